@@ -1,0 +1,31 @@
+export const OPERATORS = [
+  "eq",
+  "neq",
+  "in",
+  "not_in",
+  "contains",
+  "not_contains",
+  "starts_with",
+  "ends_with",
+  "regex",
+  "gt",
+  "gte",
+  "lt",
+  "lte",
+  "before",
+  "after",
+  "semver_eq",
+  "semver_gt",
+  "semver_gte",
+  "semver_lt",
+  "semver_lte",
+  "in_cidr",
+  "in_cohort",
+  "not_in_cohort",
+  "is_set",
+  "is_not_set",
+  // The attribute is another flag's key, and the value is one of its variant keys or a list of them.
+  "flag_variant",
+] as const;
+
+export type Operator = (typeof OPERATORS)[number];

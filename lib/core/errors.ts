@@ -1,0 +1,64 @@
+import type { Json } from "./json";
+
+export type ErrorCode =
+  | "invalid"
+  | "unauthenticated"
+  | "forbidden"
+  | "not_found"
+  | "conflict"
+  | "in_use"
+  | "too_large"
+  | "rate_limited"
+  | "unavailable"
+  | "internal";
+
+export type Path = readonly (string | number)[];
+
+/** One thing wrong with an input, and where in the input it stands. */
+export interface Issue {
+  path: Path;
+  message: string;
+}
+
+/** An error in the form that crosses the wire to the dashboard. */
+export interface Failure {
+  code: ErrorCode;
+  message: string;
+  issues: readonly Issue[];
+  details?: Json;
+}
+
+/** An error whose message is meant for the user. Each transport maps its code to a status of its own. */
+export class DimmerError extends Error implements Failure {
+  override readonly name = "DimmerError";
+  readonly code: ErrorCode;
+  readonly issues: readonly Issue[];
+  readonly details?: Json;
+
+  constructor(code: ErrorCode, message: string, extra: { issues?: readonly Issue[]; details?: Json } = {}) {
+    super(message);
+    this.code = code;
+    this.issues = extra.issues ?? [];
+    this.details = extra.details;
+  }
+}
+
+/** Checks the name, since Next bundles a second copy of this class and `instanceof` fails across the two. */
+export function isDimmerError(error: unknown): error is DimmerError {
+  return error instanceof Error && error.name === "DimmerError";
+}
+
+export function invalid(path: Path, message: string): DimmerError {
+  return new DimmerError("invalid", message, { issues: [{ path, message }] });
+}
+
+export function notFound(noun: string, key: string): DimmerError {
+  return new DimmerError("not_found", `There is no ${noun} "${key}".`);
+}
+
+/** `environments.production.rules[0]` */
+export function formatPath(path: Path): string {
+  return path
+    .map((step, i) => (typeof step === "number" ? `[${step}]` : i === 0 ? step : `.${step}`))
+    .join("");
+}

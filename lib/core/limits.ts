@@ -1,0 +1,38 @@
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+/** Every limit on input. docs/limits.md has the same table, and a test keeps the two alike. */
+export const LIMITS = {
+  managementBodyBytes: 32 * MIB,
+  runtimeBodyBytes: 1 * MIB,
+  reportBodyBytes: 4 * MIB,
+  nestingDepth: 64,
+  keyLength: 128,
+  nameLength: 255,
+  descriptionLength: 4_000,
+  commentLength: 2_000,
+  tagsPerFlag: 50,
+  variantsPerFlag: 1_000,
+  variantValueBytes: 256 * KIB,
+  rulesPerEnvironment: 500,
+  conditionsPerRule: 100,
+  listLength: 100_000,
+  listItemLength: 1_024,
+  regexLength: 1_000,
+  logicBytes: 64 * KIB,
+  environments: 100,
+  pageSize: 1_000,
+  keysPerEvaluation: 10_000,
+  boostSeconds: 7 * 24 * 3600,
+  loggersPerReport: 10_000,
+  reportedLoggers: 50_000,
+  contextsPerReport: 1_000,
+  contextBytes: 16 * KIB,
+  contextsPerEnvironment: 10_000,
+  instancesPerEnvironment: 100_000,
+  rotationGraceSeconds: 30 * 24 * 3600,
+  managementRequestsPerSecond: 500,
+  reportsPerSecond: 10_000,
+  clientRequestsPerSecond: 1_000,
+  streamBacklogBytes: 1 * MIB,
+} as const;

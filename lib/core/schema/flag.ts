@@ -1,0 +1,120 @@
+import { z } from "zod";
+import { LIMITS } from "../limits";
+import {
+  descriptionSchema,
+  jsonSchema,
+  keySchema,
+  nameSchema,
+  omittable,
+  orDefault,
+  percentageSchema,
+  reportDuplicates,
+} from "./common";
+import { conditionsSchema, logicSchema } from "./condition";
+
+export const FLAG_TYPES = [
+  "boolean",
+  "string",
+  "numeric",
+  "json",
+  "multivariate",
+  "duration",
+  "string_list",
+] as const;
+export type FlagType = (typeof FLAG_TYPES)[number];
+
+/** These name runtime routes under /feature-flags. */
+const RESERVED_KEYS = ["bootstrap", "evaluate"];
+
+export const flagKeySchema = keySchema.refine(
+  (key) => !RESERVED_KEYS.includes(key),
+  `The keys ${RESERVED_KEYS.join(" and ")} are reserved.`,
+);
+
+export const variantSchema = z.object({ key: keySchema, value: jsonSchema, name: omittable(nameSchema) });
+
+const weightSchema = z.object({
+  variantKey: keySchema,
+  weight: z.number({ error: "Enter a weight." }).min(0, "A weight is at least 0.").max(1e9),
+});
+
+export const ruleSchema = z
+  .object({
+    /** Empty until the server gives it one. */
+    id: orDefault(keySchema.or(z.literal("")), () => ""),
+    description: omittable(descriptionSchema),
+    priority: orDefault(z.number(), () => 0),
+    conditions: conditionsSchema,
+    logic: omittable(logicSchema),
+    rolloutPercentage: omittable(percentageSchema),
+    rolloutSeed: omittable(z.string().max(LIMITS.keyLength)),
+    stickyBy: omittable(z.string().trim().min(1, "Name an attribute.").max(LIMITS.nameLength)),
+    variantKey: omittable(keySchema),
+    variantWeights: omittable(z.array(weightSchema).max(LIMITS.variantsPerFlag)),
+  })
+  .superRefine((rule, ctx) => {
+    if ((rule.variantKey === undefined) === (rule.variantWeights === undefined)) {
+      const message = "A rule has either variantKey or variantWeights.";
+      ctx.addIssue({ code: "custom", path: ["variantKey"], message });
+    } else if (rule.variantWeights?.every(({ weight }) => weight === 0)) {
+      const message = "Give at least one variant a weight above 0.";
+      ctx.addIssue({ code: "custom", path: ["variantWeights"], message });
+    }
+  });
+
+export const flagEnvironmentSchema = z
+  .object({
+    enabled: orDefault(z.boolean(), () => false),
+    killSwitch: orDefault(z.boolean(), () => false),
+    defaultVariantKey: keySchema.nullable().default(null),
+    dependsOn: keySchema.nullable().default(null),
+    holdoutId: keySchema.nullable().default(null),
+    rules: orDefault(
+      z.array(ruleSchema).max(LIMITS.rulesPerEnvironment, `Use at most ${LIMITS.rulesPerEnvironment} rules.`),
+      () => [],
+    ),
+  })
+  .superRefine(({ rules }, ctx) =>
+    reportDuplicates(
+      rules.map((rule) => rule.id || undefined),
+      (index, id) =>
+        ctx.addIssue({
+          code: "custom",
+          path: ["rules", index, "id"],
+          message: `Two rules have the id "${id}".`,
+        }),
+    ),
+  );
+
+/** The fields of a flag, unchecked against each other: forms and inputs pick from these. */
+export const flagFields = z.object({
+  key: flagKeySchema,
+  name: orDefault(nameSchema, () => ""),
+  description: orDefault(descriptionSchema, () => ""),
+  tags: orDefault(z.array(nameSchema.min(1, "A tag cannot be empty.")).max(LIMITS.tagsPerFlag), () => []),
+  owner: orDefault(nameSchema, () => ""),
+  type: z.enum(FLAG_TYPES, { error: `A flag's type is one of ${FLAG_TYPES.join(", ")}.` }),
+  clientVisible: orDefault(z.boolean(), () => false),
+  archived: orDefault(z.boolean(), () => false),
+  variants: z.array(variantSchema).min(1, "A flag needs a variant.").max(LIMITS.variantsPerFlag),
+  defaultVariantKey: keySchema,
+  /** Holds only the environments in which something is set: read it with `flagEnvironment`. */
+  environments: orDefault(z.record(keySchema, flagEnvironmentSchema), () => ({})),
+});
+
+export const flagSchema = flagFields.superRefine((flag, ctx) =>
+  reportDuplicates(
+    flag.variants.map((variant) => variant.key),
+    (index, key) =>
+      ctx.addIssue({
+        code: "custom",
+        path: ["variants", index, "key"],
+        message: `Two variants have the key "${key}".`,
+      }),
+  ),
+);
+
+export type Variant = z.output<typeof variantSchema>;
+export type Rule = z.output<typeof ruleSchema>;
+export type FlagEnvironment = z.output<typeof flagEnvironmentSchema>;
+export type Flag = z.output<typeof flagSchema>;

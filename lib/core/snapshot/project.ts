@@ -1,0 +1,115 @@
+import {
+  flagEnvironment,
+  type Configuration,
+  type Documents,
+  type Edit,
+  type Kind,
+} from "../config/configuration";
+import { compareText, sameJson } from "../json";
+import type { Flag } from "../schema/flag";
+import type { Logger, LogGroup } from "../schema/logging";
+import type {
+  Collection,
+  SnapshotChanges,
+  SnapshotContent,
+  SnapshotFlag,
+  SnapshotLevels,
+  SnapshotMembers,
+} from "./snapshot";
+
+export const COLLECTION_OF = {
+  flag: "flags",
+  segment: "segments",
+  holdout: "holdouts",
+  logger: "loggers",
+  group: "groups",
+  boost: "boosts",
+} as const satisfies Record<Exclude<Kind, "environment">, Collection>;
+
+export type ServedKind = keyof typeof COLLECTION_OF;
+export const SERVED_KINDS = Object.keys(COLLECTION_OF) as ServedKind[];
+type MemberOf<K extends ServedKind> = SnapshotMembers[(typeof COLLECTION_OF)[K]];
+
+function projectFlag(flag: Flag, environment: string): SnapshotFlag | null {
+  if (flag.archived) return null;
+  const { enabled, killSwitch, defaultVariantKey, dependsOn, holdoutId, rules } = flagEnvironment(
+    flag,
+    environment,
+  );
+  return {
+    key: flag.key,
+    type: flag.type,
+    clientVisible: flag.clientVisible,
+    variants: flag.variants.map(({ key, value }) => ({ key, value })),
+    defaultVariantKey: flag.defaultVariantKey,
+    enabled,
+    killSwitch,
+    environmentDefaultVariantKey: defaultVariantKey,
+    dependsOn,
+    holdoutId,
+    rules: rules.map(({ description, ...rule }) => rule),
+  };
+}
+
+function projectLevels({ key, level, environments }: Logger | LogGroup, environment: string): SnapshotLevels {
+  const setting = environments[environment];
+  return { key, level, environmentLevel: setting?.level ?? null, rules: setting?.rules ?? [] };
+}
+
+// Each lists its fields, so that one meant for operators never reaches a service by accident.
+const PROJECTIONS: {
+  [K in ServedKind]: (document: Documents[K], environment: string) => MemberOf<K> | null;
+} = {
+  flag: projectFlag,
+  segment: ({ key, conditions, logic }) => ({ key, conditions, logic }),
+  holdout: ({ key, percentage, stickyBy }) => ({ key, percentage, stickyBy }),
+  logger: (logger, environment) => {
+    const levels = projectLevels(logger, environment);
+    const managed = logger.group ?? levels.level ?? levels.environmentLevel ?? levels.rules[0];
+    return managed ? { ...levels, group: logger.group } : null;
+  },
+  group: (group, environment) => ({ ...projectLevels(group, environment), parent: group.parent }),
+  boost: ({ key, logger, group, level, expiresAt, service, conditions, except, environment }, wanted) =>
+    environment === wanted ? { key, logger, group, level, expiresAt, service, conditions, except } : null,
+};
+
+/** A document as the environment's services see it, or null if they do not. */
+export function projectDocument<K extends ServedKind>(
+  kind: K,
+  document: Documents[K] | null | undefined,
+  environment: string,
+): MemberOf<K> | null {
+  return document ? PROJECTIONS[kind](document, environment) : null;
+}
+
+export function projectSnapshot(configuration: Configuration, environment: string): SnapshotContent {
+  const members = <K extends ServedKind>(kind: K): MemberOf<K>[] =>
+    [...(configuration[kind] as ReadonlyMap<string, Documents[K]>).values()]
+      .flatMap((document) => projectDocument(kind, document, environment) ?? [])
+      .sort((a, b) => compareText(a.key, b.key));
+  return {
+    environment,
+    flags: members("flag"),
+    segments: members("segment"),
+    holdouts: members("holdout"),
+    loggers: members("logger"),
+    groups: members("group"),
+    boosts: members("boost"),
+  };
+}
+
+/** What `edits` (at most one for each document) change in an environment's snapshot, or null for nothing. */
+export function projectEdits(edits: readonly Edit[], environment: string): SnapshotChanges | null {
+  const put: Partial<Record<Collection, unknown[]>> = {};
+  const remove: SnapshotChanges["remove"] = {};
+  let changed = false;
+  for (const { kind, key, before, after } of edits) {
+    if (kind === "environment") continue;
+    const member = projectDocument(kind, after, environment);
+    if (sameJson(member, projectDocument(kind, before, environment))) continue;
+    changed = true;
+    if (member) (put[COLLECTION_OF[kind]] ??= []).push(member);
+    else (remove[COLLECTION_OF[kind]] ??= []).push(key);
+  }
+  return changed ? { put: put as SnapshotChanges["put"], remove } : null;
+}

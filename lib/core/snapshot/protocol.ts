@@ -1,0 +1,49 @@
+import type { Context } from "../json";
+import type { Position, Snapshot, SnapshotPatch } from "./snapshot";
+
+/** The SSE events of `GET /api/v1/stream`, by name. */
+export interface StreamEvents {
+  snapshot: Snapshot;
+  patch: SnapshotPatch;
+  /** Also the first event, in place of the snapshot, when `SDK_HEADERS.version` names the current version. */
+  heartbeat: Position;
+}
+
+export const HEARTBEAT_INTERVAL_MS = 15_000;
+
+/** Sent with every SDK request. Values are percent-encoded, so that any service name is a legal header. */
+export const SDK_HEADERS = {
+  instance: "x-dimmer-instance",
+  service: "x-dimmer-service",
+  sdk: "x-dimmer-sdk",
+  /** The version of the snapshot that the SDK holds. */
+  version: "x-dimmer-version",
+} as const;
+
+/** An instance reports soon after each change that it applies, at least this often, and when it closes. */
+export const REPORT_INTERVAL_MS = 30_000;
+
+/** `POST /api/v1/instances/report`, answered with 202. */
+export interface InstanceReport {
+  instance_id: string;
+  service: string;
+  hostname?: string;
+  sdk_version: string;
+  connection: "stream" | "polling" | "closed";
+  /** Absent when acknowledgements are turned off. */
+  applied?: Position;
+  /** Evaluations since the last accepted report. A null variant counts reads of a flag that does not exist. */
+  counts?: { flag: string; variant: string | null; count: number }[];
+}
+
+/** `POST /api/v1/contexts/bulk`, answered with `{registered}`. */
+export interface ContextReport {
+  contexts?: Context[];
+  /** Attribute paths and types without values, from SDKs in shapes-only mode. */
+  shapes?: { attribute: string; type: "string" | "number" | "boolean" | "list" }[];
+}
+
+/** `POST /api/v1/loggers/bulk`, answered with `{registered}`. Levels are those that the code gave. */
+export interface LoggerReport {
+  loggers: { id: string; level?: string | null; resolved_level?: string | null; service?: string | null }[];
+}
