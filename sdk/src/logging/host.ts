@@ -1,0 +1,22 @@
+import type { Engine } from "@/lib/core/engine/types";
+import type { Context } from "@/lib/core/json";
+import type { LoggerReport } from "@/lib/core/snapshot/protocol";
+
+/** What the logging half of the SDK needs from the client. */
+export interface LoggingHost {
+  readonly service: string | undefined;
+  /** The compiled snapshot, or null before the first has arrived. */
+  engine(): Engine | null;
+  /** Calls `listener` after each new engine is in place. Returns the way to unsubscribe. */
+  onEngineChange(listener: () => void): () => void;
+  /** Connects if the client has not yet, and settles as the client's own `initialize` does. */
+  initialize(): Promise<unknown>;
+  /** Fetches the snapshot now. */
+  refresh(): Promise<unknown>;
+  /** The context that conditions see: `explicit`, over the ambient one, over the client's own with `service.key`. */
+  context(explicit?: Context): Context;
+  /** Posts to `/api/v1/loggers/bulk` and rejects on failure. Null when the client has no server. */
+  readonly reportLoggers: ((report: LoggerReport) => Promise<void>) | null;
+  /** The SDK's own diagnostics. Never throws. */
+  warn(message: string, cause?: unknown): void;
+}
