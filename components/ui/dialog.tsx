@@ -1,0 +1,38 @@
+"use client";
+
+import { Dialog as Primitive } from "radix-ui";
+import type { ReactNode } from "react";
+import { Button } from "./button";
+import { cn } from "./cn";
+import { Modal, type ModalProps } from "./modal";
+
+export { DialogFooter } from "./modal";
+
+const WIDTHS = { sm: "sm:max-w-md", md: "sm:max-w-xl", lg: "sm:max-w-3xl" };
+
+export interface DialogProps extends ModalProps {
+  size?: keyof typeof WIDTHS;
+}
+
+/** Its children exist only while it is open. On a phone it stands at the bottom, within a thumb's reach. */
+export function Dialog({ size = "md", className, ...props }: DialogProps): ReactNode {
+  return (
+    <Modal
+      className={cn(
+        "inset-x-0 bottom-0 mx-auto max-h-[92dvh] animate-enter rounded-t-xl border sm:inset-x-4 sm:top-[9dvh] sm:bottom-auto sm:max-h-[84dvh] sm:rounded-xl",
+        WIDTHS[size],
+        className,
+      )}
+      {...props}
+    />
+  );
+}
+
+/** A button that closes the dialog or sheet around it. */
+export function DialogCancel({ children = "Cancel" }: { children?: ReactNode }): ReactNode {
+  return (
+    <Primitive.Close asChild>
+      <Button>{children}</Button>
+    </Primitive.Close>
+  );
+}

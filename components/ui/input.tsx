@@ -1,0 +1,29 @@
+"use client";
+
+import type { ComponentProps, ReactNode } from "react";
+import { cn } from "./cn";
+import { useFieldControl } from "./field";
+import { CONTROL, CONTROL_HEIGHT } from "./styles";
+
+export interface InputProps extends ComponentProps<"input"> {
+  /** For keys and other identifiers: fixed width, and no spelling help. */
+  mono?: boolean;
+}
+
+export const VERBATIM = {
+  spellCheck: false,
+  autoCapitalize: "none",
+  autoCorrect: "off",
+  autoComplete: "off",
+};
+
+export function Input({ mono, className, ...props }: InputProps): ReactNode {
+  return (
+    <input
+      {...useFieldControl()}
+      {...(mono && VERBATIM)}
+      className={cn(CONTROL, CONTROL_HEIGHT, mono && "font-mono", className)}
+      {...props}
+    />
+  );
+}

@@ -1,0 +1,45 @@
+import { ChevronLeft, ChevronRight } from "lucide-react";
+import type { ReactNode } from "react";
+import { formatNumber } from "./format";
+import { IconButton } from "./icon-button";
+
+interface PaginationProps {
+  /** Counted from 1. */
+  page: number;
+  pageSize: number;
+  total: number;
+  onPageChange: (page: number) => void;
+}
+
+/** Shows nothing while one page holds everything. */
+export function Pagination({ page, pageSize, total, onPageChange }: PaginationProps): ReactNode {
+  const lastPage = Math.max(Math.ceil(total / pageSize), 1);
+  if (lastPage === 1 && page === 1) return null;
+  const first = Math.min((page - 1) * pageSize + 1, total);
+  const last = Math.min(page * pageSize, total);
+  return (
+    <nav aria-label="Pages" className="flex items-center justify-end gap-2">
+      <p aria-live="polite" className="mr-1 text-xs text-muted tabular-nums">
+        {formatNumber(first)}–{formatNumber(last)} of {formatNumber(total)}
+      </p>
+      <IconButton
+        label="Previous page"
+        variant="secondary"
+        size="sm"
+        disabled={page <= 1}
+        onClick={() => onPageChange(Math.min(page - 1, lastPage))}
+      >
+        <ChevronLeft />
+      </IconButton>
+      <IconButton
+        label="Next page"
+        variant="secondary"
+        size="sm"
+        disabled={page >= lastPage}
+        onClick={() => onPageChange(page + 1)}
+      >
+        <ChevronRight />
+      </IconButton>
+    </nav>
+  );
+}

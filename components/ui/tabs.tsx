@@ -1,0 +1,38 @@
+"use client";
+
+import { Tabs as Primitive } from "radix-ui";
+import type { ComponentProps, ReactNode } from "react";
+import { cn } from "./cn";
+
+export const Tabs = Primitive.Root;
+
+export function TabList({ className, ...props }: ComponentProps<typeof Primitive.List>): ReactNode {
+  return (
+    <Primitive.List
+      className={cn("flex gap-1 overflow-x-auto shadow-[inset_0_-1px_var(--line)]", className)}
+      {...props}
+    />
+  );
+}
+
+export function Tab({ className, ...props }: ComponentProps<typeof Primitive.Trigger>): ReactNode {
+  return (
+    <Primitive.Trigger
+      className={cn(
+        "inline-flex h-10 shrink-0 items-center gap-1.5 border-b-2 border-transparent px-2.5 font-medium text-muted -outline-offset-2 hover:text-fg aria-selected:border-focus aria-selected:text-fg [&_svg]:size-4",
+        className,
+      )}
+      {...props}
+    />
+  );
+}
+
+/** With `forceMount` it keeps its state, such as a draft, while another tab shows. */
+export function TabPanel({ className, ...props }: ComponentProps<typeof Primitive.Content>): ReactNode {
+  return (
+    <Primitive.Content
+      className={cn("pt-5 outline-none data-[state=inactive]:hidden", className)}
+      {...props}
+    />
+  );
+}
