@@ -1,0 +1,97 @@
+import { sameJson } from "../json";
+import type { Boost, LevelRule, Logger, LogGroup } from "../schema/logging";
+import { listSome } from "../text/format";
+import { describeConditions } from "./condition";
+import {
+  conditionChanges,
+  environmentKeys,
+  memberChanges,
+  settingChange,
+  textChange,
+  unmatched,
+} from "./differences";
+import { describeInstant, quote } from "./values";
+
+/** `If account.key is acme: log at DEBUG` */
+export function describeLevelRule({ conditions, level }: LevelRule): string {
+  return `If ${describeConditions(conditions)}: log at ${level}`;
+}
+
+function levelRuleChanges(
+  before: readonly LevelRule[],
+  after: readonly LevelRule[],
+  place: string,
+): string[] {
+  const { removed, added } = unmatched(before, after);
+  const kept = (rules: readonly LevelRule[], others: LevelRule[]): LevelRule[] =>
+    rules.filter((rule) => !others.includes(rule));
+  return [
+    ...removed.map((rule) => `removed a level rule${place}: ${describeLevelRule(rule)}`),
+    ...added.map((rule) => `added a level rule${place}: ${describeLevelRule(rule)}`),
+    ...(sameJson(kept(before, removed), kept(after, added)) ? [] : [`reordered the level rules${place}`]),
+  ];
+}
+
+function levelChanges(before: Logger | LogGroup, after: Logger | LogGroup): string[] {
+  return [
+    ...environmentKeys(before, after).flatMap((key) => {
+      const [was, is] = [before.environments[key], after.environments[key]];
+      const place = ` in ${key}`;
+      return [
+        ...settingChange("the level", was?.level, is?.level, { place }),
+        ...levelRuleChanges(was?.rules ?? [], is?.rules ?? [], place),
+      ];
+    }),
+    ...settingChange("the base level", before.level, after.level),
+    ...textChange("the name", before.name, after.name),
+  ];
+}
+
+function groupMove(before: string | null, after: string | null): string[] {
+  if (before === after) return [];
+  if (before === null) return [`put it in the group ${after}`];
+  return [
+    after === null ? `took it out of the group ${before}` : `moved it from the group ${before} to ${after}`,
+  ];
+}
+
+export function loggerChanges(before: Logger, after: Logger): string[] {
+  return [...levelChanges(before, after), ...groupMove(before.group, after.group)];
+}
+
+export function groupChanges(before: LogGroup, after: LogGroup): string[] {
+  return [...levelChanges(before, after), ...groupMove(before.parent, after.parent)];
+}
+
+export function boostTarget({ logger, group }: Boost): string {
+  return logger ?? `the group ${group}`;
+}
+
+/** `app.payments to DEBUG in production` */
+export function describeBoost(boost: Boost): string {
+  return `${boostTarget(boost)} to ${boost.level} in ${boost.environment}`;
+}
+
+export function boostContents({ expiresAt, service, conditions, except, reason }: Boost): string[] {
+  return [
+    `until ${describeInstant(expiresAt)}`,
+    ...(service ? [`only in the service ${service}`] : []),
+    ...(conditions.length > 0 ? [`only if ${describeConditions(conditions)}`] : []),
+    ...(except.length > 0 ? [`leaving alone ${listSome(except)}`] : []),
+    ...(reason ? [`reason: ${quote(reason)}`] : []),
+  ];
+}
+
+export function boostChanges(before: Boost, after: Boost): string[] {
+  return [
+    ...settingChange("the end", before.expiresAt, after.expiresAt, { show: describeInstant }),
+    ...settingChange("the level", before.level, after.level),
+    ...settingChange("the target", boostTarget(before), boostTarget(after)),
+    ...settingChange("the environment", before.environment, after.environment),
+    ...settingChange("the service", before.service, after.service),
+    ...conditionChanges(before.conditions, after.conditions),
+    ...memberChanges("logger", before.except, after.except, "those left alone"),
+    ...textChange("the reason", before.reason, after.reason),
+    ...settingChange("the starter", before.startedBy, after.startedBy),
+  ];
+}
