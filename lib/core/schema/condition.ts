@@ -1,17 +1,52 @@
 import { z } from "zod";
+import { findConditionIssues } from "../conditions/check";
 import { OPERATORS } from "../conditions/operators";
+import { jsonByteLength } from "../flags/variant-value";
+import type { Json, Scalar } from "../json";
 import { LIMITS } from "../limits";
+import { findLogicIssue } from "../logic/logic";
 import { jsonSchema, omittable, orDefault } from "./common";
 
-const scalarSchema = z.union([z.string().max(LIMITS.listItemLength), z.number(), z.boolean()]);
+function scalarProblem(value: unknown): string | null {
+  if (typeof value === "string") {
+    return value.length > LIMITS.listItemLength
+      ? `A value has at most ${LIMITS.listItemLength} characters.`
+      : null;
+  }
+  return typeof value === "boolean" || Number.isFinite(value)
+    ? null
+    : "A value is text, a number, true or false.";
+}
 
-export const conditionSchema = z.object({
-  /** A dotted path. The segment operators need none. */
-  attribute: orDefault(z.string().trim().max(LIMITS.nameLength), () => ""),
+// Checked by hand, as a union would answer every fault with "Invalid input".
+const valueSchema = z.custom<Scalar | Scalar[]>().superRefine((value, ctx) => {
+  const report = (message: string | null, ...path: number[]): boolean => {
+    if (message) ctx.addIssue({ code: "custom", path, message, continue: false });
+    return message !== null;
+  };
+  if (!Array.isArray(value)) report(scalarProblem(value));
+  else if (value.length > LIMITS.listLength) report(`A list has at most ${LIMITS.listLength} values.`);
+  else value.some((item, index) => report(scalarProblem(item), index));
+});
+
+const conditionFields = z.object({
+  /** A dotted path. The segment operators need none, and for `flag_variant` it is a flag's key. */
+  attribute: orDefault(
+    z.string().trim().max(LIMITS.nameLength, `An attribute has at most ${LIMITS.nameLength} characters.`),
+    () => "",
+  ),
   operator: z.enum(OPERATORS, { error: `An operator is one of ${OPERATORS.join(", ")}.` }),
-  value: omittable(z.union([scalarSchema, z.array(scalarSchema).max(LIMITS.listLength)])),
+  value: omittable(valueSchema),
   caseInsensitive: omittable(z.boolean()),
   negate: omittable(z.boolean()),
+});
+
+export type Condition = z.output<typeof conditionFields>;
+
+export const conditionSchema = conditionFields.superRefine((condition, ctx) => {
+  for (const { path, message } of findConditionIssues(condition)) {
+    ctx.addIssue({ code: "custom", path: [...path], message });
+  }
 });
 
 export const conditionsSchema = orDefault(
@@ -21,7 +56,18 @@ export const conditionsSchema = orDefault(
   () => [],
 );
 
-/** JSON Logic. */
-export const logicSchema = jsonSchema;
+function logicProblem(logic: Json): string | undefined {
+  if (typeof logic === "string")
+    return 'JSON Logic is an object such as {"==": [{"var": "user.plan"}, "pro"]}, not text.';
+  const issue = findLogicIssue(logic);
+  if (issue) return issue.message;
+  return jsonByteLength(logic) > LIMITS.logicBytes
+    ? `JSON Logic takes at most ${LIMITS.logicBytes / 1024} KiB.`
+    : undefined;
+}
 
-export type Condition = z.output<typeof conditionSchema>;
+/** JSON Logic. A fault is reported at the field, since forms edit the expression as one text. */
+export const logicSchema = jsonSchema.superRefine((logic, ctx) => {
+  const message = logicProblem(logic);
+  if (message) ctx.addIssue({ code: "custom", message });
+});

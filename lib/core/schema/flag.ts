@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { variantValueProblem } from "../flags/variant-value";
 import { LIMITS } from "../limits";
 import {
   descriptionSchema,
@@ -102,7 +103,11 @@ export const flagFields = z.object({
   environments: orDefault(z.record(keySchema, flagEnvironmentSchema), () => ({})),
 });
 
-export const flagSchema = flagFields.superRefine((flag, ctx) =>
+export const flagSchema = flagFields.superRefine((flag, ctx) => {
+  flag.variants.forEach(({ value }, index) => {
+    const message = value === undefined ? null : variantValueProblem(flag.type, value);
+    if (message) ctx.addIssue({ code: "custom", path: ["variants", index, "value"], message });
+  });
   reportDuplicates(
     flag.variants.map((variant) => variant.key),
     (index, key) =>
@@ -111,8 +116,8 @@ export const flagSchema = flagFields.superRefine((flag, ctx) =>
         path: ["variants", index, "key"],
         message: `Two variants have the key "${key}".`,
       }),
-  ),
-);
+  );
+});
 
 export type Variant = z.output<typeof variantSchema>;
 export type Rule = z.output<typeof ruleSchema>;

@@ -1,0 +1,92 @@
+import { compileAttribute } from "../context/attribute";
+import type { Scope } from "../context/scope";
+import type { Evaluation } from "../engine/types";
+import type { Json } from "../json";
+import { compileLogic } from "../logic/logic";
+import type { Condition } from "../schema/condition";
+import { isOperator, OPERATOR_INFO } from "./operators";
+import { allOf, UNSUPPORTED, type Predicate } from "./outcome";
+import { BadValue, compileValueTest, type ValueTest } from "./value-test";
+
+/** How conditions reach what they name. */
+export interface Links {
+  segment(key: string): Predicate;
+  flag(key: string): (scope: Scope) => Evaluation;
+}
+
+/** Longer lists are rarely repeated, and comparing them would cost more than it saves. */
+const LONGEST_SHARED_LIST = 1_000;
+
+// Outlives a compiler, so that relinking a segment does not rebuild its set of 100,000 ids.
+const testsByCondition = new WeakMap<Condition, ValueTest>();
+
+function valueTestOf(condition: Condition): ValueTest {
+  let test = testsByCondition.get(condition);
+  if (!test) testsByCondition.set(condition, (test = compileValueTest(condition)));
+  return test;
+}
+
+/** Compiles conditions. Equal ones share a predicate, which keeps a large snapshot in the processor's cache. */
+export class ConditionCompiler {
+  private readonly shared = new Map<string, Predicate>();
+
+  constructor(private readonly links: Links) {}
+
+  /** All the conditions hold, and the logic, if there is any, is truthy. */
+  all(conditions: readonly Condition[], logic?: Json): Predicate {
+    const predicates = conditions.map((condition) => this.one(condition));
+    return allOf(logic === undefined || logic === null ? predicates : [...predicates, compileLogic(logic)]);
+  }
+
+  one(condition: Condition): Predicate {
+    const { attribute, operator, value, caseInsensitive, negate } = condition;
+    if (Array.isArray(value) && value.length > LONGEST_SHARED_LIST) return this.compile(condition);
+    const identity = JSON.stringify([attribute, operator, value, caseInsensitive, negate]);
+    let predicate = this.shared.get(identity);
+    if (!predicate) this.shared.set(identity, (predicate = this.compile(condition)));
+    return predicate;
+  }
+
+  private compile(condition: Condition): Predicate {
+    if (!isOperator(condition.operator)) return UNSUPPORTED;
+    try {
+      return this.link(condition, valueTestOf(condition));
+    } catch (error) {
+      if (error instanceof BadValue) return UNSUPPORTED;
+      throw error;
+    }
+  }
+
+  private link({ attribute, operator, value, negate }: Condition, test: ValueTest): Predicate {
+    const { negative, value: shape } = OPERATOR_INFO[operator];
+    const inverted = negative !== (negate === true);
+
+    if (shape === "segment") {
+      const isMember = this.links.segment(value as string);
+      return (scope) => {
+        const member = isMember(scope);
+        return member === null ? null : test(member, scope) !== inverted;
+      };
+    }
+    if (!attribute) return UNSUPPORTED;
+    if (shape === "variants") {
+      const evaluate = this.links.flag(attribute);
+      return (scope) => {
+        const { reason, variantKey } = evaluate(scope);
+        return reason === "unsupported" ? null : test(variantKey, scope) !== inverted;
+      };
+    }
+
+    const read = compileAttribute(attribute);
+    if (shape === "none") return (scope) => test(read(scope), scope) !== inverted;
+    return (scope) => {
+      const actual = read(scope);
+      return (Array.isArray(actual) ? anyElement(actual, test, scope) : test(actual, scope)) !== inverted;
+    };
+  }
+}
+
+function anyElement(elements: unknown[], test: ValueTest, scope: Scope): boolean {
+  for (const element of elements) if (test(element, scope)) return true;
+  return false;
+}

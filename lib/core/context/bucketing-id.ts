@@ -1,0 +1,61 @@
+import type { Context } from "../json";
+import { compileAttribute } from "./attribute";
+import type { Scope } from "./scope";
+
+export type IdReader = (scope: Scope) => string | null;
+
+/** Without `stickyBy`, the first of these that holds an id is used. */
+export const ID_ATTRIBUTES = ["distinctId", "targetingKey", "user.key"] as const;
+
+// No attribute path can name a symbol. It is registered because Next bundles a second copy of this module.
+const UNTRUSTED_ID = Symbol.for("dimmer.untrustedId");
+
+/** A context whose distinct id buckets, but which no condition can read: for ids that a browser claims. */
+export function bucketOnlyContext(distinctId: string | number): Context {
+  return { [UNTRUSTED_ID]: distinctId };
+}
+
+/** `String` writes very large and very small numbers with an exponent. */
+function decimal(number: number): string {
+  const text = String(number);
+  if (!text.includes("e")) return text;
+  const [mantissa = "", exponent] = text.split("e");
+  const sign = number < 0 ? "-" : "";
+  const digits = mantissa.replace(/\D/g, "");
+  const shift = Number(exponent);
+  return shift > 0 ? sign + digits.padEnd(shift + 1, "0") : `${sign}0.${"0".repeat(-shift - 1)}${digits}`;
+}
+
+function asId(value: unknown): string | null {
+  if (typeof value === "string") return value === "" ? null : value;
+  if (typeof value === "number") return Number.isFinite(value) ? decimal(value) : null;
+  return typeof value === "bigint" ? String(value) : null;
+}
+
+function untrustedId(scope: Scope): string | null {
+  return asId((scope.context as { [UNTRUSTED_ID]?: unknown })[UNTRUSTED_ID]);
+}
+
+const readDistinctId = compileAttribute("distinctId");
+const readTargetingKey = compileAttribute("targetingKey");
+const readUserKey = compileAttribute("user.key");
+
+function readDefaultId(scope: Scope): string | null {
+  const { context, base } = scope;
+  // A load by a fixed name is far cheaper than the own-property lookup, and mostly shows that there is nothing.
+  const mayHaveFlatId =
+    context.distinctId !== undefined ||
+    context.targetingKey !== undefined ||
+    base?.distinctId !== undefined ||
+    base?.targetingKey !== undefined;
+  const flatId = mayHaveFlatId ? (asId(readDistinctId(scope)) ?? asId(readTargetingKey(scope))) : null;
+  return flatId ?? asId(readUserKey(scope)) ?? untrustedId(scope);
+}
+
+export function compileIdReader(stickyBy: string | null | undefined): IdReader {
+  if (!stickyBy) return readDefaultId;
+  const read = compileAttribute(stickyBy);
+  return stickyBy === "distinctId" || stickyBy === "targetingKey"
+    ? (scope) => asId(read(scope)) ?? untrustedId(scope)
+    : (scope) => asId(read(scope));
+}

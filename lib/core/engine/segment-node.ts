@@ -1,0 +1,31 @@
+import type { ConditionCompiler } from "../conditions/compiler";
+import { NEVER, UNSUPPORTED, type Outcome, type Predicate } from "../conditions/outcome";
+import type { Scope } from "../context/scope";
+import type { SnapshotSegment } from "../snapshot/snapshot";
+import { GraphNode } from "./node";
+
+function compileMembership({ conditions, logic }: SnapshotSegment, compiler: ConditionCompiler): Predicate {
+  try {
+    return conditions.length === 0 && (logic ?? null) === null ? NEVER : compiler.all(conditions, logic);
+  } catch {
+    return UNSUPPORTED;
+  }
+}
+
+export class SegmentNode extends GraphNode<Outcome> {
+  private readonly isMember: Predicate;
+
+  constructor(
+    readonly definition: SnapshotSegment,
+    compiler: ConditionCompiler,
+    needs: readonly GraphNode[],
+    readonly cyclic: boolean,
+  ) {
+    super(needs);
+    this.isMember = cyclic ? UNSUPPORTED : compileMembership(definition, compiler);
+  }
+
+  protected compute(scope: Scope): Outcome {
+    return this.isMember(scope);
+  }
+}

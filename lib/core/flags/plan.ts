@@ -1,0 +1,87 @@
+import { holdoutSalt, Share } from "../bucketing/bucket";
+import type { ConditionCompiler, Links } from "../conditions/compiler";
+import type { Scope } from "../context/scope";
+import type { Evaluation, Reason } from "../engine/types";
+import type { SnapshotFlag, SnapshotHoldout } from "../snapshot/snapshot";
+import { resultMaker, UNREADABLE, type ResultMaker } from "./results";
+import { CompiledRule, inEvaluationOrder } from "./rule";
+import { isTruthy } from "./truthy";
+
+/** A step before the rules, which serves the safe value to the contexts that it stops. */
+export type Gate = { stops(scope: Scope): boolean; result: Evaluation } & (
+  | { kind: "dependency"; key: string }
+  /** The share is null when the snapshot lacks the holdout. */
+  | { kind: "holdout"; key: string; share: Share | null }
+);
+
+/** A flag's steps, in the order in which they are tried. */
+export interface FlagPlan {
+  gates: readonly Gate[];
+  rules: readonly CompiledRule[];
+  otherwise: Evaluation;
+  unsupported: Evaluation;
+}
+
+export interface FlagSurroundings {
+  compiler: ConditionCompiler;
+  links: Links;
+  holdouts: ReadonlyMap<string, SnapshotHoldout>;
+  /** The flag reaches itself, through dependencies, segments or conditions on other flags. */
+  cyclic: boolean;
+}
+
+function satisfiesDependents({ reason, value }: Evaluation): boolean {
+  return (reason === "matched_rule" || reason === "default") && isTruthy(value);
+}
+
+function compileGates(
+  { dependsOn, holdoutId }: SnapshotFlag,
+  { links, holdouts }: FlagSurroundings,
+  safe: (reason: Reason) => Evaluation,
+): Gate[] {
+  const gates: Gate[] = [];
+  if (dependsOn) {
+    const evaluate = links.flag(dependsOn);
+    const stops = (scope: Scope): boolean => !satisfiesDependents(evaluate(scope));
+    gates.push({ stops, result: safe("dep_unmet"), kind: "dependency", key: dependsOn });
+  }
+  if (holdoutId) {
+    const holdout = holdouts.get(holdoutId);
+    const share = holdout ? new Share(holdoutSalt(holdoutId), holdout.stickyBy, holdout.percentage) : null;
+    const stops = (scope: Scope): boolean => share === null || share.includes(scope);
+    gates.push({
+      stops,
+      result: safe(share ? "holdout" : "unsupported"),
+      kind: "holdout",
+      key: holdoutId,
+      share,
+    });
+  }
+  return gates;
+}
+
+/** A malformed flag gets a plan too: it serves its safe value as `unsupported`. */
+export function planFlag(flag: SnapshotFlag, surroundings: FlagSurroundings): FlagPlan {
+  let unsupported = UNREADABLE;
+  const always = (otherwise: Evaluation): FlagPlan => ({ gates: [], rules: [], otherwise, unsupported });
+  try {
+    const makeResult: ResultMaker = resultMaker(flag);
+    const safe = (reason: Reason): Evaluation => makeResult(flag.defaultVariantKey, reason) ?? UNREADABLE;
+    unsupported = safe("unsupported");
+
+    if (flag.killSwitch) return always(safe("kill_switch"));
+    if (!flag.enabled) return always(safe("disabled"));
+    if (surroundings.cyclic) return always(safe("cycle"));
+    return {
+      gates: compileGates(flag, surroundings, safe),
+      rules: inEvaluationOrder(flag.rules).map(
+        (rule) => new CompiledRule(rule, flag.key, surroundings.compiler, makeResult, unsupported),
+      ),
+      otherwise:
+        makeResult(flag.environmentDefaultVariantKey ?? flag.defaultVariantKey, "default") ?? unsupported,
+      unsupported,
+    };
+  } catch {
+    return always(unsupported);
+  }
+}

@@ -1,0 +1,55 @@
+import { rolloutSalt, Share, Split, variantSalt } from "../bucketing/bucket";
+import type { ConditionCompiler } from "../conditions/compiler";
+import type { Predicate } from "../conditions/outcome";
+import type { Scope } from "../context/scope";
+import type { Evaluation } from "../engine/types";
+import { compareText } from "../json";
+import type { SnapshotRule } from "../snapshot/snapshot";
+import type { ResultMaker } from "./results";
+
+/** The order in which rules are tried: by priority descending, then by id. */
+export function inEvaluationOrder<R extends Pick<SnapshotRule, "id" | "priority">>(rules: readonly R[]): R[] {
+  return [...rules].sort((a, b) => (b.priority ?? 0) - (a.priority ?? 0) || compareText(a.id, b.id));
+}
+
+export class CompiledRule {
+  readonly matches: Predicate;
+  readonly rollout: Share | null;
+  readonly split: Split<Evaluation> | null;
+  /** What the rule serves when it has no split. */
+  readonly result: Evaluation;
+
+  constructor(
+    readonly definition: SnapshotRule,
+    flagKey: string,
+    compiler: ConditionCompiler,
+    makeResult: ResultMaker,
+    private readonly unsupported: Evaluation,
+  ) {
+    const { id, conditions, logic, rolloutPercentage, stickyBy, variantKey, variantWeights } = definition;
+    const seed = definition.rolloutSeed ?? "";
+    const serve = (key: string | undefined): Evaluation => makeResult(key, "matched_rule", id) ?? unsupported;
+
+    this.matches = compiler.all(conditions ?? [], logic);
+    this.rollout =
+      typeof rolloutPercentage === "number"
+        ? new Share(rolloutSalt(flagKey, id, seed), stickyBy, rolloutPercentage)
+        : null;
+    this.split = variantWeights?.some(({ weight }) => weight > 0)
+      ? new Split(
+          variantSalt(flagKey, id, seed),
+          stickyBy,
+          variantWeights.map(({ variantKey, weight }) => ({ choice: serve(variantKey), weight })),
+        )
+      : null;
+    this.result = serve(variantKey);
+  }
+
+  /** Null passes the context on to the next rule. */
+  apply(scope: Scope): Evaluation | null {
+    const outcome = this.matches(scope);
+    if (outcome !== true) return outcome === null ? this.unsupported : null;
+    if (this.rollout !== null && !this.rollout.includes(scope)) return null;
+    return this.split === null ? this.result : this.split.choose(scope);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Json } from "../json";
+import { LIMITS } from "../limits";
+import type { FlagType } from "../schema/flag";
+import { durationToMilliseconds } from "./duration";
+
+const isText = (value: Json): boolean => typeof value === "string";
+
+const EXPECTED: Record<FlagType, [fits: (value: Json) => boolean, message: string]> = {
+  boolean: [(value) => typeof value === "boolean", "A boolean flag's value is true or false."],
+  string: [isText, "A string flag's value is text."],
+  multivariate: [isText, "A multivariate flag's value is text."],
+  numeric: [Number.isFinite, "A numeric flag's value is a number."],
+  json: [() => true, ""],
+  duration: [
+    (value) => durationToMilliseconds(value) !== null,
+    "Use an ISO 8601 duration in weeks, days, hours, minutes or seconds, such as PT30S or P1DT12H.",
+  ],
+  string_list: [
+    (value) => Array.isArray(value) && value.every(isText),
+    "A string list flag's value is a list of texts.",
+  ],
+};
+
+export function jsonByteLength(value: Json): number {
+  return new TextEncoder().encode(JSON.stringify(value)).length;
+}
+
+/** Why a flag of this type cannot serve the value, or null if it can. */
+export function variantValueProblem(type: FlagType, value: Json): string | null {
+  const [fits, message] = EXPECTED[type];
+  if (!fits(value)) return message;
+  return jsonByteLength(value) > LIMITS.variantValueBytes
+    ? `A value takes at most ${LIMITS.variantValueBytes / 1024} KiB as JSON.`
+    : null;
+}

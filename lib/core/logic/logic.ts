@@ -1,0 +1,42 @@
+import { UNSUPPORTED, type Predicate } from "../conditions/outcome";
+import type { Issue, Path } from "../errors";
+import { isTruthy } from "../flags/truthy";
+import { isRecord, type Json } from "../json";
+import { LIMITS } from "../limits";
+import { LOGIC_OPERATORS, LogicTooCostly, runLogic } from "./interpreter";
+
+/** The first part of an expression that is not JSON Logic. */
+export function findLogicIssue(logic: unknown, path: Path = []): Issue | null {
+  if (typeof logic !== "object" || logic === null) return null;
+  if (path.length > LIMITS.nestingDepth) {
+    return { path, message: `JSON Logic may nest at most ${LIMITS.nestingDepth} levels deep.` };
+  }
+  if (isRecord(logic)) {
+    const [operator, second] = Object.keys(logic);
+    if (second !== undefined) {
+      const message = `An object holds one operator, but this has "${operator}" and "${second}". Join them with "and" or "or".`;
+      return { path, message };
+    }
+    if (operator !== undefined && !LOGIC_OPERATORS.includes(operator)) {
+      return { path, message: `"${operator}" is not a JSON Logic operator.` };
+    }
+  }
+  for (const [key, operand] of Array.isArray(logic) ? logic.entries() : Object.entries(logic)) {
+    const issue = findLogicIssue(operand, [...path, key]);
+    if (issue) return issue;
+  }
+  return null;
+}
+
+export function compileLogic(logic: Json): Predicate {
+  if (findLogicIssue(logic)) return UNSUPPORTED;
+  return (scope) => {
+    try {
+      const result = runLogic(logic, scope);
+      return result instanceof Date || isTruthy(result);
+    } catch (error) {
+      // An attribute of the wrong type is no match, as it is in a condition.
+      return error instanceof LogicTooCostly ? null : false;
+    }
+  };
+}
