@@ -1,3 +1,7 @@
+import { countOf } from "@/lib/core/text/format";
+
+export { countOf as plural, formatCount as formatNumber } from "@/lib/core/text/format";
+
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
 const HOUR = 60 * MINUTE;
@@ -11,23 +15,13 @@ const UNITS = [
   ["minute", MINUTE],
 ] as const;
 
-/** "4,810", the same on the server and in every browser. */
-export function formatNumber(value: number): string {
-  return value.toLocaleString("en");
-}
-
-/** "1 flag", "4,810 flags" */
-export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${formatNumber(count)} ${count === 1 ? noun : nouns}`;
-}
-
 /** "5 minutes ago", "in 2 days" */
 export function formatRelative(time: number, now: number): string {
   const distance = Math.abs(time - now);
   const unit = UNITS.find(([, length]) => distance >= length);
   // A server's clock may run a little ahead of the browser's.
   if (!unit) return time - now > 20 * SECOND ? "in under a minute" : "just now";
-  const amount = plural(Math.round(distance / unit[1]), unit[0]);
+  const amount = countOf(Math.round(distance / unit[1]), unit[0]);
   return time > now ? `in ${amount}` : `${amount} ago`;
 }
 

@@ -1,0 +1,50 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import type { Edit } from "@/lib/core/config/configuration";
+import { LIMITS } from "@/lib/core/limits";
+import { ConfirmDialog, type ConfirmDialogProps } from "../ui/confirm-dialog";
+import { Field } from "../ui/field";
+import { Input } from "../ui/input";
+import { ChangeList } from "./change-list";
+
+export interface SaveDialogProps extends Partial<Omit<ConfirmDialogProps, "onConfirm">> {
+  edits: readonly Edit[];
+  /** The environment whose contexts the impact is measured on; by default the chosen one. */
+  environment?: string;
+  /** The dialog closes when this resolves. On `false` or a rejection it stays open, with the comment. */
+  onConfirm: (comment: string) => unknown;
+}
+
+/** The last look before a write: the difference, who is affected, and a comment for the history. */
+export function SaveDialog({
+  edits,
+  environment: _environment,
+  onConfirm,
+  children,
+  ...props
+}: SaveDialogProps): ReactNode {
+  const [comment, setComment] = useState("");
+
+  async function confirm(): Promise<unknown> {
+    const result = await onConfirm(comment.trim());
+    if (result !== false) setComment("");
+    return result;
+  }
+
+  return (
+    <ConfirmDialog size="md" title="Save these changes?" confirmLabel="Save" {...props} onConfirm={confirm}>
+      {children}
+      <ChangeList edits={edits} />
+      <Field label="Comment" optional>
+        <Input
+          value={comment}
+          onChange={(event) => setComment(event.target.value)}
+          maxLength={LIMITS.commentLength}
+          placeholder="Why? It is kept in the history."
+          autoComplete="off"
+        />
+      </Field>
+    </ConfirmDialog>
+  );
+}

@@ -1,0 +1,36 @@
+"use client";
+
+import { usePathname } from "next/navigation";
+import type { ReactNode } from "react";
+import { Link } from "./link";
+import { navigationFor } from "./navigation";
+import { useViewer } from "./use-viewer";
+
+export function NavigationLinks({ onNavigate }: { onNavigate?: () => void }): ReactNode {
+  const section = `/${usePathname().split("/")[1]}`;
+  const { role } = useViewer();
+  return (
+    <nav aria-label="Main" className="flex flex-col gap-3.5">
+      {navigationFor(role).map(({ title = "", destinations }) => (
+        <div key={title}>
+          {title && <p className="px-2 pb-1 text-[11px] font-medium text-muted">{title}</p>}
+          <ul aria-label={title || undefined}>
+            {destinations.map(({ href, label, icon: Icon }) => (
+              <li key={href}>
+                <Link
+                  href={href}
+                  onClick={onNavigate}
+                  aria-current={href === section ? "page" : undefined}
+                  className="group flex h-10 items-center gap-2.5 rounded-md px-2 font-medium text-muted -outline-offset-2 hover:text-fg aria-[current]:bg-subtle aria-[current]:text-fg lg:h-7"
+                >
+                  <Icon aria-hidden className="size-4 group-aria-[current]:text-focus" />
+                  {label}
+                </Link>
+              </li>
+            ))}
+          </ul>
+        </div>
+      ))}
+    </nav>
+  );
+}

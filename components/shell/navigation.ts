@@ -1,0 +1,89 @@
+import {
+  ArrowLeftRight,
+  BookOpen,
+  Boxes,
+  CalendarClock,
+  ChartPie,
+  Fingerprint,
+  Flag,
+  FlaskConical,
+  FolderTree,
+  History,
+  House,
+  KeyRound,
+  Layers,
+  ScrollText,
+  ShieldCheck,
+  Target,
+  Users,
+  Webhook,
+  type LucideIcon,
+} from "lucide-react";
+import { hasRole, type Role } from "@/lib/core/roles";
+
+export interface Destination {
+  href: string;
+  label: string;
+  icon: LucideIcon;
+  /** The least role that sees it. */
+  role?: Role;
+  /** Other words by which the palette finds it. */
+  keywords?: string;
+}
+
+interface NavigationGroup {
+  title?: string;
+  destinations: Destination[];
+}
+
+const NAVIGATION: NavigationGroup[] = [
+  {
+    destinations: [
+      { href: "/", label: "Home", icon: House, keywords: "incident overview" },
+      { href: "/evaluator", label: "Evaluator", icon: FlaskConical, keywords: "test explain playground" },
+    ],
+  },
+  {
+    title: "Features",
+    destinations: [
+      { href: "/flags", label: "Flags", icon: Flag },
+      { href: "/segments", label: "Segments", icon: Target, keywords: "cohorts" },
+      { href: "/holdouts", label: "Holdouts", icon: ChartPie },
+    ],
+  },
+  {
+    title: "Logging",
+    destinations: [
+      { href: "/loggers", label: "Loggers", icon: ScrollText, keywords: "levels" },
+      { href: "/groups", label: "Groups", icon: FolderTree },
+    ],
+  },
+  {
+    title: "Activity",
+    destinations: [
+      { href: "/services", label: "Services", icon: Boxes, keywords: "instances sdk" },
+      { href: "/contexts", label: "Contexts", icon: Fingerprint },
+      { href: "/audit", label: "Audit log", icon: History, keywords: "history undo" },
+      { href: "/approvals", label: "Approvals", icon: ShieldCheck, keywords: "change requests" },
+      { href: "/schedules", label: "Schedules", icon: CalendarClock },
+    ],
+  },
+  {
+    title: "Settings",
+    destinations: [
+      { href: "/environments", label: "Environments", icon: Layers, role: "admin" },
+      { href: "/api-keys", label: "API keys", icon: KeyRound, role: "admin", keywords: "sdk tokens" },
+      { href: "/people", label: "People", icon: Users, role: "admin", keywords: "users invite roles" },
+      { href: "/webhooks", label: "Webhooks", icon: Webhook, role: "admin", keywords: "slack" },
+      { href: "/transfer", label: "Import and export", icon: ArrowLeftRight },
+      { href: "/api-docs", label: "API reference", icon: BookOpen, keywords: "docs openapi" },
+    ],
+  },
+];
+
+export function navigationFor(role: Role): NavigationGroup[] {
+  return NAVIGATION.map((group) => ({
+    ...group,
+    destinations: group.destinations.filter((destination) => hasRole(role, destination.role ?? "viewer")),
+  }));
+}
