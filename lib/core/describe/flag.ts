@@ -1,4 +1,5 @@
 import { flagEnvironment } from "../config/configuration";
+import { inEvaluationOrder } from "../flags/rule";
 import { sameJson } from "../json";
 import type { Flag, FlagEnvironment, Rule, Variant } from "../schema/flag";
 import { countOf, formatPercent, listSome } from "../text/format";
@@ -12,7 +13,7 @@ import {
   switchChange,
   textChange,
 } from "./differences";
-import { describeRule, describeServing, orderedRules } from "./rule";
+import { describeRule, describeServing } from "./rule";
 import { describeJson } from "./values";
 
 const MOST_VARIANT_LINES = 10;
@@ -41,7 +42,7 @@ function ruleChanges(before: Rule, after: Rule): string[] {
 
 /** Rules are matched by id, and numbered in the order in which they are tried. */
 function rulesChanges(before: readonly Rule[], after: readonly Rule[], place: string): string[] {
-  const [was, is] = [orderedRules(before), orderedRules(after)];
+  const [was, is] = [inEvaluationOrder(before), inEvaluationOrder(after)];
   const earlier = new Map(was.map((rule) => [rule.id, rule]));
   const remaining = new Set(is.map((rule) => rule.id));
   const oldOrder = was.filter((rule) => remaining.has(rule.id));

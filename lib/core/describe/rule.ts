@@ -1,13 +1,7 @@
-import { compareText } from "../json";
 import type { Rule } from "../schema/flag";
 import { formatPercent, listSome } from "../text/format";
 import { describeConditions } from "./condition";
 import { weightShares } from "./weights";
-
-/** In the order in which they are tried. */
-export function orderedRules<R extends Pick<Rule, "id" | "priority">>(rules: readonly R[]): R[] {
-  return [...rules].sort((a, b) => b.priority - a.priority || compareText(a.id, b.id));
-}
 
 /** `on`, or `a split (on 50%, off 50%)` */
 export function describeServing({ variantKey, variantWeights }: Rule): string {

@@ -1,0 +1,86 @@
+import {
+  NOW,
+  OPERATOR_INFO,
+  OPERATORS,
+  type Operator,
+  type ValueShape,
+} from "@/lib/core/conditions/operators";
+import { conditionValues } from "@/lib/core/describe/condition";
+import type { Condition } from "@/lib/core/schema/condition";
+import { readNumber } from "./unparsed";
+
+/** An operator and its `negate`, as one choice in a list. */
+export type Comparison = Operator | `!${Operator}`;
+
+const GROUP_OF: Record<ValueShape, string> = {
+  scalar: "Values",
+  list: "Values",
+  none: "Values",
+  text: "Text",
+  regex: "Text",
+  segment: "Segments and flags",
+  variants: "Segments and flags",
+  number: "Numbers",
+  instant: "Dates",
+  version: "Versions",
+  ranges: "Networks",
+};
+
+/** The operator that means the opposite, if there is one. */
+function twinOf(operator: Operator): Operator | undefined {
+  const { positive } = OPERATOR_INFO[operator];
+  return OPERATORS.find((other) => other !== operator && OPERATOR_INFO[other].positive === positive);
+}
+
+export function comparisonOf({ operator, negate }: Condition): Comparison {
+  return negate ? (twinOf(operator) ?? `!${operator}`) : operator;
+}
+
+export function splitComparison(comparison: Comparison): [operator: Operator, negate: boolean] {
+  return [comparison.replace("!", "") as Operator, comparison.startsWith("!")];
+}
+
+export const COMPARISON_GROUPS = [...new Set(Object.values(GROUP_OF))].map((label) => {
+  const operators = OPERATORS.filter((operator) => GROUP_OF[OPERATOR_INFO[operator].value] === label);
+  const negated = operators
+    .filter((operator) => !twinOf(operator))
+    .map((operator) => `!${operator}` as const);
+  return { label, comparisons: [...operators, ...negated] };
+});
+
+/** Whether a context that lacks the attribute satisfies the condition, in a way that may surprise. */
+export function matchesMissing({ operator, negate, attribute }: Condition): boolean {
+  const info = OPERATOR_INFO[operator];
+  return (
+    info.attribute === "path" &&
+    info.value !== "none" &&
+    attribute !== NOW &&
+    info.negative !== Boolean(negate)
+  );
+}
+
+const LIST_SHAPES: readonly ValueShape[] = ["list", "text", "ranges"];
+const FREE_SHAPES: readonly ValueShape[] = [...LIST_SHAPES, "scalar", "regex", "number", "version"];
+
+function carriedValue(condition: Condition, to: ValueShape): Condition["value"] {
+  const from = OPERATOR_INFO[condition.operator].value;
+  if (from === to) return condition.value;
+  const values = FREE_SHAPES.includes(from) && FREE_SHAPES.includes(to) ? conditionValues(condition) : [];
+  if (LIST_SHAPES.includes(to)) return values.length > 0 ? values.map(String) : undefined;
+  if (values.length !== 1) return undefined;
+  const text = String(values[0]);
+  return to === "number" ? (readNumber(text) ?? text) : text;
+}
+
+/** Changes how a condition compares, and keeps what was typed where it still makes sense. */
+export function withComparison(condition: Condition, comparison: Comparison): Condition {
+  const [operator, negate] = splitComparison(comparison);
+  const info = OPERATOR_INFO[operator];
+  return {
+    attribute: info.attribute === OPERATOR_INFO[condition.operator].attribute ? condition.attribute : "",
+    operator,
+    value: carriedValue(condition, info.value),
+    caseInsensitive: (info.caseInsensitive && condition.caseInsensitive) || undefined,
+    negate: negate || undefined,
+  };
+}

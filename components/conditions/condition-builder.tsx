@@ -1,0 +1,91 @@
+"use client";
+
+import { Flag, Plus, Users } from "lucide-react";
+import { useRef, useState, type ReactNode } from "react";
+import type { Operator } from "@/lib/core/conditions/operators";
+import type { Issue } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
+import type { Condition } from "@/lib/core/schema/condition";
+import { Button } from "../ui/button";
+import { ConditionRow } from "./condition-row";
+import { issuesUnder } from "./issues";
+
+interface ConditionBuilderProps {
+  value: readonly Condition[];
+  onChange: (conditions: Condition[]) => void;
+  /** The key of the environment whose reported contexts are suggested. */
+  environment: string;
+  /** With paths that start at a condition's index: see `issuesUnder` and `issuesFromErrors`. */
+  issues?: readonly Issue[];
+  /** Says what having no condition means here. */
+  empty?: ReactNode;
+  disabled?: boolean;
+}
+
+/** Edits conditions that must all hold. An unfinished one stays in the value, for the schema to refuse. */
+export function ConditionBuilder({
+  value,
+  onChange,
+  environment,
+  issues = [],
+  empty,
+  disabled,
+}: ConditionBuilderProps): ReactNode {
+  const addButton = useRef<HTMLButtonElement>(null);
+  const [added, setAdded] = useState<number>();
+  const listIssue = issues.find(({ path }) => path.length === 0);
+
+  function add(operator: Operator): void {
+    setAdded(value.length);
+    onChange([...value, { attribute: "", operator }]);
+  }
+  function remove(index: number): void {
+    onChange(value.toSpliced(index, 1));
+    addButton.current?.focus();
+  }
+
+  const button = {
+    size: "sm",
+    variant: "ghost",
+    disabled: value.length >= LIMITS.conditionsPerRule,
+  } as const;
+  return (
+    <div className="@container flex flex-col gap-2">
+      {value.length === 0 && empty && <p className="text-muted">{empty}</p>}
+      {value.map((condition, index) => (
+        <ConditionRow
+          key={index}
+          position={index + 1}
+          condition={condition}
+          onChange={(changed) => onChange(value.with(index, changed))}
+          onRemove={() => remove(index)}
+          environment={environment}
+          issues={issuesUnder(issues, index)}
+          disabled={disabled}
+          autoFocus={index === added}
+        />
+      ))}
+      {listIssue && (
+        <p role="alert" className="text-xs text-danger">
+          {listIssue.message}
+        </p>
+      )}
+      {!disabled && (
+        <div className="-ml-2 flex flex-wrap">
+          <Button ref={addButton} {...button} onClick={() => add("in")}>
+            <Plus />
+            Add condition
+          </Button>
+          <Button {...button} onClick={() => add("in_cohort")}>
+            <Users />
+            In a segment
+          </Button>
+          <Button {...button} onClick={() => add("flag_variant")}>
+            <Flag />
+            Gets a variant
+          </Button>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import { Fragment, type ReactNode } from "react";
+import { conditionParts } from "@/lib/core/describe";
+import type { Condition } from "@/lib/core/schema/condition";
+import { formatCount, truncate } from "@/lib/core/text/format";
+import { Code } from "../ui/code-block";
+
+const MOST_SHOWN = 5;
+
+function Clause({ condition }: { condition: Condition }): ReactNode {
+  const { subject, verb, values, suffix } = conditionParts(condition);
+  return (
+    <>
+      <span className="font-medium text-fg">{subject || "…"}</span> {verb}
+      {values.slice(0, MOST_SHOWN).map((value, i) => (
+        <Fragment key={i}>
+          {i > 0 ? ", " : " "}
+          <Code className="text-fg">{truncate(String(value), 60) || '""'}</Code>
+        </Fragment>
+      ))}
+      {values.length > MOST_SHOWN && ` and ${formatCount(values.length - MOST_SHOWN)} more`}
+      {suffix && ` ${suffix}`}
+    </>
+  );
+}
+
+/** Conditions as running text: "user.plan is one of pro, team and user.age is at least 18". */
+export function ConditionSentence({ conditions }: { conditions: readonly Condition[] }): ReactNode {
+  return (
+    <span className="wrap-anywhere text-muted">
+      {conditions.map((condition, i) => (
+        <Fragment key={i}>
+          {i > 0 && " and "}
+          <Clause condition={condition} />
+        </Fragment>
+      ))}
+    </span>
+  );
+}

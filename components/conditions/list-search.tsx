@@ -1,0 +1,48 @@
+"use client";
+
+import { X } from "lucide-react";
+import { useMemo, useState, type ReactNode } from "react";
+import { countOf } from "@/lib/core/text/format";
+import { Field } from "../ui/field";
+import { IconButton } from "../ui/icon-button";
+import { Input } from "../ui/input";
+
+const MOST_SHOWN = 8;
+
+interface ListSearchProps {
+  values: readonly string[];
+  onRemove?: (value: string) => void;
+}
+
+/** Finds a value in a list that is too long to show. */
+export function ListSearch({ values, onRemove }: ListSearchProps): ReactNode {
+  const [text, setText] = useState("");
+  const found = useMemo(() => {
+    const wanted = text.trim();
+    const needle = wanted.toLowerCase();
+    const others = values.filter((value) => value !== wanted && value.toLowerCase().includes(needle));
+    return values.includes(wanted) ? [wanted, ...others] : others;
+  }, [values, text]);
+  return (
+    <div className="flex flex-col gap-2">
+      <Field
+        label="Find a value"
+        hint={<span role="status">{countOf(found.length, "match", "matches")}</span>}
+      >
+        <Input mono type="search" value={text} onChange={(event) => setText(event.target.value)} />
+      </Field>
+      <ul>
+        {found.slice(0, MOST_SHOWN).map((value, i) => (
+          <li key={i} className="flex h-8 items-center gap-2">
+            <span className="grow truncate font-mono text-xs">{value}</span>
+            {onRemove && (
+              <IconButton label={`Remove ${value}`} size="sm" onClick={() => onRemove(value)}>
+                <X />
+              </IconButton>
+            )}
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}

@@ -1,0 +1,42 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { Json } from "@/lib/core/json";
+import { Field, type FieldProps } from "../ui/field";
+import { Textarea } from "../ui/textarea";
+import { readJson, unparsedText } from "./unparsed";
+import { useTypedText } from "./use-typed-text";
+
+interface LogicFieldProps {
+  value: Json | undefined;
+  /** Gets null for an empty field, and a value that no schema accepts while the text is not JSON. */
+  onChange: (value: Json) => void;
+  error?: FieldProps["error"];
+  disabled?: boolean;
+}
+
+export function LogicField({ value = null, onChange, error, disabled }: LogicFieldProps): ReactNode {
+  const [text, setText] = useTypedText(
+    value,
+    onChange,
+    (typed) => (typed.trim() === "" ? null : readJson(typed).value),
+    (logic) => unparsedText(logic) ?? (logic === null ? "" : JSON.stringify(logic, null, 2)),
+  );
+  return (
+    <Field
+      label="JSON Logic"
+      optional
+      hint="For what conditions cannot say, such as “or”. It must hold as well as the conditions."
+      error={unparsedText(value) === undefined ? error : readJson(text).problem}
+    >
+      <Textarea
+        mono
+        rows={Math.min(14, Math.max(2, text.split("\n").length))}
+        placeholder='{"or": [{"var": "user.beta"}, {">": [{"var": "account.seats"}, 50]}]}'
+        disabled={disabled}
+        value={text}
+        onChange={(event) => setText(event.target.value)}
+      />
+    </Field>
+  );
+}
