@@ -12,6 +12,19 @@ export type ErrorCode =
   | "unavailable"
   | "internal";
 
+export const STATUS_OF: Record<ErrorCode, number> = {
+  invalid: 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  not_found: 404,
+  conflict: 409,
+  in_use: 409,
+  too_large: 413,
+  rate_limited: 429,
+  internal: 500,
+  unavailable: 503,
+};
+
 export type Path = readonly (string | number)[];
 
 /** One thing wrong with an input, and where in the input it stands. */
@@ -28,7 +41,7 @@ export interface Failure {
   details?: Json;
 }
 
-/** An error whose message is meant for the user. Each transport maps its code to a status of its own. */
+/** An error whose message is meant for the user. */
 export class DimmerError extends Error implements Failure {
   override readonly name = "DimmerError";
   readonly code: ErrorCode;

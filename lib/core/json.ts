@@ -22,6 +22,16 @@ export function canonicalJson(value: unknown): string {
   );
 }
 
+/** Whether two values have the same JSON, whatever the order of their keys. */
 export function sameJson(a: unknown, b: unknown): boolean {
-  return a === b || canonicalJson(a) === canonicalJson(b);
+  if (a === b) return true;
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((item, i) => sameJson(item, b[i]));
+  if (!isRecord(a) || !isRecord(b)) return false;
+  const keysOf = (record: Record<string, unknown>): string[] =>
+    Object.keys(record).filter((key) => record[key] !== undefined);
+  const keys = keysOf(a);
+  return (
+    keys.length === keysOf(b).length && keys.every((key) => Object.hasOwn(b, key) && sameJson(a[key], b[key]))
+  );
 }

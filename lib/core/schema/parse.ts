@@ -46,6 +46,11 @@ export function invalidInput(issues: readonly Issue[]): DimmerError {
 export function parseInput<S extends z.ZodType>(schema: S, input: unknown, at: Path = []): z.output<S> {
   const unstorable = findUnstorable(input);
   if (unstorable) throw invalid([...at, ...unstorable.path], unstorable.message);
+  return parseShape(schema, input, at);
+}
+
+/** Like `parseInput`, for input that is never stored. */
+export function parseShape<S extends z.ZodType>(schema: S, input: unknown, at: Path = []): z.output<S> {
   const result = schema.safeParse(input);
   if (result.success) return result.data;
   throw invalidInput(

@@ -1,0 +1,40 @@
+import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
+import { rename, rm } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { promisify } from "node:util";
+import { PGlite } from "@electric-sql/pglite";
+import { drizzle } from "drizzle-orm/pglite";
+import { migrate } from "drizzle-orm/pglite/migrator";
+import type { Database } from "./database";
+
+const CREATE_SCRIPT = "require(process.argv[1]).PGlite.create(process.argv[2]).then((db) => db.close())";
+
+/**
+ * Creating takes 500 MB that a process never gives back, so a child does it. It works beside the final place,
+ * so that an interrupted start leaves no half-made database.
+ */
+export async function createEmbeddedDatabase(directory: string): Promise<void> {
+  const draft = `${directory}.creating-${process.pid}`;
+  const pglite = createRequire(import.meta.url).resolve("@electric-sql/pglite");
+  try {
+    await promisify(execFile)(process.execPath, ["--liftoff-only", "-e", CREATE_SCRIPT, pglite, draft]);
+    await rename(draft, directory);
+  } finally {
+    await rm(draft, { recursive: true, force: true });
+  }
+}
+
+/** The caller holds the directory's lock. */
+export async function openEmbeddedDatabase(directory: string, migrationsFolder: string): Promise<Database> {
+  if (!existsSync(directory)) await createEmbeddedDatabase(directory);
+  const client = await PGlite.create(directory);
+  const sql = drizzle(client);
+  await migrate(sql, { migrationsFolder });
+  return {
+    engine: "embedded",
+    sql,
+    listen: async (channel, onNotice) => void (await client.listen(channel, onNotice)),
+    close: () => client.close(),
+  };
+}

@@ -1,0 +1,23 @@
+/** The driver's own error. Drizzle's wrapper quotes the query's parameters, which may be secrets. */
+export function withoutQuery(error: unknown): unknown {
+  return error instanceof Error && error.message.startsWith("Failed query:") ? error.cause : error;
+}
+
+// SQLSTATE classes 08 (connection), 53 (resources) and 57 (shutdown, timeout), a lock timeout, and the network's errors.
+const AWAY_CODE =
+  /^(08|53|57|55P03|25006|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)/;
+const AWAY_MESSAGE =
+  /Connection terminated|timeout exceeded when trying to connect|not queryable|Query read timeout|after calling end on the pool|PGlite is clos/;
+
+export function isDatabaseAway(error: unknown): boolean {
+  const cause = withoutQuery(error);
+  if (!(cause instanceof Error)) return false;
+  return AWAY_CODE.test(String((cause as { code?: unknown }).code)) || AWAY_MESSAGE.test(cause.message);
+}
+
+/** One line for an operator. A refused connection to a name with two addresses has an empty message. */
+export function causeOf(error: unknown): string {
+  const cause = withoutQuery(error);
+  if (cause instanceof AggregateError) return causeOf(cause.errors[0]);
+  return (cause instanceof Error ? cause.message : String(cause)).split("\n")[0] ?? "";
+}

@@ -1,0 +1,30 @@
+import { sql } from "drizzle-orm";
+import { bigint, boolean, check, integer, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
+import type { Documents, Kind } from "../../core/config/configuration";
+import { document, instant } from "./columns";
+
+/** One row. Every write locks it, so writes are serial across nodes and revisions commit in order. */
+export const installation = pgTable(
+  "installation",
+  {
+    only: boolean("only").primaryKey().default(true),
+    epoch: uuid("epoch").notNull().defaultRandom(),
+    revision: bigint("revision", { mode: "number" }).notNull().default(0),
+  },
+  (table) => [check("installation_has_one_row", sql`${table.only}`)],
+);
+
+/** The configuration. Nodes query it in memory, so a document needs no columns of its own. */
+export const documents = pgTable(
+  "documents",
+  {
+    kind: text("kind").$type<Kind>().notNull(),
+    key: text("key").notNull(),
+    id: uuid("id").notNull().unique(),
+    version: integer("version").notNull(),
+    body: document("body").$type<Documents[Kind]>().notNull(),
+    createdAt: instant("created_at").notNull(),
+    updatedAt: instant("updated_at").notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.kind, table.key] })],
+);

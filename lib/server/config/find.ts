@@ -1,0 +1,30 @@
+import { z } from "zod";
+import type { Configuration, Documents, Kind } from "@/lib/core/config/configuration";
+import { notFound } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
+import type { Runtime } from "../runtime/runtime";
+
+/** How a verb names its target: by key or by id. */
+export const targetSchema = z.object({ id: z.string().min(1).max(LIMITS.nameLength) });
+
+export function findDocument<K extends Kind>(
+  runtime: Runtime,
+  configuration: Configuration,
+  kind: K,
+  keyOrId: string,
+): Documents[K] {
+  const documents = configuration[kind] as ReadonlyMap<string, Documents[K]>;
+  const found =
+    documents.get(keyOrId) ??
+    [...documents.values()].find((document) => runtime.config.meta(document)?.id === keyOrId);
+  if (!found) throw notFound(kind, keyOrId);
+  return found;
+}
+
+/** The latest configuration. While the database is away it is the last one known, so that people can still look. */
+export async function latestConfiguration(runtime: Runtime): Promise<Configuration> {
+  const { config, database } = runtime;
+  const state =
+    database.engine === "embedded" ? config.current() : await config.sync().catch(() => config.current());
+  return state.configuration;
+}

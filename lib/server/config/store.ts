@@ -1,0 +1,148 @@
+import { asc, eq, gt, inArray, sql } from "drizzle-orm";
+import {
+  applyEdits,
+  EMPTY_CONFIGURATION,
+  isKind,
+  KINDS,
+  type Configuration,
+  type Documents,
+  type Edit,
+  type Kind,
+} from "@/lib/core/config/configuration";
+import type { DocumentMeta, Stored } from "@/lib/core/config/documents";
+import type { Database, Sql } from "@/lib/db/database";
+import { auditEvents, documents, installation } from "@/lib/db/schema";
+import type { EventMap, Events } from "../runtime/events";
+
+export interface ConfigState {
+  readonly epoch: string;
+  readonly revision: number;
+  readonly configuration: Configuration;
+}
+
+/** The part of an audit row from which a node catches up. */
+export type LogEntry = Pick<
+  typeof auditEvents.$inferSelect,
+  "revision" | "action" | "kind" | "key" | "documentId" | "documentVersion" | "after" | "createdAt"
+>;
+
+/** The whole configuration, in memory. */
+export interface ConfigStore {
+  /** What this node knows, at no cost. It stays readable while the database is away. */
+  current(): ConfigState;
+  /** Catches up with the database, in one small query when nothing has changed. Inside a transaction, pass it. */
+  sync(tx?: Sql): Promise<ConfigState>;
+  /** Takes in entries that have committed. */
+  advance(epoch: string, entries: readonly LogEntry[]): Promise<void>;
+  /** Undefined for a document that was never stored. */
+  meta(document: Documents[Kind]): DocumentMeta | undefined;
+  stored<Document extends Documents[Kind]>(document: Document): Stored<Document>;
+}
+
+async function readHead(on: Sql): Promise<{ epoch: string; revision: number }> {
+  const [head] = await on
+    .select({ epoch: installation.epoch, revision: installation.revision })
+    .from(installation);
+  if (!head) throw new Error("The installation row is missing.");
+  return head;
+}
+
+function readLog(on: Sql, since: number): Promise<LogEntry[]> {
+  const { revision, position, action, kind, key, documentId, documentVersion, after, createdAt } =
+    auditEvents;
+  const document = sql<object | null>`case when ${inArray(kind, [...KINDS])} then ${after} end`;
+  return on
+    .select({ revision, action, kind, key, documentId, documentVersion, createdAt, after: document })
+    .from(auditEvents)
+    .where(gt(revision, since))
+    .orderBy(asc(revision), asc(position));
+}
+
+export async function createConfigStore(database: Database, events: Events): Promise<ConfigStore> {
+  // Documents are immutable, so what is known about one can hang on its identity.
+  const metas = new WeakMap<object, DocumentMeta>();
+
+  async function readAll(on: Sql): Promise<ConfigState> {
+    const head = await readHead(on);
+    const rows = await on.select().from(documents);
+    for (const { body, id, version, createdAt, updatedAt } of rows) {
+      metas.set(body, {
+        id,
+        version,
+        createdAt: createdAt.toISOString(),
+        updatedAt: updatedAt.toISOString(),
+      });
+    }
+    const edits = rows.map(({ kind, key, body }) => ({ kind, key, after: body }));
+    return { ...head, configuration: applyEdits(EMPTY_CONFIGURATION, edits) };
+  }
+
+  const load = (tx?: Sql): Promise<ConfigState> =>
+    tx ? readAll(tx) : database.sql.transaction(readAll, { isolationLevel: "repeatable read" });
+
+  await database.sql.insert(installation).values({}).onConflictDoNothing();
+  let state = await load();
+
+  function publish(next: ConfigState, change: Omit<EventMap["change"], "state" | "previous">): Promise<void> {
+    const previous = state;
+    state = next;
+    return events.emit("change", { ...change, state, previous });
+  }
+
+  async function advance(epoch: string, entries: readonly LogEntry[]): Promise<void> {
+    const fresh = entries.filter((entry) => entry.revision > state.revision);
+    const revision = fresh.at(-1)?.revision;
+    if (epoch !== state.epoch || revision === undefined) return;
+
+    const edits = new Map<string, Edit>();
+    for (const { kind, key, after, documentId, documentVersion, createdAt } of fresh) {
+      if (!isKind(kind)) continue;
+      const before = state.configuration[kind].get(key) ?? null;
+      const last = edits.get(`${kind} ${key}`)?.after ?? before;
+      const known = last ? metas.get(last) : undefined;
+      const updatedAt = createdAt.toISOString();
+      if (after && documentId && documentVersion) {
+        const created = known?.id === documentId ? known.createdAt : updatedAt;
+        metas.set(after, { id: documentId, version: documentVersion, createdAt: created, updatedAt });
+      }
+      edits.set(`${kind} ${key}`, { kind, key, before, after } as Edit);
+    }
+    const configuration = applyEdits(state.configuration, edits.values());
+    const net = [...edits.values()].filter((edit) => edit.before !== edit.after);
+    await publish({ epoch, revision, configuration }, { edits: net, events: fresh, reset: false });
+  }
+
+  async function sync(tx?: Sql): Promise<ConfigState> {
+    const on = tx ?? database.sql;
+    const known = state;
+    const head = await readHead(on);
+    // Listeners may query, which inside a transaction would wait for that transaction.
+    const settle = (published: Promise<void>): Promise<void> | undefined => (tx ? undefined : published);
+
+    if (head.epoch === known.epoch && head.revision >= known.revision) {
+      if (head.revision > state.revision)
+        await settle(advance(head.epoch, await readLog(on, state.revision)));
+      return state;
+    }
+    // A database that went back in time was restored by other means than ours. SDKs follow it only in a new epoch.
+    await on
+      .update(installation)
+      .set({ epoch: sql`default` })
+      .where(eq(installation.epoch, known.epoch));
+    const loaded = await load(tx);
+    if (loaded.epoch !== state.epoch) await settle(publish(loaded, { edits: [], events: [], reset: true }));
+    return state;
+  }
+
+  return {
+    current: () => state,
+    sync,
+    advance,
+    meta: (document) => metas.get(document),
+    stored(document) {
+      const meta = metas.get(document);
+      if (!meta) throw new Error(`"${document.key}" has not been stored.`);
+      return { ...document, ...meta };
+    },
+  };
+}

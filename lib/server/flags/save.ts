@@ -1,0 +1,39 @@
+import { invalid } from "@/lib/core/errors";
+import { flagFields, type Flag, type FlagType } from "@/lib/core/schema/flag";
+import { deleteVerb, getVerb, versionedTargetSchema } from "../config/verbs";
+import { command } from "../write/verb";
+
+type Values = Pick<Flag, "variants" | "defaultVariantKey">;
+
+const BOOLEAN_VARIANTS = [
+  { key: "on", value: true },
+  { key: "off", value: false },
+];
+
+const flagInput = flagFields.partial({ variants: true, defaultVariantKey: true });
+
+/** A boolean flag may leave out its variants, and its safe value is then the variant that is false. */
+function valuesFor(type: FlagType, given: Partial<Values>): Values {
+  const variants = given.variants ?? (type === "boolean" ? BOOLEAN_VARIANTS : undefined);
+  if (!variants) throw invalid(["variants"], `A ${type} flag needs variants.`);
+  const defaultVariantKey =
+    given.defaultVariantKey ?? variants.find(({ value }) => type === "boolean" && value === false)?.key;
+  if (!defaultVariantKey) throw invalid(["defaultVariantKey"], "Name the variant that is the safe value.");
+  return { variants, defaultVariantKey };
+}
+
+export const getFlag = getVerb("flag");
+
+export const createFlag = command({ role: "editor", input: flagInput }, (change, flag) =>
+  change.create("flag", { ...flag, ...valuesFor(flag.type, flag) }),
+);
+
+export const replaceFlag = command(
+  { role: "editor", input: flagInput.omit({ key: true, type: true }).extend(versionedTargetSchema.shape) },
+  (change, { id, version, ...fields }) => {
+    const { key, type } = change.find("flag", id, version);
+    return change.put("flag", { ...fields, ...valuesFor(type, fields), key, type });
+  },
+);
+
+export const deleteFlag = deleteVerb("flag");

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { flagEnvironment } from "@/lib/core/config/configuration";
+import { invalid } from "@/lib/core/errors";
+import type { Flag, FlagEnvironment } from "@/lib/core/schema/flag";
+import { targetSchema } from "../config/find";
+import type { Change } from "../write/change";
+import { command } from "../write/verb";
+
+export const environmentTargetSchema = targetSchema.extend({
+  environment: z.string({ error: "Name an environment." }),
+});
+
+/** Changes some fields of a flag in one environment, and leaves the rest as it is stored now. */
+export function patchEnvironment(
+  change: Change,
+  { id, environment }: z.output<typeof environmentTargetSchema>,
+  patch: (current: FlagEnvironment) => Partial<FlagEnvironment>,
+  verb?: string,
+): Flag {
+  const flag = change.find("flag", id);
+  if (!change.configuration.environment.has(environment))
+    throw invalid(["environment"], `There is no environment "${environment}".`);
+  const current = flagEnvironment(flag, environment);
+  const environments = { ...flag.environments, [environment]: { ...current, ...patch(current) } };
+  return change.put("flag", { ...flag, environments }, verb);
+}
+
+export const toggleFlag = command(
+  { role: "editor", input: environmentTargetSchema.extend({ enabled: z.boolean().nullish() }) },
+  (change, input) =>
+    patchEnvironment(change, input, ({ enabled }) => ({ enabled: input.enabled ?? !enabled }), "toggled"),
+);
+
+export const killFlag = command({ role: "editor", input: environmentTargetSchema }, (change, input) => {
+  change.skipApproval();
+  return patchEnvironment(change, input, () => ({ killSwitch: true }), "killed");
+});
+
+export const releaseFlag = command({ role: "editor", input: environmentTargetSchema }, (change, input) =>
+  patchEnvironment(change, input, () => ({ killSwitch: false }), "released"),
+);

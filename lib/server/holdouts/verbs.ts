@@ -1,0 +1,17 @@
+import { holdoutSchema } from "@/lib/core/schema/holdout";
+import { deleteVerb, getVerb, versionedTargetSchema } from "../config/verbs";
+import { command } from "../write/verb";
+
+export const getHoldout = getVerb("holdout");
+
+export const createHoldout = command({ role: "editor", input: holdoutSchema }, (change, holdout) =>
+  change.create("holdout", holdout),
+);
+
+export const replaceHoldout = command(
+  { role: "editor", input: holdoutSchema.omit({ key: true }).extend(versionedTargetSchema.shape) },
+  (change, { id, version, ...fields }) =>
+    change.put("holdout", { ...fields, key: change.find("holdout", id, version).key }),
+);
+
+export const deleteHoldout = deleteVerb("holdout");

@@ -1,0 +1,6 @@
+import type { Runtime } from "../runtime/runtime";
+import { keyring } from "./keyring";
+
+export async function startKeys(runtime: Runtime): Promise<void> {
+  await keyring(runtime).refresh();
+}

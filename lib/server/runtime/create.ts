@@ -1,0 +1,55 @@
+import { randomUUID } from "node:crypto";
+import { openDatabase } from "@/lib/db/open";
+import { createConfigStore } from "../config/store";
+import { seedEnvironments } from "../environments/seed";
+import { createSnapshotStore } from "../snapshot/store";
+import { createEvents } from "./events";
+import { logError } from "./failure";
+import { createLogs, type Logs } from "./logs";
+import type { Runtime } from "./runtime";
+import type { Settings } from "./settings";
+
+export interface OwnedRuntime extends Runtime {
+  readonly logs: Logs;
+  close(): Promise<void>;
+}
+
+/** Opens the database and loads the configuration. It starts no background work: see `startNode`. */
+export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
+  const logs = createLogs(settings.logLevel);
+  const events = createEvents((error) => logError(logs, "events", error));
+  const database = await openDatabase(settings);
+  const stops: (() => unknown)[] = [() => database.close()];
+
+  async function close(): Promise<void> {
+    for (let stop = stops.pop(); stop; stop = stops.pop()) {
+      try {
+        await stop();
+      } catch (error) {
+        logError(logs, "server", error);
+      }
+    }
+  }
+
+  try {
+    const config = await createConfigStore(database, events);
+    const runtime: OwnedRuntime = {
+      nodeId: randomUUID(),
+      settings,
+      database,
+      events,
+      config,
+      snapshots: createSnapshotStore(config.current(), events),
+      logs,
+      logger: logs.logger,
+      services: new Map(),
+      onStop: (stop) => void stops.push(stop),
+      close,
+    };
+    await seedEnvironments(runtime);
+    return runtime;
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

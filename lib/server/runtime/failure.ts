@@ -1,0 +1,30 @@
+import { isDimmerError, type Failure } from "@/lib/core/errors";
+import { causeOf, isDatabaseAway, withoutQuery } from "@/lib/db/errors";
+import type { Runtime } from "./runtime";
+
+/** Logs an error that no caller will see, without any query's parameters. */
+export function logError(runtime: Pick<Runtime, "logger">, name: string, error: unknown): void {
+  if (isDatabaseAway(error))
+    return runtime.logger(name).warn({ cause: causeOf(error) }, "the database is unreachable");
+  const cause = withoutQuery(error);
+  runtime.logger(name).error({ stack: cause instanceof Error ? cause.stack : undefined }, causeOf(error));
+}
+
+/** What to tell the user about an error. One that is not theirs is logged, and its text stays private. */
+export function toFailure(runtime: Pick<Runtime, "logger">, error: unknown): Failure {
+  if (isDimmerError(error)) {
+    return { code: error.code, message: error.message, issues: error.issues, details: error.details };
+  }
+  logError(runtime, "http", error);
+  return isDatabaseAway(error)
+    ? {
+        code: "unavailable",
+        message: "The database is unreachable. Services keep their flags and levels; try again shortly.",
+        issues: [],
+      }
+    : {
+        code: "internal",
+        message: "Something went wrong on the server. Its log has the details.",
+        issues: [],
+      };
+}

@@ -1,0 +1,31 @@
+import { startAccess } from "../auth/start";
+import { startBoosts } from "../boosts/start";
+import { startInsight } from "../instances/start";
+import { startKeys } from "../keys/start";
+import { startSchedules } from "../schedules/start";
+import { startWebhooks } from "../webhooks/start";
+import { createRuntime, type OwnedRuntime } from "./create";
+import { followOtherNodes } from "./notices";
+import type { Settings } from "./settings";
+
+const STARTS = [
+  followOtherNodes,
+  startKeys,
+  startAccess,
+  startBoosts,
+  startInsight,
+  startSchedules,
+  startWebhooks,
+];
+
+/** A runtime with every capability's background work running. */
+export async function startNode(settings: Settings): Promise<OwnedRuntime> {
+  const runtime = await createRuntime(settings);
+  try {
+    for (const start of STARTS) await start(runtime);
+    return runtime;
+  } catch (error) {
+    await runtime.close();
+    throw error;
+  }
+}

@@ -1,0 +1,17 @@
+import { segmentSchema } from "@/lib/core/schema/segment";
+import { deleteVerb, getVerb, versionedTargetSchema } from "../config/verbs";
+import { command } from "../write/verb";
+
+export const getSegment = getVerb("segment");
+
+export const createSegment = command({ role: "editor", input: segmentSchema }, (change, segment) =>
+  change.create("segment", segment),
+);
+
+export const replaceSegment = command(
+  { role: "editor", input: segmentSchema.omit({ key: true }).extend(versionedTargetSchema.shape) },
+  (change, { id, version, ...fields }) =>
+    change.put("segment", { ...fields, key: change.find("segment", id, version).key }),
+);
+
+export const deleteSegment = deleteVerb("segment");

@@ -1,0 +1,37 @@
+import { createHash } from "node:crypto";
+import type { Edit } from "@/lib/core/config/configuration";
+import { canonicalJson } from "@/lib/core/json";
+import { COLLECTION_OF, projectDocument } from "@/lib/core/snapshot/project";
+import { COLLECTIONS, type SnapshotContent } from "@/lib/core/snapshot/snapshot";
+
+// A snapshot's digest is the sum of its members' hashes, so a change rehashes only what it changed.
+
+const BITS = 128;
+
+function hash(collection: string, member: unknown): bigint {
+  if (member === null) return 0n;
+  const hex = createHash("sha256").update(collection).update(canonicalJson(member)).digest("hex");
+  return BigInt(`0x${hex.slice(0, BITS / 4)}`);
+}
+
+export function digestOf(content: SnapshotContent): bigint {
+  let digest = hash("environment", content.environment);
+  for (const collection of COLLECTIONS)
+    for (const member of content[collection]) digest += hash(collection, member);
+  return digest;
+}
+
+export function digestAfter(digest: bigint, edits: readonly Edit[], environment: string): bigint {
+  for (const { kind, before, after } of edits) {
+    if (kind === "environment") continue;
+    digest -= hash(COLLECTION_OF[kind], projectDocument(kind, before, environment));
+    digest += hash(COLLECTION_OF[kind], projectDocument(kind, after, environment));
+  }
+  return digest;
+}
+
+export function versionOf(digest: bigint): string {
+  return BigInt.asUintN(BITS, digest)
+    .toString(16)
+    .padStart(BITS / 4, "0");
+}

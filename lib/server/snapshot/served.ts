@@ -1,0 +1,43 @@
+import { promisify } from "node:util";
+import { gzip } from "node:zlib";
+import { compileSnapshot } from "@/lib/core/engine/compile";
+import type { Engine } from "@/lib/core/engine/types";
+import { projectSnapshot } from "@/lib/core/snapshot/project";
+import type { Position, Snapshot } from "@/lib/core/snapshot/snapshot";
+import type { ConfigState } from "../config/store";
+import { versionOf } from "./digest";
+
+/** One environment at one revision. Each form of it is made on first use, and once. */
+export class ServedSnapshot {
+  readonly position: Position;
+  readonly etag: string;
+  #json?: Buffer;
+  #gzip?: Promise<Buffer>;
+
+  constructor(
+    readonly environment: string,
+    private readonly state: ConfigState,
+    readonly digest: bigint,
+    /** The engine, if it has been compiled yet. */
+    public compiled?: Engine,
+  ) {
+    this.position = { version: versionOf(digest), epoch: state.epoch, revision: state.revision };
+    this.etag = `"${this.position.version}"`;
+  }
+
+  get engine(): Engine {
+    return (this.compiled ??= compileSnapshot(this.toSnapshot()));
+  }
+
+  toSnapshot(): Snapshot {
+    return { ...this.position, ...projectSnapshot(this.state.configuration, this.environment) };
+  }
+
+  json(): Buffer {
+    return (this.#json ??= Buffer.from(JSON.stringify(this.toSnapshot())));
+  }
+
+  gzip(): Promise<Buffer> {
+    return (this.#gzip ??= promisify(gzip)(this.json()));
+  }
+}

@@ -1,0 +1,96 @@
+import { randomUUID } from "node:crypto";
+import { and, eq, inArray, sql } from "drizzle-orm";
+import { isKind, KINDS, type Documents, type Edit, type Kind } from "@/lib/core/config/configuration";
+import { projectEdits } from "@/lib/core/snapshot/project";
+import { inBatches } from "@/lib/db/database";
+import { auditEvents, documents, installation } from "@/lib/db/schema";
+import type { Change, RecordedChange, StagedEdit } from "./change";
+
+export type AuditRow = typeof auditEvents.$inferSelect;
+
+/** The environments in which services would see this edit. */
+export function environmentsChangedBy(change: Change, edit: Edit): string[] {
+  if (edit.kind === "environment") return [edit.key];
+  return [...change.configuration.environment.keys()].filter((environment) =>
+    projectEdits([edit], environment),
+  );
+}
+
+function auditRows(
+  change: Change,
+  revision: number,
+  edits: StagedEdit[],
+  records: RecordedChange[],
+): AuditRow[] {
+  const { actor, comment, now, runtime } = change;
+  const ofEdits = edits.map((edit) => {
+    const meta = edit.before ? runtime.config.meta(edit.before) : undefined;
+    const document = { documentId: meta?.id ?? randomUUID(), documentVersion: (meta?.version ?? 0) + 1 };
+    return { ...edit, ...document, environments: environmentsChangedBy(change, edit) };
+  });
+  const ofRecords = records.map((record) => {
+    if (isKind(record.kind)) throw new Error(`A ${record.kind} is changed with put or remove, not recorded.`);
+    return { ...record, documentId: null, documentVersion: null };
+  });
+  return [...ofEdits, ...ofRecords].map(({ verb, ...row }, position) => ({
+    ...row,
+    id: randomUUID(),
+    revision,
+    position,
+    actorType: actor.type,
+    actorId: actor.id,
+    actorName: actor.name,
+    action: `${row.kind}.${verb}`,
+    environments: row.environments ?? [],
+    before: row.before ?? null,
+    after: row.after ?? null,
+    comment,
+    createdAt: now,
+  }));
+}
+
+async function writeDocuments({ tx, now }: Change, rows: AuditRow[]): Promise<void> {
+  for (const kind of KINDS) {
+    const removed = rows.filter((row) => row.kind === kind && !row.after).map((row) => row.key);
+    await inBatches(removed, (keys) =>
+      tx.delete(documents).where(and(eq(documents.kind, kind), inArray(documents.key, keys))),
+    );
+  }
+  const written = rows.flatMap(({ kind, key, documentId: id, documentVersion: version, after }) =>
+    id && version && after
+      ? {
+          kind: kind as Kind,
+          key,
+          id,
+          version,
+          body: after as Documents[Kind],
+          createdAt: now,
+          updatedAt: now,
+        }
+      : [],
+  );
+  await inBatches(written, (batch) =>
+    tx
+      .insert(documents)
+      .values(batch)
+      .onConflictDoUpdate({
+        target: [documents.kind, documents.key],
+        set: { version: sql`excluded.version`, body: sql`excluded.body`, updatedAt: now },
+      }),
+  );
+}
+
+/** Writes the documents, their audit rows and the new revision. */
+export async function persist(
+  change: Change,
+  revision: number,
+  edits: StagedEdit[],
+  records: RecordedChange[],
+): Promise<AuditRow[]> {
+  const rows = auditRows(change, revision, edits, records);
+  if (rows.length === 0) return rows;
+  await writeDocuments(change, rows);
+  await inBatches(rows, (batch) => change.tx.insert(auditEvents).values(batch));
+  await change.tx.update(installation).set({ revision });
+  return rows;
+}
