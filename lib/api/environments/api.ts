@@ -1,0 +1,24 @@
+import { environmentSchema, type Environment } from "@/lib/core/schema/environment";
+import {
+  createEnvironment,
+  deleteEnvironment,
+  getEnvironment,
+  replaceEnvironment,
+} from "@/lib/server/environments/verbs";
+import type { CapabilityApi } from "../http/capability";
+import { documentList, META_FIELDS, presentDocument } from "../jsonapi/documents";
+import { defineResource } from "../jsonapi/resource";
+
+const environments = defineResource<Environment>({
+  path: "environments",
+  type: "environment",
+  fields: environmentSchema.extend(META_FIELDS),
+  present: (environment, request) => ({ ...presentDocument(environment, request) }),
+  list: documentList("environment", { sorts: { position: ({ position }) => position } }),
+  get: getEnvironment,
+  create: createEnvironment,
+  replace: replaceEnvironment,
+  remove: deleteEnvironment,
+});
+
+export const environmentsApi: CapabilityApi = { resources: [environments] };

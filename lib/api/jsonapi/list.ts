@@ -1,0 +1,90 @@
+import { invalid } from "@/lib/core/errors";
+import { compareText } from "@/lib/core/json";
+import { LIMITS } from "@/lib/core/limits";
+import { findUnstorable } from "@/lib/core/schema/parse";
+import { IN_QUERY } from "../http/reply";
+import type { KeyedRequest } from "../http/route";
+import type { ListRequest, Resource } from "./resource";
+
+const DEFAULT_PAGE_SIZE = 100;
+const LAST_PAGE = 1_000_000;
+
+function wholeNumber(query: URLSearchParams, name: string, fallback: number, most: number): number {
+  const text = query.get(name);
+  if (text === null) return fallback;
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= most) return Number(text);
+  throw invalid([IN_QUERY, name], `${name} is a whole number from 1 to ${most}.`);
+}
+
+function choices(names: readonly string[]): string {
+  return names.length > 0 ? `use ${names.join(", ")}` : "there are none";
+}
+
+export function parseListRequest(query: URLSearchParams, { filters, sorts }: Resource["list"]): ListRequest {
+  const filter: ListRequest["filter"] = {};
+  for (const [parameter, value] of query) {
+    const name = /^filter\[(.*)\]$/s.exec(parameter)?.[1];
+    if (name === undefined) continue;
+    // Ignoring a misspelt filter would answer with everything, and a script might act on that.
+    if (!filters.includes(name))
+      throw invalid([IN_QUERY, parameter], `"${name}" is not a filter here: ${choices(filters)}.`);
+    const problem = findUnstorable(value);
+    if (problem) throw invalid([IN_QUERY, parameter], problem.message);
+    filter[name] = value;
+  }
+  const sort = (query.get("sort") ?? "")
+    .split(",")
+    .filter(Boolean)
+    .map((term) => {
+      const field = term.replace(/^-/, "");
+      if (!sorts.includes(field))
+        throw invalid([IN_QUERY, "sort"], `"${field}" is not a sort field here: ${choices(sorts)}.`);
+      return { field, descending: term.startsWith("-") };
+    });
+  const limit = wholeNumber(query, "page[size]", DEFAULT_PAGE_SIZE, LIMITS.pageSize);
+  return { filter, sort, limit, offset: (wholeNumber(query, "page[number]", 1, LAST_PAGE) - 1) * limit };
+}
+
+export function booleanFilter(name: string, text: string): boolean {
+  if (text === "true" || text === "false") return text === "true";
+  throw invalid([IN_QUERY, `filter[${name}]`], `filter[${name}] is true or false.`);
+}
+
+export interface MemoryList<Item> {
+  role?: Resource["list"]["role"];
+  items(request: KeyedRequest): Promise<Item[]>;
+  /** Each makes a test from the parameter's text. */
+  filters?: Record<string, (text: string) => (item: Item) => boolean>;
+  /** The first is the default order, and breaks ties. */
+  sorts: Record<string, (item: Item) => string | number>;
+}
+
+/** A list that is filtered, sorted and paged in memory. */
+export function memoryList<Item>({
+  role = "viewer",
+  items,
+  filters = {},
+  sorts,
+}: MemoryList<Item>): Resource<Item>["list"] {
+  const fallback = Object.keys(sorts).map((field) => ({ field, descending: false }));
+  return {
+    role,
+    filters: Object.keys(filters),
+    sorts: Object.keys(sorts),
+    async page(request, { filter, sort, offset, limit }) {
+      const tests = Object.entries(filter).flatMap(([name, text]) => filters[name]?.(text) ?? []);
+      const found = (await items(request)).filter((item) => tests.every((test) => test(item)));
+      const order = [...sort, ...fallback];
+      found.sort((a, b) => {
+        for (const { field, descending } of order) {
+          const [left = 0, right = 0] = [sorts[field]?.(a), sorts[field]?.(b)];
+          const difference =
+            typeof left === "number" ? left - Number(right) : compareText(left, String(right));
+          if (difference !== 0) return descending ? -difference : difference;
+        }
+        return 0;
+      });
+      return { items: found.slice(offset, offset + limit), total: found.length };
+    },
+  };
+}

@@ -1,0 +1,98 @@
+import { z } from "zod";
+import { DimmerError, invalid, isDimmerError, type Path } from "@/lib/core/errors";
+import { isRecord } from "@/lib/core/json";
+import { LIMITS } from "@/lib/core/limits";
+import { parseInput, parseShape } from "@/lib/core/schema/parse";
+import type { VerbSpec } from "@/lib/server/write/verb";
+import { writeOptionsSchema, type WriteOptions } from "@/lib/server/write/write";
+import { readJson } from "../http/body";
+import type { KeyedRequest } from "../http/route";
+import { inputFields, wireName, type Resource } from "./resource";
+
+type Fields = Record<string, unknown>;
+
+const objectSchema = z.custom<Fields>(isRecord, "Expected a JSON object.");
+
+const metaDocument = z.object({ meta: objectSchema.nullish() }, { error: "The body is a JSON object." });
+
+const resourceDocument = metaDocument.extend({
+  data: z.object(
+    {
+      type: z.string({ error: "Give the resource's type." }),
+      id: z.string().nullish(),
+      attributes: objectSchema,
+    },
+    { error: 'The body is a JSON:API document: {"data": {"type": …, "attributes": {…}}}.' },
+  ),
+});
+
+/** A verb's input as a request gave it. */
+export interface Submission {
+  input: Fields;
+  options: WriteOptions;
+  /** Where the input's fields stand in the body. */
+  at: Path;
+}
+
+/** Takes the fields that the verb knows, under their wire names, and so ignores all others. */
+function pick(resource: Pick<Resource, "rename">, verb: VerbSpec, given: Fields): Fields {
+  const fields = Object.keys(inputFields(verb)).map((field) => [field, wireName(resource, field)] as const);
+  return Object.fromEntries(
+    fields.filter(([, name]) => Object.hasOwn(given, name)).map(([field, name]) => [field, given[name]]),
+  );
+}
+
+function optionsOf(meta: Fields | null | undefined): WriteOptions {
+  return parseInput(writeOptionsSchema, { comment: meta?.comment ?? meta?.reason }, ["meta"]);
+}
+
+export async function readResource(
+  request: KeyedRequest,
+  resource: Resource,
+  verb: VerbSpec,
+): Promise<Submission> {
+  const { data, meta } = parseShape(
+    resourceDocument,
+    await readJson(request.incoming, LIMITS.managementBodyBytes),
+  );
+  if (data.type !== resource.type) throw invalid(["data", "type"], `The type here is "${resource.type}".`);
+  const fromId = resource.idField && data.id ? { [resource.idField]: data.id } : {};
+  return {
+    input: { ...fromId, ...pick(resource, verb, data.attributes), ...request.params },
+    options: optionsOf(meta),
+    at: ["data", "attributes"],
+  };
+}
+
+function fromQuery(query: URLSearchParams): Fields {
+  const literal = (name: string, text: string): unknown =>
+    /^(enabled|force|version|.*_seconds)$/.test(name) && /^(true|false|0|[1-9]\d*)$/.test(text)
+      ? JSON.parse(text)
+      : text;
+  return Object.fromEntries([...query].map(([name, text]) => [name, literal(name, text)]));
+}
+
+/** The arguments of an action or a deletion. */
+export async function readArguments(
+  request: KeyedRequest,
+  resource: Pick<Resource, "rename">,
+  verb: VerbSpec,
+): Promise<Submission> {
+  const { meta } = parseShape(metaDocument, await readJson(request.incoming, LIMITS.managementBodyBytes));
+  const given = { ...fromQuery(request.query), ...meta };
+  return {
+    input: { ...pick(resource, verb, given), ...request.params },
+    options: optionsOf(given),
+    at: ["meta"],
+  };
+}
+
+/** Rethrows a verb's error with its issues at their place in the request's body. */
+export function relocate(error: unknown, resource: Pick<Resource, "rename">, at: Path): never {
+  if (!isDimmerError(error)) throw error;
+  const issues = error.issues.map(({ message, path: [field, ...rest] }) => ({
+    message,
+    path: field === undefined ? at : [...at, wireName(resource, String(field)), ...rest],
+  }));
+  throw new DimmerError(error.code, error.message, { issues, details: error.details });
+}

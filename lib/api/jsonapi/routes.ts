@@ -1,0 +1,111 @@
+import { callerOf } from "../http/authenticate";
+import { jsonApi } from "../http/reply";
+import type { Access, KeyedRequest, KeyedRoute, Method, Reply } from "../http/route";
+import { parseListRequest } from "./list";
+import { readArguments, readResource, relocate } from "./request";
+import { wireName, type Resource, type Writer } from "./resource";
+
+export interface ResourceObject {
+  type: string;
+  id: string;
+  attributes: Record<string, unknown>;
+}
+
+export function toResourceObject(resource: Resource, item: unknown, request: KeyedRequest): ResourceObject {
+  const { id, ...fields } = resource.present(item, request);
+  const attributes = Object.entries(fields).map(([field, value]) => [wireName(resource, field), value]);
+  return { type: resource.type, id, attributes: Object.fromEntries(attributes) };
+}
+
+/** The answer to a write that waits for approval. */
+export function heldReply(id: string): Reply {
+  const data = { type: "change_request", id, attributes: { status: "pending" } };
+  return jsonApi({ data }, 202, { location: `/api/v1/change-requests/${id}` });
+}
+
+function readRoutes(resource: Resource, base: string): KeyedRoute[] {
+  const keys: Access["keys"] = resource.sdkReadable ? ["API", "SDK"] : ["API"];
+  return [
+    {
+      method: "GET",
+      path: base,
+      summary: `Lists ${resource.path}.`,
+      access: { keys, role: resource.list.role },
+      rate: "management",
+      async handle(request) {
+        const list = parseListRequest(request.query, resource.list);
+        const { items, total } = await resource.list.page(request, list);
+        const pagination = {
+          page: list.offset / list.limit + 1,
+          size: list.limit,
+          total,
+          total_pages: Math.ceil(total / list.limit),
+        };
+        return jsonApi({
+          data: items.map((item) => toResourceObject(resource, item, request)),
+          meta: { pagination },
+        });
+      },
+    },
+    {
+      method: "GET",
+      path: `${base}/:id`,
+      summary: `Reads one ${resource.type}.`,
+      access: { keys, role: resource.get.role },
+      rate: "management",
+      async handle(request) {
+        const item = await resource.get(callerOf(request), request.params as never);
+        return jsonApi({ data: toResourceObject(resource, item, request) });
+      },
+    },
+  ];
+}
+
+function writeRoute(
+  resource: Resource,
+  method: Method,
+  path: string,
+  summary: string,
+  verb: Writer<unknown>,
+): KeyedRoute {
+  const creates = !path.includes(":id");
+  const read = creates || method === "PUT" ? readResource : readArguments;
+  return {
+    method,
+    path,
+    summary,
+    access: { keys: ["API"], role: verb.role },
+    rate: "management",
+    async handle(request) {
+      const { input, options, at } = await read(request, resource, verb);
+      const { value, receipt } = await verb(callerOf(request), input as never, options).catch(
+        (error: unknown) => relocate(error, resource, at),
+      );
+      if (receipt.changeRequestId) return heldReply(receipt.changeRequestId);
+      if (method === "DELETE") return { status: 204 };
+      const data = toResourceObject(resource, value, request);
+      const body = { data, meta: { revision: receipt.revision, audit_event_id: receipt.auditEventId } };
+      return creates
+        ? jsonApi(body, 201, { location: `${path}/${encodeURIComponent(data.id)}` })
+        : jsonApi(body);
+    },
+  };
+}
+
+export function resourceRoutes(resource: Resource): KeyedRoute[] {
+  const { type, create, replace, remove, actions = {} } = resource;
+  const base = `/api/v1/${resource.path}`;
+  const writes: [Method, string, string, Writer<unknown> | undefined][] = [
+    ["POST", base, `Creates one ${type}.`, create],
+    ["PUT", `${base}/:id`, `Replaces one ${type}.`, replace],
+    ["DELETE", `${base}/:id`, `Deletes one ${type}.`, remove],
+  ];
+  for (const [name, verb] of Object.entries(actions))
+    writes.push(["POST", `${base}/:id/actions/${name}`, `Runs "${name}" on one ${type}.`, verb]);
+  return [
+    ...readRoutes(resource, base),
+    ...writes.flatMap(([method, path, summary, verb]) =>
+      verb ? writeRoute(resource, method, path, summary, verb) : [],
+    ),
+  ];
+}

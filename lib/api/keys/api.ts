@@ -1,0 +1,4 @@
+import type { CapabilityApi } from "../http/capability";
+
+// PLACEHOLDER
+export const keysApi: CapabilityApi = {};

@@ -1,0 +1,60 @@
+import { z } from "zod";
+import { isRecord, type Context } from "@/lib/core/json";
+import { LIMITS } from "@/lib/core/limits";
+import { parseShape } from "@/lib/core/schema/parse";
+import { snapshotOf } from "../http/authenticate";
+import { readJson } from "../http/body";
+import { json } from "../http/reply";
+import type { Route } from "../http/route";
+
+const contextSchema = z
+  .custom<Context>(isRecord, "A context is a JSON object.")
+  .meta({ type: "object" })
+  .nullish();
+const namesSchema = z
+  .array(z.string())
+  .max(LIMITS.keysPerEvaluation, `Ask for at most ${LIMITS.keysPerEvaluation} at once.`);
+
+const flagsBody = z.object({
+  flag_keys: namesSchema.nullish(),
+  distinct_id: z.union([z.string(), z.number()], { error: "An id is text or a number." }).nullish(),
+  context: contextSchema,
+});
+
+const levelsBody = z.object({ loggers: namesSchema, context: contextSchema, service: z.string().nullish() });
+
+export const evaluateFlagsRoute: Route = {
+  method: "POST",
+  path: "/api/v1/feature-flags/evaluate",
+  summary: "Evaluates the named flags, or all of them, for one context.",
+  access: { keys: ["SDK", "API"] },
+  body: flagsBody,
+  async handle(request) {
+    const body = parseShape(flagsBody, await readJson(request.incoming, LIMITS.runtimeBodyBytes));
+    const { engine } = snapshotOf(request);
+    const context =
+      body.distinct_id == null ? (body.context ?? {}) : { ...body.context, distinctId: body.distinct_id };
+    const results = (body.flag_keys ?? [...engine.flags.keys()]).map((key) => {
+      const { variantKey, value, reason, ruleId } = engine.evaluate(key, context);
+      return [key, { flag_key: key, variant_key: variantKey, value, reason, rule_id: ruleId }];
+    });
+    return json({ results: Object.fromEntries(results) });
+  },
+};
+
+export const evaluateLevelsRoute: Route = {
+  method: "POST",
+  path: "/api/v1/log-levels/evaluate",
+  summary: "The effective level of each named logger, and where it comes from.",
+  access: { keys: ["SDK", "API"] },
+  body: levelsBody,
+  async handle(request) {
+    const { loggers, context, service } = parseShape(
+      levelsBody,
+      await readJson(request.incoming, LIMITS.runtimeBodyBytes),
+    );
+    const { engine } = snapshotOf(request);
+    const asked = { context: context ?? undefined, service: service ?? undefined };
+    return json({ results: Object.fromEntries(loggers.map((name) => [name, engine.levelFor(name, asked)])) });
+  },
+};

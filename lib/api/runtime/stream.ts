@@ -1,0 +1,64 @@
+import { HEARTBEAT_INTERVAL_MS, SDK_HEADERS } from "@/lib/core/snapshot/protocol";
+import { defineService } from "@/lib/server/runtime/runtime";
+import { every } from "@/lib/server/runtime/timers";
+import type { ServedSnapshot } from "@/lib/server/snapshot/served";
+import { snapshotOf } from "../http/authenticate";
+import { eventFrame, openEventStream, type EventStream } from "../http/event-stream";
+import type { Route } from "../http/route";
+
+const snapshotFrames = new WeakMap<ServedSnapshot, Buffer>();
+
+/** Shared, so that a thousand SDKs reconnecting at once cost one copy. */
+function snapshotFrame(snapshot: ServedSnapshot): Buffer {
+  const frame = snapshotFrames.get(snapshot) ?? eventFrame("snapshot", snapshot.json());
+  snapshotFrames.set(snapshot, frame);
+  return frame;
+}
+
+function heartbeatFrame(snapshot: ServedSnapshot): Buffer {
+  return eventFrame("heartbeat", JSON.stringify(snapshot.position));
+}
+
+/** The open SDK streams, by environment. */
+export const sdkStreams = defineService("sdk-streams", (runtime) => {
+  const streams = new Map<string, Set<EventStream>>();
+
+  runtime.events.on("snapshot", ({ environment, snapshot, patch }) => {
+    const open = streams.get(environment);
+    if (!open?.size) return;
+    if (!snapshot) return open.forEach((stream) => stream.close());
+    const frame = patch ? eventFrame("patch", JSON.stringify(patch)) : snapshotFrame(snapshot);
+    for (const stream of open) stream.send(frame);
+  });
+
+  every(runtime, "stream", HEARTBEAT_INTERVAL_MS, async () => {
+    for (const [environment, open] of streams) {
+      const snapshot = runtime.snapshots.get(environment);
+      if (!snapshot) continue;
+      const frame = heartbeatFrame(snapshot);
+      for (const stream of open) stream.send(frame);
+    }
+  });
+
+  return streams;
+});
+
+export const streamRoute: Route = {
+  method: "GET",
+  path: "/api/v1/stream",
+  summary: "Server-sent events: the snapshot, then a patch for each change, with heartbeats.",
+  access: { keys: ["SDK", "API"] },
+  handle(request) {
+    const snapshot = snapshotOf(request);
+    const streams = sdkStreams(request.runtime);
+    const open = streams.get(snapshot.environment) ?? new Set();
+    const upToDate = request.incoming.headers[SDK_HEADERS.version] === snapshot.position.version;
+    const stream = openEventStream(
+      request,
+      upToDate ? heartbeatFrame(snapshot) : snapshotFrame(snapshot),
+      () => open.delete(stream),
+    );
+    streams.set(snapshot.environment, open.add(stream));
+    return undefined;
+  },
+};

@@ -1,0 +1,2 @@
+// PLACEHOLDER
+export async function resetPassword(_email: string): Promise<void> {}
