@@ -1,0 +1,1 @@
+export { getFlag as get } from "@/lib/server/flags/save";

@@ -1,0 +1,34 @@
+import { dehydrate, HydrationBoundary, QueryClient } from "@tanstack/react-query";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { requireCaller } from "@/app/session";
+import { queryKey, type QueryCall } from "@/components/data/query-key";
+import { isDimmerError } from "@/lib/core/errors";
+import { runQuery } from "./run-query";
+
+interface PrefetchProps {
+  queries: QueryCall[];
+  children: ReactNode;
+}
+
+/**
+ * Checks the session and loads a page's first view on the server. A query that finds nothing makes the page a
+ * 404. One that fails otherwise is left to the browser, which asks again and shows why.
+ */
+export async function Prefetch({ queries, children }: PrefetchProps): Promise<ReactNode> {
+  const caller = await requireCaller();
+  const client = new QueryClient();
+  const results = await Promise.allSettled(
+    queries.map(async ([name, input = {}]) =>
+      client.setQueryData(queryKey(name, input), JSON.parse(await runQuery(caller, name, input))),
+    ),
+  );
+  if (
+    results.some(
+      (result) =>
+        result.status === "rejected" && isDimmerError(result.reason) && result.reason.code === "not_found",
+    )
+  )
+    notFound();
+  return <HydrationBoundary state={dehydrate(client)}>{children}</HydrationBoundary>;
+}

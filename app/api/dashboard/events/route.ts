@@ -1,0 +1,55 @@
+import { currentCaller } from "@/app/session";
+import { HEARTBEAT_INTERVAL_MS } from "@/lib/core/snapshot/protocol";
+import type { Caller } from "@/lib/server/write/caller";
+import { failureResponse } from "../failure-response";
+
+/** A tab that has stopped reading is dropped after this many events. */
+const BACKLOG_EVENTS = 1_000;
+
+function openEvents({ runtime, actor }: Caller): ReadableStream<Uint8Array> {
+  let stops: (() => void)[] = [];
+  const stop = (): void => stops.splice(0).forEach((unsubscribe) => unsubscribe());
+
+  return new ReadableStream({
+    start(controller) {
+      function close(): void {
+        if (stops.length === 0) return;
+        stop();
+        controller.close();
+      }
+      function send(event: string, data: string): void {
+        if ((controller.desiredSize ?? 0) < -BACKLOG_EVENTS) close();
+        else controller.enqueue(Buffer.from(`event: ${event}\ndata: ${data}\n\n`));
+      }
+      const heartbeat = setInterval(send, HEARTBEAT_INTERVAL_MS, "heartbeat", "");
+      stops = [
+        () => clearInterval(heartbeat),
+        runtime.events.on("draining", close),
+        runtime.events.on("topic", (topic) => send("topic", topic)),
+        runtime.events.on("change", ({ state, events }) => {
+          send("change", String(state.revision));
+          // Reconnecting checks the session again.
+          if (events.some(({ kind, key }) => kind === "user" && (key === actor.id || key === actor.name)))
+            close();
+        }),
+      ];
+      controller.enqueue(Buffer.from("retry: 1000\n\n"));
+    },
+    cancel: stop,
+  });
+}
+
+/** Tells open dashboards when to read again. The events carry no data of their own. */
+export async function GET(): Promise<Response> {
+  try {
+    return new Response(openEvents(await currentCaller()), {
+      headers: {
+        "content-type": "text/event-stream",
+        "cache-control": "no-store, no-transform",
+        "x-accel-buffering": "no",
+      },
+    });
+  } catch (error) {
+    return failureResponse(error);
+  }
+}

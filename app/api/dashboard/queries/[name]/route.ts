@@ -1,0 +1,31 @@
+import { runQuery } from "@/app/(dashboard)/run-query";
+import { currentCaller } from "@/app/session";
+import { DimmerError, invalid } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
+import { failureResponse } from "../../failure-response";
+
+async function readInput(request: Request): Promise<unknown> {
+  if (!(Number(request.headers.get("content-length") ?? Infinity) <= LIMITS.managementBodyBytes)) {
+    throw new DimmerError(
+      "too_large",
+      `A request states its length, of at most ${LIMITS.managementBodyBytes / 1024 / 1024} MiB.`,
+    );
+  }
+  return request.json().catch(() => Promise.reject(invalid([], "The body is not valid JSON.")));
+}
+
+/** Reads for the dashboard. Server actions would not do, as Next runs them one at a time. POST, since an input may be a whole draft. */
+export async function POST(
+  request: Request,
+  { params }: { params: Promise<{ name: string }> },
+): Promise<Response> {
+  try {
+    const caller = await currentCaller();
+    const body = await runQuery(caller, (await params).name, await readInput(request));
+    return new Response(body, {
+      headers: { "content-type": "application/json", "cache-control": "no-store" },
+    });
+  } catch (error) {
+    return failureResponse(error);
+  }
+}

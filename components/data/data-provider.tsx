@@ -1,0 +1,48 @@
+"use client";
+
+import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
+import { createContext, use, useState, type ReactNode } from "react";
+import type { Actions } from "@/app/(dashboard)/actions";
+import { isDimmerError } from "@/lib/core/errors";
+import { useLiveUpdates, type Connection } from "./use-live-updates";
+
+const ActionsContext = createContext<Actions | null>(null);
+const ConnectionContext = createContext<Connection>("connecting");
+
+function createQueryClient(): QueryClient {
+  return new QueryClient({
+    defaultOptions: {
+      queries: {
+        // The server's events say when data is stale; this only covers what changes with the clock.
+        staleTime: 30_000,
+        retry: (failures, error) => failures < 2 && isDimmerError(error) && error.code === "unavailable",
+        networkMode: "always",
+      },
+      // A write must fail now, not wait for the network and then apply at a time that nobody chose.
+      mutations: { networkMode: "always" },
+    },
+  });
+}
+
+export function DataProvider({ actions, children }: { actions: Actions; children: ReactNode }): ReactNode {
+  const [client] = useState(createQueryClient);
+  const connection = useLiveUpdates(client);
+  return (
+    <QueryClientProvider client={client}>
+      <ActionsContext value={actions}>
+        <ConnectionContext value={connection}>{children}</ConnectionContext>
+      </ActionsContext>
+    </QueryClientProvider>
+  );
+}
+
+/** The server actions, by capability. The layout hands them down, so that components import nothing from app/. */
+export function useActions(): Actions {
+  const actions = use(ActionsContext);
+  if (!actions) throw new Error("useActions needs a DataProvider.");
+  return actions;
+}
+
+export function useConnection(): Connection {
+  return use(ConnectionContext);
+}
