@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -19,6 +18,6 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
     maxWorkers: 2,
-    globalSetup: existsSync(`${root}test/support/global-setup.ts`) ? ["test/support/global-setup.ts"] : [],
+    globalSetup: ["test/support/global-setup.ts"],
   },
 });

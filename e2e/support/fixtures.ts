@@ -1,0 +1,89 @@
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect, type BrowserContext, type Page } from "@playwright/test";
+import { ADMIN, startProcess, startServerProcess, type ServerProcess } from "@/test/support/process";
+
+export { expect };
+
+/** Signs in as the form does, without the time that it takes to load it. */
+export async function signIn(context: BrowserContext, url: string, { email, password } = ADMIN) {
+  const { csrfToken } = await (await context.request.get(`${url}/api/auth/csrf`)).json();
+  const form = { email, password, csrfToken, json: "true" };
+  const response = await context.request.post(`${url}/api/auth/callback/credentials`, {
+    form,
+    headers: { origin: url },
+  });
+  expect(response.status(), `sign in as ${email}`).toBe(200);
+}
+
+/** Fails on a serious or critical violation, in the light theme or the dark. */
+export async function expectAccessible(page: Page) {
+  for (const colorScheme of ["dark", "light"] as const) {
+    await page.emulateMedia({ colorScheme });
+    await page.waitForFunction(
+      (dark) => document.documentElement.classList.contains("dark") === dark,
+      colorScheme === "dark",
+    );
+    await page.waitForFunction(() =>
+      document
+        .getAnimations()
+        .every(
+          (animation) =>
+            animation.playState !== "running" || animation.effect?.getTiming().iterations === Infinity,
+        ),
+    );
+    const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).analyze();
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    expect(
+      serious.flatMap(({ id, nodes }) =>
+        nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`),
+      ),
+      `${page.url()}, ${colorScheme}`,
+    ).toEqual([]);
+  }
+}
+
+interface Fixtures {
+  /** The built server. The tests of one file share it, and no other file does. */
+  dimmer: ServerProcess;
+  /** Starts examples/service with an SDK key. It is stopped after the test. */
+  startService: (sdkKey: string, variables?: Record<string, string>) => ReturnType<typeof startProcess>;
+}
+
+/** `page` is signed in as the admin, and a path given to `page.goto` is on `dimmer`. An uncaught error in it fails the test. */
+export const test = base.extend<Fixtures, { serverOf: (file: string) => Promise<ServerProcess> }>({
+  serverOf: [
+    async ({}, provide) => {
+      let current: { file: string; server: ServerProcess } | undefined;
+      await provide(async (file) => {
+        if (current?.file === file) return current.server;
+        await current?.server.close();
+        current = { file, server: await startServerProcess() };
+        return current.server;
+      });
+      await current?.server.close();
+    },
+    { scope: "worker" },
+  ],
+  dimmer: async ({ serverOf }, provide, { file }) => provide(await serverOf(file)),
+  baseURL: ({ dimmer }, provide) => provide(dimmer.url),
+  async page({ page, dimmer }, provide) {
+    const errors: string[] = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    await signIn(page.context(), dimmer.url);
+    await provide(page);
+    expect(errors).toEqual([]);
+  },
+  async startService({ dimmer }, provide) {
+    const services: ReturnType<typeof startProcess>[] = [];
+    await provide((sdkKey, variables) => {
+      const service = startProcess(["examples/service/index.mjs"], {
+        DIMMER_URL: dimmer.url,
+        DIMMER_SDK_KEY: sdkKey,
+        ...variables,
+      });
+      services.push(service);
+      return service;
+    });
+    await Promise.all(services.map((service) => service.stop("SIGKILL")));
+  },
+});

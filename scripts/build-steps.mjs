@@ -1,0 +1,78 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT, run } from "./run.mjs";
+import { whenChanged } from "./stamp.mjs";
+
+const SHARED_INPUTS = ["package-lock.json", "tsconfig.json", "lib/core"];
+
+/** Bundles the `dimmer` command. What package.json lists under `dependencies` stays outside the bundle. */
+export function buildServer() {
+  return whenChanged(
+    "dist/.stamp",
+    [...SHARED_INPUTS, "package.json", "lib", "sdk/src", "scripts"],
+    async () => {
+      const { build } = await import("esbuild");
+      const { readFile } = await import("node:fs/promises");
+      const { dependencies } = JSON.parse(await readFile(join(ROOT, "package.json"), "utf8"));
+      rmSync(join(ROOT, "dist"), { recursive: true, force: true });
+      await build({
+        absWorkingDir: ROOT,
+        entryPoints: { dimmer: "lib/cli/main.ts" },
+        outdir: "dist",
+        bundle: true,
+        splitting: true,
+        format: "esm",
+        platform: "node",
+        target: "node20",
+        external: Object.keys(dependencies),
+        // Bundled CommonJS packages still call `require` for Node's own modules.
+        banner: {
+          js: '#!/usr/bin/env node\nimport { createRequire as bundleRequire } from "node:module";\nconst require = bundleRequire(import.meta.url);',
+        },
+        logLevel: "warning",
+      });
+    },
+  );
+}
+
+/** @param {{ types: boolean }} options */
+export function buildSdkPackage({ types }) {
+  return whenChanged(
+    `sdk/dist/.stamp-${types ? "types" : "code"}`,
+    [...SHARED_INPUTS, "sdk/src", "sdk/build", "sdk/package.json"],
+    async () => {
+      console.log("Building the SDK…");
+      const { buildSdk } = await import("../sdk/build.mjs");
+      await buildSdk({ types });
+    },
+  );
+}
+
+export function buildDashboard() {
+  const inputs = [
+    ...SHARED_INPUTS,
+    "app",
+    "components",
+    "lib/server",
+    "lib/db",
+    "next.config.ts",
+    "proxy.ts",
+    "postcss.config.mjs",
+  ];
+  return whenChanged(".next/.stamp", inputs, () => {
+    console.log("Building the dashboard…");
+    const env = {
+      ...process.env,
+      NODE_ENV: /** @type {const} */ ("production"),
+      NEXT_TELEMETRY_DISABLED: "1",
+    };
+    run(process.execPath, ["node_modules/next/dist/bin/next", "build"], { env });
+  });
+}
+
+/** Builds whatever has changed since it was last built. */
+export async function buildAll() {
+  await buildServer();
+  await buildSdkPackage({ types: true });
+  await buildDashboard();
+}

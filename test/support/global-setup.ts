@@ -1,0 +1,5 @@
+import { databaseTemplate } from "./data-directory";
+
+export default async function setup() {
+  await databaseTemplate();
+}

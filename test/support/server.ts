@@ -1,0 +1,56 @@
+import { rm } from "node:fs/promises";
+import { startServer } from "@/lib/cli/server";
+import type { Role } from "@/lib/core/roles";
+import { createKey } from "@/lib/server/keys/create";
+import type { Caller } from "@/lib/server/write/caller";
+import { apiClient } from "./api-client";
+import { newDataDirectory, PACKAGE_ROOT, temporaryDirectory } from "./data-directory";
+
+/** A real server in this process, without the dashboard, on a new embedded database unless `DATABASE_URL` is given. */
+export async function startTestServer(variables: Record<string, string> = {}) {
+  const dataDir =
+    variables.DIMMER_DATA_DIR ??
+    (variables.DATABASE_URL ? await temporaryDirectory() : await newDataDirectory());
+  const start = (PORT: string) =>
+    startServer({
+      variables: { PORT, DIMMER_DATA_DIR: dataDir, DIMMER_LOG_LEVEL: "ERROR", ...variables },
+      packageRoot: PACKAGE_ROOT,
+      dashboard: "off",
+    });
+  let running = await start("0");
+  const { port } = running.runtime.settings;
+  const url = `http://127.0.0.1:${port}`;
+
+  /** Calls verbs as a person with this role. */
+  const as = (role: Role, name = `${role}@example.com`): Caller => ({
+    runtime: running.runtime,
+    actor: { type: "user", id: name, name, role, userId: name },
+  });
+  const newKey = async (key: object) =>
+    (await createKey(as("admin"), { name: "test", ...key } as any)).value.secret;
+  const adminKey = await newKey({ type: "API", role: "admin" });
+
+  return {
+    url,
+    dataDir,
+    get runtime() {
+      return running.runtime;
+    },
+    as,
+    adminKey,
+    /** The API, as an admin. */
+    api: apiClient(url, adminKey),
+    apiKey: (role: Role) => newKey({ type: "API", role }),
+    sdkKey: (environment = "production") => newKey({ type: "SDK", environment }),
+    clientKey: (environment = "production") => newKey({ type: "CLIENT", environment }),
+    stop: () => running.close(),
+    /** Starts again after `stop`, on the same port and data. */
+    start: async () => void (running = await start(String(port))),
+    async close() {
+      await running.close();
+      if (!variables.DIMMER_DATA_DIR) await rm(dataDir, { recursive: true, force: true });
+    },
+  };
+}
+
+export type TestServer = Awaited<ReturnType<typeof startTestServer>>;
