@@ -1,0 +1,1 @@
+export { log4jsAdapter, type Log4js } from "./adapter";

@@ -1,0 +1,53 @@
+import type { LoggingAdapter } from "../logging/adapter";
+import { DEFAULT_ROOT_NAME, type LoggerTreeOptions } from "../logging/child-names";
+import { intervenes, writes } from "../logging/decision";
+import { filtersInWorker, liftMultistream, TRANSPORT_WARNING } from "./destinations";
+import type { PinoLogger } from "./levels";
+import { PinoTree } from "./tree";
+
+export interface PinoAdapterOptions extends LoggerTreeOptions {
+  /** Says that the transport targets have levels, which silences the warning that they may drop DEBUG lines. */
+  transportsChecked?: boolean;
+}
+
+export interface PinoAdapter extends LoggingAdapter {
+  /** Names a child that was made before the adapter, by `name` or else by its bindings. Until then it follows the root. */
+  adopt(child: PinoLogger, name?: string): void;
+}
+
+/** One tree for each root and name, so that a later client takes over the children that exist. */
+const trees = new WeakMap<PinoLogger, { name: string; tree: PinoTree }>();
+
+function treeOf(root: PinoLogger, options: PinoAdapterOptions): PinoTree {
+  const existing = trees.get(root);
+  if (existing) {
+    if ((options.name ?? existing.name) === existing.name) return existing.tree;
+    throw new Error(`This pino logger already has an adapter, which names it "${existing.name}".`);
+  }
+  const bound = root.bindings().name;
+  const name = options.name ?? (typeof bound === "string" ? bound : DEFAULT_ROOT_NAME);
+  const tree = new PinoTree(root, name, options);
+  liftMultistream(root, tree);
+  trees.set(root, { name, tree });
+  return tree;
+}
+
+/**
+ * Adapts a pino logger and the children made from now on, so call it right after creating the root. The root's name
+ * defaults to its `name` binding, or `app`.
+ */
+export function pinoAdapter(root: PinoLogger, options: PinoAdapterOptions = {}): PinoAdapter {
+  if (typeof root?.bindings !== "function") throw new TypeError("pinoAdapter needs a pino logger.");
+  const tree = treeOf(root, options);
+  const mayDropLines = !options.transportsChecked && filtersInWorker(root);
+  const adapter = tree.known.adapter({
+    apply(name) {
+      tree.repaint(name);
+      const decision = tree.known.decision(name);
+      if (mayDropLines && intervenes(decision) && writes(decision.mostVerbose, "DEBUG")) {
+        tree.known.warn(TRANSPORT_WARNING);
+      }
+    },
+  });
+  return { ...adapter, adopt: (child, name) => tree.adopt(child, name) };
+}

@@ -1,0 +1,201 @@
+import type { LevelDecision } from "../logging/adapter";
+import { nameChild, type LoggerTreeOptions } from "../logging/child-names";
+import { KnownLoggers } from "../logging/known-loggers";
+import { fromPino, type PinoLogger } from "./levels";
+import { assignMethods, nativesOf, type Natives } from "./methods";
+import { WeakCollection } from "./weak-collection";
+
+const STATE = Symbol("dimmer.pino");
+
+/** Stands on each logger that has log methods of its own. All others inherit it, as they inherit the methods. */
+interface State {
+  name: string;
+  /** The level that the code set on this very logger. */
+  ownLabel: string | null;
+  /** False for a child with no name of its own, whose level says nothing about the name. */
+  named: boolean;
+}
+
+type Logger = PinoLogger & { [STATE]: State };
+type ChildOptions = { level?: string | number; customLevels?: object };
+
+const parentOf = (logger: Logger): Logger => Object.getPrototypeOf(logger) as Logger;
+const holdsState = (logger: Logger): boolean => Object.hasOwn(logger, STATE);
+
+/**
+ * A root logger and its descendants. A pino child is `Object.create(parent)` and inherits its log methods. Between a
+ * parent and all its children of one name the tree puts a single carrier, which holds that name's methods. A level
+ * change rewrites the carriers, and a child made for one request is referred to by nothing.
+ */
+export class PinoTree {
+  readonly known: KnownLoggers;
+  readonly #natives: Natives;
+  readonly #options: LoggerTreeOptions;
+  readonly #holders = new Map<string, WeakCollection<Logger>>();
+  readonly #carriers = new WeakMap<Logger, Map<string, Logger>>();
+  readonly #ancestorsOfCarriers = new WeakSet<Logger>();
+
+  constructor(root: PinoLogger, name: string, options: LoggerTreeOptions) {
+    this.known = new KnownLoggers("pino", options.maxLoggers);
+    this.#natives = nativesOf(root);
+    this.#options = options;
+    this.#hold(root as Logger, { name, ownLabel: root.level, named: true });
+    this.#report(root as Logger);
+
+    const create = this.#createChild.bind(this);
+    const setLevel = this.#setCodeLevel.bind(this);
+    Object.defineProperties(root, {
+      child: {
+        configurable: true,
+        writable: true,
+        value(this: Logger, bindings: unknown, childOptions?: ChildOptions) {
+          return create(this, bindings, childOptions);
+        },
+      },
+      level: {
+        configurable: true,
+        get: this.#natives.getLevel,
+        set(this: Logger, level: unknown) {
+          setLevel(this, level);
+        },
+      },
+    });
+  }
+
+  /** Names a descendant that was made before the tree was. */
+  adopt(child: PinoLogger, givenName?: string): void {
+    const logger = child as Logger;
+    if (!(STATE in child)) throw new TypeError("adopt needs a descendant of the adapter's root logger.");
+    if (holdsState(logger) || this.#isCarried(logger)) return;
+    const name = givenName ?? nameChild(this.#options, child.bindings(), logger[STATE].name);
+    this.#hold(logger, { name, ownLabel: this.#hasOwnMethods(logger) ? logger.level : null, named: true });
+    this.#markAncestors(parentOf(logger));
+    if (!this.known.has(name)) this.#report(logger);
+    this.#paint(logger);
+  }
+
+  repaint(name: string): void {
+    for (const logger of this.#holders.get(name)?.members() ?? []) this.#paint(logger);
+  }
+
+  decisionFor(logger: PinoLogger): LevelDecision | undefined {
+    if (!(STATE in logger)) return undefined;
+    const held = logger as Logger;
+    return this.known.decision(held[STATE].name)?.forCodeLevel(fromPino(held, this.#codeLabel(held)));
+  }
+
+  #createChild(parent: Logger, bindings: unknown, options?: ChildOptions): PinoLogger {
+    const name = nameChild(this.#options, bindings, parent[STATE].name);
+    const named = name !== parent[STATE].name && this.known.admits(name);
+    const base = named ? this.#carrier(parent, name) : parent;
+    const child = options
+      ? this.#childWith(base, bindings, options, named)
+      : this.#natives.child.call(base, bindings);
+    if (named && !this.known.has(name)) this.#report(child as Logger);
+    return child;
+  }
+
+  #childWith(base: Logger, bindings: unknown, options: ChildOptions, named: boolean): PinoLogger {
+    // pino compares `level` with the parent's present level, which may be Dimmer's: here the code's counts.
+    const inherited = this.#codeLabel(base);
+    const level = options.level || inherited;
+    const inherits = level === inherited && !Object.hasOwn(options, "customLevels");
+    const child = this.#natives.child.call(base, bindings, {
+      ...options,
+      level: inherits ? undefined : level,
+    });
+    if (inherits || holdsState(child as Logger)) return child;
+    this.#hold(child as Logger, { name: base[STATE].name, ownLabel: child.level, named });
+    this.#paint(child as Logger);
+    return child;
+  }
+
+  #carrier(parent: Logger, name: string): Logger {
+    const carriers = this.#carriers.get(parent) ?? new Map<string, Logger>();
+    let carrier = carriers.get(name);
+    if (!carrier) {
+      carrier = Object.create(parent) as Logger;
+      this.#carriers.set(parent, carriers.set(name, carrier));
+      this.#markAncestors(parent);
+      this.#hold(carrier, { name, ownLabel: null, named: true });
+      this.#paint(carrier);
+    }
+    return carrier;
+  }
+
+  #setCodeLevel(logger: Logger, level: unknown): void {
+    this.#natives.setLevel.call(logger, level);
+    if (holdsState(logger)) logger[STATE].ownLabel = logger.level;
+    else
+      this.#hold(logger, {
+        name: logger[STATE].name,
+        ownLabel: logger.level,
+        named: this.#isCarried(logger),
+      });
+
+    const heirs = this.#ancestorsOfCarriers.has(logger) ? this.#heirsOf(logger) : [];
+    for (const changed of [logger, ...heirs]) {
+      if (changed[STATE].named) this.#report(changed);
+      this.#paint(changed);
+    }
+  }
+
+  /** The holders that take their code level from `logger`; then their namesakes with a level, whose report stands. */
+  #heirsOf(logger: Logger): Logger[] {
+    const all = [...this.#holders.values()].flatMap((holders) => holders.members());
+    const heirs = all.filter((holder) => holder !== logger && this.#levelOwner(holder) === logger);
+    const names = new Set(heirs.map((heir) => heir[STATE].name));
+    const setByCode = all.filter(
+      ({ [STATE]: state }) => state.named && state.ownLabel && names.has(state.name),
+    );
+    return [...heirs, ...setByCode];
+  }
+
+  #isCarried(logger: Logger): boolean {
+    const parent = parentOf(logger);
+    return this.#carriers.get(parentOf(parent))?.get(logger[STATE].name) === parent;
+  }
+
+  #markAncestors(from: Logger): void {
+    for (
+      let logger = from;
+      STATE in logger && !this.#ancestorsOfCarriers.has(logger);
+      logger = parentOf(logger)
+    ) {
+      this.#ancestorsOfCarriers.add(logger);
+    }
+  }
+
+  #hold(logger: Logger, state: State): void {
+    Object.defineProperty(logger, STATE, { value: state, configurable: true });
+    const holders = this.#holders.get(state.name) ?? new WeakCollection();
+    this.#holders.set(state.name, holders);
+    holders.add(logger);
+  }
+
+  #paint(logger: Logger): void {
+    assignMethods(this.#natives, logger, this.#codeLabel(logger), this.decisionFor(logger));
+  }
+
+  #report(logger: Logger): void {
+    const level = fromPino(logger, this.#codeLabel(logger));
+    this.known.record({ name: logger[STATE].name, level, inherited: logger[STATE].ownLabel === null });
+  }
+
+  #codeLabel(logger: Logger): string {
+    const owner = this.#levelOwner(logger);
+    return (holdsState(owner) && owner[STATE].ownLabel) || owner.level;
+  }
+
+  #levelOwner(from: Logger): Logger {
+    let logger = from;
+    while (holdsState(logger) ? logger[STATE].ownLabel === null : !this.#hasOwnMethods(logger)) {
+      logger = parentOf(logger);
+    }
+    return logger;
+  }
+
+  #hasOwnMethods(logger: Logger): boolean {
+    return Object.keys(logger.levels.values).some((label) => Object.hasOwn(logger, label));
+  }
+}
