@@ -1,2 +1,6 @@
-// PLACEHOLDER
-export {};
+"use server";
+
+import { action } from "@/app/action";
+import { undoEvent } from "@/lib/server/audit/undo";
+
+export const undo = action(undoEvent);

@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { getShell as get } from "@/lib/server/shell/queries";

@@ -1,0 +1,15 @@
+import type { ReactNode } from "react";
+import { requireCaller } from "@/app/session";
+import { DataProvider } from "@/components/data/data-provider";
+import { Shell } from "@/components/shell/shell";
+import { getShell } from "@/lib/server/shell/queries";
+import { ACTIONS } from "./actions";
+
+export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  const initial = await getShell(await requireCaller(), {});
+  return (
+    <DataProvider actions={ACTIONS}>
+      <Shell initial={initial}>{children}</Shell>
+    </DataProvider>
+  );
+}

@@ -1,0 +1,61 @@
+"use client";
+
+import { CircleUser, LogOut } from "lucide-react";
+import { useTheme } from "next-themes";
+import type { ReactNode } from "react";
+import { capitalise } from "@/lib/core/text/format";
+import {
+  DropdownMenu,
+  MenuItem,
+  MenuLabel,
+  MenuRadioGroup,
+  MenuRadioItem,
+  MenuSeparator,
+} from "../ui/dropdown-menu";
+import { Link } from "./link";
+import { signOut } from "./sign-out";
+import { THEMES } from "./themes";
+import { useViewer } from "./use-viewer";
+
+export function UserMenu(): ReactNode {
+  const { name, role } = useViewer();
+  const { theme, setTheme } = useTheme();
+  const trigger = (
+    <button
+      type="button"
+      aria-label="Account menu"
+      className="grid size-8 shrink-0 place-items-center rounded-full border border-line-strong bg-subtle text-xs font-semibold uppercase hover:border-control sm:size-7"
+    >
+      {[...name][0]}
+    </button>
+  );
+  return (
+    <DropdownMenu trigger={trigger} className="w-60">
+      <MenuLabel>
+        <span className="block truncate text-sm font-medium text-fg">{name}</span>
+        {capitalise(role)}
+      </MenuLabel>
+      <MenuItem asChild>
+        <Link href="/account">
+          <CircleUser />
+          Account
+        </Link>
+      </MenuItem>
+      <MenuSeparator />
+      <MenuLabel>Theme</MenuLabel>
+      <MenuRadioGroup value={theme} onValueChange={setTheme}>
+        {THEMES.map(({ value, label, icon: Icon }) => (
+          <MenuRadioItem key={value} value={value}>
+            <Icon />
+            {label}
+          </MenuRadioItem>
+        ))}
+      </MenuRadioGroup>
+      <MenuSeparator />
+      <MenuItem onSelect={signOut}>
+        <LogOut />
+        Sign out
+      </MenuItem>
+    </DropdownMenu>
+  );
+}

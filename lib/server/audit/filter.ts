@@ -1,0 +1,65 @@
+import { and, arrayContains, eq, gte, ilike, inArray, lte, ne, or, type SQL } from "drizzle-orm";
+import { z } from "zod";
+import { KINDS } from "@/lib/core/config/configuration";
+import { notFound } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
+import { instantSchema } from "@/lib/core/schema/common";
+import type { Sql } from "@/lib/db/database";
+import { auditEvents } from "@/lib/db/schema";
+import type { Actor } from "../write/caller";
+import type { AuditRow } from "../write/persist";
+
+const text = z.string().max(LIMITS.nameLength).optional();
+
+export const auditFilterSchema = z.object({
+  kind: text,
+  key: text,
+  /** An actor's name or id. */
+  actor: text,
+  action: text,
+  environment: text,
+  /** Part of a key, an actor's name, an action or a comment. */
+  search: text,
+  from: instantSchema.optional(),
+  to: instantSchema.optional(),
+  /** Only what people and keys did to the configuration. */
+  configurationOnly: z.boolean().optional(),
+});
+export type AuditFilter = z.output<typeof auditFilterSchema>;
+
+/** The history of what only admins may list, such as keys and people, is for admins too. */
+const KINDS_FOR_EVERYONE = [...KINDS, "change_request", "schedule"];
+
+function visibleTo(actor: Actor): SQL | undefined {
+  return actor.role === "admin" ? undefined : inArray(auditEvents.kind, KINDS_FOR_EVERYONE);
+}
+
+export function matching(viewer: Actor, filter: AuditFilter): SQL | undefined {
+  const { kind, key, actor, action, environment, search, from, to, configurationOnly } = filter;
+  const pattern = `%${search?.trim().replace(/[\\%_]/g, "\\$&")}%`;
+  const searched = [auditEvents.key, auditEvents.actorName, auditEvents.action, auditEvents.comment];
+  const clauses = [
+    visibleTo(viewer),
+    kind && eq(auditEvents.kind, kind),
+    key && eq(auditEvents.key, key),
+    actor && or(eq(auditEvents.actorName, actor), eq(auditEvents.actorId, actor)),
+    action && eq(auditEvents.action, action),
+    environment && arrayContains(auditEvents.environments, [environment]),
+    search && or(...searched.map((column) => ilike(column, pattern))),
+    from && gte(auditEvents.createdAt, new Date(from)),
+    to && lte(auditEvents.createdAt, new Date(to)),
+    configurationOnly && and(inArray(auditEvents.kind, [...KINDS]), ne(auditEvents.actorName, "Dimmer")),
+  ];
+  return and(...clauses.map((clause) => clause || undefined));
+}
+
+export async function findEvent(on: Sql, viewer: Actor, id: string): Promise<AuditRow> {
+  const [row] = z.guid().safeParse(id).success
+    ? await on
+        .select()
+        .from(auditEvents)
+        .where(and(eq(auditEvents.id, id), visibleTo(viewer)))
+    : [];
+  if (!row) throw notFound("audit event", id);
+  return row;
+}

@@ -1,0 +1,137 @@
+import { and, arrayOverlaps, asc, eq, gt } from "drizzle-orm";
+import { z } from "zod";
+import { isKind, type Edit } from "@/lib/core/config/configuration";
+import { DimmerError, isDimmerError } from "@/lib/core/errors";
+import type { Sql } from "@/lib/db/database";
+import { auditEvents } from "@/lib/db/schema";
+import { targetSchema } from "../config/find";
+import type { Actor } from "../write/caller";
+import type { Change } from "../write/change";
+import { command, query } from "../write/verb";
+import { editOf, type AuditEntry } from "./entries";
+import { findEvent } from "./filter";
+import { laterChanges, type PastWrite } from "./later-changes";
+import { scopeOf, takeBack } from "./take-back";
+
+/** The write path moves a kill switch only under these two verbs. */
+const OPPOSITE_VERBS: Record<string, string> = { "flag.killed": "released", "flag.released": "killed" };
+
+function refusal(message: string): DimmerError {
+  return new DimmerError("conflict", message);
+}
+
+async function readWrite(on: Sql, actor: Actor, id: string): Promise<PastWrite> {
+  const { kind, action, revision } = await findEvent(on, actor, id);
+  if (!isKind(kind))
+    throw refusal(
+      `"${action}" cannot be undone. Undo covers flags, segments, holdouts, environments, loggers, groups and boosts.`,
+    );
+  const rows = await on
+    .select()
+    .from(auditEvents)
+    .where(eq(auditEvents.revision, revision))
+    .orderBy(asc(auditEvents.position));
+  const edits = rows.flatMap((row) => {
+    const edit = editOf(row);
+    return edit ? { ...edit, action: row.action } : [];
+  });
+  return { revision, edits };
+}
+
+/** A kill switch that was hit again belongs to the newer emergency. */
+async function refuseIfKilledAgain({ tx }: Change, edit: Edit, revision: number): Promise<void> {
+  const environments = [scopeOf(edit)].flat().filter((part) => part !== null);
+  const newer = and(
+    eq(auditEvents.kind, "flag"),
+    eq(auditEvents.key, edit.key),
+    gt(auditEvents.revision, revision),
+    eq(auditEvents.action, "flag.killed"),
+    arrayOverlaps(auditEvents.environments, environments),
+  );
+  if ((await tx.$count(auditEvents, newer)) > 0)
+    throw refusal(`Flag "${edit.key}" was killed again after this. Release it, or undo the newer kill.`);
+}
+
+function stageUndo(change: Change, edit: PastWrite["edits"][number]): void {
+  const { kind, key } = edit;
+  const current = change.configuration[kind].get(key) ?? null;
+  const wanted = takeBack(edit, current);
+  if (wanted === undefined) throw refusal(`The ${kind} "${key}" no longer exists. Undo its deletion first.`);
+  if (wanted === null) return change.remove(kind, key, "reverted");
+
+  if (
+    edit.kind === "flag" &&
+    current &&
+    "type" in current &&
+    current.type !== (edit.after ?? edit.before)?.type
+  )
+    throw refusal(`The key "${key}" now belongs to a flag of another type.`);
+  if (!current && "expiresAt" in wanted && new Date(wanted.expiresAt) <= change.now)
+    throw refusal("That boost would have expired by now. Start a new one.");
+  change.put(kind, wanted, OPPOSITE_VERBS[edit.action] ?? "reverted");
+}
+
+function changedAnything({ base, configuration }: Change, { edits }: PastWrite): boolean {
+  return edits.some(({ kind, key }) => base[kind].get(key) !== configuration[kind].get(key));
+}
+
+function askAbout(later: AuditEntry[]): DimmerError {
+  const told = later.map(({ id, actorName, createdAt, lines }) => ({ id, actorName, createdAt, lines }));
+  const newest = told
+    .slice(0, 3)
+    .map((one) => `${one.lines[0]} (${one.actorName}, ${one.createdAt}, event ${one.id})`);
+  const message = `Later changes touched the same thing: ${newest.join("; ")}. To undo it anyway, send "force": true.`;
+  return new DimmerError("conflict", message, { details: { later: told } });
+}
+
+const undoSchema = targetSchema.extend({
+  /** Goes ahead whatever changed later. */
+  force: z.boolean().nullish(),
+  /** Goes ahead if nothing relevant changed after this revision: what a person was shown and agreed to. */
+  seenRevision: z.int().nullish(),
+});
+
+/** Takes back every edit of the write that an audit event belongs to, as a new change. */
+export const undoEvent = command(
+  { role: "editor", input: undoSchema },
+  async (change, { id, force, seenRevision }) => {
+    const write = await readWrite(change.tx, change.actor, id);
+    for (const edit of write.edits) {
+      if (edit.action === "flag.killed") await refuseIfKilledAgain(change, edit, write.revision);
+      stageUndo(change, edit);
+    }
+    if (!changedAnything(change, write))
+      throw refusal("There is nothing to undo: it is already as it was before this change.");
+    // Taking back a release is a kill, which never waits.
+    if (write.edits.every(({ action }) => action === "flag.released")) change.skipApproval();
+    if (force) return;
+    const unseen = (await laterChanges(change.runtime, change.tx, write)).filter(
+      ({ revision }) => revision > (seenRevision ?? 0),
+    );
+    if (unseen.length > 0) throw askAbout(unseen);
+  },
+);
+
+export interface UndoPreview {
+  edits: Edit[];
+  later: AuditEntry[];
+  /** Why it cannot be undone. */
+  problem: string | null;
+}
+
+/** What undoing an event would do now, and what has changed since. */
+export const previewUndo = query(
+  { role: "editor", input: targetSchema },
+  async (caller, { id }): Promise<UndoPreview> => {
+    const { sql } = caller.runtime.database;
+    let later: AuditEntry[] = [];
+    try {
+      later = await laterChanges(caller.runtime, sql, await readWrite(sql, caller.actor, id));
+      const { edits } = await undoEvent.rehearse(caller, { id, force: true });
+      return { edits, later, problem: null };
+    } catch (error) {
+      if (!isDimmerError(error)) throw error;
+      return { edits: [], later, problem: error.message };
+    }
+  },
+);
