@@ -2,7 +2,7 @@ import { LEVELS, type Level } from "@/lib/core/levels/level";
 import type { LoggingAdapter } from "../logging/adapter";
 import { overrides } from "../logging/decision";
 import { KnownLoggers } from "../logging/known-loggers";
-import { DEFAULT_CATEGORY, findCategories, peekLevel, type Categories, type Log4jsLevel } from "./categories";
+import { DEFAULT_CATEGORY, findCategories, type Categories, type Log4jsLevel } from "./categories";
 
 /** The part of the log4js module that the adapter uses. */
 export interface Log4js {
@@ -33,8 +33,8 @@ export function log4jsAdapter(log4js: Log4js, options: { maxLoggers?: number } =
 
   const toLog4js = (level: Level): Log4jsLevel => log4js.levels[level === "SILENT" ? "OFF" : level];
 
-  function see(category: string, code: Log4jsLevel | undefined): void {
-    if (!code || codeLevels.get(category) === code || !known.admits(nameOf(category))) return;
+  function see(category: string, code: Log4jsLevel): void {
+    if (codeLevels.get(category) === code || !known.admits(nameOf(category))) return;
     codeLevels.set(category, code);
     const level = LEVELS.find((candidate) => toLog4js(candidate).level >= code.level);
     known.record({ name: nameOf(category), level });
@@ -47,6 +47,7 @@ export function log4jsAdapter(log4js: Log4js, options: { maxLoggers?: number } =
     return result && overrides(result) ? toLog4js(result.level) : code;
   }
 
+  /** log4js reads `level` when it makes a logger and on every log call, so this one property sees everything. */
   function hookLoggers(sample: Logger): void {
     const prototype = Object.getPrototypeOf(sample) as object;
     const original = Object.getOwnPropertyDescriptor(prototype, "level") as LevelProperty;
@@ -82,7 +83,6 @@ export function log4jsAdapter(log4js: Log4js, options: { maxLoggers?: number } =
     log4js.getLogger = (category) => {
       const logger = getLogger(category);
       if (!hooked) scan();
-      if (categories) see(logger.category, peekLevel(categories, logger.category));
       return logger;
     };
     undo.push(() => {

@@ -26,12 +26,3 @@ export function findCategories(readDefaultLevel: () => unknown): Categories | un
   }
   return asked.find((map) => typeof map.get(DEFAULT_CATEGORY)?.level?.level === "number");
 }
-
-/** The level that a category would get. Asking log4js would fix it there, cut off from later changes to its parent. */
-export function peekLevel(categories: Categories, category: string): Log4jsLevel | undefined {
-  const dot = category.lastIndexOf(".");
-  const own = categories.get(category)?.level;
-  return (
-    own ?? (dot > 0 ? peekLevel(categories, category.slice(0, dot)) : categories.get(DEFAULT_CATEGORY)?.level)
-  );
-}

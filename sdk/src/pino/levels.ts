@@ -1,4 +1,6 @@
+import type { LevelResult } from "@/lib/core/engine/types";
 import type { Level } from "@/lib/core/levels/level";
+import { overrides } from "../logging/decision";
 
 /** The part of a pino logger that the adapter uses. Any `pino.Logger` fits, whatever its custom levels. */
 export interface PinoLogger {
@@ -33,4 +35,9 @@ export function toPino({ levels }: PinoLogger, level: Level): string {
   if (levels.values[label] !== undefined) return label;
   const custom = Object.entries(levels.values).sort(([, a], [, b]) => a - b);
   return (custom.find(([, value]) => value >= PINO_VALUES[level]) ?? custom.at(-1))?.[0] ?? "silent";
+}
+
+/** The code's level is kept by its own label, since it may be one that we have no name for. */
+export function labelFor(logger: PinoLogger, codeLabel: string, result: LevelResult | undefined): string {
+  return result && overrides(result) ? toPino(logger, result.level) : codeLabel;
 }

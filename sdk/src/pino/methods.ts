@@ -1,7 +1,5 @@
-import type { LevelResult } from "@/lib/core/engine/types";
 import type { LevelDecision } from "../logging/adapter";
-import { overrides } from "../logging/decision";
-import { toPino, type PinoLogger } from "./levels";
+import { labelFor, toPino, type PinoLogger } from "./levels";
 
 type Methods = PinoLogger & Record<string, (...args: unknown[]) => void>;
 
@@ -25,10 +23,33 @@ export function nativesOf(logger: PinoLogger): Natives {
 
 const QUIET = { emit: { value: (): boolean => false } };
 
+/** By a logger's `levels`, which its children share unless they add levels, and then by level. */
+const tables = new WeakMap<object, Map<string, Methods>>();
+
+/** What pino's own setter puts on a logger at this level. No `level-change` event fires. */
+function methodsAt(natives: Natives, logger: PinoLogger, label: string): Methods {
+  let byLabel = tables.get(logger.levels);
+  if (!byLabel) tables.set(logger.levels, (byLabel = new Map<string, Methods>()));
+  let methods = byLabel.get(label);
+  if (!methods) {
+    const scratch = Object.create(logger, QUIET) as Methods;
+    natives.setLevel.call(scratch, label);
+    byLabel.set(label, (methods = { ...scratch }));
+  }
+  return methods;
+}
+
+/** Writing a property again, even with the same value, would cost V8's assumption that it is constant. */
+function assignChanged(target: object, source: object): void {
+  for (const key of Reflect.ownKeys(source)) {
+    const value: unknown = Reflect.get(source, key);
+    if (!Object.hasOwn(target, key) || Reflect.get(target, key) !== value) Reflect.set(target, key, value);
+  }
+}
+
 /**
  * Gives `logger` the log methods that pino itself would, so a disabled call stays pino's empty function. Only when
- * the level depends on the context does a method ask first. No `level-change` event fires: code that copies levels
- * in that event would turn a boost into the code's level.
+ * the level depends on the context does a method ask first.
  */
 export function assignMethods(
   natives: Natives,
@@ -36,31 +57,22 @@ export function assignMethods(
   codeLabel: string,
   decision: LevelDecision | undefined,
 ): void {
-  const tables = new Map<string, Methods>();
-  function methodsFor(result: LevelResult | undefined): Methods {
-    const label = result && overrides(result) ? toPino(logger, result.level) : codeLabel;
-    let table = tables.get(label);
-    if (!table) {
-      table = Object.create(logger, QUIET) as Methods;
-      natives.setLevel.call(table, label);
-      tables.set(label, table);
-    }
-    return table;
-  }
+  const methods = {
+    ...methodsAt(natives, logger, labelFor(logger, codeLabel, decision)),
+    isLevelEnabled: natives.isLevelEnabled,
+  } as Methods;
 
-  Object.assign(logger, methodsFor(decision));
   const current = decision?.current;
-  if (!current) {
-    logger.isLevelEnabled = natives.isLevelEnabled;
-    return;
+  if (current) {
+    const { values } = logger.levels;
+    const valueOf = (label: string): number => values[label] ?? -Infinity;
+    const floor = Math.min(valueOf(toPino(logger, decision.mostVerbose)), valueOf(codeLabel));
+    methods.isLevelEnabled = (level) => valueOf(level) >= valueOf(labelFor(logger, codeLabel, current()));
+    for (const label of Object.keys(values).filter((candidate) => valueOf(candidate) >= floor)) {
+      methods[label] = function (this: PinoLogger, ...args) {
+        methodsAt(natives, logger, labelFor(logger, codeLabel, current()))[label]?.apply(this, args);
+      };
+    }
   }
-  logger.isLevelEnabled = (level) => natives.isLevelEnabled.call(methodsFor(current()), level);
-  const { values } = logger.levels;
-  const floor = Math.min(values[toPino(logger, decision.mostVerbose)] ?? 0, values[codeLabel] ?? 0);
-  for (const [label, value] of Object.entries(values)) {
-    if (value < floor) continue;
-    (logger as Methods)[label] = function (this: PinoLogger, ...args) {
-      methodsFor(current())[label]?.apply(this, args);
-    };
-  }
+  assignChanged(logger, methods);
 }

@@ -1,7 +1,7 @@
 import type { LevelDecision } from "../logging/adapter";
 import { nameChild, type LoggerTreeOptions } from "../logging/child-names";
 import { KnownLoggers } from "../logging/known-loggers";
-import { fromPino, type PinoLogger } from "./levels";
+import { fromPino, labelFor, type PinoLogger } from "./levels";
 import { assignMethods, nativesOf, type Natives } from "./methods";
 import { WeakCollection } from "./weak-collection";
 
@@ -34,6 +34,8 @@ export class PinoTree {
   readonly #holders = new Map<string, WeakCollection<Logger>>();
   readonly #carriers = new WeakMap<Logger, Map<string, Logger>>();
   readonly #ancestorsOfCarriers = new WeakSet<Logger>();
+  /** Carriers that can do with their parent's methods until a level changes. Most last for one request. */
+  #unpainted = new WeakCollection<Logger>();
 
   constructor(root: PinoLogger, name: string, options: LoggerTreeOptions) {
     this.known = new KnownLoggers("pino", options.maxLoggers);
@@ -71,10 +73,11 @@ export class PinoTree {
     this.#hold(logger, { name, ownLabel: this.#hasOwnMethods(logger) ? logger.level : null, named: true });
     this.#markAncestors(parentOf(logger));
     if (!this.known.has(name)) this.#report(logger);
-    this.#paint(logger);
+    this.repaint(name);
   }
 
   repaint(name: string): void {
+    this.#paintWaiting();
     for (const logger of this.#holders.get(name)?.members() ?? []) this.#paint(logger);
   }
 
@@ -118,9 +121,21 @@ export class PinoTree {
       this.#carriers.set(parent, carriers.set(name, carrier));
       this.#markAncestors(parent);
       this.#hold(carrier, { name, ownLabel: null, named: true });
-      this.#paint(carrier);
+      if (this.#inheritsItsLevel(carrier)) this.#unpainted.add(carrier);
+      else this.#paint(carrier);
     }
     return carrier;
+  }
+
+  #inheritsItsLevel(carrier: Logger): boolean {
+    const decision = this.decisionFor(carrier);
+    if (decision?.current || this.decisionFor(parentOf(carrier))?.current) return false;
+    return carrier.level === labelFor(carrier, this.#codeLabel(carrier), decision);
+  }
+
+  #paintWaiting(): void {
+    for (const carrier of this.#unpainted.members()) this.#paint(carrier);
+    this.#unpainted = new WeakCollection();
   }
 
   #setCodeLevel(logger: Logger, level: unknown): void {
@@ -196,6 +211,7 @@ export class PinoTree {
   }
 
   #hasOwnMethods(logger: Logger): boolean {
-    return Object.keys(logger.levels.values).some((label) => Object.hasOwn(logger, label));
+    const [anyLabel = "info"] = Object.keys(logger.levels.values);
+    return Object.hasOwn(logger, anyLabel);
   }
 }

@@ -1,0 +1,101 @@
+import log4js, { type Logger, type LoggingEvent } from "log4js";
+import { afterEach, describe, expect, it } from "vitest";
+import { LEVELS } from "@/lib/core/levels/level";
+import { log4jsAdapter } from "../../src/log4js";
+import { ACME, createHarness, interleave } from "./harness";
+
+const METHODS = ["trace", "debug", "info", "warn", "error", "fatal"] as const;
+
+function configure(levels: Record<string, string> = {}) {
+  const [main, errors]: [string[], string[]] = [[], []];
+  const memory = (into: string[]) => ({
+    type: { configure: () => (event: LoggingEvent) => into.push(event.data[0]) },
+  });
+  log4js.configure({
+    appenders: {
+      main: memory(main),
+      errorFile: memory(errors),
+      errors: { type: "logLevelFilter", appender: "errorFile", level: "error" },
+    },
+    categories: Object.fromEntries(
+      Object.entries({ default: "info", ...levels }).map(([name, level]) => [
+        name,
+        { appenders: ["main", "errors"], level },
+      ]),
+    ),
+  });
+  function lowest(logger: Logger) {
+    for (const method of METHODS) logger[method](method);
+    return main.splice(0)[0] ?? "silent";
+  }
+  return { main, errors, lowest };
+}
+
+afterEach(() => new Promise((done) => log4js.shutdown(done)));
+
+describe("the log4js adapter", () => {
+  it("loads by itself and maps all seven levels", async () => {
+    const { lowest } = configure();
+    const { logging, set } = createHarness();
+    await logging.start();
+    for (const level of LEVELS) {
+      set({ loggers: { db: level } });
+      expect(lowest(log4js.getLogger("db"))).toBe(level.toLowerCase());
+    }
+  });
+
+  it("finds configured categories, and loggers made before and after start()", async () => {
+    const { lowest } = configure({ "Sql/Engine": "warn" });
+    const before = log4js.getLogger("before");
+    const { logging, reported } = createHarness({ loggers: { before: "DEBUG", "sql.engine": "TRACE" } });
+    await logging.start();
+    log4js.getLogger("after");
+    expect([lowest(before), lowest(log4js.getLogger("before.child"))]).toEqual(["debug", "debug"]);
+    expect(await reported()).toEqual({
+      root: "INFO",
+      "sql.engine": "WARN",
+      before: "INFO",
+      "before.child": "INFO",
+      after: "INFO",
+    });
+    expect(lowest(log4js.getLogger("Sql/Engine"))).toBe("trace");
+  });
+
+  it("keeps an appender's own level, and returns to the code's levels", async () => {
+    const { lowest, errors } = configure({ a: "warn" });
+    const { logging, set, close } = createHarness({ boosts: [{ logger: "root" }] });
+    await logging.start();
+    const [a, madeDuring, changed] = ["a", "a.child", "changed"].map((name) => log4js.getLogger(name));
+    changed!.level = "fatal";
+    expect([lowest(a!), errors]).toEqual(["debug", ["error", "fatal"]]);
+    expect([lowest(madeDuring!), lowest(changed!)]).toEqual(["debug", "debug"]);
+    set({});
+    expect([a!, madeDuring!, changed!].map(lowest)).toEqual(["warn", "warn", "fatal"]);
+    set({ loggers: { a: "SILENT" } });
+    await close();
+    expect(lowest(a!)).toBe("warn");
+  });
+
+  it("waits for the program to configure log4js, and survives a second configure", async () => {
+    const { logging, set, reported } = createHarness({ boosts: [{ logger: "db" }] });
+    await logging.start();
+    expect(log4js.isConfigured()).toBe(false);
+    configure({ db: "warn" });
+    const { lowest } = configure({ db: "error" });
+    expect([lowest(log4js.getLogger("db")), await reported()]).toEqual([
+      "debug",
+      { root: "INFO", db: "ERROR" },
+    ]);
+    set({});
+    expect(lowest(log4js.getLogger("db"))).toBe("error");
+  });
+
+  it("writes DEBUG for the boosted customer only, when registered explicitly", async () => {
+    const { main } = configure();
+    const harness = createHarness({ boosts: [{ logger: "db", conditions: ACME }] });
+    harness.logging.registerAdapter(log4jsAdapter(log4js));
+    await harness.logging.start();
+    await interleave(harness, (message) => log4js.getLogger("db").debug(message));
+    expect(main).toEqual(["acme 1", "acme 2"]);
+  });
+});

@@ -1,0 +1,207 @@
+import { Writable } from "node:stream";
+import { afterEach, describe, expect, it } from "vitest";
+import winston, { type Logger, type LoggerOptions } from "winston";
+import { LEVELS } from "@/lib/core/levels/level";
+import { winstonAdapter, type WinstonAdapterOptions } from "../../src/winston";
+import { ACME, createHarness, interleave, type Settings } from "./harness";
+
+const settled = () => new Promise(setImmediate);
+
+function memoryTransport(level?: string) {
+  const messages: string[] = [];
+  const stream = new Writable({
+    write(line, _encoding, done) {
+      messages.push(JSON.parse(String(line)).message);
+      done();
+    },
+  });
+  const take = async () => (await settled(), messages.splice(0));
+  return Object.assign(new winston.transports.Stream({ stream, level }), { take });
+}
+
+function setUp(
+  settings: Settings = {},
+  loggerOptions: LoggerOptions = {},
+  options: WinstonAdapterOptions = {},
+) {
+  const harness = createHarness(settings);
+  const main = memoryTransport();
+  const root = winston.createLogger({ transports: [main], ...loggerOptions });
+  const early = root.child({ name: "early" });
+  harness.logging.registerAdapter(winstonAdapter(root, { name: "app", ...options }));
+  return { ...harness, harness, root, early, main };
+}
+
+/** The most verbose level that reaches `transport`. */
+async function lowest(logger: Logger, transport: ReturnType<typeof memoryTransport>) {
+  await transport.take();
+  for (const level of Object.keys(logger.levels).reverse()) logger.log(level, level);
+  return (await transport.take())[0] ?? "nothing";
+}
+
+afterEach(() => winston.loggers.close());
+
+describe("the winston adapter", () => {
+  it.each([
+    ["npm", ["silly", "debug", "info", "warn", "error", "error", "nothing"]],
+    ["syslog", ["debug", "debug", "info", "warning", "error", "crit", "nothing"]],
+  ] as const)("maps all seven levels onto %s's", async (name, expected) => {
+    const { logging, set, root, main } = setUp({}, { levels: winston.config[name].levels });
+    await logging.start();
+    const written = [];
+    for (const level of LEVELS) {
+      set({ loggers: { app: level } });
+      written.push(await lowest(root, main));
+    }
+    expect(written).toEqual(expected);
+  });
+
+  it("raises a console at info but not an error file, and restores both", async () => {
+    const [terminal, errors] = [memoryTransport("info"), memoryTransport("error")];
+    const { logging, set, root } = setUp({}, { transports: [terminal, errors] });
+    await logging.start();
+    set({ boosts: [{ logger: "app" }] });
+    expect([await lowest(root, terminal), await lowest(root, errors), root.level]).toEqual([
+      "debug",
+      "error",
+      "debug",
+    ]);
+    set({});
+    expect([await lowest(root, terminal), await lowest(root, errors), root.level]).toEqual([
+      "info",
+      "error",
+      "info",
+    ]);
+    expect([terminal.level, errors.level]).toEqual(["info", "error"]);
+  });
+
+  it("gives each named child its own level, and lets the others follow their parent", async () => {
+    const { logging, set, root, early, main, reported } = setUp();
+    const db = root.child({ name: "db" });
+    await logging.start();
+    const [pool, quiet] = [db.child({ requestId: 1 }).child({ name: "pool" }), root.child({ name: "quiet" })];
+    set({ loggers: { "app.db": "DEBUG", "app.quiet": "ERROR" } });
+    const written = [];
+    for (const logger of [root, early, db, db.child({ requestId: 2 }), pool, quiet])
+      written.push(await lowest(logger, main));
+    expect(written).toEqual(["info", "info", "debug", "debug", "debug", "error"]);
+    expect([root.isDebugEnabled(), pool.isDebugEnabled(), quiet.isWarnEnabled()]).toEqual([
+      false,
+      true,
+      false,
+    ]);
+    expect(Object.keys(await reported())).toEqual(["app", "app.db", "app.db.pool", "app.quiet"]);
+  });
+
+  it("keeps a child that a boost leaves alone at the code's level", async () => {
+    const { logging, root, early, main } = setUp({ boosts: [{ logger: "app", except: ["app.noisy"] }] });
+    await logging.start();
+    expect([await lowest(early, main), await lowest(root.child({ name: "noisy" }), main)]).toEqual([
+      "debug",
+      "info",
+    ]);
+  });
+
+  it("does not take a line's own metadata for a logger's name", async () => {
+    const { logging, root, reported } = setUp();
+    await logging.start();
+    root.info("signed in", { name: "customer" });
+    expect(await reported()).toEqual({ app: "INFO" });
+  });
+
+  it("restores the exact level that the code set during a boost, on close", async () => {
+    const { logging, close, root, main } = setUp({ boosts: [{ logger: "app" }] });
+    await logging.start();
+    root.level = "http";
+    expect(await lowest(root, main)).toBe("debug");
+    await close();
+    expect([await lowest(root, main), root.level]).toEqual(["http", "http"]);
+  });
+
+  it("never makes a verbose transport quieter by a boost", async () => {
+    const file = memoryTransport("silly");
+    const { logging, root, reported } = setUp({ boosts: [{ logger: "app" }] }, { transports: [file] });
+    await logging.start();
+    expect([await lowest(root, file), await reported()]).toEqual(["silly", { app: "TRACE" }]);
+  });
+
+  it("raises a transport added later, through a format that copies the line", async () => {
+    const copy = winston.format((info) => ({ ...info }));
+    const { logging, root } = setUp(
+      { boosts: [{ logger: "app" }] },
+      { format: winston.format.combine(copy(), winston.format.json()) },
+    );
+    await logging.start();
+    const later = memoryTransport("info");
+    root.add(later);
+    expect(await lowest(root, later)).toBe("debug");
+  });
+
+  it("keeps the lines that a slow transport buffered before a boost ended", async () => {
+    const messages: unknown[] = [];
+    const slow = new winston.transports.Console({
+      level: "info",
+      log: (info, done) => setImmediate(() => (messages.push(info.message), done())),
+    });
+    const { logging, set, root } = setUp({ boosts: [{ logger: "app" }] }, { transports: [slow] });
+    await logging.start();
+    const sent = Array.from({ length: 10 }, (_, i) => `line ${i}`);
+    for (const message of sent) root.debug(message);
+    set({});
+    root.debug("after");
+    root.info("end");
+    await expect.poll(() => messages).toEqual([...sent, "end"]);
+  });
+
+  it("warns when only an error file could follow, and obeys `follows`", async () => {
+    const [unchosen, chosen] = [memoryTransport("error"), memoryTransport("error")];
+    const plain = setUp({ boosts: [{ logger: "app" }] }, { transports: [unchosen] });
+    const told = setUp({ boosts: [{ logger: "app" }] }, { transports: [chosen] }, { follows: () => true });
+    await Promise.all([plain.logging.start(), told.logging.start()]);
+    expect([await lowest(plain.root, unchosen), await lowest(told.root, chosen)]).toEqual(["error", "debug"]);
+    expect([plain.warnings, told.warnings]).toEqual([[expect.stringContaining("follows")], []]);
+  });
+
+  it("writes DEBUG for the boosted customer only, while requests interleave", async () => {
+    const { logging, harness, root, main } = setUp({ boosts: [{ logger: "app", conditions: ACME }] });
+    await logging.start();
+    await interleave(harness, (message) => root.child({ requestId: 1 }).debug(message));
+    expect(await main.take()).toEqual(["acme 1", "acme 2"]);
+  });
+});
+
+describe("winston.loggers", () => {
+  it("is adapted by itself, and a shared transport keeps each logger's level apart", async () => {
+    const { logging, reported, close } = createHarness({
+      boosts: [{ logger: "before" }],
+      loggers: { after: "ERROR" },
+    });
+    const shared = memoryTransport();
+    const add = (id: string) => winston.loggers.add(id, { transports: [shared] });
+    const before = add("before");
+    await logging.start();
+    const loggers = [before, add("after"), add("untouched")];
+    const written = [];
+    for (const logger of loggers) written.push(await lowest(logger, shared));
+    expect(written).toEqual(["debug", "error", "info"]);
+    expect(await reported()).toEqual({ before: "INFO", after: "INFO", untouched: "INFO" });
+    await close();
+    expect(await lowest(before, shared)).toBe("info");
+  });
+
+  it("gives way to an explicit adapter, even one registered after start()", async () => {
+    const { logging } = createHarness({ loggers: { automatic: "DEBUG", chosen: "ERROR" } });
+    const transport = memoryTransport();
+    const logger = winston.loggers.add("automatic", { transports: [transport] });
+    await logging.start();
+    logging.registerAdapter(winstonAdapter(logger, { name: "chosen" }));
+    expect(await lowest(logger, transport)).toBe("error");
+  });
+
+  it("is left alone with autoLoad off", async () => {
+    const { logging, reported } = createHarness();
+    winston.loggers.add("automatic");
+    await logging.start({ autoLoad: false });
+    expect(await reported()).toEqual({});
+  });
+});
