@@ -1,4 +1,4 @@
-import { compileAttribute } from "../context/attribute";
+import { Attribute } from "../context/attribute";
 import type { Scope } from "../context/scope";
 import type { Evaluation } from "../engine/types";
 import type { Json } from "../json";
@@ -77,10 +77,10 @@ export class ConditionCompiler {
       };
     }
 
-    const read = compileAttribute(attribute);
-    if (shape === "none") return (scope) => test(read(scope), scope) !== inverted;
+    const path = new Attribute(attribute);
+    if (shape === "none") return (scope) => test(path.read(scope), scope) !== inverted;
     return (scope) => {
-      const actual = read(scope);
+      const actual = path.read(scope);
       return (Array.isArray(actual) ? anyElement(actual, test, scope) : test(actual, scope)) !== inverted;
     };
   }

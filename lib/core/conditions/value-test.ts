@@ -7,6 +7,7 @@ import { compileRanges, parseRange } from "./cidr";
 import { asInstant, asNumber, asText, parseInstant } from "./coerce";
 import { NOW, OPERATOR_INFO, type Operator } from "./operators";
 import { compareToVersion, parseVersion } from "./semver";
+import { TextSet } from "./text-set";
 
 /** An operator's positive form with its value built in, applied to one attribute value or list element. */
 export type ValueTest = (actual: unknown, scope: Scope) => boolean;
@@ -54,14 +55,28 @@ function onText(test: (text: string) => boolean): ValueTest {
 function oneOf(texts: string[]): ValueTest {
   const [only] = texts;
   if (only !== undefined && texts.length === 1) return (actual) => asText(actual) === only;
-  const members = new Set<string | null>(texts);
-  return (actual) => members.has(asText(actual));
+  const members = new TextSet(texts);
+  return (actual) => {
+    const text = asText(actual);
+    return text !== null && members.has(text);
+  };
+}
+
+/** Faster than `startsWith` and `endsWith`, which V8 does not inline for a variable part. */
+function standsAt(text: string, part: string, offset: number): boolean {
+  if (offset < 0 || offset + part.length > text.length) return false;
+  for (let i = part.length - 1; i >= 0; i--)
+    if (text.charCodeAt(offset + i) !== part.charCodeAt(i)) return false;
+  return true;
 }
 
 const FRAGMENT_TESTS = {
   contains: (part) => (actual) => asText(actual)?.includes(part) === true,
-  starts_with: (part) => (actual) => asText(actual)?.startsWith(part) === true,
-  ends_with: (part) => (actual) => asText(actual)?.endsWith(part) === true,
+  starts_with: (part) => (actual) => standsAt(asText(actual) ?? "", part, 0),
+  ends_with: (part) => (actual) => {
+    const text = asText(actual) ?? "";
+    return standsAt(text, part, text.length - part.length);
+  },
 } satisfies Record<string, (part: string) => ValueTest>;
 
 function anyOf(tests: ValueTest[]): ValueTest {

@@ -1,8 +1,6 @@
 import { NOW } from "../conditions/operators";
 import type { Scope } from "./scope";
 
-export type AttributeReader = (scope: Scope) => unknown;
-
 const { hasOwnProperty } = Object.prototype;
 
 export function ownProperty(holder: unknown, name: string): unknown {
@@ -35,21 +33,26 @@ export function readPath(holder: unknown, path: string): unknown {
   return value === undefined ? ownProperty(holder, path) : value;
 }
 
-export function compileAttribute(attribute: string): AttributeReader {
-  if (attribute === NOW) return (scope) => scope.now();
-  const literal = asPropertyName(attribute);
-  const [head = "", ...steps] = attribute.split(".").map(asPropertyName);
-  const [step] = steps;
-  if (step === undefined) return (scope) => topLevel(scope, literal);
-  if (steps.length === 1) {
-    return (scope) => {
-      const value = ownProperty(entity(scope, head), step);
-      return value === undefined ? topLevel(scope, literal) : value;
-    };
+/** A parsed attribute path. */
+export class Attribute {
+  private readonly literal: string;
+  private readonly head: string;
+  /** Null for a flat attribute. */
+  private readonly second: string | null;
+  private readonly rest: readonly string[] | null;
+
+  constructor(path: string) {
+    const [head = "", second = null, ...rest] = path.split(".").map(asPropertyName);
+    this.literal = asPropertyName(path);
+    this.head = head;
+    this.second = second;
+    this.rest = rest.length > 0 ? rest : null;
   }
-  return (scope) => {
-    let value = entity(scope, head);
-    for (const name of steps) value = ownProperty(value, name);
-    return value === undefined ? topLevel(scope, literal) : value;
-  };
+
+  read(scope: Scope): unknown {
+    if (this.second === null) return this.literal === NOW ? scope.now() : topLevel(scope, this.literal);
+    let value = ownProperty(entity(scope, this.head), this.second);
+    if (this.rest !== null) value = this.rest.reduce(ownProperty, value);
+    return value === undefined ? topLevel(scope, this.literal) : value;
+  }
 }

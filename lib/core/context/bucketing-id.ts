@@ -1,5 +1,5 @@
 import type { Context } from "../json";
-import { compileAttribute } from "./attribute";
+import { Attribute } from "./attribute";
 import type { Scope } from "./scope";
 
 export type IdReader = (scope: Scope) => string | null;
@@ -36,9 +36,9 @@ function untrustedId(scope: Scope): string | null {
   return asId((scope.context as { [UNTRUSTED_ID]?: unknown })[UNTRUSTED_ID]);
 }
 
-const readDistinctId = compileAttribute("distinctId");
-const readTargetingKey = compileAttribute("targetingKey");
-const readUserKey = compileAttribute("user.key");
+const DISTINCT_ID = new Attribute("distinctId");
+const TARGETING_KEY = new Attribute("targetingKey");
+const USER_KEY = new Attribute("user.key");
 
 function readDefaultId(scope: Scope): string | null {
   const { context, base } = scope;
@@ -48,14 +48,14 @@ function readDefaultId(scope: Scope): string | null {
     context.targetingKey !== undefined ||
     base?.distinctId !== undefined ||
     base?.targetingKey !== undefined;
-  const flatId = mayHaveFlatId ? (asId(readDistinctId(scope)) ?? asId(readTargetingKey(scope))) : null;
-  return flatId ?? asId(readUserKey(scope)) ?? untrustedId(scope);
+  const flatId = mayHaveFlatId ? (asId(DISTINCT_ID.read(scope)) ?? asId(TARGETING_KEY.read(scope))) : null;
+  return flatId ?? asId(USER_KEY.read(scope)) ?? untrustedId(scope);
 }
 
 export function compileIdReader(stickyBy: string | null | undefined): IdReader {
   if (!stickyBy) return readDefaultId;
-  const read = compileAttribute(stickyBy);
+  const attribute = new Attribute(stickyBy);
   return stickyBy === "distinctId" || stickyBy === "targetingKey"
-    ? (scope) => asId(read(scope)) ?? untrustedId(scope)
-    : (scope) => asId(read(scope));
+    ? (scope) => asId(attribute.read(scope)) ?? untrustedId(scope)
+    : (scope) => asId(attribute.read(scope));
 }

@@ -1,4 +1,4 @@
-import { openScope, type Scope } from "../context/scope";
+import { Scope } from "../context/scope";
 import type { FlagPlan } from "../flags/plan";
 import type { Context } from "../json";
 import type { SnapshotFlag } from "../snapshot/snapshot";
@@ -17,11 +17,21 @@ export class FlagNode extends GraphNode<Evaluation> implements CompiledFlag {
 
   evaluate(context: Context, base?: Context): Evaluation {
     try {
-      return this.compute(openScope(context, base, this.clock));
+      const scope = Scope.open(context, base, this.clock);
+      const result = this.compute(scope);
+      Scope.close(scope);
+      return result;
     } catch {
       // Only the caller's own code can throw here: a getter or a proxy in the context.
       return this.plan.unsupported;
     }
+  }
+
+  /** This flag and those that it names, directly or not. */
+  flagsReached(): FlagNode[] {
+    const reached = new Set<GraphNode>([this]);
+    for (const node of reached) for (const need of node.needs) reached.add(need);
+    return [...reached].filter((node) => node instanceof FlagNode);
   }
 
   protected compute(scope: Scope): Evaluation {

@@ -8,7 +8,7 @@ export abstract class GraphNode<T = unknown> {
   /** The length of the longest chain of references below this node. */
   readonly height: number;
 
-  constructor(private readonly needs: readonly GraphNode[]) {
+  constructor(readonly needs: readonly GraphNode[]) {
     this.height = needs.reduce((height, need) => Math.max(height, need.height + 1), 0);
   }
 

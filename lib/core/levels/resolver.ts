@@ -1,6 +1,6 @@
 import type { ConditionCompiler } from "../conditions/compiler";
 import { UNSUPPORTED, type Predicate } from "../conditions/outcome";
-import { EMPTY_CONTEXT, openScope, type Scope } from "../context/scope";
+import { EMPTY_CONTEXT, Scope } from "../context/scope";
 import type { LevelPlan, LevelQuery, LevelResult, LevelSource } from "../engine/types";
 import { compareText, type Context } from "../json";
 import type { Condition } from "../schema/condition";
@@ -43,9 +43,10 @@ function levelResult(
 const DEFAULT_LEVEL = levelResult("INFO", "default");
 
 function covers(boost: SnapshotBoost, chain: readonly ChainLink[]): boolean {
+  const except = Array.isArray(boost.except) ? boost.except : [];
   return (
     chain.some(({ kind, key }) => boost[kind] === key) &&
-    !chain.some(({ kind, key }) => kind === "logger" && boost.except?.includes(key))
+    !chain.some(({ kind, key }) => kind === "logger" && except.includes(key))
   );
 }
 
@@ -97,7 +98,7 @@ export class LevelResolver {
   }
 
   scope(context: Context | undefined, service: string | undefined): Scope {
-    return openScope(context, service ? { service: { key: service } } : undefined, this.clock);
+    return Scope.open(context, service ? { service: { key: service } } : undefined, this.clock);
   }
 
   candidates(logger: string, { service, codeLevel }: LevelQuery): Candidates {
@@ -131,7 +132,12 @@ export class LevelResolver {
       mostVerbose:
         LEVELS.find((level) => possible.some(({ result }) => result.level === level)) ?? plain.level,
       forContext: possible.some(({ when }) => when !== null)
-        ? (context) => chooseLevel(candidates, openScope(context, scope.base, this.clock))
+        ? (context) => {
+            const inner = Scope.open(context, scope.base, this.clock);
+            const result = chooseLevel(candidates, inner);
+            Scope.close(inner);
+            return result;
+          }
         : null,
     };
   }

@@ -1,5 +1,5 @@
 import { LogicEngine } from "json-logic-engine";
-import { compileAttribute, readPath } from "../context/attribute";
+import { Attribute, readPath } from "../context/attribute";
 import { Scope } from "../context/scope";
 import { isTruthy } from "../flags/truthy";
 
@@ -18,7 +18,7 @@ export class LogicTooCostly extends Error {}
 function lookUp(data: unknown, path: unknown): unknown {
   const whole = path === undefined || path === null || path === "";
   if (!(data instanceof Scope)) return whole ? data : readPath(data, String(path));
-  return whole ? { ...data.base, ...data.context } : compileAttribute(String(path))(data);
+  return whole ? { ...data.base, ...data.context } : new Attribute(String(path)).read(data);
 }
 
 function variable([path, fallback = null]: unknown[], data: unknown): unknown {

@@ -1,0 +1,101 @@
+import type { Buckets, Share, Split } from "../bucketing/bucket";
+import { Scope } from "../context/scope";
+import type { CompiledSnapshot } from "../engine/compile";
+import type { FlagNode } from "../engine/flag-node";
+import type { Graph } from "../engine/graph";
+import type { Evaluation, Reason } from "../engine/types";
+import { MISSING } from "../flags/results";
+import type { Context } from "../json";
+import type {
+  BucketTrace,
+  FlagExplanation,
+  FlagStep,
+  ShareTrace,
+  SplitTrace,
+  StepStatus,
+} from "./explanation";
+import { ConditionTracer } from "./tracer";
+
+/** The steps that are settled when a flag is compiled, each with the reason that it gives. */
+const SETTLED_STEPS = [
+  ["kill_switch", "kill_switch"],
+  ["enabled", "disabled"],
+  ["cycle", "cycle"],
+] as const satisfies [FlagStep["kind"], Reason][];
+
+function traceBucket(buckets: Buckets, scope: Scope): BucketTrace {
+  const id = buckets.idOf(scope);
+  return { stickyBy: buckets.stickyBy, id, bucket: id === null ? null : buckets.of(id) * 100 };
+}
+
+function traceShare(share: Share | null, scope: Scope): ShareTrace | null {
+  return (
+    share && { ...traceBucket(share, scope), percentage: share.percentage, inside: share.includes(scope) }
+  );
+}
+
+function traceSplit(split: Split<Evaluation>, scope: Scope): SplitTrace {
+  const chosen = split.choose(scope);
+  const percent = (weight = 0): number => (weight / split.total) * 100;
+  return {
+    ...traceBucket(split, scope),
+    slices: split.slices.map(({ choice, end }, index) => ({
+      variantKey: choice.variantKey,
+      from: percent(split.slices[index - 1]?.end),
+      to: percent(end),
+      chosen: choice === chosen,
+    })),
+  };
+}
+
+function walk({ plan }: FlagNode, graph: Graph, scope: Scope): Omit<FlagExplanation, "flagKey"> {
+  const { gates, rules, otherwise } = plan;
+  const steps: FlagStep[] = [];
+  for (const [kind, reason] of SETTLED_STEPS) {
+    if (otherwise.reason === reason)
+      return { steps: [...steps, { kind, status: "decided" }], result: otherwise };
+    if (kind !== "cycle") steps.push({ kind, status: "passed" });
+  }
+
+  let result: Evaluation | null = null;
+  const take = (served: Evaluation | null): StepStatus => {
+    if (result) return "not_reached";
+    result = served;
+    return served ? "decided" : "passed";
+  };
+  for (const gate of gates) {
+    const { key } = gate;
+    const status = take(gate.stops(scope) ? gate.result : null);
+    steps.push(
+      gate.kind === "holdout"
+        ? { kind: "holdout", status, key, share: traceShare(gate.share, scope) }
+        : { kind: "dependency", status, key, result: graph.flags.get(key)?.resolve(scope) ?? MISSING },
+    );
+  }
+  const tracer = new ConditionTracer(graph, scope);
+  for (const rule of rules) {
+    const { id, conditions, logic } = rule.definition;
+    steps.push({
+      kind: "rule",
+      status: take(rule.apply(scope)),
+      ruleId: id,
+      match: tracer.match(conditions ?? [], logic),
+      rollout: traceShare(rule.rollout, scope),
+      split: rule.split && traceSplit(rule.split, scope),
+    });
+  }
+  steps.push({ kind: otherwise.reason === "default" ? "default" : "readable", status: take(otherwise) });
+  return { steps, result: result ?? otherwise };
+}
+
+/** Walks the same compiled steps as `evaluate`, and records what each one saw. */
+export function explainFlag(
+  engine: CompiledSnapshot,
+  flagKey: string,
+  context: Context,
+  base?: Context,
+): FlagExplanation {
+  const node = engine.flags.get(flagKey);
+  if (!node) return { flagKey, steps: [{ kind: "exists", status: "decided" }], result: MISSING };
+  return { flagKey, ...walk(node, engine.graph, Scope.open(context, base, engine.clock)) };
+}

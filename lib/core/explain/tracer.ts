@@ -1,0 +1,67 @@
+import type { ConditionCompiler } from "../conditions/compiler";
+import { isOperator, OPERATOR_INFO } from "../conditions/operators";
+import { Attribute } from "../context/attribute";
+import type { Scope } from "../context/scope";
+import { compilerFor, type Graph } from "../engine/graph";
+import type { Json } from "../json";
+import { compileLogic } from "../logic/logic";
+import type { Condition } from "../schema/condition";
+import type { ConditionTrace, MatchTrace } from "./explanation";
+
+const DEEPEST_SEGMENT = 8;
+
+/** Records what the compiled predicates answer for one context. It decides nothing itself. */
+export class ConditionTracer {
+  private readonly compiler: ConditionCompiler;
+  private readonly opened = new Set<string>();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly scope: Scope,
+  ) {
+    this.compiler = compilerFor(graph);
+  }
+
+  match(conditions: readonly Condition[], logic?: Json): MatchTrace {
+    this.opened.clear();
+    return { ...this.parts(conditions, logic, 0), outcome: this.compiler.all(conditions, logic)(this.scope) };
+  }
+
+  private parts(
+    conditions: readonly Condition[],
+    logic: Json | undefined,
+    depth: number,
+  ): Omit<MatchTrace, "outcome"> {
+    return {
+      conditions: conditions.map((condition) => this.condition(condition, depth)),
+      logic:
+        logic === undefined || logic === null
+          ? null
+          : { expression: logic, outcome: compileLogic(logic)(this.scope) },
+    };
+  }
+
+  private condition(condition: Condition, depth: number): ConditionTrace {
+    const { attribute, operator, value } = condition;
+    const trace = { condition, actual: undefined, outcome: this.compiler.one(condition)(this.scope) };
+    switch (isOperator(operator) ? OPERATOR_INFO[operator].attribute : null) {
+      case "path":
+        return { ...trace, actual: new Attribute(attribute).read(this.scope) };
+      case "flag":
+        return { ...trace, actual: this.graph.flags.get(attribute)?.resolve(this.scope).variantKey };
+      case "none":
+        return { ...trace, segment: this.segment(String(value), depth + 1) };
+      default:
+        return trace;
+    }
+  }
+
+  /** A segment is opened only where it first appears, or shared ones would multiply the trace. */
+  private segment(key: string, depth: number): MatchTrace | undefined {
+    const node = this.graph.segments.get(key);
+    if (!node || node.cyclic || depth > DEEPEST_SEGMENT || this.opened.has(key)) return undefined;
+    this.opened.add(key);
+    const { conditions, logic } = node.definition;
+    return { ...this.parts(conditions, logic, depth), outcome: node.resolve(this.scope) };
+  }
+}

@@ -1,0 +1,63 @@
+import { readPath } from "../context/attribute";
+import { ID_ATTRIBUTES } from "../context/bucketing-id";
+import type { CompiledSnapshot } from "../engine/compile";
+import type { Evaluation } from "../engine/types";
+import { isRecord, type Context } from "../json";
+
+export const SIMULATED_IDS = 10_000;
+
+export interface Simulation {
+  total: number;
+  /** The attributes that took each generated id. The context's other attributes stayed as they were. */
+  varied: string[];
+  /** In the flag's order, and with the variants that nobody got. */
+  variants: { variantKey: string; count: number }[];
+  /** The same contexts, by what decided for them: the most frequent first. */
+  results: { result: Evaluation; count: number }[];
+}
+
+function withAttribute(holder: unknown, [name, ...rest]: string[], value: string): unknown {
+  if (name === undefined) return value;
+  const members = isRecord(holder) ? holder : {};
+  return { ...members, [name]: withAttribute(readPath(members, name), rest, value) };
+}
+
+/** What the flag, and every flag that it reaches, buckets by. */
+function bucketingAttributes(engine: CompiledSnapshot, flagKey: string, context: Context): string[] {
+  const attributes = new Set<string>(
+    ID_ATTRIBUTES.filter((attribute) => readPath(context, attribute) !== undefined),
+  );
+  if (attributes.size === 0) attributes.add("user.key");
+  for (const { plan } of engine.flags.get(flagKey)?.flagsReached() ?? []) {
+    for (const { definition } of plan.rules) if (definition.stickyBy) attributes.add(definition.stickyBy);
+    for (const gate of plan.gates)
+      if (gate.kind === "holdout" && gate.share?.stickyBy) attributes.add(gate.share.stickyBy);
+  }
+  return [...attributes];
+}
+
+/** Evaluates a flag for many contexts that differ from `context` only in their ids. The ids are always the same. */
+export function simulate(engine: CompiledSnapshot, flagKey: string, context: Context): Simulation {
+  const varied = bucketingAttributes(engine, flagKey, context);
+  const paths = varied.map((attribute) => attribute.split("."));
+  const counts = new Map<Evaluation, number>();
+  for (let i = 0; i < SIMULATED_IDS; i++) {
+    const generated = paths.reduce<unknown>(
+      (holder, path) => withAttribute(holder, path, `simulated-${i}`),
+      context,
+    );
+    const result = engine.evaluate(flagKey, generated as Context);
+    counts.set(result, (counts.get(result) ?? 0) + 1);
+  }
+
+  const results = [...counts].map(([result, count]) => ({ result, count })).sort((a, b) => b.count - a.count);
+  const byVariant = new Map(engine.flags.get(flagKey)?.definition.variants.map(({ key }) => [key, 0]));
+  for (const {
+    result: { variantKey },
+    count,
+  } of results) {
+    if (variantKey !== null) byVariant.set(variantKey, (byVariant.get(variantKey) ?? 0) + count);
+  }
+  const variants = [...byVariant].map(([variantKey, count]) => ({ variantKey, count }));
+  return { total: SIMULATED_IDS, varied, variants, results };
+}
