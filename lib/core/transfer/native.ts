@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { flagEnvironment, type Configuration } from "../config/configuration";
+import { DOCUMENT_SCHEMAS } from "../config/documents";
+import { invalid, type Path } from "../errors";
+import { isRecord } from "../json";
+import { reportDuplicates } from "../schema/common";
+import type { Flag } from "../schema/flag";
+import { parseInput } from "../schema/parse";
+import { listOf } from "./syntax/list";
+import { FORMAT_VERSION, PORTABLE_KINDS, SECTIONS, type Entry, type ImportNote, type Reading } from "./types";
+
+const fileSchema = z.object({
+  dimmer: z.literal(FORMAT_VERSION, {
+    error: `Expected the number ${FORMAT_VERSION}, the version of the format. A later one needs a newer Dimmer.`,
+  }),
+  environments: listOf(DOCUMENT_SCHEMAS.environment.shape.key),
+  segments: listOf(DOCUMENT_SCHEMAS.segment),
+  holdouts: listOf(DOCUMENT_SCHEMAS.holdout),
+  flags: listOf(DOCUMENT_SCHEMAS.flag),
+  groups: listOf(DOCUMENT_SCHEMAS.group),
+  loggers: listOf(DOCUMENT_SCHEMAS.logger),
+});
+
+/** The API ignores unknown fields. In a file, a misspelt `rolloutPercentage` would then roll out to everyone. */
+function refuseUnknownFields(given: unknown, parsed: unknown, path: Path): void {
+  if (given === parsed || typeof given !== "object" || given === null) return;
+  if (typeof parsed !== "object" || parsed === null) return;
+  for (const [field, value] of Object.entries(given)) {
+    if (!Object.hasOwn(parsed, field)) throw invalid([...path, field], `There is no field "${field}" here.`);
+    if (typeof value !== "object") continue;
+    const step = isRecord(given) ? field : Number(field);
+    refuseUnknownFields(value, (parsed as Record<string, unknown>)[field], [...path, step]);
+  }
+}
+
+/**
+ * An import never lifts a kill switch. It sets one only where the flag is not live, so that moving to a new
+ * installation revives nothing, and an old file stops nothing that has been released since.
+ */
+function settleKillSwitches(flag: Flag, stored: Flag | undefined, notes: ImportNote[]): Flag {
+  const environments = { ...flag.environments };
+  for (const environment of Object.keys({ ...stored?.environments, ...flag.environments })) {
+    const wanted = flagEnvironment(flag, environment);
+    const here = flagEnvironment(stored ?? { environments: {} }, environment);
+    const killSwitch = here.killSwitch || (wanted.killSwitch && !here.enabled);
+    environments[environment] = { ...wanted, killSwitch };
+    if (killSwitch === wanted.killSwitch) continue;
+    const message = killSwitch
+      ? "It stays killed: only releasing it lifts the kill switch."
+      : "The file has it killed, but it is live here and stays so.";
+    notes.push({ effect: "info", flag: flag.key, environment, message });
+  }
+  return { ...flag, environments };
+}
+
+/** Reads our own format. Each document in it replaces the stored one whole. */
+export function importNative(data: unknown, configuration: Configuration): Reading {
+  const file = parseInput(fileSchema, data);
+  refuseUnknownFields(data, file, []);
+  const notes: ImportNote[] = [];
+
+  file.flags = file.flags.map((flag, index) => {
+    const stored = configuration.flag.get(flag.key);
+    if (stored && stored.type !== flag.type)
+      throw invalid(
+        ["flags", index, "type"],
+        `Flag "${flag.key}" exists as a ${stored.type} flag, and a type never changes.`,
+      );
+    return settleKillSwitches(flag, stored, notes);
+  });
+
+  const entries = PORTABLE_KINDS.flatMap((kind) => {
+    const section = SECTIONS[kind];
+    reportDuplicates(
+      file[section].map(({ key }) => key),
+      (index, key) => {
+        throw invalid([section, index, "key"], `Two ${section} have the key "${key}".`);
+      },
+    );
+    return file[section].map((document, index) => ({ kind, document, path: [section, index] }) as Entry);
+  });
+  return { environments: file.environments, entries, notes };
+}

@@ -1,0 +1,34 @@
+import type { Kind } from "../config/configuration";
+import { describeEdit } from "../describe";
+import { SOURCE_NAMES, type ImportNote, type ImportPlan, type ImportSource } from "./types";
+
+/** What an import did or would do, as the API tells it. */
+export interface ImportReport {
+  source: ImportSource;
+  /** Such as `Unleash export: 3 new, 1 changed, 12 unchanged.` */
+  summary: string;
+  changes: { kind: Kind; key: string; action: "create" | "update"; lines: string[] }[];
+  notes: ImportNote[];
+  /** Give this back when applying, and the import is refused if its difference is no longer this one. */
+  fingerprint: string;
+}
+
+export function summariseImport({ source, edits, documents }: ImportPlan): string {
+  const created = edits.filter(({ before }) => !before).length;
+  const unchanged = documents - edits.filter(({ kind }) => kind !== "environment").length;
+  return `${SOURCE_NAMES[source]}: ${created} new, ${edits.length - created} changed, ${unchanged} unchanged.`;
+}
+
+export function reportImport(plan: ImportPlan & { fingerprint: string }): ImportReport {
+  const { source, edits, notes, fingerprint } = plan;
+  const changes = edits.map((edit) => {
+    const { kind, key, before } = edit;
+    return {
+      kind,
+      key,
+      action: before ? ("update" as const) : ("create" as const),
+      lines: describeEdit(edit),
+    };
+  });
+  return { source, summary: summariseImport(plan), changes, notes, fingerprint };
+}

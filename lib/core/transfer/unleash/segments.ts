@@ -1,0 +1,60 @@
+import type { Configuration } from "../../config/configuration";
+import { segmentSchema, type Segment } from "../../schema/segment";
+import { firstKey, toKey } from "../foreign/keys";
+import { Inexact, toRuleFields, when, type Match } from "../foreign/match";
+import { info } from "../foreign/target";
+import type { ImportNote } from "../types";
+import { translateConstraints } from "./constraints";
+import type { UnleashSegment } from "./file";
+
+/** Keeps an imported segment from replacing one of ours that has the same name. */
+const PREFIX = "unleash-";
+
+/** Translates Unleash's segments as strategies ask for them. */
+export class SegmentTable {
+  readonly created = new Map<string, Segment>();
+  readonly notes: ImportNote[] = [];
+  private readonly matches = new Map<string, Match>();
+
+  constructor(
+    private readonly segments: readonly UnleashSegment[],
+    private readonly configuration: Configuration,
+  ) {}
+
+  match(id: string): Match {
+    const match = this.matches.get(id) ?? this.translate(id);
+    this.matches.set(id, match);
+    return match;
+  }
+
+  private translate(id: string): Match {
+    const segment = this.segments.find((candidate) => candidate.id === id);
+    if (!segment) throw new Inexact(`It uses the segment with the id ${id}, which the file does not hold.`);
+    const name = segment.name || `segment ${id}`;
+    const stem = toKey(name).toLowerCase();
+    if (!segment.constraints) return this.findByName(name, stem);
+
+    const match = translateConstraints(segment.constraints);
+    const [tests] = match;
+    // A segment here is one list of conditions, and an empty one matches nobody. Any other goes into the rules.
+    if (match.length !== 1 || !tests?.length) return match;
+    const key = firstKey(PREFIX + stem, (candidate) => !this.created.has(candidate));
+    const parsed = segmentSchema.safeParse({ key, name, ...toRuleFields(tests) });
+    if (!parsed.success) return match;
+    this.created.set(key, parsed.data);
+    return when("", "in_cohort", key);
+  }
+
+  private findByName(name: string, stem: string): Match {
+    const key = [PREFIX + stem, stem].find((candidate) => this.configuration.segment.has(candidate));
+    if (key === undefined) {
+      throw new Inexact(
+        `It uses the segment "${name}", whose constraints an Unleash export leaves out. Create a segment with the key "${stem}" and import again, or import a client-features file.`,
+      );
+    }
+    this.notes.push(
+      info(`The file only names the segment "${name}". The segment "${key}" here stands for it.`),
+    );
+    return when("", "in_cohort", key);
+  }
+}

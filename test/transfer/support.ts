@@ -1,0 +1,92 @@
+import { applyEdits, EMPTY_CONFIGURATION, type Configuration } from "@/lib/core/config/configuration";
+import { parseDocument } from "@/lib/core/config/documents";
+import { compileSnapshot } from "@/lib/core/engine/compile";
+import { projectSnapshot } from "@/lib/core/snapshot/project";
+import { planImport } from "@/lib/core/transfer/plan";
+import type { ImportOptions } from "@/lib/core/transfer/types";
+
+export const FRESH = applyEdits(
+  EMPTY_CONFIGURATION,
+  ["development", "staging", "production"].map((key, position) => ({
+    kind: "environment" as const,
+    key,
+    after: parseDocument("environment", { key, position }),
+  })),
+);
+
+/** Imports a file, given as text or as data, with no server. */
+export function imported(file: unknown, options: ImportOptions = {}, base: Configuration = FRESH) {
+  const plan = planImport(typeof file === "string" ? file : JSON.stringify(file), base, options);
+  const configuration = applyEdits(base, plan.edits);
+  return {
+    ...plan,
+    configuration,
+    flag: (key: string) => configuration.flag.get(key)!,
+    engine: (environment = "development") => compileSnapshot(projectSnapshot(configuration, environment)),
+    losses: (key: string) =>
+      plan.notes.filter((note) => note.flag === key && note.effect !== "info").map((note) => note.message),
+  };
+}
+
+/** The share of `count` generated ids that gives each result. */
+export function shares(resultFor: (id: string) => unknown, count = 4000) {
+  const found: Record<string, number> = {};
+  for (let index = 0; index < count; index += 1) {
+    const result = String(resultFor(`id-${index}`));
+    found[result] = (found[result] ?? 0) + 1 / count;
+  }
+  return found;
+}
+
+/** The largest difference between two sets of shares. */
+export function distance(a: Record<string, number>, b: Record<string, number>) {
+  return Math.max(...Object.keys({ ...a, ...b }).map((key) => Math.abs((a[key] ?? 0) - (b[key] ?? 0))));
+}
+
+export const SAMPLE = {
+  dimmer: 1,
+  environments: ["production", "qa"],
+  segments: [
+    { key: "staff", conditions: [{ attribute: "user.email", operator: "ends_with", value: "@example.com" }] },
+  ],
+  holdouts: [{ key: "q3", percentage: 0 }],
+  flags: [
+    {
+      key: "checkout",
+      name: "Caisse rapide 東京",
+      description: "Two lines:\nthe second ends in a space ",
+      type: "boolean",
+      variants: [
+        { key: "on", value: true },
+        { key: "off", value: false },
+      ],
+      defaultVariantKey: "off",
+      environments: {
+        qa: { enabled: true, defaultVariantKey: "on" },
+        production: {
+          enabled: true,
+          holdoutId: "q3",
+          rules: [
+            {
+              id: "staff",
+              priority: 20,
+              conditions: [{ operator: "in_cohort", value: "staff" }],
+              variantKey: "on",
+            },
+            { id: "007", priority: 10, rolloutPercentage: 25, variantKey: "on" },
+          ],
+        },
+      },
+    },
+    {
+      key: "limits",
+      type: "json",
+      variants: [
+        { key: "small", value: { z: null, a: [], name: "", enabled: false, at: "2030-01-01", no: "1.10" } },
+      ],
+      defaultVariantKey: "small",
+    },
+  ],
+  groups: [{ key: "databases", environments: { production: { level: "WARN" } } }],
+  loggers: [{ key: "app.db", group: "databases", level: "INFO" }],
+};
