@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { exportFile, previewImport as preview } from "@/lib/server/transfer/verbs";

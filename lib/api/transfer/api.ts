@@ -1,4 +1,80 @@
+import { isDimmerError, DimmerError } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
+import { decodeText } from "@/lib/core/text/decode";
+import { reportImport } from "@/lib/core/transfer/report";
+import type { ExportFormat } from "@/lib/core/transfer/types";
+import { applyImport, exportFile, previewImport } from "@/lib/server/transfer/verbs";
+import { callerOf } from "../http/authenticate";
+import { readBody } from "../http/body";
 import type { CapabilityApi } from "../http/capability";
+import { IN_QUERY, jsonApi } from "../http/reply";
+import type { KeyedRequest, KeyedRoute } from "../http/route";
+import { heldReply } from "../jsonapi/routes";
 
-// PLACEHOLDER
-export const transferApi: CapabilityApi = {};
+/** The file is the body, so the verbs' other fields come from the query, and so do their errors. */
+function blameQuery(error: unknown): never {
+  if (!isDimmerError(error)) throw error;
+  const issues = error.issues.map(({ path, message }) => ({
+    message,
+    path: path.length > 0 ? [IN_QUERY, ...path] : [],
+  }));
+  throw new DimmerError(error.code, error.message, { issues });
+}
+
+async function readFile({
+  incoming,
+  query,
+}: KeyedRequest): Promise<{ content: string; environment: string | null }> {
+  return {
+    content: decodeText(await readBody(incoming, LIMITS.managementBodyBytes)),
+    environment: query.get("environment"),
+  };
+}
+
+const exportRoute: KeyedRoute = {
+  method: "GET",
+  path: "/api/v1/export",
+  summary: "Flags, segments, holdouts, loggers and groups as a file. Takes `?format=json` or `yaml`.",
+  access: { keys: ["API"], role: exportFile.role },
+  rate: "management",
+  async handle(request) {
+    const format = (request.query.get("format") ?? "json") as ExportFormat;
+    const body = await exportFile(callerOf(request), { format }).catch(blameQuery);
+    return { status: 200, headers: { "content-type": `application/${format}` }, body };
+  },
+};
+
+const previewRoute: KeyedRoute = {
+  method: "POST",
+  path: "/api/v1/import/preview",
+  summary:
+    "What importing the file in the body would change. Takes `?environment=` for an Unleash or flagd file.",
+  access: { keys: ["API"], role: previewImport.role },
+  rate: "management",
+  async handle(request) {
+    const preview = await previewImport(callerOf(request), await readFile(request)).catch(blameQuery);
+    return jsonApi({ meta: reportImport(preview) });
+  },
+};
+
+const importRoute: KeyedRoute = {
+  method: "POST",
+  path: "/api/v1/import",
+  summary:
+    "Applies the file in the body, whole or not at all. Takes `?environment=`, `comment` and a preview's `fingerprint`.",
+  access: { keys: ["API"], role: applyImport.role },
+  rate: "management",
+  async handle(request) {
+    const { query } = request;
+    const input = { ...(await readFile(request)), fingerprint: query.get("fingerprint") };
+    const { value, receipt } = await applyImport(callerOf(request), input, {
+      comment: query.get("comment"),
+    }).catch(blameQuery);
+    if (receipt.changeRequestId) return heldReply(receipt.changeRequestId);
+    return jsonApi({
+      meta: { ...reportImport(value), revision: receipt.revision, audit_event_id: receipt.auditEventId },
+    });
+  },
+};
+
+export const transferApi: CapabilityApi = { routes: [exportRoute, previewRoute, importRoute] };

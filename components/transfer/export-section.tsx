@@ -1,0 +1,39 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { Download } from "lucide-react";
+import type { ReactNode } from "react";
+import { EXPORT_FORMATS, type ExportFormat } from "@/lib/core/transfer/types";
+import { fetchQuery } from "../data/use-dashboard-query";
+import { Button } from "../ui/button";
+import { Card, Section } from "../ui/card";
+import { FormError } from "../ui/form-error";
+
+async function download(format: ExportFormat): Promise<void> {
+  const text = await fetchQuery("transfer.exportFile", { format });
+  const href = URL.createObjectURL(new Blob([text], { type: `application/${format}` }));
+  Object.assign(document.createElement("a"), { href, download: `dimmer.${format}` }).click();
+  URL.revokeObjectURL(href);
+}
+
+export function ExportSection(): ReactNode {
+  const { mutate, isPending, variables, error } = useMutation({ mutationFn: download });
+  return (
+    <Section title="Export">
+      <Card className="flex flex-wrap items-center justify-between gap-3 p-4">
+        <p className="min-w-60 flex-1 text-muted">
+          Flags, segments, holdouts, loggers and groups, for every environment. The same configuration always
+          gives the same file, so it suits version control. It holds no keys and no people.
+        </p>
+        <div className="flex flex-wrap gap-2">
+          {EXPORT_FORMATS.map((format) => (
+            <Button key={format} loading={isPending && variables === format} onClick={() => mutate(format)}>
+              <Download /> Download {format.toUpperCase()}
+            </Button>
+          ))}
+        </div>
+      </Card>
+      <FormError error={error} />
+    </Section>
+  );
+}

@@ -1,0 +1,41 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { formatCount } from "@/lib/core/text/format";
+import { NOTE_HEADINGS, type ImportNote } from "@/lib/core/transfer/types";
+import { Banner } from "../ui/banner";
+import { Button } from "../ui/button";
+
+const NOTES_AT_ONCE = 20;
+
+function NoteGroup({ effect, notes }: { effect: ImportNote["effect"]; notes: ImportNote[] }): ReactNode {
+  const [all, setAll] = useState(false);
+  if (notes.length === 0) return null;
+  const shown = all ? notes : notes.slice(0, NOTES_AT_ONCE);
+  return (
+    <Banner tone={effect === "info" ? "info" : "warning"} title={NOTE_HEADINGS[effect]}>
+      <ul aria-label={NOTE_HEADINGS[effect]} className="flex list-disc flex-col gap-1 pl-4 wrap-anywhere">
+        {shown.map(({ flag, environment, message }, index) => (
+          <li key={index}>
+            {(flag ?? environment) && (
+              <span className="font-medium">{[flag, environment].filter(Boolean).join(" in ")}: </span>
+            )}
+            {message}
+          </li>
+        ))}
+      </ul>
+      {shown.length < notes.length && (
+        <Button size="sm" className="mt-2" onClick={() => setAll(true)}>
+          Show all {formatCount(notes.length)}
+        </Button>
+      )}
+    </Banner>
+  );
+}
+
+/** What did not carry over, and then what is only good to know. */
+export function ImportNotes({ notes }: { notes: readonly ImportNote[] }): ReactNode {
+  return (["disabled", "skipped", "info"] as const).map((effect) => (
+    <NoteGroup key={effect} effect={effect} notes={notes.filter((note) => note.effect === effect)} />
+  ));
+}

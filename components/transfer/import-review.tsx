@@ -1,0 +1,68 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { LIMITS } from "@/lib/core/limits";
+import { summariseImport } from "@/lib/core/transfer/report";
+import type { ImportPreview } from "@/lib/server/transfer/verbs";
+import { ChangeList } from "../changes/change-list";
+import { useActions } from "../data/data-provider";
+import { useWrite } from "../data/use-write";
+import { Button } from "../ui/button";
+import { Section } from "../ui/card";
+import { Field } from "../ui/field";
+import { FormError } from "../ui/form-error";
+import { plural } from "../ui/format";
+import { Input } from "../ui/input";
+import { ImportNotes } from "./import-notes";
+
+interface ImportReviewProps {
+  file: { content: string; environment: string | null };
+  preview: ImportPreview;
+  onImported(): void;
+  /** Reads the difference again. */
+  onStale(): void;
+}
+
+export function ImportReview({ file, preview, onImported, onStale }: ImportReviewProps): ReactNode {
+  const { edits, notes, fingerprint } = preview;
+  const [comment, setComment] = useState("");
+  const apply = useWrite(useActions().transfer.apply, {
+    success: (done) => `Imported ${plural(done.edits.length, "change")}`,
+  });
+
+  function submit(): void {
+    apply
+      .run({ ...file, fingerprint }, { comment })
+      .then(onImported, (error: { code: string }) => error.code === "conflict" && onStale());
+  }
+
+  return (
+    <Section title="Review" description={<span role="status">{summariseImport(preview)}</span>}>
+      <ImportNotes notes={notes} />
+      <ChangeList edits={edits} />
+      <FormError error={apply.error} />
+      {edits.length > 0 && (
+        <form
+          className="flex flex-wrap items-end gap-3"
+          onSubmit={(event) => {
+            event.preventDefault();
+            submit();
+          }}
+        >
+          <Field label="Comment" optional className="min-w-52 flex-1">
+            <Input
+              value={comment}
+              onChange={(event) => setComment(event.target.value)}
+              maxLength={LIMITS.commentLength}
+              placeholder="Why? It is kept in the history."
+              autoComplete="off"
+            />
+          </Field>
+          <Button type="submit" variant="primary" loading={apply.pending}>
+            Apply {plural(edits.length, "change")}
+          </Button>
+        </form>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,119 @@
+"use client";
+
+import { useMutation } from "@tanstack/react-query";
+import { useState, type ReactNode } from "react";
+import { isDimmerError } from "@/lib/core/errors";
+import { fetchQuery } from "../data/use-dashboard-query";
+import { useEnvironments } from "../shell/use-environment";
+import { useViewer } from "../shell/use-viewer";
+import { Banner } from "../ui/banner";
+import { Button } from "../ui/button";
+import { Card, Section } from "../ui/card";
+import { Field } from "../ui/field";
+import { Select } from "../ui/select";
+import { FileInput, NO_SOURCE, type Source } from "./file-input";
+import { ImportReview } from "./import-review";
+
+function messagesOf(error: Error | null): string[] {
+  if (isDimmerError(error) && error.issues.length > 0) return error.issues.map(({ message }) => message);
+  return error ? [error.message] : [];
+}
+
+function ImportForm(): ReactNode {
+  const environments = useEnvironments();
+  const [source, setSource] = useState(NO_SOURCE);
+  const [environment, setEnvironment] = useState("");
+  const [unreadable, setUnreadable] = useState<string | null>(null);
+  const preview = useMutation({
+    mutationFn: (file: { content: string; environment: string | null }) =>
+      fetchQuery("transfer.preview", file),
+  });
+  // Kept while a stale difference is read again, so that the comment and the reason stay in view.
+  const [reviewed, setReviewed] = useState<{
+    file: NonNullable<typeof preview.variables>;
+    preview: NonNullable<typeof preview.data>;
+  } | null>(null);
+
+  function review(content: string, into: string): void {
+    const file = { content, environment: into || null };
+    setUnreadable(null);
+    preview.mutate(file, {
+      onSuccess: (data) => setReviewed({ file, preview: data }),
+      onError: () => setReviewed(null),
+    });
+  }
+
+  /** A difference holds only for what it was made from. An uploaded file is complete, so it is read at once. */
+  function change(next: Source, into: string): void {
+    setSource(next);
+    setEnvironment(into);
+    setUnreadable(null);
+    setReviewed(null);
+    preview.reset();
+    if (next.name !== null) review(next.content, into);
+  }
+
+  const problems = unreadable ? [unreadable] : messagesOf(preview.error);
+  return (
+    <>
+      <Section
+        title="Import"
+        description="A Dimmer export, an Unleash export or client-features file, or flagd definitions. You see the difference first. An import deletes nothing."
+      >
+        <Card className="flex flex-col gap-4 p-4">
+          <FileInput
+            value={source}
+            onChange={(next) => change(next, environment)}
+            onError={(message) => {
+              change(NO_SOURCE, environment);
+              setUnreadable(message);
+            }}
+          />
+          <div className="flex flex-wrap items-end justify-between gap-3">
+            <Field label="Environment for Unleash or flagd flags" className="w-full sm:w-72">
+              <Select
+                value={environment}
+                onValueChange={(into) => change(source, into)}
+                placeholder="As the file says, or else the first"
+                options={environments.map(({ key, name }) => ({ value: key, label: name }))}
+              />
+            </Field>
+            <Button
+              variant={reviewed ? "secondary" : "primary"}
+              disabled={source.content.trim() === ""}
+              loading={preview.isPending}
+              onClick={() => review(source.content, environment)}
+            >
+              Preview changes
+            </Button>
+          </div>
+        </Card>
+        {problems.length > 0 && (
+          <Banner tone="danger" role="alert" title="This cannot be imported">
+            {problems.map((problem) => (
+              <p key={problem} className="wrap-anywhere">
+                {problem}
+              </p>
+            ))}
+          </Banner>
+        )}
+      </Section>
+      {reviewed && (
+        <ImportReview
+          {...reviewed}
+          onImported={() => change(NO_SOURCE, environment)}
+          onStale={() => review(source.content, environment)}
+        />
+      )}
+    </>
+  );
+}
+
+export function ImportSection(): ReactNode {
+  if (useViewer().canEdit) return <ImportForm />;
+  return (
+    <Section title="Import">
+      <Banner>Importing needs the editor role.</Banner>
+    </Section>
+  );
+}
