@@ -1,0 +1,102 @@
+import type { LevelResult } from "../../../lib/core/engine/types";
+import type { Context } from "../../../lib/core/json";
+import type { Level } from "../../../lib/core/levels/level";
+import { endpoint, type Collection, type WriteOptions } from "./collection";
+import { ManagementError } from "./errors";
+import type { Http } from "./http";
+import type { Draft, Levels, Logger, LogGroup } from "./resources";
+
+/** Each changes one level and keeps the rest, even if someone else is writing. `null` removes the setting. */
+export interface LevelSetters<Item> {
+  /** The base level, for every environment. */
+  setLevel(id: string, level: Level | null, options?: WriteOptions): Promise<Item>;
+  setEnvironmentLevel(
+    id: string,
+    environment: string,
+    level: Level | null,
+    options?: WriteOptions,
+  ): Promise<Item>;
+}
+
+type LoggerInput = Draft<Omit<Logger, "managed">, "id">;
+
+export interface LoggersApi extends Collection<Logger, LoggerInput>, LevelSetters<Logger> {
+  /** `null` takes the logger out of its group. */
+  setGroup(name: string, group: string | null, options?: WriteOptions): Promise<Logger>;
+  /** The effective level of each logger, boosts included, and where it comes from. */
+  evaluate(
+    environment: string,
+    request: { loggers: string[]; context?: Context; service?: string },
+  ): Promise<Record<string, LevelResult>>;
+}
+
+export interface LogGroupsApi extends Collection<LogGroup, Draft<LogGroup, "id">>, LevelSetters<LogGroup> {}
+
+type Update<Item> = (
+  id: string,
+  change: (item: Item) => Partial<Levels | Item>,
+  options?: WriteOptions,
+) => Promise<Item>;
+
+const CONFLICT_RETRIES = 5;
+
+function hasCode(error: unknown, code: ManagementError["code"]): boolean {
+  return error instanceof ManagementError && error.code === code;
+}
+
+function updater<Item>({ get, save }: Pick<Collection<Item, never>, "get" | "save">): Update<Item> {
+  return async (id, change, options) => {
+    for (let retries = CONFLICT_RETRIES; ; retries -= 1) {
+      const item = await get(id);
+      try {
+        return await save({ ...item, ...change(item) }, options);
+      } catch (error) {
+        if (retries === 0 || !hasCode(error, "conflict")) throw error;
+      }
+    }
+  };
+}
+
+function levelSetters<Item extends Levels>(update: Update<Item>): LevelSetters<Item> {
+  return {
+    setLevel: (id, level, options) => update(id, () => ({ level }), options),
+    setEnvironmentLevel: (id, environment, level, options) =>
+      update(
+        id,
+        ({ environments }) => ({
+          environments: { ...environments, [environment]: { ...environments[environment], level } },
+        }),
+        options,
+      ),
+  };
+}
+
+export function loggersApi(http: Http): LoggersApi {
+  const { all } = endpoint<Logger, LoggerInput>(http, "loggers", "logger");
+  // A logger may be set before any service has reported it, and `PUT` then creates it.
+  const getOrBlank = (id: string): Promise<Logger> =>
+    all.get(id).catch((error: unknown) => {
+      if (hasCode(error, "not_found")) return { id, name: id, environments: {} } as Logger;
+      throw error;
+    });
+  const update = updater({ get: getOrBlank, save: all.save });
+  return {
+    ...all,
+    ...levelSetters(update),
+    setGroup: (name, group, options) => update(name, () => ({ group }), options),
+    async evaluate(environment, body) {
+      const call = {
+        method: "POST",
+        path: ["log-levels", "evaluate"],
+        query: { environment },
+        body,
+      } as const;
+      return (await http.json<{ results: Record<string, LevelResult> }>(call, "results")).results;
+    },
+  };
+}
+
+export function logGroupsApi(http: Http): LogGroupsApi {
+  const { all } = endpoint<LogGroup, Draft<LogGroup, "id">>(http, "log_groups", "log_group");
+  return { ...all, ...levelSetters(updater(all)) };
+}

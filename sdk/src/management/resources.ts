@@ -1,0 +1,138 @@
+import type { Json } from "../../../lib/core/json";
+import type { Level } from "../../../lib/core/levels/level";
+import type { Role } from "../../../lib/core/roles";
+import type { Condition } from "../../../lib/core/schema/condition";
+import type { FlagEnvironment, FlagType, Rule, Variant } from "../../../lib/core/schema/flag";
+import type { LevelRule } from "../../../lib/core/schema/logging";
+
+/** What the server adds to a configuration document. */
+export interface Stored {
+  readonly id: string;
+  /** `save` sends it back, so that it cannot overwrite a change that it has not seen. */
+  readonly version?: number | null;
+  readonly created_at: string;
+  readonly updated_at: string;
+}
+
+/** The fields that `create` takes: those in `Needed`, and any of the others. */
+export type Draft<Item, Needed extends keyof Item> = Pick<Item, Needed> & Partial<Omit<Item, keyof Stored>>;
+
+/** The segment operators need no attribute. */
+export type ConditionInput = Omit<Condition, "attribute"> & { attribute?: string };
+
+export interface Environment extends Stored {
+  readonly key: string;
+  name: string;
+  color: string;
+  position: number;
+  /** A change that affects a protected environment waits for approval. */
+  protected: boolean;
+}
+
+export interface FeatureFlag extends Stored {
+  readonly key: string;
+  readonly flag_type: FlagType;
+  name: string;
+  description: string;
+  tags: string[];
+  owner: string;
+  client_visible: boolean;
+  archived: boolean;
+  variants: Variant[];
+  /** The safe value. */
+  default_variant_key: string;
+  /** Every environment, by key. `killSwitch` is read-only: `kill` and `release` change it. */
+  environments: Record<string, FlagEnvironment>;
+}
+
+export type RuleInput = Partial<Omit<Rule, "conditions">> & { conditions?: ConditionInput[] };
+export type FlagEnvironmentInput = Partial<Omit<FlagEnvironment, "rules" | "killSwitch">> & {
+  rules?: RuleInput[];
+};
+export type FeatureFlagInput = Draft<Omit<FeatureFlag, "environments">, "key" | "flag_type"> & {
+  environments?: Record<string, FlagEnvironmentInput>;
+};
+
+export interface Segment extends Stored {
+  readonly key: string;
+  name: string;
+  description: string;
+  conditions: ConditionInput[];
+  logic: Json;
+}
+
+export interface Holdout extends Stored {
+  readonly key: string;
+  name: string;
+  description: string;
+  percentage: number;
+  sticky_by: string | null;
+}
+
+/** What loggers and groups share. The id is the logger's name or the group's key. */
+export interface Levels extends Stored {
+  name: string;
+  /** The base level, for every environment. */
+  level: Level | null;
+  environments: Record<string, { level?: Level | null; rules?: LevelRule[] }>;
+}
+
+export interface Logger extends Levels {
+  group: string | null;
+  /** False for a logger that services have reported and on which nothing is set. */
+  readonly managed: boolean;
+}
+
+export interface LogGroup extends Levels {
+  parent_id: string | null;
+}
+
+export interface Boost {
+  readonly id: string;
+  logger: string | null;
+  group: string | null;
+  environment: string;
+  level: Level;
+  expires_at: string;
+  service: string | null;
+  conditions: ConditionInput[];
+  /** Loggers to leave alone, with their descendants. */
+  except: string[];
+  reason: string;
+}
+
+export type KeyType = "API" | "SDK" | "CLIENT";
+
+export interface ApiKey {
+  readonly id: string;
+  name: string;
+  readonly key_type: KeyType;
+  /** Set for an SDK or client key. */
+  readonly environment: string | null;
+  /** Set for an API key. */
+  readonly role: Role | null;
+  readonly expires_at: string | null;
+  readonly last_used_at: string | null;
+  readonly revoked_at: string | null;
+}
+
+/** A key with its secret, which the server gives this once. */
+export type IssuedKey = ApiKey & { readonly key: string };
+
+export interface AuditEvent {
+  readonly id: string;
+  readonly actor: { type: string; id: string; name: string };
+  /** Such as `flag.killed`. */
+  readonly action: string;
+  readonly resource: Json;
+  readonly before: Json;
+  readonly after: Json;
+  readonly comment: string | null;
+  readonly created_at: string;
+}
+
+/** A resource whose attributes the API reference lists. */
+export interface OpenResource {
+  readonly id: string;
+  [attribute: string]: unknown;
+}
