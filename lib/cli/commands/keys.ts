@@ -1,0 +1,118 @@
+import { Option, type Command } from "commander";
+import type { ApiKey, IssuedKey, KeyType } from "@dimmer/sdk/management";
+import { describeInstant } from "@/lib/core/describe/values";
+import { ROLES, type Role } from "@/lib/core/roles";
+import { parseSeconds, secondsFromNow } from "./arguments";
+import { print, table } from "./output";
+import {
+  addGroup,
+  addVerb,
+  commentOption,
+  connect,
+  environmentOption,
+  run,
+  UsageError,
+  type CommonOptions,
+  type Outcome,
+  type WriteOptions,
+} from "./verb";
+
+const KEY_TYPES: readonly KeyType[] = ["API", "SDK", "CLIENT"];
+
+function stateOf({ revoked_at, expires_at }: ApiKey): string {
+  if (revoked_at) return "revoked";
+  if (!expires_at) return "active";
+  return Date.parse(expires_at) <= Date.now() ? "expired" : `expires ${describeInstant(expires_at)}`;
+}
+
+async function list(options: CommonOptions): Promise<Outcome> {
+  const keys = await connect(options).apiKeys.list();
+  const rows = keys.map((key) => [
+    key.id,
+    key.key_type,
+    key.environment ?? key.role ?? "",
+    stateOf(key),
+    key.last_used_at ? describeInstant(key.last_used_at) : "never",
+    key.name,
+  ]);
+  return {
+    data: keys,
+    lines: table(["ID", "TYPE", "SCOPE", "STATE", "LAST USED", "NAME"], rows, "There are no keys."),
+  };
+}
+
+/** The secret stands alone on standard output, so that a script can take it. */
+function reveal(key: IssuedKey, { json }: CommonOptions, message: string): Outcome {
+  if (!json) print([`${message} Store this secret now: it is not shown again.`], process.stderr);
+  return { data: key, lines: [key.key] };
+}
+
+interface CreateOptions extends Partial<WriteOptions> {
+  type: string;
+  role?: Role;
+  expiresIn?: number;
+}
+
+async function create(name: string, options: CreateOptions): Promise<Outcome> {
+  const { env: environment, role, expiresIn, comment } = options;
+  const type = KEY_TYPES.find((known) => known === options.type.toUpperCase());
+  if (!type) throw new UsageError("--type is api, sdk or client.");
+  if (type === "API" && !role) throw new UsageError(`An API key needs --role: ${ROLES.join(", ")}.`);
+  if (type !== "API" && !environment) throw new UsageError("An SDK or client key needs --env.");
+  const expiry = expiresIn === undefined ? null : secondsFromNow(expiresIn);
+  const key = await connect(options).apiKeys.create(
+    { name, key_type: type, environment, role, expires_at: expiry },
+    { comment },
+  );
+  return reveal(key, options, `Created the key ${key.id}.`);
+}
+
+async function rotate(id: string, options: Partial<WriteOptions> & { grace: number }): Promise<Outcome> {
+  const { grace, comment } = options;
+  const key = await connect(options).apiKeys.rotate(id, { grace_seconds: grace, comment });
+  const fate = grace === 0 ? "no longer works" : `works until ${describeInstant(secondsFromNow(grace))}`;
+  return reveal(key, options, `Rotated "${key.name}". The old secret ${fate}.`);
+}
+
+export function registerKeyCommands(program: Command): void {
+  const keys = addGroup(program, "keys", "List, create, rotate and revoke keys. These need an admin's key.");
+
+  addVerb(keys, "list", "List keys, without their secrets.", "keys list").action((options) =>
+    run(options, () => list(options)),
+  );
+
+  addVerb(
+    keys,
+    "create <name>",
+    "Create a key and print its secret, this once.",
+    "keys create checkout --type sdk --env production",
+    "keys create ci --type api --role editor --expires-in 90d",
+  )
+    .requiredOption("-t, --type <type>", "api, sdk or client")
+    .addOption(environmentOption("the environment of an SDK or client key").conflicts("role"))
+    .addOption(new Option("--role <role>", "the role of an API key").choices(ROLES))
+    .option("--expires-in <time>", "how long it lives, such as 12h or 90d", parseSeconds)
+    .addOption(commentOption())
+    .action((name, options) => run(options, () => create(name, options)));
+
+  addVerb(
+    keys,
+    "rotate <id>",
+    "Issue a new secret, and keep the old one working for a grace period.",
+    "keys rotate ID --grace 7d",
+  )
+    .addOption(
+      new Option("--grace <time>", "from 0 to 30d").argParser(parseSeconds).default(24 * 3600, "24h"),
+    )
+    .addOption(commentOption())
+    .action((id, options) => run(options, () => rotate(id, options)));
+
+  addVerb(keys, "revoke <id>", "Stop a key at once, on every node. This cannot be undone.", "keys revoke ID")
+    .addOption(commentOption())
+    .action((id: string, options: Partial<WriteOptions>) =>
+      run(options, async () => {
+        const key = await connect(options).apiKeys.revoke(id, { comment: options.comment });
+        return { data: key, lines: [`Revoked "${key.name}".`] };
+      }),
+    );
+}

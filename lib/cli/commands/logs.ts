@@ -1,0 +1,202 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import type { Boost, ConditionInput, Levels } from "@dimmer/sdk/management";
+import { describeInstant } from "@/lib/core/describe/values";
+import { collect, parseLevel, parseSeconds, secondsFromNow } from "./arguments";
+import { environmentKeys } from "./flags";
+import { table } from "./output";
+import {
+  addGroup,
+  addVerb,
+  commentOption,
+  connect,
+  environmentOption,
+  run,
+  UsageError,
+  type CommonOptions,
+  type Outcome,
+  type WriteOptions,
+} from "./verb";
+
+const DEFAULT_BOOST_SECONDS = 15 * 60;
+
+function boostTarget({ logger, group }: Boost): string {
+  return logger ?? `group ${group}`;
+}
+
+async function list(options: CommonOptions & { env?: string; search?: string }): Promise<Outcome> {
+  const client = connect(options);
+  const environments = await environmentKeys(client, options.env);
+  const filter = { search: options.search };
+  const [loggers, groups, running] = await Promise.all([
+    client.loggers.list({ filter }),
+    client.logGroups.list({ filter }),
+    client.boosts.list(),
+  ]);
+  const boosts = running.filter(({ environment }) => environments.includes(environment));
+
+  const columns = ["BASE", ...environments.map((key) => key.toUpperCase())];
+  const levels = (item: Levels): string[] =>
+    [item.level, ...environments.map((key) => item.environments[key]?.level)].map((level) => level ?? "-");
+  const lines = [
+    ...table(
+      ["LOGGER", "GROUP", ...columns],
+      loggers.map((logger) => [logger.id, logger.group ?? "-", ...levels(logger)]),
+      "There are no loggers.",
+    ),
+    "",
+    ...table(
+      ["GROUP", "PARENT", ...columns],
+      groups.map((group) => [group.id, group.parent_id ?? "-", ...levels(group)]),
+      "There are no groups.",
+    ),
+    "",
+    ...table(
+      ["BOOST", "ON", "ENVIRONMENT", "LEVEL", "UNTIL"],
+      boosts.map((boost) => [
+        boost.id,
+        boostTarget(boost),
+        boost.environment,
+        boost.level,
+        describeInstant(boost.expires_at),
+      ]),
+      "No boost is running.",
+    ),
+  ];
+  return { data: { loggers, groups, boosts }, lines };
+}
+
+/** `LOGGER LEVEL`, or `LEVEL` alone after `--group`. */
+function readTarget(words: string[], group: string | undefined): { id: string; level: string } {
+  const [id, level, ...more] = group === undefined ? words : [group, ...words];
+  if (id === undefined || level === undefined || more.length > 0)
+    throw new UsageError("Give a logger and a level, or --group KEY and a level.");
+  return { id, level };
+}
+
+interface SetOptions extends Partial<WriteOptions> {
+  group?: string;
+  base?: boolean;
+}
+
+async function set(words: string[], options: SetOptions): Promise<Outcome> {
+  const { env, base, group, comment } = options;
+  const { id, level: word } = readTarget(words, group);
+  const level = word.toLowerCase() === "inherit" ? null : parseLevel(word);
+  if (env === undefined && !base)
+    throw new UsageError(
+      "Name an environment with --env, or give --base for the level that all of them share.",
+    );
+
+  const client = connect(options);
+  // Removing a level from a misspelt environment would otherwise look like success.
+  if (env !== undefined) await client.environments.get(env);
+  const api = group === undefined ? client.loggers : client.logGroups;
+  const item = await (env === undefined
+    ? api.setLevel(id, level, { comment })
+    : api.setEnvironmentLevel(id, env, level, { comment }));
+  const subject = `${group === undefined ? "Logger" : "Group"} ${item.id}`;
+  const place = env === undefined ? "as its base level" : `in ${env}`;
+  return {
+    data: item,
+    lines: [
+      level
+        ? `${subject} is set to ${level} ${place}.`
+        : `${subject} has nothing set ${place}, and inherits.`,
+    ],
+  };
+}
+
+function parseWhen(text: string, earlier: ConditionInput[] = []): ConditionInput[] {
+  const [, attribute, value] = /^\s*([\w.$-]+)\s*=\s*([^=\s].*?)\s*$/.exec(text) ?? [];
+  if (!attribute || !value) throw new InvalidArgumentError("Use ATTRIBUTE=VALUE, such as account.key=acme.");
+  return [...earlier, { attribute, operator: "eq", value }];
+}
+
+interface BoostOptions extends WriteOptions {
+  for: number;
+  group?: string;
+  service?: string;
+  when?: ConditionInput[];
+  except?: string[];
+  reason?: string;
+}
+
+async function boost(words: string[], options: BoostOptions): Promise<Outcome> {
+  const { env: environment, group, service, when: conditions, except, reason } = options;
+  const { id, level } = readTarget(words, group);
+  const input = {
+    ...(group === undefined ? { logger: id } : { group }),
+    environment,
+    level: parseLevel(level),
+    service,
+    conditions,
+    except,
+    reason,
+  };
+  const started = await connect(options).boosts.create({ ...input, expires_at: secondsFromNow(options.for) });
+  return {
+    data: started,
+    lines: [
+      `Boosted ${boostTarget(started)} to ${started.level} in ${environment} until ${describeInstant(started.expires_at)}.`,
+      `To end it sooner: dimmer logs unboost ${started.id}`,
+    ],
+  };
+}
+
+export function registerLogCommands(program: Command): void {
+  const logs = addGroup(program, "logs", "List, set and boost log levels.");
+  const groupOption = (): Option => new Option("-g, --group <key>", "a group, in place of a logger");
+
+  addVerb(
+    logs,
+    "list",
+    "List loggers and groups with the levels set on them, and running boosts.",
+    "logs list --env production",
+  )
+    .addOption(environmentOption("show this environment only"))
+    .option("--search <text>", "only loggers and groups whose name holds this text")
+    .action((options) => run(options, () => list(options)));
+
+  addVerb(
+    logs,
+    "set <target...>",
+    "Set a level until it is changed. The level `inherit` removes the setting.",
+    "logs set app.payments ERROR --env production",
+    "logs set --group databases WARN --base",
+  )
+    .usage("(<logger> | --group <key>) <level> (--env <key> | --base) [options]")
+    .addOption(groupOption())
+    .addOption(environmentOption().conflicts("base"))
+    .option("--base", "set the base level, for every environment")
+    .addOption(commentOption())
+    .action((words, options) => run(options, () => set(words, options)));
+
+  addVerb(
+    logs,
+    "boost <target...>",
+    "Raise a level for a while. It ends by itself.",
+    "logs boost --group databases DEBUG --for 15m --env production",
+    "logs boost app.payments TRACE --when account.key=acme --env production",
+  )
+    .usage("(<logger> | --group <key>) <level> --env <key> [options]")
+    .addOption(groupOption())
+    .addOption(environmentOption().makeOptionMandatory())
+    .addOption(
+      new Option("--for <time>", "how long, such as 90s, 15m or 2h")
+        .argParser(parseSeconds)
+        .default(DEFAULT_BOOST_SECONDS, "15m"),
+    )
+    .option("--service <name>", "only in this service")
+    .option("--when <attribute=value>", "only for contexts like this; may be repeated", parseWhen)
+    .option("--except <logger>", "leave this logger alone; may be repeated", collect)
+    .option("-m, --reason <text>", "why, for the others who see the boost")
+    .action((words, options) => run(options, () => boost(words, options)));
+
+  addVerb(logs, "unboost <id>", "End a boost now.", "logs unboost ID").action(
+    (id: string, options: CommonOptions) =>
+      run(options, async () => {
+        await connect(options).boosts.delete(id);
+        return { data: { id }, lines: ["The boost has ended."] };
+      }),
+  );
+}
