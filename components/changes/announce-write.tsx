@@ -1,7 +1,48 @@
+"use client";
+
+import type { ReactNode } from "react";
 import { toast } from "sonner";
 import type { Receipt } from "@/lib/server/write/write";
+import { useUndo } from "../audit/undo-context";
+import { Link } from "../shell/link";
+import { Button } from "../ui/button";
 
-// PLACEHOLDER
+/** Long enough to watch a change arrive and think again. Pointing at the toast holds it. */
+const SHOWN_MS = 10_000;
+
+function UndoAction({ eventId }: { eventId: string }): ReactNode {
+  const undo = useUndo();
+  function onClick(): void {
+    toast.dismiss(eventId);
+    undo.now(eventId);
+  }
+  return (
+    <Button size="sm" className="ml-auto" onClick={onClick}>
+      Undo
+    </Button>
+  );
+}
+
+/** The toast after a write has committed. */
 export function announceWrite(message: string, receipt: Receipt): void {
-  toast.success(receipt.changeRequestId ? "Sent for approval" : message);
+  const { changeRequestId, auditEventId, applied } = receipt;
+  if (changeRequestId) {
+    toast.info("Sent for approval", {
+      description: "Nothing changes until someone else approves it.",
+      duration: SHOWN_MS,
+      action: (
+        <Button asChild size="sm" className="ml-auto">
+          <Link href="/approvals">View</Link>
+        </Button>
+      ),
+    });
+  } else if (applied && auditEventId) {
+    toast.success(message, {
+      id: auditEventId,
+      duration: SHOWN_MS,
+      action: <UndoAction eventId={auditEventId} />,
+    });
+  } else {
+    toast.success(message);
+  }
 }

@@ -1,6 +1,7 @@
 "use client";
 
 import { useEffect, type ReactNode } from "react";
+import { UndoProvider } from "../audit/undo-provider";
 import { useConnection } from "../data/data-provider";
 import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
@@ -37,35 +38,37 @@ export function Shell({ initial, children }: { initial: ShellData; children: Rea
   return (
     <ViewerContext value={viewer}>
       <EnvironmentsContext value={environments}>
-        <a
-          href="#content"
-          className="fixed top-2 left-2 z-50 rounded-md bg-raised px-3 py-2 shadow-overlay not-focus:sr-only"
-        >
-          Skip to the content
-        </a>
-        <aside className="fixed inset-y-0 left-0 flex w-52 flex-col border-r max-lg:hidden">
-          <Link
-            href="/"
-            className="mx-3 flex h-12 shrink-0 items-center gap-2 rounded-md px-1 text-[15px] font-semibold tracking-tight -outline-offset-2"
+        <UndoProvider>
+          <a
+            href="#content"
+            className="fixed top-2 left-2 z-50 rounded-md bg-raised px-3 py-2 shadow-overlay not-focus:sr-only"
           >
-            <Logo />
-            Dimmer
-          </Link>
-          <div className="overflow-y-auto px-2 pt-2 pb-4">
-            <NavigationLinks />
+            Skip to the content
+          </a>
+          <aside className="fixed inset-y-0 left-0 flex w-52 flex-col border-r max-lg:hidden">
+            <Link
+              href="/"
+              className="mx-3 flex h-12 shrink-0 items-center gap-2 rounded-md px-1 text-[15px] font-semibold tracking-tight -outline-offset-2"
+            >
+              <Logo />
+              Dimmer
+            </Link>
+            <div className="overflow-y-auto px-2 pt-2 pb-4">
+              <NavigationLinks />
+            </div>
+          </aside>
+          <div className="lg:pl-52">
+            <TopBar />
+            <main
+              id="content"
+              tabIndex={-1}
+              className="mx-auto max-w-7xl px-4 pt-5 pb-24 outline-none sm:px-8 sm:pt-7"
+            >
+              {children}
+            </main>
           </div>
-        </aside>
-        <div className="lg:pl-52">
-          <TopBar />
-          <main
-            id="content"
-            tabIndex={-1}
-            className="mx-auto max-w-7xl px-4 pt-5 pb-24 outline-none sm:px-8 sm:pt-7"
-          >
-            {children}
-          </main>
-        </div>
-        <Toaster />
+          <Toaster />
+        </UndoProvider>
       </EnvironmentsContext>
     </ViewerContext>
   );

@@ -1,4 +1,109 @@
+import { z } from "zod";
+import { invalid } from "@/lib/core/errors";
+import { describeRow } from "@/lib/server/audit/entries";
+import { auditFilterSchema } from "@/lib/server/audit/filter";
+import { getAuditEvent, listAuditEvents } from "@/lib/server/audit/list";
+import { undoEvent } from "@/lib/server/audit/undo";
+import type { Caller } from "@/lib/server/write/caller";
+import type { AuditRow } from "@/lib/server/write/persist";
+import type { WriteOptions } from "@/lib/server/write/write";
+import { callerOf } from "../http/authenticate";
 import type { CapabilityApi } from "../http/capability";
+import { IN_QUERY } from "../http/reply";
+import { defineResource } from "../jsonapi/resource";
 
-// PLACEHOLDER
-export const auditApi: CapabilityApi = {};
+const fields = z.object({
+  actor: z.string().describe("A person's email address, a key's name, or the part of Dimmer that acted."),
+  actorType: z.enum(["user", "key", "system"]),
+  actorId: z.string(),
+  action: z.string().describe("KIND.VERB, such as flag.killed."),
+  resource: z.string().describe("KIND/KEY, such as flag/new-checkout."),
+  resourceType: z.string(),
+  resourceKey: z.string(),
+  environments: z.array(z.string()),
+  before: z.looseObject({}).nullable(),
+  after: z.looseObject({}).nullable(),
+  changes: z.array(z.string()).describe("The difference in plain words."),
+  comment: z.string().nullable(),
+  revision: z.int().describe("The events of one write share it."),
+  createdAt: z.iso.datetime(),
+});
+
+/** The verb's field for each `filter[…]`. */
+const FILTERS = {
+  actor: "actor",
+  action: "action",
+  resource_type: "kind",
+  resource_key: "key",
+  environment: "environment",
+  search: "search",
+  from: "from",
+  to: "to",
+} as const;
+
+/** `KIND/KEY`, or a key alone. No key holds a slash. */
+function splitResource(resource: string | undefined): Record<string, string> {
+  if (resource === undefined) return {};
+  const [first = "", ...rest] = resource.split("/");
+  return rest.length === 0 ? { resource_key: first } : { resource_type: first, resource_key: rest.join("/") };
+}
+
+function readFilter(given: Record<string, string>): z.input<typeof auditFilterSchema> {
+  const named = { ...splitResource(given.resource), ...given };
+  const entries = Object.entries(FILTERS).map(([name, field]) => {
+    const result = auditFilterSchema.shape[field].safeParse(named[name]);
+    if (result.success) return [field, result.data];
+    throw invalid([IN_QUERY, `filter[${name}]`], `filter[${name}]: ${result.error.issues[0]?.message}`);
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Answers with the event that the undo made. */
+async function revert(caller: Caller, input: z.input<typeof undoEvent.input>, options?: WriteOptions) {
+  const { receipt } = await undoEvent(caller, input, options);
+  return {
+    receipt,
+    value: await getAuditEvent(caller, {
+      id: receipt.changeRequestId ? input.id : (receipt.auditEventId ?? input.id),
+    }),
+  };
+}
+
+const auditEvents = defineResource<AuditRow>({
+  path: "audit-events",
+  type: "audit_event",
+  fields,
+  present: (row) => ({
+    id: row.id,
+    actor: row.actorName,
+    actorType: row.actorType,
+    actorId: row.actorId,
+    action: row.action,
+    resource: `${row.kind}/${row.key}`,
+    resourceType: row.kind,
+    resourceKey: row.key,
+    environments: row.environments,
+    before: row.before,
+    after: row.after,
+    changes: describeRow(row).lines,
+    comment: row.comment,
+    revision: row.revision,
+    createdAt: row.createdAt.toISOString(),
+  }),
+  list: {
+    role: listAuditEvents.role,
+    filters: ["resource", ...Object.keys(FILTERS)],
+    sorts: ["created_at"],
+    page: (request, { filter, sort, offset, limit }) =>
+      listAuditEvents(callerOf(request), {
+        ...readFilter(filter),
+        page: offset / limit + 1,
+        pageSize: limit,
+        oldestFirst: sort[0]?.descending === false,
+      }),
+  },
+  get: getAuditEvent,
+  actions: { revert: Object.assign(revert, { role: undoEvent.role, input: undoEvent.input }) },
+});
+
+export const auditApi: CapabilityApi = { resources: [auditEvents] };

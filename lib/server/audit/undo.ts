@@ -1,6 +1,7 @@
 import { and, arrayOverlaps, asc, eq, gt } from "drizzle-orm";
 import { z } from "zod";
 import { isKind, type Edit } from "@/lib/core/config/configuration";
+import { checkIntegrity } from "@/lib/core/config/integrity";
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import type { Sql } from "@/lib/db/database";
 import { auditEvents } from "@/lib/db/schema";
@@ -91,6 +92,24 @@ const undoSchema = targetSchema.extend({
   seenRevision: z.int().nullish(),
 });
 
+/** A missing reference is no fault of the request's, so it is a conflict and points at no field. */
+function checkReferences({ base, configuration }: Change, write: PastWrite): void {
+  const edits = write.edits.map(
+    ({ kind, key }) =>
+      ({
+        kind,
+        key,
+        before: base[kind].get(key) ?? null,
+        after: configuration[kind].get(key) ?? null,
+      }) as Edit,
+  );
+  try {
+    checkIntegrity(configuration, edits);
+  } catch (error) {
+    throw isDimmerError(error) && error.code === "invalid" ? refusal(error.message) : error;
+  }
+}
+
 /** Takes back every edit of the write that an audit event belongs to, as a new change. */
 export const undoEvent = command(
   { role: "editor", input: undoSchema },
@@ -102,6 +121,7 @@ export const undoEvent = command(
     }
     if (!changedAnything(change, write))
       throw refusal("There is nothing to undo: it is already as it was before this change.");
+    checkReferences(change, write);
     // Taking back a release is a kill, which never waits.
     if (write.edits.every(({ action }) => action === "flag.released")) change.skipApproval();
     if (force) return;

@@ -1,0 +1,28 @@
+import { failureResponse } from "@/app/api/dashboard/failure-response";
+import { currentCaller } from "@/app/session";
+import { exportHistory } from "@/lib/server/audit/csv";
+
+export async function GET(request: Request): Promise<Response> {
+  try {
+    const chunks = await exportHistory(
+      await currentCaller(),
+      Object.fromEntries(new URL(request.url).searchParams),
+    );
+    const body = new ReadableStream<Uint8Array>({
+      async pull(controller) {
+        const { done, value } = await chunks.next();
+        if (done) controller.close();
+        else controller.enqueue(Buffer.from(value));
+      },
+    });
+    return new Response(body, {
+      headers: {
+        "content-type": "text/csv; charset=utf-8",
+        "content-disposition": `attachment; filename="dimmer-audit-${new Date().toISOString().slice(0, 10)}.csv"`,
+        "cache-control": "no-store",
+      },
+    });
+  } catch (error) {
+    return failureResponse(error);
+  }
+}

@@ -1,0 +1,14 @@
+export const FILTER_NAMES = ["search", "kind", "key", "actor", "environment", "from", "to"] as const;
+export type Filter = Partial<Record<(typeof FILTER_NAMES)[number], string>>;
+
+export const PAGE_SIZE = 50;
+
+/** The audit page's state, from its URL. */
+export function readAuditQuery(parameter: (name: string) => string | null | undefined): {
+  filter: Filter;
+  page: number;
+} {
+  const given = FILTER_NAMES.map((name) => [name, parameter(name)]).filter(([, value]) => value);
+  const page = Number(parameter("page"));
+  return { filter: Object.fromEntries(given), page: Number.isSafeInteger(page) && page > 1 ? page : 1 };
+}

@@ -1,0 +1,35 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { AuditFilters } from "./audit-filters";
+import { readAuditQuery, type Filter } from "./audit-query";
+import { EntryPages } from "./entry-pages";
+import { ExportButton } from "./export-button";
+
+/** The history of one thing. `kind` and `resourceKey` are those of its audit rows. */
+export function History({ kind, resourceKey }: { kind: string; resourceKey: string }): ReactNode {
+  const [chosen, setChosen] = useState<Filter>({});
+  const [page, setPage] = useState(1);
+  const filter = { ...readAuditQuery((name) => chosen[name as keyof Filter]).filter, kind, key: resourceKey };
+
+  function changeFilter(changes: Filter): void {
+    setChosen({ ...chosen, ...changes });
+    setPage(1);
+  }
+
+  return (
+    <div className="flex flex-col gap-3">
+      <div className="flex flex-wrap items-start gap-2">
+        <AuditFilters oneResource filter={chosen} onChange={changeFilter} />
+        <ExportButton filter={filter} />
+      </div>
+      <EntryPages
+        oneResource
+        filter={filter}
+        page={page}
+        onPageChange={setPage}
+        onActorClick={(actor) => changeFilter({ actor })}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import {
+  CalendarClock,
+  ChartPie,
+  Flag,
+  FolderTree,
+  KeyRound,
+  Layers,
+  ScrollText,
+  ShieldCheck,
+  Target,
+  Users,
+  Webhook,
+  Zap,
+  type LucideIcon,
+} from "lucide-react";
+
+export interface KindView {
+  plural: string;
+  icon: LucideIcon;
+  /** The page of one of them. */
+  href(key: string): string;
+  adminOnly?: boolean;
+}
+
+const under = (path: string) => (key: string) => `${path}${encodeURIComponent(key)}`;
+
+/** How the dashboard shows each kind of thing that has a history. */
+export const KIND_VIEWS: ReadonlyMap<string, KindView> = new Map<string, KindView>([
+  ["flag", { plural: "Flags", icon: Flag, href: under("/flags/") }],
+  ["segment", { plural: "Segments", icon: Target, href: under("/segments/") }],
+  ["holdout", { plural: "Holdouts", icon: ChartPie, href: under("/holdouts/") }],
+  ["logger", { plural: "Loggers", icon: ScrollText, href: under("/loggers?q=") }],
+  ["group", { plural: "Groups", icon: FolderTree, href: under("/groups?q=") }],
+  ["boost", { plural: "Boosts", icon: Zap, href: () => "/loggers" }],
+  ["environment", { plural: "Environments", icon: Layers, href: under("/environments/") }],
+  ["change_request", { plural: "Approvals", icon: ShieldCheck, href: () => "/approvals" }],
+  ["schedule", { plural: "Schedules", icon: CalendarClock, href: () => "/schedules" }],
+  ["api_key", { plural: "API keys", icon: KeyRound, href: () => "/api-keys", adminOnly: true }],
+  ["user", { plural: "People", icon: Users, href: () => "/people", adminOnly: true }],
+  ["webhook", { plural: "Webhooks", icon: Webhook, href: () => "/webhooks", adminOnly: true }],
+]);
