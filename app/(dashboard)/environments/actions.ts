@@ -1,2 +1,10 @@
-// PLACEHOLDER
-export {};
+"use server";
+
+import { action } from "@/app/action";
+import { deleteEnvironment } from "@/lib/server/environments/delete";
+import { createEnvironment, moveEnvironment, replaceEnvironment } from "@/lib/server/environments/verbs";
+
+export const create = action(createEnvironment);
+export const replace = action(replaceEnvironment);
+export const move = action(moveEnvironment);
+export const remove = action(deleteEnvironment);

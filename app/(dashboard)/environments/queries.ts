@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { environmentDetail as detail, listEnvironments as list } from "@/lib/server/environments/verbs";

@@ -1,2 +1,8 @@
-// PLACEHOLDER
-export {};
+"use server";
+
+import { action } from "@/app/action";
+import { createHoldout, deleteHoldout, replaceHoldout } from "@/lib/server/holdouts/verbs";
+
+export const create = action(createHoldout);
+export const replace = action(replaceHoldout);
+export const remove = action(deleteHoldout);

@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { holdoutDetail as detail, listHoldouts as list } from "@/lib/server/holdouts/verbs";

@@ -1,2 +1,8 @@
-// PLACEHOLDER
-export {};
+"use server";
+
+import { action } from "@/app/action";
+import { createSegment, deleteSegment, replaceSegment } from "@/lib/server/segments/verbs";
+
+export const create = action(createSegment);
+export const replace = action(replaceSegment);
+export const remove = action(deleteSegment);

@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { listSegments as list, segmentDetail as detail } from "@/lib/server/segments/verbs";

@@ -1,10 +1,6 @@
 import { environmentSchema, type Environment } from "@/lib/core/schema/environment";
-import {
-  createEnvironment,
-  deleteEnvironment,
-  getEnvironment,
-  replaceEnvironment,
-} from "@/lib/server/environments/verbs";
+import { deleteEnvironment } from "@/lib/server/environments/delete";
+import { createEnvironment, getEnvironment, replaceEnvironment } from "@/lib/server/environments/verbs";
 import type { CapabilityApi } from "../http/capability";
 import { documentList, META_FIELDS, presentDocument } from "../jsonapi/documents";
 import { defineResource } from "../jsonapi/resource";

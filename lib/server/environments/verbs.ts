@@ -1,13 +1,19 @@
 import { orderedEnvironments } from "@/lib/core/config/configuration";
 import { environmentSchema } from "@/lib/core/schema/environment";
 import { z } from "zod";
-import { deleteVerb, getVerb, versionedTargetSchema } from "../config/verbs";
+import { targetSchema } from "../config/find";
+import { detailVerb, overviewVerb } from "../config/overview";
+import { getVerb, versionedTargetSchema } from "../config/verbs";
 import { command } from "../write/verb";
 
 /** Left out, these keep their value: a client that knows nothing of protection must not lift it. */
 const kept = { position: z.int().optional(), protected: z.boolean().optional() };
 
 export const getEnvironment = getVerb("environment");
+
+export const environmentDetail = detailVerb("environment");
+
+export const listEnvironments = overviewVerb("environment", (environment) => environment);
 
 export const createEnvironment = command(
   { role: "admin", input: environmentSchema.extend(kept) },
@@ -32,4 +38,16 @@ export const replaceEnvironment = command(
   },
 );
 
-export const deleteEnvironment = deleteVerb("environment", "admin");
+/** Moves an environment one place in every list. */
+export const moveEnvironment = command(
+  { role: "admin", input: targetSchema.extend({ by: z.literal([-1, 1]) }) },
+  (change, { id, by }) => {
+    const moved = change.find("environment", id);
+    const order = orderedEnvironments(change.configuration);
+    const from = order.indexOf(moved);
+    order
+      .toSpliced(from, 1)
+      .toSpliced(Math.max(from + by, 0), 0, moved)
+      .forEach((environment, position) => change.put("environment", { ...environment, position }));
+  },
+);

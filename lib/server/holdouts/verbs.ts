@@ -1,8 +1,13 @@
 import { holdoutSchema } from "@/lib/core/schema/holdout";
+import { detailVerb, overviewVerb } from "../config/overview";
 import { deleteVerb, getVerb, versionedTargetSchema } from "../config/verbs";
 import { command } from "../write/verb";
 
 export const getHoldout = getVerb("holdout");
+
+export const holdoutDetail = detailVerb("holdout");
+
+export const listHoldouts = overviewVerb("holdout", ({ percentage, stickyBy }) => ({ percentage, stickyBy }));
 
 export const createHoldout = command({ role: "editor", input: holdoutSchema }, (change, holdout) =>
   change.create("holdout", holdout),

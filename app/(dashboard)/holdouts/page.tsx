@@ -1,0 +1,14 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { HoldoutList } from "@/components/holdouts/holdout-list";
+import { Prefetch } from "../prefetch";
+
+export const metadata: Metadata = { title: "Holdouts" };
+
+export default function HoldoutsRoute(): ReactNode {
+  return (
+    <Prefetch queries={[["holdouts.list"]]}>
+      <HoldoutList />
+    </Prefetch>
+  );
+}

@@ -1,0 +1,103 @@
+"use client";
+
+import { zodResolver } from "@hookform/resolvers/zod";
+import { Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { FormProvider, useForm } from "react-hook-form";
+import type { z } from "zod";
+import type { Action } from "@/app/action";
+import { DOCUMENT_SCHEMAS } from "@/lib/core/config/documents";
+import { suggestKey } from "@/lib/core/text/suggest-key";
+import type { SharedKind } from "@/lib/server/config/overview";
+import { showOnForm } from "../data/failure";
+import { useWrite } from "../data/use-write";
+import { useNavigate } from "../shell/link";
+import { Button } from "../ui/button";
+import { Dialog, DialogCancel, DialogFooter } from "../ui/dialog";
+import { Field } from "../ui/field";
+import { FormError } from "../ui/form-error";
+import { Input } from "../ui/input";
+import { useUrlState } from "../ui/use-url-state";
+
+interface Named {
+  name: string;
+  key: string;
+}
+
+interface CreateDialogProps<Extra> {
+  kind: SharedKind;
+  action: Action<Named & Extra, unknown>;
+  /** The first values of the fields in `children`, which reach the form through `useFormContext`. */
+  defaults: Extra;
+  children?: ReactNode;
+}
+
+function CreateForm<Extra>({
+  kind,
+  action,
+  defaults,
+  children,
+  onHeld,
+}: CreateDialogProps<Extra> & { onHeld: () => void }): ReactNode {
+  const navigate = useNavigate();
+  const create = useWrite(action, { success: (_, { key }) => `Created ${key}` });
+  const defaultValues = { name: "", key: "", ...defaults };
+  const schema = DOCUMENT_SCHEMAS[kind] as unknown as z.ZodType<Named, Named>;
+  const form = useForm<Named>({ defaultValues, resolver: zodResolver(schema, undefined, { raw: true }) });
+  const { errors, dirtyFields, isSubmitting, isSubmitted, isSubmitSuccessful } = form.formState;
+
+  async function submit(values: Named): Promise<void> {
+    try {
+      const { receipt } = await create.run(values as Named & Extra);
+      if (receipt.applied) navigate(`/${kind}s/${values.key}`, { replace: true });
+      else onHeld();
+    } catch (error) {
+      showOnForm(error, form.setError, Object.keys(defaultValues) as (keyof Named)[]);
+    }
+  }
+  function suggest(): void {
+    if (!dirtyFields.key)
+      form.setValue("key", suggestKey(form.getValues("name")), { shouldValidate: isSubmitted });
+  }
+
+  return (
+    <form onSubmit={form.handleSubmit(submit)} noValidate className="flex flex-col gap-4">
+      <Field label="Name" error={errors.name}>
+        <Input autoComplete="off" {...form.register("name", { onChange: suggest })} />
+      </Field>
+      <Field label="Key" hint="It cannot be changed later." error={errors.key}>
+        <Input mono {...form.register("key")} />
+      </Field>
+      <FormProvider {...form}>{children}</FormProvider>
+      <FormError error={errors.root} />
+      <DialogFooter>
+        <DialogCancel />
+        <Button type="submit" variant="primary" loading={isSubmitting || isSubmitSuccessful}>
+          Create {kind}
+        </Button>
+      </DialogFooter>
+    </form>
+  );
+}
+
+/** A button and the dialog that it opens. `?new=1` opens it too, which is how the palette gets here. */
+export function CreateDialog<Extra>(props: CreateDialogProps<Extra>): ReactNode {
+  const [wanted, setWanted] = useUrlState("new");
+  const trigger = (
+    <Button variant="primary">
+      <Plus />
+      New {props.kind}
+    </Button>
+  );
+  return (
+    <Dialog
+      size="sm"
+      title={`New ${props.kind}`}
+      trigger={trigger}
+      open={wanted !== ""}
+      onOpenChange={(open) => setWanted(open ? "1" : "")}
+    >
+      <CreateForm {...props} onHeld={() => setWanted("")} />
+    </Dialog>
+  );
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from "react";
+import { formatCount } from "@/lib/core/text/format";
+import type { Detail, SharedKind, User } from "@/lib/server/config/overview";
+import { KIND_VIEWS } from "../audit/kinds";
+import { EnvironmentBadge } from "../shell/environment-badge";
+import { Link } from "../shell/link";
+import { Card } from "../ui/card";
+
+function UserRow({ user, showEnvironments }: { user: User; showEnvironments: boolean }): ReactNode {
+  const view = KIND_VIEWS.get(user.kind);
+  if (!view) return null;
+  return (
+    <li className="flex flex-wrap items-center gap-x-2 gap-y-1 px-3 py-2">
+      <view.icon role="img" aria-label={user.kind} className="size-3.5 shrink-0 text-muted" />
+      <Link
+        href={view.href(user.key)}
+        className="mr-auto min-w-0 rounded-xs py-0.5 font-medium wrap-anywhere hover:underline"
+      >
+        {user.kind === "boost" ? "A boost" : user.key}
+      </Link>
+      {showEnvironments && user.environments.map((key) => <EnvironmentBadge key={key} environment={key} />)}
+    </li>
+  );
+}
+
+export function UsedBy({
+  kind,
+  users,
+  userCount,
+}: { kind: SharedKind } & Omit<Detail<SharedKind>, "document">): ReactNode {
+  if (userCount === 0) return <Card className="p-4 text-muted">Nothing uses this {kind} yet.</Card>;
+  return (
+    <Card className="max-h-96 overflow-y-auto">
+      <ul aria-label="Used by" className="divide-y">
+        {users.map((user) => (
+          <UserRow key={`${user.kind} ${user.key}`} user={user} showEnvironments={kind !== "environment"} />
+        ))}
+        {userCount > users.length && (
+          <li className="px-3 py-2 text-muted">and {formatCount(userCount - users.length)} more</li>
+        )}
+      </ul>
+    </Card>
+  );
+}

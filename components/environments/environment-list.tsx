@@ -1,0 +1,88 @@
+"use client";
+
+import { ArrowDown, ArrowUp, Lock } from "lucide-react";
+import type { ReactNode } from "react";
+import { useController } from "react-hook-form";
+import { useActions } from "../data/data-provider";
+import { useDashboardQuery } from "../data/use-dashboard-query";
+import { useWrite } from "../data/use-write";
+import { CreateDialog } from "../documents/create-dialog";
+import { DocumentTable } from "../documents/document-table";
+import { useEnvironments } from "../shell/use-environment";
+import { useViewer } from "../shell/use-viewer";
+import { Dot } from "../ui/badge";
+import { IconButton } from "../ui/icon-button";
+import { Page, PageHeader } from "../ui/page-header";
+import { QueryView } from "../ui/query-view";
+import { ColorField, ENVIRONMENT_COLORS } from "./color-field";
+
+function FirstColor(): ReactNode {
+  const { field } = useController<{ color: string }>({ name: "color" });
+  return <ColorField value={field.value} onChange={field.onChange} />;
+}
+
+function MoveButtons({ id }: { id: string }): ReactNode {
+  const environments = useEnvironments();
+  const move = useWrite(useActions().environments.move);
+  return (
+    <>
+      <IconButton
+        size="sm"
+        label={`Move ${id} up`}
+        disabled={environments[0]?.key === id}
+        onClick={() => move.fire({ id, by: -1 })}
+      >
+        <ArrowUp />
+      </IconButton>
+      <IconButton
+        size="sm"
+        label={`Move ${id} down`}
+        disabled={environments.at(-1)?.key === id}
+        onClick={() => move.fire({ id, by: 1 })}
+      >
+        <ArrowDown />
+      </IconButton>
+    </>
+  );
+}
+
+export function EnvironmentList(): ReactNode {
+  const list = useDashboardQuery("environments.list");
+  const { create } = useActions().environments;
+  const { isAdmin } = useViewer();
+  const taken = useEnvironments().map(({ color }) => color);
+  const color =
+    Object.values(ENVIRONMENT_COLORS).find((one) => !taken.includes(one)) ?? ENVIRONMENT_COLORS.Grey;
+  return (
+    <Page>
+      <PageHeader
+        title="Environments"
+        description="Each has its own rules, log levels and keys."
+        actions={
+          isAdmin && (
+            <CreateDialog kind="environment" action={create} defaults={{ color }}>
+              <FirstColor />
+            </CreateDialog>
+          )
+        }
+      />
+      <QueryView query={list}>
+        {(rows) => (
+          <DocumentTable
+            kind="environment"
+            rows={rows.toSorted((a, b) => a.position - b.position)}
+            heading="Changes"
+            cell={(row) => (
+              <span className="flex items-center gap-2">
+                <Dot color={row.color} />
+                {row.protected ? "Need approval" : "Apply at once"}
+                {row.protected && <Lock aria-hidden className="size-3 text-muted" />}
+              </span>
+            )}
+            controls={isAdmin ? ({ key }) => <MoveButtons id={key} /> : undefined}
+          />
+        )}
+      </QueryView>
+    </Page>
+  );
+}

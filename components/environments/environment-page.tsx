@@ -1,0 +1,59 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { Environment } from "@/lib/core/schema/environment";
+import { messageAt } from "../conditions/issues";
+import { useActions } from "../data/data-provider";
+import { useDashboardQuery } from "../data/use-dashboard-query";
+import type { FieldsProps } from "../documents/document-form";
+import { DocumentPage } from "../documents/document-page";
+import { useViewer } from "../shell/use-viewer";
+import { Card, Section } from "../ui/card";
+import { Field } from "../ui/field";
+import { Input } from "../ui/input";
+import { Switch } from "../ui/switch";
+import { ColorField } from "./color-field";
+
+function EnvironmentFields({ value, set, issues, disabled }: FieldsProps<Environment>): ReactNode {
+  return (
+    <Section title="Details">
+      <Card className="divide-y *:p-4">
+        <div className="flex flex-col gap-4">
+          <Field label="Name" error={messageAt(issues, "name")} className="max-w-sm">
+            <Input
+              value={value.name}
+              disabled={disabled}
+              onChange={(event) => set("name", event.target.value)}
+            />
+          </Field>
+          <ColorField value={value.color} onChange={(color) => set("color", color)} disabled={disabled} />
+        </div>
+        <Field
+          inline
+          label="Protect this environment"
+          hint="A change that affects it waits until a second person approves. The kill switch never waits."
+        >
+          <Switch
+            checked={value.protected}
+            onCheckedChange={(checked) => set("protected", checked)}
+            disabled={disabled}
+          />
+        </Field>
+      </Card>
+    </Section>
+  );
+}
+
+export function EnvironmentPage({ id }: { id: string }): ReactNode {
+  const query = useDashboardQuery("environments.detail", { id });
+  const { isAdmin } = useViewer();
+  return (
+    <DocumentPage
+      kind="environment"
+      query={query}
+      actions={useActions().environments}
+      canEdit={isAdmin}
+      fields={EnvironmentFields}
+    />
+  );
+}
