@@ -54,7 +54,7 @@ export async function bundleCode({ root, entries, peers, outdir }) {
   // esbuild splits ES modules only, so each of those files is converted on its own.
   await build({
     absWorkingDir: root,
-    entryPoints: results.flatMap(({ metafile }) => Object.keys(metafile.outputs)),
+    entryPoints: results.flatMap(({ metafile }) => Object.keys(metafile?.outputs ?? {})),
     outdir,
     outExtension: { ".js": ".cjs" },
     bundle: true,
@@ -63,7 +63,7 @@ export async function bundleCode({ root, entries, peers, outdir }) {
     plugins: [keepChunks],
   });
 
-  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const inputs = results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
   await writeFile(join(outdir, "THIRD-PARTY-LICENSES.txt"), await bundledLicenses(root, inputs));
 }
 

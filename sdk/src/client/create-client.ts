@@ -1,0 +1,118 @@
+import type { Context } from "@/lib/core/json";
+import type { LoggerReport } from "@/lib/core/snapshot/protocol";
+import { createLogging } from "../logging";
+import { FlagChanges } from "../reading/changes";
+import { Scope } from "../reading/contexts";
+import { Evaluator } from "../reading/evaluator";
+import { createFlags } from "../reading/flags";
+import { RemoteEvaluator } from "../reading/remote";
+import { checkSnapshot } from "../store/format";
+import { SnapshotStore } from "../store/store";
+import { Diagnostics } from "./diagnostics";
+import { DimmerClientError, handled } from "./errors";
+import { Lifecycle } from "./lifecycle";
+import type { ClientOptions } from "./options";
+import { resolveSettings } from "./settings";
+import { Status } from "./status";
+import { within } from "./timers";
+import type { BoundClient, DimmerClient } from "./types";
+import { connectToOrigin } from "./wiring";
+
+/** How long `close()` lets the last reports take: a server that is away must not hold up a shutdown. */
+const CLOSE_TIMEOUT_MS = 2_000;
+
+/**
+ * Creates a client. It opens nothing before `initialize()`, and throws only if the options are wrong.
+ *
+ * @example
+ * const dimmer = createClient({ url, sdkKey, service: "checkout" });
+ * await dimmer.initialize();
+ * dimmer.flags.isEnabled("new-checkout", { user: { key: "u1" } });
+ */
+export function createClient(options: ClientOptions = {}): DimmerClient {
+  const settings = resolveSettings(options);
+  const diagnostics = new Diagnostics(options.logger);
+  const status = new Status(diagnostics);
+  const store = new SnapshotStore(diagnostics);
+  const { source, server, telemetry } = connectToOrigin({ settings, store, status, diagnostics });
+  const lifecycle = new Lifecycle(settings, source, store, status, diagnostics);
+  const evaluator = new Evaluator(store, diagnostics, telemetry, options.onExposure);
+  const remote = new RemoteEvaluator(server, store, settings);
+  const changes = new FlagChanges(store, status, diagnostics);
+  const root = Scope.root({ ...options, service: settings.service }, diagnostics);
+
+  const { logging, close: closeLogging } = createLogging({
+    service: settings.service,
+    engine: () => store.engine,
+    onEngineChange: (listener) => store.engineChanges.add(listener),
+    initialize,
+    refresh: () => lifecycle.refresh(),
+    context: (explicit) => root.resolve(explicit),
+    reportLoggers:
+      server && (async (body: LoggerReport) => void (await server.post("/api/v1/loggers/bulk", body))),
+    warn: (message, cause) => diagnostics.log("warn", message, cause),
+  });
+
+  function initialize(): Promise<void> {
+    telemetry?.start();
+    return lifecycle.initialize();
+  }
+
+  function view(scope: Scope): BoundClient {
+    return {
+      flags: createFlags({ scope, evaluator, changes, diagnostics, onNoDefault: settings.onNoDefault }),
+      remote: remote.within(scope),
+      logging: {
+        levelFor: (logger, context) => logging.levelFor(logger, scope.resolve(context)),
+        shouldLog: (logger, level, context) => logging.shouldLog(logger, level, scope.resolve(context)),
+      },
+      withContext: (context) => view(scope.bind(context)),
+      resolveContext: (context) => ({ ...scope.resolve(context) }),
+    };
+  }
+
+  function setSnapshot(snapshot: unknown): void {
+    if (settings.origin.kind !== "snapshot") {
+      throw new DimmerClientError("configuration", "setSnapshot needs a client created with { snapshot }.");
+    }
+    // A copy, since the caller may go on editing it.
+    store.replace(structuredClone(checkSnapshot(snapshot, "The snapshot")), "manual");
+    status.succeeded("connected");
+  }
+
+  let closing: Promise<void> | undefined;
+  async function close(): Promise<void> {
+    await within(CLOSE_TIMEOUT_MS, Promise.allSettled([closeLogging(), lifecycle.stop(), telemetry?.stop()]));
+    server?.close();
+  }
+
+  if (settings.origin.kind === "snapshot") setSnapshot(options.snapshot);
+
+  return {
+    ...view(root),
+    logging,
+    get connectionState() {
+      return status.state;
+    },
+    get lastSuccessfulRefresh() {
+      return status.refreshedAt === null ? null : new Date(status.refreshedAt);
+    },
+    get environment() {
+      return store.environment;
+    },
+    get version() {
+      return store.position?.version ?? null;
+    },
+    initialize,
+    refresh: () => lifecycle.refresh(),
+    close: () => (closing ??= close()),
+    inContext: (context, fn) => root.run(context, fn),
+    register: (contexts) => telemetry?.register([contexts].flat() as Context[]),
+    flushContexts: () => handled(telemetry?.flushContexts() ?? Promise.resolve()),
+    stats: () => ({ evaluations: evaluator.evaluations, cacheHits: remote.hits, cacheMisses: remote.misses }),
+    onConnectionStateChange: (listener) => status.changes.add(listener),
+    onUpdate: (listener) => store.updates.add(listener),
+    getSnapshot: () => structuredClone(store.snapshot()),
+    setSnapshot,
+  };
+}

@@ -1,0 +1,82 @@
+import type { Context } from "@/lib/core/json";
+import type { Snapshot } from "@/lib/core/snapshot/snapshot";
+import type { Logging } from "../logging";
+import type { RemoteFlags } from "../reading/remote";
+import type { Flags } from "../reading/types";
+
+export type ConnectionState =
+  /** The first snapshot is on its way. */
+  | "initializing"
+  /** Changes arrive the way that the options ask for. */
+  | "connected"
+  /** The stream fails, but polling works. */
+  | "falling_back"
+  /** Nothing arrives. The last snapshot goes on being served. */
+  | "disconnected";
+
+/** How a snapshot reached the client. `manual` is `setSnapshot`. */
+export type UpdateSource = "stream" | "poll" | "cache" | "datadir" | "manual";
+
+export interface SnapshotUpdate {
+  /** The flags that may now evaluate differently. Empty when only log levels changed. */
+  flagKeys: readonly string[];
+  source: UpdateSource;
+  version: string;
+}
+
+export interface ClientStats {
+  /** Local evaluations, which are never cached. */
+  evaluations: number;
+  /** Remote evaluations answered from the cache. */
+  cacheHits: number;
+  /** Remote evaluations that asked the server. */
+  cacheMisses: number;
+}
+
+/** A view of a client whose calls all see one more context. It is cheap, and has nothing to close. */
+export interface BoundClient {
+  readonly flags: Flags;
+  readonly remote: RemoteFlags;
+  readonly logging: Pick<Logging, "levelFor" | "shouldLog">;
+  withContext(context: Context): BoundClient;
+  /** What a call made here with `context` would be evaluated for, every layer merged. */
+  resolveContext(context?: Context): Context;
+}
+
+export interface DimmerClient extends BoundClient {
+  readonly logging: Logging;
+  readonly connectionState: ConnectionState;
+  /** When the source last confirmed that the snapshot is current. */
+  readonly lastSuccessfulRefresh: Date | null;
+  /** The environment being served, or null while there is no snapshot. */
+  readonly environment: string | null;
+  /** The version being served, or null while there is no snapshot. */
+  readonly version: string | null;
+
+  /**
+   * Connects, and waits for the first snapshot for at most `initTimeoutMs`. It rejects when the key is
+   * refused or the `datadir` cannot be read, and on a timeout if `onInitTimeout` is `"throw"`.
+   */
+  initialize(): Promise<void>;
+  /** Fetches the snapshot now, and rejects if that fails. */
+  refresh(): Promise<void>;
+  /** Disconnects, restores log levels and sends the last telemetry. It never rejects, and flags stay readable. */
+  close(): Promise<void>;
+
+  /** Runs `fn`, and all the asynchronous work that it starts, with `context` in effect. */
+  inContext<T>(context: Context, fn: () => T): T;
+  /** Queues contexts for the dashboard, whether or not a flag is read for them. */
+  register(contexts: Context | readonly Context[]): void;
+  /** Sends the queued contexts now, and rejects if that fails. */
+  flushContexts(): Promise<void>;
+  stats(): ClientStats;
+
+  /** Returns the way to unsubscribe. `error` says why the client is not connected. */
+  onConnectionStateChange(listener: (state: ConnectionState, error?: Error) => unknown): () => void;
+  /** Called once for each new snapshot, the first included. Returns the way to unsubscribe. */
+  onUpdate(listener: (update: SnapshotUpdate) => unknown): () => void;
+  /** A copy of the snapshot being served, in the shape of a bootstrap response. */
+  getSnapshot(): Snapshot | null;
+  /** Replaces the snapshot of a client that was created with `{ snapshot }`, and tells the listeners. */
+  setSnapshot(snapshot: Snapshot): void;
+}

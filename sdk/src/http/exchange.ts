@@ -1,0 +1,102 @@
+import http, { type ClientRequest, type IncomingHttpHeaders, type IncomingMessage } from "node:http";
+import https from "node:https";
+import { pipeline, type Readable } from "node:stream";
+import { createBrotliDecompress, createUnzip } from "node:zlib";
+
+/** Far above any real snapshot, and below the longest string that V8 can make. */
+export const MAX_MESSAGE_LENGTH = 256 * 1024 * 1024;
+
+export interface HttpRequest {
+  url: string;
+  headers: Record<string, string>;
+  /** Makes it a POST. */
+  body?: string;
+  agent: http.Agent;
+  /** How long the server may be silent. */
+  timeoutMs: number;
+  /** Someone awaits the answer, so the process must stay alive for it. */
+  awaited?: boolean;
+}
+
+/** One request and its response, on a socket that does not keep the process alive. */
+export class Exchange {
+  readonly response: Promise<{ status: number; headers: IncomingHttpHeaders }>;
+  private readonly request: ClientRequest;
+  private message: IncomingMessage | undefined;
+  private watchdog: NodeJS.Timeout | undefined;
+  private abortReason: Error | undefined;
+
+  constructor(private readonly options: HttpRequest) {
+    const { url, headers, body, agent } = options;
+    const method = body === undefined ? "GET" : "POST";
+    this.request = (url.startsWith("https:") ? https : http).request(url, { method, headers, agent });
+    this.request.on("socket", (socket) => socket.unref());
+    this.response = new Promise((resolve, reject) => {
+      this.request.on("error", (error) => reject(this.abortReason ?? error));
+      this.request.on("close", () => reject(this.abortReason ?? new Error("the connection closed")));
+      this.request.on("response", (message) => {
+        this.message = message;
+        this.watchdog?.refresh();
+        resolve({ status: message.statusCode ?? 0, headers: message.headers });
+      });
+    });
+    this.allowSilence(options.timeoutMs);
+    this.request.end(body);
+  }
+
+  get isConnecting(): boolean {
+    return !this.options.awaited && (this.request.socket?.connecting ?? true);
+  }
+
+  /** The server had already closed the kept-alive socket that this was sent on. */
+  get hitClosedSocket(): boolean {
+    return this.request.reusedSocket && !this.message && !this.abortReason;
+  }
+
+  allowSilence(ms: number): void {
+    clearTimeout(this.watchdog);
+    this.watchdog = setTimeout(() => this.abort(new Error(`nothing came for ${ms} ms`)), ms);
+    if (!this.options.awaited) this.watchdog.unref();
+  }
+
+  /** The body as it arrives, decompressed. It throws if the body is cut short. */
+  async *chunks(): AsyncGenerator<string> {
+    if (!this.message) return;
+    try {
+      for await (const chunk of decompressed(this.message).setEncoding("utf8")) {
+        this.watchdog?.refresh();
+        yield chunk;
+      }
+    } catch (cause) {
+      throw this.abortReason ?? new Error("the response was cut short", { cause });
+    }
+  }
+
+  async text(): Promise<string> {
+    let text = "";
+    for await (const chunk of this.chunks()) {
+      text += chunk;
+      if (text.length > MAX_MESSAGE_LENGTH) throw new Error("the response is too large");
+    }
+    return text;
+  }
+
+  abort(reason: Error): void {
+    this.abortReason ??= reason;
+    this.request.destroy(reason);
+  }
+
+  /** Leaves the socket for the next request if the response was read to its end. */
+  release(): void {
+    clearTimeout(this.watchdog);
+    this.watchdog = undefined;
+    if (!this.message?.readableEnded) this.request.destroy();
+  }
+}
+
+function decompressed(message: IncomingMessage): Readable {
+  const encoding = message.headers["content-encoding"]?.toLowerCase();
+  if (!encoding || encoding === "identity" || message.statusCode === 304) return message;
+  // A failure of either stream reaches whoever reads the last.
+  return pipeline(message, encoding === "br" ? createBrotliDecompress() : createUnzip(), () => {});
+}

@@ -1,0 +1,146 @@
+import http, { type IncomingHttpHeaders } from "node:http";
+import https from "node:https";
+import { SDK_HEADERS } from "@/lib/core/snapshot/protocol";
+import { version } from "../../package.json";
+import { closedError, DimmerClientError, messageOf, toClientError } from "../client/errors";
+import type { ServerOrigin } from "../client/settings";
+import { sleep } from "../client/timers";
+import type { ClientParts } from "../sources/source";
+import { Exchange } from "./exchange";
+import { combined, refusal } from "./refusal";
+
+export const SDK_VERSION: string = version;
+
+/** Requests beyond these wait for a socket, so that a burst of remote evaluations cannot use up file handles. */
+const AGENT_OPTIONS = { keepAlive: true, maxSockets: 64 };
+
+/** Long enough for a finished script's event loop to find itself empty. */
+const EXIT_WINDOW_MS = 100;
+
+interface Call {
+  path: string;
+  headers?: Record<string, string>;
+  body?: string;
+  awaited?: boolean;
+  signal?: AbortSignal;
+}
+
+type Reader<T> = (
+  exchange: Exchange,
+  response: { status: number; headers: IncomingHttpHeaders },
+) => Promise<T>;
+
+/** Requests to a Dimmer server. Every failure is a `DimmerClientError` that names the URL. */
+export class ServerApi {
+  private readonly agents = { http: new http.Agent(AGENT_OPTIONS), https: new https.Agent(AGENT_OPTIONS) };
+  private readonly open = new Set<Exchange>();
+  private readonly closing = new AbortController();
+  private readonly headers: Record<string, string>;
+  private lastWorkingUrl: string | undefined;
+  private pause: Promise<void> | undefined;
+
+  constructor(
+    private readonly origin: ServerOrigin,
+    readonly instanceId: string,
+    private readonly parts: ClientParts,
+  ) {
+    const { service } = parts.settings;
+    this.headers = {
+      authorization: `Bearer ${origin.sdkKey}`,
+      accept: "application/json",
+      "accept-encoding": "gzip, br",
+      "user-agent": `dimmer-sdk-node/${SDK_VERSION}`,
+      [SDK_HEADERS.instance]: instanceId,
+      [SDK_HEADERS.sdk]: SDK_VERSION,
+      ...(service && { [SDK_HEADERS.service]: encodeURIComponent(service.toWellFormed()) }),
+    };
+  }
+
+  /** Sends `call` to one server, and hands a 2xx or 304 response to `read`. */
+  async request<T>(url: string, call: Call, read: Reader<T>): Promise<T> {
+    if (this.pause && !call.awaited) await this.pause;
+    if (this.closing.signal.aborted || call.signal?.aborted) throw closedError();
+    const exchange = this.send(url, call);
+    const abort = (): void => exchange.abort(closedError());
+    call.signal?.addEventListener("abort", abort);
+    this.open.add(exchange);
+    try {
+      const response = await exchange.response;
+      if (response.status >= 300 && response.status !== 304) {
+        throw refusal(url, response, await exchange.text().catch(() => ""));
+      }
+      this.lastWorkingUrl = url;
+      return await read(exchange, response);
+    } catch (cause) {
+      if (cause instanceof DimmerClientError) throw cause;
+      if (!exchange.hitClosedSocket) {
+        throw new DimmerClientError("unavailable", `No answer from ${url}: ${messageOf(cause)}.`, { cause });
+      }
+    } finally {
+      call.signal?.removeEventListener("abort", abort);
+      this.open.delete(exchange);
+      exchange.release();
+    }
+    return this.request(url, call, read);
+  }
+
+  /** Tries each URL in turn, until `attempt` succeeds with one. */
+  async failOver<T>(attempt: (url: string) => Promise<T>, urls = this.origin.urls): Promise<T> {
+    const errors: DimmerClientError[] = [];
+    for (const url of urls) {
+      try {
+        return await attempt(url);
+      } catch (cause) {
+        const error = toClientError(cause);
+        if (error.code === "closed" || error.code === "request_refused") throw error;
+        errors.push(error);
+      }
+    }
+    throw combined(errors);
+  }
+
+  /** Posts JSON, first to the server that last answered, and gives the text of the response. */
+  async post(path: string, body: unknown, { awaited = false } = {}): Promise<string> {
+    const { error } = this.parts.status;
+    if (error?.code === "key_rejected") throw error;
+    const call = {
+      path,
+      awaited,
+      body: JSON.stringify(body),
+      headers: { "content-type": "application/json" },
+    };
+    const urls = new Set([this.lastWorkingUrl ?? [], this.origin.urls].flat());
+    return this.failOver((url) => this.request(url, call, (exchange) => exchange.text()), [...urls]);
+  }
+
+  /** Node cannot unref a socket that is still connecting, so those are dropped, and none is opened for a moment. */
+  letProcessExit(): void {
+    this.pause ??= sleep(EXIT_WINDOW_MS, this.closing.signal).then(() => (this.pause = undefined));
+    for (const exchange of this.open) {
+      if (exchange.isConnecting) exchange.abort(new Error("the connection was not accepted in time"));
+    }
+  }
+
+  close(): void {
+    this.closing.abort();
+    for (const exchange of this.open) exchange.abort(closedError());
+    this.agents.http.destroy();
+    this.agents.https.destroy();
+  }
+
+  private send(url: string, { path, headers, body, awaited }: Call): Exchange {
+    const held = this.parts.store.position?.version;
+    return new Exchange({
+      url: url + path,
+      headers: {
+        ...this.headers,
+        ...(held && { [SDK_HEADERS.version]: encodeURIComponent(held) }),
+        ...headers,
+      },
+      body,
+      agent: this.origin.agent ?? (url.startsWith("https:") ? this.agents.https : this.agents.http),
+      timeoutMs: this.parts.settings.requestTimeoutMs,
+      awaited,
+    });
+  }
+}

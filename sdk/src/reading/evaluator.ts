@@ -1,0 +1,95 @@
+import type { Evaluation } from "@/lib/core/engine/types";
+import { MISSING } from "@/lib/core/flags/results";
+import type { Context } from "@/lib/core/json";
+import { LIMITS } from "@/lib/core/limits";
+import type { Diagnostics } from "../client/diagnostics";
+import type { ClientOptions } from "../client/options";
+import type { SnapshotStore } from "../store/store";
+import type { Counts } from "../telemetry/counts";
+import type { SeenContexts } from "../telemetry/seen-contexts";
+import { overlay } from "./contexts";
+import { Outcome, Slot } from "./slot";
+
+/** Keys may be built from users' input, so only this many that name no flag are counted between reports. */
+const MAX_MISSING_KEYS = 1_000;
+
+const UNCOUNTED = new Outcome(MISSING, undefined);
+
+interface Observers {
+  counts: Counts | undefined;
+  contexts: SeenContexts | undefined;
+}
+
+/** The hot path: one map lookup, the engine, and a counter. A read allocates nothing. */
+export class Evaluator {
+  evaluations = 0;
+  private readonly slots = new Map<string, Slot>();
+  private readonly counts: Counts | undefined;
+  private readonly seen: SeenContexts | undefined;
+  private exposing = false;
+
+  constructor(
+    private readonly store: SnapshotStore,
+    private readonly diagnostics: Diagnostics,
+    observers: Observers | null,
+    private readonly onExposure: ClientOptions["onExposure"],
+  ) {
+    this.counts = observers?.counts;
+    this.seen = observers?.contexts;
+    this.counts?.collectFrom((counts) => this.drainInto(counts));
+  }
+
+  get hasSnapshot(): boolean {
+    return this.store.engine !== null;
+  }
+
+  read(key: string, context: Context, base: Context): Outcome {
+    this.evaluations += 1;
+    if (this.seen !== undefined && this.seen.looksLeft > 0) this.seen.look(context, base);
+    let slot = this.slots.get(key);
+    // A new snapshot touches no slot: each catches up when it is next read.
+    if (slot === undefined || slot.generation !== this.store.generation) slot = this.bind(key, slot);
+    if (slot === undefined) return UNCOUNTED;
+    const outcome = slot.read(context, base);
+    if (this.onExposure !== undefined) this.expose(key, outcome.evaluation, context, base);
+    return outcome;
+  }
+
+  readAll(context: Context, base: Context): [key: string, evaluation: Evaluation][] {
+    const flags = [...(this.store.engine?.flags ?? [])];
+    this.evaluations += flags.length;
+    if (this.seen !== undefined && this.seen.looksLeft > 0) this.seen.look(context, base);
+    return flags.map(([key, flag]) => [key, flag.evaluate(context, base)]);
+  }
+
+  private bind(key: string, slot: Slot | undefined): Slot | undefined {
+    const { engine, generation } = this.store;
+    // Before the first snapshot nothing is known to be missing, so nothing is reported as such.
+    if (!engine) return undefined;
+    const flag = engine.flags.get(key);
+    if (!slot) {
+      const plausible = typeof key === "string" && key !== "" && key.length <= LIMITS.keyLength;
+      if (!flag && (!plausible || this.slots.size >= engine.flags.size + MAX_MISSING_KEYS)) return undefined;
+      this.slots.set(key, (slot = new Slot(key)));
+    }
+    slot.bind(flag, generation, this.counts);
+    return slot;
+  }
+
+  private drainInto(counts: Counts): void {
+    for (const slot of this.slots.values()) {
+      slot.drainInto(counts);
+      if (!this.store.engine?.flags.has(slot.key)) this.slots.delete(slot.key);
+    }
+  }
+
+  private expose(flagKey: string, evaluation: Evaluation, context: Context, base: Context): void {
+    // A hook that reads a flag would otherwise call itself.
+    if (evaluation === MISSING || this.exposing) return;
+    this.exposing = true;
+    this.diagnostics.guard("The onExposure hook failed.", () =>
+      this.onExposure?.({ flagKey, ...evaluation, context: { ...overlay(base, context) } }),
+    );
+    this.exposing = false;
+  }
+}

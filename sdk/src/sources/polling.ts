@@ -1,0 +1,73 @@
+import { toClientError } from "../client/errors";
+import { sleep } from "../client/timers";
+import type { ServerApi } from "../http/server-api";
+import { checkSnapshot, parseJson } from "../store/format";
+import type { OrderedFeed } from "../store/ordered-feed";
+import { Backoff } from "./backoff";
+import type { ClientParts } from "./source";
+
+const PATH = "/api/v1/feature-flags/bootstrap";
+
+/** Fetches the bootstrap route, on demand or at intervals. */
+export class Poller {
+  /** As it came, since a proxy may have rewritten it. */
+  private lastTag: { version: string; etag: string | undefined } | undefined;
+  private running: AbortController | undefined;
+
+  constructor(
+    private readonly server: ServerApi,
+    private readonly feed: OrderedFeed,
+    private readonly parts: ClientParts,
+  ) {}
+
+  fetch(options: { signal: AbortSignal; awaited?: boolean }): Promise<void> {
+    return this.server.failOver((url) =>
+      this.server.request(
+        url,
+        { path: PATH, headers: this.conditions(), ...options },
+        async (exchange, response) => {
+          const text = await exchange.text();
+          if (options.signal.aborted || (response.status === 304 && this.parts.store.engine)) return;
+          const subject = `The snapshot from ${url}`;
+          const snapshot = checkSnapshot(parseJson(text, subject), subject);
+          this.feed.snapshot(snapshot, "poll");
+          this.lastTag = { version: snapshot.version, etag: response.headers.etag };
+        },
+      ),
+    );
+  }
+
+  /** Polls now and then at intervals, unless it already does. */
+  start(onSuccess: () => void): void {
+    if (this.running) return;
+    this.running = new AbortController();
+    void this.run(this.running.signal, onSuccess);
+  }
+
+  stop(): void {
+    this.running?.abort();
+    this.running = undefined;
+  }
+
+  private async run(signal: AbortSignal, onSuccess: () => void): Promise<void> {
+    const { settings, status } = this.parts;
+    const backoff = new Backoff(settings.pollIntervalMs);
+    while (!signal.aborted) {
+      const error = await this.fetch({ signal }).catch(toClientError);
+      if (signal.aborted) return;
+      if (error) {
+        status.failed(error);
+      } else {
+        backoff.reset();
+        onSuccess();
+      }
+      await sleep(error ? backoff.delayAfter(error) : settings.pollIntervalMs, signal);
+    }
+  }
+
+  private conditions(): Record<string, string> {
+    const held = this.parts.store.position?.version;
+    if (held === undefined) return {};
+    return { "if-none-match": (this.lastTag?.version === held && this.lastTag.etag) || `"${held}"` };
+  }
+}

@@ -1,0 +1,66 @@
+import type { Position, Snapshot, SnapshotPatch } from "@/lib/core/snapshot/snapshot";
+import { DimmerClientError } from "../client/errors";
+import type { UpdateSource } from "../client/types";
+import type { SnapshotStore } from "./store";
+
+/** Lets what servers send into the store only if it moves forward. Each method throws when it does not. */
+export class OrderedFeed {
+  /** The revision at which each former epoch was left. */
+  private readonly leftAt = new Map<string, number>();
+
+  constructor(private readonly store: SnapshotStore) {}
+
+  snapshot(snapshot: Snapshot, source: UpdateSource): void {
+    const { store } = this;
+    if (snapshot.version === store.position?.version) return this.confirm(snapshot);
+    // Only a cache file can be of another environment, and then its position says nothing.
+    if (snapshot.environment === store.environment && this.isBehind(snapshot)) throw this.lagging(snapshot);
+    this.advance(snapshot, () => store.replace(snapshot, source));
+  }
+
+  patch(patch: SnapshotPatch): void {
+    const held = this.store.position;
+    // A poll has overtaken the stream.
+    if (patch.epoch === held?.epoch && patch.revision <= held.revision) return;
+    if (this.isBehind(patch)) throw this.lagging(patch);
+    if (patch.baseVersion !== held?.version) throw missedChange();
+    this.advance(patch, () => this.store.patch(patch, patch, "stream"));
+  }
+
+  /** The server says that it stands at `position`. */
+  confirm(position: Position): void {
+    const behind = this.isBehind(position);
+    if (position.version !== this.store.position?.version)
+      throw behind ? this.lagging(position) : missedChange();
+    if (!behind) this.advance(position, () => this.store.moveTo(position));
+  }
+
+  /**
+   * An epoch never seen before is a restore, and is accepted. A former one is a node that has not heard of the
+   * restore, unless it has moved on since: then it is a live server, such as a primary that is back.
+   */
+  private isBehind({ epoch, revision }: Position): boolean {
+    const held = this.store.position;
+    if (epoch === held?.epoch) return revision < held.revision;
+    return revision <= (this.leftAt.get(epoch) ?? -Infinity);
+  }
+
+  private advance(next: Position, apply: () => void): void {
+    const former = this.store.position;
+    apply();
+    if (former && former.epoch !== next.epoch) this.leftAt.set(former.epoch, former.revision);
+  }
+
+  private lagging({ epoch, revision }: Position): DimmerClientError {
+    const held = this.store.position;
+    const offered =
+      epoch === held?.epoch
+        ? `revision ${revision}, behind ${held.revision}`
+        : "a snapshot from before a restore";
+    return new DimmerClientError("stale_snapshot", `The server offers ${offered}, so the newer one stays.`);
+  }
+}
+
+function missedChange(): DimmerClientError {
+  return new DimmerClientError("unavailable", "The stream skipped a change.");
+}

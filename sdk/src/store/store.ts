@@ -1,0 +1,68 @@
+import { compileSnapshot } from "@/lib/core/engine/compile";
+import type { Engine } from "@/lib/core/engine/types";
+import type { Position, Snapshot, SnapshotChanges } from "@/lib/core/snapshot/snapshot";
+import type { Diagnostics } from "../client/diagnostics";
+import { Listeners } from "../client/listeners";
+import type { SnapshotUpdate, UpdateSource } from "../client/types";
+import { diffContent } from "./diff";
+
+/** Holds the snapshot being served. Each change is compiled in full before it takes the place of the last. */
+export class SnapshotStore {
+  engine: Engine | null = null;
+  /** Counts engines, so that a cache can tell that it is out of date without keeping an old one alive. */
+  generation = 0;
+  environment: string | null = null;
+  position: Position | null = null;
+  /** For the SDK's own parts, which have caught up by the time that the user's listeners run. */
+  readonly engineChanges: Listeners<[]>;
+  readonly updates: Listeners<[SnapshotUpdate]>;
+  /** The position has moved, with or without the content. */
+  readonly moves: Listeners<[]>;
+
+  constructor(diagnostics: Diagnostics) {
+    this.engineChanges = new Listeners(diagnostics);
+    this.updates = new Listeners(diagnostics);
+    this.moves = new Listeners(diagnostics);
+  }
+
+  snapshot(): Snapshot | null {
+    const { engine, position, environment } = this;
+    return engine && position && environment !== null
+      ? { ...engine.content(), ...position, environment }
+      : null;
+  }
+
+  /** Compares content rather than versions, since a file edited by hand keeps its version. */
+  replace(snapshot: Snapshot, source: UpdateSource): void {
+    if (!this.engine) {
+      const engine = compileSnapshot(snapshot);
+      this.environment = snapshot.environment;
+      return this.swap(engine, snapshot, [...engine.flags.keys()], source);
+    }
+    const changes = diffContent(this.engine.content(), snapshot);
+    this.environment = snapshot.environment;
+    if (changes) this.patch(changes, snapshot, source);
+    else this.moveTo(snapshot);
+  }
+
+  patch(changes: SnapshotChanges, position: Position, source: UpdateSource): void {
+    if (!this.engine) throw new Error("There is no snapshot to patch.");
+    const { engine, affectedFlags } = this.engine.patch(changes);
+    this.swap(engine, position, affectedFlags, source);
+  }
+
+  moveTo({ version, epoch, revision }: Position): void {
+    const former = this.position;
+    if (former?.version === version && former.epoch === epoch && former.revision === revision) return;
+    this.position = { version, epoch, revision };
+    this.moves.emit();
+  }
+
+  private swap(engine: Engine, position: Position, flagKeys: string[], source: UpdateSource): void {
+    this.engine = engine;
+    this.generation += 1;
+    this.moveTo(position);
+    this.engineChanges.emit();
+    this.updates.emit({ flagKeys: Object.freeze(flagKeys), source, version: position.version });
+  }
+}

@@ -1,0 +1,136 @@
+import { hostname } from "node:os";
+import type { Context } from "@/lib/core/json";
+import type { InstanceReport } from "@/lib/core/snapshot/protocol";
+import { toClientError } from "../client/errors";
+import { jittered, sleep } from "../client/timers";
+import { SDK_VERSION, type ServerApi } from "../http/server-api";
+import type { ClientParts } from "../sources/source";
+import { Counts } from "./counts";
+import { SeenContexts } from "./seen-contexts";
+
+/** Soon enough to watch a change arrive, yet after the other instances have had theirs pushed. */
+const ACKNOWLEDGE_DELAY_MS = 200;
+
+/** The first report comes early, so that someone trying Dimmer out sees their service's data at once. */
+const FIRST_REPORT_MS = 3_000;
+
+/** Tells the server what this instance has applied, read and seen. A failure here never touches a read. */
+export class Telemetry {
+  readonly counts: Counts | undefined;
+  readonly contexts: SeenContexts | undefined;
+  private readonly stopping = new AbortController();
+  private started = false;
+  private acknowledgementDue = false;
+  /** Reports go one at a time, so that an earlier one cannot overwrite a later. */
+  private lastReport: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly server: ServerApi,
+    private readonly parts: ClientParts,
+  ) {
+    const { telemetry, privateAttributes } = parts.settings;
+    if (telemetry.counts) this.counts = new Counts();
+    if (telemetry.contexts) {
+      this.contexts = new SeenContexts(telemetry.contexts === "shapes", privateAttributes, parts.diagnostics);
+    }
+  }
+
+  start(): void {
+    if (this.started || this.stopping.signal.aborted) return;
+    this.started = true;
+    const { settings, store, status } = this.parts;
+    if (settings.telemetry.acknowledgements) {
+      store.moves.add(() => void this.acknowledgeSoon());
+      status.changes.add(() => void this.acknowledgeSoon());
+    }
+    void this.reportAtIntervals();
+  }
+
+  register(contexts: readonly Context[]): void {
+    for (const context of contexts) this.contexts?.register(context);
+  }
+
+  async flushContexts({ awaited = true } = {}): Promise<void> {
+    let refused: Error | undefined;
+    await this.contexts?.flush(async (report) => {
+      await this.server.post("/api/v1/contexts/bulk", report, { awaited }).catch((cause) => {
+        // A batch that the server will never take must not block those behind it.
+        if (toClientError(cause).code !== "request_refused") throw cause;
+        refused = cause;
+      });
+    });
+    if (refused) throw refused;
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    await this.reportEverything();
+  }
+
+  private async reportAtIntervals(): Promise<void> {
+    const { signal } = this.stopping;
+    const { intervalMs } = this.parts.settings.telemetry;
+    await sleep(jittered(Math.min(FIRST_REPORT_MS, intervalMs)), signal);
+    while (!signal.aborted) {
+      await Promise.all([this.isConnected() && this.reportEverything(), sleep(intervalMs, signal)]);
+    }
+  }
+
+  private async acknowledgeSoon(): Promise<void> {
+    if (this.acknowledgementDue) return;
+    this.acknowledgementDue = true;
+    await sleep(jittered(ACKNOWLEDGE_DELAY_MS), this.stopping.signal);
+    await this.lastReport;
+    this.acknowledgementDue = false;
+    // Without counts, whose gathering takes time in proportion to the number of flags.
+    if (this.isConnected()) await this.report(undefined);
+  }
+
+  private isConnected(): boolean {
+    const { state } = this.parts.status;
+    return state === "connected" || state === "falling_back";
+  }
+
+  private async reportEverything(): Promise<void> {
+    const { settings, status } = this.parts;
+    const reports =
+      status.refreshedAt !== null && (settings.telemetry.acknowledgements || settings.telemetry.counts);
+    await Promise.all([
+      reports && this.report(this.counts),
+      this.flushContexts({ awaited: false }).catch((cause) => this.noteFailure(cause)),
+    ]);
+  }
+
+  private report(counts: Counts | undefined): Promise<void> {
+    return (this.lastReport = this.lastReport.then(async () => {
+      const rows = counts?.take();
+      try {
+        await this.server.post("/api/v1/instances/report", { ...this.describeInstance(), counts: rows });
+      } catch (cause) {
+        if (rows && toClientError(cause).code !== "request_refused") counts?.putBack(rows);
+        this.noteFailure(cause);
+      }
+    }));
+  }
+
+  private describeInstance(): InstanceReport {
+    const { settings, store, status } = this.parts;
+    const streaming =
+      status.state === "connected" && settings.origin.kind === "server" && settings.origin.stream;
+    return {
+      instance_id: this.server.instanceId,
+      service: settings.service ?? "unnamed",
+      hostname: hostname(),
+      sdk_version: SDK_VERSION,
+      connection: this.stopping.signal.aborted ? "closed" : streaming ? "stream" : "polling",
+      applied: (settings.telemetry.acknowledgements && store.position) || undefined,
+    };
+  }
+
+  private noteFailure(cause: unknown): void {
+    const { diagnostics } = this.parts;
+    if (toClientError(cause).code === "request_refused")
+      diagnostics.warnOnce("The server refused a report.", cause);
+    else diagnostics.log("debug", "A report did not arrive.", cause);
+  }
+}
