@@ -1,13 +1,35 @@
+import { decode } from "next-auth/jwt";
+import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
+import { cache } from "react";
 import { DimmerError } from "@/lib/core/errors";
-import type { Caller } from "@/lib/server/write/caller";
+import { REQUEST_HEADERS } from "@/lib/server/auth/request-headers";
+import { sessionSecret } from "@/lib/server/auth/secret";
+import { resumeSession, type SignedIn } from "@/lib/server/auth/sessions";
+import { sharedRuntime } from "@/lib/server/runtime/runtime";
+import { authCookies } from "./cookies";
 
-/** PLACEHOLDER: the signed-in user, with the role that they have now. Throws `unauthenticated`. */
-export async function currentCaller(): Promise<Caller> {
-  throw new DimmerError("unauthenticated", "Sign in first.");
+/** A layout and its page share one look-up. */
+export const findCaller = cache(async (): Promise<SignedIn | null> => {
+  // Reading the cookies comes first: it is what tells a build that the page is dynamic.
+  const jar = await cookies();
+  const runtime = sharedRuntime();
+  const token = jar.get(authCookies(runtime).sessionToken.name)?.value;
+  const claims = await decode({ token, secret: await sessionSecret(runtime) }).catch(() => null);
+  return typeof claims?.sessionId === "string" ? resumeSession(runtime, claims.sessionId) : null;
+});
+
+/** The signed-in user, with the role that they have now. Throws `unauthenticated`. */
+export async function currentCaller(): Promise<SignedIn> {
+  const caller = await findCaller();
+  if (!caller) throw new DimmerError("unauthenticated", "Sign in first.");
+  return caller;
 }
 
-/** For pages: sends a visitor who is not signed in to the sign-in page. */
-export async function requireCaller(): Promise<Caller> {
-  return currentCaller().catch(() => redirect("/sign-in"));
+/** For pages: sends a visitor who is not signed in to the sign-in page, which brings them back. */
+export async function requireCaller(): Promise<SignedIn> {
+  const caller = await findCaller();
+  if (caller) return caller;
+  const path = (await headers()).get(REQUEST_HEADERS.path) ?? "/";
+  redirect(path === "/" ? "/sign-in" : `/sign-in?${new URLSearchParams({ callbackUrl: path })}`);
 }

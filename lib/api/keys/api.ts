@@ -1,4 +1,60 @@
+import { z } from "zod";
+import { keyTypeSchema, newKeySchema } from "@/lib/core/schema/key";
+import { createKey } from "@/lib/server/keys/create";
+import { getKey, listKeys } from "@/lib/server/keys/read";
+import { deleteKey, revokeKey } from "@/lib/server/keys/revoke";
+import { endGrace, rotateKey } from "@/lib/server/keys/rotate";
+import { updateKey } from "@/lib/server/keys/update";
+import { KEY_STATUSES, type KeyView } from "@/lib/server/keys/view";
+import { callerOf } from "../http/authenticate";
 import type { CapabilityApi } from "../http/capability";
+import { choiceFilter } from "../jsonapi/choice-filter";
+import { memoryList } from "../jsonapi/list";
+import { defineResource } from "../jsonapi/resource";
 
-// PLACEHOLDER
-export const keysApi: CapabilityApi = {};
+const time = z.iso.datetime();
+
+export const apiKeysResource = defineResource<KeyView>({
+  path: "api-keys",
+  type: "api_key",
+  fields: newKeySchema.extend({
+    secret: z
+      .string()
+      .optional()
+      .describe("The secret. Only the answers to a creation and a rotation have it."),
+    status: z.enum(KEY_STATUSES),
+    prefix: z.string(),
+    lastFour: z.string(),
+    createdBy: z.string(),
+    createdAt: time,
+    rotatedAt: time.nullable(),
+    revokedAt: time.nullable(),
+    lastUsedAt: time.nullable(),
+    graceEndsAt: time.nullable().describe("During a rotation, when the old secret stops working."),
+    oldSecretLastUsedAt: time.nullable(),
+    version: z.int(),
+  }),
+  rename: { type: "key_type", secret: "key" },
+  present: (key) => ({ ...key }),
+  list: memoryList<KeyView>({
+    role: listKeys.role,
+    items: (request) => listKeys(callerOf(request), {}),
+    filters: {
+      key_type: choiceFilter("key_type", keyTypeSchema.options, (key) => key.type),
+      status: choiceFilter("status", KEY_STATUSES, (key) => key.status),
+      environment: (environment) => (key) => key.environment === environment,
+    },
+    sorts: {
+      created_at: (key) => key.createdAt.getTime(),
+      name: (key) => key.name,
+      last_used_at: (key) => key.lastUsedAt?.getTime() ?? 0,
+    },
+  }),
+  get: getKey,
+  create: createKey,
+  replace: updateKey,
+  remove: deleteKey,
+  actions: { rotate: rotateKey, "end-grace": endGrace, revoke: revokeKey },
+});
+
+export const keysApi: CapabilityApi = { resources: [apiKeysResource] };

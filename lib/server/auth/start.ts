@@ -1,9 +1,12 @@
 import type { Runtime } from "../runtime/runtime";
+import { sessionSecret } from "./secret";
+import { accessSettings } from "./settings";
+import { addFirstAdmin } from "./setup";
 
-// PLACEHOLDER
-export async function startAccess(_runtime: Runtime): Promise<void> {}
+export { setupLink } from "./setup";
 
-/** PLACEHOLDER: the one-time link that creates the first admin, or null once there is one. `dimmer serve` prints it. */
-export async function setupLink(_runtime: Runtime): Promise<string | null> {
-  return null;
+export async function startAccess(runtime: Runtime): Promise<void> {
+  const { firstAdmin } = accessSettings(runtime);
+  await sessionSecret(runtime);
+  if (firstAdmin) await addFirstAdmin(runtime, { ...firstAdmin, name: "" });
 }

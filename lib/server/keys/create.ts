@@ -1,35 +1,50 @@
-import { z } from "zod";
+import type { z } from "zod";
 import { invalid } from "@/lib/core/errors";
-import { ROLES } from "@/lib/core/roles";
-import { nameSchema } from "@/lib/core/schema/common";
+import { newKeySchema } from "@/lib/core/schema/key";
 import { apiKeys } from "@/lib/db/schema";
+import type { Change } from "../write/change";
 import { command } from "../write/verb";
-import { hashSecret, newSecret } from "./secret";
+import { fingerprint, newSecret } from "./secret";
+import { futureExpiry, recordKey } from "./store";
+import { viewOf, type IssuedKey, type KeyRow } from "./view";
 
-// PLACEHOLDER: enough for the test harness.
-export const createKey = command(
-  {
-    role: "admin",
-    input: z.object({
-      name: nameSchema,
-      type: z.enum(["API", "SDK", "CLIENT"]),
-      environment: z.string().nullish(),
-      role: z.enum(ROLES).nullish(),
-    }),
-  },
-  async (change, input) => {
-    if (input.type !== "API" && !change.configuration.environment.has(input.environment ?? ""))
-      throw invalid(["environment"], "Name an environment.");
-    const id = crypto.randomUUID();
-    const secret = newSecret(input.type);
-    await change.tx.insert(apiKeys).values({
-      ...input,
-      id,
-      secretHash: hashSecret(secret),
-      lastFour: secret.slice(-4),
+type NewKey = z.output<typeof newKeySchema>;
+
+function scopeOf(change: Change, { type, environment, role }: NewKey): Pick<KeyRow, "environment" | "role"> {
+  if (type === "API") {
+    // Dropping it would hand out more than was asked for.
+    if (environment)
+      throw invalid(
+        ["environment"],
+        "An API key covers every environment. For one alone, create an SDK key.",
+      );
+    return { environment: null, role: role ?? "viewer" };
+  }
+  if (!environment)
+    throw invalid(["environment"], "An SDK or client key belongs to one environment: name it.");
+  if (!change.configuration.environment.has(environment))
+    throw invalid(["environment"], `There is no environment "${environment}".`);
+  return { environment, role: null };
+}
+
+export async function addKey(change: Change, input: NewKey, secret: string): Promise<IssuedKey> {
+  const [row] = (await change.tx
+    .insert(apiKeys)
+    .values({
+      name: input.name,
+      type: input.type,
+      ...scopeOf(change, input),
+      ...fingerprint(secret),
+      expiresAt: futureExpiry(change, input.expiresAt),
       createdBy: change.actor.userId,
-    });
-    change.record({ kind: "api_key", key: id, verb: "created", after: input });
-    return { id, secret };
-  },
+      creator: change.actor.name,
+      createdAt: change.now,
+    })
+    .returning()) as [KeyRow];
+  recordKey(change, "created", row, null, row);
+  return { ...viewOf(row, change.now), secret };
+}
+
+export const createKey = command({ role: "admin", input: newKeySchema }, (change, input) =>
+  addKey(change, input, newSecret(input.type)),
 );

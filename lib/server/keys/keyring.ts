@@ -1,9 +1,12 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { isNull } from "drizzle-orm";
 import type { Role } from "@/lib/core/roles";
 import { apiKeys } from "@/lib/db/schema";
 import { defineService } from "../runtime/runtime";
 import { every } from "../runtime/timers";
-import { hashSecret, type KeyType } from "./secret";
+import { lastUsed } from "./last-used";
+import { hashSecret, looksIssued, type KeyType } from "./secret";
+import type { KeyRow } from "./view";
 
 /** One live secret of one key. */
 export interface KeyIdentity {
@@ -21,43 +24,104 @@ export interface KeyIdentity {
 export interface Keyring {
   /** Answers from memory. */
   authenticate(secret: string): KeyIdentity | null;
+  /** Like `authenticate`, without counting as a use. */
+  knows(secret: string): boolean;
+  /**
+   * For a secret that is unknown here but that another node may just have issued: settles once this node has
+   * caught up. All who wait share one small query, and nothing is kept about the secret. Null if it cannot help.
+   */
+  catchUp(secret: string): Promise<void> | null;
   /** Calls `onEnd` when this secret stops working. Returns the function that stops watching. */
   watch(key: KeyIdentity, onEnd: () => void): () => void;
   refresh(): Promise<void>;
 }
 
 const REFRESH_MS = 60_000;
+const RETRY_MS = 1_000;
 const EXPIRY_CHECK_MS = 250;
+/** However many unknown keys arrive, they cost one query in this time. */
+export const CATCH_UP_GAP_MS = 100;
+/** A database that does not answer must not hold up the refusal. */
+const CATCH_UP_PATIENCE_MS = 2_000;
+
+function identitiesOf(row: KeyRow): KeyIdentity[] {
+  const { id, name, type, environment, role, createdBy, secretHash, expiresAt } = row;
+  const current = { id, name, type, environment, role, createdBy, secretHash, expiresAt };
+  const old = row.oldSecrets.map(({ hash, endsAt }) => ({
+    ...current,
+    secretHash: hash,
+    expiresAt: new Date(Math.min(Date.parse(endsAt), expiresAt?.getTime() ?? Infinity)),
+  }));
+  return [current, ...old];
+}
 
 export const keyring = defineService("keyring", (runtime): Keyring => {
-  let live = new Map<string, KeyIdentity>();
+  const uses = lastUsed(runtime);
   const watchers = new Map<string, Set<() => void>>();
+  let live = new Map<string, KeyIdentity>();
+  let stale = false;
+  let refreshing = Promise.resolve();
 
-  function find(secretHash: string): KeyIdentity | null {
+  function find(secretHash: string, now: number): KeyIdentity | null {
     const key = live.get(secretHash);
-    return key && (!key.expiresAt || key.expiresAt.getTime() > Date.now()) ? key : null;
+    return key && (!key.expiresAt || key.expiresAt.getTime() > now) ? key : null;
   }
 
   const endWatches = every(runtime, "keys", EXPIRY_CHECK_MS, async () => {
+    const now = Date.now();
     for (const [secretHash, callbacks] of watchers) {
-      if (find(secretHash)) continue;
-      watchers.delete(secretHash);
-      for (const onEnd of callbacks) onEnd();
+      const key = find(secretHash, now);
+      // An open stream is a use, although it makes no request.
+      if (key && callbacks.size > 0) uses.note(key, now);
+      else watchers.delete(secretHash);
+      if (!key) for (const onEnd of callbacks) onEnd();
     }
   });
 
-  const refresh = every(runtime, "keys", REFRESH_MS, async () => {
+  const reload = every(runtime, "keys", REFRESH_MS, async () => {
+    stale = true;
     const rows = await runtime.database.sql.select().from(apiKeys).where(isNull(apiKeys.revokedAt));
-    live = new Map(rows.map((row) => [row.secretHash, row]));
+    live = new Map(rows.flatMap(identitiesOf).map((key) => [key.secretHash, key]));
+    stale = false;
     await endWatches();
   });
+  const refresh = (): Promise<void> => (refreshing = reload());
+
+  // A reload that failed may have been the one for a revocation, which cannot wait for the next minute's.
+  every(runtime, "keys", RETRY_MS, async () => stale && refresh());
   runtime.events.on(
     "change",
     ({ events, reset }) => (reset || events.some(({ kind }) => kind === "api_key")) && refresh(),
   );
 
+  let nextCatchUp: Promise<void> | undefined;
+  let lastCatchUp: Promise<unknown> = Promise.resolve();
+
+  /** Joins a query that has not started yet: one that has might be older than the key. */
+  function catchUp(): Promise<void> {
+    if (nextCatchUp) return nextCatchUp;
+    const synced = lastCatchUp.then(async () => {
+      nextCatchUp = undefined;
+      // The revision poll reports an outage.
+      await runtime.config.sync().catch(() => undefined);
+      await refreshing;
+    });
+    lastCatchUp = synced.then(() => sleep(CATCH_UP_GAP_MS));
+    return (nextCatchUp = Promise.race([synced, sleep(CATCH_UP_PATIENCE_MS, undefined, { ref: false })]));
+  }
+
   return {
-    authenticate: (secret) => find(hashSecret(secret)),
+    authenticate(secret) {
+      const now = Date.now();
+      const key = find(hashSecret(secret), now);
+      if (key) uses.note(key, now);
+      return key;
+    },
+    knows: (secret) => find(hashSecret(secret), Date.now()) !== null,
+    catchUp: (secret) =>
+      runtime.database.engine === "postgresql" && looksIssued(secret) && !live.has(hashSecret(secret))
+        ? catchUp()
+        : null,
     watch({ secretHash }, onEnd) {
       const callbacks = watchers.get(secretHash) ?? new Set();
       watchers.set(secretHash, callbacks.add(onEnd));

@@ -7,7 +7,19 @@ export function newSecret(type: KeyType): string {
   return KEY_PREFIXES[type] + randomBytes(24).toString("hex");
 }
 
+const ISSUED = new RegExp(`^(${Object.values(KEY_PREFIXES).join("|")})[0-9a-f]{48}$`);
+
+/** Whether `newSecret` could have made it. */
+export function looksIssued(secret: string): boolean {
+  return ISSUED.test(secret);
+}
+
 /** A fast hash is enough: a secret is random, so there is nothing to guess. */
 export function hashSecret(secret: string): string {
   return createHash("sha256").update(secret).digest("hex");
+}
+
+/** What is stored of a secret. */
+export function fingerprint(secret: string): { secretHash: string; lastFour: string } {
+  return { secretHash: hashSecret(secret), lastFour: secret.slice(-4) };
 }

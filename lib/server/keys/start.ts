@@ -1,6 +1,41 @@
+import { eq } from "drizzle-orm";
+import { z } from "zod";
+import { auditEvents } from "@/lib/db/schema";
 import type { Runtime } from "../runtime/runtime";
+import { parseVariables } from "../runtime/settings";
+import { systemCaller } from "../write/caller";
+import { write } from "../write/write";
+import { addKey } from "./create";
 import { keyring } from "./keyring";
+import { KEY_PREFIXES } from "./secret";
+
+const variablesSchema = z.object({
+  DIMMER_BOOTSTRAP_API_KEY: z
+    .string()
+    .trim()
+    .regex(
+      new RegExp(`^${KEY_PREFIXES.API}[!-~]{16,256}$`),
+      `use ${KEY_PREFIXES.API} followed by at least 16 random characters, such as those of \`openssl rand -hex 24\`.`,
+    )
+    .optional(),
+});
+
+/** Only where no key was ever made. History is asked, so that deleting the key does not bring it back. */
+async function addBootstrapKey(runtime: Runtime, secret: string): Promise<void> {
+  await write(systemCaller(runtime, "DIMMER_BOOTSTRAP_API_KEY"), async (change) => {
+    const [earlier] = await change.tx
+      .select({ id: auditEvents.id })
+      .from(auditEvents)
+      .where(eq(auditEvents.kind, "api_key"))
+      .limit(1);
+    if (!earlier) await addKey(change, { name: "Bootstrap", type: "API", role: "admin" }, secret);
+  });
+}
 
 export async function startKeys(runtime: Runtime): Promise<void> {
+  const { DIMMER_BOOTSTRAP_API_KEY: secret } = parseVariables(variablesSchema, runtime.settings.variables);
+  if (secret) await addBootstrapKey(runtime, secret);
   await keyring(runtime).refresh();
+  if (secret && !keyring(runtime).knows(secret))
+    runtime.logger("keys").warn("DIMMER_BOOTSTRAP_API_KEY is ignored: it counts only on the first start");
 }

@@ -1,0 +1,42 @@
+import NextAuth from "next-auth";
+import type { NextRequest } from "next/server";
+import { DimmerError, invalid } from "@/lib/core/errors";
+import { sharedRuntime } from "@/lib/server/runtime/runtime";
+import { failureResponse } from "../../dashboard/failure-response";
+import { authOptions } from "../options";
+
+/** Not `_log`, through which anyone could write to the server's log. */
+const ACTIONS = new Set(["csrf", "providers", "session", "signin", "signout", "callback", "error"]);
+const BODY_BYTES = 16 * 1024;
+
+/** Refuses what next-auth would read without limit, or answer with a 500. */
+async function checkRequest(request: NextRequest, action = ""): Promise<void> {
+  if (!ACTIONS.has(action)) throw new DimmerError("not_found", "There is no such route.");
+  const callbackUrl = request.nextUrl.searchParams.get("callbackUrl");
+  if (callbackUrl && !(/^(\/|https?:)/.test(callbackUrl) && URL.canParse(callbackUrl, request.url)))
+    throw invalid(["callbackUrl"], "callbackUrl is a path or an address.");
+  if (request.method !== "POST") return;
+  if (!(Number(request.headers.get("content-length") ?? Infinity) <= BODY_BYTES))
+    throw new DimmerError("too_large", `A request states its length, of at most ${BODY_BYTES / 1024} KiB.`);
+  if (!request.headers.get("content-type")?.includes("application/json")) return;
+  const body: unknown = await request
+    .clone()
+    .json()
+    .catch(() => null);
+  if (!body || Object.values(body).some((value) => typeof value === "object"))
+    throw invalid([], "The body is a form, or a flat JSON object.");
+}
+
+async function handle(
+  request: NextRequest,
+  context: { params: Promise<{ nextauth: string[] }> },
+): Promise<Response> {
+  try {
+    await checkRequest(request, (await context.params).nextauth[0]);
+    return await NextAuth(request, context, await authOptions(sharedRuntime()));
+  } catch (error) {
+    return failureResponse(error);
+  }
+}
+
+export { handle as GET, handle as POST };

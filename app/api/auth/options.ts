@@ -1,0 +1,98 @@
+import type { AuthOptions, User } from "next-auth";
+import Credentials from "next-auth/providers/credentials";
+import type { OAuthConfig } from "next-auth/providers/oauth";
+import { authCookies, deviceToken, rememberDevice } from "@/app/cookies";
+import { REQUEST_HEADERS } from "@/lib/server/auth/request-headers";
+import { sessionSecret } from "@/lib/server/auth/secret";
+import { endSession, resumeSession, SESSION_SECONDS } from "@/lib/server/auth/sessions";
+import { accessSettings, type SsoSettings } from "@/lib/server/auth/settings";
+import { signInWithPassword, type Admitted } from "@/lib/server/auth/sign-in";
+import { signInWithClaims, type Claims } from "@/lib/server/auth/sso";
+import { toFailure } from "@/lib/server/runtime/failure";
+import type { Runtime } from "@/lib/server/runtime/runtime";
+
+const PROVIDER_TIMEOUT_MS = 10_000;
+
+function ssoProvider({ issuer, clientId, clientSecret, name }: SsoSettings): OAuthConfig<{ sub: string }> {
+  return {
+    id: "oidc",
+    type: "oauth",
+    name,
+    clientId,
+    clientSecret,
+    wellKnown: `${issuer.replace(/\/$/, "")}/.well-known/openid-configuration`,
+    authorization: { params: { scope: "openid email profile" } },
+    checks: ["pkce", "state", "nonce"],
+    idToken: true,
+    httpOptions: { timeout: PROVIDER_TIMEOUT_MS },
+    userinfo: {
+      // The standard lets a provider keep the address out of the ID token.
+      async request({ client, tokens }) {
+        const tokenSet = tokens as Exclude<Parameters<typeof client.userinfo>[0], string>;
+        const claims = tokenSet.claims();
+        return "email_verified" in claims || !client.issuer.metadata.userinfo_endpoint
+          ? claims
+          : client.userinfo(tokenSet);
+      },
+    },
+    profile: ({ sub }) => ({ id: sub }),
+  };
+}
+
+/** The options for one request. */
+export async function authOptions(runtime: Runtime): Promise<AuthOptions> {
+  const { sso } = accessSettings(runtime);
+  const log = runtime.logger("auth");
+  let admitted: Admitted | undefined;
+
+  /** next-auth puts a thrown error's message in an address, so only those meant for users may reach it. */
+  function refuse(error: unknown): never {
+    throw new Error(toFailure(runtime, error).message);
+  }
+
+  const password = Credentials({
+    credentials: { email: {}, password: {} },
+    async authorize(credentials, { headers }): Promise<User> {
+      const visitor = {
+        address: String(headers?.[REQUEST_HEADERS.address]),
+        deviceToken: await deviceToken(runtime),
+      };
+      admitted = await signInWithPassword(runtime, credentials, visitor).catch(refuse);
+      await rememberDevice(runtime, admitted.email);
+      return { id: admitted.userId };
+    },
+  });
+
+  return {
+    secret: await sessionSecret(runtime),
+    session: { strategy: "jwt", maxAge: SESSION_SECONDS },
+    cookies: authCookies(runtime),
+    pages: { signIn: "/sign-in", error: "/sign-in", signOut: "/account" },
+    providers: sso ? [password, ssoProvider(sso)] : [password],
+    callbacks: {
+      async signIn({ account, profile }) {
+        if (!sso || account?.type !== "oauth") return admitted !== undefined;
+        const outcome = await signInWithClaims(runtime, sso, profile as Claims).catch(refuse);
+        if (typeof outcome === "string") return `/sign-in?error=${outcome}`;
+        admitted = outcome;
+        return true;
+      },
+      jwt: ({ token }) => (admitted ? { sessionId: admitted.sessionId } : token),
+      async session({ session, token }) {
+        const caller = await resumeSession(runtime, String(token.sessionId));
+        return caller ? { expires: session.expires, user: { email: caller.actor.name } } : ({} as never);
+      },
+    },
+    events: { signOut: ({ token }) => (token ? endSession(runtime, String(token.sessionId)) : undefined) },
+    logger: {
+      // The rest of the metadata can hold tokens.
+      error: (code, metadata) =>
+        log.warn(
+          { code, cause: ("error" in metadata ? metadata.error : metadata).message },
+          "a sign-in failed",
+        ),
+      warn: (code) => log.debug({ code }, "next-auth warns"),
+      debug: () => undefined,
+    },
+  };
+}

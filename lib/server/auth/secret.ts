@@ -1,0 +1,54 @@
+import { createHmac, randomBytes, timingSafeEqual } from "node:crypto";
+import { readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { sql } from "drizzle-orm";
+import { generatedSecrets } from "@/lib/db/schema";
+import { defineService, type Runtime } from "../runtime/runtime";
+import { accessSettings, SECRET_LENGTH } from "./settings";
+
+const NAME = "session-secret";
+
+export function randomToken(): string {
+  return randomBytes(32).toString("base64url");
+}
+
+/** The data directory is locked to this process, so nothing races with it. */
+async function secretInFile(path: string): Promise<string> {
+  const stored = await readFile(path, "utf8").catch((error: NodeJS.ErrnoException) =>
+    error.code === "ENOENT" ? "" : Promise.reject(error),
+  );
+  if (stored.trim().length >= SECRET_LENGTH) return stored.trim();
+  const secret = randomToken();
+  await writeFile(path, `${secret}\n`, { mode: 0o600 });
+  return secret;
+}
+
+/** Of nodes that start together, the first to insert wins, and the update hands its value to the rest. */
+async function secretInDatabase({ database }: Runtime): Promise<string> {
+  const [{ value }] = (await database.sql
+    .insert(generatedSecrets)
+    .values({ name: NAME, value: randomToken() })
+    .onConflictDoUpdate({ target: generatedSecrets.name, set: { name: sql`excluded.name` } })
+    .returning()) as [typeof generatedSecrets.$inferSelect];
+  return value;
+}
+
+/** Encrypts session cookies. `startAccess` waits for it, so later callers need no database. */
+export const sessionSecret = defineService(NAME, async (runtime): Promise<string> => {
+  const { sessionSecret: given } = accessSettings(runtime);
+  if (given) return given;
+  return runtime.database.engine === "embedded"
+    ? secretInFile(join(runtime.settings.dataDir, NAME))
+    : secretInDatabase(runtime);
+});
+
+export async function sign(runtime: Runtime, message: string): Promise<string> {
+  return createHmac("sha256", await sessionSecret(runtime))
+    .update(message)
+    .digest("base64url");
+}
+
+export async function isSigned(runtime: Runtime, message: string, signature: string): Promise<boolean> {
+  const [expected, given] = [Buffer.from(await sign(runtime, message)), Buffer.from(signature)];
+  return expected.length === given.length && timingSafeEqual(expected, given);
+}

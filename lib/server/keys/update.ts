@@ -1,0 +1,23 @@
+import { DimmerError } from "@/lib/core/errors";
+import { newKeySchema } from "@/lib/core/schema/key";
+import { rowSchema } from "../write/rows";
+import { command } from "../write/verb";
+import { findKey, futureExpiry, storeKey } from "./store";
+import { statusOf, viewOf } from "./view";
+
+/** A key's type, environment and role are fixed: whoever holds its secret was given it for those. */
+export const updateKey = command(
+  { role: "admin", input: rowSchema.extend(newKeySchema.pick({ name: true, expiresAt: true }).shape) },
+  async (change, { name, expiresAt = null, ...which }) => {
+    const key = await findKey(change.tx, which);
+    if (expiresAt === (key.expiresAt?.toISOString() ?? null))
+      return name === key.name ? viewOf(key, change.now) : storeKey(change, "updated", key, { name });
+
+    const status = statusOf(key, change.now);
+    if (status === "revoked" || status === "expired") {
+      const message = `The key "${key.name}" is ${status}, so its expiry cannot change: create a new one.`;
+      throw new DimmerError("conflict", message, { issues: [{ path: ["expiresAt"], message }] });
+    }
+    return storeKey(change, "updated", key, { name, expiresAt: futureExpiry(change, expiresAt) });
+  },
+);
