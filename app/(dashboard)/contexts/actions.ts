@@ -1,2 +1,6 @@
-// PLACEHOLDER
-export {};
+"use server";
+
+import { action } from "@/app/action";
+import { deleteContext } from "@/lib/server/contexts/verbs";
+
+export const remove = action(deleteContext);

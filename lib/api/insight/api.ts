@@ -1,4 +1,9 @@
 import type { CapabilityApi } from "../http/capability";
+import { contextsResource } from "./contexts";
+import { contextReportRoute, instanceReportRoute } from "./reports";
+import { instancesResource, servicesResource } from "./services";
 
-// PLACEHOLDER
-export const insightApi: CapabilityApi = {};
+export const insightApi: CapabilityApi = {
+  resources: [contextsResource, servicesResource, instancesResource],
+  routes: [contextReportRoute, instanceReportRoute],
+};

@@ -1,4 +1,26 @@
+import { contextStore, pruneContexts } from "../contexts/store";
+import { HOUR_MS, MINUTE_MS } from "../reports/bounds";
 import type { Runtime } from "../runtime/runtime";
+import { every } from "../runtime/timers";
+import { pruneUsage } from "../usage/retention";
+import { usageStore } from "../usage/store";
+import { settledPositions } from "./delivery";
+import { fleet } from "./fleet";
 
-// PLACEHOLDER
-export async function startInsight(_runtime: Runtime): Promise<void> {}
+/** Starts the batches that write what services report, and the sweeps that age it out. */
+export async function startInsight(runtime: Runtime): Promise<void> {
+  contextStore(runtime);
+  usageStore(runtime);
+  settledPositions(runtime);
+  every(runtime, "services", MINUTE_MS, fleet(runtime).prune);
+  const sweep = every(runtime, "insight", HOUR_MS, async () => {
+    await pruneContexts(runtime);
+    await pruneUsage(runtime);
+  });
+  // A node that is restarted often must still sweep, but not while it is starting.
+  const firstSweep = setTimeout(sweep, MINUTE_MS).unref();
+  runtime.onStop(() => clearTimeout(firstSweep));
+  runtime.events.on("change", ({ edits }) => {
+    if (edits.some(({ kind, after }) => kind === "environment" && !after)) void sweep();
+  });
+}

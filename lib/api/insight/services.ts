@@ -1,0 +1,85 @@
+import { z } from "zod";
+import { invalid } from "@/lib/core/errors";
+import type { InstanceView } from "@/lib/server/instances/instance";
+import { getInstance, runningInstances, toView } from "@/lib/server/instances/list";
+import { getService, listServices, type Service } from "@/lib/server/instances/services";
+import { callerOf } from "../http/authenticate";
+import { IN_QUERY } from "../http/reply";
+import { memoryList } from "../jsonapi/list";
+import { defineResource } from "../jsonapi/resource";
+
+const stateSchema = z.enum(["current", "behind", "unknown"]);
+
+export const servicesResource = defineResource<Service>({
+  path: "services",
+  type: "service",
+  fields: z.object({
+    name: z.string(),
+    environments: z.record(
+      z.string(),
+      z.object({
+        instances: z.int(),
+        current: z.int(),
+        behind: z.int(),
+        sdk_versions: z.array(z.string()),
+        last_seen_at: z.iso.datetime(),
+      }),
+    ),
+  }),
+  present: ({ name, deployments }) => ({
+    id: name,
+    name,
+    environments: Object.fromEntries(
+      deployments.map(({ environment, sdkVersions, lastSeenAt, ...counts }) => [
+        environment,
+        { ...counts, sdk_versions: sdkVersions, last_seen_at: lastSeenAt },
+      ]),
+    ),
+  }),
+  list: memoryList<Service>({
+    items: (request) => listServices(callerOf(request), {}),
+    filters: {
+      environment: (key) => (service) => service.deployments.some(({ environment }) => environment === key),
+    },
+    sorts: { name: ({ name }) => name },
+  }),
+  get: getService,
+});
+
+export const instancesResource = defineResource<InstanceView>({
+  path: "instances",
+  type: "instance",
+  fields: z.object({
+    instanceId: z.string(),
+    environment: z.string(),
+    service: z.string(),
+    hostname: z.string().nullable(),
+    sdkVersion: z.string(),
+    connection: z.enum(["stream", "polling", "silent"]),
+    keyId: z.string(),
+    keyName: z.string(),
+    applied: z.object({ version: z.string(), epoch: z.string(), revision: z.int() }).nullable(),
+    state: stateSchema,
+    lastSeenAt: z.iso.datetime(),
+  }),
+  present: (instance) => ({ ...instance }),
+  list: memoryList<InstanceView>({
+    items: async ({ runtime }) => (await runningInstances(runtime)).map(toView),
+    filters: {
+      environment: (key) => (instance) => instance.environment === key,
+      service: (name) => (instance) => instance.service === name,
+      key_id: (id) => (instance) => instance.keyId === id,
+      state(text) {
+        if (stateSchema.safeParse(text).success) return (instance) => instance.state === text;
+        throw invalid([IN_QUERY, "filter[state]"], "filter[state] is current, behind or unknown.");
+      },
+    },
+    sorts: {
+      service: ({ service }) => service,
+      environment: ({ environment }) => environment,
+      instance_id: ({ instanceId }) => instanceId,
+      last_seen_at: ({ lastSeenAt }) => lastSeenAt,
+    },
+  }),
+  get: getInstance,
+});

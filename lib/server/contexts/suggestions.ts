@@ -1,0 +1,33 @@
+import { and, eq, gte } from "drizzle-orm";
+import { z } from "zod";
+import { keySchema } from "@/lib/core/schema/common";
+import { contextShapes } from "@/lib/db/schema";
+import { retainedSince } from "../reports/bounds";
+import type { Runtime } from "../runtime/runtime";
+import { query } from "../write/verb";
+import { summariseAttributes, type AttributeSuggestion } from "./attributes";
+import { readSample } from "./sample";
+import { contextStore } from "./store";
+
+/** Enough to find the common values, and quick enough to summarise between two requests. */
+const CONTEXTS_READ = 2_000;
+/** A short queue is written first, so that what was just reported is offered. A long one keeps to its timer. */
+const SHORT_QUEUE = 500;
+
+async function readSuggestions(runtime: Runtime, environment: string): Promise<AttributeSuggestion[]> {
+  const { contexts } = await readSample(runtime, environment, CONTEXTS_READ);
+  const shapes = await runtime.database.sql
+    .select({ attribute: contextShapes.attribute, type: contextShapes.type })
+    .from(contextShapes)
+    .where(and(eq(contextShapes.environment, environment), gte(contextShapes.seenAt, retainedSince("contexts"))));
+  return summariseAttributes(contexts, shapes);
+}
+
+export const getSuggestions = query(
+  { role: "viewer", input: z.object({ environment: keySchema }) },
+  async ({ runtime }, { environment }) => {
+    const { seen, shapes, cache } = contextStore(runtime);
+    for (const batch of [seen, shapes]) if (batch.size <= SHORT_QUEUE) await batch.flush();
+    return cache.get(`suggestions ${environment}`, () => readSuggestions(runtime, environment));
+  },
+);

@@ -1,0 +1,94 @@
+import { and, asc, desc, eq, gte, sql, type SQL } from "drizzle-orm";
+import { z } from "zod";
+import { notFound } from "@/lib/core/errors";
+import type { Context } from "@/lib/core/json";
+import { contexts } from "@/lib/db/schema";
+import { retainedSince } from "../reports/bounds";
+import { pageFields, searchSchema } from "../reports/inputs";
+import { command, query } from "../write/verb";
+import { identityOf, keysOf, type ContextKey } from "./identity";
+import { contextStore, waitingKey } from "./store";
+
+export interface ReportedContext {
+  id: string;
+  environment: string;
+  keys: ContextKey[];
+  context: Context;
+  /** The service that reported it last. */
+  service: string | null;
+  firstSeenAt: string;
+  lastSeenAt: string;
+}
+
+function present(row: typeof contexts.$inferSelect): ReportedContext {
+  const context = JSON.parse(row.body) as Context;
+  return {
+    id: row.id,
+    environment: row.environment,
+    keys: keysOf(context),
+    context,
+    service: row.service,
+    firstSeenAt: row.firstSeenAt.toISOString(),
+    lastSeenAt: row.seenAt.toISOString(),
+  };
+}
+
+const retained = (): SQL => gte(contexts.seenAt, retainedSince("contexts"));
+
+function withId(id: string): SQL | undefined {
+  if (!z.guid().safeParse(id).success) throw notFound("context", id);
+  return and(eq(contexts.id, id), retained());
+}
+
+/** Finds the text as it was typed, and as JSON would have escaped it. */
+function containing(text: string): SQL {
+  const holds = (part: string): SQL => sql`strpos(lower(${contexts.body}), lower(${part})) > 0`;
+  const escaped = JSON.stringify(text).slice(1, -1);
+  return escaped === text ? holds(text) : sql`(${holds(text)} or ${holds(escaped)})`;
+}
+
+const listInput = z.object({
+  environment: z.string().optional(),
+  service: z.string().optional(),
+  search: searchSchema,
+  oldestFirst: z.boolean().default(false),
+  ...pageFields,
+});
+
+export const listContexts = query({ role: "viewer", input: listInput }, async ({ runtime }, input) => {
+  await contextStore(runtime).seen.flush();
+  const on = runtime.database.sql;
+  const wanted = and(
+    retained(),
+    input.environment === undefined ? undefined : eq(contexts.environment, input.environment),
+    input.service === undefined ? undefined : eq(contexts.service, input.service),
+    input.search ? containing(input.search) : undefined,
+  );
+  const rows = await on
+    .select()
+    .from(contexts)
+    .where(wanted)
+    .orderBy((input.oldestFirst ? asc : desc)(contexts.seenAt), contexts.id)
+    .offset(input.offset)
+    .limit(input.limit);
+  return { items: rows.map(present), total: await on.$count(contexts, wanted) };
+});
+
+const idInput = z.object({ id: z.string() });
+
+export const getContext = query({ role: "viewer", input: idInput }, async ({ runtime }, { id }) => {
+  await contextStore(runtime).seen.flush();
+  const [row] = await runtime.database.sql.select().from(contexts).where(withId(id));
+  if (!row) throw notFound("context", id);
+  return present(row);
+});
+
+export const deleteContext = command({ role: "editor", input: idInput }, async (change, { id }) => {
+  const [row] = await change.tx.delete(contexts).where(withId(id)).returning();
+  if (!row) throw notFound("context", id);
+  const { environment, body } = row;
+  const identity = identityOf(JSON.parse(body) as Context, body);
+  contextStore(change.runtime).seen.discard(waitingKey({ environment, identity }));
+  // History is kept for good, so it gets none of the context's keys or attributes.
+  change.record({ kind: "context", key: row.id, verb: "deleted", environments: [environment] });
+});

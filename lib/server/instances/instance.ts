@@ -1,0 +1,72 @@
+import { REPORT_INTERVAL_MS } from "@/lib/core/snapshot/protocol";
+import type { Position } from "@/lib/core/snapshot/snapshot";
+import type { instances } from "@/lib/db/schema";
+
+/** One running SDK client, as of its last report. */
+export type Instance = Omit<typeof instances.$inferSelect, "writtenIn">;
+
+/** Three reports have been missed. */
+const SILENT_AFTER_MS = 3 * REPORT_INTERVAL_MS;
+
+/** `unknown`: the instance has acknowledgements turned off. */
+export type DeliveryState = "current" | "behind" | "unknown";
+
+/** An instance as people and the API see it: without the hash of its secret. */
+export interface InstanceView {
+  id: string;
+  instanceId: string;
+  environment: string;
+  service: string;
+  hostname: string | null;
+  sdkVersion: string;
+  /** `silent`: it has stopped reporting without closing, as after a crash. */
+  connection: "stream" | "polling" | "silent";
+  keyId: string;
+  keyName: string;
+  applied: Position | null;
+  state: DeliveryState;
+  lastSeenAt: string;
+}
+
+/** An instance chooses its own id, so that is unique only within its key's environment. */
+export function idOf({ environment, instanceId }: Pick<Instance, "environment" | "instanceId">): string {
+  return `${environment}:${instanceId}`;
+}
+
+/**
+ * Whether a holder of `applied` has what was written at `write`. Its revision alone would not do: it moves only
+ * with the content, so after a change and its undo an instance can be current with an older revision.
+ */
+export function hasApplied(
+  applied: Position,
+  write: Pick<Position, "epoch" | "revision">,
+  current: Position,
+): boolean {
+  return (
+    applied.version === current.version || (applied.epoch === write.epoch && applied.revision >= write.revision)
+  );
+}
+
+export function stateOf({ applied }: Instance, current: Position): DeliveryState {
+  if (!applied) return "unknown";
+  return hasApplied(applied, current, current) ? "current" : "behind";
+}
+
+export function viewOf(instance: Instance, current: Position): InstanceView {
+  const { instanceId, environment, service, hostname, sdkVersion, keyId, keyName, applied, seenAt } = instance;
+  const silent = instance.connection === "closed" || Date.now() - seenAt.getTime() > SILENT_AFTER_MS;
+  return {
+    id: idOf(instance),
+    instanceId,
+    environment,
+    service,
+    hostname,
+    sdkVersion,
+    connection: silent ? "silent" : (instance.connection as "stream" | "polling"),
+    keyId,
+    keyName,
+    applied,
+    state: stateOf(instance, current),
+    lastSeenAt: seenAt.toISOString(),
+  };
+}

@@ -1,0 +1,26 @@
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+
+/** How long reported data is kept after it was last seen. docs/delivery.md has the same table. */
+export const RETENTION_MS = {
+  contexts: 7 * DAY_MS,
+  instances: 10 * MINUTE_MS,
+  services: 30 * DAY_MS,
+  hourlyCounts: 2 * DAY_MS,
+  usage: 90 * DAY_MS,
+  missingFlags: 7 * DAY_MS,
+} as const;
+
+/** Rows for each environment, besides those in `LIMITS`. Past it, those seen longest ago go. */
+export const KEPT_ROWS = {
+  shapes: 2_000,
+  services: 5_000,
+  flagReads: 250_000,
+  missingFlags: 1_000,
+} as const;
+
+/** The moment before which data of this kind is gone, whether or not it has been deleted yet. */
+export function retainedSince(kind: keyof typeof RETENTION_MS): Date {
+  return new Date(Date.now() - RETENTION_MS[kind]);
+}
