@@ -20,7 +20,12 @@ export const contextsResource = defineResource<ReportedContext>({
     filters: ["environment", "service", "search"],
     sorts: ["last_seen_at"],
     page: (request, { filter, sort, offset, limit }) =>
-      listContexts(callerOf(request), { ...filter, oldestFirst: sort[0]?.descending === false, offset, limit }),
+      listContexts(callerOf(request), {
+        ...filter,
+        oldestFirst: sort[0]?.descending === false,
+        offset,
+        limit,
+      }),
   },
   get: getContext,
   remove: deleteContext,

@@ -1,12 +1,14 @@
-import { and, desc, eq, gte, lte, sql } from "drizzle-orm";
+import { and, desc, eq, lte, sql } from "drizzle-orm";
 import { z } from "zod";
 import type { Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { keySchema } from "@/lib/core/schema/common";
 import { contexts } from "@/lib/db/schema";
-import { DAY_MS, RETENTION_MS, retainedSince } from "../reports/bounds";
+import { DAY_MS, RETENTION_MS } from "../reports/bounds";
+import { searchSchema } from "../reports/inputs";
 import type { Runtime } from "../runtime/runtime";
 import { query } from "../write/verb";
+import { containing, retained } from "./search";
 import { contextStore } from "./store";
 
 /** A browser has to load the sample, so very large contexts make it smaller. */
@@ -16,7 +18,7 @@ export interface ContextSample {
   environment: string;
   /** The most recently seen first. Shared between callers: do not change them. */
   contexts: readonly Context[];
-  /** How many are stored, which may be more than the sample holds. */
+  /** How many are stored and fit the search, which may be more than the sample holds. */
   total: number;
   /** When the oldest and the newest of the sample were last seen. Null without a sample. */
   from: string | null;
@@ -25,14 +27,19 @@ export interface ContextSample {
 }
 
 /** Reads what is stored, without what still waits to be written. */
-export async function readSample(runtime: Runtime, environment: string, limit: number): Promise<ContextSample> {
+export async function readSample(
+  runtime: Runtime,
+  environment: string,
+  limit: number,
+  search?: string,
+): Promise<ContextSample> {
   const on = runtime.database.sql;
-  const retained = and(eq(contexts.environment, environment), gte(contexts.seenAt, retainedSince("contexts")));
+  const wanted = and(eq(contexts.environment, environment), retained(), containing(search));
   const bytesSoFar = sql`sum(octet_length(${contexts.body})) over (order by ${contexts.seenAt} desc rows unbounded preceding)`;
   const recent = on
     .select({ body: contexts.body, seenAt: contexts.seenAt, bytes: bytesSoFar.as("bytes") })
     .from(contexts)
-    .where(retained)
+    .where(wanted)
     .orderBy(desc(contexts.seenAt))
     .limit(limit)
     .as("recent");
@@ -48,7 +55,7 @@ export async function readSample(runtime: Runtime, environment: string, limit: n
   return {
     environment,
     contexts: JSON.parse(`[${found?.list ?? ""}]`) as Context[],
-    total: await on.$count(contexts, retained),
+    total: await on.$count(contexts, wanted),
     from: found?.list ? found.from.toISOString() : null,
     to: found?.list ? found.to.toISOString() : null,
     retentionDays: RETENTION_MS.contexts / DAY_MS,
@@ -60,9 +67,11 @@ export async function sampleContexts(
   runtime: Runtime,
   environment: string,
   limit: number = LIMITS.contextsPerEnvironment,
+  search?: string,
 ): Promise<ContextSample> {
   const { seen, cache } = contextStore(runtime);
   await seen.flush();
+  if (search) return readSample(runtime, environment, limit, search);
   return cache.get(`sample ${environment} ${limit}`, () => readSample(runtime, environment, limit));
 }
 
@@ -72,7 +81,8 @@ export const getSample = query(
     input: z.object({
       environment: keySchema,
       limit: z.int().min(1).max(LIMITS.contextsPerEnvironment).optional(),
+      search: searchSchema,
     }),
   },
-  ({ runtime }, { environment, limit }) => sampleContexts(runtime, environment, limit),
+  ({ runtime }, { environment, limit, search }) => sampleContexts(runtime, environment, limit, search),
 );

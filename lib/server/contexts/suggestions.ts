@@ -19,7 +19,9 @@ async function readSuggestions(runtime: Runtime, environment: string): Promise<A
   const shapes = await runtime.database.sql
     .select({ attribute: contextShapes.attribute, type: contextShapes.type })
     .from(contextShapes)
-    .where(and(eq(contextShapes.environment, environment), gte(contextShapes.seenAt, retainedSince("contexts"))));
+    .where(
+      and(eq(contextShapes.environment, environment), gte(contextShapes.seenAt, retainedSince("contexts"))),
+    );
   return summariseAttributes(contexts, shapes);
 }
 

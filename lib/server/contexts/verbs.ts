@@ -1,12 +1,13 @@
-import { and, asc, desc, eq, gte, sql, type SQL } from "drizzle-orm";
+import { and, asc, desc, eq, type SQL } from "drizzle-orm";
 import { z } from "zod";
 import { notFound } from "@/lib/core/errors";
 import type { Context } from "@/lib/core/json";
 import { contexts } from "@/lib/db/schema";
-import { retainedSince } from "../reports/bounds";
 import { pageFields, searchSchema } from "../reports/inputs";
+import { isUuid } from "../write/rows";
 import { command, query } from "../write/verb";
 import { identityOf, keysOf, type ContextKey } from "./identity";
+import { containing, retained } from "./search";
 import { contextStore, waitingKey } from "./store";
 
 export interface ReportedContext {
@@ -33,18 +34,9 @@ function present(row: typeof contexts.$inferSelect): ReportedContext {
   };
 }
 
-const retained = (): SQL => gte(contexts.seenAt, retainedSince("contexts"));
-
 function withId(id: string): SQL | undefined {
-  if (!z.guid().safeParse(id).success) throw notFound("context", id);
+  if (!isUuid(id)) throw notFound("context", id);
   return and(eq(contexts.id, id), retained());
-}
-
-/** Finds the text as it was typed, and as JSON would have escaped it. */
-function containing(text: string): SQL {
-  const holds = (part: string): SQL => sql`strpos(lower(${contexts.body}), lower(${part})) > 0`;
-  const escaped = JSON.stringify(text).slice(1, -1);
-  return escaped === text ? holds(text) : sql`(${holds(text)} or ${holds(escaped)})`;
 }
 
 const listInput = z.object({
@@ -62,7 +54,7 @@ export const listContexts = query({ role: "viewer", input: listInput }, async ({
     retained(),
     input.environment === undefined ? undefined : eq(contexts.environment, input.environment),
     input.service === undefined ? undefined : eq(contexts.service, input.service),
-    input.search ? containing(input.search) : undefined,
+    containing(input.search),
   );
   const rows = await on
     .select()

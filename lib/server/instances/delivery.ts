@@ -44,7 +44,12 @@ export const getDelivery = query(
     const behind = all.filter(
       ({ instance: { applied }, current }) => applied && !hasApplied(applied, write, current),
     );
-    return { total, applied: total - behind.length, behind: nameSome(behind), unacknowledged: all.length - total };
+    return {
+      total,
+      applied: total - behind.length,
+      behind: nameSome(behind),
+      unacknowledged: all.length - total,
+    };
   },
 );
 

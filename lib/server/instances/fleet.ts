@@ -52,7 +52,9 @@ export const fleet = defineService("fleet", (runtime): Fleet => {
     capacity: 2 * LIMITS.instancesPerEnvironment,
     keyOf: idOf,
     write: (rows) =>
-      upsert(on, instances, rows, { replace: [...FACTS.map((fact) => instances[fact]), instances.writtenIn] }),
+      upsert(on, instances, rows, {
+        replace: [...FACTS.map((fact) => instances[fact]), instances.writtenIn],
+      }),
   });
   const heardServices = createBatch<typeof services.$inferSelect>(runtime, {
     topic: TOPIC,
@@ -78,7 +80,11 @@ export const fleet = defineService("fleet", (runtime): Fleet => {
       const known = roster.find(instance);
       roster.put(instance);
       heard.add(instance);
-      heardServices.add({ environment: instance.environment, name: instance.service, seenAt: instance.seenAt });
+      heardServices.add({
+        environment: instance.environment,
+        name: instance.service,
+        seenAt: instance.seenAt,
+      });
       const isNews = !known || FACTS.some((fact) => !sameJson(known[fact], instance[fact]));
       if (isNews) gathering ??= setTimeout(tell, GATHER_MS).unref();
     },

@@ -43,7 +43,8 @@ export function hasApplied(
   current: Position,
 ): boolean {
   return (
-    applied.version === current.version || (applied.epoch === write.epoch && applied.revision >= write.revision)
+    applied.version === current.version ||
+    (applied.epoch === write.epoch && applied.revision >= write.revision)
   );
 }
 
@@ -53,7 +54,8 @@ export function stateOf({ applied }: Instance, current: Position): DeliveryState
 }
 
 export function viewOf(instance: Instance, current: Position): InstanceView {
-  const { instanceId, environment, service, hostname, sdkVersion, keyId, keyName, applied, seenAt } = instance;
+  const { instanceId, environment, service, hostname, sdkVersion, keyId, keyName, applied, seenAt } =
+    instance;
   const silent = instance.connection === "closed" || Date.now() - seenAt.getTime() > SILENT_AFTER_MS;
   return {
     id: idOf(instance),

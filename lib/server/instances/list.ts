@@ -16,7 +16,10 @@ export interface Running {
 }
 
 /** The running instances that any node has heard from, in these environments or in all. */
-export async function runningInstances(runtime: Runtime, environments?: readonly string[]): Promise<Running[]> {
+export async function runningInstances(
+  runtime: Runtime,
+  environments?: readonly string[],
+): Promise<Running[]> {
   await fleet(runtime).catchUp();
   return orderedEnvironments(runtime.config.current().configuration).flatMap(({ key }) => {
     const current = runtime.snapshots.get(key)?.position;
@@ -61,11 +64,14 @@ export const listInstances = query({ role: "viewer", input: listInput }, async (
   const mentionsSearch = ({ service, hostname, instanceId, sdkVersion, keyName }: Instance): boolean =>
     !search ||
     [service, hostname, instanceId, sdkVersion, keyName].some((text) => text?.toLowerCase().includes(search));
-  const isBehind = ({ instance, current }: Running): number => Number(stateOf(instance, current) === "behind");
+  const isBehind = ({ instance, current }: Running): number =>
+    Number(stateOf(instance, current) === "behind");
 
   const all = await runningInstances(runtime, input.environment ? [input.environment] : undefined);
   const found = all
-    .filter(({ instance }) => (!input.service || instance.service === input.service) && mentionsSearch(instance))
+    .filter(
+      ({ instance }) => (!input.service || instance.service === input.service) && mentionsSearch(instance),
+    )
     .sort((a, b) => isBehind(b) - isBehind(a) || byName(a, b));
   return { items: found.slice(input.offset, input.offset + input.limit).map(toView), total: found.length };
 });
@@ -73,7 +79,9 @@ export const listInstances = query({ role: "viewer", input: listInput }, async (
 export const getInstance = query(
   { role: "viewer", input: z.object({ id: z.string() }) },
   async ({ runtime }, { id }) => {
-    const found = (await runningInstances(runtime, id.split(":", 1))).find(({ instance }) => idOf(instance) === id);
+    const found = (await runningInstances(runtime, id.split(":", 1))).find(
+      ({ instance }) => idOf(instance) === id,
+    );
     if (!found) throw notFound("instance", id);
     return toView(found);
   },

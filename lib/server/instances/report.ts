@@ -11,7 +11,10 @@ const textSchema = z.string().transform((text) => reportedText(text));
 const nameSchema = z.string().min(1, "This cannot be empty.").pipe(textSchema);
 
 export const instanceReportSchema = z.object({
-  instance_id: z.string().max(LIMITS.keyLength, `An id has at most ${LIMITS.keyLength} characters.`).pipe(nameSchema),
+  instance_id: z
+    .string()
+    .max(LIMITS.keyLength, `An id has at most ${LIMITS.keyLength} characters.`)
+    .pipe(nameSchema),
   service: nameSchema,
   hostname: textSchema.nullish(),
   sdk_version: textSchema,

@@ -71,7 +71,9 @@ async function readServices(runtime: Runtime): Promise<Service[]> {
     .sort((a, b) => compareText(a.name, b.name));
 }
 
-export const listServices = query({ role: "viewer", input: z.object({}) }, ({ runtime }) => readServices(runtime));
+export const listServices = query({ role: "viewer", input: z.object({}) }, ({ runtime }) =>
+  readServices(runtime),
+);
 
 export const getService = query(
   { role: "viewer", input: z.object({ id: z.string() }) },

@@ -37,8 +37,10 @@ export const getMissingFlags = query({ role: "viewer", input: z.object({}) }, as
   const missing = rows.filter(({ key }) => flags.get(key)?.archived !== false);
   const statusOf = (key: string): MissingFlag["status"] =>
     flags.has(key) ? "archived" : flagKeySchema.safeParse(key).success ? "absent" : "invalid";
-  const items = missing
-    .slice(0, MOST_LISTED)
-    .map(({ last, ...row }): MissingFlag => ({ ...row, status: statusOf(row.key), lastReadAt: last.toISOString() }));
+  const items = missing.slice(0, MOST_LISTED).map(({ last, ...row }): MissingFlag => ({
+    ...row,
+    status: statusOf(row.key),
+    lastReadAt: last.toISOString(),
+  }));
   return { items, total: missing.length };
 });

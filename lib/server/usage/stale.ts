@@ -9,8 +9,7 @@ import { NO_VARIANT, usageStore } from "./store";
 const STALE_DAYS = 30;
 
 export type StaleFlag = { flag: string; days: number } & (
-  | { reason: "unread"; lastReadAt: string | null }
-  | { reason: "one_variant"; variant: string }
+  { reason: "unread"; lastReadAt: string | null } | { reason: "one_variant"; variant: string }
 );
 
 interface History {
@@ -51,7 +50,9 @@ export const getStaleFlags = query(
     return old.flatMap(({ key: flag }): StaleFlag[] => {
       const history = histories.get(flag);
       if (!history || history.last < since)
-        return [{ flag, days: STALE_DAYS, reason: "unread", lastReadAt: history?.last.toISOString() ?? null }];
+        return [
+          { flag, days: STALE_DAYS, reason: "unread", lastReadAt: history?.last.toISOString() ?? null },
+        ];
       const [variant = NO_VARIANT, ...others] = history.variants ?? [];
       const unchanging = variant !== NO_VARIANT && others.length === 0 && history.first <= since;
       return unchanging ? [{ flag, days: STALE_DAYS, reason: "one_variant", variant }] : [];

@@ -68,6 +68,7 @@ export const usageStore = defineService("usage", (runtime) => {
     written: () => trim(sql, missingReads, KEPT_ROWS.missingFlags),
   });
 
-  const flush = async (): Promise<void> => void (await Promise.all([counts, reads, missing].map((batch) => batch.flush())));
+  const flush = async (): Promise<void> =>
+    void (await Promise.all([counts, reads, missing].map((batch) => batch.flush())));
   return { served, missed, cache, flush };
 });
