@@ -37,6 +37,78 @@ CREATE TABLE "installation" (
 	CONSTRAINT "installation_has_one_row" CHECK ("installation"."only")
 );
 --> statement-breakpoint
+CREATE TABLE "context_shapes" (
+	"environment" text NOT NULL,
+	"attribute" text NOT NULL,
+	"type" text NOT NULL,
+	"seen_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "context_shapes_environment_attribute_type_pk" PRIMARY KEY("environment","attribute","type")
+);
+--> statement-breakpoint
+CREATE TABLE "contexts" (
+	"id" uuid DEFAULT gen_random_uuid() NOT NULL,
+	"environment" text NOT NULL,
+	"identity" text NOT NULL,
+	"service" text,
+	"body" text NOT NULL,
+	"first_seen_at" timestamp (3) with time zone NOT NULL,
+	"seen_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "contexts_environment_identity_pk" PRIMARY KEY("environment","identity"),
+	CONSTRAINT "contexts_id_unique" UNIQUE("id")
+);
+--> statement-breakpoint
+CREATE TABLE "flag_counts" (
+	"flag" text NOT NULL,
+	"environment" text NOT NULL,
+	"span" text NOT NULL,
+	"starts_at" timestamp (3) with time zone NOT NULL,
+	"variant" text NOT NULL,
+	"count" double precision NOT NULL,
+	CONSTRAINT "flag_counts_flag_environment_span_starts_at_variant_pk" PRIMARY KEY("flag","environment","span","starts_at","variant")
+);
+--> statement-breakpoint
+CREATE TABLE "flag_reads" (
+	"flag" text NOT NULL,
+	"environment" text NOT NULL,
+	"service" text NOT NULL,
+	"variant" text NOT NULL,
+	"first_seen_at" timestamp (3) with time zone NOT NULL,
+	"seen_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "flag_reads_flag_environment_service_variant_pk" PRIMARY KEY("flag","environment","service","variant")
+);
+--> statement-breakpoint
+CREATE TABLE "instances" (
+	"environment" text NOT NULL,
+	"instance_id" text NOT NULL,
+	"service" text NOT NULL,
+	"hostname" text,
+	"sdk_version" text NOT NULL,
+	"connection" text NOT NULL,
+	"applied" json,
+	"key_id" text NOT NULL,
+	"key_name" text NOT NULL,
+	"secret_hash" text NOT NULL,
+	"seen_at" timestamp (3) with time zone NOT NULL,
+	"written_in" bigint DEFAULT (pg_current_xact_id()::text::bigint) NOT NULL,
+	CONSTRAINT "instances_environment_instance_id_pk" PRIMARY KEY("environment","instance_id")
+);
+--> statement-breakpoint
+CREATE TABLE "missing_reads" (
+	"environment" text NOT NULL,
+	"flag" text NOT NULL,
+	"service" text NOT NULL,
+	"count" double precision NOT NULL,
+	"seen_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "missing_reads_environment_flag_service_pk" PRIMARY KEY("environment","flag","service")
+);
+--> statement-breakpoint
+CREATE TABLE "services" (
+	"environment" text NOT NULL,
+	"name" text NOT NULL,
+	"seen_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "services_environment_name_pk" PRIMARY KEY("environment","name")
+);
+--> statement-breakpoint
 CREATE TABLE "api_keys" (
 	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
 	"name" text NOT NULL,
@@ -88,4 +160,7 @@ CREATE TABLE "users" (
 ALTER TABLE "sessions" ADD CONSTRAINT "sessions_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "audit_events_by_resource" ON "audit_events" USING btree ("kind","key","revision");--> statement-breakpoint
 CREATE INDEX "audit_events_by_time" ON "audit_events" USING btree ("created_at");--> statement-breakpoint
+CREATE INDEX "contexts_by_time" ON "contexts" USING btree ("environment","seen_at");--> statement-breakpoint
+CREATE INDEX "flag_counts_by_time" ON "flag_counts" USING btree ("span","starts_at");--> statement-breakpoint
+CREATE INDEX "instances_by_write" ON "instances" USING btree ("written_in");--> statement-breakpoint
 CREATE INDEX "sessions_by_user" ON "sessions" USING btree ("user_id");
