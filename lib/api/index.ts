@@ -16,6 +16,7 @@ import { schedulesApi } from "./schedules/api";
 import { segmentsApi } from "./segments/api";
 import { transferApi } from "./transfer/api";
 import { webhooksApi } from "./webhooks/api";
+import { openApiRoute } from "./openapi/route";
 import type { Route } from "./http/route";
 import { resourceRoutes } from "./jsonapi/routes";
 
@@ -47,4 +48,5 @@ export const UPGRADES = CAPABILITIES.flatMap(({ upgrades = [] }) => upgrades);
 export const ROUTES: readonly Route[] = [
   ...CAPABILITIES.flatMap(({ routes = [] }) => routes),
   ...RESOURCES.flatMap(resourceRoutes),
+  openApiRoute(() => ({ routes: ROUTES, resources: RESOURCES, upgrades: UPGRADES })),
 ];

@@ -29,7 +29,7 @@ function readRoutes(resource: Resource, base: string): KeyedRoute[] {
     {
       method: "GET",
       path: base,
-      summary: `Lists ${resource.path}.`,
+      summary: `Lists ${resource.path.replace(/[-_]/g, " ")}.`,
       access: { keys, role: resource.list.role },
       rate: "management",
       async handle(request) {
@@ -50,7 +50,7 @@ function readRoutes(resource: Resource, base: string): KeyedRoute[] {
     {
       method: "GET",
       path: `${base}/:id`,
-      summary: `Reads one ${resource.type}.`,
+      summary: `Reads one ${resource.type.replaceAll("_", " ")}.`,
       access: { keys, role: resource.get.role },
       rate: "management",
       async handle(request) {
@@ -61,15 +61,9 @@ function readRoutes(resource: Resource, base: string): KeyedRoute[] {
   ];
 }
 
-function writeRoute(
-  resource: Resource,
-  method: Method,
-  path: string,
-  summary: string,
-  verb: Writer<unknown>,
-): KeyedRoute {
-  const creates = !path.includes(":id");
-  const read = creates || method === "PUT" ? readResource : readArguments;
+function writeRoute(resource: Resource, { kind, method, path, summary, verb }: ResourceWrite): KeyedRoute {
+  const creates = kind === "create";
+  const read = creates || kind === "replace" ? readResource : readArguments;
   return {
     method,
     path,
@@ -92,20 +86,44 @@ function writeRoute(
   };
 }
 
-export function resourceRoutes(resource: Resource): KeyedRoute[] {
-  const { type, create, replace, remove, actions = {} } = resource;
-  const base = `/api/v1/${resource.path}`;
-  const writes: [Method, string, string, Writer<unknown> | undefined][] = [
-    ["POST", base, `Creates one ${type}.`, create],
-    ["PUT", `${base}/:id`, `Replaces one ${type}.`, replace],
-    ["DELETE", `${base}/:id`, `Deletes one ${type}.`, remove],
+export interface ResourceWrite {
+  kind: "create" | "replace" | "remove" | "action";
+  method: Method;
+  path: string;
+  summary: string;
+  verb: Writer<unknown>;
+}
+
+export function resourceWrites({
+  path,
+  type,
+  create,
+  replace,
+  remove,
+  actions = {},
+}: Resource): ResourceWrite[] {
+  const base = `/api/v1/${path}`;
+  const noun = type.replaceAll("_", " ");
+  const writes: (Omit<ResourceWrite, "verb"> & { verb: Writer<unknown> | undefined })[] = [
+    { kind: "create", method: "POST", path: base, summary: `Creates one ${noun}.`, verb: create },
+    { kind: "replace", method: "PUT", path: `${base}/:id`, summary: `Replaces one ${noun}.`, verb: replace },
+    { kind: "remove", method: "DELETE", path: `${base}/:id`, summary: `Deletes one ${noun}.`, verb: remove },
   ];
-  for (const [name, verb] of Object.entries(actions))
-    writes.push(["POST", `${base}/:id/actions/${name}`, `Runs "${name}" on one ${type}.`, verb]);
+  for (const [name, verb] of Object.entries(actions)) {
+    writes.push({
+      kind: "action",
+      method: "POST",
+      path: `${base}/:id/actions/${name}`,
+      summary: `Runs "${name}" on one ${noun}.`,
+      verb,
+    });
+  }
+  return writes.filter((write): write is ResourceWrite => write.verb !== undefined);
+}
+
+export function resourceRoutes(resource: Resource): KeyedRoute[] {
   return [
-    ...readRoutes(resource, base),
-    ...writes.flatMap(([method, path, summary, verb]) =>
-      verb ? writeRoute(resource, method, path, summary, verb) : [],
-    ),
+    ...readRoutes(resource, `/api/v1/${resource.path}`),
+    ...resourceWrites(resource).map((write) => writeRoute(resource, write)),
   ];
 }

@@ -1,0 +1,19 @@
+import { expect, expectAccessible, test } from "./support/fixtures";
+
+test("the API reference finds a route and shows its body, with nothing from another host", async ({
+  page,
+  dimmer,
+}) => {
+  const origins = new Set<string>();
+  page.on("request", (request) => origins.add(new URL(request.url()).origin));
+  await page.goto("/api-docs");
+  await expect(page.getByRole("heading", { name: "Segments" })).toBeVisible();
+
+  await page.getByRole("searchbox", { name: "Search routes" }).fill("flags toggle");
+  await expect(page.getByRole("heading", { name: "Segments" })).toBeHidden();
+  await page.getByText("/api/v1/feature-flags/{id}/actions/toggle").click();
+  await expect(page.getByText("API key, editor role")).toBeVisible();
+  await expect(page.getByText("environment", { exact: true }).first()).toBeVisible();
+  await expectAccessible(page);
+  expect([...origins]).toEqual([dimmer.url]);
+});
