@@ -13,6 +13,21 @@ program
   .action(async (options) => (await import("./serve")).serve(options));
 
 program
+  .command("backup")
+  .description("Download a backup from the running server that DIMMER_URL and DIMMER_API_KEY name.")
+  .argument("[file]", "where to write it; standard output when that is redirected")
+  .action(async (file?: string) => (await import("./backup")).backup(file));
+
+program
+  .command("restore")
+  .description(
+    "Replace everything with a backup. It opens the database itself: stop an embedded server first.",
+  )
+  .argument("<file>")
+  .option("--force", "replace a PostgreSQL database that is in use")
+  .action(async (file: string, options) => (await import("./backup")).restore(file, options));
+
+program
   .command("reset-password")
   .description("Give someone who is locked out a way back in. It opens the database itself.")
   .argument("<email>")

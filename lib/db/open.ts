@@ -1,9 +1,12 @@
+import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
-import { DimmerError } from "../core/errors";
+import { DimmerError, isDimmerError } from "../core/errors";
+import { listAutomaticBackups, type AutomaticBackup } from "./backup/files";
 import type { Database } from "./database";
 import { causeOf } from "./errors";
 import { lockDirectory } from "./lock";
+import { documents, installation } from "./schema";
 
 export interface DatabaseSettings {
   databaseUrl: string | undefined;
@@ -16,34 +19,77 @@ export function embeddedDatabasePath(dataDir: string): string {
   return join(dataDir, "database");
 }
 
-async function openEmbedded(dataDir: string, migrations: string): Promise<Database> {
-  await mkdir(dataDir, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
-    throw new DimmerError("unavailable", `Cannot use the data directory ${dataDir}: ${causeOf(error)}`);
-  });
-  const unlock = await lockDirectory(dataDir);
+export function migrationsPath({ packageRoot }: DatabaseSettings): string {
+  return join(packageRoot, "drizzle");
+}
+
+/** Makes and locks the data directory. Returns the function that unlocks it. */
+export async function holdDataDirectory(dataDir: string): Promise<() => Promise<void>> {
+  try {
+    await mkdir(dataDir, { recursive: true, mode: 0o700 });
+    return await lockDirectory(dataDir);
+  } catch (error) {
+    throw isDimmerError(error)
+      ? error
+      : new DimmerError("unavailable", `Cannot use the data directory ${dataDir}: ${causeOf(error)}`);
+  }
+}
+
+function damaged(path: string, why: string, newest: AutomaticBackup | undefined): DimmerError {
+  const remedy = newest
+    ? `Restore the newest backup with: dimmer restore "${newest.path}"`
+    : "Restore a backup with: dimmer restore FILE";
+  return new DimmerError("unavailable", `The embedded database in ${path} is damaged (${why}). ${remedy}`);
+}
+
+/** After a power cut the database may open, and yet have lost writes or hold pages that cannot be read. */
+async function checkIntact({ sql }: Database, newest: AutomaticBackup | undefined): Promise<void> {
+  const [head] = await sql.select().from(installation);
+  await sql.$count(documents);
+  if (newest && (!head || (head.epoch === newest.epoch && head.revision < newest.revision))) {
+    throw new Error("it has lost changes that a backup holds");
+  }
+}
+
+async function openEmbedded(settings: DatabaseSettings): Promise<Database> {
+  const path = embeddedDatabasePath(settings.dataDir);
+  const [newest] = await listAutomaticBackups(settings.dataDir);
+  const isNew = !existsSync(path) && !newest;
+  // PGlite would create a database over whatever is left of this one.
+  if (!isNew && !existsSync(join(path, "PG_VERSION"))) throw damaged(path, "files are missing", newest);
+
+  let database: Database | undefined;
   try {
     const { openEmbeddedDatabase } = await import("./embedded");
-    const database = await openEmbeddedDatabase(embeddedDatabasePath(dataDir), migrations);
+    database = await openEmbeddedDatabase(path, migrationsPath(settings));
+    await checkIntact(database, newest);
+    return database;
+  } catch (error) {
+    await database?.close().catch(() => undefined);
+    if (isDimmerError(error)) throw error;
+    throw isNew
+      ? new DimmerError("unavailable", `Cannot create a database in ${path}: ${causeOf(error)}`)
+      : damaged(path, causeOf(error), newest);
+  }
+}
+
+/** Opens and migrates the database. Each engine's driver loads only when it is used. */
+export async function openDatabase(settings: DatabaseSettings): Promise<Database> {
+  if (settings.databaseUrl) {
+    const { openPostgres } = await import("./postgres");
+    return openPostgres(settings.databaseUrl, migrationsPath(settings)).catch((error: unknown) => {
+      throw new DimmerError(
+        "unavailable",
+        `Cannot use the database that DATABASE_URL names: ${causeOf(error)}`,
+      );
+    });
+  }
+  const unlock = await holdDataDirectory(settings.dataDir);
+  try {
+    const database = await openEmbedded(settings);
     return { ...database, close: () => database.close().finally(unlock) };
   } catch (error) {
     await unlock();
     throw error;
   }
-}
-
-/** Opens and migrates the database. Each engine's driver loads only when it is used. */
-export async function openDatabase({
-  databaseUrl,
-  dataDir,
-  packageRoot,
-}: DatabaseSettings): Promise<Database> {
-  const migrations = join(packageRoot, "drizzle");
-  if (!databaseUrl) return openEmbedded(dataDir, migrations);
-  const { openPostgres } = await import("./postgres");
-  return openPostgres(databaseUrl, migrations).catch((error: unknown) => {
-    throw new DimmerError(
-      "unavailable",
-      `Cannot use the database that DATABASE_URL names: ${causeOf(error)}`,
-    );
-  });
 }

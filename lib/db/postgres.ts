@@ -63,9 +63,15 @@ export async function openPostgres(url: string, migrationsFolder: string): Promi
   };
   await migrateOnce(config, migrationsFolder);
 
-  // The timeout turns a database that has gone silent into an error, so that writes do not queue for ever.
-  const pool = new pg.Pool({ ...config, max: 10, query_timeout: 60_000 });
-  pool.on("error", ignore).on("connect", (client) => client.on("error", ignore));
+  const pool = new pg.Pool({
+    ...config,
+    max: 10,
+    // Turns a database that has gone silent into an error, so that writes do not queue for ever.
+    query_timeout: 60_000,
+    // A node that is cut off in the middle of a write must not hold the write lock for ever.
+    onConnect: (client) =>
+      client.on("error", ignore).query("set idle_in_transaction_session_timeout = '30s'"),
+  }).on("error", ignore);
   const listeners: (() => Promise<void>)[] = [];
   return {
     engine: "postgresql",

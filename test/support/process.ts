@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { apiClient } from "./api-client";
 import { newDataDirectory, PACKAGE_ROOT, temporaryDirectory } from "./data-directory";
 
-export const DIMMER = join(PACKAGE_ROOT, "dist/dimmer.js");
+/** The built command, or the installed one that `npm run test:package` tries. */
+export const DIMMER = process.env.DIMMER_TEST_BIN ?? join(PACKAGE_ROOT, "dist/dimmer.js");
 export const ADMIN = { email: "admin@example.com", password: "a long test password" };
 export const ADMIN_KEY = `sk_live_${"0123456789abcdef".repeat(3)}`;
 

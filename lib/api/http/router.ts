@@ -7,7 +7,8 @@ import { authenticate } from "./authenticate";
 import { createMatcher, type Match } from "./match";
 import { rateLimiter } from "./rate-limit";
 import { errorReply, send } from "./reply";
-import type { Reply, Route, UpgradeRoute } from "./route";
+import { requestCounts } from "./request-counts";
+import type { PublicRequest, Reply, Route, UpgradeRoute } from "./route";
 
 /** Under these an unknown path is our 404. Any other belongs to the dashboard. */
 const OWN_PATHS = /^\/(api\/v1|api\/ws|ofrep)(\/|$)/;
@@ -53,44 +54,50 @@ export function createRouter(
 ): Router {
   const matchPath = createMatcher(routes);
   const spend = rateLimiter(runtime);
+  const counts = requestCounts(runtime);
+  const log = runtime.logger("http");
 
-  function answer(
-    match: Match,
-    incoming: IncomingMessage,
-    outgoing: ServerResponse,
-    query: URLSearchParams,
-  ): ReturnType<Route["handle"]> {
-    const route = match.methods.get(incoming.method === "HEAD" ? "GET" : (incoming.method ?? ""));
-    if (!route) return otherMethod(match, incoming, outgoing);
-    if (route.cors) allowAnyOrigin(outgoing);
-    const { params } = match;
-    if (route.public) return route.handle({ runtime, incoming, outgoing, params, query });
+  function answer(route: Route, request: PublicRequest): ReturnType<Route["handle"]> {
+    if (route.cors) allowAnyOrigin(request.outgoing);
+    if (route.public) return route.handle(request);
+    const { incoming, outgoing, params, query } = request;
     const key = authenticate(runtime, incoming, query, route.access);
     if (route.rate) spend(key.id, route.rate);
     return route.handle({ runtime, incoming, outgoing, params, query, key });
   }
 
-  function fail(outgoing: ServerResponse, error: unknown): void {
-    const reply = errorReply(toFailure(runtime, error));
-    if (outgoing.headersSent) outgoing.destroy();
-    else send(outgoing, reply);
+  function finish(route: Route | undefined, outgoing: ServerResponse, reply: Reply | undefined): void {
+    if (reply && outgoing.headersSent) outgoing.destroy();
+    else if (reply) send(outgoing, reply);
+    if (!route) return;
+    const status = outgoing.statusCode;
+    const byStatus = counts.get(route) ?? new Map<number, number>();
+    counts.set(route, byStatus.set(status, (byStatus.get(status) ?? 0) + 1));
+    // The route's pattern and never the URL, which may hold a key.
+    log.debug({ method: route.method, route: route.path, status }, "answered");
   }
+
+  const refusal = (error: unknown): Reply => errorReply(toFailure(runtime, error));
 
   return {
     request(incoming, outgoing) {
+      let route: Route | undefined;
       try {
         const [path, query] = splitUrl(incoming.url);
         const match = matchPath(path);
         if (!match && !OWN_PATHS.test(path)) return false;
         if (!match) throw new DimmerError("not_found", "There is no such route. /api-docs lists them.");
-        const outcome = answer(match, incoming, outgoing, query);
+        route = match.methods.get(incoming.method === "HEAD" ? "GET" : (incoming.method ?? ""));
+        const outcome = route
+          ? answer(route, { runtime, incoming, outgoing, params: match.params, query })
+          : otherMethod(match, incoming, outgoing);
         if (outcome instanceof Promise) {
           outcome
-            .then((reply) => reply && send(outgoing, reply))
-            .catch((error: unknown) => fail(outgoing, error));
-        } else if (outcome) send(outgoing, outcome);
+            .then((reply) => finish(route, outgoing, reply))
+            .catch((error: unknown) => finish(route, outgoing, refusal(error)));
+        } else finish(route, outgoing, outcome);
       } catch (error) {
-        fail(outgoing, error);
+        finish(route, outgoing, refusal(error));
       }
       return true;
     },
@@ -106,7 +113,7 @@ export function createRouter(
           head,
         );
       } catch (error) {
-        const { status, headers, body = "" } = errorReply(toFailure(runtime, error));
+        const { status, headers, body = "" } = refusal(error);
         const fields = Object.entries({
           ...headers,
           connection: "close",

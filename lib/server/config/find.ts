@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Configuration, Documents, Kind } from "@/lib/core/config/configuration";
 import { notFound } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
+import { databaseHealth } from "../runtime/notices";
 import type { Runtime } from "../runtime/runtime";
 
 /** How a verb names its target: by key or by id. */
@@ -24,7 +25,8 @@ export function findDocument<K extends Kind>(
 /** The latest configuration. While the database is away it is the last one known, so that people can still look. */
 export async function latestConfiguration(runtime: Runtime): Promise<Configuration> {
   const { config, database } = runtime;
-  const state =
-    database.engine === "embedded" ? config.current() : await config.sync().catch(() => config.current());
-  return state.configuration;
+  // Only another node can have written something that this one lacks. The poll reports an outage.
+  if (database.engine === "postgresql" && databaseHealth(runtime).reachable)
+    await config.sync().catch(() => undefined);
+  return config.current().configuration;
 }

@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import type { Sql } from "@/lib/db/database";
 import { logError } from "./failure";
-import type { Runtime } from "./runtime";
+import { defineService, type Runtime } from "./runtime";
 import { every } from "./timers";
 
 const CHANNEL = "dimmer";
@@ -31,19 +31,21 @@ export function announce(runtime: Runtime, topic: string): void {
   );
 }
 
+export const databaseHealth = defineService("database-health", () => ({ reachable: true }));
+
 /** Keeps this node level with the others. */
 export async function followOtherNodes(runtime: Runtime): Promise<void> {
   if (runtime.database.engine === "embedded") return;
-  let away = false;
+  const health = databaseHealth(runtime);
   const catchUp = every(runtime, "database", REVISION_POLL_MS, async () => {
-    const wasAway = away;
+    const wasAway = !health.reachable;
     try {
       await runtime.config.sync();
-      away = false;
+      health.reachable = true;
       if (wasAway) runtime.logger("database").info("the database is back");
     } catch (error) {
       // An outage is logged when it begins, not on every poll.
-      away = true;
+      health.reachable = false;
       if (!wasAway) throw error;
     }
   });

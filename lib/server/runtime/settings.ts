@@ -15,6 +15,8 @@ export interface Settings {
   dataDir: string;
   databaseUrl: string | undefined;
   logLevel: Level;
+  /** The environment whose log levels Dimmer's own loggers follow. */
+  logEnvironment: string;
   packageRoot: string;
   /** For capabilities with variables of their own: read them with `parseVariables`. */
   variables: Variables;
@@ -51,6 +53,7 @@ const variablesSchema = z.object({
     .regex(/^postgres(ql)?:\/\//, "use the form postgres://user:password@host:5432/database.")
     .optional(),
   DIMMER_LOG_LEVEL: z.string().toUpperCase().pipe(levelSchema).default("INFO"),
+  DIMMER_LOG_ENVIRONMENT: z.string().default("production"),
 });
 
 function localUrl(host: string, port: number): string {
@@ -67,6 +70,7 @@ export function readSettings(variables: Variables, packageRoot: string): Setting
     dataDir: resolve(parsed.DIMMER_DATA_DIR),
     databaseUrl: parsed.DATABASE_URL,
     logLevel: parsed.DIMMER_LOG_LEVEL,
+    logEnvironment: parsed.DIMMER_LOG_ENVIRONMENT,
     packageRoot,
     variables,
   };

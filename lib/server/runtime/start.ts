@@ -1,7 +1,9 @@
 import { startAccess } from "../auth/start";
+import { startEmbeddedUpkeep } from "../backups/start";
 import { startBoosts } from "../boosts/start";
 import { startInsight } from "../instances/start";
 import { startKeys } from "../keys/start";
+import { followOwnLevels } from "../operations/own-levels";
 import { startSchedules } from "../schedules/start";
 import { startWebhooks } from "../webhooks/start";
 import { createRuntime, type OwnedRuntime } from "./create";
@@ -9,6 +11,8 @@ import { followOtherNodes } from "./notices";
 import type { Settings } from "./settings";
 
 const STARTS = [
+  followOwnLevels,
+  startEmbeddedUpkeep,
   followOtherNodes,
   startKeys,
   startAccess,

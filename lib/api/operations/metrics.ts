@@ -1,0 +1,49 @@
+import type { Registry } from "prom-client";
+import { KINDS } from "@/lib/core/config/configuration";
+import { databaseHealth } from "@/lib/server/runtime/notices";
+import { defineService, type Runtime } from "@/lib/server/runtime/runtime";
+import { requestCounts } from "../http/request-counts";
+import { sdkStreams } from "../runtime/stream";
+
+type Sample = [labels: Record<string, string | number>, value: number];
+
+/** Every figure is read when it is scraped, so serving a request pays for nothing but its count. */
+async function createRegistry(runtime: Runtime): Promise<Registry> {
+  const { collectDefaultMetrics, Counter, Gauge, Registry } = await import("prom-client");
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry });
+
+  function expose(name: string, help: string, labelNames: string[], samples: () => Sample[]): void {
+    const metric = new (name.endsWith("_total") ? Counter : Gauge)({
+      name: `dimmer_${name}`,
+      help,
+      labelNames,
+      registers: [registry],
+      collect() {
+        metric.reset();
+        for (const [labels, value] of samples()) metric.inc(labels, value);
+      },
+    });
+  }
+
+  expose("http_requests_total", "API requests answered.", ["method", "route", "status"], () =>
+    [...requestCounts(runtime)].flatMap(([{ method, path }, counts]) =>
+      [...counts].map(([status, count]): Sample => [{ method, route: path, status }, count]),
+    ),
+  );
+  expose("sdk_streams", "Open SDK streams.", ["environment"], () =>
+    [...sdkStreams(runtime)].map(([environment, open]) => [{ environment }, open.size]),
+  );
+  expose("revision", "The latest write that this node has applied.", [], () => [
+    [{}, runtime.config.current().revision],
+  ]);
+  expose("documents", "Configuration documents.", ["kind"], () =>
+    KINDS.map((kind) => [{ kind }, runtime.config.current().configuration[kind].size]),
+  );
+  expose("database_up", "Whether the database answered the last poll.", [], () => [
+    [{}, Number(databaseHealth(runtime).reachable)],
+  ]);
+  return registry;
+}
+
+export const metricsRegistry = defineService("metrics", createRegistry);

@@ -1,0 +1,12 @@
+import { dump } from "@/lib/db/backup/dump";
+import { authorise, type Caller } from "../write/caller";
+import { write } from "../write/write";
+
+/** A backup holds every secret's hash, so taking one is for admins and shows in the history. */
+export async function takeBackup(caller: Caller): Promise<AsyncIterable<Buffer>> {
+  authorise(caller.actor, "admin");
+  await write(caller, (change) =>
+    change.record({ kind: "backup", key: change.now.toISOString(), verb: "taken" }),
+  );
+  return dump(caller.runtime.database);
+}
