@@ -1,7 +1,7 @@
 import { buildAll } from "./build-steps.mjs";
 import { install } from "./install.mjs";
 
-await install();
+install();
 await buildAll();
 // In this process, so that signals reach the server directly.
 process.argv.splice(2, 0, "serve");
