@@ -1,2 +1,8 @@
-// PLACEHOLDER
-export {};
+"use server";
+
+import { action } from "@/app/action";
+import { createGroup, deleteGroup, updateGroup } from "@/lib/server/groups/verbs";
+
+export const create = action(createGroup);
+export const update = action(updateGroup);
+export const remove = action(deleteGroup);

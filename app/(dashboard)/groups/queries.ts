@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { getGroup as get } from "@/lib/server/groups/verbs";

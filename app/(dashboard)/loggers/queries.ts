@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { getLoggingOverview as overview } from "@/lib/server/loggers/overview";

@@ -1,4 +1,12 @@
 import type { CapabilityApi } from "../http/capability";
+import { boosts } from "./boosts";
+import { logGroups } from "./groups";
+import { loggers } from "./loggers";
+import { reportRoute } from "./report";
+import { eventsSocket } from "./socket";
 
-// PLACEHOLDER
-export const loggersApi: CapabilityApi = {};
+export const loggersApi: CapabilityApi = {
+  resources: [loggers, logGroups, boosts],
+  routes: [reportRoute],
+  upgrades: [eventsSocket],
+};

@@ -1,0 +1,181 @@
+"use client";
+
+import { zodResolver } from "@hookform/resolvers/zod";
+import { keepPreviousData } from "@tanstack/react-query";
+import { SlidersHorizontal, Zap } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { Controller, useForm, useWatch } from "react-hook-form";
+import { LIMITS } from "@/lib/core/limits";
+import { boostInputSchema } from "@/lib/core/loggers/boost-input";
+import { DEFAULT_BOOST_SECONDS, type LevelTarget } from "@/lib/core/loggers/settings";
+import type { Condition } from "@/lib/core/schema/condition";
+import { ConditionBuilder } from "../conditions/condition-builder";
+import { issuesFromErrors } from "../conditions/issues";
+import { useActions } from "../data/data-provider";
+import { showOnForm } from "../data/failure";
+import { useDashboardQuery } from "../data/use-dashboard-query";
+import { useWrite } from "../data/use-write";
+import { useEnvironment, useEnvironments } from "../shell/use-environment";
+import { Button } from "../ui/button";
+import { Combobox } from "../ui/combobox";
+import { DialogCancel, DialogFooter } from "../ui/dialog";
+import { Field, FieldGroup } from "../ui/field";
+import { FormError } from "../ui/form-error";
+import { Input } from "../ui/input";
+import { SegmentedControl } from "../ui/segmented-control";
+import { Select } from "../ui/select";
+import { TokenInput } from "../ui/token-input";
+import type { BoostDialogProps } from "./boost-dialog";
+import { describeDuration } from "./duration";
+import { DurationField } from "./duration-field";
+import { ReachNote } from "./reach-note";
+import { TargetName } from "./target-name";
+import { TargetPicker } from "./target-picker";
+
+const BOOST_LEVELS = ["TRACE", "DEBUG", "INFO", "WARN"] as const;
+const FIELDS = ["environment", "durationSeconds", "service", "conditions", "except", "reason"] as const;
+
+type BoostFormProps = Pick<BoostDialogProps, "target" | "conditions" | "service"> & { onStarted: () => void };
+
+export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormProps): ReactNode {
+  const environments = useEnvironments();
+  const [target, setTarget] = useState<LevelTarget | undefined>(presets.target);
+  const [narrowed, setNarrowed] = useState(conditions.length > 0 || Boolean(presets.service));
+  const { control, register, handleSubmit, setError, setValue, formState } = useForm({
+    resolver: zodResolver(boostInputSchema),
+    defaultValues: {
+      environment: useEnvironment().key,
+      level: "DEBUG",
+      durationSeconds: DEFAULT_BOOST_SECONDS,
+      service: presets.service || null,
+      conditions: [...conditions],
+      except: [],
+      reason: "",
+    },
+  });
+  const { errors, isSubmitting, isSubmitted } = formState;
+  const [environment, level, seconds, typedService, except] = useWatch({
+    control,
+    name: ["environment", "level", "durationSeconds", "service", "except"],
+  });
+  const service = typedService?.trim() || null;
+  const subject = target && { [target.kind]: target.key };
+  const { data: reach } = useDashboardQuery(
+    "boosts.reach",
+    { ...subject, environment, level, service, except },
+    { enabled: Boolean(target), placeholderData: keepPreviousData },
+  );
+  const duration = describeDuration(seconds || 0);
+  const start = useWrite(useActions().boosts.start, {
+    success: `Boosted ${target?.key} to ${level} for ${duration}`,
+  });
+
+  if (!target) return <TargetPicker onPick={setTarget} />;
+
+  const submit = handleSubmit((values) =>
+    start
+      .run({ ...values, ...subject })
+      .then(onStarted, (error: unknown) => showOnForm(error, setError, FIELDS)),
+  );
+
+  return (
+    <form onSubmit={submit} className="flex flex-col gap-4">
+      <div className="flex flex-col gap-0.5 rounded-lg border bg-canvas px-3 pt-1.5 pb-2.5">
+        <div className="flex items-center justify-between gap-2">
+          <TargetName target={target} className="text-[14px] font-medium" />
+          <Button size="sm" variant="ghost" className="-mr-1.5" onClick={() => setTarget(undefined)}>
+            Change
+          </Button>
+        </div>
+        <ReachNote reach={reach} level={level} environment={environment} service={service} />
+      </div>
+      <div className="grid gap-4 sm:grid-cols-2">
+        <Field label="Environment" error={errors.environment}>
+          <Select
+            options={environments.map(({ key, name }) => ({ value: key, label: name }))}
+            {...register("environment")}
+          />
+        </Field>
+        <FieldGroup label="Down to">
+          <SegmentedControl
+            aria-label="Level"
+            options={BOOST_LEVELS}
+            value={level}
+            onValueChange={(chosen) => setValue("level", chosen)}
+            className="w-full"
+          />
+        </FieldGroup>
+      </div>
+      <DurationField
+        value={seconds ?? 0}
+        onChange={(chosen) => setValue("durationSeconds", chosen, { shouldValidate: isSubmitted })}
+        error={errors.durationSeconds}
+      />
+      <Field label="Reason" optional error={errors.reason}>
+        <Input
+          {...register("reason")}
+          maxLength={LIMITS.descriptionLength}
+          placeholder="Shown to everyone while it runs"
+          autoComplete="off"
+        />
+      </Field>
+      {narrowed ? (
+        <>
+          <div className="grid gap-4 sm:grid-cols-2">
+            <Field label="Only in the service" optional error={errors.service}>
+              <Combobox
+                mono
+                placeholder="Every service"
+                suggestions={reach?.services ?? []}
+                value={typedService ?? ""}
+                onValueChange={(text) => setValue("service", text.trim() ? text : null)}
+              />
+            </Field>
+            <Field label="Leave alone" optional error={issuesFromErrors(errors.except)[0]}>
+              <TokenInput
+                mono
+                placeholder="No logger"
+                suggestions={reach?.covered}
+                value={except ?? []}
+                onValueChange={(names) => setValue("except", names)}
+              />
+            </Field>
+          </div>
+          <FieldGroup label="Only for" optional>
+            <Controller
+              control={control}
+              name="conditions"
+              render={({ field }) => (
+                <ConditionBuilder
+                  value={field.value as Condition[]}
+                  onChange={field.onChange}
+                  environment={environment}
+                  issues={issuesFromErrors(errors.conditions)}
+                  empty="Everyone. Add a condition, such as one account.key, to raise only that customer’s requests."
+                />
+              )}
+            />
+          </FieldGroup>
+        </>
+      ) : (
+        <Button
+          variant="ghost"
+          size="sm"
+          className="-my-1 -ml-2 self-start"
+          onClick={() => setNarrowed(true)}
+        >
+          <SlidersHorizontal />
+          Only one service or customer
+        </Button>
+      )}
+      <FormError error={errors.root} />
+      <DialogFooter>
+        <DialogCancel />
+        <Button type="submit" variant="primary" loading={isSubmitting} className="max-sm:grow">
+          {!isSubmitting && <Zap />}
+          Boost{seconds ? ` for ${duration}` : ""}
+        </Button>
+      </DialogFooter>
+    </form>
+  );
+}

@@ -1,0 +1,78 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { DEFAULT_BOOST_SECONDS, targetOfBoost } from "@/lib/core/loggers/settings";
+import type { Boost } from "@/lib/core/schema/logging";
+import { listSome } from "@/lib/core/text/format";
+import { ConditionSentence } from "../conditions/condition-sentence";
+import { useActions } from "../data/data-provider";
+import { useWrite } from "../data/use-write";
+import { EnvironmentBadge } from "../shell/environment-badge";
+import { Link } from "../shell/link";
+import { useViewer } from "../shell/use-viewer";
+import { Button } from "../ui/button";
+import { Countdown } from "../ui/countdown";
+import { LevelBadge } from "../ui/level-badge";
+import { describeDuration } from "./duration";
+import { targetHref, TargetName } from "./target-name";
+
+const EXTENSION = describeDuration(DEFAULT_BOOST_SECONDS);
+
+function BoostButtons({ boost }: { boost: Boost }): ReactNode {
+  const { boosts } = useActions();
+  const { key } = targetOfBoost(boost);
+  const extend = useWrite(boosts.extend, { success: `Extended the boost on ${key} by ${EXTENSION}` });
+  const end = useWrite(boosts.end, { success: `Ended the boost on ${key}` });
+  return (
+    <>
+      <Button
+        size="sm"
+        title={`By ${EXTENSION}`}
+        loading={extend.pending}
+        onClick={() => extend.fire({ id: boost.key })}
+      >
+        Extend
+      </Button>
+      <Button size="sm" loading={end.pending} onClick={() => end.fire({ id: boost.key })}>
+        End now
+      </Button>
+    </>
+  );
+}
+
+/** One running boost: what it raises, for whom, who started it and why, and how long it has left. */
+export function BoostRow({ boost }: { boost: Boost }): ReactNode {
+  const { canEdit } = useViewer();
+  const target = targetOfBoost(boost);
+  const { service, conditions, except, startedBy, reason } = boost;
+  return (
+    <div className="grid grid-cols-[minmax(0,1fr)_auto] items-center gap-x-3 gap-y-1 py-2 md:grid-cols-[auto_minmax(0,1fr)_auto_auto] md:py-1.5">
+      <div className="flex min-w-0 items-center gap-2 md:max-w-md">
+        <Link
+          href={`${targetHref(target)}&env=${boost.environment}`}
+          className="flex min-h-6 min-w-0 rounded font-medium hover:underline"
+        >
+          <TargetName target={target} />
+        </Link>
+        <LevelBadge level={boost.level} className="bg-surface" />
+        <EnvironmentBadge environment={boost.environment} className="max-w-32" />
+      </div>
+      <p className="line-clamp-2 text-xs wrap-anywhere text-muted max-md:row-start-2" title={reason}>
+        {service && `Only in ${service} · `}
+        {conditions.length > 0 && (
+          <>
+            If <ConditionSentence conditions={conditions} /> ·{" "}
+          </>
+        )}
+        {except.length > 0 && `Not ${listSome(except, String, 2)} · `}
+        By {startedBy}
+        {reason && <span className="text-fg">: {reason}</span>}
+      </p>
+      <Countdown
+        until={boost.expiresAt}
+        className="text-right font-semibold max-md:col-start-2 max-md:row-start-1"
+      />
+      <div className="flex gap-1.5">{canEdit && <BoostButtons boost={boost} />}</div>
+    </div>
+  );
+}

@@ -1,0 +1,37 @@
+import type { ReactNode } from "react";
+import type { Level } from "@/lib/core/levels/level";
+import { countOf, listSome } from "@/lib/core/text/format";
+import type { BoostReach } from "@/lib/server/boosts/targets";
+import { cn } from "../ui/cn";
+
+interface ReachNoteProps {
+  reach: BoostReach | undefined;
+  level: Level;
+  environment: string;
+  service: string | null;
+}
+
+function describe(
+  { raised, services }: BoostReach,
+  { level, environment, service }: ReachNoteProps,
+): [string, boolean] {
+  if (service ? !services.includes(service) : services.length === 0) {
+    const who = service ? `${service} has not` : "No service has";
+    return [`${who} reported these loggers in ${environment}. The boost applies if they appear.`, true];
+  }
+  if (raised === 0) return [`These loggers write ${level} lines already, or are left alone.`, true];
+  return [`Raises ${countOf(raised, "logger")} in ${service ?? listSome(services, String, 3)}.`, false];
+}
+
+/** Says what a boost will do before it starts, and above all when that is nothing. */
+export function ReachNote(props: ReachNoteProps): ReactNode {
+  const [text, doubtful] = props.reach ? describe(props.reach, props) : ["", false];
+  return (
+    <p
+      role="status"
+      className={cn("min-h-4 text-xs wrap-anywhere", doubtful ? "text-warning" : "text-muted")}
+    >
+      {text}
+    </p>
+  );
+}

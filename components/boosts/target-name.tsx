@@ -1,0 +1,20 @@
+import { FolderTree, ScrollText } from "lucide-react";
+import type { ReactNode } from "react";
+import type { LevelTarget } from "@/lib/core/loggers/settings";
+import { cn } from "../ui/cn";
+
+export function targetHref({ kind, key }: LevelTarget): string {
+  return `/${kind}s?open=${encodeURIComponent(key)}`;
+}
+
+/** A logger's or group's key, behind the icon that tells which it is. */
+export function TargetName({ target, className }: { target: LevelTarget; className?: string }): ReactNode {
+  const Icon = target.kind === "group" ? FolderTree : ScrollText;
+  return (
+    <span className={cn("inline-flex max-w-full min-w-0 items-center gap-1.5", className)}>
+      <Icon aria-hidden className="size-3.5 shrink-0 text-muted" />
+      <span className="sr-only">{target.kind} </span>
+      <span className="truncate font-mono">{target.key}</span>
+    </span>
+  );
+}

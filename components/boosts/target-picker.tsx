@@ -1,0 +1,70 @@
+"use client";
+
+import { keepPreviousData } from "@tanstack/react-query";
+import { useState, type ReactNode } from "react";
+import { ROOT_LOGGER } from "@/lib/core/levels/chain";
+import { normaliseLoggerName } from "@/lib/core/levels/level";
+import { LIMITS } from "@/lib/core/limits";
+import type { LevelTarget } from "@/lib/core/loggers/settings";
+import { useDashboardQuery } from "../data/use-dashboard-query";
+import { QueryView } from "../ui/query-view";
+import { SearchInput } from "../ui/search-input";
+import { TargetName } from "./target-name";
+
+type Choice = LevelTarget & { note: string };
+
+function choicesFor(found: readonly (LevelTarget & { name: string })[], search: string): Choice[] {
+  const choices = found.map(({ kind, key, name }) => ({
+    kind,
+    key,
+    note: kind === "group" ? (name === key ? "group" : name) : key === ROOT_LOGGER ? "every logger" : "",
+  }));
+  const typed = normaliseLoggerName(search.trim()) || ROOT_LOGGER;
+  if (found.some(({ key }) => key === typed)) return choices;
+  return [
+    ...choices,
+    { kind: "logger", key: typed, note: typed === ROOT_LOGGER ? "every logger" : "use this name" },
+  ];
+}
+
+/** Searches groups and loggers. A name that no service has reported can be picked too. */
+export function TargetPicker({ onPick }: { onPick: (target: LevelTarget) => void }): ReactNode {
+  const [search, setSearch] = useState("");
+  const targets = useDashboardQuery("boosts.targets", { search }, { placeholderData: keepPreviousData });
+  const pick = ({ kind, key }: LevelTarget): void => onPick({ kind, key });
+  return (
+    <div className="flex flex-col gap-2">
+      <SearchInput
+        label="Find a group or logger"
+        value={search}
+        onValueChange={setSearch}
+        maxLength={LIMITS.nameLength}
+        className="sm:w-full"
+        onKeyDown={(event) => {
+          const [first] = targets.data && !targets.isPlaceholderData ? choicesFor(targets.data, search) : [];
+          if (event.key === "Enter" && first) pick(first);
+        }}
+      />
+      <div className="-mx-2 h-72 overflow-y-auto">
+        <QueryView query={targets}>
+          {(found) => (
+            <ul aria-label="Groups and loggers">
+              {choicesFor(found, search).map((choice) => (
+                <li key={`${choice.kind} ${choice.key}`}>
+                  <button
+                    type="button"
+                    onClick={() => pick(choice)}
+                    className="flex h-11 w-full items-center justify-between gap-3 rounded-md px-2 -outline-offset-2 hover:bg-subtle sm:h-8"
+                  >
+                    <TargetName target={choice} />
+                    <span className="max-w-40 shrink-0 truncate text-xs text-muted">{choice.note}</span>
+                  </button>
+                </li>
+              ))}
+            </ul>
+          )}
+        </QueryView>
+      </div>
+    </div>
+  );
+}

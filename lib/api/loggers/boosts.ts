@@ -1,0 +1,40 @@
+import { boostFields, type Boost } from "@/lib/core/schema/logging";
+import {
+  endBoost,
+  extendBoost,
+  getBoost,
+  listBoosts,
+  replaceBoost,
+  startBoost,
+} from "@/lib/server/boosts/verbs";
+import { callerOf } from "../http/authenticate";
+import { META_FIELDS, presentDocument } from "../jsonapi/documents";
+import { memoryList } from "../jsonapi/list";
+import { defineResource } from "../jsonapi/resource";
+
+const equals = (field: keyof Boost) => (text: string) => (boost: Boost) => boost[field] === text;
+
+export const boosts = defineResource<Boost>({
+  path: "boosts",
+  type: "boost",
+  fields: boostFields.omit({ key: true }).extend(META_FIELDS),
+  present(boost, request) {
+    const { key, ...fields } = presentDocument(boost, request);
+    return { ...fields, id: key };
+  },
+  list: memoryList<Boost>({
+    items: (request) => listBoosts(callerOf(request), {}),
+    filters: {
+      environment: equals("environment"),
+      logger: equals("logger"),
+      group: equals("group"),
+      service: equals("service"),
+    },
+    sorts: { expires_at: (boost) => boost.expiresAt, id: (boost) => boost.key },
+  }),
+  get: getBoost,
+  create: startBoost,
+  replace: replaceBoost,
+  remove: endBoost,
+  actions: { extend: extendBoost },
+});

@@ -1,0 +1,19 @@
+import type { Level } from "@/lib/core/levels/level";
+import type { LevelRule, Logger, LogGroup } from "@/lib/core/schema/logging";
+
+export type WireEnvironments = Record<string, { level: Level | null; rules?: LevelRule[] }>;
+
+/** The settings that a key may see: an SDK key only its own environment's. */
+export function presentEnvironments(
+  { environments }: Logger | LogGroup,
+  only: string | null,
+): WireEnvironments {
+  return Object.fromEntries(
+    Object.entries(environments)
+      .filter(([environment]) => only === null || environment === only)
+      .map(([environment, { level, rules }]) => [
+        environment,
+        rules.length > 0 ? { level, rules } : { level },
+      ]),
+  );
+}

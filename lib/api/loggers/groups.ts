@@ -1,0 +1,30 @@
+import { LIMITS } from "@/lib/core/limits";
+import { logGroupSchema, type LogGroup } from "@/lib/core/schema/logging";
+import { createGroup, deleteGroup, getGroup, replaceGroup } from "@/lib/server/groups/verbs";
+import { documentList, META_FIELDS, presentDocument } from "../jsonapi/documents";
+import { defineResource } from "../jsonapi/resource";
+import { presentEnvironments } from "./environments";
+
+const list = {
+  ...documentList("group", { filters: { parent_id: (text) => (group) => group.parent === text } }),
+  defaultPageSize: LIMITS.pageSize,
+};
+
+export const logGroups = defineResource<LogGroup>({
+  path: "log_groups",
+  type: "log_group",
+  fields: logGroupSchema.extend(META_FIELDS),
+  rename: { parent: "parent_id" },
+  idField: "key",
+  sdkReadable: true,
+  present: (group, request) => ({
+    ...presentDocument(group, request),
+    id: group.key,
+    environments: presentEnvironments(group, request.key.environment),
+  }),
+  list,
+  get: getGroup,
+  create: createGroup,
+  replace: replaceGroup,
+  remove: deleteGroup,
+});

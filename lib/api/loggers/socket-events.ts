@@ -1,0 +1,37 @@
+import type { Edit } from "@/lib/core/config/configuration";
+import { sameJson } from "@/lib/core/json";
+import type { Logger, LogGroup } from "@/lib/core/schema/logging";
+import type { EventMap } from "@/lib/server/runtime/events";
+import { presentEnvironments } from "./environments";
+
+export interface SocketEvent {
+  event: `${"flag" | "logger" | "group"}_${"changed" | "deleted"}` | "loggers_changed";
+  id: string | null;
+}
+
+/** Tells a client to read all loggers and groups again. */
+export const ALL_LOGGERS: SocketEvent = { event: "loggers_changed", id: null };
+
+/** Each event costs a client a request, so past this many one that covers them all is cheaper. */
+const MOST_SINGLE_EVENTS = 50;
+
+export function levelEvents(edits: readonly Edit[], environment: string): SocketEvent[] {
+  const visible = (document: Logger | LogGroup | null): unknown =>
+    document && { ...document, environments: presentEnvironments(document, environment) };
+  const events = edits.flatMap((edit): SocketEvent[] => {
+    if (edit.kind !== "logger" && edit.kind !== "group") return [];
+    if (sameJson(visible(edit.before), visible(edit.after))) return [];
+    return [{ event: `${edit.kind}_${edit.after ? "changed" : "deleted"}`, id: edit.key }];
+  });
+  return events.length > MOST_SINGLE_EVENTS ? [ALL_LOGGERS] : events;
+}
+
+/** Includes the flags that a segment, a holdout or another flag has changed the meaning of. */
+export function flagEvents({ previous, snapshot, patch }: EventMap["snapshot"]): SocketEvent[] {
+  if (!previous || !snapshot) return [];
+  const { flags } = snapshot.engine;
+  const keys = patch
+    ? previous.engine.patch(patch).affectedFlags
+    : [...previous.engine.flags.keys(), ...flags.keys()];
+  return [...new Set(keys)].map((id) => ({ event: flags.has(id) ? "flag_changed" : "flag_deleted", id }));
+}

@@ -1,0 +1,139 @@
+import { WebSocketServer, type WebSocket } from "ws";
+import { LIMITS } from "@/lib/core/limits";
+import { targetOfBoost } from "@/lib/core/loggers/settings";
+import type { Boost } from "@/lib/core/schema/logging";
+import { HEARTBEAT_INTERVAL_MS } from "@/lib/core/snapshot/protocol";
+import { keyring } from "@/lib/server/keys/keyring";
+import { runningBoosts } from "@/lib/server/loggers/catalogue";
+import { LOGGERS_TOPIC } from "@/lib/server/loggers/sources";
+import { defineService } from "@/lib/server/runtime/runtime";
+import { every } from "@/lib/server/runtime/timers";
+import { snapshotOf } from "../http/authenticate";
+import type { UpgradeRoute } from "../http/route";
+import { pinsOf } from "./pinned-levels";
+import { ALL_LOGGERS, flagEvents, levelEvents, type SocketEvent } from "./socket-events";
+
+const GOING_AWAY = 1001;
+const POLICY_VIOLATION = 1008;
+/** Clients have nothing to say but `ping` and `pong`. */
+const MOST_MESSAGE_BYTES = 1_024;
+const CLOCK_CHECK_MS = 250;
+/** How long a client gets to answer a close before its connection is cut. */
+const CLOSE_GRACE_MS = 1_000;
+
+interface Audience {
+  sockets: Set<WebSocket>;
+  /** The running boosts that these clients have been told of. */
+  boosts: Boost[];
+}
+
+function send(socket: WebSocket, text: string): void {
+  if (socket.bufferedAmount > LIMITS.streamBacklogBytes) socket.terminate();
+  else socket.send(text);
+}
+
+function close(socket: WebSocket, code: number, reason: string): void {
+  socket.close(code, reason);
+  setTimeout(() => socket.terminate(), CLOSE_GRACE_MS).unref();
+}
+
+const socketHub = defineService("event-sockets", (runtime) => {
+  const server = new WebSocketServer({ noServer: true, maxPayload: MOST_MESSAGE_BYTES });
+  const audiences = new Map<string, Audience>();
+  const silent = new WeakSet<WebSocket>();
+  let newLoggers = false;
+
+  const boostsIn = (environment: string): Boost[] =>
+    runningBoosts(runtime.config.current().configuration).filter(
+      (boost) => boost.environment === environment,
+    );
+  const hasPins = (environment: string, { configuration } = runtime.config.current()): boolean =>
+    pinsOf(configuration, environment) !== null;
+
+  function broadcast({ sockets }: Audience, events: SocketEvent[]): void {
+    for (const text of events.map((event) => JSON.stringify(event)))
+      sockets.forEach((socket) => send(socket, text));
+  }
+
+  /** Goes by the clock, so that clients hear of a boost's end even while the database is away. */
+  function boostEvents(environment: string, audience: Audience): SocketEvent[] {
+    const [told, running] = [audience.boosts, (audience.boosts = boostsIn(environment))];
+    const changed =
+      running.find((boost) => !told.includes(boost)) ?? told.find((boost) => !running.includes(boost));
+    return changed ? [{ ...ALL_LOGGERS, id: targetOfBoost(changed).key }] : [];
+  }
+
+  runtime.events.on("snapshot", (event) => {
+    const audience = audiences.get(event.environment);
+    if (!audience) return;
+    if (event.snapshot) broadcast(audience, flagEvents(event));
+    else for (const socket of audience.sockets) close(socket, GOING_AWAY, "The environment is gone.");
+  });
+  runtime.events.on("change", ({ edits, previous, reset }) => {
+    for (const [environment, audience] of audiences) {
+      const events = [...levelEvents(edits, environment), ...boostEvents(environment, audience)];
+      // Any setting can move a pinned level, which shows on another logger than the one that was edited.
+      const movesPins = events.length > 0 && (hasPins(environment) || hasPins(environment, previous));
+      if ((reset || movesPins) && !events.some(({ event }) => event === ALL_LOGGERS.event))
+        events.push(ALL_LOGGERS);
+      broadcast(audience, events);
+    }
+  });
+  runtime.events.on("topic", (topic) => (newLoggers ||= topic === LOGGERS_TOPIC));
+  runtime.events.on("draining", () => {
+    for (const socket of server.clients) close(socket, GOING_AWAY, "The server is stopping.");
+  });
+
+  every(runtime, "websocket", CLOCK_CHECK_MS, async () => {
+    for (const [environment, audience] of audiences) {
+      const events = boostEvents(environment, audience);
+      broadcast(audience, events.length === 0 && newLoggers && hasPins(environment) ? [ALL_LOGGERS] : events);
+    }
+    newLoggers = false;
+  });
+  every(runtime, "websocket", HEARTBEAT_INTERVAL_MS, async () => {
+    for (const socket of server.clients) {
+      if (silent.has(socket)) socket.terminate();
+      silent.add(socket);
+      send(socket, "ping");
+      // Every client answers a protocol ping, also one that ignores the text.
+      socket.ping();
+    }
+  });
+
+  function join(socket: WebSocket, environment: string): void {
+    const audience = audiences.get(environment) ?? { sockets: new Set(), boosts: boostsIn(environment) };
+    audiences.set(environment, audience);
+    audience.sockets.add(socket);
+    socket.on("error", () => socket.terminate());
+    socket.on("pong", () => silent.delete(socket));
+    socket.on("message", (message) => {
+      silent.delete(socket);
+      if (String(message) === "ping") send(socket, "pong");
+    });
+    socket.once("close", () => {
+      if (audience.sockets.delete(socket) && audience.sockets.size === 0) audiences.delete(environment);
+    });
+    send(socket, JSON.stringify({ type: "connected" }));
+  }
+
+  return { server, join };
+});
+
+export const eventsSocket: UpgradeRoute = {
+  path: "/api/ws/v1/events",
+  summary: "A WebSocket that names each flag, logger and group as it changes.",
+  access: { keys: ["SDK", "API"], alsoIn: ["api_key"] },
+  open(request, connection, head) {
+    const { runtime, incoming, key } = request;
+    const { environment } = snapshotOf(request);
+    const { server, join } = socketHub(runtime);
+    server.handleUpgrade(incoming, connection, head, (socket) => {
+      const unwatch = keyring(runtime).watch(key, () =>
+        close(socket, POLICY_VIOLATION, "The key is no longer valid."),
+      );
+      socket.once("close", unwatch);
+      join(socket, environment);
+    });
+  },
+};

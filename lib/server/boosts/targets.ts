@@ -1,0 +1,95 @@
+import { z } from "zod";
+import { applyEdits } from "@/lib/core/config/configuration";
+import { compareText } from "@/lib/core/json";
+import { ROOT_LOGGER } from "@/lib/core/levels/chain";
+import { normaliseLoggerName } from "@/lib/core/levels/level";
+import { LIMITS } from "@/lib/core/limits";
+import { generalLevels } from "@/lib/core/loggers/general-levels";
+import { targetOfBoost, type LevelTarget } from "@/lib/core/loggers/settings";
+import { boostFields, type Boost } from "@/lib/core/schema/logging";
+import { codeLevelOf, loadCatalogue } from "../loggers/catalogue";
+import { query } from "../write/verb";
+
+const MOST_TARGETS = 40;
+const MOST_NAMED = 200;
+
+export interface BoostTarget extends LevelTarget {
+  name: string;
+}
+
+const depthOf = (name: string): number => (name === ROOT_LOGGER ? Infinity : name.split(".").length);
+
+/** What can be boosted: groups, then loggers from the top of the tree down. */
+export const findBoostTargets = query(
+  { role: "viewer", input: z.object({ search: z.string().max(LIMITS.nameLength).default("") }) },
+  async ({ runtime }, { search }): Promise<BoostTarget[]> => {
+    const { configuration, names } = await loadCatalogue(runtime);
+    const wanted = normaliseLoggerName(search.trim());
+    const groups = [...configuration.group.values()]
+      .filter(({ key, name }) => normaliseLoggerName(`${key}\n${name}`).includes(wanted))
+      .sort((a, b) => Number(a.parent !== null) - Number(b.parent !== null) || compareText(a.key, b.key));
+    const loggers = names()
+      .filter((name) => name.includes(wanted))
+      .map((name) => ({ name, rank: name === wanted ? 0 : depthOf(name) }))
+      .sort((a, b) => a.rank - b.rank);
+    return [
+      ...groups.slice(0, MOST_TARGETS).map(({ key, name }): BoostTarget => ({ kind: "group", key, name })),
+      ...loggers.slice(0, MOST_TARGETS).map(({ name }): BoostTarget => ({ kind: "logger", key: name, name })),
+    ];
+  },
+);
+
+export interface BoostReach {
+  /** The first of the known loggers under the target. */
+  covered: string[];
+  /** How many of them would get louder. */
+  raised: number;
+  /** The services that have reported one of them in this environment. */
+  services: string[];
+}
+
+/** What a boost would do, for a context that meets its conditions. */
+export const getBoostReach = query(
+  {
+    role: "viewer",
+    input: boostFields.pick({
+      logger: true,
+      group: true,
+      environment: true,
+      level: true,
+      service: true,
+      except: true,
+    }),
+  },
+  async ({ runtime }, input): Promise<BoostReach> => {
+    const { configuration, sources, names } = await loadCatalogue(runtime);
+    const { environment } = input;
+    const service = input.service ?? undefined;
+    const expiresAt = new Date(Date.now() + 60_000).toISOString();
+    const boost: Boost = { ...input, key: "proposed", expiresAt, conditions: [], reason: "", startedBy: "" };
+    const before = generalLevels(configuration, environment);
+    const after = generalLevels(
+      applyEdits(configuration, [{ kind: "boost", key: boost.key, after: boost }]),
+      environment,
+    );
+
+    const target = targetOfBoost(boost);
+    const covered = names().filter((name) =>
+      before.chain(name).some(({ kind, key }) => kind === target.kind && key === target.key),
+    );
+    const services = new Set<string>();
+    const raised = covered.filter((name) => {
+      const seen = (sources.get(name) ?? []).filter((source) => source.environment === environment);
+      for (const source of seen) services.add(source.service);
+      const inScope = service ? seen.filter((source) => source.service === service) : seen;
+      if (inScope.length === 0 && seen.length > 0) return false;
+      const asked = { service, codeLevel: codeLevelOf(inScope) };
+      return before.resolve(name, asked).level !== after.resolve(name, asked).level;
+    });
+    return {
+      covered: covered.slice(0, MOST_NAMED),
+      raised: raised.length,
+      services: [...services].sort(compareText),
+    };
+  },
+);

@@ -1,0 +1,104 @@
+import { randomUUID } from "node:crypto";
+import { z } from "zod";
+import { DimmerError, invalid, type Path } from "@/lib/core/errors";
+import { compareText } from "@/lib/core/json";
+import { LIMITS } from "@/lib/core/limits";
+import { BOOST_TOO_LONG, boostInputSchema, boostSecondsSchema } from "@/lib/core/loggers/boost-input";
+import { DEFAULT_BOOST_SECONDS, isRunning } from "@/lib/core/loggers/settings";
+import type { Boost } from "@/lib/core/schema/logging";
+import { latestConfiguration, targetSchema } from "../config/find";
+import { versionedTargetSchema } from "../config/verbs";
+import { runningBoosts } from "../loggers/catalogue";
+import type { Change } from "../write/change";
+import { command, query } from "../write/verb";
+
+export const MOST_BOOSTS = 1_000;
+
+/** Lets a client whose clock is a little ahead ask for the longest boost. */
+const CLOCK_SLACK_MS = 60_000;
+
+function running(boost: Boost | undefined, now: number): Boost {
+  if (boost && isRunning(boost, now)) return boost;
+  throw new DimmerError("not_found", "There is no such boost: it may have ended already.");
+}
+
+function findRunning(change: Change, id: string, version?: number | null): Boost {
+  running(change.configuration.boost.get(id), change.now.getTime());
+  return change.find("boost", id, version);
+}
+
+function checkedEnd({ now }: Change, end: number, field: Path): string {
+  if (end <= now.getTime())
+    throw invalid(field, `A boost must end in the future; it is now ${now.toISOString()}.`);
+  if (end - now.getTime() > LIMITS.boostSeconds * 1000 + CLOCK_SLACK_MS) throw invalid(field, BOOST_TOO_LONG);
+  return new Date(end).toISOString();
+}
+
+/** Stages a boost. Being for emergencies, and ending by itself, it never waits for approval. */
+function putBoost(
+  change: Change,
+  { expiresAt, durationSeconds, ...fields }: z.output<typeof boostInputSchema>,
+  identity: Pick<Boost, "key" | "startedBy">,
+  verb?: string,
+): Boost {
+  if (expiresAt && durationSeconds) throw invalid(["durationSeconds"], "Give either an end or a duration.");
+  const end = expiresAt
+    ? Date.parse(expiresAt)
+    : change.now.getTime() + (durationSeconds ?? DEFAULT_BOOST_SECONDS) * 1000;
+  change.skipApproval();
+  return change.put(
+    "boost",
+    { ...fields, ...identity, expiresAt: checkedEnd(change, end, ["expiresAt"]) },
+    verb,
+  );
+}
+
+export const startBoost = command({ role: "editor", input: boostInputSchema }, (change, input) => {
+  if (change.configuration.boost.size >= MOST_BOOSTS) {
+    throw invalid([], `At most ${MOST_BOOSTS} boosts can run at once. End some first.`);
+  }
+  return putBoost(change, input, { key: randomUUID(), startedBy: change.actor.name }, "started");
+});
+
+export const replaceBoost = command(
+  { role: "editor", input: boostInputSchema.extend(versionedTargetSchema.shape) },
+  (change, { id, version, ...input }) => {
+    const { key, startedBy } = findRunning(change, id, version);
+    return putBoost(change, input, { key, startedBy });
+  },
+);
+
+export const extendBoost = command(
+  {
+    role: "editor",
+    input: targetSchema.extend({ durationSeconds: boostSecondsSchema.default(DEFAULT_BOOST_SECONDS) }),
+  },
+  (change, { id, durationSeconds }) => {
+    const boost = findRunning(change, id);
+    const expiresAt = checkedEnd(change, Date.parse(boost.expiresAt) + durationSeconds * 1000, [
+      "durationSeconds",
+    ]);
+    change.skipApproval();
+    return change.put("boost", { ...boost, expiresAt }, "extended");
+  },
+);
+
+export const endBoost = command({ role: "editor", input: targetSchema }, (change, { id }) => {
+  change.skipApproval();
+  change.remove("boost", findRunning(change, id).key, "ended");
+});
+
+export const getBoost = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) =>
+  running((await latestConfiguration(runtime)).boost.get(id), Date.now()),
+);
+
+/** The running boosts of every environment, newest first: extending one must not move it from under a finger. */
+export const listBoosts = query(
+  { role: "viewer", input: z.object({}) },
+  async ({ runtime }): Promise<Boost[]> => {
+    const startOf = (boost: Boost): string => runtime.config.meta(boost)?.createdAt ?? "";
+    return runningBoosts(await latestConfiguration(runtime)).sort((a, b) =>
+      compareText(startOf(b), startOf(a)),
+    );
+  },
+);

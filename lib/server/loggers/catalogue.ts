@@ -1,0 +1,45 @@
+import type { Configuration } from "@/lib/core/config/configuration";
+import { compareText } from "@/lib/core/json";
+import type { Level } from "@/lib/core/levels/level";
+import { distinctLevels, isRunning } from "@/lib/core/loggers/settings";
+import type { Boost } from "@/lib/core/schema/logging";
+import { latestConfiguration } from "../config/find";
+import type { Runtime } from "../runtime/runtime";
+import { sourceStore, type LoggerSource } from "./sources";
+
+/** Every logger that Dimmer knows of: configured, reported by a service, or named by a running boost. */
+export interface Catalogue {
+  configuration: Configuration;
+  sources: ReadonlyMap<string, readonly LoggerSource[]>;
+  has(name: string): boolean;
+  /** Sorted. */
+  names(): string[];
+}
+
+export function runningBoosts({ boost }: Configuration, now = Date.now()): Boost[] {
+  return [...boost.values()].filter((candidate) => isRunning(candidate, now));
+}
+
+export function loggersNamedBy({ logger, except }: Boost): string[] {
+  return logger === null ? except : [logger, ...except];
+}
+
+export async function loadCatalogue(runtime: Runtime): Promise<Catalogue> {
+  const [configuration, sources] = await Promise.all([
+    latestConfiguration(runtime),
+    sourceStore(runtime).all(),
+  ]);
+  const boosted = new Set(runningBoosts(configuration).flatMap(loggersNamedBy));
+  return {
+    configuration,
+    sources,
+    has: (name) => configuration.logger.has(name) || sources.has(name) || boosted.has(name),
+    names: () =>
+      [...new Set([...configuration.logger.keys(), ...sources.keys(), ...boosted])].sort(compareText),
+  };
+}
+
+/** Where services disagree it is the most verbose, so that nothing derived from it makes one of them quieter. */
+export function codeLevelOf(sources: readonly LoggerSource[]): Level | null {
+  return distinctLevels(sources.map(({ resolvedLevel }) => resolvedLevel))[0] ?? null;
+}

@@ -1,0 +1,35 @@
+import { z } from "zod";
+import type { Level } from "@/lib/core/levels/level";
+import { keySchema } from "@/lib/core/schema/common";
+import type { Boost, Logger, LogGroup } from "@/lib/core/schema/logging";
+import { query } from "../write/verb";
+import { loadCatalogue, runningBoosts } from "./catalogue";
+
+/** A tuple, since there may be tens of thousands. */
+export type Sighting = [service: string, codeLevel: Level | null, lastSeen: number];
+
+export interface LoggingOverview {
+  /** Every known logger, with the services that reported it in this environment. */
+  known: [name: string, sightings: Sighting[]][];
+  loggers: Logger[];
+  groups: LogGroup[];
+  boosts: Boost[];
+}
+
+/** All that the browser needs to work out levels, and what a change would do to them, by itself. */
+export const getLoggingOverview = query(
+  { role: "viewer", input: z.object({ environment: keySchema }) },
+  async ({ runtime }, { environment }): Promise<LoggingOverview> => {
+    const { configuration, sources, names } = await loadCatalogue(runtime);
+    const sightingsOf = (name: string): Sighting[] =>
+      (sources.get(name) ?? [])
+        .filter((source) => source.environment === environment)
+        .map(({ service, resolvedLevel, lastSeen }) => [service, resolvedLevel, lastSeen.getTime()]);
+    return {
+      known: names().map((name) => [name, sightingsOf(name)]),
+      loggers: [...configuration.logger.values()],
+      groups: [...configuration.group.values()],
+      boosts: runningBoosts(configuration),
+    };
+  },
+);

@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { invalid } from "@/lib/core/errors";
+import { LEVELS, type Level } from "@/lib/core/levels/level";
+import { LIMITS } from "@/lib/core/limits";
+import { nameSchema } from "@/lib/core/schema/common";
+import { loggerNameSchema } from "@/lib/core/schema/logging";
+import type { Runtime } from "../runtime/runtime";
+import { sourceStore, type Observation } from "./sources";
+
+/** What other languages' libraries call our levels. */
+const ALIASES = new Map<string, Level>([
+  ["ALL", "TRACE"],
+  ["WARNING", "WARN"],
+  ["CRITICAL", "FATAL"],
+  ["OFF", "SILENT"],
+]);
+
+/** A level that we have no name for is unknown, and no reason to refuse a service's whole report. */
+const reportedLevel = z
+  .string()
+  .nullish()
+  .transform((text): Level | null => {
+    const upper = text?.toUpperCase() ?? "";
+    return LEVELS.find((level) => level === upper) ?? ALIASES.get(upper) ?? null;
+  });
+
+export const loggerReportSchema = z.object({
+  loggers: z
+    .array(z.unknown(), { error: "Send a list of loggers." })
+    .max(LIMITS.loggersPerReport, `A report has at most ${LIMITS.loggersPerReport} loggers.`)
+    .pipe(
+      z.array(
+        z.object({
+          id: loggerNameSchema,
+          level: reportedLevel,
+          resolved_level: reportedLevel,
+          service: nameSchema.nullish(),
+          environment: z.string().nullish(),
+        }),
+      ),
+    ),
+});
+
+export interface ReportOutcome {
+  registered: number;
+  /** Why some were not. */
+  detail?: string;
+}
+
+const UNNAMED_SERVICE = "unknown";
+
+/** `keyEnvironment` is an SDK key's, and wins over whatever the report says. */
+export async function recordLoggerReport(
+  runtime: Runtime,
+  keyEnvironment: string | null,
+  { loggers }: z.output<typeof loggerReportSchema>,
+): Promise<ReportOutcome> {
+  const environments = runtime.config.current().configuration.environment;
+  const distinct = new Map<string, Observation>();
+  loggers.forEach((item, index) => {
+    const environment = keyEnvironment ?? item.environment;
+    if (!environment || !environments.has(environment)) {
+      const problem = environment
+        ? `There is no environment "${environment}".`
+        : "With an API key, name the environment.";
+      throw invalid(["loggers", index, "environment"], problem);
+    }
+    const service = item.service || UNNAMED_SERVICE;
+    const levels = { level: item.level, resolvedLevel: item.resolved_level ?? item.level };
+    distinct.set(`${item.id}\0${environment}\0${service}`, {
+      logger: item.id,
+      environment,
+      service,
+      ...levels,
+    });
+  });
+
+  const refused = await sourceStore(runtime).record([...distinct.values()]);
+  if (refused === 0) return { registered: distinct.size };
+  const detail = `${refused} not kept: an environment holds at most ${LIMITS.reportedLoggers} reported loggers. Delete some.`;
+  return { registered: distinct.size - refused, detail };
+}
