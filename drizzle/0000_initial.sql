@@ -130,6 +130,17 @@ CREATE TABLE "api_keys" (
 	CONSTRAINT "api_keys_secret_hash_unique" UNIQUE("secret_hash")
 );
 --> statement-breakpoint
+CREATE TABLE "logger_sources" (
+	"logger" text NOT NULL,
+	"environment" text NOT NULL,
+	"service" text NOT NULL,
+	"level" text,
+	"resolved_level" text,
+	"first_observed" timestamp (3) with time zone NOT NULL,
+	"last_seen" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "logger_sources_logger_environment_service_pk" PRIMARY KEY("logger","environment","service")
+);
+--> statement-breakpoint
 CREATE TABLE "generated_secrets" (
 	"name" text PRIMARY KEY NOT NULL,
 	"value" text NOT NULL
