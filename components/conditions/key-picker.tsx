@@ -1,6 +1,6 @@
 "use client";
 
-import { useMemo, type ReactNode } from "react";
+import { useMemo, useState, type ReactNode } from "react";
 import { Combobox, type ComboboxProps } from "../ui/combobox";
 import { useChoices } from "./use-choices";
 
@@ -12,7 +12,8 @@ interface KeyPickerProps extends Omit<ComboboxProps, "suggestions"> {
 
 /** Picks a flag or a segment by its key or its name. There may be thousands, so it is searched. */
 export function KeyPicker({ kind, except, onValueChange, ...props }: KeyPickerProps): ReactNode {
-  const choices = useChoices(kind);
+  const [visited, setVisited] = useState(false);
+  const choices = useChoices(kind, visited);
   const suggestions = useMemo(
     () =>
       choices
@@ -25,6 +26,7 @@ export function KeyPicker({ kind, except, onValueChange, ...props }: KeyPickerPr
       mono
       placeholder={`Choose a ${kind}`}
       suggestions={suggestions}
+      onFocus={() => setVisited(true)}
       onValueChange={onValueChange}
       {...props}
     />

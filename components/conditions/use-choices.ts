@@ -1,15 +1,12 @@
+import type { Choice } from "@/lib/server/flags/choices";
+import { useDashboardQuery } from "../data/use-dashboard-query";
 import type { Suggestion } from "../ui/suggestions";
-
-export interface Choice {
-  key: string;
-  name: string;
-  variants: string[];
-}
 
 const NONE: never[] = [];
 
-export function useChoices(_kind: "flag" | "segment" | "holdout"): readonly Choice[] {
-  return NONE;
+/** The flags, segments or holdouts that can be named. A picker that is not in use yet need not load them. */
+export function useChoices(kind: "flag" | "segment" | "holdout", enabled = true): readonly Choice[] {
+  return useDashboardQuery("flags.choices", { kind }, { enabled }).data ?? NONE;
 }
 
 export function useAttributeSuggestions(_environment: string): readonly Suggestion[] {

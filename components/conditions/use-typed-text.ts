@@ -14,5 +14,6 @@ export function useTypedText<V>(
     setTyped({ text, value: parsed });
     onChange(parsed);
   }
-  return [typed && sameJson(typed.value, value) ? typed.text : format(value), setText];
+  const current = typed && (Object.is(typed.value, value) || sameJson(typed.value, value));
+return [current ? typed.text : format(value), setText];
 }

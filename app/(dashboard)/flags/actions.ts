@@ -1,6 +1,17 @@
 "use server";
 
 import { action } from "@/app/action";
-import * as switches from "@/lib/server/flags/switches";
+import { saveFlagDraft } from "@/lib/server/flags/draft";
+import { archiveFlag, duplicateFlag, restoreFlag } from "@/lib/server/flags/lifecycle";
+import { createFlag, deleteFlag } from "@/lib/server/flags/save";
+import { killFlag, releaseFlag, toggleFlag } from "@/lib/server/flags/switches";
 
-export const toggle = action(switches.toggleFlag);
+export const create = action(createFlag);
+export const saveDraft = action(saveFlagDraft);
+export const duplicate = action(duplicateFlag);
+export const archive = action(archiveFlag);
+export const restore = action(restoreFlag);
+export const remove = action(deleteFlag);
+export const toggle = action(toggleFlag);
+export const kill = action(killFlag);
+export const release = action(releaseFlag);

@@ -1,0 +1,20 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { requireCaller } from "@/app/session";
+import { NewFlag } from "@/components/flags/create/new-flag";
+import OneFlagPage from "../[key]/page";
+
+export const metadata: Metadata = { title: "New flag" };
+
+interface Props {
+  searchParams: Promise<{ key?: string | string[] }>;
+}
+
+export default async function NewFlagPage({ searchParams }: Props): Promise<ReactNode> {
+  const { key } = await searchParams;
+  const { runtime } = await requireCaller();
+  // A flag may have the key "new". The bare address is then its page.
+  if (key === undefined && runtime.config.current().configuration.flag.has("new"))
+    return <OneFlagPage params={Promise.resolve({ key: "new" })} />;
+  return <NewFlag initialKey={typeof key === "string" ? key : ""} />;
+}

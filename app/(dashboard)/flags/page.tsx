@@ -1,0 +1,32 @@
+import type { Metadata } from "next";
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { requireCaller } from "@/app/session";
+import { NEW_FLAG_HREF } from "@/components/flags/addresses";
+import { FlagList } from "@/components/flags/list/flag-list";
+import { listInput } from "@/components/flags/list/list-input";
+import { chooseEnvironment } from "@/components/shell/choose-environment";
+import { withEnvironment } from "@/components/shell/with-environment";
+import { orderedEnvironments } from "@/lib/core/config/configuration";
+import { Prefetch } from "../prefetch";
+
+export const metadata: Metadata = { title: "Flags" };
+
+interface Props {
+  searchParams: Promise<Record<string, string | string[] | undefined>>;
+}
+
+export default async function FlagsPage({ searchParams }: Props): Promise<ReactNode> {
+  const parameters = await searchParams;
+  const { runtime } = await requireCaller();
+  const environments = orderedEnvironments(runtime.config.current().configuration);
+  const environment = chooseEnvironment(environments, parameters.env)?.key ?? "";
+  if (parameters.new) redirect(withEnvironment(NEW_FLAG_HREF, environment));
+  return (
+    <Prefetch
+      queries={[["flags.list", listInput(environment, (name) => parameters[name])], ["flags.labels"]]}
+    >
+      <FlagList />
+    </Prefetch>
+  );
+}

@@ -1,0 +1,101 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { sameJson } from "@/lib/core/json";
+import type { Flag, FlagType } from "@/lib/core/schema/flag";
+import { useActions } from "../../data/data-provider";
+import { useWrite } from "../../data/use-write";
+import { Link, useNavigate } from "../../shell/link";
+import { useViewer } from "../../shell/use-viewer";
+import { Banner } from "../../ui/banner";
+import { Button } from "../../ui/button";
+import { Card } from "../../ui/card";
+import { FieldGroup } from "../../ui/field";
+import { FormError } from "../../ui/form-error";
+import { Page, PageHeader } from "../../ui/page-header";
+import { useUnsavedWarning } from "../../ui/use-unsaved-warning";
+import { flagHref } from "../addresses";
+import { FLAG_TYPE_INFO } from "../flag-types";
+import { LabelFields } from "../label-fields";
+import { findFlagIssues } from "../validate";
+import { VariantsEditor } from "../variants/variants-editor";
+import { NameFields } from "./name-fields";
+import { TypePicker } from "./type-picker";
+import { useCheckedForm } from "./use-checked-form";
+
+type Values = Pick<Flag, "type" | "variants" | "defaultVariantKey">;
+
+function startersFor(type: FlagType): Values {
+  return { type, variants: FLAG_TYPE_INFO[type].starters, defaultVariantKey: FLAG_TYPE_INFO[type].safeKey };
+}
+
+function blankFlag(key: string): Flag {
+  const labels = { name: "", description: "", tags: [], owner: "", clientVisible: false };
+  return { key, ...labels, ...startersFor("boolean"), archived: false, environments: {} };
+}
+
+export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
+  const { canEdit } = useViewer();
+  const navigate = useNavigate();
+  const [created, setCreated] = useState(false);
+  const [setAside, keepAside] = useState<Partial<Record<FlagType, Values>>>({});
+  const create = useWrite(useActions().flags.create, { success: ({ key }) => `Created ${key}` });
+  const {
+    value: flag,
+    change,
+    issues,
+    error,
+    submit,
+  } = useCheckedForm(blankFlag(initialKey), findFlagIssues, async (wanted) => {
+    const { receipt } = await create.run(wanted);
+    setCreated(true);
+    navigate(receipt.changeRequestId ? "/flags" : flagHref(wanted.key), { force: true, replace: true });
+  });
+  useUnsavedWarning(!created && !sameJson(flag, blankFlag(initialKey)));
+
+  function setType(next: FlagType): void {
+    const { type, variants, defaultVariantKey } = flag;
+    keepAside({ ...setAside, [type]: { type, variants, defaultVariantKey } });
+    change(setAside[next] ?? startersFor(next));
+  }
+
+  return (
+    <Page className="max-w-3xl">
+      <PageHeader
+        title="New flag"
+        description="It starts off in every environment."
+        back={{ href: "/flags", label: "Flags" }}
+      />
+      {!canEdit && <Banner>Creating a flag needs the editor role.</Banner>}
+      <form noValidate hidden={!canEdit} onSubmit={submit} className="flex flex-col gap-4">
+        <Card className="divide-y *:p-4">
+          <div className="grid gap-4 sm:grid-cols-2">
+            <NameFields value={flag} onChange={change} issues={issues} />
+          </div>
+          <div className="flex flex-col gap-4">
+            <FieldGroup label="Type">
+              <TypePicker value={flag.type} onChange={setType} />
+            </FieldGroup>
+            {flag.type !== "boolean" && (
+              <FieldGroup label="Variants">
+                <VariantsEditor key={flag.type} flag={flag} onChange={change} issues={issues} />
+              </FieldGroup>
+            )}
+          </div>
+          <div className="flex flex-col gap-4">
+            <LabelFields value={flag} onChange={change} issues={issues} />
+          </div>
+        </Card>
+        <FormError error={error} />
+        <div className="flex justify-end gap-2">
+          <Button asChild>
+            <Link href="/flags">Cancel</Link>
+          </Button>
+          <Button type="submit" variant="primary" loading={create.pending || created}>
+            Create flag
+          </Button>
+        </div>
+      </form>
+    </Page>
+  );
+}

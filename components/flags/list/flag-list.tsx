@@ -1,0 +1,109 @@
+"use client";
+
+import { keepPreviousData } from "@tanstack/react-query";
+import { Flag, Plus, SearchX } from "lucide-react";
+import { useSearchParams } from "next/navigation";
+import type { ReactNode } from "react";
+import { countOf } from "@/lib/core/text/format";
+import type { FlagPage } from "@/lib/server/flags/list";
+import { useDashboardQuery } from "../../data/use-dashboard-query";
+import { Link } from "../../shell/link";
+import { useEnvironment } from "../../shell/use-environment";
+import { useViewer } from "../../shell/use-viewer";
+import { Banner } from "../../ui/banner";
+import { Button } from "../../ui/button";
+import { CodeBlock } from "../../ui/code-block";
+import { EmptyState } from "../../ui/empty-state";
+import { FormError } from "../../ui/form-error";
+import { Page, PageHeader } from "../../ui/page-header";
+import { Pagination } from "../../ui/pagination";
+import { SkeletonRows } from "../../ui/skeleton";
+import { setUrlParams } from "../../ui/use-url-state";
+import { NEW_FLAG_HREF } from "../addresses";
+import { clearFilters, FlagFilters } from "./flag-filters";
+import { FlagTable } from "./flag-table";
+import { listInput } from "./list-input";
+
+const FIRST_USE = `if (dimmer.flags.isEnabled("new-checkout", { user: { key: user.id } })) {
+  showNewCheckout();
+}`;
+
+function Results({ rows, page, pageSize, total }: FlagPage): ReactNode {
+  if (total === 0) {
+    return (
+      <EmptyState
+        icon={<SearchX />}
+        title="No flag matches"
+        description="Archived flags show only under the state “Archived”."
+        action={<Button onClick={clearFilters}>Clear the filters</Button>}
+      />
+    );
+  }
+  function turnTo(next: number): void {
+    setUrlParams({ page: next > 1 ? String(next) : null });
+    scrollTo(0, 0);
+  }
+  return (
+    <>
+      <FlagTable rows={rows} />
+      <Pagination page={page} pageSize={pageSize} total={total} onPageChange={turnTo} />
+    </>
+  );
+}
+
+export function FlagList(): ReactNode {
+  const parameters = useSearchParams();
+  const input = listInput(useEnvironment().key, (name) => parameters.get(name));
+  const { data, error } = useDashboardQuery("flags.list", input, { placeholderData: keepPreviousData });
+  const empty = data?.counts.all === 0;
+  const killed = data?.counts.killed ?? 0;
+  const create = useViewer().canEdit && (
+    <Button variant="primary" asChild>
+      <Link href={NEW_FLAG_HREF}>
+        <Plus />
+        New flag
+      </Link>
+    </Button>
+  );
+
+  return (
+    <Page>
+      <PageHeader
+        title="Flags"
+        meta={
+          <span role="status" className="text-muted">
+            {data && !empty && countOf(data.total, "flag")}
+          </span>
+        }
+        actions={!empty && create}
+      />
+      <FormError error={error} />
+      {empty ? (
+        <EmptyState
+          icon={<Flag />}
+          title="Create your first flag"
+          description="A flag lets you release a feature to some people, test variants, or change a setting, without a deploy."
+          action={create}
+        >
+          <CodeBlock title="Then read it in your code" code={FIRST_USE} />
+        </EmptyState>
+      ) : (
+        <div className="flex flex-col gap-3">
+          {killed > 0 && input.state !== "killed" && (
+            <Banner
+              tone="danger"
+              title={`${countOf(killed, "flag is", "flags are")} killed`}
+              action={
+                <Button size="sm" asChild>
+                  <Link href="/flags?state=killed">Show</Link>
+                </Button>
+              }
+            />
+          )}
+          <FlagFilters />
+          {data ? <Results {...data} /> : !error && <SkeletonRows />}
+        </div>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,34 @@
+import type { QueryClient } from "@tanstack/react-query";
+import type { FlagPage } from "@/lib/server/flags/list";
+import { useActions } from "../../data/data-provider";
+import { useWrite } from "../../data/use-write";
+import { useEnvironments } from "../../shell/use-environment";
+
+function show(client: QueryClient, id: string, environment: string, enabled: boolean): void {
+  client.setQueriesData<FlagPage>(
+    { queryKey: ["flags", "list"] },
+    (page) =>
+      page && {
+        ...page,
+        rows: page.rows.map((row) => {
+          if (row.key !== id) return row;
+          const others = row.enabledIn.filter((key) => key !== environment);
+          return { ...row, enabledIn: enabled ? [...others, environment] : others };
+        }),
+      },
+  );
+}
+
+/** Turns a flag on or off in the list at once, and back if the write fails. */
+export function useToggle(): (id: string, environment: string, enabled: boolean) => void {
+  const environments = useEnvironments();
+  const toggle = useWrite(useActions().flags.toggle, {
+    success: (_flag, { id, environment, enabled }) =>
+      `Turned ${id} ${enabled ? "on" : "off"} in ${environments.find(({ key }) => key === environment)?.name}`,
+    optimistic(client, { id, environment, enabled }) {
+      show(client, id, environment, Boolean(enabled));
+      return () => show(client, id, environment, !enabled);
+    },
+  });
+  return (id, environment, enabled) => toggle.fire({ id, environment, enabled });
+}

@@ -1,0 +1,30 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { Flag } from "@/lib/core/schema/flag";
+import { Link } from "../../shell/link";
+import { useViewer } from "../../shell/use-viewer";
+import { Section } from "../../ui/card";
+import { CodeBlock } from "../../ui/code-block";
+import { httpSnippet, sdkSnippet } from "./snippets";
+
+export function CodeTab({ flag, url }: { flag: Flag; url: string }): ReactNode {
+  const { isAdmin } = useViewer();
+  const sdkKey = isAdmin ? (
+    <Link href="/api-keys" className="link">
+      SDK key
+    </Link>
+  ) : (
+    "SDK key, which an admin can give you,"
+  );
+  return (
+    <Section
+      className="max-w-3xl"
+      title="Use this flag"
+      description={<>The {sdkKey} decides the environment.</>}
+    >
+      <CodeBlock title="Node.js" code={sdkSnippet(flag, url)} />
+      <CodeBlock title="Any language, over HTTP" code={httpSnippet(flag, url)} />
+    </Section>
+  );
+}

@@ -1,0 +1,95 @@
+"use client";
+
+import { Archive, Copy, Ellipsis, OctagonX, Trash2 } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { flagEnvironment } from "@/lib/core/config/configuration";
+import type { FlagDetail } from "@/lib/server/flags/detail";
+import { useEnvironment } from "../../shell/use-environment";
+import { useViewer } from "../../shell/use-viewer";
+import { Badge } from "../../ui/badge";
+import { Button } from "../../ui/button";
+import { CopyButton } from "../../ui/copy-button";
+import { DropdownMenu, MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
+import { IconButton } from "../../ui/icon-button";
+import { PageHeader } from "../../ui/page-header";
+import { DuplicateDialog } from "../create/duplicate-dialog";
+import { FLAG_TYPE_INFO } from "../flag-types";
+import { KillDialog } from "../kill-dialog";
+import { RetireDialog } from "./retire-dialog";
+
+function Actions({ detail }: { detail: FlagDetail }): ReactNode {
+  const { flag } = detail;
+  const { killSwitch } = flagEnvironment(flag, useEnvironment().key);
+  const [dialog, setDialog] = useState<"kill" | "duplicate" | "archive" | "delete" | null>(null);
+  const close = (): void => setDialog(null);
+  return (
+    <>
+      {!flag.archived && !killSwitch && (
+        <Button variant="danger-outline" onClick={() => setDialog("kill")}>
+          <OctagonX />
+          Kill switch
+        </Button>
+      )}
+      <DropdownMenu
+        trigger={
+          <IconButton label="More actions" variant="secondary">
+            <Ellipsis />
+          </IconButton>
+        }
+      >
+        <MenuItem onSelect={() => setDialog("duplicate")}>
+          <Copy />
+          Duplicate
+        </MenuItem>
+        {!flag.archived && (
+          <MenuItem onSelect={() => setDialog("archive")}>
+            <Archive />
+            Archive
+          </MenuItem>
+        )}
+        <MenuSeparator />
+        <MenuItem danger onSelect={() => setDialog("delete")}>
+          <Trash2 />
+          Delete
+        </MenuItem>
+      </DropdownMenu>
+      {dialog === "kill" && <KillDialog flagKey={flag.key} onClose={close} />}
+      {dialog === "duplicate" && <DuplicateDialog flag={flag} onClose={close} />}
+      {(dialog === "archive" || dialog === "delete") && (
+        <RetireDialog fate={dialog} detail={detail} onClose={close} />
+      )}
+    </>
+  );
+}
+
+export function FlagHeader({ detail }: { detail: FlagDetail }): ReactNode {
+  const { key, name, type, description, owner, tags, clientVisible } = detail.flag;
+  const { Icon, label } = FLAG_TYPE_INFO[type];
+  return (
+    <PageHeader
+      back={{ href: "/flags", label: "Flags" }}
+      title={name}
+      actions={useViewer().canEdit && <Actions detail={detail} />}
+      description={
+        <>
+          <div className="flex flex-wrap items-center gap-x-1.5">
+            <span className="font-mono text-xs">{key}</span>
+            <CopyButton value={key} label="Copy the key" className="-ml-1" />
+            <Badge>
+              <Icon aria-hidden />
+              {label}
+            </Badge>
+            {clientVisible && <Badge tone="info">Visible to browsers</Badge>}
+            {tags.map((tag) => (
+              <Badge key={tag} tone="outline">
+                <span className="truncate">{tag}</span>
+              </Badge>
+            ))}
+            {owner && <span className="ml-1 text-xs">Owned by {owner}</span>}
+          </div>
+          {description && <p className="line-clamp-3 whitespace-pre-line">{description}</p>}
+        </>
+      }
+    />
+  );
+}

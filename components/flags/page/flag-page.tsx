@@ -1,0 +1,106 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { capitalise } from "@/lib/core/text/format";
+import type { FlagDetail } from "@/lib/server/flags/detail";
+import { History } from "../../audit/history";
+import { useDashboardQuery } from "../../data/use-dashboard-query";
+import { useViewer } from "../../shell/use-viewer";
+import { Banner } from "../../ui/banner";
+import { Card, Section } from "../../ui/card";
+import { Page } from "../../ui/page-header";
+import { QueryView } from "../../ui/query-view";
+import { Tab, TabList, TabPanel, Tabs } from "../../ui/tabs";
+import { useUrlChoice } from "../../ui/use-url-state";
+import { VariantsEditor } from "../variants/variants-editor";
+import { ArchivedBanner } from "./archived-banner";
+import { CodeTab } from "./code-tab";
+import { CompareTab } from "./compare-tab";
+import { FlagHeader } from "./flag-header";
+import { KillBanner } from "./kill-banner";
+import { SaveBar } from "./save-bar";
+import { SettingsTab } from "./settings-tab";
+import { TABS } from "./tabs";
+import { TargetingTab } from "./targeting-tab";
+import { useFlagDraft } from "./use-flag-draft";
+
+interface FlagViewProps {
+  detail: FlagDetail;
+  deleted: boolean;
+  reload: () => Promise<unknown>;
+}
+
+function FlagView({ detail, deleted, reload }: FlagViewProps): ReactNode {
+  const { flag: stored, kills } = detail;
+  const editing = useFlagDraft(stored);
+  const [tab, setTab] = useUrlChoice("tab", TABS);
+  const disabled = !useViewer().canEdit || stored.archived || deleted;
+  return (
+    <Page className="gap-4">
+      <FlagHeader detail={detail} />
+      {deleted && (
+        <Banner tone="danger" role="alert" title="This flag has been deleted">
+          Its history can bring it back.
+        </Banner>
+      )}
+      {stored.archived && <ArchivedBanner flag={stored} />}
+      {kills.map((kill) => (
+        <KillBanner key={kill.environment} flag={stored} kill={kill} />
+      ))}
+      <Tabs value={tab} onValueChange={setTab}>
+        <TabList aria-label="Parts of the flag">
+          {TABS.map((name) => (
+            <Tab key={name} value={name}>
+              {capitalise(name)}
+            </Tab>
+          ))}
+        </TabList>
+        <TabPanel value="targeting">
+          <TargetingTab editing={editing} disabled={disabled} />
+        </TabPanel>
+        <TabPanel value="variants">
+          <Section
+            className="max-w-3xl"
+            title="Variants"
+            description="The values that this flag can serve. All environments share them."
+          >
+            <Card className="p-4">
+              <VariantsEditor
+                flag={editing.flag}
+                onChange={editing.change}
+                detail={detail}
+                issues={editing.issues}
+                disabled={disabled}
+              />
+            </Card>
+          </Section>
+        </TabPanel>
+        <TabPanel value="compare">
+          <CompareTab editing={editing} disabled={disabled} />
+        </TabPanel>
+        <TabPanel value="history"><History kind="flag" resourceKey={stored.key} /></TabPanel>
+<TabPanel value="code">
+          <CodeTab flag={stored} url={detail.url} />
+        </TabPanel>
+        <TabPanel value="settings">
+          <SettingsTab editing={editing} disabled={disabled} />
+        </TabPanel>
+      </Tabs>
+      <SaveBar editing={editing} reload={reload} />
+    </Page>
+  );
+}
+
+export function FlagPage({ id }: { id: string }): ReactNode {
+  const query = useDashboardQuery("flags.detail", { id });
+  // A failed refresh keeps the last flag on the page, and with it the draft.
+  if (!query.data) return <QueryView query={query}>{() => null}</QueryView>;
+  return (
+    <FlagView
+      key={id}
+      detail={query.data}
+      deleted={query.error?.code === "not_found"}
+      reload={query.refetch}
+    />
+  );
+}

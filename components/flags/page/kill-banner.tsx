@@ -1,0 +1,62 @@
+"use client";
+
+import { OctagonX } from "lucide-react";
+import { useMemo, useState, type ReactNode } from "react";
+import { flagEnvironment, type Edit } from "@/lib/core/config/configuration";
+import type { Flag } from "@/lib/core/schema/flag";
+import type { Kill } from "@/lib/server/flags/detail";
+import { SaveDialog } from "../../changes/save-dialog";
+import { useActions } from "../../data/data-provider";
+import { useWrite } from "../../data/use-write";
+import { useEnvironments } from "../../shell/use-environment";
+import { useViewer } from "../../shell/use-viewer";
+import { Banner } from "../../ui/banner";
+import { Button } from "../../ui/button";
+import { RelativeTime } from "../../ui/relative-time";
+
+export function KillBanner({ flag, kill: { environment, event } }: { flag: Flag; kill: Kill }): ReactNode {
+  const name = useEnvironments().find(({ key }) => key === environment)?.name ?? environment;
+  const { canEdit } = useViewer();
+  const [releasing, setReleasing] = useState(false);
+  const release = useWrite(useActions().flags.release, { success: `Released ${flag.key} in ${name}` });
+  const edits = useMemo((): Edit[] => {
+    const released = { ...flagEnvironment(flag, environment), killSwitch: false };
+    const after = { ...flag, environments: { ...flag.environments, [environment]: released } };
+    return [{ kind: "flag", key: flag.key, before: flag, after }];
+  }, [flag, environment]);
+
+  return (
+    <>
+      <Banner
+        tone="danger"
+        role="alert"
+        icon={<OctagonX />}
+        title={`The kill switch is on in ${name}`}
+        action={canEdit && <Button onClick={() => setReleasing(true)}>Release</Button>}
+      >
+        Everyone there gets the safe value.
+        {event && (
+          <>
+            {" "}
+            Killed by {event.by} <RelativeTime value={event.at} />
+            {event.reason ? `: “${event.reason}”` : "."}
+          </>
+        )}
+      </Banner>
+      <SaveDialog
+        open={releasing}
+        onOpenChange={setReleasing}
+        title={`Release the kill switch in ${name}?`}
+        description={
+          flagEnvironment(flag, environment).enabled
+            ? "The flag's rules apply again at once."
+            : "The flag stays off until someone turns it on."
+        }
+        confirmLabel="Release"
+        edits={edits}
+        environment={environment}
+        onConfirm={(comment) => release.run({ id: flag.key, environment }, { comment })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,74 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { Issue } from "@/lib/core/errors";
+import type { FlagEnvironment } from "@/lib/core/schema/flag";
+import { formatPercent } from "@/lib/core/text/format";
+import { messageAt } from "../../conditions/issues";
+import { KeyPicker } from "../../conditions/key-picker";
+import { useChoices } from "../../conditions/use-choices";
+import { Link } from "../../shell/link";
+import { Field } from "../../ui/field";
+import { Select } from "../../ui/select";
+
+interface PrerequisitesProps {
+  flagKey: string;
+  setting: FlagEnvironment;
+  onChange: (changes: Partial<FlagEnvironment>) => void;
+  issues: readonly Issue[];
+  disabled?: boolean;
+}
+
+/** The dependency and the holdout, which are checked before any rule. */
+export function Prerequisites({
+  flagKey,
+  setting: { dependsOn, holdoutId },
+  onChange,
+  issues,
+  disabled,
+}: PrerequisitesProps): ReactNode {
+  const holdouts = useChoices("holdout").map(({ key, name, percentage = 0 }) => ({
+    value: key,
+    label: `${name} (${formatPercent(percentage)})`,
+  }));
+  const unlisted = holdoutId && !holdouts.some(({ value }) => value === holdoutId) ? [holdoutId] : [];
+  return (
+    <div className="grid gap-4 sm:grid-cols-2">
+      <Field
+        label="Depends on"
+        hint="Only those for whom that flag is on go further."
+        error={messageAt(issues, "dependsOn")}
+      >
+        <KeyPicker
+          kind="flag"
+          placeholder="No other flag"
+          except={flagKey}
+          disabled={disabled}
+          value={dependsOn ?? ""}
+          onValueChange={(key) => onChange({ dependsOn: key.trim() || null })}
+        />
+      </Field>
+      <Field
+        label="Holdout"
+        error={messageAt(issues, "holdoutId")}
+        hint={
+          <>
+            People in a{" "}
+            <Link href="/holdouts" className="link">
+              holdout
+            </Link>{" "}
+            keep the safe value.
+          </>
+        }
+      >
+        <Select
+          placeholder="None"
+          options={[...unlisted, ...holdouts]}
+          disabled={disabled}
+          value={holdoutId ?? ""}
+          onValueChange={(key) => onChange({ holdoutId: key || null })}
+        />
+      </Field>
+    </div>
+  );
+}

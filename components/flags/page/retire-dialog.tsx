@@ -1,0 +1,61 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { describeUsages } from "@/lib/core/config/references";
+import type { FlagDetail } from "@/lib/server/flags/detail";
+import { useActions } from "../../data/data-provider";
+import { useWrite } from "../../data/use-write";
+import { useNavigate } from "../../shell/link";
+import { Banner } from "../../ui/banner";
+import { ConfirmDialog } from "../../ui/confirm-dialog";
+
+interface RetireDialogProps {
+  fate: "archive" | "delete";
+  detail: FlagDetail;
+  onClose: () => void;
+}
+
+const WORDS = {
+  archive: {
+    verb: "Archive",
+    done: "Archived",
+    consequence:
+      "Code that still reads it gets its own default, in every environment. You can restore it later.",
+  },
+  delete: {
+    verb: "Delete",
+    done: "Deleted",
+    consequence:
+      "Its variants and rules go, in every environment, and code that still reads it gets its own default. The history can undo this.",
+  },
+};
+
+/** Archives or deletes a flag, after saying what still needs it. Mount it to open it. */
+export function RetireDialog({ fate, detail: { flag, usages }, onClose }: RetireDialogProps): ReactNode {
+  const { verb, done, consequence } = WORDS[fate];
+  const navigate = useNavigate();
+  const actions = useActions().flags;
+  const write = useWrite(fate === "archive" ? actions.archive : actions.remove, {
+    success: `${done} ${flag.key}`,
+  });
+
+  async function confirm(): Promise<void> {
+    const { receipt } = await write.run({ id: flag.key });
+    if (fate === "delete" && receipt.applied) navigate("/flags", { force: true, replace: true });
+  }
+  return (
+    <ConfirmDialog
+      open
+      onOpenChange={onClose}
+      tone="danger"
+      title={`${verb} ${flag.key}?`}
+      description={consequence}
+      confirmLabel={`${verb} flag`}
+      onConfirm={confirm}
+    >
+      {usages.length > 0 && !write.error && (
+        <Banner tone="warning">It is used by {describeUsages(usages)}.</Banner>
+      )}
+    </ConfirmDialog>
+  );
+}

@@ -1,0 +1,132 @@
+"use client";
+
+import { useEffect, useEffectEvent, useMemo, useState, type ReactNode } from "react";
+import type { Edit } from "@/lib/core/config/configuration";
+import { describeEdit } from "@/lib/core/describe";
+import { isDimmerError, type Issue } from "@/lib/core/errors";
+import { countOf } from "@/lib/core/text/format";
+import { SaveDialog } from "../../changes/save-dialog";
+import { useActions } from "../../data/data-provider";
+import { useWrite } from "../../data/use-write";
+import { useEnvironment } from "../../shell/use-environment";
+import { EnvironmentBadge } from "../../shell/environment-badge";
+import { Button } from "../../ui/button";
+import { useUnsavedWarning } from "../../ui/use-unsaved-warning";
+import { setUrlParams } from "../../ui/use-url-state";
+import { focusFirstInvalid } from "../focus-invalid";
+import { ConflictNotice } from "./conflict-notice";
+import { tabOf } from "./tabs";
+import type { FlagEditing } from "./use-flag-draft";
+
+function goTo({ path }: Issue): void {
+  setUrlParams({ tab: tabOf(path), ...(path[0] === "environments" && { env: String(path[1]) }) });
+  focusFirstInvalid();
+}
+
+function useSaveShortcut(onSave: () => void): void {
+  const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
+    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    // Leaving a field adds the text that is still being typed in it.
+    (document.activeElement as HTMLElement | null)?.blur();
+    onSave();
+  });
+  useEffect(() => {
+    document.addEventListener("keydown", onKeyDown);
+    return () => document.removeEventListener("keydown", onKeyDown);
+  }, []);
+}
+
+interface SaveBarProps {
+  editing: FlagEditing;
+  /** Reads the stored flag again. */
+  reload: () => Promise<unknown>;
+}
+
+/** Stays in view while there is a draft, and leads through its review to the save. */
+export function SaveBar({ editing, reload }: SaveBarProps): ReactNode {
+  const { stored, flag, draft, conflicts, problems, issues } = editing;
+  const current = useEnvironment().key;
+  const [reviewing, setReviewing] = useState(false);
+  /** What is being saved. The stored flag catches up with it meanwhile, which is no conflict. */
+  const [saving, setSaving] = useState<Edit[] | null>(null);
+  const save = useWrite(useActions().flags.saveDraft, { success: `Saved ${stored.key}` });
+  const edit = useMemo(
+    (): Edit => ({ kind: "flag", key: stored.key, before: stored, after: flag }),
+    [stored, flag],
+  );
+  const edits = useMemo(() => [edit], [edit]);
+  const count = useMemo(() => describeEdit(edit).length, [edit]);
+  const environments = draft.flatMap((part) => ("environment" in part ? [part.environment] : []));
+  const dirty = draft.length > 0;
+  const conflicted = conflicts.length > 0 && !saving;
+  if (reviewing && !saving && (conflicted || !dirty || problems.length > 0)) setReviewing(false);
+
+  function review(): void {
+    editing.showIssues();
+    if (problems[0]) goTo(problems[0]);
+    else setReviewing(true);
+  }
+  async function confirm(comment: string): Promise<boolean> {
+    setSaving(edits);
+    try {
+      await save.run({ id: stored.key, draft }, { comment });
+      await reload();
+      editing.discard();
+      return true;
+    } catch (error) {
+      if (!isDimmerError(error)) throw error;
+      const [issue] = error.issues;
+      if (error.code === "conflict") await reload();
+      if (!issue || !Object.hasOwn(flag, issue.path[0] ?? "")) throw error;
+      editing.showIssues(error.issues);
+      setReviewing(false);
+      goTo(issue);
+      return false;
+    } finally {
+      setSaving(null);
+    }
+  }
+  useUnsavedWarning(dirty);
+  useSaveShortcut(review);
+
+  return (
+    <>
+      {dirty && (
+        <section
+          aria-label="Unsaved changes"
+          className="sticky bottom-4 z-20 animate-enter rounded-lg bg-raised shadow-overlay"
+        >
+          {conflicted ? (
+            <ConflictNotice editing={editing} />
+          ) : (
+            <div className="flex flex-wrap items-center gap-2 rounded-lg border border-line-strong py-2 pr-2 pl-4">
+              <div className="flex min-w-0 grow basis-40 flex-wrap items-center gap-x-2 gap-y-1">
+                <span className="font-medium">{countOf(count, "unsaved change")}</span>
+                {environments.map((key) => (
+                  <EnvironmentBadge key={key} environment={key} />
+                ))}
+                {issues[0] && (
+                  <span className="text-danger">{countOf(issues.length, "thing")} to fix first</span>
+                )}
+              </div>
+              <Button variant="ghost" onClick={editing.discard}>
+                Discard
+              </Button>
+              <Button variant="primary" onClick={review}>
+                Review and save
+              </Button>
+            </div>
+          )}
+        </section>
+      )}
+      <SaveDialog
+        open={reviewing}
+        onOpenChange={setReviewing}
+        edits={saving ?? edits}
+        environment={environments.includes(current) ? current : (environments[0] ?? current)}
+        onConfirm={confirm}
+      />
+    </>
+  );
+}

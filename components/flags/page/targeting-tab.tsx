@@ -1,0 +1,82 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { flagEnvironment } from "@/lib/core/config/configuration";
+import type { FlagEnvironment } from "@/lib/core/schema/flag";
+import { issuesUnder, messageAt } from "../../conditions/issues";
+import { useEnvironment } from "../../shell/use-environment";
+import { Card, Section } from "../../ui/card";
+import { Field } from "../../ui/field";
+import { Select } from "../../ui/select";
+import { RuleList } from "../rules/rule-list";
+import { variantOptions } from "../variants/variant-options";
+import { Prerequisites } from "./prerequisites";
+import { StatusCard } from "./status-card";
+import type { FlagEditing } from "./use-flag-draft";
+
+export function TargetingTab({ editing, disabled }: { editing: FlagEditing; disabled: boolean }): ReactNode {
+  const { flag, stored } = editing;
+  const environment = useEnvironment().key;
+  const setting = flagEnvironment(flag, environment);
+  const issues = issuesUnder(editing.issues, "environments", environment);
+
+  function change(changes: Partial<FlagEnvironment>): void {
+    editing.change({
+      ...flag,
+      environments: { ...flag.environments, [environment]: { ...setting, ...changes } },
+    });
+  }
+
+  return (
+    <div className="grid items-start gap-6 xl:grid-cols-[minmax(0,1fr)_20rem]">
+      <div className="flex min-w-0 flex-col gap-6">
+        <StatusCard
+          editing={editing}
+          onEnabledChange={(enabled) => change({ enabled })}
+          disabled={disabled}
+        />
+        <Section
+          title="Rules"
+          description="Tried from the top. The first that matches decides; whoever is outside its percentage goes on to the next."
+        >
+          <RuleList
+            key={environment}
+            flag={flag}
+            stored={stored}
+            environment={environment}
+            onChange={(rules) => change({ rules })}
+            issues={issuesUnder(issues, "rules")}
+            disabled={disabled}
+          />
+          <Card className="px-4 py-3">
+            <Field
+              label="Everyone else gets"
+              className="*:flex-row *:flex-wrap *:items-center *:gap-x-3"
+              error={messageAt(issues, "defaultVariantKey")}
+            >
+              <Select
+                className="w-56"
+                placeholder={`The safe value (${flag.defaultVariantKey})`}
+                options={variantOptions(flag)}
+                disabled={disabled}
+                value={setting.defaultVariantKey ?? ""}
+                onValueChange={(key) => change({ defaultVariantKey: key || null })}
+              />
+            </Field>
+          </Card>
+        </Section>
+        <Section title="Before the rules">
+          <Card className="p-4">
+            <Prerequisites
+              flagKey={flag.key}
+              setting={setting}
+              onChange={change}
+              issues={issues}
+              disabled={disabled}
+            />
+          </Card>
+        </Section>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+import { newRuleId } from "@/lib/core/config/rule-ids";
+import { splitEvenly } from "@/lib/core/describe/weights";
+import type { Flag, Rule } from "@/lib/core/schema/flag";
+
+export type RuleKind = "targeting" | "rollout" | "split";
+
+const FIRST_ROLLOUT = 10;
+
+/** A targeting rule starts with an unfinished condition, so that it cannot reach everyone by accident. */
+export function newRule({ variants, defaultVariantKey }: Flag, kind: RuleKind): Rule {
+  const rule = { id: newRuleId(), priority: 0, conditions: [] };
+  if (kind === "split") return { ...rule, variantWeights: splitEvenly(variants.map(({ key }) => key)) };
+  const variantKey = variants.find(({ key }) => key !== defaultVariantKey)?.key ?? defaultVariantKey;
+  if (kind === "rollout") return { ...rule, variantKey, rolloutPercentage: FIRST_ROLLOUT };
+  return { ...rule, variantKey, conditions: [{ attribute: "", operator: "in" }] };
+}

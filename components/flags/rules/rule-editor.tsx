@@ -1,0 +1,77 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { splitEvenly } from "@/lib/core/describe/weights";
+import type { Issue } from "@/lib/core/errors";
+import type { Flag, Rule } from "@/lib/core/schema/flag";
+import { ConditionBuilder } from "../../conditions/condition-builder";
+import { issuesUnder, messageAt } from "../../conditions/issues";
+import { Field } from "../../ui/field";
+import { Select } from "../../ui/select";
+import { variantOptions } from "../variants/variant-options";
+import { RolloutField } from "./rollout-field";
+import { RuleOptions } from "./rule-options";
+import { WeightsField } from "./weights-field";
+
+/** No variant can have this key. */
+const SPLIT = "*split";
+
+export interface RuleEditorProps {
+  flag: Flag;
+  environment: string;
+  rule: Rule;
+  /** The rule as stored, unless it is new. */
+  saved?: Rule;
+  onChange: (rule: Rule) => void;
+  issues: readonly Issue[];
+  disabled?: boolean;
+}
+
+export function RuleEditor(props: RuleEditorProps): ReactNode {
+  const { flag, environment, rule, saved, onChange, issues, disabled } = props;
+
+  function serve(choice: string): void {
+    if (choice !== SPLIT) return onChange({ ...rule, variantKey: choice, variantWeights: undefined });
+    const variantWeights = saved?.variantWeights ?? splitEvenly(flag.variants.map(({ key }) => key));
+    onChange({ ...rule, variantKey: undefined, variantWeights });
+  }
+
+  return (
+    <div className="@container flex flex-col gap-4 border-t p-3 sm:p-4">
+      <ConditionBuilder
+        value={rule.conditions}
+        onChange={(conditions) => onChange({ ...rule, conditions })}
+        environment={environment}
+        issues={issuesUnder(issues, "conditions")}
+        empty={rule.logic === undefined && "With no conditions, this rule is for everyone who reaches it."}
+        disabled={disabled}
+      />
+      <div className="grid gap-4 @lg:grid-cols-[minmax(0,2fr)_minmax(0,3fr)]">
+        <Field label="Serve" error={messageAt(issues, "variantKey")}>
+          <Select
+            options={[...variantOptions(flag), { value: SPLIT, label: "A split between variants" }]}
+            disabled={disabled}
+            value={rule.variantKey ?? SPLIT}
+            onValueChange={serve}
+          />
+        </Field>
+        <RolloutField
+          value={rule.rolloutPercentage ?? 100}
+          onChange={(rolloutPercentage) => onChange({ ...rule, rolloutPercentage })}
+          error={messageAt(issues, "rolloutPercentage")}
+          disabled={disabled}
+        />
+      </div>
+      {rule.variantWeights && (
+        <WeightsField
+          flag={flag}
+          value={rule.variantWeights}
+          onChange={(variantWeights) => onChange({ ...rule, variantWeights })}
+          issues={issuesUnder(issues, "variantWeights")}
+          disabled={disabled}
+        />
+      )}
+      <RuleOptions {...props} />
+    </div>
+  );
+}

@@ -1,0 +1,132 @@
+"use client";
+
+import { closestCenter, DndContext, PointerSensor, useSensor, useSensors } from "@dnd-kit/core";
+import { arrayMove, SortableContext, verticalListSortingStrategy } from "@dnd-kit/sortable";
+import { Percent, Plus, Split } from "lucide-react";
+import { useId, useMemo, useState, type ReactNode } from "react";
+import { flagEnvironment } from "@/lib/core/config/configuration";
+import { newRuleId } from "@/lib/core/config/rule-ids";
+import { prioritise } from "@/lib/core/drafts/rule-order";
+import type { Issue } from "@/lib/core/errors";
+import { inEvaluationOrder } from "@/lib/core/flags/rule";
+import { findUnreachableRules } from "@/lib/core/flags/unreachable";
+import { LIMITS } from "@/lib/core/limits";
+import type { Flag, Rule } from "@/lib/core/schema/flag";
+import { issuesUnder } from "../../conditions/issues";
+import { Button } from "../../ui/button";
+import { newRule, type RuleKind } from "./new-rule";
+import { RuleCard } from "./rule-card";
+
+const DRAG = { activationConstraint: { distance: 4 } };
+
+/** The list announces moves itself, by position: the library would read out the rules' ids. */
+const SILENT = { onDragStart: () => "", onDragOver: () => "", onDragEnd: () => "", onDragCancel: () => "" };
+
+interface RuleListProps {
+  flag: Flag;
+  stored: Flag;
+  environment: string;
+  onChange: (rules: Rule[]) => void;
+  /** With paths that start at a rule's index in the document. */
+  issues: readonly Issue[];
+  disabled?: boolean;
+}
+
+export function RuleList({
+  flag,
+  stored,
+  environment,
+  onChange,
+  issues,
+  disabled,
+}: RuleListProps): ReactNode {
+  const { rules } = flagEnvironment(flag, environment);
+  const ordered = useMemo(() => inEvaluationOrder(rules), [rules]);
+  const unreachable = useMemo(() => findUnreachableRules(ordered), [ordered]);
+  const [opened, setOpened] = useState<readonly string[]>([]);
+  const [announcement, announce] = useState("");
+  const sensors = useSensors(useSensor(PointerSensor, DRAG));
+  const ids = ordered.map(({ id }) => id);
+  const issuesOf = (rule: Rule): Issue[] => issuesUnder(issues, rules.indexOf(rule));
+
+  // A rule with an error opens, and stays open once the error is put right.
+  const faulty = rules.filter((rule) => !opened.includes(rule.id) && issuesOf(rule).length > 0);
+  if (faulty.length > 0) setOpened([...opened, ...faulty.map(({ id }) => id)]);
+
+  function insert(index: number, rule: Rule): void {
+    onChange(prioritise(ordered.toSpliced(index, 0, rule)));
+    setOpened([...opened, rule.id]);
+  }
+  function move(from: number, to: number): void {
+    if (from === to || !ordered[from] || !ordered[to]) return;
+    onChange(prioritise(arrayMove(ordered, from, to)));
+    announce(`Moved to position ${to + 1} of ${ordered.length}.`);
+  }
+  const adder = (kind: RuleKind): { disabled: boolean; onClick: () => void } => ({
+    disabled: rules.length >= LIMITS.rulesPerEnvironment,
+    onClick: () => insert(rules.length, newRule(flag, kind)),
+  });
+
+  return (
+    <div className="flex flex-col gap-2">
+      <DndContext
+        id={useId()}
+        sensors={sensors}
+        collisionDetection={closestCenter}
+        accessibility={{ announcements: SILENT }}
+        onDragEnd={({ active, over }) => move(ids.indexOf(String(active.id)), ids.indexOf(String(over?.id)))}
+      >
+        <SortableContext items={ids} strategy={verticalListSortingStrategy}>
+          <ol aria-label="Rules" className="flex flex-col gap-2 empty:hidden">
+            {ordered.map((rule, index) => {
+              const hider = unreachable.find(({ ruleId }) => ruleId === rule.id);
+              return (
+                <RuleCard
+                  key={rule.id}
+                  flag={flag}
+                  environment={environment}
+                  rule={rule}
+                  saved={flagEnvironment(stored, environment).rules.find(({ id }) => id === rule.id)}
+                  position={index + 1}
+                  isLast={index === ordered.length - 1}
+                  open={opened.includes(rule.id)}
+                  onOpenChange={(open) =>
+                    setOpened(open ? [...opened, rule.id] : opened.filter((id) => id !== rule.id))
+                  }
+                  hiddenBy={hider && hider.byIndex + 1}
+                  onChange={(changed) => onChange(rules.map((one) => (one === rule ? changed : one)))}
+                  onMove={(by) => move(index, index + by)}
+                  onDuplicate={() => insert(index + 1, { ...rule, id: newRuleId() })}
+                  onRemove={() => onChange(rules.filter((one) => one !== rule))}
+                  issues={issuesOf(rule)}
+                  disabled={disabled}
+                />
+              );
+            })}
+          </ol>
+        </SortableContext>
+      </DndContext>
+      <p aria-live="polite" className="sr-only">
+        {announcement}
+      </p>
+      {disabled ? (
+        rules.length === 0 && <p className="text-muted">No rules.</p>
+      ) : (
+        <div className="flex flex-wrap gap-1 rounded-lg border border-dashed border-line-strong p-1.5">
+          <Button variant="ghost" {...adder("targeting")}>
+            <Plus />
+            Add rule
+          </Button>
+          <Button variant="ghost" {...adder("rollout")}>
+            <Percent />
+            Add rollout
+          </Button>
+          <Button variant="ghost" {...adder("split")}>
+            <Split />
+            Add split
+          </Button>
+        </div>
+      )}
+    </div>
+  );
+}

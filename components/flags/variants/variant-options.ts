@@ -1,0 +1,19 @@
+import { describeJson } from "@/lib/core/describe/values";
+import type { Flag, Variant } from "@/lib/core/schema/flag";
+import { truncate } from "@/lib/core/text/format";
+import { unparsedText } from "../../conditions/unparsed";
+import { fromDuration } from "./duration";
+
+function shownValue({ type }: Flag, { key, value }: Variant): string | null {
+  if (type === "boolean" || value === key || unparsedText(value) !== undefined) return null;
+  const duration = type === "duration" ? fromDuration(value) : null;
+  return duration ? `${duration.amount} ${duration.unit}` : truncate(describeJson(value), 30);
+}
+
+/** The variants as a select's options, with each value where the key does not say it. */
+export function variantOptions(flag: Flag): { value: string; label: string }[] {
+  return flag.variants.map((variant) => {
+    const value = shownValue(flag, variant);
+    return { value: variant.key, label: value ? `${variant.key} (${value})` : variant.key };
+  });
+}

@@ -1,0 +1,39 @@
+import { z } from "zod";
+import {
+  applyDraft,
+  DRAFT_FIELDS,
+  findConflicts,
+  partName,
+  type PartEdit,
+} from "@/lib/core/drafts/flag-draft";
+import { DimmerError } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
+import { keySchema } from "@/lib/core/schema/common";
+import { targetSchema } from "../config/find";
+import { command } from "../write/verb";
+
+// The values are checked as part of the whole flag, so that an issue's path is the field's.
+const partEditSchema = z.union([
+  z.object({ field: z.enum(DRAFT_FIELDS), before: z.unknown(), after: z.unknown() }),
+  z.object({ environment: keySchema, before: z.looseObject({}), after: z.looseObject({}) }),
+]) as z.ZodType<PartEdit, PartEdit>;
+
+const draftSchema = z
+  .array(partEditSchema)
+  .max(DRAFT_FIELDS.length + LIMITS.environments)
+  .readonly();
+
+/** Saves the parts of a flag that a draft edits, unless someone has changed one of them meanwhile. */
+export const saveFlagDraft = command(
+  { role: "editor", input: targetSchema.extend({ draft: draftSchema }) },
+  (change, { id, draft }) => {
+    const stored = change.find("flag", id);
+    const conflicts = findConflicts(stored, draft).map(partName);
+    if (conflicts.length > 0)
+      throw new DimmerError(
+        "conflict",
+        `Someone else has changed flag "${stored.key}" (${conflicts.join(", ")}) since you began to edit it.`,
+      );
+    change.put("flag", applyDraft(stored, draft));
+  },
+);

@@ -1,0 +1,119 @@
+import { z } from "zod";
+import { flagEnvironment } from "@/lib/core/config/configuration";
+import { glanceAt, type Glance } from "@/lib/core/describe/glance";
+import { compareText } from "@/lib/core/json";
+import type { Flag } from "@/lib/core/schema/flag";
+import { latestConfiguration } from "../config/find";
+import { query } from "../write/verb";
+
+const PAGE_SIZE = 50;
+
+// The filters come from an address, where anything may stand: an unknown value just matches nothing.
+const filter = z.string().default("");
+const listInput = z.object({
+  environment: z.string(),
+  q: filter,
+  tag: filter,
+  owner: filter,
+  type: filter,
+  state: filter,
+  sort: filter,
+  page: z.int().min(1).default(1),
+});
+type Filters = z.output<typeof listInput>;
+
+export interface FlagRow extends Pick<Flag, "key" | "name" | "type" | "tags" | "owner" | "archived"> {
+  enabledIn: string[];
+  killedIn: string[];
+  glance: Glance;
+}
+
+export interface FlagPage {
+  rows: FlagRow[];
+  page: number;
+  pageSize: number;
+  /** How many flags match the filters. */
+  total: number;
+  /** Of all flags, whatever the filters. */
+  counts: { all: number; killed: number };
+}
+
+function environmentsWhere(flag: Flag, field: "enabled" | "killSwitch"): string[] {
+  return Object.keys(flag.environments).filter((key) => flagEnvironment(flag, key)[field]);
+}
+
+function isKilled(flag: Flag): boolean {
+  return environmentsWhere(flag, "killSwitch").length > 0;
+}
+
+function inState(flag: Flag, { state, environment }: Filters): boolean {
+  if (flag.archived) return state === "archived";
+  const { enabled, killSwitch } = flagEnvironment(flag, environment);
+  if (state === "killed") return isKilled(flag);
+  if (state === "partial") return glanceAt(flag, environment).shares.length > 1;
+  return state === "" || state === (enabled && !killSwitch ? "on" : "off");
+}
+
+function matcher(filters: Filters): (flag: Flag) => boolean {
+  const { tag, owner, type } = filters;
+  const words = filters.q.toLowerCase().split(/\s+/).filter(Boolean);
+  const mentions = (flag: Flag): boolean => {
+    const text = [flag.key, flag.name, flag.description, flag.owner, ...flag.tags].join("\n").toLowerCase();
+    return words.every((word) => text.includes(word));
+  };
+  return (flag) =>
+    (!tag || flag.tags.includes(tag)) &&
+    (!owner || flag.owner === owner) &&
+    (!type || flag.type === type) &&
+    inState(flag, filters) &&
+    (words.length === 0 || mentions(flag));
+}
+
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+export const listFlags = query(
+  { role: "viewer", input: listInput },
+  async ({ runtime }, filters): Promise<FlagPage> => {
+    const flags = [...(await latestConfiguration(runtime)).flag.values()];
+    const changedAt = (flag: Flag): string => runtime.config.meta(flag)?.updatedAt ?? "";
+    const isExact = (flag: Flag): number => Number(flag.key === filters.q.trim());
+    const found = flags
+      .filter(matcher(filters))
+      .sort(
+        (a, b) =>
+          isExact(b) - isExact(a) ||
+          (filters.sort === "changed" ? compareText(changedAt(b), changedAt(a)) : byName(a.name, b.name)) ||
+          compareText(a.key, b.key),
+      );
+    const page = Math.min(filters.page, Math.ceil(found.length / PAGE_SIZE) || 1);
+    const rows = found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map((flag) => {
+      const { key, name, type, tags, owner, archived } = flag;
+      const states = {
+        enabledIn: environmentsWhere(flag, "enabled"),
+        killedIn: environmentsWhere(flag, "killSwitch"),
+      };
+      return {
+        key,
+        name,
+        type,
+        tags,
+        owner,
+        archived,
+        ...states,
+        glance: glanceAt(flag, filters.environment),
+      };
+    });
+    const counts = { all: flags.length, killed: flags.filter(isKilled).length };
+    return { rows, page, pageSize: PAGE_SIZE, total: found.length, counts };
+  },
+);
+
+/** The tags and owners in use, for filters and suggestions. */
+export const listFlagLabels = query({ role: "viewer", input: z.object({}) }, async ({ runtime }) => {
+  const flags = [...(await latestConfiguration(runtime)).flag.values()];
+  const distinct = (labels: string[]): string[] => [...new Set(labels)].filter(Boolean).sort(byName);
+  return {
+    tags: distinct(flags.flatMap(({ tags }) => tags)),
+    owners: distinct(flags.map(({ owner }) => owner)),
+  };
+});
