@@ -1,2 +1,2 @@
-// PLACEHOLDER
-export {};
+export { oldSecretHolders } from "@/lib/server/keys/holders";
+export { listKeys as list } from "@/lib/server/keys/read";

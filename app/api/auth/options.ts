@@ -51,11 +51,11 @@ export async function authOptions(runtime: Runtime): Promise<AuthOptions> {
   }
 
   const password = Credentials({
-    credentials: { email: {}, password: {} },
+    credentials: { email: {}, password: {}, device: {} },
     async authorize(credentials, { headers }): Promise<User> {
       const visitor = {
         address: String(headers?.[REQUEST_HEADERS.address]),
-        deviceToken: await deviceToken(runtime),
+        deviceToken: credentials?.device?.toString() ?? (await deviceToken(runtime)),
       };
       admitted = await signInWithPassword(runtime, credentials, visitor).catch(refuse);
       await rememberDevice(runtime, admitted.email);

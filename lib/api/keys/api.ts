@@ -11,6 +11,7 @@ import type { CapabilityApi } from "../http/capability";
 import { choiceFilter } from "../jsonapi/choice-filter";
 import { memoryList } from "../jsonapi/list";
 import { defineResource } from "../jsonapi/resource";
+import { introspectRoute } from "./introspect";
 
 const time = z.iso.datetime();
 
@@ -57,4 +58,4 @@ export const apiKeysResource = defineResource<KeyView>({
   actions: { rotate: rotateKey, "end-grace": endGrace, revoke: revokeKey },
 });
 
-export const keysApi: CapabilityApi = { resources: [apiKeysResource] };
+export const keysApi: CapabilityApi = { resources: [apiKeysResource], routes: [introspectRoute] };

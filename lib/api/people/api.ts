@@ -1,4 +1,58 @@
+import { z } from "zod";
+import { ROLES } from "@/lib/core/roles";
+import { invitationSchema } from "@/lib/core/schema/people";
+import { inviteUser, sendLink } from "@/lib/server/people/invite";
+import { MAIL_OUTCOMES } from "@/lib/server/people/mail";
+import { removeUser, updateUser } from "@/lib/server/people/manage";
+import { getUser, listUsers } from "@/lib/server/people/read";
+import { USER_STATUSES, type UserView } from "@/lib/server/people/store";
+import { callerOf } from "../http/authenticate";
 import type { CapabilityApi } from "../http/capability";
+import { choiceFilter } from "../jsonapi/choice-filter";
+import { memoryList } from "../jsonapi/list";
+import { defineResource } from "../jsonapi/resource";
 
-// PLACEHOLDER
-export const peopleApi: CapabilityApi = {};
+const time = z.iso.datetime();
+
+/** Creating a user invites them. `{id}` may be the email address. */
+export const usersResource = defineResource<UserView>({
+  path: "users",
+  type: "user",
+  fields: invitationSchema.extend({
+    status: z.enum(USER_STATUSES),
+    hasPassword: z.boolean(),
+    invitationExpiresAt: time.nullable(),
+    createdAt: time,
+    lastSignInAt: time.nullable(),
+    version: z.int(),
+    link: z
+      .string()
+      .optional()
+      .describe("The one-time link. Only the answers to a creation and to new-link have it."),
+    linkExpiresAt: time.optional(),
+    mail: z.enum(MAIL_OUTCOMES).optional().describe("Whether the link was mailed."),
+    mailError: z.string().nullish(),
+  }),
+  present: (user) => ({ ...user }),
+  list: memoryList<UserView>({
+    role: listUsers.role,
+    items: (request) => listUsers(callerOf(request), {}),
+    filters: {
+      email: (email) => (user) => user.email === email.toLowerCase(),
+      role: choiceFilter("role", ROLES, (user) => user.role),
+      status: choiceFilter("status", USER_STATUSES, (user) => user.status),
+    },
+    sorts: {
+      email: (user) => user.email,
+      created_at: (user) => user.createdAt.getTime(),
+      last_sign_in_at: (user) => user.lastSignInAt?.getTime() ?? 0,
+    },
+  }),
+  get: getUser,
+  create: inviteUser,
+  replace: updateUser,
+  remove: removeUser,
+  actions: { "new-link": sendLink },
+});
+
+export const peopleApi: CapabilityApi = { resources: [usersResource] };

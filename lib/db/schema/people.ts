@@ -13,6 +13,7 @@ export const users = pgTable("users", {
   /** The one-time link with which they may choose a password: an invitation, or a reset. */
   linkHash: text("link_hash").unique(),
   linkExpiresAt: instant("link_expires_at"),
+  linkIssuedBy: text("link_issued_by"),
   version: integer("version").notNull().default(1),
   createdAt: instant("created_at").notNull().defaultNow(),
   /** Null until the invitation is accepted. */

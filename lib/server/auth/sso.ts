@@ -2,7 +2,7 @@ import { DimmerError } from "@/lib/core/errors";
 import { nameSchema } from "@/lib/core/schema/common";
 import { findUnstorable } from "@/lib/core/schema/parse";
 import { emailSchema } from "@/lib/core/schema/people";
-import { addUser, NO_LINK, storeUser, userByEmail, type UserRow } from "../people/store";
+import { addUser, NO_LINK, statusOf, storeUser, userByEmail, type UserRow } from "../people/store";
 import type { Runtime } from "../runtime/runtime";
 import { systemCaller } from "../write/caller";
 import type { Change } from "../write/change";
@@ -23,8 +23,7 @@ async function admit(change: Change, sso: SsoSettings, email: string, name: stri
   const known = await userByEmail(change.tx, email);
   if (known?.joinedAt) return known;
   const joined = { name: known?.name || name, joinedAt: change.now, ...NO_LINK };
-  if (known?.linkExpiresAt && known.linkExpiresAt > change.now)
-    return storeUser(change, "joined", known, joined);
+  if (known && statusOf(known) === "invited") return storeUser(change, "joined", known, joined);
   if (!sso.domains.includes(email.slice(email.indexOf("@") + 1))) return null;
   // An invitation that has expired no longer lends its role.
   const member = { ...joined, email, role: sso.role };

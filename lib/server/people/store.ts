@@ -11,13 +11,16 @@ import { checkVersion, isUuid } from "../write/rows";
 
 export type UserRow = typeof users.$inferSelect;
 
+/** `expired` is said of an invitation. */
+export const USER_STATUSES = ["active", "invited", "expired"] as const;
+
 /** All that may be shown of a person. */
 export interface UserView {
   id: string;
   email: string;
   name: string;
   role: Role;
-  status: "active" | "invited";
+  status: (typeof USER_STATUSES)[number];
   hasPassword: boolean;
   invitationExpiresAt: Date | null;
   createdAt: Date;
@@ -25,7 +28,12 @@ export interface UserView {
   version: number;
 }
 
-export const NO_LINK = { linkHash: null, linkExpiresAt: null };
+export const NO_LINK = { linkHash: null, linkExpiresAt: null, linkIssuedBy: null };
+
+export function statusOf({ joinedAt, linkExpiresAt }: UserRow): UserView["status"] {
+  if (joinedAt) return "active";
+  return linkExpiresAt && linkExpiresAt > new Date() ? "invited" : "expired";
+}
 
 export function viewOf(row: UserRow): UserView {
   const { id, email, name, role, createdAt, lastSignInAt, version } = row;
@@ -34,7 +42,7 @@ export function viewOf(row: UserRow): UserView {
     email,
     name,
     role,
-    status: row.joinedAt ? "active" : "invited",
+    status: statusOf(row),
     hasPassword: row.passwordHash !== null,
     invitationExpiresAt: row.joinedAt ? null : row.linkExpiresAt,
     createdAt,

@@ -1,0 +1,37 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { AuthCard } from "@/components/auth/auth-card";
+import { DeadLink } from "@/components/auth/dead-link";
+import { NewAccountForm } from "@/components/auth/new-account-form";
+import { SsoButton } from "@/components/auth/sso-button";
+import { accessSettings } from "@/lib/server/auth/settings";
+import { describeLink } from "@/lib/server/people/join";
+import { sharedRuntime } from "@/lib/server/runtime/runtime";
+import { join } from "../actions";
+import { parametersOf, type AuthPageProps } from "../parameters";
+
+export const metadata: Metadata = { title: "Choose a password" };
+
+export default async function JoinRoute(props: AuthPageProps): Promise<ReactNode> {
+  const { token = "" } = await parametersOf(props);
+  const runtime = sharedRuntime();
+  const holder = await describeLink(runtime, token);
+  if (!holder)
+    return <DeadLink>It has been used, has expired or is incomplete. Ask an admin for a new one.</DeadLink>;
+
+  const form = { action: join, token, holder };
+  if (holder.purpose === "reset") {
+    return (
+      <AuthCard title="Choose a new password" description="This signs you out everywhere else.">
+        <NewAccountForm {...form} submitLabel="Set password" />
+      </AuthCard>
+    );
+  }
+  const { sso } = accessSettings(runtime);
+  return (
+    <AuthCard title="Join Dimmer" description={`You are invited with the ${holder.role} role.`}>
+      {sso && <SsoButton name={sso.name} publicUrl={runtime.settings.url} destination="/" />}
+      <NewAccountForm {...form} submitLabel="Create account" />
+    </AuthCard>
+  );
+}

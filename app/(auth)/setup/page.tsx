@@ -1,0 +1,27 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { AuthCard } from "@/components/auth/auth-card";
+import { DeadLink } from "@/components/auth/dead-link";
+import { NewAccountForm } from "@/components/auth/new-account-form";
+import { isSetupToken, needsSetup } from "@/lib/server/auth/setup";
+import { sharedRuntime } from "@/lib/server/runtime/runtime";
+import { setUp } from "../actions";
+import { parametersOf, type AuthPageProps } from "../parameters";
+
+export const metadata: Metadata = { title: "Set up" };
+
+export default async function SetupRoute(props: AuthPageProps): Promise<ReactNode> {
+  const { token = "" } = await parametersOf(props);
+  const runtime = sharedRuntime();
+  if (!(await needsSetup(runtime))) return <DeadLink>Dimmer has its first admin already.</DeadLink>;
+  if (!(await isSetupToken(runtime, token)))
+    return <DeadLink>Open the whole link, as Dimmer printed it when it started.</DeadLink>;
+  return (
+    <AuthCard
+      title="Welcome to Dimmer"
+      description="Create the first admin. You can invite others afterwards."
+    >
+      <NewAccountForm action={setUp} token={token} submitLabel="Create admin" />
+    </AuthCard>
+  );
+}

@@ -1,0 +1,59 @@
+import type { Metadata } from "next";
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { findCaller } from "@/app/session";
+import { AuthCard } from "@/components/auth/auth-card";
+import { destinationOf } from "@/components/auth/destination";
+import { SignInForm } from "@/components/auth/sign-in-form";
+import { SsoButton } from "@/components/auth/sso-button";
+import { Banner } from "@/components/ui/banner";
+import { Code } from "@/components/ui/code-block";
+import { FormError } from "@/components/ui/form-error";
+import { accessSettings } from "@/lib/server/auth/settings";
+import { needsSetup } from "@/lib/server/auth/setup";
+import { sharedRuntime } from "@/lib/server/runtime/runtime";
+import { parametersOf, type AuthPageProps } from "../parameters";
+
+export const metadata: Metadata = { title: "Sign in" };
+
+/** The address carries a code and never the text, or any link could put words on this page. */
+const REFUSALS = new Map([
+  ["EmailNotVerified", "Your provider did not confirm that your email address is verified."],
+  ["NotInvited", "Your email address has no account here. Ask an admin for an invitation."],
+  ["OAuthSignin", "The sign-on provider could not be reached. The server's log has the details."],
+]);
+const OTHER_REFUSAL = "Signing in did not work. Try again; the server's log has the details.";
+
+export default async function SignInRoute(props: AuthPageProps): Promise<ReactNode> {
+  const { callbackUrl, error, sso: step } = await parametersOf(props);
+  const destination = destinationOf(callbackUrl);
+  if (await findCaller()) redirect(destination);
+
+  const runtime = sharedRuntime();
+  const { sso } = accessSettings(runtime);
+  const footer = (
+    <>
+      Forgot your password? Ask an admin for a link, or on the server run{" "}
+      <Code className="whitespace-nowrap">dimmer reset-password EMAIL</Code>.
+    </>
+  );
+  return (
+    <AuthCard title="Sign in to Dimmer" footer={footer}>
+      {(await needsSetup(runtime)) && (
+        <Banner title="There is no admin yet">
+          Open the one-time link that Dimmer printed when it started.
+        </Banner>
+      )}
+      <FormError error={error && (REFUSALS.get(error) ?? OTHER_REFUSAL)} />
+      {sso && (
+        <SsoButton
+          name={sso.name}
+          publicUrl={runtime.settings.url}
+          start={step === "start"}
+          destination={destination}
+        />
+      )}
+      <SignInForm destination={destination} />
+    </AuthCard>
+  );
+}

@@ -1,0 +1,14 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { AccountPage } from "@/components/people/account-page";
+import { Prefetch } from "../prefetch";
+
+export const metadata: Metadata = { title: "Account" };
+
+export default function AccountRoute(): ReactNode {
+  return (
+    <Prefetch queries={[["people.account"]]}>
+      <AccountPage />
+    </Prefetch>
+  );
+}

@@ -1,0 +1,17 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { AdminsOnly } from "@/components/people/admins-only";
+import { PeoplePage } from "@/components/people/people-page";
+import { Prefetch } from "../prefetch";
+
+export const metadata: Metadata = { title: "People" };
+
+export default function PeopleRoute(): ReactNode {
+  return (
+    <Prefetch queries={[["people.list"]]}>
+      <AdminsOnly what="people">
+        <PeoplePage />
+      </AdminsOnly>
+    </Prefetch>
+  );
+}

@@ -1,0 +1,36 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { IssuedKey } from "@/lib/server/keys/view";
+import { Banner } from "../ui/banner";
+import { CodeBlock } from "../ui/code-block";
+import { Dialog, DialogCancel } from "../ui/dialog";
+import { AbsoluteTime } from "../ui/relative-time";
+import { KEY_NOUNS } from "./kinds";
+import { snippetsFor } from "./snippets";
+
+export function SecretDialog({ issued, onClose }: { issued: IssuedKey; onClose: () => void }): ReactNode {
+  const { name, type, secret, rotatedAt, graceEndsAt } = issued;
+  return (
+    <Dialog
+      open
+      onOpenChange={onClose}
+      title={rotatedAt ? `The new secret of “${name}”` : `The ${KEY_NOUNS[type]} “${name}” is ready`}
+      footer={<DialogCancel>Done</DialogCancel>}
+    >
+      <Banner tone="warning">
+        Copy the secret now. Dimmer keeps only its hash, and cannot show it again.
+      </Banner>
+      <CodeBlock title="Secret" code={secret} wrap />
+      {!rotatedAt &&
+        snippetsFor(issued, location.origin).map((snippet) => <CodeBlock key={snippet.title} {...snippet} />)}
+      {rotatedAt && !graceEndsAt && <p>The old secret has stopped working.</p>}
+      {graceEndsAt && (
+        <p>
+          The old secret works until <AbsoluteTime value={graceEndsAt} />. Give this one to everything that
+          uses the key before then.
+        </p>
+      )}
+    </Dialog>
+  );
+}
