@@ -160,6 +160,7 @@ CREATE TABLE "users" (
 	"password_hash" text,
 	"link_hash" text,
 	"link_expires_at" timestamp (3) with time zone,
+	"link_issued_by" text,
 	"version" integer DEFAULT 1 NOT NULL,
 	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
 	"joined_at" timestamp (3) with time zone,
