@@ -1,10 +1,9 @@
 import { z } from "zod";
-import { invalid } from "@/lib/core/errors";
 import type { InstanceView } from "@/lib/server/instances/instance";
 import { getInstance, runningInstances, toView } from "@/lib/server/instances/list";
 import { getService, listServices, type Service } from "@/lib/server/instances/services";
 import { callerOf } from "../http/authenticate";
-import { IN_QUERY } from "../http/reply";
+import { choiceFilter } from "../jsonapi/choice-filter";
 import { memoryList } from "../jsonapi/list";
 import { defineResource } from "../jsonapi/resource";
 
@@ -69,10 +68,7 @@ export const instancesResource = defineResource<InstanceView>({
       environment: (key) => (instance) => instance.environment === key,
       service: (name) => (instance) => instance.service === name,
       key_id: (id) => (instance) => instance.keyId === id,
-      state(text) {
-        if (stateSchema.safeParse(text).success) return (instance) => instance.state === text;
-        throw invalid([IN_QUERY, "filter[state]"], "filter[state] is current, behind or unknown.");
-      },
+      state: choiceFilter("state", stateSchema.options, ({ state }) => state),
     },
     sorts: {
       service: ({ service }) => service,

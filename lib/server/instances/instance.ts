@@ -34,8 +34,8 @@ export function idOf({ environment, instanceId }: Pick<Instance, "environment" |
 }
 
 /**
- * Whether a holder of `applied` has what was written at `write`. Its revision alone would not do: it moves only
- * with the content, so after a change and its undo an instance can be current with an older revision.
+ * Whether a holder of `applied` has what was written at `write`. Its revision alone would not do: a write that
+ * leaves this environment's content as it was sends the instance nothing, and so no newer revision.
  */
 export function hasApplied(
   applied: Position,

@@ -1,0 +1,25 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { requireCaller } from "@/app/session";
+import { contextsInput } from "@/components/contexts/contexts-input";
+import { ContextsPage } from "@/components/contexts/contexts-page";
+import { chooseEnvironment } from "@/components/shell/choose-environment";
+import { orderedEnvironments } from "@/lib/core/config/configuration";
+import { Prefetch } from "../prefetch";
+
+export const metadata: Metadata = { title: "Contexts" };
+
+interface ContextsRouteProps {
+  searchParams: Promise<Record<string, string | string[] | undefined>>;
+}
+
+export default async function ContextsRoute({ searchParams }: ContextsRouteProps): Promise<ReactNode> {
+  const { runtime } = await requireCaller();
+  const { env, q } = await searchParams;
+  const environment = chooseEnvironment(orderedEnvironments(runtime.config.current().configuration), env);
+  return (
+    <Prefetch queries={[["contexts.list", contextsInput(environment?.key ?? "", String(q ?? ""))]]}>
+      <ContextsPage />
+    </Prefetch>
+  );
+}

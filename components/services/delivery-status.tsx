@@ -1,0 +1,83 @@
+"use client";
+
+import { CircleCheck, Clock } from "lucide-react";
+import type { ReactNode } from "react";
+import { countOf, formatCount, listSome } from "@/lib/core/text/format";
+import type { Delivery } from "@/lib/server/instances/delivery";
+import type { Receipt } from "@/lib/server/write/write";
+import { useDashboardQuery } from "../data/use-dashboard-query";
+import { Link } from "../shell/link";
+import { useEnvironments } from "../shell/use-environment";
+import { instanceName, WATCH_SILENCE } from "./instance-parts";
+
+const MOST_NAMED = 3;
+
+function Waiting({ delivery: { behind, total, applied } }: { delivery: Delivery }): ReactNode {
+  const named = behind.slice(0, MOST_NAMED);
+  const others = total - applied - named.length;
+  return (
+    <span className="block wrap-anywhere">
+      Waiting for {named.map((instance) => `${instance.service} (${instanceName(instance)})`).join(", ")}
+      {others > 0 && (
+        <>
+          {" and "}
+          <Link href="/services" className="link">
+            {formatCount(others)} more
+          </Link>
+        </>
+      )}
+    </span>
+  );
+}
+
+function Progress({ delivery }: { delivery: Delivery }): ReactNode {
+  const { total, applied, unacknowledged } = delivery;
+  const done = applied === total;
+  const Icon = done ? CircleCheck : Clock;
+  return (
+    <>
+      <span
+        className={`flex items-center gap-1 font-medium tabular-nums ${done ? "text-success" : "text-fg"}`}
+      >
+        <Icon aria-hidden className="size-3 shrink-0" />
+        Applied by {formatCount(applied)} of {countOf(total, "instance")}
+      </span>
+      {!done && <Waiting delivery={delivery} />}
+      {unacknowledged > 0 && (
+        <span className="block">{formatCount(unacknowledged)} more with acknowledgements off</span>
+      )}
+    </>
+  );
+}
+
+interface DeliveryStatusProps {
+  receipt: Pick<Receipt, "epoch" | "revision" | "environments">;
+}
+
+/** Shows a write arrive in the instances that it concerns. Shows nothing for one that services cannot see. */
+export function DeliveryStatus({
+  receipt: { epoch, revision, environments },
+}: DeliveryStatusProps): ReactNode {
+  const enabled = environments.length > 0;
+  const { data, error } = useDashboardQuery(
+    "services.delivery",
+    { epoch, revision, environments },
+    { enabled, ...WATCH_SILENCE },
+  );
+  const all = useEnvironments();
+  if (!enabled) return null;
+
+  function status(): ReactNode {
+    if (!data) return error ? "Delivery is unknown: the server did not answer." : "Checking delivery…";
+    if (data.total > 0) return <Progress delivery={data} />;
+    if (data.unacknowledged > 0)
+      return `Delivery is unknown: acknowledgements are off in ${countOf(data.unacknowledged, "instance")}.`;
+    const nameOf = (key: string): string => all.find((environment) => environment.key === key)?.name || key;
+    return `No instance is connected in ${listSome(environments, nameOf, MOST_NAMED)}.`;
+  }
+  return (
+    <span role="status" className="block text-xs text-muted">
+      {status()}
+    </span>
+  );
+}

@@ -1,0 +1,78 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { InstanceView } from "@/lib/server/instances/instance";
+import { EnvironmentBadge } from "../shell/environment-badge";
+import { Badge } from "../ui/badge";
+import { RelativeTime } from "../ui/relative-time";
+import { Table, TBody, Td, Th, THead, Tr } from "../ui/table";
+import { ConnectionBadge, instanceName, StateBadge } from "./instance-parts";
+
+const SHORT_VERSION_LENGTH = 7;
+
+function Applied({ applied, state }: InstanceView): ReactNode {
+  if (!applied) return <Badge>Not reported</Badge>;
+  return (
+    <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
+      <StateBadge behind={state === "behind"} />
+      <span
+        title={`Version ${applied.version}, revision ${applied.revision}`}
+        className="font-mono text-xs text-muted"
+      >
+        {applied.version.slice(0, SHORT_VERSION_LENGTH)}
+      </span>
+    </div>
+  );
+}
+
+export function InstanceTable({ instances }: { instances: readonly InstanceView[] }): ReactNode {
+  return (
+    <Table aria-label="Instances">
+      <THead>
+        <Th>Instance</Th>
+        <Th className="max-md:hidden">Environment</Th>
+        <Th>Applied version</Th>
+        <Th className="max-md:hidden">Connection</Th>
+        <Th className="max-md:hidden">SDK</Th>
+        <Th className="max-md:hidden">Key</Th>
+        <Th className="max-md:hidden">Last seen</Th>
+      </THead>
+      <TBody>
+        {instances.map((instance) => (
+          <Tr key={instance.id}>
+            <Td className="wrap-anywhere">
+              <div className="font-medium">{instance.service}</div>
+              <div title={instance.instanceId} className="font-mono text-xs text-muted">
+                {instanceName(instance)}
+              </div>
+              <div className="my-1 flex flex-wrap items-center gap-1.5 text-xs text-muted md:hidden">
+                <EnvironmentBadge environment={instance.environment} />
+                <ConnectionBadge connection={instance.connection} />
+                <span className="w-full">
+                  SDK {instance.sdkVersion} · {instance.keyName} ·{" "}
+                  <RelativeTime value={instance.lastSeenAt} />
+                </span>
+              </div>
+            </Td>
+            <Td className="max-md:hidden">
+              <EnvironmentBadge environment={instance.environment} />
+            </Td>
+            <Td>
+              <Applied {...instance} />
+            </Td>
+            <Td className="max-md:hidden">
+              <ConnectionBadge connection={instance.connection} />
+            </Td>
+            <Td className="font-mono text-xs wrap-anywhere text-muted max-md:hidden">
+              {instance.sdkVersion}
+            </Td>
+            <Td className="wrap-anywhere max-md:hidden">{instance.keyName}</Td>
+            <Td className="text-muted max-md:hidden">
+              <RelativeTime value={instance.lastSeenAt} />
+            </Td>
+          </Tr>
+        ))}
+      </TBody>
+    </Table>
+  );
+}

@@ -1,0 +1,107 @@
+"use client";
+
+import { Server } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Service } from "@/lib/server/instances/services";
+import { useDashboardQuery } from "../data/use-dashboard-query";
+import { Link } from "../shell/link";
+import { useEnvironment } from "../shell/use-environment";
+import { useViewer } from "../shell/use-viewer";
+import { Button } from "../ui/button";
+import { CodeBlock } from "../ui/code-block";
+import { EmptyState } from "../ui/empty-state";
+import { Page, PageHeader } from "../ui/page-header";
+import { Pagination } from "../ui/pagination";
+import { QueryView } from "../ui/query-view";
+import { SegmentedControl } from "../ui/segmented-control";
+import { setUrlParams, useUrlChoice } from "../ui/use-url-state";
+import { InstanceList } from "./instance-list";
+import { WATCH_SILENCE } from "./instance-parts";
+import { ServiceTable } from "./service-table";
+import { usePage } from "./use-page";
+
+const SERVICES_PER_PAGE = 10;
+
+function NoServices({ title, url }: { title: string; url: string }): ReactNode {
+  const { isAdmin } = useViewer();
+  const code = `import { createClient } from "@dimmer/sdk";
+
+const dimmer = createClient({
+  url: ${JSON.stringify(url)},
+  sdkKey: process.env.DIMMER_SDK_KEY,
+  service: "checkout",
+});
+await dimmer.initialize();`;
+  return (
+    <EmptyState
+      icon={<Server />}
+      title={title}
+      description="Start a service with an SDK key, and it appears here within seconds."
+      action={
+        isAdmin && (
+          <Button asChild variant="primary">
+            <Link href="/api-keys">Create an SDK key</Link>
+          </Button>
+        )
+      }
+    >
+      <CodeBlock title="dimmer.ts" code={code} />
+    </EmptyState>
+  );
+}
+
+/** `url` is the address under which services reach this server. */
+export function ServicesPage({ url }: { url: string }): ReactNode {
+  const services = useDashboardQuery("services.list", {}, WATCH_SILENCE);
+  const chosen = useEnvironment();
+  const chosenName = chosen.name || chosen.key;
+  const [scope, setScope] = useUrlChoice("scope", ["all", "environment"]);
+  const environment = scope === "all" ? "" : chosen.key;
+  const [page, setPage] = usePage(environment);
+
+  function lists(all: readonly Service[]): ReactNode {
+    const rows = all
+      .flatMap(({ name, deployments }) => deployments.map((deployment) => ({ name, ...deployment })))
+      .filter((row) => !environment || row.environment === environment);
+    if (rows.length === 0)
+      return (
+        <NoServices
+          title={`No service has connected ${environment ? `in ${chosenName}` : "yet"}`}
+          url={url}
+        />
+      );
+    return (
+      <>
+        <div className="flex flex-col gap-3">
+          <ServiceTable
+            rows={rows.slice((page - 1) * SERVICES_PER_PAGE, page * SERVICES_PER_PAGE)}
+            onChoose={(service) => setUrlParams({ service, q: null })}
+          />
+          <Pagination page={page} pageSize={SERVICES_PER_PAGE} total={rows.length} onPageChange={setPage} />
+        </div>
+        <InstanceList environment={environment} />
+      </>
+    );
+  }
+
+  return (
+    <Page>
+      <PageHeader
+        title="Services"
+        description="What is connected, and whether it has applied the latest change."
+        actions={
+          <SegmentedControl
+            aria-label="Environments shown"
+            value={scope}
+            onValueChange={setScope}
+            options={[
+              { value: "all", label: "All environments" },
+              { value: "environment", label: `Only ${chosenName}` },
+            ]}
+          />
+        }
+      />
+      <QueryView query={services}>{lists}</QueryView>
+    </Page>
+  );
+}
