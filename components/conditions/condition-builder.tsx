@@ -50,7 +50,7 @@ export function ConditionBuilder({
     disabled: value.length >= LIMITS.conditionsPerRule,
   } as const;
   return (
-    <div className="@container flex flex-col gap-2">
+    <div className="@container flex flex-col gap-3 sm:gap-2">
       {value.length === 0 && empty && <p className="text-muted">{empty}</p>}
       {value.map((condition, index) => (
         <ConditionRow

@@ -1,4 +1,7 @@
+import { useMemo } from "react";
+import { truncate } from "@/lib/core/text/format";
 import type { Choice } from "@/lib/server/flags/choices";
+import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import type { Suggestion } from "../ui/suggestions";
 
@@ -9,10 +12,23 @@ export function useChoices(kind: "flag" | "segment" | "holdout", enabled = true)
   return useDashboardQuery("flags.choices", { kind }, { enabled }).data ?? NONE;
 }
 
-export function useAttributeSuggestions(_environment: string): readonly Suggestion[] {
-  return NONE;
+function useReported(environment: string): QueryData<"contexts.suggestions"> {
+  return useDashboardQuery("contexts.suggestions", { environment }).data ?? NONE;
 }
 
-export function useValueSuggestions(_environment: string, _attribute: string): readonly Suggestion[] {
-  return NONE;
+/** The attributes of the contexts that services reported, each with examples. */
+export function useAttributeSuggestions(environment: string): readonly Suggestion[] {
+  const reported = useReported(environment);
+  return useMemo(
+    () =>
+      reported.map(({ attribute, values }) => ({
+        value: attribute,
+        hint: truncate(values.slice(0, 3).join(", "), 30),
+      })),
+    [reported],
+  );
+}
+
+export function useValueSuggestions(environment: string, attribute: string): readonly Suggestion[] {
+  return useReported(environment).find((one) => one.attribute === attribute)?.values ?? NONE;
 }

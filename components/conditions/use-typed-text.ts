@@ -15,5 +15,5 @@ export function useTypedText<V>(
     onChange(parsed);
   }
   const current = typed && (Object.is(typed.value, value) || sameJson(typed.value, value));
-return [current ? typed.text : format(value), setText];
+  return [current ? typed.text : format(value), setText];
 }

@@ -17,11 +17,11 @@ export function ShareBar({ shares, className }: { shares: readonly Share[]; clas
       aria-hidden
       className={cn("flex h-1.5 overflow-hidden rounded-full bg-subtle", few && "gap-px", className)}
     >
-      {shares.map(({ variantKey, index, share }) =>
+      {shares.map(({ variantKey, index, share, isOff }) =>
         share > 0 ? (
           <div
             key={variantKey}
-            className={cn(few && "min-w-0.5")}
+            className={cn(few && "min-w-0.5", isOff && "opacity-20")}
             style={{ flexGrow: share, backgroundColor: variantColor(index) }}
           />
         ) : null,

@@ -61,6 +61,7 @@ export function FlagFilters(): ReactNode {
     { value: "partial", label: `Partly rolled out in ${name}` },
     { value: "off", label: `Off in ${name}` },
     { value: "killed", label: "Killed" },
+    { value: "stale", label: "Stale" },
     { value: "archived", label: "Archived" },
   ];
   const types = Object.entries(FLAG_TYPE_INFO).map(([value, { label }]) => ({ value, label }));

@@ -7,6 +7,7 @@ import type { ReactNode } from "react";
 import { countOf } from "@/lib/core/text/format";
 import type { FlagPage } from "@/lib/server/flags/list";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
+import { MissingFlags } from "../../insight/missing-flags";
 import { Link } from "../../shell/link";
 import { useEnvironment } from "../../shell/use-environment";
 import { useViewer } from "../../shell/use-viewer";
@@ -78,6 +79,7 @@ export function FlagList(): ReactNode {
         actions={!empty && create}
       />
       <FormError error={error} />
+      <MissingFlags />
       {empty ? (
         <EmptyState
           icon={<Flag />}

@@ -3,12 +3,13 @@
 import { OctagonX } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { FlagRow } from "@/lib/server/flags/list";
+import { StaleBadge } from "../../insight/stale-badge";
 import { Link } from "../../shell/link";
 import { useEnvironment, useEnvironments } from "../../shell/use-environment";
 import { useViewer } from "../../shell/use-viewer";
 import { Badge, Dot } from "../../ui/badge";
+import { Button } from "../../ui/button";
 import { cn } from "../../ui/cn";
-import { IconButton } from "../../ui/icon-button";
 import { Switch } from "../../ui/switch";
 import { Table, TBody, Td, Th, THead, Tr } from "../../ui/table";
 import { flagHref } from "../addresses";
@@ -37,6 +38,7 @@ function Identity({ row }: { row: FlagRow }): ReactNode {
             {row.name}
           </Link>
           {row.archived && <Badge>Archived</Badge>}
+          <StaleBadge flagKey={row.key} />
           {row.tags.slice(0, TAGS_SHOWN).map((tag) => (
             <Badge key={tag} className="max-lg:hidden">
               {tag}
@@ -50,7 +52,9 @@ function Identity({ row }: { row: FlagRow }): ReactNode {
           <span className="font-mono">{row.key}</span>
           {row.owner && ` · ${row.owner}`}
         </div>
-        <div className="truncate px-0.5 text-xs text-muted md:hidden">{row.glance.summary}</div>
+        <div className="truncate px-0.5 text-xs text-muted md:hidden">
+          {row.killedIn.length > 0 ? `Killed in ${row.killedIn.join(", ")}` : row.glance.summary}
+        </div>
       </div>
     </div>
   );
@@ -132,13 +136,16 @@ export function FlagTable({ rows }: { rows: readonly FlagRow[] }): ReactNode {
               {canEdit && (
                 <Td className="pr-2 pl-0">
                   {!row.archived && !row.killedIn.includes(current.key) && (
-                    <IconButton
-                      label={`Kill ${row.key}`}
+                    <Button
+                      size="sm"
+                      variant="ghost"
+                      aria-label={`Kill ${row.key}`}
                       className="align-middle hover:text-danger"
                       onClick={() => setKilling(row.key)}
                     >
-                      <OctagonX />
-                    </IconButton>
+                      <OctagonX className="max-sm:hidden" />
+                      Kill
+                    </Button>
                   )}
                 </Td>
               )}

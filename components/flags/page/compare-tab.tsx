@@ -133,7 +133,9 @@ export function CompareTab({
         <TBody>
           {ASPECTS.map(({ label, essence, show }) => (
             <tr key={label} className="*:py-3 *:align-top">
-              <Th scope="row">{label}</Th>
+              <Th scope="row" className="leading-5">
+                {label}
+              </Th>
               {environments.map(({ key }) => {
                 const setting = flagEnvironment(flag, key);
                 const differs = !sameJson(

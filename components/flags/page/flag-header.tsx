@@ -1,9 +1,11 @@
 "use client";
 
-import { Archive, Copy, Ellipsis, OctagonX, Trash2 } from "lucide-react";
+import { Archive, Copy, Ellipsis, OctagonX, Trash2, Zap } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { flagEnvironment } from "@/lib/core/config/configuration";
 import type { FlagDetail } from "@/lib/server/flags/detail";
+import { BoostDialog } from "../../boosts/boost-dialog";
+import { StaleBadge } from "../../insight/stale-badge";
 import { useEnvironment } from "../../shell/use-environment";
 import { useViewer } from "../../shell/use-viewer";
 import { Badge } from "../../ui/badge";
@@ -15,15 +17,25 @@ import { PageHeader } from "../../ui/page-header";
 import { DuplicateDialog } from "../create/duplicate-dialog";
 import { FLAG_TYPE_INFO } from "../flag-types";
 import { KillDialog } from "../kill-dialog";
+import { leadingVariant } from "../rules/new-rule";
 import { RetireDialog } from "./retire-dialog";
 
 function Actions({ detail }: { detail: FlagDetail }): ReactNode {
   const { flag } = detail;
   const { killSwitch } = flagEnvironment(flag, useEnvironment().key);
-  const [dialog, setDialog] = useState<"kill" | "duplicate" | "archive" | "delete" | null>(null);
+  const [dialog, setDialog] = useState<"boost" | "kill" | "duplicate" | "archive" | "delete" | null>(null);
   const close = (): void => setDialog(null);
   return (
     <>
+      {!flag.archived && (
+        <Button
+          title="More detailed logs, only for those who get a variant of this flag"
+          onClick={() => setDialog("boost")}
+        >
+          <Zap />
+          Boost logs
+        </Button>
+      )}
       {!flag.archived && !killSwitch && (
         <Button variant="danger-outline" onClick={() => setDialog("kill")}>
           <OctagonX />
@@ -53,6 +65,11 @@ function Actions({ detail }: { detail: FlagDetail }): ReactNode {
           Delete
         </MenuItem>
       </DropdownMenu>
+      <BoostDialog
+        open={dialog === "boost"}
+        onOpenChange={close}
+        conditions={[{ attribute: flag.key, operator: "flag_variant", value: [leadingVariant(flag)] }]}
+      />
       {dialog === "kill" && <KillDialog flagKey={flag.key} onClose={close} />}
       {dialog === "duplicate" && <DuplicateDialog flag={flag} onClose={close} />}
       {(dialog === "archive" || dialog === "delete") && (
@@ -69,6 +86,7 @@ export function FlagHeader({ detail }: { detail: FlagDetail }): ReactNode {
     <PageHeader
       back={{ href: "/flags", label: "Flags" }}
       title={name}
+      meta={<StaleBadge flagKey={key} />}
       actions={useViewer().canEdit && <Actions detail={detail} />}
       description={
         <>

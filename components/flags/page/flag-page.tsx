@@ -5,6 +5,7 @@ import { capitalise } from "@/lib/core/text/format";
 import type { FlagDetail } from "@/lib/server/flags/detail";
 import { History } from "../../audit/history";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
+import { FlagUsage } from "../../insight/flag-usage";
 import { useViewer } from "../../shell/use-viewer";
 import { Banner } from "../../ui/banner";
 import { Card, Section } from "../../ui/card";
@@ -55,7 +56,7 @@ function FlagView({ detail, deleted, reload }: FlagViewProps): ReactNode {
             </Tab>
           ))}
         </TabList>
-        <TabPanel value="targeting">
+        <TabPanel value="targeting" forceMount>
           <TargetingTab editing={editing} disabled={disabled} />
         </TabPanel>
         <TabPanel value="variants">
@@ -78,8 +79,13 @@ function FlagView({ detail, deleted, reload }: FlagViewProps): ReactNode {
         <TabPanel value="compare">
           <CompareTab editing={editing} disabled={disabled} />
         </TabPanel>
-        <TabPanel value="history"><History kind="flag" resourceKey={stored.key} /></TabPanel>
-<TabPanel value="code">
+        <TabPanel value="usage">
+          <FlagUsage flagKey={stored.key} />
+        </TabPanel>
+        <TabPanel value="history">
+          <History kind="flag" resourceKey={stored.key} />
+        </TabPanel>
+        <TabPanel value="code">
           <CodeTab flag={stored} url={detail.url} />
         </TabPanel>
         <TabPanel value="settings">

@@ -5,6 +5,7 @@ import { describeUsages } from "@/lib/core/config/references";
 import type { FlagDetail } from "@/lib/server/flags/detail";
 import { useActions } from "../../data/data-provider";
 import { useWrite } from "../../data/use-write";
+import { StillReadWarning } from "../../insight/still-read-warning";
 import { useNavigate } from "../../shell/link";
 import { Banner } from "../../ui/banner";
 import { ConfirmDialog } from "../../ui/confirm-dialog";
@@ -56,6 +57,7 @@ export function RetireDialog({ fate, detail: { flag, usages }, onClose }: Retire
       {usages.length > 0 && !write.error && (
         <Banner tone="warning">It is used by {describeUsages(usages)}.</Banner>
       )}
+      <StillReadWarning flagKey={flag.key} />
     </ConfirmDialog>
   );
 }

@@ -72,7 +72,7 @@ export function SaveBar({ editing, reload }: SaveBarProps): ReactNode {
     try {
       await save.run({ id: stored.key, draft }, { comment });
       await reload();
-      editing.discard();
+      editing.clear();
       return true;
     } catch (error) {
       if (!isDimmerError(error)) throw error;
@@ -95,19 +95,22 @@ export function SaveBar({ editing, reload }: SaveBarProps): ReactNode {
       {dirty && (
         <section
           aria-label="Unsaved changes"
-          className="sticky bottom-4 z-20 animate-enter rounded-lg bg-raised shadow-overlay"
+          // Toasts move up, as they would cover its buttons.
+          className="sticky bottom-4 z-20 animate-enter rounded-lg bg-raised shadow-overlay [body:has(&)_[data-sonner-toaster]]:mb-28 sm:[body:has(&)_[data-sonner-toaster]]:mb-16"
         >
           {conflicted ? (
             <ConflictNotice editing={editing} />
           ) : (
-            <div className="flex flex-wrap items-center gap-2 rounded-lg border border-line-strong py-2 pr-2 pl-4">
-              <div className="flex min-w-0 grow basis-40 flex-wrap items-center gap-x-2 gap-y-1">
+            <div className="flex flex-wrap items-center justify-end gap-2 rounded-lg border border-line-strong py-2 pr-2 pl-4">
+              <div className="flex min-w-0 grow basis-56 flex-wrap items-center gap-x-2 gap-y-1">
                 <span className="font-medium">{countOf(count, "unsaved change")}</span>
                 {environments.map((key) => (
                   <EnvironmentBadge key={key} environment={key} />
                 ))}
                 {issues[0] && (
-                  <span className="text-danger">{countOf(issues.length, "thing")} to fix first</span>
+                  <span className="line-clamp-2 wrap-anywhere text-danger">
+                    To fix first: {issues[0].message}
+                  </span>
                 )}
               </div>
               <Button variant="ghost" onClick={editing.discard}>

@@ -1,6 +1,6 @@
 import type { Path } from "@/lib/core/errors";
 
-export const TABS = ["targeting", "variants", "compare",  "history", "code", "settings"] as const;
+export const TABS = ["targeting", "variants", "compare", "usage", "history", "code", "settings"] as const;
 export type FlagTab = (typeof TABS)[number];
 
 /** The tab that edits a place in a flag. */

@@ -1,4 +1,5 @@
 import { useMemo, useState } from "react";
+import { toast } from "sonner";
 import {
   applyDraft,
   findConflicts,
@@ -26,6 +27,9 @@ export interface FlagEditing {
   /** What the fields show: nothing until a save has been tried. */
   issues: readonly Issue[];
   change: (wanted: Flag) => void;
+  /** Forgets the draft, as after a save. */
+  clear: () => void;
+  /** Forgets the draft, and offers to bring it back. */
   discard: () => void;
   /** Keeps the draft, on top of the others' changes. */
   rebase: () => void;
@@ -44,6 +48,11 @@ export function useFlagDraft(stored: Flag): FlagEditing {
   if (draft.length < edits.length) setEdits(draft);
   const flag = useMemo(() => applyDraft(stored, draft), [stored, draft]);
   const problems = useMemo(() => (flag === stored ? NONE : findFlagIssues(flag)), [flag, stored]);
+  function clear(): void {
+    setEdits(NONE);
+    setRefused(null);
+  }
+
   return {
     stored,
     flag,
@@ -55,9 +64,10 @@ export function useFlagDraft(stored: Flag): FlagEditing {
       setEdits(redraft(stored, draft, wanted));
       setRefused(refused && problems.length > 0 ? NONE : null);
     },
+    clear,
     discard() {
-      setEdits(NONE);
-      setRefused(null);
+      clear();
+      toast("Draft discarded", { action: { label: "Bring it back", onClick: () => setEdits(draft) } });
     },
     rebase: () => setEdits(rebaseDraft(stored, draft)),
     showIssues: (issues = NONE) => setRefused(issues),

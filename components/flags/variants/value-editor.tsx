@@ -42,7 +42,7 @@ function TextEditor({ value, onChange, error, disabled }: EditorProps): ReactNod
     <Field label="Value" hideLabel error={error}>
       <Textarea
         rows={rowsFor(text)}
-        className="py-[5px]"
+        className="field-sizing-content max-h-72 resize-none py-[5px]"
         placeholder="Empty text"
         disabled={disabled}
         value={text}

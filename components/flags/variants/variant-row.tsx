@@ -76,7 +76,7 @@ export function VariantRow(props: VariantRowProps): ReactNode {
           />
           <Field label="Note" hideLabel error={messageAt(issues, "name")}>
             <Input
-              placeholder="Optional"
+              placeholder="Optional note"
               disabled={disabled}
               value={variant.name ?? ""}
               onChange={(event) => onChange({ ...variant, name: event.target.value || undefined })}

@@ -9,6 +9,8 @@ export interface Share {
   /** The variant's position in its flag, which gives it its colour. */
   index: number;
   share: number;
+  /** Set for a boolean flag's false, which a bar draws as what is still to go. */
+  isOff?: boolean;
 }
 
 /** A flag's rollout in one environment, small enough for a row in a list. */
@@ -44,7 +46,8 @@ export function glanceAt(flag: Flag, environment: string): Glance {
   give((live && setting.defaultVariantKey) || flag.defaultVariantKey, left);
 
   const shares = flag.variants
-    .map(({ key }, index) => ({
+    .map(({ key, value }, index) => ({
+      isOff: value === false,
       variantKey: key,
       index,
       share: Number((totals.get(key) ?? 0).toPrecision(4)),

@@ -4,6 +4,7 @@ import { glanceAt, type Glance } from "@/lib/core/describe/glance";
 import { compareText } from "@/lib/core/json";
 import type { Flag } from "@/lib/core/schema/flag";
 import { latestConfiguration } from "../config/find";
+import { getStaleFlags } from "../usage/stale";
 import { query } from "../write/verb";
 
 const PAGE_SIZE = 50;
@@ -46,15 +47,16 @@ function isKilled(flag: Flag): boolean {
   return environmentsWhere(flag, "killSwitch").length > 0;
 }
 
-function inState(flag: Flag, { state, environment }: Filters): boolean {
+function inState(flag: Flag, { state, environment }: Filters, stale: ReadonlySet<string>): boolean {
   if (flag.archived) return state === "archived";
   const { enabled, killSwitch } = flagEnvironment(flag, environment);
+  if (state === "stale") return stale.has(flag.key);
   if (state === "killed") return isKilled(flag);
   if (state === "partial") return glanceAt(flag, environment).shares.length > 1;
   return state === "" || state === (enabled && !killSwitch ? "on" : "off");
 }
 
-function matcher(filters: Filters): (flag: Flag) => boolean {
+function matcher(filters: Filters, stale: ReadonlySet<string>): (flag: Flag) => boolean {
   const { tag, owner, type } = filters;
   const words = filters.q.toLowerCase().split(/\s+/).filter(Boolean);
   const mentions = (flag: Flag): boolean => {
@@ -65,7 +67,7 @@ function matcher(filters: Filters): (flag: Flag) => boolean {
     (!tag || flag.tags.includes(tag)) &&
     (!owner || flag.owner === owner) &&
     (!type || flag.type === type) &&
-    inState(flag, filters) &&
+    inState(flag, filters, stale) &&
     (words.length === 0 || mentions(flag));
 }
 
@@ -73,12 +75,14 @@ const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export const listFlags = query(
   { role: "viewer", input: listInput },
-  async ({ runtime }, filters): Promise<FlagPage> => {
+  async (caller, filters): Promise<FlagPage> => {
+    const { runtime } = caller;
+    const stale = filters.state === "stale" ? await getStaleFlags(caller, {}) : [];
     const flags = [...(await latestConfiguration(runtime)).flag.values()];
     const changedAt = (flag: Flag): string => runtime.config.meta(flag)?.updatedAt ?? "";
     const isExact = (flag: Flag): number => Number(flag.key === filters.q.trim());
     const found = flags
-      .filter(matcher(filters))
+      .filter(matcher(filters, new Set(stale.map(({ flag }) => flag))))
       .sort(
         (a, b) =>
           isExact(b) - isExact(a) ||

@@ -14,7 +14,12 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
 export default async function OneFlagPage({ params }: Props): Promise<ReactNode> {
   const { key: id } = await params;
   return (
-    <Prefetch queries={[["flags.detail", { id }], ["flags.choices", { kind: "holdout" }]]}>
+    <Prefetch
+      queries={[
+        ["flags.detail", { id }],
+        ["flags.choices", { kind: "holdout" }],
+      ]}
+    >
       <FlagPage id={id} />
     </Prefetch>
   );

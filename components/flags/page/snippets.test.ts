@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { createClient } from "@dimmer/sdk";
+import { FLAG_TYPES, flagSchema } from "@/lib/core/schema/flag";
+import { projectDocument } from "@/lib/core/snapshot/project";
+import { engineOf } from "@/test/engine/builders";
+import { runInNewContext } from "node:vm";
+import { sdkSnippet } from "./snippets";
+
+const VALUES = {
+  boolean: true,
+  string: 'a "b"',
+  multivariate: "b",
+  numeric: 1.5,
+  json: { a: 1 },
+  duration: "PT2S",
+  string_list: ["a"],
+};
+
+test.each(FLAG_TYPES)("the snippet reads a %s flag through the SDK", (type) => {
+  const flag = flagSchema.parse({
+    key: "2fa.new_way-",
+    type,
+    variants: [{ key: "a", value: VALUES[type] }],
+    defaultVariantKey: "a",
+  });
+  const content = engineOf({ flags: [projectDocument("flag", flag, "production")!] }).content();
+  const dimmer = createClient({ snapshot: { ...content, version: "v", epoch: "e", revision: 1 } as any });
+  const code = sdkSnippet(flag, "http://example.com").split("await dimmer.initialize();")[1];
+  expect(runInNewContext(`${code}\n_2faNewWayFlag.evaluate({})`, { dimmer })).toMatchObject({
+    variantKey: "a",
+    value: type === "duration" ? 2000 : VALUES[type],
+  });
+});

@@ -1,0 +1,55 @@
+import type { Locator, Page } from "@playwright/test";
+import type { ServerProcess } from "@/test/support/process";
+import { apiClient } from "@/test/support/api-client";
+import { expect } from "../support/fixtures";
+
+export function createFlag(dimmer: ServerProcess, key: string, attributes: object = {}) {
+  return dimmer.api.create("feature-flags", "feature_flag", { key, flag_type: "boolean", ...attributes });
+}
+
+export async function storedFlag(dimmer: ServerProcess, key: string) {
+  return (await dimmer.api.get(`feature-flags/${key}`)).body.data?.attributes;
+}
+
+/** Evaluates as a service in production would. */
+export async function evaluator(dimmer: ServerProcess) {
+  const service = apiClient(dimmer.url, await dimmer.sdkKey());
+  return async (key: string, context: object = {}) =>
+    (await service.post("feature-flags/evaluate", { flag_keys: [key], context })).body.results[key];
+}
+
+/** Goes to a page, and waits until it reacts: only then does it open its event stream. */
+export async function open(page: Page, path: string) {
+  await Promise.all([page.waitForResponse("**/api/dashboard/events"), page.goto(path)]);
+}
+
+export const button = (within: Page | Locator, name: string | RegExp) =>
+  within.getByRole("button", { name, exact: true });
+export const field = (within: Page | Locator, label: string) => within.getByLabel(label, { exact: true });
+export const rule = (page: Page, position: number) =>
+  page.getByRole("listitem", { name: `Rule ${position}`, exact: true });
+export const saveBar = (page: Page) => page.getByRole("region", { name: "Unsaved changes" });
+export const openTab = (page: Page, name: string) => page.getByRole("tab", { name }).click();
+
+export async function editRule(page: Page, position: number) {
+  await button(rule(page, position), /Edit$/).click();
+  return rule(page, position);
+}
+
+export async function paste(target: Locator, text: string) {
+  await target.evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", pasted);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+}
+
+/** Saves the draft, after checking that the review says these things. */
+export async function save(page: Page, ...lines: string[]) {
+  await button(page, "Review and save").click();
+  const dialog = page.getByRole("dialog");
+  for (const line of lines) await expect(dialog).toContainText(line);
+  await button(dialog, "Save").click();
+  await expect(dialog).toBeHidden();
+  await expect(saveBar(page)).toBeHidden();
+}
