@@ -9,7 +9,18 @@ export type {
   SnapshotUpdate,
   UpdateSource,
 } from "./client/types";
-export type * from "./logging";
+export type {
+  AdapterHook,
+  DiscoveredLogger,
+  LevelChange,
+  LevelDecision,
+  LevelListener,
+  Logging,
+  LoggingAdapter,
+  LoggingOptions,
+  SimpleLogger,
+  SimpleLoggerOptions,
+} from "./logging";
 export type { FlagKey, FlagTypes } from "./reading/keys";
 export type { RemoteFlags } from "./reading/remote";
 export type { Exposure, FlagChange, FlagDetails, FlagHandle, Flags } from "./reading/types";

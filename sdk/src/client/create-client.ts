@@ -14,7 +14,7 @@ import { Lifecycle } from "./lifecycle";
 import type { ClientOptions } from "./options";
 import { resolveSettings } from "./settings";
 import { Status } from "./status";
-import { within } from "./timers";
+import { keepAliveFor, within } from "./timers";
 import type { BoundClient, DimmerClient } from "./types";
 import { connectToOrigin } from "./wiring";
 
@@ -90,7 +90,7 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
 
   return {
     ...view(root),
-    logging,
+    logging: { ...logging, refresh: () => handled(keepAliveFor(logging.refresh())) },
     get connectionState() {
       return status.state;
     },
@@ -108,7 +108,7 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
     close: () => (closing ??= close()),
     inContext: (context, fn) => root.run(context, fn),
     register: (contexts) => telemetry?.register([contexts].flat() as Context[]),
-    flushContexts: () => handled(telemetry?.flushContexts() ?? Promise.resolve()),
+    flushContexts: () => handled(keepAliveFor(telemetry?.flushContexts() ?? Promise.resolve())),
     stats: () => ({ evaluations: evaluator.evaluations, cacheHits: remote.hits, cacheMisses: remote.misses }),
     onConnectionStateChange: (listener) => status.changes.add(listener),
     onUpdate: (listener) => store.updates.add(listener),

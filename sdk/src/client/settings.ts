@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { HEARTBEAT_INTERVAL_MS, REPORT_INTERVAL_MS } from "@/lib/core/snapshot/protocol";
 import { DimmerClientError } from "./errors";
 import type { ClientOptions, TelemetryOptions } from "./options";
+import { MAX_TIMER_MS } from "./timers";
 
 const DEFAULT_DURATIONS = {
   initTimeoutMs: 10_000,
@@ -14,9 +15,6 @@ const DEFAULT_DURATIONS = {
   maxReconnectDelayMs: 10_000,
   remoteCacheMs: 5_000,
 };
-
-/** Node fires a timer that is any longer at once. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export interface ServerOrigin {
   kind: "server";

@@ -1,3 +1,6 @@
+/** Node fires a timer that is any longer at once. */
+export const MAX_TIMER_MS = 2 ** 31 - 1;
+
 /** Waits without keeping the process alive. An abort ends the wait early. */
 export function sleep(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
@@ -21,6 +24,11 @@ export async function within(ms: number, work: Promise<unknown>): Promise<boolea
   } finally {
     clearTimeout(timer);
   }
+}
+
+/** Keeps the process alive for background work that someone has come to await. */
+export async function keepAliveFor(work: Promise<unknown>): Promise<void> {
+  await within(MAX_TIMER_MS, work);
 }
 
 /** From half of `ms` to all of it, so that instances which failed together do not return together. */

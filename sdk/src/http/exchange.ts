@@ -25,6 +25,7 @@ export class Exchange {
   private message: IncomingMessage | undefined;
   private watchdog: NodeJS.Timeout | undefined;
   private abortReason: Error | undefined;
+  private reject: ((error: Error) => void) | undefined;
 
   constructor(private readonly options: HttpRequest) {
     const { url, headers, body, agent } = options;
@@ -32,8 +33,9 @@ export class Exchange {
     this.request = (url.startsWith("https:") ? https : http).request(url, { method, headers, agent });
     this.request.on("socket", (socket) => socket.unref());
     this.response = new Promise((resolve, reject) => {
-      this.request.on("error", (error) => reject(this.abortReason ?? error));
-      this.request.on("close", () => reject(this.abortReason ?? new Error("the connection closed")));
+      this.reject = reject;
+      this.request.on("error", reject);
+      this.request.on("close", () => this.message ?? reject(new Error("the connection closed")));
       this.request.on("response", (message) => {
         this.message = message;
         this.watchdog?.refresh();
@@ -83,6 +85,8 @@ export class Exchange {
 
   abort(reason: Error): void {
     this.abortReason ??= reason;
+    // A request that its agent has yet to give a socket reports no error.
+    this.reject?.(reason);
     this.request.destroy(reason);
   }
 

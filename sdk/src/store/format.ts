@@ -21,7 +21,7 @@ export function parseJson(text: string, subject: string): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw malformed(subject, `it is not JSON (${messageOf(cause)})`);
+    throw malformed(subject, `it is not JSON (${messageOf(cause).replace(/\s+/g, " ")})`);
   }
 }
 

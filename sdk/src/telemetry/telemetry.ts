@@ -23,6 +23,7 @@ export class Telemetry {
   private acknowledgementDue = false;
   /** Reports go one at a time, so that an earlier one cannot overwrite a later. */
   private lastReport: Promise<void> = Promise.resolve();
+  private lastFlush: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly server: ServerApi,
@@ -50,21 +51,28 @@ export class Telemetry {
     for (const context of contexts) this.contexts?.register(context);
   }
 
-  async flushContexts({ awaited = true } = {}): Promise<void> {
+  /** Waits for a flush that is under way, so that no context is sent twice. */
+  flushContexts(): Promise<void> {
+    const flush = this.lastFlush.then(() => this.sendContexts());
+    this.lastFlush = flush.catch(() => {});
+    return flush;
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    await this.reportEverything();
+  }
+
+  private async sendContexts(): Promise<void> {
     let refused: Error | undefined;
     await this.contexts?.flush(async (report) => {
-      await this.server.post("/api/v1/contexts/bulk", report, { awaited }).catch((cause) => {
+      await this.server.post("/api/v1/contexts/bulk", report).catch((cause) => {
         // A batch that the server will never take must not block those behind it.
         if (toClientError(cause).code !== "request_refused") throw cause;
         refused = cause;
       });
     });
     if (refused) throw refused;
-  }
-
-  async stop(): Promise<void> {
-    this.stopping.abort();
-    await this.reportEverything();
   }
 
   private async reportAtIntervals(): Promise<void> {
@@ -97,7 +105,7 @@ export class Telemetry {
       status.refreshedAt !== null && (settings.telemetry.acknowledgements || settings.telemetry.counts);
     await Promise.all([
       reports && this.report(this.counts),
-      this.flushContexts({ awaited: false }).catch((cause) => this.noteFailure(cause)),
+      this.flushContexts().catch((cause) => this.noteFailure(cause)),
     ]);
   }
 
