@@ -20,7 +20,10 @@ function choices(names: readonly string[]): string {
   return names.length > 0 ? `use ${names.join(", ")}` : "there are none";
 }
 
-export function parseListRequest(query: URLSearchParams, { filters, sorts }: Resource["list"]): ListRequest {
+export function parseListRequest(
+  query: URLSearchParams,
+  { filters, sorts, defaultPageSize = DEFAULT_PAGE_SIZE }: Resource["list"],
+): ListRequest {
   const filter: ListRequest["filter"] = {};
   for (const [parameter, value] of query) {
     const name = /^filter\[(.*)\]$/s.exec(parameter)?.[1];
@@ -41,7 +44,7 @@ export function parseListRequest(query: URLSearchParams, { filters, sorts }: Res
         throw invalid([IN_QUERY, "sort"], `"${field}" is not a sort field here: ${choices(sorts)}.`);
       return { field, descending: term.startsWith("-") };
     });
-  const limit = wholeNumber(query, "page[size]", DEFAULT_PAGE_SIZE, LIMITS.pageSize);
+  const limit = wholeNumber(query, "page[size]", defaultPageSize, LIMITS.pageSize);
   return { filter, sort, limit, offset: (wholeNumber(query, "page[number]", 1, LAST_PAGE) - 1) * limit };
 }
 

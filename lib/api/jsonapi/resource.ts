@@ -40,6 +40,7 @@ export interface Resource<Item = unknown> {
     filters: readonly string[];
     /** Wire names. */
     sorts: readonly string[];
+    defaultPageSize?: number;
     page(request: KeyedRequest, list: ListRequest): Promise<Page<Item>>;
   };
   get: Reader<Item>;

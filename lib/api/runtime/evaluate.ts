@@ -2,10 +2,12 @@ import { z } from "zod";
 import { isRecord, type Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { parseShape } from "@/lib/core/schema/parse";
+import { countEvaluation } from "@/lib/server/usage/count";
 import { snapshotOf } from "../http/authenticate";
 import { readJson } from "../http/body";
 import { json } from "../http/reply";
 import type { Route } from "../http/route";
+import { serviceOf } from "../insight/service-name";
 
 const contextSchema = z
   .custom<Context>(isRecord, "A context is a JSON object.")
@@ -31,11 +33,15 @@ export const evaluateFlagsRoute: Route = {
   body: flagsBody,
   async handle(request) {
     const body = parseShape(flagsBody, await readJson(request.incoming, LIMITS.runtimeBodyBytes));
-    const { engine } = snapshotOf(request);
+    const { engine, environment } = snapshotOf(request);
+    const service = serviceOf(request.incoming);
+    // Asking for every flag is no sign that code reads each, and neither is an operator's trial.
+    const counts = body.flag_keys != null && request.key.type === "SDK";
     const context =
       body.distinct_id == null ? (body.context ?? {}) : { ...body.context, distinctId: body.distinct_id };
     const results = (body.flag_keys ?? [...engine.flags.keys()]).map((key) => {
       const { variantKey, value, reason, ruleId } = engine.evaluate(key, context);
+      if (counts) countEvaluation(request.runtime, environment, service, key, variantKey);
       return [key, { flag_key: key, variant_key: variantKey, value, reason, rule_id: ruleId }];
     });
     return json({ results: Object.fromEntries(results) });
