@@ -1,0 +1,18 @@
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import { buildAll } from "../scripts/build-steps.mjs";
+import { install } from "../scripts/install.mjs";
+import { ROOT } from "../scripts/run.mjs";
+
+const MEASURES = ["evaluation", "pino", "http", "delivery", "scale", "footprint"];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : MEASURES;
+if (chosen.some((name) => !MEASURES.includes(name))) {
+  console.error(`Usage: npm run bench -- [${MEASURES.join("] [")}]`);
+  process.exit(2);
+}
+
+install();
+install(join(ROOT, "bench"));
+await buildAll();
+console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+for (const name of chosen) await (await import(`./measures/${name}.mjs`)).default();
