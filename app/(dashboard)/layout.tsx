@@ -4,12 +4,15 @@ import { DataProvider } from "@/components/data/data-provider";
 import { Shell } from "@/components/shell/shell";
 import { getShell } from "@/lib/server/shell/queries";
 import { ACTIONS } from "./actions";
+import { Prefetch } from "./prefetch";
 
 export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const initial = await getShell(await requireCaller(), {});
   return (
     <DataProvider actions={ACTIONS}>
-      <Shell initial={initial}>{children}</Shell>
+      <Prefetch queries={[["boosts.list"]]}>
+        <Shell initial={initial}>{children}</Shell>
+      </Prefetch>
     </DataProvider>
   );
 }

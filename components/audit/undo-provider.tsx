@@ -2,6 +2,9 @@
 
 import { useState, type ReactNode } from "react";
 import { toast } from "sonner";
+import { isDimmerError } from "@/lib/core/errors";
+import { isRecord } from "@/lib/core/json";
+import type { UndoPreview } from "@/lib/server/audit/undo";
 import { SaveDialog } from "../changes/save-dialog";
 import { useActions } from "../data/data-provider";
 import { fetchQuery } from "../data/use-dashboard-query";
@@ -9,9 +12,6 @@ import { useWrite } from "../data/use-write";
 import { Banner } from "../ui/banner";
 import { Dialog, DialogCancel } from "../ui/dialog";
 import { FormError } from "../ui/form-error";
-import { isDimmerError } from "@/lib/core/errors";
-import { isRecord } from "@/lib/core/json";
-import type { UndoPreview } from "@/lib/server/audit/undo";
 import { EntryList } from "./entry-list";
 import { UndoContext } from "./undo-context";
 

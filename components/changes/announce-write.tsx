@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { toast } from "sonner";
 import type { Receipt } from "@/lib/server/write/write";
 import { useUndo } from "../audit/undo-context";
+import { DeliveryStatus } from "../services/delivery-status";
 import { Link } from "../shell/link";
 import { Button } from "../ui/button";
 
@@ -39,6 +40,7 @@ export function announceWrite(message: string, receipt: Receipt): void {
   } else if (applied && auditEventId) {
     toast.success(message, {
       id: auditEventId,
+      description: receipt.environments.length > 0 && <DeliveryStatus receipt={receipt} />,
       duration: SHOWN_MS,
       action: <UndoAction eventId={auditEventId} />,
     });

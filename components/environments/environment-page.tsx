@@ -7,6 +7,7 @@ import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import type { FieldsProps } from "../documents/document-form";
 import { DocumentPage } from "../documents/document-page";
+import { EnvironmentKeys } from "../keys/environment-keys";
 import { useViewer } from "../shell/use-viewer";
 import { Card, Section } from "../ui/card";
 import { Field } from "../ui/field";
@@ -54,6 +55,8 @@ export function EnvironmentPage({ id }: { id: string }): ReactNode {
       actions={useActions().environments}
       canEdit={isAdmin}
       fields={EnvironmentFields}
-    />
+    >
+      {query.data && <EnvironmentKeys environment={query.data.document.key} />}
+    </DocumentPage>
   );
 }

@@ -1,7 +1,9 @@
 "use client";
 
+import { usePathname } from "next/navigation";
 import { useEffect, type ReactNode } from "react";
 import { UndoProvider } from "../audit/undo-provider";
+import { BoostBar } from "../boosts/boost-bar";
 import { useConnection } from "../data/data-provider";
 import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
@@ -35,6 +37,7 @@ function useShellData(initial: ShellData): ShellData {
 
 export function Shell({ initial, children }: { initial: ShellData; children: ReactNode }): ReactNode {
   const { viewer, environments } = useShellData(initial);
+  const atHome = usePathname() === "/";
   return (
     <ViewerContext value={viewer}>
       <EnvironmentsContext value={environments}>
@@ -59,6 +62,8 @@ export function Shell({ initial, children }: { initial: ShellData; children: Rea
           </aside>
           <div className="lg:pl-52">
             <TopBar />
+            {/* Home lists the boosts itself. */}
+            {!atHome && <BoostBar />}
             <main
               id="content"
               tabIndex={-1}

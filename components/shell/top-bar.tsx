@@ -2,6 +2,7 @@
 
 import { Menu } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { Palette } from "../palette/palette";
 import { IconButton } from "../ui/icon-button";
 import { Sheet } from "../ui/sheet";
 import { ConnectionIndicator } from "./connection-indicator";
@@ -37,6 +38,7 @@ export function TopBar(): ReactNode {
       <EnvironmentSwitcher />
       <div className="ml-auto flex items-center gap-2 sm:gap-3">
         <ConnectionIndicator />
+        <Palette />
         <UserMenu />
       </div>
     </header>

@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { getSetup as setup, listKills as kills } from "@/lib/server/home/queries";

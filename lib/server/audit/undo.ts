@@ -122,8 +122,9 @@ export const undoEvent = command(
     if (!changedAnything(change, write))
       throw refusal("There is nothing to undo: it is already as it was before this change.");
     checkReferences(change, write);
-    // Taking back a release is a kill, which never waits.
-    if (write.edits.every(({ action }) => action === "flag.released")) change.skipApproval();
+    // Taking back a release is a kill. Neither kills nor boosts ever wait.
+    if (write.edits.every(({ kind, action }) => kind === "boost" || action === "flag.released"))
+      change.skipApproval();
     if (force) return;
     const unseen = (await laterChanges(change.runtime, change.tx, write)).filter(
       ({ revision }) => revision > (seenRevision ?? 0),

@@ -1,0 +1,24 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { Home } from "@/components/home/home";
+import { LATEST_CHANGES } from "@/components/home/latest-changes-input";
+import { Prefetch } from "./prefetch";
+
+export const metadata: Metadata = { title: "Home" };
+
+export default function HomeRoute(): ReactNode {
+  return (
+    <Prefetch
+      queries={[
+        ["home.kills"],
+        ["home.setup"],
+        ["services.connected"],
+        ["services.lagging"],
+        ["boosts.targets"],
+        ["audit.list", LATEST_CHANGES],
+      ]}
+    >
+      <Home />
+    </Prefetch>
+  );
+}

@@ -1,0 +1,1 @@
+export const LATEST_CHANGES = { configurationOnly: true, pageSize: 10 };

@@ -1,0 +1,116 @@
+import type { Page } from "@playwright/test";
+import { expect, expectAccessible, signIn, test } from "./support/fixtures";
+import { openLive } from "./support/open-live";
+
+async function runCommand(page: Page, typed: string, option: string | RegExp) {
+  await page.keyboard.press("ControlOrMeta+k");
+  await page.getByRole("combobox", { name: "Search or run a command" }).fill(typed);
+  await expect(page.getByRole("option", { selected: true }).filter({ hasText: option })).toBeVisible();
+  await page.keyboard.press("Enter");
+}
+
+test("the environment is in the URL, and links keep it", async ({ page }) => {
+  await openLive(page, "/segments");
+  await page.getByRole("button", { name: "Environment: Production" }).click();
+  await page.getByRole("menuitemradio", { name: "Staging" }).click();
+  await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Holdouts" }).click();
+  await expect(page).toHaveURL("/holdouts?env=staging");
+  await page.reload();
+  await expect(page.getByRole("button", { name: "Environment: Staging" })).toBeVisible();
+});
+
+test("typing in a search box goes to the URL without a request to the server", async ({ page }) => {
+  await openLive(page, "/environments");
+  const pageRequests: string[] = [];
+  page.on(
+    "request",
+    (request) => request.url().includes("/environments?") && pageRequests.push(request.url()),
+  );
+  await page.keyboard.press("/");
+  await page.keyboard.type("stag");
+  await expect(page).toHaveURL("/environments?q=stag");
+  await expect(page.getByRole("row")).toHaveCount(2);
+  expect(pageRequests).toEqual([]);
+});
+
+test("the palette reaches a flag, toggles it, kills it and boosts a group", async ({ page, dimmer }) => {
+  await dimmer.api.create("feature-flags", "feature_flag", {
+    key: "one-click",
+    name: "One click buy",
+    flag_type: "boolean",
+  });
+  await dimmer.api.create("log_groups", "log_group", { key: "databases", name: "Databases" });
+  const staging = async () =>
+    (await dimmer.api.get("feature-flags/one-click")).body.data.attributes.environments.staging;
+  await openLive(page, "/segments");
+
+  await runCommand(page, "staging", "Switch to Staging");
+  await runCommand(page, "turn on click", "Turn on one-click");
+  await page.getByRole("button", { name: "Turn on" }).click();
+  await expect.poll(staging).toMatchObject({ enabled: true });
+  await runCommand(page, "kill buy", "Kill one-click");
+  await page.getByRole("button", { name: "Kill flag" }).click();
+  await expect.poll(staging).toMatchObject({ killSwitch: true });
+
+  await runCommand(page, "boost datab", "Boost group databases");
+  await page.getByRole("dialog").locator("button[type=submit]").click();
+  await expect(page.getByRole("region", { name: "Active boosts" })).toContainText("databases");
+
+  await runCommand(page, "one-click", "One click buy");
+  await expect(page).toHaveURL("/flags/one-click?env=staging");
+  await page.getByRole("button", { name: "Search", exact: true }).click();
+  await expectAccessible(page);
+});
+
+test("on a phone the navigation is a drawer, and no page scrolls sideways", async ({ page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await openLive(page, "/segments");
+  for (const name of ["Audit log", "Environments", "Home"]) {
+    await page.getByRole("button", { name: "Open the menu" }).click();
+    await page.getByRole("dialog").getByRole("link", { name }).click();
+    await expect(page.getByRole("heading", { name, level: 1 })).toBeVisible();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  }
+});
+
+test("the theme is remembered, and signing out ends the session", async ({ page }) => {
+  await openLive(page, "/segments");
+  await page.getByRole("button", { name: "Account menu" }).click();
+  await page.getByRole("menuitemradio", { name: "Dark" }).click();
+  await openLive(page, "/segments/missing");
+  await expect(page.locator("html")).toHaveClass("dark");
+  await expect(page.getByRole("heading", { name: "There is nothing here" })).toBeVisible();
+
+  await page.getByRole("button", { name: "Account menu" }).click();
+  await page.getByRole("menuitem", { name: "Sign out" }).click();
+  await expect(page).toHaveURL(/sign-in/);
+  await page.goto("/segments");
+  await expect(page).toHaveURL(/sign-in/);
+});
+
+test("a viewer sees no control that they cannot use", async ({ page, dimmer }) => {
+  const viewer = { email: "viewer@example.com", password: "another long password" };
+  await dimmer.api.create("users", "user", { ...viewer, role: "viewer" });
+  await dimmer.api.create("segments", "segment", { key: "read-only" });
+  await signIn(page.context(), dimmer.url, viewer);
+  await openLive(page, "/segments/read-only");
+  await expect(page.getByLabel("Name")).toBeDisabled();
+  await page.getByRole("tab", { name: "History" }).click();
+  await expect(page.getByText("Created the segment read-only")).toBeVisible();
+  await expect(page.getByRole("button", { name: /^(Delete|Undo)/ })).toHaveCount(0);
+  await expect(page.getByRole("link", { name: /API keys|People|Webhooks|Environments/ })).toHaveCount(0);
+  await page.keyboard.press("ControlOrMeta+k");
+  await expect(page.getByRole("option", { name: "Audit log" })).toBeVisible();
+  await expect(page.getByRole("option", { name: /New|Boost/ })).toHaveCount(0);
+});
+
+test("the page says when the server is away, and comes back by itself", async ({ page, dimmer }) => {
+  await openLive(page, "/segments");
+  const connection = page.getByRole("status", { name: "Connection" });
+  await dimmer.stop();
+  await expect(connection).toHaveText("Offline");
+  await dimmer.start();
+  await dimmer.api.create("segments", "segment", { key: "after-restart" });
+  await expect(page.getByRole("link", { name: "after-restart" })).toBeVisible();
+  await expect(connection).toHaveText("Live");
+});

@@ -1,0 +1,59 @@
+import { and, desc, eq, inArray, isNull } from "drizzle-orm";
+import { z } from "zod";
+import { compareText } from "@/lib/core/json";
+import { apiKeys, auditEvents } from "@/lib/db/schema";
+import { latestConfiguration } from "../config/find";
+import type { Runtime } from "../runtime/runtime";
+import { query } from "../write/verb";
+
+const nothing = z.object({});
+
+function latestKills({ database }: Runtime, keys: string[]) {
+  const { id, key, environments, actorName, comment, createdAt, kind, action, revision } = auditEvents;
+  return database.sql
+    .selectDistinctOn([key, environments], { id, key, environments, actorName, comment, createdAt })
+    .from(auditEvents)
+    .where(and(eq(kind, "flag"), inArray(key, keys), eq(action, "flag.killed")))
+    .orderBy(key, environments, desc(revision));
+}
+
+/** Each kill switch that is on, with the event that set it. */
+export const listKills = query({ role: "viewer", input: nothing }, async ({ runtime }) => {
+  const { flag: flags } = await latestConfiguration(runtime);
+  const kills = [...flags.values()].flatMap(({ key, name, environments }) =>
+    Object.entries(environments).flatMap(([environment, { killSwitch }]) =>
+      killSwitch ? { key, name, environment } : [],
+    ),
+  );
+  // What is killed must show even while the database is away.
+  const events =
+    kills.length === 0
+      ? []
+      : await latestKills(
+          runtime,
+          kills.map(({ key }) => key),
+        ).catch(() => []);
+  return kills
+    .sort((a, b) => compareText(a.key, b.key))
+    .map((kill) => ({
+      ...kill,
+      event:
+        events.find(({ key, environments }) => key === kill.key && environments.includes(kill.environment)) ??
+        null,
+    }));
+});
+
+/** How far a new installation has come. */
+export const getSetup = query({ role: "viewer", input: nothing }, async ({ runtime }) => {
+  const { flag, logger, group } = await latestConfiguration(runtime);
+  const sdkKeys = await runtime.database.sql.$count(
+    apiKeys,
+    and(eq(apiKeys.type, "SDK"), isNull(apiKeys.revokedAt)),
+  );
+  return {
+    hasSettings: flag.size + logger.size + group.size > 0,
+    hasSdkKey: sdkKeys > 0,
+    /** For the snippet. */
+    url: runtime.settings.url,
+  };
+});
