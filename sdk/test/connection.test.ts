@@ -1,5 +1,8 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { testClient } from "./support/client";
+import { restoreBackup } from "@/lib/server/backups/restore";
+import { scratchFolder, testClient } from "./support/client";
 import { useServer } from "./support/live";
 import { BOOTSTRAP, frame, serving, startProxy, STREAM, type Fault } from "./support/proxy";
 import { constant } from "./support/snapshots";
@@ -227,6 +230,24 @@ describe("order", () => {
     await expect.poll(() => logged.warn.join()).toContain(`revision ${older.revision}, behind`);
     expect([dimmer.flags.isEnabled(key), changes]).toEqual([false, []]);
   });
+
+  test("a running client follows its server back to a backup", async () => {
+    const key = await live.newFlag();
+    const file = join(await scratchFolder(), "backup.jsonl.gz");
+    const headers = { authorization: `Bearer ${live.server.adminKey}` };
+    const backup = await fetch(`${live.server.url}/api/v1/backup`, { headers });
+    await writeFile(file, Buffer.from(await backup.arrayBuffer()));
+    await live.toggle(key, false);
+    const { dimmer } = await live.behindProxy();
+    await dimmer.initialize();
+    expect(dimmer.flags.isEnabled(key)).toBe(false);
+
+    const { settings } = live.server.runtime;
+    await live.server.stop();
+    await restoreBackup(settings, file, true);
+    await live.server.start();
+    await expect.poll(() => dimmer.flags.isEnabled(key)).toBe(true);
+  }, 180_000);
 
   test("a restored server is accepted, and after it a node from before the restore is not", async () => {
     const { dimmer, key, older, newer, moveTo, logged } = await afterChange();
