@@ -1,0 +1,49 @@
+import { eq } from "drizzle-orm";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { auditEvents } from "@/lib/db/schema";
+import { expireBoosts } from "@/lib/server/boosts/expire";
+import { apiClient } from "../support/api-client";
+import { hasPostgres, startPostgres } from "../support/postgres";
+import { startTestServer, type TestServer } from "../support/server";
+
+describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
+  let postgres: Awaited<ReturnType<typeof startPostgres>>;
+  let one: TestServer;
+  let two: TestServer;
+
+  beforeAll(async () => {
+    postgres = await startPostgres();
+    const variables = { DATABASE_URL: await postgres.newDatabase(), DIMMER_LOG_LEVEL: "SILENT" };
+    one = await startTestServer(variables);
+    two = await startTestServer(variables);
+  });
+  afterAll(async () => {
+    await Promise.all([one.close(), two.close()]);
+    await postgres.close();
+  });
+
+  it("audit a boost's expiry once", async () => {
+    const attributes = { logger: "app", environment: "production", level: "DEBUG", duration_seconds: 1 };
+    const { id } = await one.api.create("boosts", "boost", attributes);
+    const history = async () => {
+      await Promise.all([expireBoosts(one.runtime), expireBoosts(two.runtime)]);
+      const rows = await one.runtime.database.sql.select().from(auditEvents).where(eq(auditEvents.key, id));
+      return rows.map(({ action }) => action).sort();
+    };
+    await expect.poll(history).toContain("boost.expired");
+    expect(await history()).toEqual(["boost.expired", "boost.started"]);
+  });
+
+  it("share what is reported and deleted, and go on serving it while the database is away", async () => {
+    const [first, second] = [apiClient(one.url, await one.sdkKey()), apiClient(two.url, await two.sdkKey())];
+    const listed = async () => (await second.get("loggers")).body.data.map((logger: any) => logger.id);
+    await first.post("loggers/bulk", { loggers: [{ id: "kept" }, { id: "deleted" }] });
+    await expect.poll(listed).toEqual(["deleted", "kept"]);
+    await one.api.delete("loggers/deleted");
+    await expect.poll(listed).toEqual(["kept"]);
+
+    await postgres.stop();
+    expect(await listed()).toEqual(["kept"]);
+    expect((await second.post("loggers/bulk", { loggers: [{ id: "new" }] })).status).toBe(503);
+  });
+});
