@@ -1,0 +1,14 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { GroupsPage } from "@/components/groups/groups-page";
+import { PrefetchOverview, type LoggingRouteProps } from "../loggers/prefetch-overview";
+
+export const metadata: Metadata = { title: "Groups" };
+
+export default function GroupsRoute({ searchParams }: LoggingRouteProps): ReactNode {
+  return (
+    <PrefetchOverview searchParams={searchParams}>
+      <GroupsPage />
+    </PrefetchOverview>
+  );
+}

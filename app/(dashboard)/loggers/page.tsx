@@ -1,0 +1,14 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { LoggersPage } from "@/components/loggers/loggers-page";
+import { PrefetchOverview, type LoggingRouteProps } from "./prefetch-overview";
+
+export const metadata: Metadata = { title: "Loggers" };
+
+export default function LoggersRoute({ searchParams }: LoggingRouteProps): ReactNode {
+  return (
+    <PrefetchOverview searchParams={searchParams}>
+      <LoggersPage />
+    </PrefetchOverview>
+  );
+}

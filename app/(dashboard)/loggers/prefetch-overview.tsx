@@ -1,0 +1,20 @@
+import type { ReactNode } from "react";
+import { requireCaller } from "@/app/session";
+import { chooseEnvironment } from "@/components/shell/choose-environment";
+import { orderedEnvironments } from "@/lib/core/config/configuration";
+import { Prefetch } from "../prefetch";
+
+export interface LoggingRouteProps {
+  searchParams: Promise<{ env?: string | string[] }>;
+}
+
+/** The loggers page and the groups page both start from the overview of the chosen environment. */
+export async function PrefetchOverview({
+  searchParams,
+  children,
+}: LoggingRouteProps & { children: ReactNode }): Promise<ReactNode> {
+  const { runtime } = await requireCaller();
+  const environments = orderedEnvironments(runtime.config.current().configuration);
+  const environment = chooseEnvironment(environments, (await searchParams).env)?.key ?? "";
+  return <Prefetch queries={[["loggers.overview", { environment }]]}>{children}</Prefetch>;
+}

@@ -1,0 +1,41 @@
+"use client";
+
+import { useMemo, type ReactNode } from "react";
+import type { Kind } from "@/lib/core/config/configuration";
+import { groupRemoval } from "@/lib/core/loggers/settings";
+import type { LogGroup } from "@/lib/core/schema/logging";
+import { useActions } from "../data/data-provider";
+import { useWrite } from "../data/use-write";
+import { MovesPreview } from "../loggers/moves-preview";
+import { closeSheet } from "../loggers/target-sheet";
+import { useWorkspace } from "../loggers/workspace";
+import { ConfirmDialog } from "../ui/confirm-dialog";
+import { plural } from "../ui/format";
+
+export function DeleteGroupDialog({ group, onClose }: { group: LogGroup; onClose: () => void }): ReactNode {
+  const { configuration } = useWorkspace().model;
+  const remove = useWrite(useActions().groups.remove, { success: `Deleted the group ${group.key}` });
+  const edits = useMemo(() => groupRemoval(configuration, group), [configuration, group]);
+  const others = (kind: Kind): number =>
+    edits.filter((edit) => edit.kind === kind && edit.before !== group).length;
+  const consequences = [
+    others("logger") > 0 && `${plural(others("logger"), "member")} will be in no group.`,
+    others("group") > 0 &&
+      `${plural(others("group"), "subgroup")} will move ${group.parent ? `into ${group.parent}` : "to the top"}.`,
+    others("boost") > 0 && `${plural(others("boost"), "boost")} will end.`,
+  ].filter(Boolean);
+  return (
+    <ConfirmDialog
+      open
+      onOpenChange={onClose}
+      size="md"
+      tone="danger"
+      title={`Delete the group ${group.key}?`}
+      description={consequences.join(" ") || "It has no members."}
+      confirmLabel="Delete group"
+      onConfirm={() => remove.run({ id: group.key }).then(closeSheet)}
+    >
+      {consequences.length > 0 && <MovesPreview edits={edits} />}
+    </ConfirmDialog>
+  );
+}

@@ -1,0 +1,156 @@
+"use client";
+
+import { ChevronRight, FolderTree, Zap } from "lucide-react";
+import type { MouseEvent, ReactNode } from "react";
+import { ROOT_LOGGER } from "@/lib/core/levels/chain";
+import { listSome } from "@/lib/core/text/format";
+import { useViewer } from "../shell/use-viewer";
+import { Badge } from "../ui/badge";
+import { Checkbox } from "../ui/checkbox";
+import { cn } from "../ui/cn";
+import { formatNumber } from "../ui/format";
+import { LevelBadge } from "../ui/level-badge";
+import { RelativeTime } from "../ui/relative-time";
+import { setUrlParams } from "../ui/use-url-state";
+import { BoostButton } from "./boost-button";
+import { LevelPicker } from "./level-picker";
+import { codeLevelsOf, describeSource, effectiveLevel, exceptionsOf, loggerOf, sightingsOf } from "./model";
+import type { TreeRow } from "./tree";
+import { useWorkspace } from "./workspace";
+
+/** A table's columns where there is room. Where there is not, a row becomes three lines. */
+export const LOGGER_COLUMNS =
+  "grid grid-cols-[minmax(0,1fr)_auto] items-center gap-x-3 px-3 @4xl:grid-cols-[minmax(0,5fr)_minmax(0,4.4fr)_minmax(0,2.6fr)_11rem_4.5rem]";
+
+const DEEPEST_INDENT = 6;
+
+interface LoggerRowProps {
+  row: TreeRow;
+  /** The service that the list is narrowed to, if any. */
+  service: string;
+  selected: boolean;
+  onSelect: (event: MouseEvent) => void;
+  collapsed: boolean;
+  onToggle: () => void;
+}
+
+function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps): ReactNode {
+  const { name, parent, depth, descendants } = row;
+  const { group } = loggerOf(useWorkspace().model, name);
+  const prefix = parent === null ? "" : `${parent}.`;
+  return (
+    <div className="flex min-w-0 items-center gap-1">
+      {useViewer().canEdit && (
+        <Checkbox aria-label={`Select ${name}`} checked={selected} onClick={onSelect} className="mr-1" />
+      )}
+      <span
+        className="flex size-6 shrink-0"
+        style={{ marginLeft: `${Math.min(depth, DEEPEST_INDENT) * 0.75}rem` }}
+      >
+        {descendants > 0 && (
+          <button
+            type="button"
+            aria-label={`Loggers under ${name}`}
+            aria-expanded={!collapsed}
+            onClick={onToggle}
+            className="grid size-6 place-items-center rounded text-muted hover:bg-subtle hover:text-fg"
+          >
+            <ChevronRight
+              aria-hidden
+              className={cn("size-4 transition-transform", !collapsed && "rotate-90")}
+            />
+          </button>
+        )}
+      </span>
+      <button
+        type="button"
+        title={name}
+        aria-label={name}
+        onClick={() => setUrlParams({ open: name })}
+        className="flex h-7 min-w-0 items-center rounded font-mono hover:underline"
+      >
+        <span className="shrink-[1000] truncate text-muted">{prefix}</span>
+        <span className="truncate font-medium">{name.slice(prefix.length)}</span>
+      </button>
+      {collapsed && <Badge>+{formatNumber(descendants)}</Badge>}
+      {group && (
+        <Badge title={`In the group ${group}`} className="ml-1 max-w-28 min-w-6 shrink-[100]">
+          <FolderTree aria-label="in the group" />
+          <span className="truncate">{group}</span>
+        </Badge>
+      )}
+    </div>
+  );
+}
+
+function Reports({ name, service }: { name: string; service: string }): ReactNode {
+  const { model } = useWorkspace();
+  const sightings = sightingsOf(model, name, service);
+  if (sightings.length === 0) return name === ROOT_LOGGER ? "above every logger" : "not reported";
+  const services = sightings.map(([reporter]) => reporter).sort();
+  return (
+    <>
+      <span className="block truncate text-fg" title={listSome(services, String, 20)}>
+        {listSome(services, String, 2)}
+      </span>
+      <span className="block truncate">
+        <span className="font-mono text-[11px]">
+          {codeLevelsOf(model, name, service).join("/") || "unknown"}
+        </span>{" "}
+        in code · <RelativeTime value={Math.max(...sightings.map(([, , lastSeen]) => lastSeen))} />
+      </span>
+    </>
+  );
+}
+
+export function LoggerRow(props: LoggerRowProps): ReactNode {
+  const { row, service, selected } = props;
+  const { model } = useWorkspace();
+  const target = { kind: "logger", key: row.name } as const;
+  const effective = effectiveLevel(model, row.name, service);
+  const source = describeSource(model, row.name, effective);
+  const exceptions = exceptionsOf(model, row.name);
+  const boosted = effective.source.kind === "boost";
+  return (
+    <div
+      className={cn(
+        LOGGER_COLUMNS,
+        "min-h-11 gap-y-1 py-2 @4xl:py-1",
+        selected ? "bg-accent-soft" : "hover:bg-subtle/50",
+      )}
+    >
+      <Name {...props} />
+      <div className="flex min-w-0 items-center gap-2 text-xs @max-4xl:col-span-2 @max-4xl:row-start-2">
+        <LevelBadge level={effective.level} className="w-14 justify-center" />
+        <div className="min-w-0">
+          <p title={source} className={cn("truncate", boosted ? "font-medium text-warning" : "text-muted")}>
+            {boosted && <Zap aria-hidden className="mr-1 inline size-3 align-[-1px]" />}
+            {source}
+          </p>
+          {exceptions.length > 0 && <p className="truncate text-warning">{exceptions.join(", ")}</p>}
+        </div>
+      </div>
+      <div className="@max-4xl:col-span-2 @max-4xl:flex @max-4xl:items-end @max-4xl:justify-between @max-4xl:gap-2 @4xl:contents">
+        <div className="min-w-0 text-xs text-muted">
+          <Reports name={row.name} service={service} />
+        </div>
+        <div className="flex shrink-0 gap-2">
+          {[null, model.environment].map((environment) => (
+            <div key={environment} className="flex w-21 flex-col">
+              <span aria-hidden className="truncate px-2 text-[11px] text-muted @4xl:hidden">
+                {environment ?? "base"}
+              </span>
+              <LevelPicker target={target} environment={environment} />
+            </div>
+          ))}
+        </div>
+      </div>
+      <BoostButton
+        target={target}
+        service={service}
+        size="sm"
+        className="@max-4xl:col-start-2 @max-4xl:row-start-1"
+      />
+    </div>
+  );
+}
