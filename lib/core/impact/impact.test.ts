@@ -10,6 +10,7 @@ import {
   weights,
   when,
 } from "@/test/engine/builders";
+import type { SnapshotChanges } from "../snapshot/snapshot";
 import { computeImpact, MOST_COMPARISONS } from "./impact";
 import { simulate } from "./simulate";
 
@@ -26,11 +27,14 @@ const [ON, OFF] = [
 ];
 
 describe("impact", () => {
-  test("counts each transition, with examples", () => {
+  const put = (members: SnapshotChanges["put"]) => ({ put: members, remove: {} });
+
+  test("counts each transition, with examples", async () => {
     const engine = engineOf({ flags: [flagWhen("f", keysIn(0, 1))] });
     expect(
-      computeImpact(engine, { put: { flags: [flagWhen("f", keysIn(1, 2, 3, 4, 5))] }, remove: {} }, USERS),
+      await computeImpact(engine, put({ flags: [flagWhen("f", keysIn(1, 2, 3, 4, 5))] }), USERS),
     ).toEqual({
+      available: 100,
       sampleSize: 100,
       changed: 5,
       flags: [
@@ -47,16 +51,12 @@ describe("impact", () => {
     });
   });
 
-  test("follows segments and dependencies, and counts a context once", () => {
+  test("follows segments and dependencies, and counts a context once", async () => {
     const engine = engineOf({
       segments: [segment("beta")],
       flags: [flagWhen("a", inSegment("beta")), flag("b", { dependsOn: "a", rules: [rule()] }), flag("c")],
     });
-    const impact = computeImpact(
-      engine,
-      { put: { segments: [segment("beta", keysIn(7, 8))] }, remove: {} },
-      USERS,
-    );
+    const impact = await computeImpact(engine, put({ segments: [segment("beta", keysIn(7, 8))] }), USERS);
     expect(impact).toMatchObject({
       changed: 2,
       flags: [
@@ -66,22 +66,18 @@ describe("impact", () => {
     });
   });
 
-  test("a new value or a removal is a change, and a new reason alone is not", () => {
-    const engine = engineOf({ flags: [flag("f")] });
-    const changed = (fields: object) =>
-      computeImpact(engine, { put: { flags: [flag("f", fields)] }, remove: {} }, USERS).changed;
-    expect(changed({ enabled: false })).toBe(0);
-    expect(changed({ variants: [{ key: "off", value: true }] })).toBe(100);
-    expect(
-      computeImpact(engine, { put: {}, remove: { flags: ["f"] } }, USERS).flags[0]!.transitions,
-    ).toMatchObject([{ to: { variantKey: null }, count: 100 }]);
+  test.each([
+    ["a new reason alone", put({ flags: [flag("f", { enabled: false })] }), 0],
+    ["a new value", put({ flags: [flag("f", { variants: [{ key: "off", value: true }] })] }), 100],
+    ["a removal", { put: {}, remove: { flags: ["f"] } }, 100],
+  ])("of %s", async (_, changes, changed) => {
+    expect(await computeImpact(engineOf({ flags: [flag("f")] }), changes, USERS)).toMatchObject({ changed });
   });
 
-  test("uses a smaller sample when very many flags are reached", () => {
+  test("uses a smaller sample when very many flags are reached", async () => {
     const flags = Array.from({ length: 200 }, (_, i) => flag(`f${i}`));
-    expect(computeImpact(engineOf({}), { put: { flags }, remove: {} }, users(10_000)).sampleSize).toBe(
-      MOST_COMPARISONS / 200,
-    );
+    const impact = await computeImpact(engineOf({}), put({ flags }), users(10_000));
+    expect(impact).toMatchObject({ available: 10_000, sampleSize: MOST_COMPARISONS / 200 });
   });
 });
 

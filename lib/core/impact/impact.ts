@@ -30,9 +30,11 @@ export interface FlagImpact {
 }
 
 export interface Impact {
-  /** How many contexts were evaluated: the first so many of those given. */
+  /** How many contexts were given. */
+  available: number;
+  /** How many of them were evaluated, from the first on. */
   sampleSize: number;
-  /** How many of them get something else from at least one flag. */
+  /** How many of those get something else from at least one flag. */
   changed: number;
   /** Every flag that the change reaches, even if no sampled context notices: edited ones first, then by effect. */
   flags: FlagImpact[];
@@ -76,12 +78,16 @@ class Tally {
   }
 }
 
-/** Evaluates the flags that `changes` reach, before and after, for each context. */
-export function computeImpact(
+/**
+ * Evaluates the flags that `changes` reach, before and after, for each context.
+ * `pause` is awaited between flags, so that a server can go on answering meanwhile.
+ */
+export async function computeImpact(
   before: Engine,
   changes: SnapshotChanges,
   contexts: readonly Context[],
-): Impact {
+  pause?: () => Promise<void>,
+): Promise<Impact> {
   const { engine: after, affectedFlags } = before.patch(changes);
   const edited = new Set([
     ...(changes.put.flags ?? []).map(({ key }) => key),
@@ -89,8 +95,9 @@ export function computeImpact(
   ]);
   const sample = contexts.slice(0, Math.ceil(MOST_COMPARISONS / Math.max(1, affectedFlags.length)));
   const changedContexts = new Set<number>();
+  const flags: FlagImpact[] = [];
 
-  const flags = affectedFlags.map((flagKey): FlagImpact => {
+  for (const flagKey of affectedFlags) {
     const tally = new Tally();
     sample.forEach((context, index) => {
       if (tally.add(before.evaluate(flagKey, context), after.evaluate(flagKey, context), context)) {
@@ -99,12 +106,13 @@ export function computeImpact(
     });
     const transitions = tally.transitions();
     const changed = transitions.reduce((sum, { count }) => sum + count, 0);
-    return { flagKey, edited: edited.has(flagKey), changed, transitions };
-  });
+    flags.push({ flagKey, edited: edited.has(flagKey), changed, transitions });
+    await pause?.();
+  }
 
   flags.sort(
     (a, b) =>
       Number(b.edited) - Number(a.edited) || b.changed - a.changed || compareText(a.flagKey, b.flagKey),
   );
-  return { sampleSize: sample.length, changed: changedContexts.size, flags };
+  return { available: contexts.length, sampleSize: sample.length, changed: changedContexts.size, flags };
 }

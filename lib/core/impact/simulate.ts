@@ -1,8 +1,9 @@
 import { readPath } from "../context/attribute";
 import { ID_ATTRIBUTES } from "../context/bucketing-id";
+import { withAttribute } from "../context/with-attribute";
 import type { CompiledSnapshot } from "../engine/compile";
 import type { Evaluation } from "../engine/types";
-import { isRecord, type Context } from "../json";
+import type { Context } from "../json";
 
 export const SIMULATED_IDS = 10_000;
 
@@ -14,12 +15,6 @@ export interface Simulation {
   variants: { variantKey: string; count: number }[];
   /** The same contexts, by what decided for them: the most frequent first. */
   results: { result: Evaluation; count: number }[];
-}
-
-function withAttribute(holder: unknown, [name, ...rest]: string[], value: string): unknown {
-  if (name === undefined) return value;
-  const members = isRecord(holder) ? holder : {};
-  return { ...members, [name]: withAttribute(readPath(members, name), rest, value) };
 }
 
 /** What the flag, and every flag that it reaches, buckets by. */
@@ -39,14 +34,10 @@ function bucketingAttributes(engine: CompiledSnapshot, flagKey: string, context:
 /** Evaluates a flag for many contexts that differ from `context` only in their ids. The ids are always the same. */
 export function simulate(engine: CompiledSnapshot, flagKey: string, context: Context): Simulation {
   const varied = bucketingAttributes(engine, flagKey, context);
-  const paths = varied.map((attribute) => attribute.split("."));
   const counts = new Map<Evaluation, number>();
   for (let i = 0; i < SIMULATED_IDS; i++) {
-    const generated = paths.reduce<unknown>(
-      (holder, path) => withAttribute(holder, path, `simulated-${i}`),
-      context,
-    );
-    const result = engine.evaluate(flagKey, generated as Context);
+    const generated = varied.reduce((holder, path) => withAttribute(holder, path, `simulated-${i}`), context);
+    const result = engine.evaluate(flagKey, generated);
     counts.set(result, (counts.get(result) ?? 0) + 1);
   }
 

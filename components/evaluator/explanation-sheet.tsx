@@ -1,0 +1,61 @@
+"use client";
+
+import { useSearchParams } from "next/navigation";
+import type { ReactNode } from "react";
+import { EnvironmentBadge } from "../shell/environment-badge";
+import { Link } from "../shell/link";
+import { Button } from "../ui/button";
+import { CopyButton } from "../ui/copy-button";
+import { AbsoluteTime } from "../ui/relative-time";
+import { Sheet } from "../ui/sheet";
+import { setUrlParams } from "../ui/use-url-state";
+import type { Subjects } from "./subjects";
+import { addressWith, columnName, type Column } from "./use-columns";
+
+interface ExplanationSheetProps {
+  subjects: Subjects;
+  environment: string;
+  at: string;
+  columns: readonly Column[];
+}
+
+/** Explains the cell that the address names: `flag` or `logger`, and `for`, the context's number. */
+export function ExplanationSheet({ subjects, environment, at, columns }: ExplanationSheetProps): ReactNode {
+  const { noun } = subjects;
+  const params = useSearchParams();
+  const key = params.get(noun);
+  const column = columns[Number(params.get("for")) - 1] ?? columns[0];
+  if (!key || !column) return null;
+
+  const page =
+    noun === "flag" ? `/flags/${encodeURIComponent(key)}` : `/loggers?q=${encodeURIComponent(key)}`;
+  return (
+    <Sheet
+      open
+      onOpenChange={() => setUrlParams({ [noun]: null, for: null })}
+      title={<span className="font-mono">{key}</span>}
+      description={
+        <>
+          For <span className="font-medium text-fg">{columnName(column, columns.indexOf(column))}</span> in{" "}
+          <EnvironmentBadge environment={environment} />
+          {at && (
+            <>
+              {" "}
+              on <AbsoluteTime value={at} />
+            </>
+          )}
+        </>
+      }
+      footer={
+        <>
+          <CopyButton value={() => addressWith(columns)}>Copy link</CopyButton>
+          <Button asChild>
+            <Link href={page}>Open the {noun}</Link>
+          </Button>
+        </>
+      }
+    >
+      {subjects.explanation(key, column.context)}
+    </Sheet>
+  );
+}

@@ -1,0 +1,68 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { capitalise } from "@/lib/core/text/format";
+import { Card } from "../ui/card";
+import { useNow } from "../ui/use-now";
+import { VirtualList } from "../ui/virtual-list";
+import type { Subjects } from "./subjects";
+import { columnName, type Column } from "./use-columns";
+
+interface MatrixProps {
+  subjects: Subjects;
+  keys: readonly string[];
+  columns: readonly Column[];
+  onOpen: (key: string, column: number) => void;
+}
+
+const CLOCK_STEP_MS = 5_000;
+const COLUMN_REM = 8.5;
+
+/** Only the rows in view are evaluated and drawn, so its speed does not depend on how many there are. */
+export function Matrix({ subjects, keys, columns, onOpen }: MatrixProps): ReactNode {
+  // Results follow the clock too: boosts end, and conditions read `$now`.
+  useNow(CLOCK_STEP_MS);
+  const { noun } = subjects;
+  const grid = { gridTemplateColumns: `minmax(0, 1.5fr) repeat(${columns.length}, minmax(0, 1fr))` };
+
+  return (
+    <Card className="max-xl:overflow-x-auto">
+      <div style={{ minWidth: `${(columns.length + 1.5) * COLUMN_REM}rem` }} className="xl:min-w-0!">
+        <div
+          aria-hidden
+          style={grid}
+          className="z-10 grid h-9 items-center rounded-t-lg border-b bg-surface text-xs font-medium text-muted *:truncate *:px-3 xl:sticky xl:top-12"
+        >
+          <span>{capitalise(noun)}</span>
+          {columns.map((column, index) => (
+            <span key={column.id}>{columnName(column, index)}</span>
+          ))}
+        </div>
+        <VirtualList aria-label={`Results by ${noun}`} items={keys} itemKey={(key) => key} rowHeight={49}>
+          {(key) => (
+            <div style={grid} className="grid h-12 items-center">
+              <span title={key} className="truncate px-3 font-mono">
+                {key}
+              </span>
+              {columns.map((column, index) => {
+                const { badge, why } = subjects.cell(key, column.context);
+                return (
+                  <button
+                    key={column.id}
+                    type="button"
+                    aria-haspopup="dialog"
+                    onClick={() => onOpen(key, index)}
+                    className="relative flex h-full min-w-0 flex-col items-start justify-center border-l px-3 text-left -outline-offset-2 hover:bg-subtle/50"
+                  >
+                    <span className="sr-only">{`${key} for ${columnName(column, index)}: `}</span>
+                    {badge} <span className="max-w-full truncate text-xs text-muted">{why}</span>
+                  </button>
+                );
+              })}
+            </div>
+          )}
+        </VirtualList>
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,77 @@
+import type { ReactNode } from "react";
+import { asText } from "@/lib/core/conditions/coerce";
+import { readPath } from "@/lib/core/context/attribute";
+import type { CompiledSnapshot } from "@/lib/core/engine/compile";
+import type { LevelQuery } from "@/lib/core/engine/types";
+import type { Context } from "@/lib/core/json";
+import type { CodeLevel } from "@/lib/server/evaluator/code-levels";
+import { LevelBadge } from "../ui/level-badge";
+import { FlagExplanation } from "./flag-explanation";
+import { LevelExplanation } from "./level-explanation";
+import { Simulation } from "./simulation";
+import { VariantLabel } from "./variant-label";
+import { describeReason, describeSource } from "./wording";
+
+/** What the matrix has a row for: the flags, or the loggers. */
+export interface Subjects {
+  noun: "flag" | "logger";
+  keys: string[];
+  /** The variant's key, or the level. */
+  answer(key: string, context: Context): string | null;
+  cell(key: string, context: Context): { badge: ReactNode; why: string };
+  explanation(key: string, context: Context): ReactNode;
+}
+
+export function flagSubjects(engine: CompiledSnapshot): Subjects {
+  return {
+    noun: "flag",
+    keys: [...engine.flags.keys()].sort(),
+    answer: (key, context) => engine.evaluate(key, context).variantKey,
+    cell(key, context) {
+      const result = engine.evaluate(key, context);
+      const flag = engine.flags.get(key)?.definition;
+      return {
+        badge: <VariantLabel flag={flag} variantKey={result.variantKey} />,
+        why: describeReason(result, flag),
+      };
+    },
+    explanation: (key, context) => (
+      <>
+        <FlagExplanation engine={engine} flagKey={key} context={context} />
+        {engine.flags.has(key) && <Simulation engine={engine} flagKey={key} context={context} />}
+      </>
+    ),
+  };
+}
+
+export function loggerSubjects(engine: CompiledSnapshot, reported: readonly CodeLevel[]): Subjects {
+  const reports = new Map<string, CodeLevel[]>();
+  for (const report of reported) reports.set(report.logger, [...(reports.get(report.logger) ?? []), report]);
+  const { loggers, boosts } = engine.content();
+  const names = [
+    ...reports.keys(),
+    ...loggers.map(({ key }) => key),
+    ...boosts.flatMap(({ logger }) => logger ?? []),
+  ];
+
+  /** The context's service says whose code counts. Without one, the code's level counts where all services agree. */
+  function queryFor(logger: string, context: Context): LevelQuery {
+    const service = asText(readPath(context, "service.key")) ?? undefined;
+    const relevant = (reports.get(logger) ?? []).filter((report) => !service || report.service === service);
+    const [codeLevel, disagreeing] = new Set(relevant.map(({ level }) => level));
+    return { context, service, codeLevel: disagreeing === undefined ? codeLevel : null };
+  }
+
+  return {
+    noun: "logger",
+    keys: [...new Set(names)].sort(),
+    answer: (key, context) => engine.levelFor(key, queryFor(key, context)).level,
+    cell(key, context) {
+      const { level, source } = engine.levelFor(key, queryFor(key, context));
+      return { badge: <LevelBadge level={level} />, why: describeSource(source, key) };
+    },
+    explanation: (key, context) => (
+      <LevelExplanation engine={engine} logger={key} query={queryFor(key, context)} />
+    ),
+  };
+}

@@ -1,0 +1,32 @@
+import { compileSnapshot } from "@/lib/core/engine/compile";
+import { computeImpact, type Impact } from "@/lib/core/impact/impact";
+import type { SnapshotChanges } from "@/lib/core/snapshot/snapshot";
+import { fetchQuery } from "../data/use-dashboard-query";
+
+export interface ImpactRequest {
+  environment: string;
+  changes: SnapshotChanges;
+}
+
+/** `since` is when the oldest of the given contexts was last seen. */
+export type MeasuredImpact = Impact & { since: string | null };
+
+export type ImpactReply =
+  { impact: MeasuredImpact; error?: undefined } | { impact?: undefined; error: string };
+
+/** The worker also reads its own input: parsing megabytes of it would block the page as much as evaluating. */
+async function measure({ environment, changes }: ImpactRequest): Promise<MeasuredImpact> {
+  const [content, { contexts, from }] = await Promise.all([
+    fetchQuery("evaluator.snapshot", { environment }),
+    fetchQuery("contexts.sample", { environment }),
+  ]);
+  return { ...(await computeImpact(compileSnapshot(content), changes, contexts)), since: from };
+}
+
+addEventListener("message", async ({ data }: MessageEvent<ImpactRequest>) => {
+  const reply: ImpactReply = await measure(data).then(
+    (impact) => ({ impact }),
+    (error: Error) => ({ error: error.message }),
+  );
+  postMessage(reply);
+});

@@ -1,0 +1,25 @@
+import { z } from "zod";
+import type { Level } from "@/lib/core/levels/level";
+import { keySchema } from "@/lib/core/schema/common";
+import { sourceStore } from "../loggers/sources";
+import { query } from "../write/verb";
+
+/** A logger that a service reported, with the level that its code gave it. */
+export interface CodeLevel {
+  logger: string;
+  service: string;
+  level: Level | null;
+}
+
+export const listCodeLevels = query(
+  { role: "viewer", input: z.object({ environment: keySchema }) },
+  async ({ runtime }, { environment }): Promise<CodeLevel[]> =>
+    [...(await sourceStore(runtime).all()).values()]
+      .flat()
+      .filter((source) => source.environment === environment)
+      .map(({ logger, service, level, resolvedLevel }) => ({
+        logger,
+        service,
+        level: resolvedLevel ?? level,
+      })),
+);

@@ -1,0 +1,62 @@
+import { setImmediate } from "node:timers/promises";
+import { z } from "zod";
+import { DimmerError, invalid, isDimmerError } from "@/lib/core/errors";
+import { computeImpact, type Impact } from "@/lib/core/impact/impact";
+import { isRecord } from "@/lib/core/json";
+import { LIMITS } from "@/lib/core/limits";
+import { keySchema } from "@/lib/core/schema/common";
+import { projectEdits } from "@/lib/core/snapshot/project";
+import { findDocument, latestConfiguration, targetSchema } from "../config/find";
+import { sampleContexts } from "../contexts/sample";
+import { replaceFlag } from "../flags/save";
+import { replaceHoldout } from "../holdouts/verbs";
+import { replaceSegment } from "../segments/verbs";
+import { query, type Query } from "../write/verb";
+
+export const REPLACE_VERBS = { flag: replaceFlag, segment: replaceSegment, holdout: replaceHoldout };
+export type PreviewKind = keyof typeof REPLACE_VERBS;
+
+const objectSchema = (message: string) => z.custom<Record<string, unknown>>(isRecord, message);
+
+const previewInput = targetSchema.extend({
+  environment: z.string({ error: "Name the environment to measure in." }).pipe(keySchema),
+  /** The fields to change. The others stay as they are stored. */
+  attributes: objectSchema("Give the attributes to change, as an object."),
+  /** A sample of the caller's own, in place of the reported contexts. */
+  contexts: z
+    .array(objectSchema("A context is a JSON object."), { error: "Give the contexts as a list." })
+    .max(LIMITS.contextsPerEnvironment, `Give at most ${LIMITS.contextsPerEnvironment} contexts.`)
+    .nullish(),
+});
+
+export interface Preview extends Impact {
+  environment: string;
+  source: "reported" | "given";
+}
+
+function underAttributes(error: unknown): never {
+  if (!isDimmerError(error)) throw error;
+  const issues = error.issues.map(({ path, message }) => ({ path: ["attributes", ...path], message }));
+  throw new DimmerError(error.code, error.message, { issues, details: error.details });
+}
+
+/** Who would get something else if a document were saved. It checks all that saving does, and writes nothing. */
+export function previewVerb(kind: PreviewKind): Query<typeof previewInput, Preview> {
+  return query(
+    { role: "editor", input: previewInput },
+    async (caller, { id, environment, attributes, contexts }) => {
+      const { runtime } = caller;
+      const stored = findDocument(runtime, await latestConfiguration(runtime), kind, id);
+      const { edits } = await REPLACE_VERBS[kind]
+        .rehearse(caller, { ...stored, ...attributes, id } as never)
+        .catch(underAttributes);
+
+      const served = runtime.snapshots.get(environment);
+      if (!served) throw invalid(["environment"], `There is no environment "${environment}".`);
+      const changes = projectEdits(edits, environment) ?? { put: {}, remove: {} };
+      const sample = contexts ?? (await sampleContexts(runtime, environment)).contexts;
+      const impact = await computeImpact(served.engine, changes, sample, () => setImmediate());
+      return { environment, source: contexts ? "given" : "reported", ...impact };
+    },
+  );
+}
