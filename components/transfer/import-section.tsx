@@ -58,7 +58,7 @@ function ImportForm(): ReactNode {
     <>
       <Section
         title="Import"
-        description="A Dimmer export, an Unleash export or client-features file, or flagd definitions. You see the difference first. An import deletes nothing."
+        description="A Dimmer export, an Unleash export or client-features file, or flagd definitions. You see the difference first."
       >
         <Card className="flex flex-col gap-4 p-4">
           <FileInput
@@ -74,7 +74,7 @@ function ImportForm(): ReactNode {
               <Select
                 value={environment}
                 onValueChange={(into) => change(source, into)}
-                placeholder="As the file says, or else the first"
+                placeholder={`As the file says, or else ${environments[0]?.name}`}
                 options={environments.map(({ key, name }) => ({ value: key, label: name }))}
               />
             </Field>

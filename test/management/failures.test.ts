@@ -3,6 +3,9 @@ import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { createManagementClient } from "@dimmer/sdk/management";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { send } from "@/lib/api/http/reply";
+import { heldReply } from "@/lib/api/jsonapi/routes";
+import { DIMMER, startProcess } from "../support/process";
 
 // Stands for what a proxy, or the wrong program on that port, answers.
 let answer: RequestListener;
@@ -23,6 +26,23 @@ test.each([
 ])("a foreign %i is never taken for success", async (status, headers, body, code) => {
   answer = (_request, response) => response.writeHead(status, headers).end(body);
   await expect(client().flags.kill("f", "production")).rejects.toMatchObject({ code });
+});
+
+test("a write that is held for approval is no success, for the client or the command", async () => {
+  answer = (_request, response) => send(response, heldReply("cr-1"));
+  for (const write of [
+    () => client().flags.enable("f", "production"),
+    () => client().flags.delete("f"),
+    () => client().import("{}"),
+  ])
+    await expect(write()).rejects.toMatchObject({ code: "approval_pending", changeRequestId: "cr-1" });
+
+  const command = startProcess([DIMMER, "flags", "on", "f", "--env", "production"], {
+    DIMMER_URL: url(),
+    DIMMER_API_KEY: "sk_live_test",
+  });
+  expect(await command.exited).toBe(3);
+  expect(command.printed).toEqual({ stdout: "", stderr: expect.stringMatching(/Not applied yet.*cr-1/) });
 });
 
 test("a write that gets no answer says that its fate is unknown", async () => {

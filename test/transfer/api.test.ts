@@ -62,6 +62,15 @@ test("a repeated import changes nothing, even when its rules have no ids", async
   expect(revision()).toBe(before);
 });
 
+test("one undo takes back a whole import", async () => {
+  const before = await exported(server);
+  const file = { ...flagFile("undone", { holdoutId: "q4" }), holdouts: [{ key: "q4", percentage: 5 }] };
+  const { audit_event_id: event } = (await server.api.post("import", file)).body.meta;
+  expect(await exported(server)).not.toBe(before);
+  await server.api.act(`audit-events/${event}`, "revert");
+  expect(await exported(server)).toBe(before);
+});
+
 test("a flag that names a missing segment is refused, and so is the rest of the file", async () => {
   const rules = [{ conditions: [{ operator: "in_cohort", value: "gone" }], variantKey: "on" }];
   const file = { dimmer: 1, flags: [...flagFile("good").flags, ...flagFile("bad", { rules }).flags] };

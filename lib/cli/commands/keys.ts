@@ -19,10 +19,9 @@ import {
 
 const KEY_TYPES: readonly KeyType[] = ["API", "SDK", "CLIENT"];
 
-function stateOf({ revoked_at, expires_at }: ApiKey): string {
-  if (revoked_at) return "revoked";
-  if (!expires_at) return "active";
-  return Date.parse(expires_at) <= Date.now() ? "expired" : `expires ${describeInstant(expires_at)}`;
+function stateOf({ status, expires_at, grace_ends_at }: ApiKey): string {
+  if (status === "rotating" && grace_ends_at) return `rotating until ${describeInstant(grace_ends_at)}`;
+  return status === "active" && expires_at ? `expires ${describeInstant(expires_at)}` : status;
 }
 
 async function list(options: CommonOptions): Promise<Outcome> {
@@ -70,7 +69,7 @@ async function create(name: string, options: CreateOptions): Promise<Outcome> {
 async function rotate(id: string, options: Partial<WriteOptions> & { grace: number }): Promise<Outcome> {
   const { grace, comment } = options;
   const key = await connect(options).apiKeys.rotate(id, { grace_seconds: grace, comment });
-  const fate = grace === 0 ? "no longer works" : `works until ${describeInstant(secondsFromNow(grace))}`;
+  const fate = key.grace_ends_at ? `works until ${describeInstant(key.grace_ends_at)}` : "no longer works";
   return reveal(key, options, `Rotated "${key.name}". The old secret ${fate}.`);
 }
 

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Boost, ConditionInput, Levels } from "@dimmer/sdk/management";
 import { describeInstant } from "@/lib/core/describe/values";
-import { collect, parseLevel, parseSeconds, secondsFromNow } from "./arguments";
+import { collect, parseLevel, parseSeconds } from "./arguments";
 import { environmentKeys } from "./flags";
 import { table } from "./output";
 import {
@@ -133,7 +133,7 @@ async function boost(words: string[], options: BoostOptions): Promise<Outcome> {
     except,
     reason,
   };
-  const started = await connect(options).boosts.create({ ...input, expires_at: secondsFromNow(options.for) });
+  const started = await connect(options).boosts.create({ ...input, duration_seconds: options.for });
   return {
     data: started,
     lines: [

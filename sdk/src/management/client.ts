@@ -1,66 +1,43 @@
 import type { Role } from "../../../lib/core/roles";
 import type { Snapshot } from "../../../lib/core/snapshot/snapshot";
-import {
-  endpoint,
-  type Collection,
-  type Creatable,
-  type Deletable,
-  type Readable,
-  type WriteOptions,
-} from "./collection";
+import { keysApi, usersApi, type KeysApi, type KeyType, type UsersApi } from "./access";
+import type { AuditEvent, Instance, ReportedContext, Service } from "./activity";
+import { endpoint, type Collection, type Deletable, type Readable, type WriteOptions } from "./collection";
 import { flagsApi, type FlagsApi } from "./flags";
-import { createHttp, type Http, type ManagementOptions } from "./http";
-import { loggersApi, logGroupsApi, type LoggersApi, type LogGroupsApi } from "./levels";
-import type {
-  ApiKey,
-  AuditEvent,
-  Boost,
-  Draft,
-  Environment,
-  Holdout,
-  IssuedKey,
-  KeyType,
-  Segment,
-} from "./resources";
+import { createHttp, type ManagementOptions } from "./http";
+import {
+  boostsApi,
+  loggersApi,
+  logGroupsApi,
+  type BoostsApi,
+  type LoggersApi,
+  type LogGroupsApi,
+} from "./levels";
+import type { Draft, Environment, Holdout, Segment } from "./resources";
+import { teamsApi, type TeamsApi } from "./teams";
 import { transferApi, type TransferApi } from "./transfer";
 
-type BoostInput = Draft<Boost, "environment" | "level" | "expires_at">;
-type KeyInput = Draft<Omit<ApiKey, "last_used_at" | "revoked_at">, "name" | "key_type">;
-
-export interface KeysApi extends Readable<ApiKey>, Creatable<IssuedKey, KeyInput> {
-  /** Issues a new secret. The old one goes on working for `grace_seconds`. */
-  rotate(id: string, options: { grace_seconds: number } & WriteOptions): Promise<IssuedKey>;
-  revoke(id: string, options?: WriteOptions): Promise<ApiKey>;
-}
-
-export interface ManagementClient extends TransferApi {
+export interface ManagementClient extends TeamsApi, TransferApi {
   environments: Collection<Environment, Draft<Environment, "key">>;
   flags: FlagsApi;
   segments: Collection<Segment, Draft<Segment, "key">>;
   holdouts: Collection<Holdout, Draft<Holdout, "key" | "percentage">>;
   loggers: LoggersApi;
   logGroups: LogGroupsApi;
-  /** `delete` ends a boost early. */
-  boosts: Readable<Boost> & Creatable<Boost, BoostInput> & Deletable;
+  boosts: BoostsApi;
   apiKeys: KeysApi;
+  users: UsersApi;
   auditEvents: Readable<AuditEvent> & {
     /** Undoes the write to which the event belongs. */
     revert(id: string, options?: WriteOptions): Promise<AuditEvent>;
   };
+  services: Readable<Service>;
+  instances: Readable<Instance>;
+  contexts: Readable<ReportedContext> & Deletable;
   /** What an SDK of this environment holds. `createClient({ snapshot })` takes it. */
   snapshot(environment: string): Promise<Snapshot>;
   /** What this client's key is. */
   whoAmI(): Promise<{ type: KeyType; environment: string | null; role: Role | null }>;
-}
-
-function keysApi(http: Http): KeysApi {
-  const { readable, act } = endpoint<ApiKey>(http, "api-keys", "api_key");
-  return {
-    ...readable,
-    create: endpoint<IssuedKey, KeyInput>(http, "api-keys", "api_key").all.create,
-    rotate: (id, options) => act(id, "rotate", options),
-    revoke: (id, options) => act(id, "revoke", options),
-  };
 }
 
 /** A client for the management API. Every call resolves once it is done, or rejects with a `ManagementError`. */
@@ -74,9 +51,14 @@ export function createManagementClient(options: ManagementOptions = {}): Managem
     holdouts: endpoint<Holdout, Draft<Holdout, "key" | "percentage">>(http, "holdouts", "holdout").all,
     loggers: loggersApi(http),
     logGroups: logGroupsApi(http),
-    boosts: endpoint<Boost, BoostInput>(http, "boosts", "boost").all,
+    boosts: boostsApi(http),
     apiKeys: keysApi(http),
+    users: usersApi(http),
     auditEvents: { ...audit.readable, revert: (id, meta) => audit.act(id, "revert", meta) },
+    services: endpoint<Service>(http, "services", "service").readable,
+    instances: endpoint<Instance>(http, "instances", "instance").readable,
+    contexts: endpoint<ReportedContext>(http, "contexts", "context").all,
+    ...teamsApi(http),
     ...transferApi(http),
     snapshot: (environment) =>
       http.json<Snapshot>({ path: ["feature-flags", "bootstrap"], query: { environment } }, "version"),

@@ -35,11 +35,14 @@ export interface Deletable {
   delete(id: string, options?: WriteOptions): Promise<void>;
 }
 
-export type Collection<Item, Input> = Readable<Item> & Creatable<Item, Input> & Savable<Item> & Deletable;
+export type Collection<Item, Input, Created = Item> = Readable<Item> &
+  Creatable<Created, Input> &
+  Savable<Item> &
+  Deletable;
 
-export interface Endpoint<Item, Input> {
+export interface Endpoint<Item, Input, Created> {
   readable: Readable<Item>;
-  all: Collection<Item, Input>;
+  all: Collection<Item, Input, Created>;
   act<Result = Item>(id: string, action: string, meta?: object): Promise<Result>;
 }
 
@@ -54,11 +57,11 @@ interface Page {
 }
 
 /** One JSON:API resource. An item is its `id` and its attributes, under their names in the API. */
-export function endpoint<Item extends { id: string }, Input extends object = never>(
+export function endpoint<Item extends { id: string }, Input extends object = never, Created = Item>(
   http: Http,
   path: string,
   type: string,
-): Endpoint<Item, Input> {
+): Endpoint<Item, Input, Created> {
   const flatten = <Result>({ id, attributes }: ResourceObject): Result => ({ id, ...attributes }) as Result;
   const one = async <Result = Item>(call: Call): Promise<Result> =>
     flatten((await http.json<{ data: ResourceObject }>(call, "data")).data);

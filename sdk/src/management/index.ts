@@ -1,5 +1,7 @@
 export type { ImportReport } from "../../../lib/core/transfer/report";
 export type { ImportNote } from "../../../lib/core/transfer/types";
+export type { ApiKey, InvitedUser, IssuedKey, KeyType, User } from "./access";
+export type * from "./activity";
 export { createManagementClient, type ManagementClient } from "./client";
 export type { ListOptions, WriteOptions } from "./collection";
 export { ApprovalPendingError, ManagementError, type ManagementErrorCode, type Problem } from "./errors";

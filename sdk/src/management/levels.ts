@@ -4,7 +4,7 @@ import type { Level } from "../../../lib/core/levels/level";
 import { endpoint, type Collection, type WriteOptions } from "./collection";
 import { ManagementError } from "./errors";
 import type { Http } from "./http";
-import type { Draft, Levels, Logger, LogGroup } from "./resources";
+import type { Boost, BoostInput, Draft, Levels, Logger, LoggerInput, LogGroup } from "./resources";
 
 /** Each changes one level and keeps the rest, even if someone else is writing. `null` removes the setting. */
 export interface LevelSetters<Item> {
@@ -18,8 +18,6 @@ export interface LevelSetters<Item> {
   ): Promise<Item>;
 }
 
-type LoggerInput = Draft<Omit<Logger, "managed">, "id">;
-
 export interface LoggersApi extends Collection<Logger, LoggerInput>, LevelSetters<Logger> {
   /** `null` takes the logger out of its group. */
   setGroup(name: string, group: string | null, options?: WriteOptions): Promise<Logger>;
@@ -30,7 +28,12 @@ export interface LoggersApi extends Collection<Logger, LoggerInput>, LevelSetter
   ): Promise<Record<string, LevelResult>>;
 }
 
-export interface LogGroupsApi extends Collection<LogGroup, Draft<LogGroup, "id">>, LevelSetters<LogGroup> {}
+export interface LogGroupsApi extends Collection<LogGroup, Draft<LogGroup, "key">>, LevelSetters<LogGroup> {}
+
+/** `delete` ends a boost early. */
+export interface BoostsApi extends Collection<Boost, BoostInput> {
+  extend(id: string, options?: { duration_seconds?: number } & WriteOptions): Promise<Boost>;
+}
 
 type Update<Item> = (
   id: string,
@@ -73,10 +76,10 @@ function levelSetters<Item extends Levels>(update: Update<Item>): LevelSetters<I
 
 export function loggersApi(http: Http): LoggersApi {
   const { all } = endpoint<Logger, LoggerInput>(http, "loggers", "logger");
-  // A logger may be set before any service has reported it, and `PUT` then creates it.
+  // A logger may be set before any service has reported it, and `PUT` then creates it. Version 0 means "still absent".
   const getOrBlank = (id: string): Promise<Logger> =>
     all.get(id).catch((error: unknown) => {
-      if (hasCode(error, "not_found")) return { id, name: id, environments: {} } as Logger;
+      if (hasCode(error, "not_found")) return { id, version: 0, environments: {} } as Logger;
       throw error;
     });
   const update = updater({ get: getOrBlank, save: all.save });
@@ -97,6 +100,11 @@ export function loggersApi(http: Http): LoggersApi {
 }
 
 export function logGroupsApi(http: Http): LogGroupsApi {
-  const { all } = endpoint<LogGroup, Draft<LogGroup, "id">>(http, "log_groups", "log_group");
+  const { all } = endpoint<LogGroup, Draft<LogGroup, "key">>(http, "log_groups", "log_group");
   return { ...all, ...levelSetters(updater(all)) };
+}
+
+export function boostsApi(http: Http): BoostsApi {
+  const { all, act } = endpoint<Boost, BoostInput>(http, "boosts", "boost");
+  return { ...all, extend: (id, options) => act(id, "extend", options) };
 }

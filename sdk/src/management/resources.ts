@@ -1,6 +1,5 @@
 import type { Json } from "../../../lib/core/json";
 import type { Level } from "../../../lib/core/levels/level";
-import type { Role } from "../../../lib/core/roles";
 import type { Condition } from "../../../lib/core/schema/condition";
 import type { FlagEnvironment, FlagType, Rule, Variant } from "../../../lib/core/schema/flag";
 import type { LevelRule } from "../../../lib/core/schema/logging";
@@ -70,7 +69,8 @@ export interface Holdout extends Stored {
 }
 
 /** What loggers and groups share. The id is the logger's name or the group's key. */
-export interface Levels extends Stored {
+export interface Levels extends Pick<Stored, "id" | "version"> {
+  readonly key: string;
   name: string;
   /** The base level, for every environment. */
   level: Level | null;
@@ -81,14 +81,21 @@ export interface Logger extends Levels {
   group: string | null;
   /** False for a logger that services have reported and on which nothing is set. */
   readonly managed: boolean;
+  /** The services that have reported it, with the level that their code gave it. */
+  readonly sources: { service: string; environment: string; level: Level | null; last_seen: string }[];
+  /** The levels that services report, by environment. */
+  readonly effective_levels: Record<string, Level[]>;
+  readonly created_at: string | null;
+  readonly updated_at: string | null;
 }
 
-export interface LogGroup extends Levels {
+export type LoggerInput = Draft<Omit<Logger, "managed" | "sources" | "effective_levels">, "key">;
+
+export interface LogGroup extends Levels, Stored {
   parent_id: string | null;
 }
 
-export interface Boost {
-  readonly id: string;
+export interface Boost extends Stored {
   logger: string | null;
   group: string | null;
   environment: string;
@@ -99,40 +106,10 @@ export interface Boost {
   /** Loggers to leave alone, with their descendants. */
   except: string[];
   reason: string;
+  readonly started_by: string;
 }
 
-export type KeyType = "API" | "SDK" | "CLIENT";
-
-export interface ApiKey {
-  readonly id: string;
-  name: string;
-  readonly key_type: KeyType;
-  /** Set for an SDK or client key. */
-  readonly environment: string | null;
-  /** Set for an API key. */
-  readonly role: Role | null;
-  readonly expires_at: string | null;
-  readonly last_used_at: string | null;
-  readonly revoked_at: string | null;
-}
-
-/** A key with its secret, which the server gives this once. */
-export type IssuedKey = ApiKey & { readonly key: string };
-
-export interface AuditEvent {
-  readonly id: string;
-  readonly actor: { type: string; id: string; name: string };
-  /** Such as `flag.killed`. */
-  readonly action: string;
-  readonly resource: Json;
-  readonly before: Json;
-  readonly after: Json;
-  readonly comment: string | null;
-  readonly created_at: string;
-}
-
-/** A resource whose attributes the API reference lists. */
-export interface OpenResource {
-  readonly id: string;
-  [attribute: string]: unknown;
-}
+/** It ends at `expires_at`, or after `duration_seconds` by the server's clock. */
+export type BoostInput = Draft<Omit<Boost, "started_by">, "environment" | "level"> & {
+  duration_seconds?: number;
+};
