@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { flagEnvironment } from "@/lib/core/config/configuration";
 import type { FlagEnvironment } from "@/lib/core/schema/flag";
 import { issuesUnder, messageAt } from "../../conditions/issues";
+import { EvaluatorPanel } from "../../evaluator/evaluator-panel";
 import { useEnvironment } from "../../shell/use-environment";
 import { Card, Section } from "../../ui/card";
 import { Field } from "../../ui/field";
@@ -28,7 +29,7 @@ export function TargetingTab({ editing, disabled }: { editing: FlagEditing; disa
   }
 
   return (
-    <div className="grid items-start gap-6 xl:grid-cols-[minmax(0,1fr)_20rem]">
+    <div className="grid items-start gap-6 xl:grid-cols-[minmax(0,1fr)_21rem]">
       <div className="flex min-w-0 flex-col gap-6">
         <StatusCard
           editing={editing}
@@ -75,6 +76,11 @@ export function TargetingTab({ editing, disabled }: { editing: FlagEditing; disa
               disabled={disabled}
             />
           </Card>
+        </Section>
+      </div>
+      <div className="flex min-w-0 flex-col gap-6">
+        <Section title="Try it" description="What one person gets, your draft included.">
+          <EvaluatorPanel draft={flag} environment={environment} />
         </Section>
       </div>
     </div>
