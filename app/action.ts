@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Failure } from "@/lib/core/errors";
+import { unpack } from "@/lib/core/packed";
 import { toFailure } from "@/lib/server/runtime/failure";
 import { sharedRuntime } from "@/lib/server/runtime/runtime";
 import type { Caller } from "@/lib/server/write/caller";
@@ -19,7 +20,7 @@ export function action<Input extends z.ZodType, Value>(
 ): Action<z.input<Input>, Value> {
   return async (input, options) => {
     try {
-      return { ok: true, ...(await command(await currentCaller(), input, options)) };
+      return { ok: true, ...(await command(await currentCaller(), unpack(input), options)) };
     } catch (error) {
       return { ok: false, failure: toFailure(sharedRuntime(), error) };
     }

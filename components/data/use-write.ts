@@ -5,6 +5,7 @@ import { toast } from "sonner";
 import type { Action } from "@/app/action";
 import { announceWrite } from "@/components/changes/announce-write";
 import { DimmerError } from "@/lib/core/errors";
+import { pack } from "@/lib/core/packed";
 import type { WriteOptions, Written } from "@/lib/server/write/write";
 import { fromFailure, UNREACHABLE } from "./failure";
 
@@ -40,7 +41,7 @@ export function useWrite<Input, Value>(
           predicate: ({ state }) => state.data !== undefined,
         });
       const rollBack = optimistic?.(client, input);
-      const result = await action(input, options).catch(() => null);
+      const result = await action(pack(input), options).catch(() => null);
       if (!result?.ok || result.receipt.changeRequestId) rollBack?.();
       void client.invalidateQueries();
       if (!result) throw new DimmerError("unavailable", UNREACHABLE);

@@ -62,7 +62,7 @@ export function createRouter(
     if (route.public) return route.handle(request);
     const { incoming, outgoing, params, query } = request;
     const key = authenticate(runtime, incoming, query, route.access);
-    if (route.rate) spend(key.id, route.rate);
+    if (route.rate && (route.rate !== "client" || key.type === "CLIENT")) spend(key.id, route.rate);
     return route.handle({ runtime, incoming, outgoing, params, query, key });
   }
 
