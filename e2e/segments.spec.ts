@@ -57,7 +57,8 @@ test("a holdout's draft outlives a taken key, leaving, a failed save and someone
   dimmer,
 }) => {
   await dimmer.api.create("holdouts", "holdout", { key: "taken", percentage: 1 });
-  await openLive(page, "/holdouts?new=1");
+  await openLive(page, "/holdouts");
+  await page.getByRole("button", { name: "New holdout" }).click();
   await page.getByLabel("Name").fill("Taken");
   await page.getByRole("button", { name: "Create holdout" }).click();
   await expect(page.getByLabel("Key")).toHaveAccessibleDescription(/already exists/);
@@ -126,6 +127,9 @@ test("an environment is created, moved, deleted with its settings, and protected
 
   await page.getByRole("link", { name: "Development" }).click();
   await page.getByRole("switch", { name: "Protect this environment" }).click();
+  const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss());
+  await page.evaluate(() => history.back());
+  await asked;
   await expectAccessible(page);
   await save(page, "Changes now need approval");
   expect((await dimmer.api.get("environments/development")).body.data.attributes.protected).toBe(true);

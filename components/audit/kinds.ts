@@ -36,6 +36,10 @@ export const KIND_VIEWS: ReadonlyMap<string, KindView> = new Map<string, KindVie
   ["change_request", { plural: "Approvals", icon: ShieldCheck, href: () => "/approvals" }],
   ["schedule", { plural: "Schedules", icon: CalendarClock, href: () => "/schedules" }],
   ["api_key", { plural: "API keys", icon: KeyRound, href: () => "/api-keys", adminOnly: true }],
+  [
+    "signing_secret",
+    { plural: "Signing secrets", icon: KeyRound, href: under("/environments/"), adminOnly: true },
+  ],
   ["user", { plural: "People", icon: Users, href: () => "/people", adminOnly: true }],
   ["webhook", { plural: "Webhooks", icon: Webhook, href: () => "/webhooks", adminOnly: true }],
 ]);

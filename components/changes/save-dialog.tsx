@@ -3,6 +3,7 @@
 import { useState, type ReactNode } from "react";
 import type { Edit } from "@/lib/core/config/configuration";
 import { LIMITS } from "@/lib/core/limits";
+import { ImpactPreview } from "../impact/impact-preview";
 import { ConfirmDialog, type ConfirmDialogProps } from "../ui/confirm-dialog";
 import { Field } from "../ui/field";
 import { Input } from "../ui/input";
@@ -19,7 +20,7 @@ export interface SaveDialogProps extends Partial<Omit<ConfirmDialogProps, "onCon
 /** The last look before a write: the difference, who is affected, and a comment for the history. */
 export function SaveDialog({
   edits,
-  environment: _environment,
+  environment,
   onConfirm,
   children,
   ...props
@@ -36,6 +37,7 @@ export function SaveDialog({
     <ConfirmDialog size="md" title="Save these changes?" confirmLabel="Save" {...props} onConfirm={confirm}>
       {children}
       <ChangeList edits={edits} />
+      <ImpactPreview edits={edits} environment={environment} />
       <Field label="Comment" optional>
         <Input
           value={comment}
@@ -43,6 +45,7 @@ export function SaveDialog({
           maxLength={LIMITS.commentLength}
           placeholder="Why? It is kept in the history."
           autoComplete="off"
+          data-autofocus
         />
       </Field>
     </ConfirmDialog>

@@ -16,6 +16,8 @@ interface DocumentTableProps<Row> {
   /** The heading of the column that `cell` fills. */
   heading: string;
   cell: (row: Row) => ReactNode;
+  /** Stands before the name. */
+  mark?: (row: Row) => ReactNode;
   controls?: (row: Row) => ReactNode;
 }
 
@@ -26,6 +28,7 @@ export function DocumentTable<Row extends Overview>({
   rows,
   heading,
   cell,
+  mark,
   controls,
 }: DocumentTableProps<Row>): ReactNode {
   const [search, setSearch] = useUrlState("q");
@@ -59,6 +62,7 @@ export function DocumentTable<Row extends Overview>({
           {found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map((row) => (
             <Tr key={row.key} className="relative">
               <Td className="min-w-32 py-2 wrap-anywhere">
+                {mark?.(row)}
                 <Link
                   href={`/${kind}s/${row.key}`}
                   className="rounded-xs font-medium after:absolute after:inset-0"

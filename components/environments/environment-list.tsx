@@ -72,9 +72,9 @@ export function EnvironmentList(): ReactNode {
             kind="environment"
             rows={rows.toSorted((a, b) => a.position - b.position)}
             heading="Changes"
+            mark={(row) => <Dot color={row.color} className="mr-2" />}
             cell={(row) => (
               <span className="flex items-center gap-2">
-                <Dot color={row.color} />
                 {row.protected ? "Need approval" : "Apply at once"}
                 {row.protected && <Lock aria-hidden className="size-3 text-muted" />}
               </span>

@@ -32,7 +32,7 @@ function EnvironmentFields({ value, set, issues, disabled }: FieldsProps<Environ
         <Field
           inline
           label="Protect this environment"
-          hint="A change that affects it waits until a second person approves. The kill switch never waits."
+          hint="A change that affects it waits until a second person approves. Kill switches and boosts never wait."
         >
           <Switch
             checked={value.protected}

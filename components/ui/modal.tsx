@@ -34,7 +34,8 @@ export function ModalPanel({ className, ...props }: ComponentProps<typeof Primit
         // On a phone, focusing a field would cover the dialog with the keyboard.
         const field = matchMedia("(pointer: coarse)").matches
           ? null
-          : panel.querySelector<HTMLElement>(FIRST_FIELD);
+          : (panel.querySelector<HTMLElement>("[data-autofocus]") ??
+            panel.querySelector<HTMLElement>(FIRST_FIELD));
         (field ?? panel).focus({ preventScroll: true });
       }}
       onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}

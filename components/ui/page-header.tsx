@@ -31,7 +31,7 @@ export function PageHeader({ title, description, meta, actions, back }: PageHead
         </Link>
       )}
       <div className="flex flex-wrap items-start justify-between gap-x-6 gap-y-3">
-        <div className="min-w-0 grow basis-64">
+        <div className={cn("min-w-0 grow", Boolean(description) && "basis-64")}>
           <div className="flex min-h-8 flex-wrap items-center gap-x-2.5 gap-y-1">
             <h1 className="text-xl font-semibold tracking-tight wrap-anywhere">{title}</h1>
             {meta}

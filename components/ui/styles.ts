@@ -1,6 +1,6 @@
 /** Text is 16px on phones, because iOS zooms in on a smaller field. */
 export const CONTROL =
-  "w-full min-w-0 rounded-md border border-line-strong bg-surface px-2.5 text-base text-fg placeholder:text-muted hover:border-control focus-visible:-outline-offset-1 disabled:cursor-not-allowed disabled:bg-subtle disabled:text-muted aria-invalid:border-danger sm:text-sm";
+  "w-full min-w-0 rounded-md border border-line-strong bg-surface px-2.5 text-base text-fg placeholder:text-placeholder hover:border-control focus-visible:-outline-offset-1 disabled:cursor-not-allowed disabled:bg-subtle disabled:text-muted aria-invalid:border-danger sm:text-sm";
 
 export const CONTROL_HEIGHT = "h-9 sm:h-8";
 

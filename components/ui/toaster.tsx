@@ -1,7 +1,7 @@
 "use client";
 
 import { useTheme } from "next-themes";
-import type { CSSProperties, ReactNode } from "react";
+import { useSyncExternalStore, type CSSProperties, type ReactNode } from "react";
 import { Toaster as Sonner } from "sonner";
 
 const COLORS = {
@@ -11,8 +11,19 @@ const COLORS = {
   fontFamily: "inherit",
 } as CSSProperties;
 
+function onResize(listener: () => void): () => void {
+  addEventListener("resize", listener);
+  return () => removeEventListener("resize", listener);
+}
+
 export function Toaster(): ReactNode {
   const { resolvedTheme } = useTheme();
+  // On a phone the bottom belongs to dialogs and save buttons.
+  const narrow = useSyncExternalStore(
+    onResize,
+    () => innerWidth < 640,
+    () => false,
+  );
   return (
     <Sonner
       theme={resolvedTheme === "dark" ? "dark" : "light"}
@@ -20,6 +31,8 @@ export function Toaster(): ReactNode {
       className="pointer-events-auto"
       style={COLORS}
       closeButton
+      position={narrow ? "top-center" : "bottom-right"}
+      mobileOffset={{ top: 64 }}
       toastOptions={{
         classNames: {
           description: "text-muted!",

@@ -118,7 +118,7 @@ export function TokenInput({
             list.close();
             onBlur?.(event);
           }}
-          className="h-6 w-16 min-w-16 flex-1 bg-transparent px-1.5 outline-none placeholder:text-muted"
+          className="h-6 w-6 min-w-6 flex-1 focus:min-w-16 bg-transparent px-1.5 outline-none placeholder:text-placeholder"
         />
       </div>
     </Suggestions>

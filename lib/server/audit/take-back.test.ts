@@ -13,7 +13,7 @@ const flag = (fields: object) =>
     defaultVariantKey: "off",
     ...fields,
   });
-const logger = (environments: object) => loggerSchema.parse({ key: "app", environments });
+const logger = (environments: object) => loggerSchema.parse({ key: "app", name: "app", environments });
 const flagEdit = (before: any, after: any): Edit => ({ kind: "flag", key: "f", before, after });
 
 test("only the fields that the edit changed are set back", () => {
@@ -46,6 +46,7 @@ test("with nothing in between, taking back gives the earlier document", () => {
 test("undoing a logger's first setting keeps what was set elsewhere since", () => {
   const after = logger({ production: { level: "DEBUG" } });
   const edit: Edit = { kind: "logger", key: "app", before: null, after };
+  expect(scopeOf(edit)).toEqual(["production"]);
   expect(takeBack(edit, after)).toBeNull();
   expect(takeBack(edit, logger({ production: { level: "DEBUG" }, staging: { level: "WARN" } }))).toEqual(
     logger({ production: {}, staging: { level: "WARN" } }),

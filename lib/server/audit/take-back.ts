@@ -15,7 +15,7 @@ export type Scope = "whole" | (string | null)[];
 
 /** A logger's document appears with its first setting, so having none is only the state with nothing set. */
 function orBlank({ kind, key }: Edit, document: object | null): Document | null {
-  const blankLogger = { key, name: "", level: null, group: null, environments: {} };
+  const blankLogger = { key, name: key, level: null, group: null, environments: {} };
   return (document as Document | null) ?? (kind === "logger" ? blankLogger : null);
 }
 
