@@ -7,6 +7,7 @@ import type { ImportPreview } from "@/lib/server/transfer/verbs";
 import { ChangeList } from "../changes/change-list";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
+import { ImpactPreview } from "../impact/impact-preview";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
 import { Field } from "../ui/field";
@@ -40,6 +41,7 @@ export function ImportReview({ file, preview, onImported, onStale }: ImportRevie
     <Section title="Review" description={<span role="status">{summariseImport(preview)}</span>}>
       <ImportNotes notes={notes} />
       <ChangeList edits={edits} />
+      <ImpactPreview edits={edits} />
       <FormError error={apply.error} />
       {edits.length > 0 && (
         <form
