@@ -9,7 +9,7 @@ import { notifyWrite } from "../runtime/notices";
 import { defineService } from "../runtime/runtime";
 import type { Caller } from "./caller";
 import { createDraft, type Change, type Draft, type StagedEdit } from "./change";
-import { afterAudit, beforeApply, holdForApproval } from "./hooks";
+import { beforeApply, holdForApproval } from "./hooks";
 import { persist } from "./persist";
 
 export const writeOptionsSchema = z.object({
@@ -107,7 +107,6 @@ export async function write<Value>(
     if (edits.length > 0) await beforeApply(change, edits);
     const rows = await persist(change, revision + 1, edits, drafted.records);
     if (rows.length > 0) {
-      await afterAudit(change, rows);
       await notifyWrite(runtime, tx);
     }
     const receipt: Receipt = {
