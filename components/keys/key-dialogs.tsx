@@ -13,7 +13,6 @@ import { Dialog } from "../ui/dialog";
 import { Field } from "../ui/field";
 import { RelativeTime } from "../ui/relative-time";
 import { Select } from "../ui/select";
-import { Sheet } from "../ui/sheet";
 import { KeyForm } from "./key-form";
 import type { Key } from "./kinds";
 
@@ -25,7 +24,7 @@ interface KeyDialogProps {
 }
 
 const HOUR = 3600;
-const GRACE_PERIODS = [
+export const GRACE_PERIODS = [
   { value: "0", label: "None: it has leaked" },
   { value: String(HOUR / 4), label: "15 minutes" },
   { value: String(HOUR), label: "1 hour" },
@@ -112,9 +111,9 @@ function Delete({ subject: { id, name }, onClose }: KeyDialogProps): ReactNode {
 
 function KeyHistory({ subject, onClose }: KeyDialogProps): ReactNode {
   return (
-    <Sheet open onOpenChange={onClose} title={`History of “${subject.name}”`}>
+    <Dialog size="lg" open onOpenChange={onClose} title={`History of “${subject.name}”`}>
       <History kind="api_key" resourceKey={subject.id} />
-    </Sheet>
+    </Dialog>
   );
 }
 

@@ -24,7 +24,7 @@ const RUNTIME_TYPES = [
 
 const TYPE_HINTS = {
   API: undefined,
-  SDK: "Reads this environment's flags, rules and log levels. Keep it secret.",
+  SDK: "Reads this environment’s flags, rules and log levels. Keep it secret.",
   CLIENT: "Evaluates only the flags that are visible to clients, and never sees rules. It may be public.",
 };
 

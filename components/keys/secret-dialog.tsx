@@ -14,6 +14,7 @@ export function SecretDialog({ issued, onClose }: { issued: IssuedKey; onClose: 
   return (
     <Dialog
       open
+      size={rotatedAt ? "md" : "lg"}
       onOpenChange={onClose}
       title={rotatedAt ? `The new secret of “${name}”` : `The ${KEY_NOUNS[type]} “${name}” is ready`}
       footer={<DialogCancel>Done</DialogCancel>}

@@ -11,7 +11,7 @@ import { useWrite } from "../data/use-write";
 import { useViewer } from "../shell/use-viewer";
 import { Banner } from "../ui/banner";
 import { ConfirmDialog } from "../ui/confirm-dialog";
-import { Sheet } from "../ui/sheet";
+import { Dialog } from "../ui/dialog";
 import { RoleField } from "./role-field";
 
 export type Person = QueryData<"people.list">[number];
@@ -99,9 +99,9 @@ function Remove({ person: { id, email, status }, onClose }: PersonDialogProps): 
 
 function PersonHistory({ person, onClose }: PersonDialogProps): ReactNode {
   return (
-    <Sheet open onOpenChange={onClose} title={`History of ${person.email}`}>
+    <Dialog size="lg" open onOpenChange={onClose} title={`History of ${person.email}`}>
       <History kind="user" resourceKey={person.id} />
-    </Sheet>
+    </Dialog>
   );
 }
 

@@ -20,6 +20,7 @@ export function PersonRow({
 }): ReactNode {
   const { id, email, name, role, status, hasPassword, lastSignInAt } = person;
   const isSelf = useViewer().id === id;
+  const at = email.indexOf("@");
   const more = (
     <IconButton size="sm" label={`More for ${email}`}>
       <Ellipsis />
@@ -29,7 +30,11 @@ export function PersonRow({
     <Tr>
       <Td className="py-2">
         <div className="flex flex-wrap items-center gap-x-2">
-          <span className="font-medium wrap-anywhere">{email}</span>
+          <span className="font-medium wrap-anywhere">
+            {email.slice(0, at)}
+            <wbr />
+            {email.slice(at)}
+          </span>
           {isSelf && <Badge>You</Badge>}
           {status === "invited" && <Badge tone="info">Invited</Badge>}
           {status === "expired" && <Badge tone="warning">Invitation expired</Badge>}

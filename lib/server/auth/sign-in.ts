@@ -36,7 +36,11 @@ export async function signInWithPassword(
   const forgive = throttle(runtime).attempt(
     device ? ownAllowance(`device ${device}`) : strangerAllowances(email, visitor.address),
   );
-  const user = await userByEmail(runtime.database.sql, email);
+  const user = await userByEmail(runtime.database.sql, email).catch((error: unknown) => {
+    // Nothing was guessed.
+    forgive();
+    throw error;
+  });
   const right = await verifyPassword(runtime, password, user?.passwordHash);
   const sessionId = user && right ? await openSession(runtime, user) : null;
   if (!user || !sessionId) {

@@ -31,6 +31,8 @@ export interface Keyring {
    * caught up. All who wait share one small query, and nothing is kept about the secret. Null if it cannot help.
    */
   catchUp(secret: string): Promise<void> | null;
+  /** A key's secrets that work now: more than one during a rotation. */
+  secretsOf(id: string): KeyIdentity[];
   /** Calls `onEnd` when this secret stops working. Returns the function that stops watching. */
   watch(key: KeyIdentity, onEnd: () => void): () => void;
   refresh(): Promise<void>;
@@ -122,6 +124,7 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
       runtime.database.engine === "postgresql" && looksIssued(secret) && !live.has(hashSecret(secret))
         ? catchUp()
         : null,
+    secretsOf: (id) => [...live.values()].filter((key) => key.id === id && find(key.secretHash, Date.now())),
     watch({ secretHash }, onEnd) {
       const callbacks = watchers.get(secretHash) ?? new Set();
       watchers.set(secretHash, callbacks.add(onEnd));
