@@ -35,4 +35,5 @@ export const LIMITS = {
   reportsPerSecond: 10_000,
   clientRequestsPerSecond: 1_000,
   streamBacklogBytes: 1 * MIB,
+  webhooks: 100,
 } as const;

@@ -4,6 +4,7 @@ import Ajv from "ajv/dist/2020";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { RESOURCES, ROUTES } from "@/lib/api";
 import { apiClient } from "../support/api-client";
+import { ALLOW_LOOPBACK } from "../support/receiver";
 import { startTestServer, type TestServer } from "../support/server";
 import { ARGUMENTS, ATTRIBUTES, fillInstallation } from "./samples";
 
@@ -28,7 +29,7 @@ async function call(
 }
 
 beforeAll(async () => {
-  server = await startTestServer();
+  server = await startTestServer(ALLOW_LOOPBACK);
   ids = await fillInstallation(server, RESOURCES);
   openApi = (await apiClient(server.url).get("openapi.json")).body;
 });

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { RESOURCES, ROUTES } from "@/lib/api";
 import { inputFields, wireName } from "@/lib/api/jsonapi/resource";
 import { resourceWrites } from "@/lib/api/jsonapi/routes";
+import { ALLOW_LOOPBACK } from "../support/receiver";
 import { startTestServer, type TestServer } from "../support/server";
 import { ARGUMENTS, ATTRIBUTES, BODIES, fillInstallation } from "./samples";
 
@@ -72,7 +73,7 @@ let clientKey: string;
 let made = 0;
 
 beforeAll(async () => {
-  server = await startTestServer();
+  server = await startTestServer(ALLOW_LOOPBACK);
   ids = await fillInstallation(server, RESOURCES);
   [sdkKey, clientKey] = [await server.sdkKey(), await server.clientKey()];
 });

@@ -1,7 +1,9 @@
 import { vi } from "vitest";
 import { apiClient } from "../support/api-client";
+import { startReceiver } from "../support/receiver";
 import type { TestServer } from "../support/server";
 
+const receiver = await startReceiver();
 const inAnHour = () => new Date(Date.now() + 3_600_000).toISOString();
 const conditions = [{ attribute: "user.plan", operator: "in", value: ["pro", 7], caseInsensitive: true }];
 const levels = {
@@ -60,6 +62,7 @@ export const ATTRIBUTES: Record<string, (n: number) => object> = {
     reason: "why",
   }),
   "api-keys": () => ({ name: "sample", key_type: "SDK", environment: "production", expires_at: inAnHour() }),
+  webhooks: () => ({ name: "Sample", url: receiver.url, environments: ["production"], kinds: ["logger"] }),
   users: (n) => ({ email: `person${n}@example.com`, name: "A viewer", role: "viewer" }),
 };
 
@@ -121,6 +124,7 @@ export async function fillInstallation(
       await server.api.create(path, resources.find((resource) => resource.path === path)!.type, attributes(0))
     ).id;
   }
+  await server.api.act(`webhooks/${ids.webhooks}`, "test");
   const sdk = apiClient(server.url, await server.sdkKey());
   for (const path of ["loggers/bulk", "contexts/bulk", "instances/report"])
     await sdk.post(path, BODIES[`/api/v1/${path}`]);

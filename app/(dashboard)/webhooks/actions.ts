@@ -1,2 +1,11 @@
-// PLACEHOLDER
-export {};
+"use server";
+
+import { action } from "@/app/action";
+import * as verbs from "@/lib/server/webhooks/verbs";
+
+export const create = action(verbs.createWebhook);
+export const replace = action(verbs.replaceWebhook);
+export const remove = action(verbs.deleteWebhook);
+export const rotate = action(verbs.rotateWebhookSecret);
+export const test = action(verbs.testWebhook);
+export const retry = action(verbs.retryDelivery);

@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { listDeliveries as deliveries, listWebhooks as list } from "@/lib/server/webhooks/read";

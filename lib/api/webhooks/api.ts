@@ -1,4 +1,96 @@
+import { z } from "zod";
+import { invalid } from "@/lib/core/errors";
+import { DELIVERY_STATUSES, webhookSchema } from "@/lib/core/schema/webhook";
+import {
+  getDelivery,
+  getWebhook,
+  listDeliveries,
+  listWebhooks,
+  type Delivery,
+  type WebhookView,
+} from "@/lib/server/webhooks/read";
+import {
+  createWebhook,
+  deleteWebhook,
+  replaceWebhook,
+  retryDelivery,
+  rotateWebhookSecret,
+  testWebhook,
+} from "@/lib/server/webhooks/verbs";
+import { callerOf } from "../http/authenticate";
 import type { CapabilityApi } from "../http/capability";
+import { IN_QUERY } from "../http/reply";
+import { memoryList } from "../jsonapi/list";
+import { defineResource } from "../jsonapi/resource";
 
-// PLACEHOLDER
-export const webhooksApi: CapabilityApi = {};
+const time = z.iso.datetime();
+
+const webhooks = defineResource<WebhookView>({
+  path: "webhooks",
+  type: "webhook",
+  fields: webhookSchema.extend({
+    secret: z
+      .string()
+      .optional()
+      .describe("For checking signatures. Only the answers to a creation and a rotation have it."),
+    oldSecretEndsAt: time.nullable(),
+    version: z.int(),
+    createdAt: time,
+  }),
+  present: (webhook) => ({ ...webhook }),
+  list: memoryList<WebhookView>({
+    role: listWebhooks.role,
+    items: async (request) =>
+      (await listWebhooks(callerOf(request), {})).map(({ latest, ...webhook }) => webhook),
+    sorts: { created_at: (webhook) => webhook.createdAt.getTime(), name: (webhook) => webhook.name },
+  }),
+  get: getWebhook,
+  create: createWebhook,
+  replace: replaceWebhook,
+  remove: deleteWebhook,
+  actions: { test: testWebhook, rotate: rotateWebhookSecret },
+});
+
+function filterValue<S extends z.ZodType>(
+  name: string,
+  schema: S,
+  filter: Record<string, string>,
+): z.output<S> {
+  const result = schema.safeParse(filter[name]);
+  if (result.success) return result.data;
+  throw invalid([IN_QUERY, `filter[${name}]`], `filter[${name}]: ${result.error.issues[0]?.message}`);
+}
+
+const deliveries = defineResource<Delivery>({
+  path: "webhook-deliveries",
+  type: "webhook_delivery",
+  fields: z.object({
+    webhookId: z.string(),
+    summary: z.string(),
+    body: z.string(),
+    status: z.enum(DELIVERY_STATUSES),
+    attempts: z.int(),
+    outcome: z.string().nullable().describe("How the last attempt went."),
+    lastAttemptAt: time.nullable(),
+    nextAttemptAt: time.nullable(),
+    createdAt: time,
+  }),
+  present: (delivery) => ({ ...delivery }),
+  list: {
+    role: listDeliveries.role,
+    filters: ["webhook_id", "status"],
+    sorts: ["created_at"],
+    page: (request, { filter, sort, offset, limit }) =>
+      listDeliveries(callerOf(request), {
+        webhookId: filterValue("webhook_id", listDeliveries.input.shape.webhookId, filter),
+        status: filterValue("status", listDeliveries.input.shape.status, filter),
+        oldestFirst: sort[0]?.descending === false,
+        offset,
+        limit,
+      }),
+  },
+  get: getDelivery,
+  actions: { retry: retryDelivery },
+});
+
+export const webhooksApi: CapabilityApi = { resources: [webhooks, deliveries] };

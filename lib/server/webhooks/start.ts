@@ -1,4 +1,75 @@
+import { setMaxListeners } from "node:events";
+import { eq, lt } from "drizzle-orm";
+import { LIMITS } from "@/lib/core/limits";
+import { webhookDeliveries, webhooks } from "@/lib/db/schema";
+import { DAY_MS, HOUR_MS } from "../reports/bounds";
+import { logError } from "../runtime/failure";
+import { databaseHealth } from "../runtime/notices";
 import type { Runtime } from "../runtime/runtime";
+import { every } from "../runtime/timers";
+import { addressPolicy } from "./addresses";
+import { deliverNext } from "./deliver";
+import type { WebhookRow } from "./outbox";
 
-// PLACEHOLDER
-export async function startWebhooks(_runtime: Runtime): Promise<void> {}
+/** Finds retries that have come due. A new change does not wait for it. */
+const POLL_MS = 2_000;
+const LOG_RETENTION_MS = 30 * DAY_MS;
+
+export async function startWebhooks(runtime: Runtime): Promise<void> {
+  // Read now, so that a bad variable stops the start.
+  addressPolicy(runtime);
+  const { sql } = runtime.database;
+  const stopping = new AbortController();
+  setMaxListeners(LIMITS.webhooks, stopping.signal);
+  let enabled = new Map<string, WebhookRow>();
+  let outdated = true;
+  /** Each webhook sends one delivery at a time, in order, and a slow one holds up no other. */
+  const lanes = new Map<string, Promise<void>>();
+
+  async function drain(id: string): Promise<void> {
+    for (let webhook = enabled.get(id); webhook && !stopping.signal.aborted; webhook = enabled.get(id)) {
+      if (!(await deliverNext(runtime, webhook, stopping.signal))) return;
+    }
+  }
+
+  runtime.onStop(() => {
+    stopping.abort();
+    return Promise.all(lanes.values());
+  });
+
+  const dispatch = every(runtime, "webhooks", POLL_MS, async () => {
+    if (!databaseHealth(runtime).reachable) return;
+    if (outdated) {
+      outdated = false;
+      const rows = await sql
+        .select()
+        .from(webhooks)
+        .where(eq(webhooks.enabled, true))
+        .catch((error: unknown) => {
+          outdated = true;
+          throw error;
+        });
+      enabled = new Map(rows.map((row) => [row.id, row]));
+    }
+    for (const id of enabled.keys()) {
+      if (lanes.has(id)) continue;
+      lanes.set(
+        id,
+        drain(id)
+          .catch((error: unknown) => logError(runtime, "webhooks", error))
+          .finally(() => lanes.delete(id)),
+      );
+    }
+  });
+
+  runtime.events.on("change", ({ events, reset }) => {
+    outdated ||= reset || events.some(({ kind }) => kind === "webhook");
+    void dispatch();
+  });
+  every(runtime, "webhooks", HOUR_MS, async () =>
+    sql
+      .delete(webhookDeliveries)
+      .where(lt(webhookDeliveries.createdAt, new Date(Date.now() - LOG_RETENTION_MS))),
+  );
+  await dispatch();
+}

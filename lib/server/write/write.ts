@@ -7,6 +7,7 @@ import { installation } from "@/lib/db/schema";
 import { checkEnvironments } from "../environments/guards";
 import { notifyWrite } from "../runtime/notices";
 import { defineService } from "../runtime/runtime";
+import { fillOutbox } from "../webhooks/outbox";
 import type { Caller } from "./caller";
 import { createDraft, type Change, type Draft, type StagedEdit } from "./change";
 import { beforeApply, holdForApproval } from "./hooks";
@@ -107,6 +108,7 @@ export async function write<Value>(
     if (edits.length > 0) await beforeApply(change, edits);
     const rows = await persist(change, revision + 1, edits, drafted.records);
     if (rows.length > 0) {
+      await fillOutbox(change, rows);
       await notifyWrite(runtime, tx);
     }
     const receipt: Receipt = {

@@ -1,0 +1,85 @@
+"use client";
+
+import { Inbox } from "lucide-react";
+import type { ReactNode } from "react";
+import { countOf, formatCount } from "@/lib/core/text/format";
+import { useActions } from "../data/data-provider";
+import type { QueryData } from "../data/query-key";
+import { useDashboardQuery } from "../data/use-dashboard-query";
+import { useWrite } from "../data/use-write";
+import { Button } from "../ui/button";
+import { Card } from "../ui/card";
+import { CodeBlock } from "../ui/code-block";
+import { EmptyState } from "../ui/empty-state";
+import { QueryView } from "../ui/query-view";
+import { RelativeTime } from "../ui/relative-time";
+import { DeliveryBadge } from "./delivery-badge";
+
+function DeliveryRow({
+  delivery,
+}: {
+  delivery: QueryData<"webhooks.deliveries">["items"][number];
+}): ReactNode {
+  const { id, summary, body, status, outcome, attempts, nextAttemptAt, createdAt } = delivery;
+  const retry = useWrite(useActions().webhooks.retry);
+  return (
+    <li className="flex flex-col gap-1 p-3">
+      <div className="flex items-start justify-between gap-3">
+        <span className="min-w-0 font-medium wrap-anywhere">{summary}</span>
+        <DeliveryBadge status={status} outcome={outcome} />
+      </div>
+      <p className="text-xs wrap-anywhere text-muted">
+        <RelativeTime value={createdAt} />
+        {outcome && ` · ${countOf(attempts, "attempt")} · ${outcome}`}
+        {outcome && nextAttemptAt && (
+          <>
+            {" "}
+            Next: <RelativeTime value={nextAttemptAt} />.
+          </>
+        )}
+      </p>
+      <div className="flex items-start justify-between gap-3">
+        <details className="min-w-0 flex-1">
+          <summary className="w-fit cursor-pointer text-xs/7 text-muted hover:text-fg">Body</summary>
+          <CodeBlock code={JSON.stringify(JSON.parse(body), null, 2)} />
+        </details>
+        {outcome && status !== "delivered" && (
+          <Button size="sm" loading={retry.pending} onClick={() => retry.fire({ id })}>
+            Retry now
+          </Button>
+        )}
+      </div>
+    </li>
+  );
+}
+
+export function DeliveryLog({ webhookId }: { webhookId: string }): ReactNode {
+  return (
+    <QueryView query={useDashboardQuery("webhooks.deliveries", { webhookId })}>
+      {({ items, total }) =>
+        total === 0 ? (
+          <EmptyState
+            icon={<Inbox />}
+            title="Nothing sent yet"
+            description="Make a change, or send a test."
+          />
+        ) : (
+          <>
+            <Card>
+              <ul aria-label="Deliveries" className="divide-y">
+                {items.map((delivery) => (
+                  <DeliveryRow key={delivery.id} delivery={delivery} />
+                ))}
+              </ul>
+            </Card>
+            {total > items.length && (
+              <p className="text-xs text-muted">
+                The newest {items.length} of {formatCount(total)}. The API lists them all.
+              </p>
+            )}
+          </>
+        )
+      }
+    </QueryView>
+  );
+}

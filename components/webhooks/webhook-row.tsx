@@ -1,0 +1,134 @@
+"use client";
+
+import { Ellipsis, Pause, Pencil, Play, RefreshCw, Trash2 } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { capitalise } from "@/lib/core/text/format";
+import { useActions } from "../data/data-provider";
+import { useWrite } from "../data/use-write";
+import { Badge } from "../ui/badge";
+import { Button } from "../ui/button";
+import { ConfirmDialog } from "../ui/confirm-dialog";
+import { Dialog } from "../ui/dialog";
+import { DropdownMenu, MenuItem, MenuSeparator } from "../ui/dropdown-menu";
+import { IconButton } from "../ui/icon-button";
+import { RelativeTime } from "../ui/relative-time";
+import { Sheet } from "../ui/sheet";
+import { DeliveryBadge } from "./delivery-badge";
+import { DeliveryLog } from "./delivery-log";
+import { kindLabel, type Webhook } from "./webhook";
+import { WebhookForm } from "./webhook-form";
+
+type Task = "log" | "edit" | "rotate" | "delete";
+
+function describeFilters({ kinds, environments }: Webhook): string {
+  return `${capitalise(kinds.map(kindLabel).join(", ") || "changes")} in ${environments.join(", ") || "every environment"}`;
+}
+
+export function WebhookRow({
+  webhook,
+  onSecret,
+}: {
+  webhook: Webhook;
+  onSecret: (secret: string) => void;
+}): ReactNode {
+  const { id, name, url, format, enabled, latest } = webhook;
+  // The version is the one at which a dialog opened, so that it cannot save over what arrived meanwhile.
+  const [open, setOpen] = useState<{ task: Task; version: number }>();
+  const start = (task: Task): void => setOpen({ task, version: webhook.version });
+  const dialog = (task: Task): { open: boolean; onOpenChange: () => void } => ({
+    open: open?.task === task,
+    onOpenChange: () => setOpen(undefined),
+  });
+
+  const actions = useActions().webhooks;
+  const test = useWrite(actions.test);
+  const replace = useWrite(actions.replace, { success: `Saved “${name}”` });
+  const rotate = useWrite(actions.rotate);
+  const remove = useWrite(actions.remove, { success: `Deleted “${name}”` });
+
+  function sendTest(): void {
+    test.fire({ id });
+    start("log");
+  }
+
+  return (
+    <li aria-label={name} className="flex flex-wrap items-center gap-x-4 gap-y-2 px-3 py-2.5">
+      <div className="min-w-0 grow basis-64">
+        <div className="flex flex-wrap items-center gap-x-2">
+          <span className="font-medium wrap-anywhere">{name}</span>
+          <Badge tone="outline">{format === "slack" ? "Slack" : "JSON"}</Badge>
+          {!enabled && <Badge tone="warning">Paused</Badge>}
+        </div>
+        <div className="text-xs/5 wrap-anywhere text-muted">
+          {describeFilters(webhook)}, to <span className="font-mono">{new URL(url).host}</span>
+        </div>
+      </div>
+      {latest && (
+        <div className="flex items-center gap-2 text-xs text-muted">
+          <DeliveryBadge {...latest} />
+          <RelativeTime value={latest.at} />
+        </div>
+      )}
+      <div className="flex gap-1">
+        <Button size="sm" onClick={() => start("log")}>
+          Deliveries
+        </Button>
+        <Button size="sm" disabled={!enabled} onClick={sendTest}>
+          Send test
+        </Button>
+        <DropdownMenu
+          trigger={
+            <IconButton size="sm" label={`More for ${name}`}>
+              <Ellipsis />
+            </IconButton>
+          }
+        >
+          <MenuItem onSelect={() => start("edit")}>
+            <Pencil />
+            Edit
+          </MenuItem>
+          <MenuItem onSelect={() => replace.fire({ ...webhook, enabled: !enabled })}>
+            {enabled ? <Pause /> : <Play />}
+            {enabled ? "Pause" : "Resume"}
+          </MenuItem>
+          <MenuItem onSelect={() => start("rotate")}>
+            <RefreshCw />
+            Rotate secret
+          </MenuItem>
+          <MenuSeparator />
+          <MenuItem danger onSelect={() => start("delete")}>
+            <Trash2 />
+            Delete
+          </MenuItem>
+        </DropdownMenu>
+      </div>
+
+      <Sheet {...dialog("log")} title={`Deliveries of “${name}”`}>
+        <DeliveryLog webhookId={id} />
+      </Sheet>
+      <Dialog {...dialog("edit")} title={`Edit “${name}”`}>
+        <WebhookForm
+          stored={webhook}
+          onSubmit={(values) =>
+            replace.run({ ...values, id, version: open?.version }).then(() => setOpen(undefined))
+          }
+        />
+      </Dialog>
+      <ConfirmDialog
+        {...dialog("rotate")}
+        title={`Rotate the secret of “${name}”?`}
+        description="For the next 24 hours deliveries are signed with the old secret and the new one."
+        confirmLabel="Rotate"
+        onConfirm={() => rotate.run({ id }).then(({ value }) => onSecret(value.secret))}
+      />
+      <ConfirmDialog
+        {...dialog("delete")}
+        title={`Delete “${name}”?`}
+        description="Its delivery log goes with it, and what it has not yet delivered is never sent."
+        confirmLabel="Delete"
+        tone="danger"
+        onConfirm={() => remove.run({ id })}
+      />
+    </li>
+  );
+}

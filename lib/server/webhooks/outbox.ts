@@ -1,0 +1,73 @@
+import { eq } from "drizzle-orm";
+import { summariseEdit } from "@/lib/core/describe";
+import { USUAL_WEBHOOK_KINDS } from "@/lib/core/schema/webhook";
+import { webhookDeliveries, webhooks } from "@/lib/db/schema";
+import { describeRow, editOf } from "../audit/entries";
+import type { Change } from "../write/change";
+import type { AuditRow } from "../write/persist";
+import { bodyOf, summarise, type Message, type MessageEvent } from "./message";
+
+export type WebhookRow = typeof webhooks.$inferSelect;
+
+const EVENTS_PER_MESSAGE = 100;
+
+function wants({ kinds, environments }: WebhookRow, row: AuditRow): boolean {
+  const inEnvironment =
+    environments.length === 0 || row.environments.some((key) => environments.includes(key));
+  return inEnvironment && (kinds.length > 0 ? kinds : USUAL_WEBHOOK_KINDS).includes(row.kind);
+}
+
+function eventOf(row: AuditRow): MessageEvent {
+  const { id, action, kind, key, environments } = row;
+  const { label, lines } = describeRow(row);
+  const edit = editOf(row);
+  return {
+    id,
+    action,
+    kind,
+    key,
+    environments,
+    summary: edit ? summariseEdit(edit) : `${lines[0]}: ${label}`,
+    changes: lines,
+  };
+}
+
+export async function enqueue(
+  change: Change,
+  webhook: WebhookRow,
+  events: MessageEvent[],
+  omitted = 0,
+): Promise<void> {
+  const { tx, now, actor, comment, runtime } = change;
+  const [type = "", ...otherTypes] = new Set(events.map(({ action }) => action));
+  const message: Message = {
+    type: otherTypes.length > 0 ? "configuration.changed" : type,
+    timestamp: now.toISOString(),
+    data: { actor: actor.name, comment, url: `${runtime.settings.url}/audit`, events, omitted },
+  };
+  const summary = summarise(message).join(" ").toWellFormed();
+  await tx
+    .insert(webhookDeliveries)
+    .values({
+      webhookId: webhook.id,
+      summary,
+      body: bodyOf(message, webhook.format),
+      nextAttemptAt: now,
+      createdAt: now,
+    });
+}
+
+/** Runs in the write's transaction: a change that commits has its deliveries, and one that fails has none. */
+export async function fillOutbox(change: Change, rows: AuditRow[]): Promise<void> {
+  const described = new Map<AuditRow, MessageEvent>();
+  const describe = (row: AuditRow): MessageEvent => {
+    const event = described.get(row) ?? eventOf(row);
+    described.set(row, event);
+    return event;
+  };
+  for (const webhook of await change.tx.select().from(webhooks).where(eq(webhooks.enabled, true))) {
+    const wanted = rows.filter((row) => wants(webhook, row));
+    const omitted = wanted.splice(EVENTS_PER_MESSAGE).length;
+    if (wanted.length > 0) await enqueue(change, webhook, wanted.map(describe), omitted);
+  }
+}

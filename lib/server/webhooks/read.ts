@@ -1,0 +1,89 @@
+import { and, asc, desc, eq, getTableColumns, sql } from "drizzle-orm";
+import { z } from "zod";
+import { notFound } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
+import { DELIVERY_STATUSES } from "@/lib/core/schema/webhook";
+import type { Sql } from "@/lib/db/database";
+import { webhookDeliveries as deliveries, webhooks } from "@/lib/db/schema";
+import { checkVersion, isUuid, rowSchema } from "../write/rows";
+import { query } from "../write/verb";
+import type { WebhookRow } from "./outbox";
+
+/** A webhook without its secrets. */
+export type WebhookView = Omit<WebhookRow, "secret" | "oldSecret">;
+export type Delivery = typeof deliveries.$inferSelect;
+
+export function viewOf({ secret, oldSecret, ...view }: WebhookRow): WebhookView {
+  return view;
+}
+
+export async function findWebhook(on: Sql, { id, version }: z.output<typeof rowSchema>): Promise<WebhookRow> {
+  const [row] = isUuid(id) ? await on.select().from(webhooks).where(eq(webhooks.id, id)) : [];
+  if (!row) throw notFound("webhook", id);
+  checkVersion(`The webhook "${row.name}"`, row.version, version);
+  return row;
+}
+
+export async function findDelivery(on: Sql, id: string): Promise<Delivery> {
+  const [row] = isUuid(id) ? await on.select().from(deliveries).where(eq(deliveries.id, id)) : [];
+  if (!row) throw notFound("delivery", id);
+  return row;
+}
+
+const admin = { role: "admin", input: rowSchema.pick({ id: true }) } as const;
+
+export const getWebhook = query(admin, async ({ runtime }, target) =>
+  viewOf(await findWebhook(runtime.database.sql, target)),
+);
+
+export const getDelivery = query(admin, ({ runtime }, { id }) => findDelivery(runtime.database.sql, id));
+
+/** Each with its newest delivery, which says whether it works. */
+export const listWebhooks = query(
+  { role: "admin", input: z.object({}) },
+  async ({ runtime: { database } }) => {
+    const { secret, oldSecret, ...columns } = getTableColumns(webhooks);
+    const latest = database.sql
+      .select({ status: deliveries.status, outcome: deliveries.outcome, at: deliveries.createdAt })
+      .from(deliveries)
+      .where(eq(deliveries.webhookId, webhooks.id))
+      .orderBy(desc(deliveries.createdAt))
+      .limit(1)
+      .as("latest");
+    return database.sql
+      .select({ ...columns, latest: { status: latest.status, outcome: latest.outcome, at: latest.at } })
+      .from(webhooks)
+      .leftJoinLateral(latest, sql`true`)
+      .orderBy(asc(webhooks.createdAt));
+  },
+);
+
+const deliveriesInput = z.object({
+  webhookId: z.guid("Give a webhook's id.").optional(),
+  status: z
+    .enum(DELIVERY_STATUSES, { error: `A status is one of ${DELIVERY_STATUSES.join(", ")}.` })
+    .optional(),
+  oldestFirst: z.boolean().default(false),
+  offset: z.int().min(0).default(0),
+  limit: z.int().min(1).max(LIMITS.pageSize).default(50),
+});
+
+export const listDeliveries = query(
+  { role: "admin", input: deliveriesInput },
+  async ({ runtime: { database } }, input) => {
+    const { webhookId, status, oldestFirst, offset, limit } = input;
+    const where = and(
+      webhookId ? eq(deliveries.webhookId, webhookId) : undefined,
+      status && eq(deliveries.status, status),
+    );
+    const order = [deliveries.createdAt, deliveries.id].map(oldestFirst ? asc : desc);
+    const items = await database.sql
+      .select()
+      .from(deliveries)
+      .where(where)
+      .orderBy(...order)
+      .offset(offset)
+      .limit(limit);
+    return { items, total: await database.sql.$count(deliveries, where) };
+  },
+);

@@ -1,0 +1,182 @@
+import { eq } from "drizzle-orm";
+import { Webhook } from "standardwebhooks";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { webhookDeliveries } from "@/lib/db/schema";
+import { hasPostgres, startPostgres } from "../support/postgres";
+import { ALLOW_LOOPBACK, startReceiver } from "../support/receiver";
+import { startTestServer, type TestServer } from "../support/server";
+
+let receiver: Awaited<ReturnType<typeof startReceiver>>;
+beforeAll(async () => void (receiver = await startReceiver()));
+afterAll(() => receiver.close());
+
+function using(server: () => TestServer) {
+  return {
+    hook: (path: string, more = {}) =>
+      server().api.create("webhooks", "webhook", { name: path, url: receiver.url + path, ...more }),
+    log: async ({ id }) =>
+      (await server().api.get(`webhook-deliveries?filter[webhook_id]=${id}&sort=created_at`)).body.data.map(
+        ({ id, attributes }) => ({ id, ...attributes }),
+      ),
+    flag: (key: string) =>
+      server().api.create("feature-flags", "feature_flag", { key, flag_type: "boolean" }),
+  };
+}
+
+describe("webhooks", () => {
+  let server: TestServer;
+  const { hook, log, flag } = using(() => server);
+  const messages = (path: string) => receiver.at(path).map(({ body }) => JSON.parse(body));
+  const makeDue = ({ id }, more = {}) =>
+    server.runtime.database.sql
+      .update(webhookDeliveries)
+      .set({ nextAttemptAt: new Date(0), ...more })
+      .where(eq(webhookDeliveries.webhookId, id));
+
+  beforeAll(async () => {
+    server = await startTestServer(ALLOW_LOOPBACK);
+    await flag("checkout");
+  });
+  afterEach(async () => {
+    for (const { id } of (await server.api.get("webhooks")).body.data)
+      await server.api.delete(`webhooks/${id}`);
+  });
+  afterAll(() => server.close());
+
+  test("sign a change as Standard Webhooks says, with both secrets after a rotation, and keep secrets out of the history", async () => {
+    const { id, attributes } = await hook("/signed-secret-path", { name: "Signed" });
+    const rotated = await server.api.act(`webhooks/${id}`, "rotate");
+    await server.api.act("feature-flags/checkout", "kill", { environment: "staging", comment: "errors" });
+    await expect.poll(() => receiver.at("/signed-secret-path")).toHaveLength(1);
+
+    const [{ body, headers }] = receiver.at("/signed-secret-path");
+    for (const secret of [attributes.secret, rotated.attributes.secret]) {
+      expect(new Webhook(secret).verify(body, headers)).toMatchObject({
+        type: "flag.killed",
+        data: { comment: "errors", events: [{ kind: "flag", key: "checkout", environments: ["staging"] }] },
+      });
+      expect(() => new Webhook(secret).verify(body.replace("errors", "all ok"), headers)).toThrow();
+    }
+    expect(JSON.stringify((await server.api.get("audit-events")).body)).not.toMatch(/whsec_|secret-path/);
+    expect(JSON.stringify((await server.api.get("webhooks")).body)).not.toContain("whsec_");
+  });
+
+  test("filter by environment and kind, and hear nothing of a write that failed or while paused", async () => {
+    const hooks = [
+      await hook("/production", { environments: ["production"], kinds: ["flag"] }),
+      await hook("/segments", { kinds: ["segment"] }),
+      await hook("/usual"),
+      await hook("/paused", { enabled: false }),
+    ];
+    for (const environment of ["development", "production"])
+      await server.api.act("feature-flags/checkout", "toggle", { environment });
+    await server.api.create("segments", "segment", { key: "staff" });
+    await expect(
+      server.api.create("segments", "segment", {
+        key: "bad",
+        conditions: [{ operator: "in_cohort", value: "none" }],
+      }),
+    ).rejects.toThrow();
+    await server.sdkKey();
+    expect(await Promise.all(hooks.map(async (each) => (await log(each)).length))).toEqual([1, 1, 3, 0]);
+    await expect
+      .poll(() => messages("/usual").map(({ type }) => type))
+      .toEqual(["flag.toggled", "flag.toggled", "segment.created"]);
+  });
+
+  test("send a large import as one message", async () => {
+    await hook("/import");
+    await server.api.post("import", {
+      dimmer: 1,
+      segments: Array.from({ length: 130 }, (_, i) => ({ key: `s${i}` })),
+    });
+    await expect
+      .poll(() => messages("/import").map(({ data }) => [data.events.length, data.omitted]))
+      .toEqual([[100, 30]]);
+  });
+
+  test("retry under one id, also after a restart, give up after eight attempts, and can be sent again", async () => {
+    receiver.answers.set("/flaky", (response) => response.writeHead(503).end());
+    const webhook = await hook("/flaky");
+    await server.api.act(`webhooks/${webhook.id}`, "test");
+    await expect.poll(() => log(webhook)).toMatchObject([{ status: "pending", outcome: "Answered 503." }]);
+    await makeDue(webhook, { attempts: 7 });
+    await server.stop();
+    await server.start();
+    await expect.poll(() => log(webhook)).toMatchObject([{ status: "failed", next_attempt_at: null }]);
+
+    receiver.answers.delete("/flaky");
+    const [{ id }] = await log(webhook);
+    await server.api.act(`webhook-deliveries/${id}`, "retry");
+    await expect.poll(() => log(webhook)).toMatchObject([{ status: "delivered" }]);
+    expect(new Set(receiver.at("/flaky").map(({ headers }) => headers["webhook-id"]))).toEqual(new Set([id]));
+  });
+
+  test("follow no redirect, stop at 410, and are not held up by a receiver that hangs", async () => {
+    receiver.answers.set("/hangs", () => undefined);
+    receiver.answers.set("/moved", (response) =>
+      response.writeHead(307, { location: `${receiver.url}/target` }).end(),
+    );
+    receiver.answers.set("/gone", (response) => response.writeHead(410).end());
+    const [hangs, moved, gone] = [await hook("/hangs"), await hook("/moved"), await hook("/gone")];
+    await flag("redirected");
+    await expect
+      .poll(() => log(moved))
+      .toMatchObject([{ status: "pending", outcome: expect.stringContaining("not followed") }]);
+    await expect.poll(() => log(gone)).toMatchObject([{ status: "failed", attempts: 1 }]);
+    expect(await log(hangs)).toMatchObject([{ outcome: null }]);
+    expect(receiver.at("/target")).toEqual([]);
+  });
+
+  test("keep users' text as text in Slack", async () => {
+    await hook("/slack", { format: "slack" });
+    await server.api.act("feature-flags/checkout", "toggle", {
+      environment: "development",
+      comment: "<!channel> &\n<https://example.com|*click*>",
+    });
+    await expect
+      .poll(() => messages("/slack"))
+      .toMatchObject([
+        {
+          mrkdwn: false,
+          text: expect.stringContaining("&lt;!channel&gt; &amp; &lt;https://example.com|*click*&gt;"),
+        },
+      ]);
+  });
+});
+
+test("loopback is refused unless the operator allows it: an address when saved, a name when resolved", async ({
+  onTestFinished,
+}) => {
+  const server = await startTestServer();
+  onTestFinished(() => server.close());
+  const { hook, log } = using(() => server);
+  await expect(hook("/refused")).rejects.toThrow(/400.*private or loopback.*\/data\/attributes\/url/);
+
+  const webhook = await hook("/refused", {
+    url: `${receiver.url.replace("127.0.0.1", "localhost")}/refused`,
+  });
+  await server.api.act(`webhooks/${webhook.id}`, "test");
+  await expect
+    .poll(() => log(webhook))
+    .toMatchObject([{ outcome: expect.stringContaining("private or loopback") }]);
+  expect(receiver.at("/refused")).toEqual([]);
+});
+
+test.skipIf(!hasPostgres)("two nodes send each delivery once", async ({ onTestFinished }) => {
+  const postgres = await startPostgres();
+  onTestFinished(() => postgres.close());
+  const variables = { ...ALLOW_LOOPBACK, DATABASE_URL: await postgres.newDatabase() };
+  const nodes = [await startTestServer(variables), await startTestServer(variables)];
+  for (const node of nodes) onTestFinished(() => node.close());
+  const [one, two] = nodes.map((node) => using(() => node));
+
+  const webhook = await one.hook("/shared", {
+    url: `${receiver.url.replace("127.0.0.1", "localhost")}/shared`,
+  });
+  await Promise.all(Array.from({ length: 20 }, (_, i) => (i % 2 ? one : two).flag(`flag-${i}`)));
+  await expect
+    .poll(async () => (await two.log(webhook)).filter(({ status }) => status === "delivered"))
+    .toHaveLength(20);
+  expect(receiver.at("/shared")).toHaveLength(20);
+});
