@@ -1,2 +1,14 @@
-// PLACEHOLDER
-export {};
+"use server";
+
+import { action } from "@/app/action";
+import {
+  createSigningSecret,
+  deleteSigningSecret,
+  endSigningGrace,
+  rotateSigningSecret,
+} from "@/lib/server/signing/verbs";
+
+export const create = action(createSigningSecret);
+export const rotate = action(rotateSigningSecret);
+export const endGrace = action(endSigningGrace);
+export const remove = action(deleteSigningSecret);

@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { listSigningSecrets as list } from "@/lib/server/signing/verbs";

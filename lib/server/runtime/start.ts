@@ -5,6 +5,7 @@ import { startInsight } from "../instances/start";
 import { startKeys } from "../keys/start";
 import { followOwnLevels } from "../operations/own-levels";
 import { startSchedules } from "../schedules/start";
+import { startSigning } from "../signing/start";
 import { startWebhooks } from "../webhooks/start";
 import { createRuntime, type OwnedRuntime } from "./create";
 import { followOtherNodes } from "./notices";
@@ -15,6 +16,7 @@ const STARTS = [
   startEmbeddedUpkeep,
   followOtherNodes,
   startKeys,
+  startSigning,
   startAccess,
   startBoosts,
   startInsight,

@@ -1,0 +1,29 @@
+import type { OldSigningSecret, signingSecrets } from "@/lib/db/schema";
+
+export type SigningRow = typeof signingSecrets.$inferSelect;
+
+/** All that is shown of an environment's signing secret, once it has been issued. */
+export interface SigningView {
+  environment: string;
+  lastFour: string;
+  createdAt: Date;
+  rotatedAt: Date | null;
+  /** During a rotation, when the last old secret stops working. */
+  graceEndsAt: Date | null;
+  version: number;
+}
+
+export interface IssuedSigningSecret extends SigningView {
+  secret: string;
+}
+
+export function secretsInGrace({ oldSecrets }: SigningRow, now: Date): OldSigningSecret[] {
+  return oldSecrets.filter(({ endsAt }) => new Date(endsAt) > now);
+}
+
+export function viewOf(row: SigningRow, now: Date): SigningView {
+  const { environment, secret, createdAt, rotatedAt, version } = row;
+  const ends = secretsInGrace(row, now).map(({ endsAt }) => Date.parse(endsAt));
+  const graceEndsAt = ends.length > 0 ? new Date(Math.max(...ends)) : null;
+  return { environment, lastFour: secret.slice(-4), createdAt, rotatedAt, graceEndsAt, version };
+}
