@@ -1,4 +1,5 @@
 import type { CapabilityApi } from "../http/capability";
+import { bulkRoute, singleRoute } from "./evaluate";
+import { eventsRoute } from "./events";
 
-// PLACEHOLDER
-export const ofrepApi: CapabilityApi = {};
+export const ofrepApi: CapabilityApi = { routes: [singleRoute, bulkRoute, eventsRoute] };

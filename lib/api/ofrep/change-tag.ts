@@ -1,0 +1,31 @@
+import type { Runtime } from "@/lib/server/runtime/runtime";
+
+/** Longer than the poll that covers a lost notice. */
+const PATIENCE_MS = 2_000;
+
+/** The `etag` of an event, which the provider sends back as `flagConfigEtag` when it fetches again. */
+export function changeTag({ config }: Runtime): string {
+  const { epoch, revision } = config.current();
+  return `${epoch}_${revision}`;
+}
+
+/**
+ * The event may have come from a node that is ahead of this one, and no second event would correct a stale
+ * answer. So this waits, briefly, for the node to catch up in its own time. It never asks the database.
+ */
+export function catchUpWith({ config, events }: Runtime, tag: string | null): Promise<void> | undefined {
+  if (tag === null) return undefined;
+  const [epoch, revision] = tag.split("_");
+  const isBehind = (): boolean =>
+    config.current().epoch === epoch && config.current().revision < Number(revision);
+  if (!isBehind()) return undefined;
+  return new Promise((resolve) => {
+    const timer = setTimeout(finish, PATIENCE_MS);
+    const stop = events.on("change", () => isBehind() || finish());
+    function finish(): void {
+      clearTimeout(timer);
+      stop();
+      resolve();
+    }
+  });
+}

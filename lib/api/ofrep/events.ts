@@ -1,0 +1,42 @@
+import { randomInt } from "node:crypto";
+import { DimmerError } from "@/lib/core/errors";
+import { snapshotOf } from "../http/authenticate";
+import { openEventStream } from "../http/event-stream";
+import { rateLimiter } from "../http/rate-limit";
+import type { PublicRoute } from "../http/route";
+import { audienceOf } from "./audience";
+import { channels, refetchFrame } from "./channels";
+import { EVENTS_PATH, keyOfTicket } from "./ticket";
+
+/** For each environment, on one node: a public key must not be able to use up its sockets. */
+export const MOST_BROWSER_STREAMS = 10_000;
+
+export const eventsRoute: PublicRoute = {
+  method: "GET",
+  path: EVENTS_PATH,
+  summary:
+    "Server-sent events that say when to evaluate again. A bulk evaluation gives its address, with a ticket.",
+  public: true,
+  cors: true,
+  handle(anonymous) {
+    const { runtime, query } = anonymous;
+    const key = keyOfTicket(runtime, query.get("ticket") ?? "");
+    const request = { ...anonymous, key };
+    const audience = audienceOf(key);
+    const streams = channels(runtime)(snapshotOf(request), audience);
+    if (audience.isPublic) {
+      rateLimiter(runtime)(key.id, "client");
+      if (streams.size >= MOST_BROWSER_STREAMS)
+        throw new DimmerError(
+          "rate_limited",
+          `A node keeps at most ${MOST_BROWSER_STREAMS} such streams open.`,
+        );
+    }
+    // The delay is random, so that a restart does not bring every page back at once. The first event covers
+    // whatever changed while the client was not listening.
+    const first = Buffer.concat([Buffer.from(`retry: ${randomInt(1_000, 5_000)}\n`), refetchFrame(runtime)]);
+    const stream = openEventStream(request, first, () => streams.delete(stream));
+    streams.add(stream);
+    return undefined;
+  },
+};
