@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -10,11 +10,9 @@ const manifest = JSON.parse(readFileSync(join(SDK, "package.json"), "utf8"));
 /** The source of each subpath in `exports`, by the name of its file in dist. */
 function entryPoints() {
   const subpaths = Object.keys(manifest.exports).filter((subpath) => !subpath.endsWith(".json"));
-  const entries = subpaths.flatMap((subpath) => {
-    const source = join(SDK, "src", subpath, "index.ts");
-    return existsSync(source) ? [[subpath.slice(2) || "index", source]] : [];
-  });
-  return Object.fromEntries(entries);
+  return Object.fromEntries(
+    subpaths.map((subpath) => [subpath.slice(2) || "index", join(SDK, "src", subpath, "index.ts")]),
+  );
 }
 
 /**

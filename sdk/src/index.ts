@@ -1,3 +1,5 @@
+export type { Visitor } from "./browser/browser-flags";
+export { signContext, type SigningOptions } from "./browser/sign-context";
 export { createClient } from "./client/create-client";
 export { DimmerClientError, type ClientErrorCode } from "./client/errors";
 export type { ClientOptions, SdkLogger, TelemetryOptions } from "./client/options";

@@ -1,8 +1,8 @@
 import { execFile } from "node:child_process";
-import { existsSync } from "node:fs";
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { gzipSync } from "node:zlib";
 import { publint } from "publint";
 import { formatMessage } from "publint/utils";
 import { beforeAll, expect, test } from "vitest";
@@ -11,8 +11,6 @@ import { ROOT, useInstalledSdk } from "./support/installed";
 import { constant, snapshotOf } from "./support/snapshots";
 
 const SUBPATHS = Object.keys(manifest.exports).filter((subpath) => !subpath.endsWith(".json"));
-const UNWRITTEN = SUBPATHS.filter((subpath) => !existsSync(join(ROOT, "sdk/src", subpath, "index.ts")));
-const WRITTEN = SUBPATHS.filter((subpath) => !UNWRITTEN.includes(subpath));
 
 const project = useInstalledSdk({
   types: true,
@@ -36,9 +34,6 @@ beforeAll(async () => {
   tarball = join(project.folder, `dimmer-sdk-${manifest.version}.tgz`);
 });
 
-// The build leaves out a subpath that has no source. Each shows here as a skipped test, and no other is excused.
-for (const subpath of UNWRITTEN) test.skip(`${subpath} is exported, but has no source`, () => {});
-
 test("the packed SDK passes publint", async () => {
   const bytes = new Uint8Array(await readFile(tarball));
   const { messages, pkg } = await publint({
@@ -46,13 +41,12 @@ test("the packed SDK passes publint", async () => {
     strict: true,
     level: "warning",
   });
-  const relevant = messages.filter(({ path }) => !UNWRITTEN.includes(path[1]!));
-  expect(relevant.map((message) => formatMessage(message, pkg))).toEqual([]);
+  expect(messages.map((message) => formatMessage(message, pkg))).toEqual([]);
 });
 
 test("the packed SDK passes are-the-types-wrong", { timeout: 180_000 }, async () => {
   const attw = join(ROOT, "node_modules/.bin/attw");
-  expect(await run(attw, [tarball, "--no-definitely-typed", "--entrypoints", ...WRITTEN])).toMatchObject({
+  expect(await run(attw, [tarball, "--no-definitely-typed"])).toMatchObject({
     code: 0,
   });
 });
@@ -62,7 +56,7 @@ test("every subpath loads by import and by require, with the same exports", asyn
     const snapshot = ${JSON.stringify(snapshotOf([constant("limit", "numeric", 42)]))};
     (async () => {
       const names = {};
-      for (const subpath of ${JSON.stringify(WRITTEN)}) names[subpath] = Object.keys(await load("@dimmer/sdk" + subpath.slice(1))).sort();
+      for (const subpath of ${JSON.stringify(SUBPATHS)}) names[subpath] = Object.keys(await load("@dimmer/sdk" + subpath.slice(1))).sort();
       const limit = (await load("@dimmer/sdk")).createClient({ snapshot }).flags.getInt("limit");
       console.log(JSON.stringify({ names, limit }));
     })();`;
@@ -76,7 +70,7 @@ test("every subpath loads by import and by require, with the same exports", asyn
   expect(imported).toMatchObject({ code: 0, stderr: "" });
   expect(JSON.parse(imported.stdout)).toMatchObject({
     limit: 42,
-    names: { ".": ["DimmerClientError", "createClient"] },
+    names: { ".": ["DimmerClientError", "createClient", "signContext"] },
   });
 });
 
@@ -94,18 +88,25 @@ test("no module is bundled twice for Node, and zod never", async () => {
   expect(manifest).not.toHaveProperty("dependencies");
 });
 
-test.skipIf(UNWRITTEN.includes("./react")).each(["react.js", "react.cjs"])(
-  "%s is a client module, free of Node's",
-  async (file) => {
-    const code = await readFile(join(project.packageFolder, "dist", file), "utf8");
-    expect(code).toMatch(/^("use strict";\s*)?"use client";/);
-    expect(code).not.toMatch(/["']node:|chunk-/);
-  },
-);
+test.each(["react.js", "react.cjs"])("%s is a client module, free of Node's", async (file) => {
+  const code = await readFile(join(project.packageFolder, "dist", file), "utf8");
+  expect(code).toMatch(/^("use strict";\s*)?"use client";/);
+  expect(code).not.toMatch(/["']node:|chunk-/);
+});
+
+test("/react is under 5 kB gzipped, even before it is minified", async () => {
+  const code = await readFile(join(project.packageFolder, "dist/react.js"));
+  expect(code.toString().match(/(?<= from ")[^"]+/g)).toSatisfy((names: string[]) =>
+    names.every((name) => name === "react"),
+  );
+  expect(gzipSync(code).length).toBeLessThan(5_000);
+});
 
 test("the types need no zod, and take the keys that typegen declares", { timeout: 180_000 }, async () => {
   const source = `
     import { createClient } from "@dimmer/sdk";
+    import { useFeatureFlag } from "@dimmer/sdk/react";
+    import { createTestClient } from "@dimmer/sdk/testing";
     declare module "@dimmer/sdk" {
       interface FlagTypes { "new-checkout": "boolean"; timeout: "duration" }
     }
@@ -117,7 +118,12 @@ test("the types need no zod, and take the keys that typegen declares", { timeout
     // @ts-expect-error: no such flag
     flags.isEnabled("new-chekout");
     // @ts-expect-error: another type
-    flags.stringFlag("new-checkout", "");`;
+    flags.stringFlag("new-checkout", "");
+    const shown: boolean = useFeatureFlag("new-checkout", false);
+    // @ts-expect-error: no such flag
+    useFeatureFlag("new-chekout", false);
+    // @ts-expect-error: no such flag
+    createTestClient({ flags: { "new-checkout": true } }).setFlag("new-chekout", true);`;
   const files = ["use.mts", "use.cts"];
   for (const file of files) await writeFile(join(project.folder, file), source);
   const options = [

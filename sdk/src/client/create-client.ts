@@ -1,5 +1,6 @@
 import type { Context } from "@/lib/core/json";
 import type { LoggerReport } from "@/lib/core/snapshot/protocol";
+import { browserFlags } from "../browser/browser-flags";
 import { createLogging } from "../logging";
 import { FlagChanges } from "../reading/changes";
 import { Scope } from "../reading/contexts";
@@ -10,6 +11,7 @@ import { checkSnapshot } from "../store/format";
 import { SnapshotStore } from "../store/store";
 import { Diagnostics } from "./diagnostics";
 import { DimmerClientError, handled } from "./errors";
+import { ENGINE } from "./internal";
 import { Lifecycle } from "./lifecycle";
 import type { ClientOptions } from "./options";
 import { resolveSettings } from "./settings";
@@ -88,7 +90,7 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
 
   if (settings.origin.kind === "snapshot") setSnapshot(options.snapshot);
 
-  return {
+  const client: DimmerClient = {
     ...view(root),
     logging: { ...logging, refresh: () => handled(keepAliveFor(logging.refresh())) },
     get connectionState() {
@@ -114,5 +116,7 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
     onUpdate: (listener) => store.updates.add(listener),
     getSnapshot: () => structuredClone(store.snapshot()),
     setSnapshot,
+    browserFlags: (visitor) => browserFlags(store.engine, visitor),
   };
+  return Object.assign(client, { [ENGINE]: () => store.engine });
 }

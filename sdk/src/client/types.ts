@@ -1,5 +1,6 @@
-import type { Context } from "@/lib/core/json";
+import type { Context, Json } from "@/lib/core/json";
 import type { Snapshot } from "@/lib/core/snapshot/snapshot";
+import type { Visitor } from "../browser/browser-flags";
 import type { Logging } from "../logging";
 import type { RemoteFlags } from "../reading/remote";
 import type { Flags } from "../reading/types";
@@ -70,6 +71,8 @@ export interface DimmerClient extends BoundClient {
   /** Sends the queued contexts now, and rejects if that fails. */
   flushContexts(): Promise<void>;
   stats(): ClientStats;
+  /** The client-visible flags as a browser will get them: the `initialFlags` of a page rendered on the server. */
+  browserFlags(visitor?: Visitor): Record<string, Json>;
 
   /** Returns the way to unsubscribe. `error` says why the client is not connected. */
   onConnectionStateChange(listener: (state: ConnectionState, error?: Error) => unknown): () => void;

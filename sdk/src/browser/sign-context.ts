@@ -1,0 +1,53 @@
+import { createHmac } from "node:crypto";
+import { isRecord, type Context } from "@/lib/core/json";
+import {
+  LONGEST_SIGNATURE_SECONDS,
+  SIGNED_CONTEXT_LENGTH,
+  SIGNING_SECRET_PREFIX,
+  type SignedClaims,
+} from "@/lib/core/signing/protocol";
+import { DimmerClientError } from "../client/errors";
+
+export interface SigningOptions {
+  /** The environment's signing secret. Default: `DIMMER_SIGNING_SECRET`. */
+  secret?: string;
+  /** At most 30 days. Default: 3,600. */
+  expiresInSeconds?: number;
+}
+
+function encode(value: object): string {
+  return Buffer.from(JSON.stringify(value)).toString("base64url");
+}
+
+function refuse(message: string): never {
+  throw new DimmerClientError("configuration", message);
+}
+
+/**
+ * Vouches for a context, so that rules may read it when a browser sends it. The result is a JWT: whoever holds
+ * it can read it, but not change it.
+ *
+ * @example
+ * const signedContext = signContext({ user: { key: "u1", plan: "pro" } });
+ */
+export function signContext(context: Context, options: SigningOptions = {}): string {
+  const { expiresInSeconds = 3600 } = options;
+  const secret = (options.secret ?? process.env.DIMMER_SIGNING_SECRET)?.trim();
+  if (!secret?.startsWith(SIGNING_SECRET_PREFIX))
+    refuse(
+      `Pass secret or set DIMMER_SIGNING_SECRET: the environment's signing secret, ${SIGNING_SECRET_PREFIX}…`,
+    );
+  if (
+    typeof expiresInSeconds !== "number" ||
+    !(expiresInSeconds > 0 && expiresInSeconds <= LONGEST_SIGNATURE_SECONDS)
+  )
+    refuse(`The option expiresInSeconds must be a number above 0, and at most ${LONGEST_SIGNATURE_SECONDS}.`);
+  if (!isRecord(context)) refuse("The context to sign must be an object.");
+
+  const claims: SignedClaims = { context, exp: Math.ceil(Date.now() / 1000 + expiresInSeconds) };
+  const message = `${encode({ alg: "HS256", typ: "JWT" })}.${encode(claims)}`;
+  const token = `${message}.${createHmac("sha256", secret).update(message).digest("base64url")}`;
+  if (token.length > SIGNED_CONTEXT_LENGTH)
+    refuse(`A signed context has at most ${SIGNED_CONTEXT_LENGTH} characters: sign only what rules read.`);
+  return token;
+}

@@ -1,0 +1,15 @@
+import type { Engine } from "@/lib/core/engine/types";
+import type { ClientOptions } from "./options";
+import type { DimmerClient } from "./types";
+
+/** Registered, so that a subpath loaded by `import` finds it on a client loaded by `require`. */
+export const ENGINE = Symbol.for("dimmer.engine");
+
+/** For this package's own adapters. */
+export function engineOf(client: DimmerClient): Engine | null {
+  return (client as { [ENGINE]?: () => Engine | null })[ENGINE]?.() ?? null;
+}
+
+export function isClient(source: DimmerClient | ClientOptions): source is DimmerClient {
+  return "initialize" in source;
+}

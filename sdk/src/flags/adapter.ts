@@ -1,0 +1,49 @@
+import type { Adapter } from "flags";
+import { isRecord, type Context } from "@/lib/core/json";
+import { withTargetingKey } from "@/lib/core/openfeature/context";
+import { createClient } from "../client/create-client";
+import { isClient } from "../client/internal";
+import type { ClientOptions } from "../client/options";
+import type { DimmerClient } from "../client/types";
+import { fitsDefault } from "../reading/same-type";
+
+export interface DimmerAdapter {
+  /** The adapter for one `flag()`. What that flag's `identify` returns is the context. */
+  <Value, Entities = Context>(): Adapter<Value, Entities>;
+  /** The client that all of these flags share. */
+  client(): DimmerClient;
+}
+
+/**
+ * Connects Vercel's Flags SDK to a client, or to one made from options. That one is made when the first flag is
+ * read, so that a build, which imports the flags, needs no key.
+ *
+ * @example
+ * const adapter = createDimmerAdapter({ service: "shop" });
+ * export const newCheckout = flag({ key: "new-checkout", defaultValue: false, identify, adapter: adapter() });
+ */
+export function createDimmerAdapter(source: DimmerClient | ClientOptions = {}): DimmerAdapter {
+  let shared: DimmerClient | undefined;
+  const client = (): DimmerClient => (shared ??= isClient(source) ? source : createClient(source));
+
+  const adapter = <Value, Entities>(): Adapter<Value, Entities> => ({
+    // The Flags SDK answers an error with the flag's `defaultValue`, and logs it.
+    async decide({ key, entities, defaultValue }) {
+      const dimmer = client();
+      if (dimmer.version === null) await dimmer.initialize();
+      const context = isRecord(entities) ? withTargetingKey(entities) : undefined;
+      const { value, variantKey } = dimmer.flags.evaluate(key, context);
+      if (variantKey === null) {
+        if (defaultValue !== undefined) return defaultValue as Value;
+        throw new Error(`Dimmer has no value for the flag "${key}", and it has no defaultValue.`);
+      }
+      if (!fitsDefault(value, defaultValue))
+        throw new TypeError(`The value of the flag "${key}" does not have the type of its defaultValue.`);
+      return value as Value;
+    },
+  });
+  return Object.assign(adapter, { client });
+}
+
+/** The adapter for a client made from `DIMMER_URL`, `DIMMER_SDK_KEY` and `DIMMER_SERVICE`. */
+export const dimmerAdapter: DimmerAdapter = createDimmerAdapter();

@@ -1,0 +1,1 @@
+export { createDimmerAdapter, dimmerAdapter, type DimmerAdapter } from "./adapter";

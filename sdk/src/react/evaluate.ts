@@ -1,0 +1,69 @@
+import type { Json } from "@/lib/core/json";
+import type { FlagValues } from "./store";
+
+export interface Source {
+  url: string;
+  clientKey: string;
+  distinctId?: string | undefined;
+  signedContext?: string | undefined;
+}
+
+export interface Evaluated {
+  values: FlagValues;
+  etag: string | null;
+  eventsUrl: string | undefined;
+}
+
+interface BulkBody {
+  flags?: { key: string; value?: Json }[];
+  eventStreams?: { endpoint: { requestUri: string } }[];
+  errorCode?: string;
+  errorDetails?: string;
+  errors?: { detail: string }[];
+}
+
+const TIMEOUT_MS = 10_000;
+
+/** The server has refused the signed context. */
+export class ContextRefused extends Error {}
+
+/** One OFREP bulk evaluation. It gives `known` itself if nothing has changed. */
+export async function evaluate(
+  { url, clientKey, distinctId, signedContext }: Source,
+  known: Evaluated | undefined,
+  changeTag: string | undefined,
+): Promise<Evaluated> {
+  if (!url || !clientKey) throw new Error("DimmerProvider needs a url and a clientKey.");
+  // Any other key would work, and show every visitor the flags that are not meant for them.
+  if (!clientKey.startsWith("pk_"))
+    throw new Error("The clientKey must be a client key, pk_live_…: any other is a secret.");
+  const base = url.replace(/\/+$/, "");
+  const query = changeTag ? `?flagConfigEtag=${encodeURIComponent(changeTag)}` : "";
+  const response = await fetch(`${base}/ofrep/v1/evaluate/flags${query}`, {
+    method: "POST",
+    headers: {
+      authorization: `Bearer ${clientKey}`,
+      "content-type": "application/json",
+      ...(known?.etag && { "if-none-match": known.etag }),
+    },
+    body: JSON.stringify({ context: { targetingKey: distinctId, signedContext } }),
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  });
+  if (known && response.status === 304) return known;
+
+  const body: BulkBody = (await response.json().catch(() => null)) ?? {};
+  if (!response.ok || !Array.isArray(body.flags)) {
+    const detail = body.errorDetails ?? body.errors?.[0]?.detail ?? "The answer holds no flags.";
+    throw new (body.errorCode === "INVALID_CONTEXT" ? ContextRefused : Error)(
+      `Dimmer answered ${response.status}. ${detail}`,
+    );
+  }
+  const path = body.eventStreams?.[0]?.endpoint.requestUri;
+  return {
+    values: Object.fromEntries(
+      body.flags.flatMap(({ key, value }) => (value === undefined ? [] : [[key, value]])),
+    ),
+    etag: response.headers.get("etag"),
+    eventsUrl: path && base + path,
+  };
+}
