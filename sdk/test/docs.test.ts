@@ -1,19 +1,37 @@
 import { readFileSync } from "node:fs";
 import { cp, mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { signContext } from "@dimmer/sdk";
+import { transformSync } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { ROOT, useInstalledSdk } from "./support/installed";
 import { useServer } from "./support/live";
 
 const live = useServer();
-const project = useInstalledSdk({ libraries: ["pino", "zod"] });
-const variables = () => ({ DIMMER_URL: live.server.url, DIMMER_SDK_KEY: live.sdkKey });
+const OPENFEATURE = ["server-sdk", "web-sdk", "ofrep-provider", "ofrep-web-provider"];
+const project = useInstalledSdk({
+  libraries: [
+    "pino",
+    "zod",
+    "flags",
+    "react",
+    "react-dom",
+    ...OPENFEATURE.map((name) => `@openfeature/${name}`),
+  ],
+});
+const forBrowsers = { DIMMER_CLIENT_KEY: "", DIMMER_SIGNING_SECRET: "" };
+const variables = () => ({ DIMMER_URL: live.server.url, DIMMER_SDK_KEY: live.sdkKey, ...forBrowsers });
 
 beforeAll(async () => {
   const rules = [
     { id: "pro", variantKey: "on", conditions: [{ attribute: "user.plan", operator: "eq", value: "pro" }] },
   ];
-  await live.newFlag({ defaultVariantKey: null, rules }, { key: "new-checkout" });
+  await live.newFlag({ defaultVariantKey: null, rules }, { key: "new-checkout", client_visible: true });
+  forBrowsers.DIMMER_CLIENT_KEY = await live.server.clientKey();
+  const signing = await live.server.api.create("signing-secrets", "signing_secret", {
+    environment: "production",
+  });
+  forBrowsers.DIMMER_SIGNING_SECRET = signing.attributes.secret;
   await live.newConstant("theme", "string", "dark");
   await live.newConstant("page-size", "numeric", 50);
   await live.newConstant("upstream-timeout", "duration", "PT2S");
@@ -24,17 +42,32 @@ beforeAll(async () => {
 
 /** A page's example as a program. Each `expression; // => value` in it becomes an assertion. */
 function programOf(example: string) {
-  return [
+  const fromBackend = {
+    url: live.server.url,
+    clientKey: forBrowsers.DIMMER_CLIENT_KEY,
+    signedContext: signContext({ user: { plan: "pro" } }, { secret: forBrowsers.DIMMER_SIGNING_SECRET }),
+  };
+  const program = [
     `import assert from "node:assert/strict";`,
+    `Object.assign(globalThis, ${JSON.stringify(fromBackend)});`,
     `process.chdir(${JSON.stringify(project.folder)});`,
-    example.includes(`from "@dimmer/sdk"`) ? "" : `import { createClient } from "@dimmer/sdk";`,
-    example.includes("createClient(") ? "" : "const dimmer = createClient(); await dimmer.initialize();",
+    /import {.*createClient.*}/.test(example) ? "" : `import { createClient } from "@dimmer/sdk";`,
+    /create(Test)?Client\(/.test(example) ? "" : "const dimmer = createClient(); await dimmer.initialize();",
     example.replace(/^(.*); \/\/ => (.*)$/gm, "assert.deepEqual($1, $2);"),
   ].join("\n");
+  return transformSync(program, { loader: "jsx", jsx: "automatic" }).code;
 }
 
-describe.each(["docs/sdk.md", "docs/sdk-reliability.md", "sdk/README.md"])("the code in %s", (page) => {
-  const examples = [...readFileSync(join(ROOT, page), "utf8").matchAll(/^```(?:js|ts)\n(.*?)^```/gms)];
+const PAGES = [
+  "docs/sdk.md",
+  "docs/sdk-reliability.md",
+  "docs/ecosystem.md",
+  "docs/browser.md",
+  "sdk/README.md",
+];
+
+describe.each(PAGES)("the code in %s", (page) => {
+  const examples = [...readFileSync(join(ROOT, page), "utf8").matchAll(/^```(?:jsx?|ts)\n(.*?)^```/gms)];
   test.each(examples.map(([, code], index) => [index + 1, code!]))(
     "runs: example %i",
     async (_number, code) => {
