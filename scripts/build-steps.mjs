@@ -56,7 +56,7 @@ export function buildDashboard() {
     "lib/server",
     "lib/db",
     "next.config.ts",
-    "proxy.ts",
+    "instrumentation-client.ts",
     "postcss.config.mjs",
   ];
   return whenChanged(".next/.stamp", inputs, () => {

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import { join } from "node:path";
 import type { Duplex } from "node:stream";
+import { guardDashboard } from "@/lib/api/dashboard/guard";
 import { DimmerError } from "@/lib/core/errors";
 import { shareRuntime, type Runtime } from "@/lib/server/runtime/runtime";
 
@@ -30,7 +31,7 @@ export async function startDashboard(runtime: Runtime, dev: boolean): Promise<Da
   await app.prepare();
   runtime.onStop(() => app.close());
   return {
-    request: app.getRequestHandler(),
+    request: guardDashboard(url, dev, app.getRequestHandler()),
     upgrade: (incoming, socket, head) =>
       void ((dev && httpServer.emit("upgrade", incoming, socket, head)) || socket.destroy()),
   };

@@ -10,7 +10,7 @@ import type { Access, KeyedRequest } from "./route";
 
 const KEY_NAMES: Record<KeyType, string> = { API: "an API key", SDK: "an SDK key", CLIENT: "a client key" };
 
-function secretOf(
+export function secretOf(
   incoming: IncomingMessage,
   query: URLSearchParams,
   { alsoIn }: Access,

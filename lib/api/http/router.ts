@@ -3,12 +3,12 @@ import type { Duplex } from "node:stream";
 import { DimmerError } from "@/lib/core/errors";
 import { toFailure } from "@/lib/server/runtime/failure";
 import type { Runtime } from "@/lib/server/runtime/runtime";
-import { authenticate } from "./authenticate";
 import { createMatcher, type Match } from "./match";
 import { rateLimiter } from "./rate-limit";
 import { errorReply, send } from "./reply";
 import { requestCounts } from "./request-counts";
 import type { PublicRequest, Reply, Route, UpgradeRoute } from "./route";
+import { withKey } from "./with-key";
 
 /** Under these an unknown path is our 404. Any other belongs to the dashboard. */
 const OWN_PATHS = /^\/(api\/v1|api\/ws|ofrep)(\/|$)/;
@@ -61,9 +61,10 @@ export function createRouter(
     if (route.cors) allowAnyOrigin(request.outgoing);
     if (route.public) return route.handle(request);
     const { incoming, outgoing, params, query } = request;
-    const key = authenticate(runtime, incoming, query, route.access);
-    if (route.rate && (route.rate !== "client" || key.type === "CLIENT")) spend(key.id, route.rate);
-    return route.handle({ runtime, incoming, outgoing, params, query, key });
+    return withKey(request, route.access, (key) => {
+      if (route.rate && (route.rate !== "client" || key.type === "CLIENT")) spend(key.id, route.rate);
+      return route.handle({ runtime, incoming, outgoing, params, query, key });
+    });
   }
 
   function finish(route: Route | undefined, outgoing: ServerResponse, reply: Reply | undefined): void {
@@ -106,13 +107,10 @@ export function createRouter(
       const [path, query] = splitUrl(incoming.url);
       const route = upgrades.find((candidate) => candidate.path === path);
       if (!route) return false;
-      try {
-        route.open(
-          { runtime, incoming, query, key: authenticate(runtime, incoming, query, route.access) },
-          socket,
-          head,
-        );
-      } catch (error) {
+      const request = { runtime, incoming, query };
+      const open = async (): Promise<void> =>
+        withKey(request, route.access, (key) => route.open({ ...request, key }, socket, head));
+      open().catch((error: unknown) => {
         const { status, headers, body = "" } = refusal(error);
         const fields = Object.entries({
           ...headers,
@@ -127,7 +125,7 @@ export function createRouter(
             body,
           ].join("\r\n"),
         );
-      }
+      });
       return true;
     },
   };

@@ -1,0 +1,30 @@
+import type { IncomingMessage } from "node:http";
+import { isDimmerError } from "@/lib/core/errors";
+import { keyring, type KeyIdentity } from "@/lib/server/keys/keyring";
+import type { Runtime } from "@/lib/server/runtime/runtime";
+import { authenticate, secretOf } from "./authenticate";
+import type { Access } from "./route";
+
+/**
+ * Authenticates a request and goes on with its key, in the same tick if this node knows the key. One that another
+ * node may just have issued gets a second look, once this node has caught up.
+ */
+export function withKey<Result>(
+  { runtime, incoming, query }: { runtime: Runtime; incoming: IncomingMessage; query: URLSearchParams },
+  access: Access,
+  proceed: (key: KeyIdentity) => Result | Promise<Result>,
+): Result | Promise<Result | undefined> {
+  let key: KeyIdentity;
+  try {
+    key = authenticate(runtime, incoming, query, access);
+  } catch (error) {
+    const unknown = isDimmerError(error) && error.code === "unauthenticated";
+    const caughtUp = unknown && keyring(runtime).catchUp(secretOf(incoming, query, access) ?? "");
+    if (!caughtUp) throw error;
+    // A stream that opened on a connection that has closed meanwhile would never hear of it.
+    return caughtUp.then(() =>
+      incoming.socket.destroyed ? undefined : proceed(authenticate(runtime, incoming, query, access)),
+    );
+  }
+  return proceed(key);
+}
