@@ -1,12 +1,14 @@
 "use client";
 
-import { Trash2 } from "lucide-react";
+import { FlaskConical, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { ReportedContext } from "@/lib/server/contexts/verbs";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { useWrite } from "../data/use-write";
+import { evaluatorLink } from "../evaluator/link";
 import { EnvironmentBadge } from "../shell/environment-badge";
+import { Link } from "../shell/link";
 import { useViewer } from "../shell/use-viewer";
 import { Button } from "../ui/button";
 import { CodeBlock } from "../ui/code-block";
@@ -40,7 +42,7 @@ function Details({ reported }: { reported: ReportedContext }): ReactNode {
 }
 
 function Actions({ reported, onDeleted }: { reported: ReportedContext; onDeleted: () => void }): ReactNode {
-  const { id } = reported;
+  const { id, context, environment } = reported;
   const { canEdit } = useViewer();
   const remove = useWrite(useActions().contexts.remove, { success: "Context deleted" });
   return (
@@ -60,6 +62,12 @@ function Actions({ reported, onDeleted }: { reported: ReportedContext; onDeleted
           onConfirm={() => remove.run({ id }).then(onDeleted)}
         />
       )}
+      <Button asChild variant="primary">
+        <Link href={evaluatorLink({ contexts: [context], environment })}>
+          <FlaskConical />
+          Open in the evaluator
+        </Link>
+      </Button>
     </>
   );
 }

@@ -1,7 +1,7 @@
 "use client";
 
 import { keepPreviousData } from "@tanstack/react-query";
-import { UsersRound } from "lucide-react";
+import { Fingerprint } from "lucide-react";
 import type { ReactNode } from "react";
 import { countOf } from "@/lib/core/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
@@ -25,7 +25,7 @@ const EXAMPLE = `dimmer.flags.isEnabled("new-checkout", {
 function NoContexts({ environmentName }: { environmentName: string }): ReactNode {
   return (
     <EmptyState
-      icon={<UsersRound />}
+      icon={<Fingerprint />}
       title={`No contexts reported in ${environmentName}`}
       description="The SDK reports a sample of the contexts that flags are read for, unless it is set to send only their shapes, or nothing."
     >

@@ -47,7 +47,7 @@ export function MissingFlags(): ReactNode {
         <h2 className="font-semibold">
           Code reads {countOf(total, "flag")} that {total === 1 ? "does" : "do"} not exist
         </h2>
-        <p className="text-muted">It gets the default that it passes.</p>
+        <p className="text-muted">Each read falls back to the default in the code.</p>
       </div>
       <ul className="divide-y">
         {items.slice(0, expanded ? undefined : SHOWN_AT_FIRST).map((flag) => (
@@ -56,7 +56,7 @@ export function MissingFlags(): ReactNode {
               <span className="font-mono text-xs font-medium">{flag.key}</span>
               <span className="text-xs text-muted">
                 {countOf(flag.count, "read")} by {listSome(flag.services, String, 3)} in{" "}
-                {listSome(flag.environments, String, 3)}, last <RelativeTime value={flag.lastReadAt} />
+                {listSome(flag.environments, String, 3)} · <RelativeTime value={flag.lastReadAt} />
               </span>
             </div>
             <Remedy flag={flag} />

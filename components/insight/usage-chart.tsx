@@ -64,12 +64,9 @@ export function UsageChart({ chart, period }: { chart: Chart; period: string }):
         active={active}
         onActiveChange={setPointed}
       />
-      <ul
-        aria-label="Variants"
-        className="grid grid-cols-[repeat(auto-fill,minmax(14rem,1fr))] gap-x-8 gap-y-1.5"
-      >
+      <ul aria-label="Variants" className="flex flex-wrap gap-x-6 gap-y-1.5">
         {series.map((line) => (
-          <li key={line.variant ?? ""} className="flex items-center gap-2 tabular-nums">
+          <li key={line.variant ?? ""} className="flex max-w-full min-w-44 items-center gap-2 tabular-nums">
             <Dot color={seriesColor(line)} />
             <span className="truncate font-mono text-xs">{seriesName(line)}</span>{" "}
             <span className="font-medium">{formatCount(countIn(line))}</span>{" "}

@@ -8,20 +8,21 @@ import type { Receipt } from "@/lib/server/write/write";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Link } from "../shell/link";
 import { useEnvironments } from "../shell/use-environment";
-import { instanceName, WATCH_SILENCE } from "./instance-parts";
+import { WATCH_SILENCE } from "./instance-parts";
 
-const MOST_NAMED = 3;
+const MOST_NAMED = 2;
 
 function Waiting({ delivery: { behind, total, applied } }: { delivery: Delivery }): ReactNode {
   const named = behind.slice(0, MOST_NAMED);
   const others = total - applied - named.length;
   return (
-    <span className="block wrap-anywhere">
-      Waiting for {named.map((instance) => `${instance.service} (${instanceName(instance)})`).join(", ")}
+    <span className="mt-0.5 block wrap-anywhere">
+      Waiting for{" "}
+      {named.map(({ service, hostname, instanceId }) => `${service} (${hostname ?? instanceId})`).join(", ")}
       {others > 0 && (
         <>
           {" and "}
-          <Link href="/services" className="link">
+          <Link href="/services" className="link whitespace-nowrap">
             {formatCount(others)} more
           </Link>
         </>

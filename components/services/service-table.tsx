@@ -28,7 +28,7 @@ export function ServiceTable({ rows, onChoose }: ServiceTableProps): ReactNode {
       <THead>
         <Th>Service</Th>
         <Th className="max-sm:hidden">Environment</Th>
-        <Th className="text-right">Instances</Th>
+        <Th>Instances</Th>
         <Th>Delivery</Th>
         <Th className="max-md:hidden">SDK</Th>
         <Th className="max-sm:hidden">Last seen</Th>
@@ -49,7 +49,7 @@ export function ServiceTable({ rows, onChoose }: ServiceTableProps): ReactNode {
             <Td className="max-sm:hidden">
               <EnvironmentBadge environment={row.environment} />
             </Td>
-            <Td className="text-right tabular-nums">{formatCount(row.instances)}</Td>
+            <Td className="tabular-nums">{formatCount(row.instances)}</Td>
             <Td>
               <Delivery {...row} />
             </Td>

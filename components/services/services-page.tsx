@@ -1,6 +1,6 @@
 "use client";
 
-import { Server } from "lucide-react";
+import { Boxes } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Service } from "@/lib/server/instances/services";
 import { useDashboardQuery } from "../data/use-dashboard-query";
@@ -34,7 +34,7 @@ const dimmer = createClient({
 await dimmer.initialize();`;
   return (
     <EmptyState
-      icon={<Server />}
+      icon={<Boxes />}
       title={title}
       description="Start a service with an SDK key, and it appears here within seconds."
       action={

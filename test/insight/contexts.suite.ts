@@ -13,7 +13,8 @@ import { advanceClock, newEnvironment, watchStatements } from "./support";
 const user = (key: string, attributes: object = {}) => ({ user: { key, ...attributes } });
 
 export function contextsSuite(server: () => TestServer) {
-  const sample = (environment: string, search?: string) => getSample(server().as("viewer"), { environment, search });
+  const sample = (environment: string, search?: string) =>
+    getSample(server().as("viewer"), { environment, search });
   const list = async (environment: string, more = "") =>
     (await server().api.get(`contexts?filter[environment]=${environment}${more}`)).body;
   const storedIn = (environment: string) =>
@@ -49,12 +50,17 @@ export function contextsSuite(server: () => TestServer) {
   test("a context with the same ids replaces the earlier one, and keeps its id", async () => {
     const { environment, sdk } = await newEnvironment(server());
     const account = { key: "acme" };
-    await sdk.post("contexts/bulk", { contexts: [{ ...user("u1", { plan: "free" }), account, service: { key: "a" } }] });
+    await sdk.post("contexts/bulk", {
+      contexts: [{ ...user("u1", { plan: "free" }), account, service: { key: "a" } }],
+    });
     const [first] = (await list(environment)).data;
     const later = { account, ...user("u1", { plan: "pro" }), service: { key: "b" } };
     await sdk.post("contexts/bulk", { contexts: [later] });
     expect((await list(environment)).data).toMatchObject([
-      { id: first.id, attributes: { context: later, service: "b", first_seen_at: first.attributes.first_seen_at } },
+      {
+        id: first.id,
+        attributes: { context: later, service: "b", first_seen_at: first.attributes.first_seen_at },
+      },
     ]);
   });
 
@@ -63,10 +69,16 @@ export function contextsSuite(server: () => TestServer) {
     const bad = [user("a\0"), user("\ud800"), "text", null, {}, user("big", { text: "x".repeat(20_000) })];
     const items = [...bad.map((item) => JSON.stringify(item)), '{"__proto__":{"a":1}}', '{"n":1e999}'];
     const good = user("ok", { note: 'a "quoted" \\u0000 😀' });
-    const { body } = await sdk.post("contexts/bulk", `{"contexts":[${items},${JSON.stringify(good)}],"shapes":[1]}`);
+    const { body } = await sdk.post(
+      "contexts/bulk",
+      `{"contexts":[${items},${JSON.stringify(good)}],"shapes":[1]}`,
+    );
     expect(body.registered).toBe(1);
     expect(body.skipped).toHaveLength(items.length + 1);
-    expect(body.skipped[0]).toEqual({ pointer: "/contexts/0", detail: "Text cannot contain a NUL character." });
+    expect(body.skipped[0]).toEqual({
+      pointer: "/contexts/0",
+      detail: "Text cannot contain a NUL character.",
+    });
     expect((await sample(environment)).contexts).toEqual([good]);
   });
 
@@ -78,15 +90,27 @@ export function contextsSuite(server: () => TestServer) {
       [{ contexts: user("u1") }, "Send a list of contexts."],
       [user("u1"), "Send a list of contexts, or of shapes."],
     ] as const) {
-      expect(await sdk.post("contexts/bulk", body)).toMatchObject({ status: 400, body: { errors: [{ detail }] } });
+      expect(await sdk.post("contexts/bulk", body)).toMatchObject({
+        status: 400,
+        body: { errors: [{ detail }] },
+      });
     }
   });
 
   test("search takes its text literally, in any case", async () => {
     const { environment, sdk } = await newEnvironment(server());
     await sdk.post("contexts/bulk", { contexts: [user("Ann", { note: '100% "sure"' }), user("bob")] });
-    for (const [text, total] of [["aNN", 1], ["%", 1], ["_", 0], ['"sure"', 1], ["key", 2], ["'; --", 0]] as const) {
-      expect((await list(environment, `&filter[search]=${encodeURIComponent(text)}`)).meta.pagination.total).toBe(total);
+    for (const [text, total] of [
+      ["aNN", 1],
+      ["%", 1],
+      ["_", 0],
+      ['"sure"', 1],
+      ["key", 2],
+      ["'; --", 0],
+    ] as const) {
+      expect(
+        (await list(environment, `&filter[search]=${encodeURIComponent(text)}`)).meta.pagination.total,
+      ).toBe(total);
       expect((await sample(environment, text)).contexts).toHaveLength(total);
     }
   });
@@ -96,7 +120,11 @@ export function contextsSuite(server: () => TestServer) {
     const suggestions = () => getSuggestions(server().as("viewer"), { environment });
     expect(await suggestions()).toEqual([]);
     await sdk.post("contexts/bulk", {
-      contexts: [user("a", { plan: "pro", roles: ["qa", 7] }), user("b", { plan: "pro" }), user("c", { plan: "free" })],
+      contexts: [
+        user("a", { plan: "pro", roles: ["qa", 7] }),
+        user("b", { plan: "pro" }),
+        user("c", { plan: "free" }),
+      ],
       shapes: [{ attribute: "device.width", type: "number" }],
     });
     expect(await suggestions()).toEqual([
@@ -120,7 +148,8 @@ export function contextsSuite(server: () => TestServer) {
     expect((await server().api.delete(`contexts/${id}`)).status).toBe(204);
     expect((await sample(environment)).contexts).toEqual([]);
     expect(await getSuggestions(server().as("viewer"), { environment })).toEqual([]);
-    for (const missing of [id, "not-an-id"]) expect((await server().api.delete(`contexts/${missing}`)).status).toBe(404);
+    for (const missing of [id, "not-an-id"])
+      expect((await server().api.delete(`contexts/${missing}`)).status).toBe(404);
 
     const history = await server().runtime.database.sql.select().from(auditEvents);
     expect(history.filter(({ action }) => action === "context.deleted")).toMatchObject([{ key: id }]);
@@ -133,7 +162,9 @@ export function contextsSuite(server: () => TestServer) {
     advanceClock(1_000);
     const statements = watchStatements(server().runtime);
     for (let batch = 0; batch < 10; batch++) {
-      await sdk.post("contexts/bulk", { contexts: Array.from({ length: 1_000 }, (_, i) => user(`${batch}-${i}`)) });
+      await sdk.post("contexts/bulk", {
+        contexts: Array.from({ length: 1_000 }, (_, i) => user(`${batch}-${i}`)),
+      });
     }
     const found = await sample(environment);
     expect(statements.writesTo("contexts")).toSatisfy((count: number) => count > 0 && count <= 50);
@@ -148,19 +179,28 @@ export function contextsSuite(server: () => TestServer) {
 
   test("contexts and shapes age out after seven days", async () => {
     const { environment, sdk } = await newEnvironment(server());
-    await sdk.post("contexts/bulk", { contexts: [{ old: true }], shapes: [{ attribute: "gone", type: "list" }] });
+    await sdk.post("contexts/bulk", {
+      contexts: [{ old: true }],
+      shapes: [{ attribute: "gone", type: "list" }],
+    });
     advanceClock(6 * DAY_MS);
     await sdk.post("contexts/bulk", { contexts: [user("recent")] });
     advanceClock(2 * DAY_MS);
     expect((await sample(environment)).contexts).toEqual([user("recent")]);
-    expect(await getSuggestions(server().as("viewer"), { environment })).toMatchObject([{ attribute: "user.key" }]);
+    expect(await getSuggestions(server().as("viewer"), { environment })).toMatchObject([
+      { attribute: "user.key" },
+    ]);
     await pruneContexts(server().runtime);
     expect(await storedIn(environment)).toBe(1);
   });
 
   test("deleting an environment deletes its contexts", async () => {
     await server().api.create("environments", "environment", { key: "brief" });
-    const key = await server().api.create("api-keys", "api_key", { name: "brief", key_type: "SDK", environment: "brief" });
+    const key = await server().api.create("api-keys", "api_key", {
+      name: "brief",
+      key_type: "SDK",
+      environment: "brief",
+    });
     await apiClient(server().url, key.attributes.key).post("contexts/bulk", { contexts: [user("u1")] });
     await contextStore(server().runtime).seen.flush();
     expect(await storedIn("brief")).toBe(1);

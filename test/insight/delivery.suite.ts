@@ -12,7 +12,15 @@ import { DAY_MS, MINUTE_MS } from "@/lib/server/reports/bounds";
 import type { Receipt } from "@/lib/server/write/write";
 import { apiClient } from "../support/api-client";
 import type { TestServer } from "../support/server";
-import { advanceClock, createFlag, instanceReport, newEnvironment, positionOf, sendReport, watchStatements } from "./support";
+import {
+  advanceClock,
+  createFlag,
+  instanceReport,
+  newEnvironment,
+  positionOf,
+  sendReport,
+  watchStatements,
+} from "./support";
 
 /** Many reports over a few connections: `fetch` would take most of the test's time. */
 async function sendMany(url: string, secret: string, reports: object[]) {
@@ -62,11 +70,14 @@ export function deliverySuite(server: () => TestServer) {
       applied,
     });
     expect(JSON.stringify(instance)).not.toContain(hashSecret(secret));
-    expect((await server().api.get(`instances/${encodeURIComponent(instance.id)}`)).body.data).toEqual(instance);
+    expect((await server().api.get(`instances/${encodeURIComponent(instance.id)}`)).body.data).toEqual(
+      instance,
+    );
     expect((await server().api.get("services/a%2Fb")).body.data.attributes.environments).toMatchObject({
       [environment]: { instances: 1, current: 1, behind: 0, sdk_versions: ["1.0.0"] },
     });
-    for (const path of ["services/nobody", "instances/nobody"]) expect((await server().api.get(path)).status).toBe(404);
+    for (const path of ["services/nobody", "instances/nobody"])
+      expect((await server().api.get(path)).status).toBe(404);
   });
 
   test("a write is applied as instances acknowledge it, and stays so after later writes", async () => {
@@ -93,7 +104,9 @@ export function deliverySuite(server: () => TestServer) {
     const receipt = await toggle();
     await sendReport(sdk, { applied: { version: "other", epoch: "before-a-restore", revision: 1e9 } });
     expect((await delivery(receipt)).applied).toBe(0);
-    await sendReport(sdk, { applied: { ...positionOf(server(), environment), epoch: "before-a-restore", revision: 0 } });
+    await sendReport(sdk, {
+      applied: { ...positionOf(server(), environment), epoch: "before-a-restore", revision: 0 },
+    });
     expect((await delivery(receipt)).applied).toBe(1);
   });
 
@@ -117,7 +130,9 @@ export function deliverySuite(server: () => TestServer) {
     advanceClock(DAY_MS);
     await fleet(runtime).prune();
     expect(await runtime.database.sql.$count(instances, eq(instances.environment, environment))).toBe(0);
-    expect(await services()).toMatchObject([{ attributes: { environments: { [environment]: { instances: 0 } } } }]);
+    expect(await services()).toMatchObject([
+      { attributes: { environments: { [environment]: { instances: 0 } } } },
+    ]);
     advanceClock(30 * DAY_MS);
     expect(await services()).toEqual([]);
   });
@@ -132,7 +147,9 @@ export function deliverySuite(server: () => TestServer) {
   test("an instance lags once it has had time to apply a change, until it catches up", async () => {
     const { environment, toggle, acknowledge } = await setUp();
     const lagging = async () =>
-      (await getLagging(server().as("viewer"), {})).instances.filter((one) => one.environment === environment);
+      (await getLagging(server().as("viewer"), {})).instances.filter(
+        (one) => one.environment === environment,
+      );
     await acknowledge("slow");
     await toggle();
     await acknowledge("quick");
@@ -143,7 +160,8 @@ export function deliverySuite(server: () => TestServer) {
 
   test("a secret's users are those whose last report came with it", async () => {
     const { environment, secret, sdk } = await setUp();
-    const users = async () => (await instancesUsingSecret(server().runtime, hashSecret(secret))).map((one) => one.instanceId);
+    const users = async () =>
+      (await instancesUsingSecret(server().runtime, hashSecret(secret))).map((one) => one.instanceId);
     await Promise.all(["a", "b"].map((instance_id) => sendReport(sdk, { instance_id })));
     await sendReport((await newEnvironment(server())).sdk, { instance_id: "a" });
     expect(await users()).toEqual(["a", "b"]);
@@ -155,7 +173,10 @@ export function deliverySuite(server: () => TestServer) {
     const { environment, sdk } = await setUp();
     await sendReport(sdk, { service: `a\0\ud800${"x".repeat(1_000)}` });
     await fleet(server().runtime).flush();
-    const [row] = await server().runtime.database.sql.select().from(instances).where(eq(instances.environment, environment));
+    const [row] = await server()
+      .runtime.database.sql.select()
+      .from(instances)
+      .where(eq(instances.environment, environment));
     expect(row?.service).toMatch(/^a\uFFFD\uFFFDx{251}…$/);
     for (const [change, pointer] of [
       [{ connection: "pigeon" }, "/connection"],
@@ -172,7 +193,9 @@ export function deliverySuite(server: () => TestServer) {
     const { runtime, url } = server();
     const receipt = await toggle();
     const applied = positionOf(server(), environment);
-    const reports = Array.from({ length: 5_000 }, (_, i) => instanceReport({ instance_id: `i${i}`, applied }));
+    const reports = Array.from({ length: 5_000 }, (_, i) =>
+      instanceReport({ instance_id: `i${i}`, applied }),
+    );
 
     const statements = watchStatements(runtime);
     expect(await sendMany(url, secret, reports)).toEqual(new Set([202]));

@@ -61,7 +61,9 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
     const counts = [{ flag: "summed", variant: "on", count: 21 }];
     await Promise.all([sendReport(viaA, { counts }), sendReport(viaB, { counts })]);
     await Promise.all([a, b].map((node) => usageStore(node.runtime).flush()));
-    expect((await getUsageChart(a.as("viewer"), { flag: "summed", environment })).series).toMatchObject([{ total: 42 }]);
+    expect((await getUsageChart(a.as("viewer"), { flag: "summed", environment })).series).toMatchObject([
+      { total: 42 },
+    ]);
 
     await viaB.post("contexts/bulk", { contexts: [{ distinctId: "u1" }] });
     const sampled = async () => (await getSample(b.as("viewer"), { environment })).total;
@@ -73,7 +75,8 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
   test("reports are taken while the database is away, within bounds, and written once when it is back", async () => {
     const { environment, viaA } = await setUp("patient");
     const { seen } = contextStore(a.runtime);
-    const flushAll = () => Promise.all([seen.flush(), usageStore(a.runtime).flush(), fleet(a.runtime).flush()]);
+    const flushAll = () =>
+      Promise.all([seen.flush(), usageStore(a.runtime).flush(), fleet(a.runtime).flush()]);
     await postgres.stop();
     for (let round = 0; round < 25; round++) {
       const contexts = Array.from({ length: 1_000 }, (_, i) => ({ distinctId: `${round}-${i}` }));
@@ -86,7 +89,9 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
     await postgres.start();
     await flushAll();
     const viewer = b.as("viewer");
-    expect((await getUsageChart(viewer, { flag: "patient", environment })).series).toMatchObject([{ total: 50 }]);
+    expect((await getUsageChart(viewer, { flag: "patient", environment })).series).toMatchObject([
+      { total: 50 },
+    ]);
     expect((await listInstances(viewer, { environment })).total).toBe(1);
     const { contexts, total } = await getSample(viewer, { environment });
     expect(total).toBe(LIMITS.contextsPerEnvironment);

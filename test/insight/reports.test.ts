@@ -24,6 +24,8 @@ onBothEngines((server) => {
     const viewer = server().as("viewer");
     expect((await listInstances(viewer, { environment })).items).toMatchObject([{ state: "current" }]);
     expect((await getSample(viewer, { environment })).contexts).toEqual([{ distinctId: "u1" }]);
-    expect((await getUsageChart(viewer, { flag: "last-words", environment })).series).toMatchObject([{ total: 4 }]);
+    expect((await getUsageChart(viewer, { flag: "last-words", environment })).series).toMatchObject([
+      { total: 4 },
+    ]);
   });
 });

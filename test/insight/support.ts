@@ -64,7 +64,8 @@ export function watchStatements({ database }: Runtime) {
   const spy = vi.spyOn(database.sql._.session, "prepareQuery");
   return {
     writesTo: (table: string) =>
-      spy.mock.calls.filter(([{ sql }]) => new RegExp(`^\\s*(insert into|update) "${table}"`).test(sql)).length,
+      spy.mock.calls.filter(([{ sql }]) => new RegExp(`^\\s*(insert into|update) "${table}"`).test(sql))
+        .length,
     stop: () => spy.mockRestore(),
   };
 }

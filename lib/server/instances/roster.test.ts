@@ -9,7 +9,8 @@ test("a full environment forgets the instance that it heard from longest ago, an
   const roster = new Roster(2);
   roster.put(instance("staging", "s"));
   for (const id of ["a", "b", "a", "c"]) roster.put(instance("production", id));
-  const idsIn = (environment: string) => roster.running(environment, new Date(0)).map((one) => one.instanceId);
+  const idsIn = (environment: string) =>
+    roster.running(environment, new Date(0)).map((one) => one.instanceId);
   expect(idsIn("production")).toEqual(["a", "c"]);
   expect(idsIn("staging")).toEqual(["s"]);
 });
