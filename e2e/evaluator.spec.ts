@@ -7,13 +7,27 @@ import { expect, expectAccessible, test } from "./support/fixtures";
 const PRO = { user: { key: "u-pro", plan: "pro" } };
 const isPro = { attribute: "user.plan", operator: "eq", value: "pro" };
 
-const flagOf = (key: string, ...rules: object[]) => ({ key, flag_type: "boolean", environments: { production: { enabled: true, rules } } });
-const createFlag = ({ api }: ServerProcess, ...flag: Parameters<typeof flagOf>) => api.create("feature-flags", "feature_flag", flagOf(...flag));
-const cell = (page: Page, key: string, name: string) => page.getByRole("button", { name: `${key} for ${name}:` });
+const flagOf = (key: string, ...rules: object[]) => ({
+  key,
+  flag_type: "boolean",
+  environments: { production: { enabled: true, rules } },
+});
+const createFlag = ({ api }: ServerProcess, ...flag: Parameters<typeof flagOf>) =>
+  api.create("feature-flags", "feature_flag", flagOf(...flag));
+const cell = (page: Page, key: string, name: string) =>
+  page.getByRole("button", { name: `${key} for ${name}:` });
 const context = (page: Page, number: number) => page.getByRole("group", { name: `Context ${number}` });
 
-test("compares typed contexts without a request, explains a cell, and is shared as a link", async ({ page, dimmer }) => {
-  await createFlag(dimmer, "typed", { conditions: [isPro], variantKey: "on" }, { id: "none", priority: -1, rolloutPercentage: 0, variantKey: "on" });
+test("compares typed contexts without a request, explains a cell, and is shared as a link", async ({
+  page,
+  dimmer,
+}) => {
+  await createFlag(
+    dimmer,
+    "typed",
+    { conditions: [isPro], variantKey: "on" },
+    { id: "none", priority: -1, rolloutPercentage: 0, variantKey: "on" },
+  );
   await createFlag(dimmer, "same-for-all");
   await page.goto("/evaluator");
   await expect(cell(page, "typed", "user-1")).toContainText("off Default");
@@ -51,9 +65,18 @@ test("compares typed contexts without a request, explains a cell, and is shared 
   await expect(steps.locator("[aria-current]")).toContainText("Rule 1");
 });
 
-test("keeps JSON that cannot be read, follows others' changes, and simulates a split", async ({ page, dimmer }) => {
-  const variantWeights = [{ variantKey: "on", weight: 25 }, { variantKey: "off", weight: 75 }];
-  await createFlag(dimmer, "split", { conditions: [{ attribute: "id", operator: "eq", value: "42" }], variantWeights });
+test("keeps JSON that cannot be read, follows others' changes, and simulates a split", async ({
+  page,
+  dimmer,
+}) => {
+  const variantWeights = [
+    { variantKey: "on", weight: 25 },
+    { variantKey: "off", weight: 75 },
+  ];
+  await createFlag(dimmer, "split", {
+    conditions: [{ attribute: "id", operator: "eq", value: "42" }],
+    variantWeights,
+  });
   await page.goto("/evaluator?q=split");
   await page.getByRole("radio", { name: "JSON" }).click();
   const json = page.getByLabel("Context as JSON");
@@ -76,7 +99,9 @@ test("keeps JSON that cannot be read, follows others' changes, and simulates a s
 
 test("picks reported and saved contexts", async ({ page, dimmer }) => {
   await createFlag(dimmer, "picked", { conditions: [isPro], variantKey: "on" });
-  await apiClient(dimmer.url, await dimmer.sdkKey()).post("contexts/bulk", { contexts: [PRO, { user: { key: "other" } }] });
+  await apiClient(dimmer.url, await dimmer.sdkKey()).post("contexts/bulk", {
+    contexts: [PRO, { user: { key: "other" } }],
+  });
   await page.goto("/evaluator?q=picked");
   await page.getByRole("button", { name: "Pick a context" }).click();
   await page.getByLabel("Search contexts").fill("u-pro");
@@ -94,15 +119,27 @@ test("picks reported and saved contexts", async ({ page, dimmer }) => {
   await expect(cell(page, "picked", "u-pro")).toContainText("on Rule 1");
 });
 
-test("explains a logger's chain, its code's level and a boost on a flag's variant", async ({ page, dimmer }) => {
+test("explains a logger's chain, its code's level and a boost on a flag's variant", async ({
+  page,
+  dimmer,
+}) => {
   const { api } = dimmer;
   await createFlag(dimmer, "boosted", { conditions: [isPro], variantKey: "on" });
   await api.create("log_groups", "log_group", { key: "databases", name: "databases", level: "WARN" });
   await api.replace("loggers/sql", "logger", { group: "databases" });
   const conditions = [{ attribute: "boosted", operator: "flag_variant", value: "on" }];
   const expires_at = new Date(Date.now() + 3_600_000).toISOString();
-  await api.create("boosts", "boost", { group: "databases", environment: "production", level: "DEBUG", expires_at, conditions });
-  const loggers = [{ id: "sql.engine", service: "checkout" }, { id: "http", level: "ERROR", service: "checkout" }];
+  await api.create("boosts", "boost", {
+    group: "databases",
+    environment: "production",
+    level: "DEBUG",
+    expires_at,
+    conditions,
+  });
+  const loggers = [
+    { id: "sql.engine", service: "checkout" },
+    { id: "http", level: "ERROR", service: "checkout" },
+  ];
   await apiClient(dimmer.url, await dimmer.sdkKey()).post("loggers/bulk", { loggers });
 
   await page.goto(evaluatorLink({ contexts: [PRO, { user: { key: "u-free" } }] }));
@@ -111,14 +148,21 @@ test("explains a logger's chain, its code's level and a boost on a flag's varian
   await expect(cell(page, "sql.engine", "u-free")).toContainText("WARN From group databases");
   await cell(page, "sql.engine", "u-pro").click();
   await expect(page.getByRole("dialog").getByRole("status")).toContainText("DEBUG");
-  await expect(page.getByRole("list", { name: "Chain" }).locator("[aria-current]")).toContainText("Group databases");
-  await expect(page.getByRole("list", { name: "Boosts" }).locator("[aria-current]")).toContainText('actual: "on"');
+  await expect(page.getByRole("list", { name: "Chain" }).locator("[aria-current]")).toContainText(
+    "Group databases",
+  );
+  await expect(page.getByRole("list", { name: "Boosts" }).locator("[aria-current]")).toContainText(
+    'actual: "on"',
+  );
   await expectAccessible(page);
 });
 
 test("says when a link is damaged", async ({ page }) => {
   await page.goto("/evaluator?at=yesterday#contexts=%5B%7B");
-  await expect(page.getByRole("main").getByRole("alert")).toHaveText([/moment in this link cannot be read/, /may have been cut short/]);
+  await expect(page.getByRole("main").getByRole("alert")).toHaveText([
+    /moment in this link cannot be read/,
+    /may have been cut short/,
+  ]);
 });
 
 test.describe("in a browser at UTC+2", () => {

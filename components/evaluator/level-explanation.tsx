@@ -35,6 +35,7 @@ function Setting({ setting }: { setting: SettingTrace }): ReactNode {
 /** A logger's level, the chain that it inherits through, and the boosts on top. */
 export function LevelExplanation({ engine, logger, query }: LevelExplanationProps): ReactNode {
   const { chain, fallback, boosts, result, logger: name } = explainLevel(engine, logger, query);
+  const mark = result.source.kind === "boost" ? "Without the boost" : undefined;
   return (
     <div className="flex flex-col gap-4">
       <Verdict>
@@ -53,6 +54,7 @@ export function LevelExplanation({ engine, logger, query }: LevelExplanationProp
               }
               note={settings.length === 0 && "Nothing set"}
               decided={settings.some(({ won }) => won)}
+              mark={mark}
             >
               {settings.map((setting, index) => (
                 <Setting key={index} setting={setting} />
@@ -63,6 +65,7 @@ export function LevelExplanation({ engine, logger, query }: LevelExplanationProp
             title={fallback.source.kind === "code" ? "Level from the code" : "Default"}
             note={<LevelBadge level={fallback.level} />}
             decided={fallback.won}
+            mark={mark}
           />
         </Steps>
       </Section>

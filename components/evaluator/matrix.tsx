@@ -16,7 +16,7 @@ interface MatrixProps {
 }
 
 const CLOCK_STEP_MS = 5_000;
-const COLUMN_REM = 8.5;
+const COLUMN_REM = 6.25;
 
 /** Only the rows in view are evaluated and drawn, so its speed does not depend on how many there are. */
 export function Matrix({ subjects, keys, columns, onOpen }: MatrixProps): ReactNode {

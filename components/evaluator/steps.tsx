@@ -26,11 +26,13 @@ interface StepProps {
   title: ReactNode;
   /** Marks the step that gave the result. */
   decided?: boolean;
+  /** What the mark says. */
+  mark?: string;
   note?: ReactNode;
   children?: ReactNode;
 }
 
-export function Step({ title, decided = false, note, children }: StepProps): ReactNode {
+export function Step({ title, decided = false, mark = "Decides", note, children }: StepProps): ReactNode {
   return (
     <li
       aria-current={decided ? "step" : undefined}
@@ -40,7 +42,7 @@ export function Step({ title, decided = false, note, children }: StepProps): Rea
         <span className="min-w-0 font-medium wrap-anywhere">{title}</span>
         <span className="flex shrink-0 items-center gap-2 text-xs text-muted">
           {note}
-          {decided && <Badge tone="accent">Decides</Badge>}
+          {decided && <Badge tone="accent">{mark}</Badge>}
         </span>
       </div>
       {children}

@@ -13,9 +13,6 @@ export interface Column {
 
 export const FIRST_CONTEXT: Context = { user: { key: "user-1" } };
 
-/** Browsers limit how often a page may rewrite its address. */
-const ADDRESS_DELAY_MS = 300;
-
 let nextId = 0;
 
 export function newColumn(context: Context): Column {
@@ -51,14 +48,14 @@ export function useColumns(): Columns & { setColumns(columns: Column[]): void } 
     return () => removeEventListener("hashchange", follow);
   }, []);
 
-  useEffect(() => {
-    if (state.damaged) return;
-    const timer = setTimeout(
-      () => history.replaceState(null, "", addressWith(state.columns)),
-      ADDRESS_DELAY_MS,
-    );
-    return () => clearTimeout(timer);
-  }, [state]);
+  function setColumns(columns: Column[]): void {
+    setState({ columns, damaged: false });
+    try {
+      history.replaceState(null, "", addressWith(columns));
+    } catch {
+      // Safari limits how often a page may rewrite its address. The next change, and "Copy link", have it all.
+    }
+  }
 
-  return { ...state, setColumns: (columns) => setState({ columns, damaged: false }) };
+  return { ...state, setColumns };
 }

@@ -24,45 +24,53 @@ function positiveOperator({ operator }: Condition): string {
   return positive === "eq" ? "in" : positive;
 }
 
-function textsOf({ value }: Condition): (string | null)[] {
-  return (Array.isArray(value) ? value : [value]).map(asText);
+/** Every pair of rules is compared, so a long list is made into a set only once. */
+type Sets = Map<Condition, ReadonlySet<string | null>>;
+
+function setOf(condition: Condition, sets: Sets): ReadonlySet<string | null> {
+  const { value } = condition;
+  const texts = sets.get(condition) ?? new Set((Array.isArray(value) ? value : [value]).map(asText));
+  sets.set(condition, texts);
+  return texts;
 }
 
 /** Whether `wide`, in its positive form, holds for every attribute value that `narrow` does. */
-function positiveImplies(narrow: Condition, wide: Condition): boolean {
+function positiveImplies(narrow: Condition, wide: Condition, sets: Sets): boolean {
   const operator = positiveOperator(wide);
   if (operator !== positiveOperator(narrow) || !narrow.caseInsensitive !== !wide.caseInsensitive)
     return false;
   if (operator === "gt" || operator === "gte") return asNumber(narrow.value) >= asNumber(wide.value);
   if (operator === "lt" || operator === "lte") return asNumber(narrow.value) <= asNumber(wide.value);
   if (operator === "is_set") return true;
-  const allowed = new Set(textsOf(wide));
-  return textsOf(narrow).every((text) => text !== null && allowed.has(text));
+  const allowed = setOf(wide, sets);
+  for (const text of setOf(narrow, sets)) if (text === null || !allowed.has(text)) return false;
+  return true;
 }
 
-function implies(known: Condition, wanted: Condition): boolean {
+function implies(known: Condition, wanted: Condition, sets: Sets): boolean {
   if (known.attribute !== wanted.attribute || isInverted(known) !== isInverted(wanted)) return false;
-  return isInverted(known) ? positiveImplies(wanted, known) : positiveImplies(known, wanted);
+  return isInverted(known) ? positiveImplies(wanted, known, sets) : positiveImplies(known, wanted, sets);
 }
 
 function isPartial({ rolloutPercentage }: SnapshotRule): boolean {
   return (rolloutPercentage ?? 100) < 100;
 }
 
-function shadows(earlier: SnapshotRule, later: SnapshotRule): boolean {
+function shadows(earlier: SnapshotRule, later: SnapshotRule, sets: Sets): boolean {
   if (isPartial(earlier)) return false;
   // A split passes on the contexts that have no id, which only a rule that needs the same id cannot use.
   const needsSameId = (isPartial(later) || later.variantWeights) && later.stickyBy === earlier.stickyBy;
   if (earlier.variantWeights && !needsSameId) return false;
   if (earlier.logic !== undefined && !sameJson(earlier.logic, later.logic)) return false;
-  return earlier.conditions.every((wanted) => later.conditions.some((known) => implies(known, wanted)));
+  return earlier.conditions.every((wanted) => later.conditions.some((known) => implies(known, wanted, sets)));
 }
 
 /** The rules that can never serve anyone because of one earlier rule. It may miss some, but is never wrong. */
 export function findUnreachableRules(rules: readonly SnapshotRule[]): UnreachableRule[] {
+  const sets: Sets = new Map();
   const ordered = inEvaluationOrder(rules.map((rule, index) => ({ ...rule, index })));
   return ordered.flatMap((rule, position) => {
-    const by = ordered.slice(0, position).find((earlier) => shadows(earlier, rule));
+    const by = ordered.slice(0, position).find((earlier) => shadows(earlier, rule, sets));
     return by ? { index: rule.index, ruleId: rule.id, byIndex: by.index, byRuleId: by.id } : [];
   });
 }
