@@ -46,8 +46,8 @@ function Comparison({ saved, drafted, flagKey, context }: ComparisonProps): Reac
   const [before, after] = [saved.evaluate(flagKey, context), drafted.evaluate(flagKey, context)];
   if (before.variantKey === after.variantKey && sameJson(before.value, after.value)) return null;
   return (
-    <p className="flex flex-wrap items-center gap-x-1.5 rounded-lg bg-warning-soft px-3 py-2">
-      The draft changes this. Until it is saved, this context gets
+    <p className="rounded-lg bg-warning-soft px-3 py-2">
+      The draft changes this. Until it is saved, this context gets{" "}
       <VariantLabel flag={saved.flags.get(flagKey)?.definition} variantKey={before.variantKey} />
     </p>
   );

@@ -1,9 +1,10 @@
 "use client";
 
-import type { ReactNode } from "react";
+import { memo, type ReactNode } from "react";
 import { capitalise } from "@/lib/core/text/format";
 import { Card } from "../ui/card";
 import { useNow } from "../ui/use-now";
+import { setUrlParams } from "../ui/use-url-state";
 import { VirtualList } from "../ui/virtual-list";
 import type { Subjects } from "./subjects";
 import { columnName, type Column } from "./use-columns";
@@ -12,14 +13,13 @@ interface MatrixProps {
   subjects: Subjects;
   keys: readonly string[];
   columns: readonly Column[];
-  onOpen: (key: string, column: number) => void;
 }
 
 const CLOCK_STEP_MS = 5_000;
 const COLUMN_REM = 6.25;
 
 /** Only the rows in view are evaluated and drawn, so its speed does not depend on how many there are. */
-export function Matrix({ subjects, keys, columns, onOpen }: MatrixProps): ReactNode {
+function Grid({ subjects, keys, columns }: MatrixProps): ReactNode {
   // Results follow the clock too: boosts end, and conditions read `$now`.
   useNow(CLOCK_STEP_MS);
   const { noun } = subjects;
@@ -51,7 +51,7 @@ export function Matrix({ subjects, keys, columns, onOpen }: MatrixProps): ReactN
                     key={column.id}
                     type="button"
                     aria-haspopup="dialog"
-                    onClick={() => onOpen(key, index)}
+                    onClick={() => setUrlParams({ [noun]: key, for: index > 0 ? String(index + 1) : null })}
                     className="relative flex h-full min-w-0 flex-col items-start justify-center border-l px-3 text-left -outline-offset-2 hover:bg-subtle/50"
                   >
                     <span className="sr-only">{`${key} for ${columnName(column, index)}: `}</span>
@@ -66,3 +66,6 @@ export function Matrix({ subjects, keys, columns, onOpen }: MatrixProps): ReactN
     </Card>
   );
 }
+
+/** A keystroke in a context is drawn first, and the results follow. */
+export const Matrix = memo(Grid);

@@ -12,7 +12,7 @@ import { EmptyState } from "../ui/empty-state";
 import { Field } from "../ui/field";
 import { SearchInput } from "../ui/search-input";
 import { SegmentedControl } from "../ui/segmented-control";
-import { setUrlParams, useUrlChoice, useUrlState } from "../ui/use-url-state";
+import { useUrlChoice, useUrlState } from "../ui/use-url-state";
 import { ExplanationSheet } from "./explanation-sheet";
 import { Matrix } from "./matrix";
 import { flagSubjects, loggerSubjects, type Subjects } from "./subjects";
@@ -104,14 +104,7 @@ export function Results({ engine, environment, at, columns: typedColumns }: Resu
       {keys.length === 0 ? (
         <Nothing subjects={subjects} filtered={subjects.keys.length > 0} />
       ) : (
-        <Matrix
-          subjects={subjects}
-          keys={keys}
-          columns={columns}
-          onOpen={(key, column) =>
-            setUrlParams({ [subjects.noun]: key, for: column > 0 ? String(column + 1) : null })
-          }
-        />
+        <Matrix subjects={subjects} keys={keys} columns={columns} />
       )}
       <ExplanationSheet subjects={subjects} environment={environment} at={at} columns={typedColumns} />
     </section>

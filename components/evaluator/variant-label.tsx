@@ -16,7 +16,7 @@ export function VariantLabel({
 }): ReactNode {
   if (variantKey === null) return <span className="text-muted">the default in the code</span>;
   return (
-    <span className="inline-flex max-w-full min-w-0 items-center gap-1.5 font-mono font-medium">
+    <span className="inline-flex max-w-full min-w-0 items-baseline gap-1.5 font-mono font-medium">
       <Dot color={colorOf(flag, variantKey)} />
       <span className="truncate">{variantKey}</span>
     </span>
