@@ -49,6 +49,13 @@ export const ATTRIBUTES: Record<string, (n: number) => object> = {
       },
     },
   }),
+  schedules: () => ({
+    flag: "checkout0",
+    environment: "production",
+    field: "default_variant",
+    starts_at: inAnHour(),
+    steps: [{ value: "on" }, { value: null, wait: "PT1H" }],
+  }),
   log_groups: (n) => ({ key: `databases${n}`, name: "Databases", ...levels }),
   loggers: (n) => ({ key: `app.db${n}`, name: "Queries", group: "databases0", ...levels }),
   boosts: () => ({
@@ -125,6 +132,10 @@ export async function fillInstallation(
     ).id;
   }
   await server.api.act(`webhooks/${ids.webhooks}`, "test");
+  // Protection is lifted again, or every other write would wait too. The request stays.
+  await server.api.replace("environments/qa0", "environment", { protected: true });
+  await server.api.act("feature-flags/checkout0", "toggle", { environment: "qa0" });
+  await server.api.replace("environments/qa0", "environment", { protected: false });
   const sdk = apiClient(server.url, await server.sdkKey());
   for (const path of ["loggers/bulk", "contexts/bulk", "instances/report"])
     await sdk.post(path, BODIES[`/api/v1/${path}`]);

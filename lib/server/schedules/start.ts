@@ -1,4 +1,12 @@
+import { databaseHealth } from "../runtime/notices";
 import type { Runtime } from "../runtime/runtime";
+import { every } from "../runtime/timers";
+import { advanceSchedules } from "./advance";
 
-// PLACEHOLDER
-export async function startSchedules(_runtime: Runtime): Promise<void> {}
+const CHECK_MS = 1_000;
+
+export async function startSchedules(runtime: Runtime): Promise<void> {
+  every(runtime, "schedules", CHECK_MS, async () => {
+    if (databaseHealth(runtime).reachable) await advanceSchedules(runtime);
+  });
+}

@@ -1,11 +1,13 @@
+import { outdateRequests } from "../approvals/outdate";
+import { interruptSchedules } from "../schedules/interrupt";
 import type { Change, StagedEdit } from "./change";
 
-// PLACEHOLDER: both run inside the write's transaction.
+// Both run inside the write's transaction.
 
-/** Stores the edits as a change request and returns its id, or returns null if they may apply now. */
-export async function holdForApproval(_change: Change, _edits: StagedEdit[]): Promise<string | null> {
-  return null;
-}
+export { holdForApproval } from "../approvals/hold";
 
 /** Runs for edits that are about to apply. It may `change.record` what it does. */
-export async function beforeApply(_change: Change, _edits: StagedEdit[]): Promise<void> {}
+export async function beforeApply(change: Change, edits: StagedEdit[]): Promise<void> {
+  await outdateRequests(change, edits);
+  await interruptSchedules(change, edits);
+}

@@ -1,0 +1,77 @@
+import type { z } from "zod";
+import { DimmerError } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
+import { parseInput } from "@/lib/core/schema/parse";
+import { truncate } from "@/lib/core/text/format";
+import { targetSchema } from "../config/find";
+import { findSchedule, runSchedule } from "../schedules/store";
+import { authorise, type Caller } from "../write/caller";
+import type { Change } from "../write/change";
+import { command } from "../write/verb";
+import { write, writeOptionsSchema, type WriteOptions, type Written } from "../write/write";
+import { replay } from "./replay";
+import { findBar, isAuthor } from "./reviewers";
+import { closeRequest, findRequest, type RequestRow, type RequestView } from "./store";
+
+const SPEC = { role: "editor", input: targetSchema } as const;
+
+function checkPending({ status, closedBy, closingComment }: RequestRow): void {
+  if (status === "pending") return;
+  throw new DimmerError(
+    "conflict",
+    status === "outdated"
+      ? `This request does not apply, as ${closedBy} has changed its target since. ${closingComment}.`
+      : `This request was already ${status} by ${closedBy}.`,
+  );
+}
+
+async function takeForReview({ tx, actor }: Change, id: string): Promise<RequestRow> {
+  const request = await findRequest(tx, id);
+  const bar = await findBar(tx, actor, request);
+  if (bar) throw new DimmerError("forbidden", bar);
+  checkPending(request);
+  return request;
+}
+
+async function carryOut(change: Change, id: string, comment: string | null): Promise<RequestView> {
+  const request = await takeForReview(change, id);
+  const approved = await closeRequest(change, request, "approved", comment);
+  if (request.scheduleId) {
+    const schedule = await findSchedule(change.tx, { id: request.scheduleId });
+    await runSchedule(change, { ...schedule, approvedBy: change.actor.name }, "approved");
+  } else replay(change, request.edits);
+  return approved;
+}
+
+function credit(role: string, name: string, comment: string | null): string {
+  return truncate(`${role} by ${name}${comment ? `: ${comment}` : ""}`, LIMITS.commentLength / 2 - 1);
+}
+
+/** No plain `command`: the write's comment, which each changed document's history shows, names both people. */
+async function approve(
+  caller: Caller,
+  input: z.input<typeof targetSchema>,
+  options: WriteOptions = {},
+): Promise<Written<RequestView>> {
+  authorise(caller.actor, SPEC.role);
+  const { id } = parseInput(SPEC.input, input);
+  const comment = parseInput(writeOptionsSchema, options).comment || null;
+  const asked = await findRequest(caller.runtime.database.sql, id);
+  return write(caller, (change) => carryOut(change, id, comment), {
+    comment: `${credit("Requested", asked.author, asked.comment)}\n${credit("Approved", caller.actor.name, comment)}`,
+  });
+}
+
+export const approveRequest = Object.assign(approve, SPEC);
+
+export const rejectRequest = command(SPEC, async (change, { id }) =>
+  closeRequest(change, await takeForReview(change, id), "rejected", change.comment),
+);
+
+export const withdrawRequest = command(SPEC, async (change, { id }) => {
+  const request = await findRequest(change.tx, id);
+  if (!(await isAuthor(change.tx, change.actor, request)))
+    throw new DimmerError("forbidden", `Only its author, ${request.author}, can withdraw this request.`);
+  checkPending(request);
+  return closeRequest(change, request, "withdrawn", change.comment);
+});

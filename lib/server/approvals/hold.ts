@@ -1,0 +1,90 @@
+import { createHash } from "node:crypto";
+import { and, eq } from "drizzle-orm";
+import { feltIn, resourceName, sharedBy } from "@/lib/core/approvals/reach";
+import { orderedEnvironments } from "@/lib/core/config/configuration";
+import { describeEdit, summariseEdit } from "@/lib/core/describe";
+import { DimmerError } from "@/lib/core/errors";
+import { canonicalJson } from "@/lib/core/json";
+import { countOf, formatCount } from "@/lib/core/text/format";
+import { changeRequests } from "@/lib/db/schema";
+import type { Change, StagedEdit } from "../write/change";
+import { HEADER_COLUMNS, IS_PENDING, recordRequest, type RequestHeader } from "./store";
+
+export const MOST_PENDING_REQUESTS = 1_000;
+const MOST_LINES = 200;
+
+interface Proposal {
+  edits: StagedEdit[];
+  environments: string[];
+  summary: string;
+  scheduleId?: string;
+}
+
+function describeAll(edits: StagedEdit[]): string[] {
+  const lines = edits
+    .slice(0, MOST_LINES)
+    .flatMap((edit) => describeEdit(edit).map((line) => `${resourceName(edit)}: ${line}`));
+  const complete = edits.length <= MOST_LINES && lines.length <= MOST_LINES;
+  return complete ? lines : [...lines.slice(0, MOST_LINES), "And more: the edits have all of it"];
+}
+
+function dependenciesOf({ configuration }: Change, { edits, environments }: Proposal): string[] {
+  const roots = edits.flatMap(({ kind, after }) => (after ? { kind, document: after } : []));
+  const names = environments.flatMap((key) => [
+    resourceName({ kind: "environment", key }),
+    ...sharedBy(configuration, key, roots),
+  ]);
+  return [...new Set(names)];
+}
+
+/** Stores a request and returns its id. Asking again, as a retried job does, gives the request that still waits. */
+export async function openRequest(change: Change, proposal: Proposal): Promise<string> {
+  const { tx, actor } = change;
+  const fingerprint = createHash("sha256")
+    .update(canonicalJson([actor.id, proposal]))
+    .digest("hex");
+  const [same] = await tx
+    .select({ id: changeRequests.id })
+    .from(changeRequests)
+    .where(and(IS_PENDING, eq(changeRequests.fingerprint, fingerprint)));
+  if (same) return same.id;
+  if ((await tx.$count(changeRequests, IS_PENDING)) >= MOST_PENDING_REQUESTS)
+    throw new DimmerError(
+      "conflict",
+      `At most ${formatCount(MOST_PENDING_REQUESTS)} change requests can wait at once. Decide some first.`,
+    );
+
+  const [request] = (await tx
+    .insert(changeRequests)
+    .values({
+      ...proposal,
+      status: "pending",
+      fingerprint,
+      changes: describeAll(proposal.edits),
+      // A boost that goes with its group may expire first, which is no change of the target.
+      resources: proposal.edits.filter(({ kind }) => kind !== "boost").map(resourceName),
+      dependencies: dependenciesOf(change, proposal),
+      author: actor.name,
+      authorType: actor.type,
+      authorUserId: actor.userId,
+      comment: change.comment,
+      createdAt: change.now,
+    })
+    .returning(HEADER_COLUMNS)) as [RequestHeader];
+  recordRequest(change, "opened", request);
+  return request.id;
+}
+
+/** Stores the edits as a change request and returns its id, or returns null if they may apply now. */
+export async function holdForApproval(change: Change, edits: StagedEdit[]): Promise<string | null> {
+  const { base, configuration } = change;
+  // Protection counts as it was, so one import cannot both lift it and get past it.
+  const environments = orderedEnvironments(base)
+    .filter((environment) => environment.protected && configuration.environment.has(environment.key))
+    .map(({ key }) => key)
+    .filter((key) => edits.some(feltIn(base, key)));
+  const lead = environments[0] === undefined ? undefined : edits.find(feltIn(base, environments[0]));
+  if (!lead) return null;
+  const others = edits.length > 1 ? ` (with ${countOf(edits.length - 1, "other edit")})` : "";
+  return openRequest(change, { edits, environments, summary: summariseEdit(lead) + others });
+}

@@ -1,0 +1,79 @@
+import { and, arrayContains, asc, desc, eq, not } from "drizzle-orm";
+import { z } from "zod";
+import { REQUEST_STATUSES } from "@/lib/core/approvals/status";
+import type { Edit } from "@/lib/core/config/configuration";
+import { changeRequests, schedules } from "@/lib/db/schema";
+import { latestConfiguration, targetSchema } from "../config/find";
+import { viewOf as scheduleView, type ScheduleView } from "../schedules/view";
+import { pagingSchema } from "../write/paging";
+import { query } from "../write/verb";
+import { rebase } from "./replay";
+import { findBar, isAuthor } from "./reviewers";
+import { findRequest, HEADER_COLUMNS, IS_PENDING, viewOf, type RequestView } from "./store";
+
+export const requestFilterSchema = z.object({
+  /** `closed` is all but `pending`. */
+  status: z.enum([...REQUEST_STATUSES, "closed"]).optional(),
+  environment: z.string().optional(),
+  /** `KIND/KEY` */
+  resource: z.string().optional(),
+});
+
+export const listRequests = query(
+  { role: "viewer", input: pagingSchema.extend(requestFilterSchema.shape) },
+  async ({ runtime }, { status, environment, resource, page, pageSize, oldestFirst }) => {
+    const { sql } = runtime.database;
+    const where = and(
+      status && (status === "closed" ? not(IS_PENDING) : eq(changeRequests.status, status)),
+      environment === undefined ? undefined : arrayContains(changeRequests.environments, [environment]),
+      resource === undefined ? undefined : arrayContains(changeRequests.resources, [resource]),
+    );
+    const rows = await sql
+      .select(HEADER_COLUMNS)
+      .from(changeRequests)
+      .where(where)
+      .orderBy((oldestFirst ? asc : desc)(changeRequests.createdAt), changeRequests.id)
+      .limit(pageSize)
+      .offset((page - 1) * pageSize);
+    return { items: rows.map(viewOf), total: await sql.$count(changeRequests, where) };
+  },
+);
+
+export const countPending = query({ role: "viewer", input: z.object({}) }, async ({ runtime }) =>
+  runtime.database.sql.$count(changeRequests, IS_PENDING),
+);
+
+export const getRequest = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) => {
+  const request = await findRequest(runtime.database.sql, id);
+  const edits = request.edits.map(({ verb: _verb, ...edit }) => edit as Edit);
+  return { ...viewOf(request), edits };
+});
+
+export interface Review extends RequestView {
+  edits: Edit[];
+  schedule: ScheduleView | null;
+  /** Why the viewer may not decide on it. */
+  bar: string | null;
+  own: boolean;
+}
+
+/** A request as one person is to review it. */
+export const getReview = query(
+  { role: "viewer", input: targetSchema },
+  async ({ runtime, actor }, { id }): Promise<Review> => {
+    const { sql } = runtime.database;
+    const configuration = await latestConfiguration(runtime);
+    const request = await findRequest(sql, id);
+    const { status, edits, scheduleId } = request;
+    const [schedule] = scheduleId
+      ? await sql.select().from(schedules).where(eq(schedules.id, scheduleId))
+      : [];
+    return {
+      ...viewOf(request),
+      edits: status === "pending" ? rebase(configuration, edits) : edits,
+      schedule: schedule ? scheduleView(schedule, configuration) : null,
+      bar: await findBar(sql, actor, request),
+      own: await isAuthor(sql, actor, request),
+    };
+  },
+);

@@ -1,0 +1,75 @@
+import { eq, getTableColumns } from "drizzle-orm";
+import type { RequestStatus } from "@/lib/core/approvals/status";
+import { notFound } from "@/lib/core/errors";
+import type { Sql } from "@/lib/db/database";
+import { changeRequests } from "@/lib/db/schema";
+import { findSchedule, stopSchedule } from "../schedules/store";
+import type { Change } from "../write/change";
+import { isUuid } from "../write/rows";
+
+export type RequestRow = typeof changeRequests.$inferSelect;
+
+const { edits: _edits, ...headerColumns } = getTableColumns(changeRequests);
+
+/** A request without its edits, each of which may hold 100,000 ids twice. */
+export const HEADER_COLUMNS = headerColumns;
+export type RequestHeader = Omit<RequestRow, "edits">;
+
+export const IS_PENDING = eq(changeRequests.status, "pending");
+
+export interface RequestView extends Omit<
+  RequestHeader,
+  "fingerprint" | "dependencies" | "authorUserId" | "createdAt" | "closedAt"
+> {
+  createdAt: string;
+  closedAt: string | null;
+}
+
+export function viewOf(row: RequestHeader): RequestView {
+  const { id, status, summary, changes, environments, resources, scheduleId } = row;
+  const { author, authorType, comment, createdAt, closedBy, closingComment, closedAt } = row;
+  return {
+    id,
+    status,
+    summary,
+    changes,
+    environments,
+    resources,
+    scheduleId,
+    author,
+    authorType,
+    comment,
+    createdAt: createdAt.toISOString(),
+    closedBy,
+    closingComment,
+    closedAt: closedAt?.toISOString() ?? null,
+  };
+}
+
+export async function findRequest(on: Sql, id: string): Promise<RequestRow> {
+  const [row] = isUuid(id) ? await on.select().from(changeRequests).where(eq(changeRequests.id, id)) : [];
+  if (!row) throw notFound("change request", id);
+  return row;
+}
+
+export function recordRequest(change: Change, verb: string, request: RequestHeader): void {
+  const { id, summary, author, environments } = request;
+  change.record({ kind: "change_request", key: id, verb, environments, after: { summary, author } });
+}
+
+/** Ends a pending request. A schedule that waits for it is cancelled, unless it is approved. */
+export async function closeRequest(
+  change: Change,
+  request: RequestHeader,
+  status: Exclude<RequestStatus, "pending">,
+  closingComment: string | null,
+): Promise<RequestView> {
+  const closing = { status, closingComment, closedBy: change.actor.name, closedAt: change.now };
+  await change.tx.update(changeRequests).set(closing).where(eq(changeRequests.id, request.id));
+  recordRequest(change, status, request);
+  if (request.scheduleId && status !== "approved") {
+    const schedule = await findSchedule(change.tx, { id: request.scheduleId });
+    await stopSchedule(change, schedule, "cancelled", `Its request for approval was ${status}.`);
+  }
+  return viewOf({ ...request, ...closing });
+}

@@ -1,0 +1,36 @@
+import type { Configuration } from "@/lib/core/config/configuration";
+import { describeRule } from "@/lib/core/describe";
+import { describePlan } from "@/lib/core/schedules/describe";
+import { findObstacle, isOpen, ruleOf } from "@/lib/core/schedules/plan";
+import type { ScheduleRow } from "./store";
+
+export interface ScheduleView extends Omit<
+  ScheduleRow,
+  "startsAt" | "nextStepAt" | "createdAt" | "updatedAt"
+> {
+  summary: string;
+  /** The rule as it reads now. */
+  rule: string | null;
+  /** Why the next step would fail if it were due now. */
+  problem: string | null;
+  startsAt: string;
+  nextStepAt: string | null;
+  createdAt: string;
+  updatedAt: string;
+}
+
+export function viewOf(row: ScheduleRow, configuration: Configuration): ScheduleView {
+  const flag = configuration.flag.get(row.flag);
+  const rule = flag && ruleOf(flag, row);
+  const obstacle = isOpen(row.status) ? findObstacle(flag, row, row.appliedAt.length) : undefined;
+  return {
+    ...row,
+    summary: describePlan(row),
+    rule: rule ? describeRule(rule) : null,
+    problem: obstacle?.message ?? null,
+    startsAt: row.startsAt.toISOString(),
+    nextStepAt: row.nextStepAt?.toISOString() ?? null,
+    createdAt: row.createdAt.toISOString(),
+    updatedAt: row.updatedAt.toISOString(),
+  };
+}
