@@ -1,2 +1,8 @@
-// PLACEHOLDER
-export {};
+"use server";
+
+import { action } from "@/app/action";
+import { approveRequest, rejectRequest, withdrawRequest } from "@/lib/server/approvals/decide";
+
+export const approve = action(approveRequest);
+export const reject = action(rejectRequest);
+export const withdraw = action(withdrawRequest);

@@ -1,2 +1,1 @@
-// PLACEHOLDER
-export {};
+export { listSchedules as list } from "@/lib/server/schedules/read";

@@ -1,0 +1,68 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { LIMITS } from "@/lib/core/limits";
+import type { Review } from "@/lib/server/approvals/read";
+import { useActions } from "../data/data-provider";
+import { useWrite } from "../data/use-write";
+import { useViewer } from "../shell/use-viewer";
+import { Button } from "../ui/button";
+import { Card } from "../ui/card";
+import { Field } from "../ui/field";
+import { FormError } from "../ui/form-error";
+import { Textarea } from "../ui/textarea";
+
+export function DecisionForm({ review: { id, bar, own, scheduleId } }: { review: Review }): ReactNode {
+  const actions = useActions().approvals;
+  const approve = useWrite(actions.approve, {
+    success: scheduleId ? "Schedule approved" : "Approved and applied",
+  });
+  const reject = useWrite(actions.reject, { success: "Request rejected" });
+  const withdraw = useWrite(actions.withdraw, { success: "Request withdrawn" });
+  const [comment, setComment] = useState("");
+  const [error, setError] = useState<Error>();
+  const mayWithdraw = useViewer().canEdit && own;
+  const busy = approve.pending || reject.pending || withdraw.pending;
+
+  function propsFor(write: typeof approve): { loading: boolean; disabled: boolean; onClick(): void } {
+    function onClick(): void {
+      setError(undefined);
+      write.run({ id }, { comment }).catch(setError);
+    }
+    return { loading: write.pending, disabled: busy && !write.pending, onClick };
+  }
+
+  return (
+    <Card className="flex flex-col gap-3 p-4">
+      {bar && <p className="text-muted">{bar}</p>}
+      {(!bar || mayWithdraw) && (
+        <>
+          <Field label="Comment" optional>
+            <Textarea
+              rows={2}
+              value={comment}
+              onChange={(event) => setComment(event.target.value)}
+              maxLength={LIMITS.commentLength}
+              placeholder="Why? It is kept in the history."
+            />
+          </Field>
+          <FormError error={error} />
+          <div className="flex flex-wrap justify-end gap-2">
+            {mayWithdraw ? (
+              <Button {...propsFor(withdraw)}>Withdraw</Button>
+            ) : (
+              <>
+                <Button variant="danger-outline" {...propsFor(reject)}>
+                  Reject
+                </Button>
+                <Button variant="primary" {...propsFor(approve)}>
+                  {scheduleId ? "Approve schedule" : "Approve and apply"}
+                </Button>
+              </>
+            )}
+          </div>
+        </>
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,42 @@
+"use client";
+
+import { ShieldCheck } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Kind } from "@/lib/core/config/configuration";
+import { useDashboardQuery } from "../data/use-dashboard-query";
+import { Link } from "../shell/link";
+import { Banner } from "../ui/banner";
+import { plural } from "../ui/format";
+import { requestHref } from "./addresses";
+
+const SHOWN = 3;
+
+/** Says on a document's page that what it shows is not all that has been asked for. */
+export function PendingNotice({ kind, resourceKey }: { kind: Kind; resourceKey: string }): ReactNode {
+  const resource = `${kind}/${resourceKey}`;
+  const { data } = useDashboardQuery("approvals.list", { status: "pending", resource, pageSize: SHOWN });
+  if (!data?.total) return null;
+  return (
+    <Banner
+      role="status"
+      icon={<ShieldCheck />}
+      title={`${plural(data.total, "change waits", "changes wait")} for approval`}
+    >
+      <ul>
+        {data.items.map(({ id, summary, author }) => (
+          <li key={id} className="py-0.5">
+            <Link href={requestHref(id)} className="link">
+              {summary}
+            </Link>{" "}
+            ({author})
+          </li>
+        ))}
+      </ul>
+      {data.total > SHOWN && (
+        <Link href="/approvals" className="link">
+          See all
+        </Link>
+      )}
+    </Banner>
+  );
+}

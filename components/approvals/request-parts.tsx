@@ -1,0 +1,38 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { RequestStatus } from "@/lib/core/approvals/status";
+import { capitalise } from "@/lib/core/text/format";
+import type { RequestView } from "@/lib/server/approvals/store";
+import { EnvironmentBadge } from "../shell/environment-badge";
+import { Badge, type BadgeProps } from "../ui/badge";
+import { RelativeTime } from "../ui/relative-time";
+
+const TONES: Record<RequestStatus, BadgeProps["tone"]> = {
+  pending: "warning",
+  approved: "success",
+  rejected: "danger",
+  withdrawn: "neutral",
+  outdated: "neutral",
+};
+
+export function RequestBadges({ request: { status, environments } }: { request: RequestView }): ReactNode {
+  return (
+    <>
+      <Badge tone={TONES[status]}>{capitalise(status)}</Badge>
+      {environments.map((key) => (
+        <EnvironmentBadge key={key} environment={key} />
+      ))}
+    </>
+  );
+}
+
+export function RequestedBy({ request }: { request: RequestView }): ReactNode {
+  return (
+    <>
+      Requested by {request.author}
+      {request.authorType === "key" && " (API key)"} <RelativeTime value={request.createdAt} />
+      {request.comment && `: “${request.comment}”`}
+    </>
+  );
+}

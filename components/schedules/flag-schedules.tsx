@@ -1,0 +1,57 @@
+"use client";
+
+import { CalendarClock } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { useDashboardQuery } from "../data/use-dashboard-query";
+import { Link } from "../shell/link";
+import { useViewer } from "../shell/use-viewer";
+import { Button } from "../ui/button";
+import { Section } from "../ui/card";
+import { Dialog } from "../ui/dialog";
+import { ScheduleCard } from "./schedule-card";
+import { ScheduleForm } from "./schedule-form";
+
+const SHOWN = 10;
+
+/** A flag's open and failed schedules in one environment, and the way to a new one. */
+export function FlagSchedules({ flagKey, environment }: { flagKey: string; environment: string }): ReactNode {
+  const flag = useDashboardQuery("flags.detail", { id: flagKey }).data?.flag;
+  const filter = { flag: flagKey, environment, pageSize: SHOWN };
+  const open = useDashboardQuery("schedules.list", { ...filter, status: "open", oldestFirst: true }).data;
+  const failed = useDashboardQuery("schedules.list", { ...filter, status: "failed" }).data;
+  const [creating, setCreating] = useState(false);
+  const { canEdit } = useViewer();
+
+  const create = canEdit && flag && !flag.archived && (
+    <Dialog
+      open={creating}
+      onOpenChange={setCreating}
+      title={`Schedule a change to ${flagKey}`}
+      description="Each step changes this one setting, and leaves the rest of the flag as it is then."
+      trigger={
+        <Button>
+          <CalendarClock />
+          New schedule
+        </Button>
+      }
+    >
+      <ScheduleForm flag={flag} environment={environment} onDone={() => setCreating(false)} />
+    </Dialog>
+  );
+  return (
+    <Section
+      title="Schedules"
+      description="Change it at a set time, or ramp a rule up in steps."
+      actions={create}
+    >
+      {[...(failed?.items ?? []), ...(open?.items ?? [])].map((schedule) => (
+        <ScheduleCard key={`${schedule.id} ${schedule.status === "failed"}`} schedule={schedule} onFlagPage />
+      ))}
+      {open && open.total > SHOWN && (
+        <Link href="/schedules" className="link w-fit">
+          See all {open.total}
+        </Link>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,61 @@
+"use client";
+
+import { Pause, Play } from "lucide-react";
+import type { ReactNode } from "react";
+import { isOpen } from "@/lib/core/schedules/plan";
+import type { ScheduleView } from "@/lib/server/schedules/view";
+import { useActions } from "../data/data-provider";
+import { useWrite } from "../data/use-write";
+import { Button } from "../ui/button";
+import { ConfirmDialog } from "../ui/confirm-dialog";
+
+export function ScheduleControls({ schedule }: { schedule: ScheduleView }): ReactNode {
+  const { id, status, summary, appliedAt } = schedule;
+  const actions = useActions().schedules;
+  const pause = useWrite(actions.pause, { success: "Schedule paused" });
+  const resume = useWrite(actions.resume, { success: "Schedule resumed" });
+  const cancel = useWrite(actions.cancel, { success: "Schedule cancelled" });
+  const remove = useWrite(actions.remove, { success: "Schedule removed. The audit log keeps its history." });
+  if (!isOpen(status))
+    return (
+      <Button size="sm" variant="ghost" loading={remove.pending} onClick={() => remove.fire({ id })}>
+        Remove
+      </Button>
+    );
+  return (
+    <div className="flex gap-2">
+      {status === "active" && (
+        <Button size="sm" loading={pause.pending} onClick={() => pause.fire({ id })}>
+          <Pause />
+          Pause
+        </Button>
+      )}
+      {status === "paused" && (
+        <ConfirmDialog
+          trigger={
+            <Button size="sm">
+              <Play />
+              Resume
+            </Button>
+          }
+          title="Resume this schedule?"
+          description={
+            appliedAt.length > 0
+              ? "The wait before its next step starts again."
+              : "It keeps its start time. If that has passed, it begins at once."
+          }
+          confirmLabel="Resume"
+          onConfirm={() => resume.run({ id })}
+        />
+      )}
+      <ConfirmDialog
+        trigger={<Button size="sm">Cancel schedule</Button>}
+        tone="danger"
+        title="Cancel this schedule?"
+        description={`${summary}. It takes no further step, and the flag stays as it is now.`}
+        confirmLabel="Cancel schedule"
+        onConfirm={() => cancel.run({ id })}
+      />
+    </div>
+  );
+}

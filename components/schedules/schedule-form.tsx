@@ -1,0 +1,163 @@
+"use client";
+
+import { useMemo, type ReactNode } from "react";
+import { flagEnvironment, type Edit } from "@/lib/core/config/configuration";
+import { describeRule } from "@/lib/core/describe";
+import { inEvaluationOrder } from "@/lib/core/flags/rule";
+import { LIMITS } from "@/lib/core/limits";
+import { describePlan } from "@/lib/core/schedules/describe";
+import { afterStep, isHeldByKill, type Plan } from "@/lib/core/schedules/plan";
+import type { Flag } from "@/lib/core/schema/flag";
+import { truncate } from "@/lib/core/text/format";
+import { issuesUnder, messageAt } from "../conditions/issues";
+import { useActions } from "../data/data-provider";
+import { useWrite } from "../data/use-write";
+import { useCheckedForm } from "../flags/create/use-checked-form";
+import { AmountInput } from "../flags/rules/amount-input";
+import { variantOptions } from "../flags/variants/variant-options";
+import { ImpactPreview } from "../impact/impact-preview";
+import { useEnvironments } from "../shell/use-environment";
+import { Banner } from "../ui/banner";
+import { Button } from "../ui/button";
+import { Checkbox } from "../ui/checkbox";
+import { DateTimeField } from "../ui/date-time-field";
+import { DialogCancel, DialogFooter } from "../ui/dialog";
+import { Field, FieldGroup } from "../ui/field";
+import { FormError } from "../ui/form-error";
+import { Input } from "../ui/input";
+import { SegmentedControl } from "../ui/segmented-control";
+import { Select } from "../ui/select";
+import { findIssues, newDraft, planOf, type ScheduleDraft } from "./draft";
+import { RampSteps } from "./ramp-steps";
+
+/** What would surprise later: a schedule that does not start, or that nobody feels. */
+function Caveat({ flag, plan, place }: { flag: Flag; plan: Plan; place: string }): ReactNode {
+  if (isHeldByKill(flag, plan))
+    return <Banner tone="warning">The flag is killed in {place}, so this schedule starts paused.</Banner>;
+  if (plan.field === "enabled" || flagEnvironment(flag, plan.environment).enabled) return null;
+  return <Banner tone="warning">The flag is off in {place}, and this schedule does not turn it on.</Banner>;
+}
+
+interface ScheduleFormProps {
+  /** As stored: a rule that is only in a draft cannot be scheduled. */
+  flag: Flag;
+  environment: string;
+  onDone: () => void;
+}
+
+export function ScheduleForm({ flag, environment, onDone }: ScheduleFormProps): ReactNode {
+  const place = useEnvironments().find(({ key }) => key === environment);
+  const create = useWrite(useActions().schedules.create, {
+    success: (_schedule, plan) => `Scheduled: ${describePlan(plan as Plan)}`,
+  });
+  const { value, change, issues, error, submit } = useCheckedForm<ScheduleDraft>(
+    newDraft(flag, environment),
+    (draft) => findIssues(planOf(draft, flag.key, environment)),
+    (draft) => create.run(planOf(draft, flag.key, environment), { comment: draft.comment }).then(onDone),
+  );
+  const plan = useMemo(() => planOf(value, flag.key, environment), [value, flag.key, environment]);
+  const outcome = useMemo((): Edit[] => {
+    const valid = findIssues({ ...plan, startsAt: undefined }).length === 0;
+    return valid ? [{ kind: "flag", key: flag.key, before: flag, after: afterStep(flag, plan) }] : [];
+  }, [flag, plan]);
+
+  const { kind } = value;
+  const rules = inEvaluationOrder(flagEnvironment(flag, environment).rules).map((rule, index) => ({
+    value: rule.id,
+    label: `${index + 1}. ${truncate(rule.description || describeRule(rule), 80)}`,
+  }));
+  const noRules = rules.length === 0;
+  const valueError = messageAt(issues, "steps", 0);
+
+  return (
+    <form onSubmit={submit} noValidate className="flex flex-col gap-4">
+      <FieldGroup
+        label={`In ${place?.name ?? environment}`}
+        hint={noRules && "A percentage or a ramp needs a saved rule."}
+      >
+        <SegmentedControl
+          aria-label="Kind of change"
+          className="w-full"
+          value={kind}
+          onValueChange={(next) => change({ kind: next })}
+          options={[
+            { value: "enabled", label: "On or off" },
+            { value: "percentage", label: "Percentage", disabled: noRules },
+            { value: "ramp", label: "Ramp", disabled: noRules },
+            { value: "default_variant", label: "Default" },
+          ]}
+        />
+      </FieldGroup>
+      {kind === "enabled" && (
+        <Field label="Turn the flag">
+          <Select
+            options={["on", "off"]}
+            value={value.enabled ? "on" : "off"}
+            onValueChange={(state) => change({ enabled: state === "on" })}
+          />
+        </Field>
+      )}
+      {kind === "default_variant" && (
+        <Field label="Everyone whom no rule matches gets" error={valueError}>
+          <Select
+            placeholder={`The safe value (${flag.defaultVariantKey})`}
+            options={variantOptions(flag)}
+            value={value.variant}
+            onValueChange={(variant) => change({ variant })}
+          />
+        </Field>
+      )}
+      {plan.field === "percentage" && (
+        <Field label="Rule" error={messageAt(issues, "ruleId")}>
+          <Select options={rules} value={value.ruleId} onValueChange={(ruleId) => change({ ruleId })} />
+        </Field>
+      )}
+      {kind === "percentage" && (
+        <Field label="New percentage" error={valueError}>
+          <AmountInput value={value.percentage} onValueChange={(percentage) => change({ percentage })} />
+        </Field>
+      )}
+      {kind === "ramp" && (
+        <>
+          <RampSteps
+            steps={value.steps}
+            onChange={(steps) => change({ steps })}
+            issues={issuesUnder(issues, "steps")}
+          />
+          <Field inline label={place?.protected ? "Start on approval" : "Start now"}>
+            <Checkbox
+              checked={value.startsNow}
+              onCheckedChange={(now) => change({ startsNow: now === true })}
+            />
+          </Field>
+        </>
+      )}
+      {plan.startsAt !== undefined && (
+        <DateTimeField
+          label="Time"
+          value={value.startsAt}
+          onValueChange={(startsAt) => change({ startsAt })}
+          error={messageAt(issues, "startsAt")}
+        />
+      )}
+      <Caveat flag={flag} plan={plan} place={place?.name ?? environment} />
+      <ImpactPreview edits={outcome} environment={environment} />
+      <Field label="Comment" optional>
+        <Input
+          value={value.comment}
+          onChange={(event) => change({ comment: event.target.value })}
+          maxLength={LIMITS.commentLength}
+          placeholder="Why? It is kept in the history."
+          autoComplete="off"
+        />
+      </Field>
+      <FormError error={error} />
+      <DialogFooter>
+        <DialogCancel />
+        <Button type="submit" variant="primary" loading={create.pending}>
+          {place?.protected ? "Ask for approval" : "Schedule"}
+        </Button>
+      </DialogFooter>
+    </form>
+  );
+}
