@@ -128,6 +128,16 @@ describe("exit codes", () => {
     expect([code, JSON.parse(stdout).error.code]).toEqual([1, "forbidden"]);
   });
 
+  test("a change that waits for approval gives 3, and a kill does not wait", async () => {
+    await scope.server.api.replace("environments/qa", "environment", { protected: true });
+    expect(await dimmer("flags off checkout --env qa")).toEqual({
+      code: 3,
+      stdout: "",
+      stderr: expect.stringContaining("waits for approval"),
+    });
+    expect((await dimmer("flags kill checkout --env qa")).code).toBe(0);
+  });
+
   test("a server that is down gives 1", async () => {
     await scope.server.stop();
     const result = await dimmer("flags list");

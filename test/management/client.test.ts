@@ -1,7 +1,12 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { createManagementClient, ManagementError, type ManagementClient } from "@dimmer/sdk/management";
+import {
+  ApprovalPendingError,
+  createManagementClient,
+  ManagementError,
+  type ManagementClient,
+} from "@dimmer/sdk/management";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { apiClient } from "../support/api-client";
 import { startProcess } from "../support/process";
@@ -148,6 +153,48 @@ test("what a service reports can be read", async () => {
   await expect.poll(() => dimmer.instances.list()).toMatchObject([{ instance_id: "i1" }]);
   expect((await dimmer.services.get("checkout")).environments.production!.instances).toBe(1);
   await expect.poll(() => dimmer.contexts.list()).toMatchObject([{ context: { user: { key: "u1" } } }]);
+});
+
+test("a write that waits for approval rejects, and names its change request", async () => {
+  await dimmer.environments.create({ key: "guarded" });
+  await dimmer.flags.create({ key: "held", flag_type: "boolean" });
+  await dimmer.environments.save({ ...(await dimmer.environments.get("guarded")), protected: true });
+  const writes = [
+    () => dimmer.flags.enable("held", "guarded"),
+    () => dimmer.flags.delete("held"),
+    () =>
+      dimmer.import('{"features": [{"name": "held", "enabled": true, "strategies": []}]}', {
+        environment: "guarded",
+      }),
+  ];
+  for (const write of writes) {
+    const error: any = await write().catch((caught) => caught);
+    expect(error).toBeInstanceOf(ApprovalPendingError);
+    expect(await dimmer.changeRequests.get(error.changeRequestId)).toMatchObject({ status: "pending" });
+  }
+  expect((await dimmer.flags.get("held")).environments.guarded!.enabled).toBe(false);
+
+  const pending = await dimmer.changeRequests.list({ filter: { status: "pending" } });
+  expect(pending).toHaveLength(3);
+  for (const { id } of pending) expect((await dimmer.changeRequests.withdraw(id)).status).toBe("withdrawn");
+  await dimmer.environments.save({ ...(await dimmer.environments.get("guarded")), protected: false });
+});
+
+test("a schedule is created, paused, resumed, cancelled and deleted", async () => {
+  await dimmer.flags.create({ key: "timed", flag_type: "boolean" });
+  const starts_at = new Date(Date.now() + 3_600_000).toISOString();
+  const { id } = await dimmer.schedules.create({
+    flag: "timed",
+    environment: "staging",
+    field: "enabled",
+    starts_at,
+    steps: [{ value: true }],
+  });
+  expect(await dimmer.schedules.pause(id)).toMatchObject({ status: "paused", next_step_at: null });
+  expect(await dimmer.schedules.resume(id)).toMatchObject({ status: "active", next_step_at: starts_at });
+  expect((await dimmer.schedules.cancel(id, { comment: "not yet" })).reason).toContain("not yet");
+  await dimmer.schedules.delete(id);
+  expect(await dimmer.schedules.list()).toEqual([]);
 });
 
 test("the example in the manual runs", async () => {

@@ -1,5 +1,7 @@
-import { endpoint, type Collection, type Readable } from "./collection";
+import { changeRequestsApi, type ChangeRequestsApi } from "./change-requests";
+import { endpoint, type Collection } from "./collection";
 import type { Http } from "./http";
+import { schedulesApi, type SchedulesApi } from "./schedules";
 
 /** A resource whose attributes the API reference lists. */
 export interface OpenResource {
@@ -13,20 +15,16 @@ interface Actions {
 }
 
 export interface TeamsApi {
-  /** A key never approves: a person does, in the dashboard. */
-  changeRequests: Readable<OpenResource> & Actions;
-  schedules: Collection<OpenResource, object> & Actions;
+  changeRequests: ChangeRequestsApi;
+  schedules: SchedulesApi;
   webhooks: Collection<OpenResource, object> & Actions;
 }
 
 export function teamsApi(http: Http): TeamsApi {
-  const open = (path: string, type: string): TeamsApi["schedules"] => {
-    const { all, act } = endpoint<OpenResource, object>(http, path, type);
-    return { ...all, act };
-  };
+  const { all, act } = endpoint<OpenResource, object>(http, "webhooks", "webhook");
   return {
-    changeRequests: open("change-requests", "change_request"),
-    schedules: open("schedules", "schedule"),
-    webhooks: open("webhooks", "webhook"),
+    changeRequests: changeRequestsApi(http),
+    schedules: schedulesApi(http),
+    webhooks: { ...all, act },
   };
 }
