@@ -1,3 +1,24 @@
+CREATE TABLE "change_requests" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"status" text NOT NULL,
+	"summary" text NOT NULL,
+	"changes" json NOT NULL,
+	"edits" json NOT NULL,
+	"fingerprint" text NOT NULL,
+	"environments" text[] NOT NULL,
+	"resources" text[] NOT NULL,
+	"dependencies" text[] NOT NULL,
+	"schedule_id" uuid,
+	"author" text NOT NULL,
+	"author_type" text NOT NULL,
+	"author_user_id" text,
+	"comment" text,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"closed_by" text,
+	"closing_comment" text,
+	"closed_at" timestamp (3) with time zone
+);
+--> statement-breakpoint
 CREATE TABLE "audit_events" (
 	"id" uuid PRIMARY KEY NOT NULL,
 	"revision" bigint NOT NULL,
@@ -169,6 +190,27 @@ CREATE TABLE "users" (
 	CONSTRAINT "users_link_hash_unique" UNIQUE("link_hash")
 );
 --> statement-breakpoint
+CREATE TABLE "schedules" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"flag" text NOT NULL,
+	"environment" text NOT NULL,
+	"field" text NOT NULL,
+	"rule_id" text,
+	"steps" json NOT NULL,
+	"starts_at" timestamp (3) with time zone NOT NULL,
+	"applied_at" json NOT NULL,
+	"status" text NOT NULL,
+	"next_step_at" timestamp (3) with time zone,
+	"reason" text,
+	"author" text NOT NULL,
+	"comment" text,
+	"change_request_id" uuid,
+	"approved_by" text,
+	"version" integer DEFAULT 1 NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"updated_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "signing_secrets" (
 	"environment_id" uuid PRIMARY KEY NOT NULL,
 	"environment" text NOT NULL,
@@ -211,11 +253,13 @@ CREATE TABLE "webhooks" (
 ALTER TABLE "sessions" ADD CONSTRAINT "sessions_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "signing_secrets" ADD CONSTRAINT "signing_secrets_environment_id_documents_id_fk" FOREIGN KEY ("environment_id") REFERENCES "public"."documents"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "webhook_deliveries" ADD CONSTRAINT "webhook_deliveries_webhook_id_webhooks_id_fk" FOREIGN KEY ("webhook_id") REFERENCES "public"."webhooks"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+CREATE INDEX "change_requests_by_status" ON "change_requests" USING btree ("status","created_at");--> statement-breakpoint
 CREATE INDEX "audit_events_by_resource" ON "audit_events" USING btree ("kind","key","revision");--> statement-breakpoint
 CREATE INDEX "audit_events_by_time" ON "audit_events" USING btree ("created_at");--> statement-breakpoint
 CREATE INDEX "contexts_by_time" ON "contexts" USING btree ("environment","seen_at");--> statement-breakpoint
 CREATE INDEX "flag_counts_by_time" ON "flag_counts" USING btree ("span","starts_at");--> statement-breakpoint
 CREATE INDEX "instances_by_write" ON "instances" USING btree ("written_in");--> statement-breakpoint
 CREATE INDEX "sessions_by_user" ON "sessions" USING btree ("user_id");--> statement-breakpoint
+CREATE INDEX "schedules_by_status" ON "schedules" USING btree ("status","next_step_at");--> statement-breakpoint
 CREATE INDEX "webhook_deliveries_log" ON "webhook_deliveries" USING btree ("webhook_id","created_at");--> statement-breakpoint
 CREATE INDEX "webhook_deliveries_due" ON "webhook_deliveries" USING btree ("webhook_id","next_attempt_at") WHERE "webhook_deliveries"."status" = 'pending';
