@@ -64,7 +64,7 @@ test("an incident: a group is raised for a few seconds, and its DEBUG lines stop
       .filter(({ msg }) => msg === "COMMIT").length;
   };
   await expect.poll(requestsSinceDebug).toBeGreaterThan(10);
-  expect(new Set(debugLines().map(({ name }) => name))).toEqual(new Set(["sqlalchemy.engine"]));
+  expect(new Set(debugLines().map(({ msg }) => msg.split(" ")[0]))).toEqual(new Set(["SELECT"]));
   await expect(page.getByRole("region", { name: "Active boosts" })).toBeHidden();
   await expect
     .poll(async () =>
@@ -100,6 +100,25 @@ test("on a phone, a boost is two taps from home, shows on every page, and can be
   await button(bar, "End now").click();
   await expect(bar).toBeHidden();
   expect((await dimmer.api.get("boosts")).body.data).toEqual([]);
+});
+
+test("any logger can be boosted from the keyboard, even one that nobody has reported", async ({
+  page,
+  dimmer,
+}) => {
+  await page.goto("/loggers");
+  await button(page, "Boost").click();
+  await page.getByLabel("Find a group or logger").fill("Not/Yet");
+  await expect(page.getByRole("button", { name: /not\.yet/ })).toBeVisible();
+  await expect(async () => {
+    await page.getByLabel("Find a group or logger").press("Enter");
+    await expect(button(page, "Boost for 15 minutes")).toBeFocused({ timeout: 2_000 });
+  }).toPass();
+  await expect(dialogOf(page, "Boost logging")).toContainText("No service has reported these loggers");
+  expect((await dimmer.api.get("boosts")).body.data).toEqual([]);
+  await page.keyboard.press("Enter");
+  await button(page, "End now").click();
+  await expect(page.getByText("Ended the boost on not.yet")).toBeVisible();
 });
 
 test("a boost for one customer writes DEBUG for that customer alone, and ends with the server stopped", async ({

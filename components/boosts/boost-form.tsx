@@ -96,7 +96,7 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
             {...register("environment")}
           />
         </Field>
-        <FieldGroup label="Down to">
+        <FieldGroup label="Level">
           <SegmentedControl
             aria-label="Level"
             options={BOOST_LEVELS}
@@ -169,9 +169,9 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
         </Button>
       )}
       <FormError error={errors.root} />
-      <DialogFooter>
+      <DialogFooter className="sticky -bottom-5 -mx-5 -mb-5 border-t bg-raised px-5 py-3 sm:rounded-b-xl">
         <DialogCancel />
-        <Button type="submit" variant="primary" loading={isSubmitting} className="max-sm:grow">
+        <Button autoFocus type="submit" variant="primary" loading={isSubmitting} className="max-sm:grow">
           {!isSubmitting && <Zap />}
           Boost{seconds ? ` for ${duration}` : ""}
         </Button>

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { DEFAULT_BOOST_SECONDS, targetOfBoost } from "@/lib/core/loggers/settings";
 import type { Boost } from "@/lib/core/schema/logging";
-import { listSome } from "@/lib/core/text/format";
+import { listSome, truncate } from "@/lib/core/text/format";
 import { ConditionSentence } from "../conditions/condition-sentence";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
@@ -16,6 +16,7 @@ import { LevelBadge } from "../ui/level-badge";
 import { describeDuration } from "./duration";
 import { targetHref, TargetName } from "./target-name";
 
+const LONGEST_REASON = 160;
 const EXTENSION = describeDuration(DEFAULT_BOOST_SECONDS);
 
 function BoostButtons({ boost }: { boost: Boost }): ReactNode {
@@ -46,8 +47,8 @@ export function BoostRow({ boost }: { boost: Boost }): ReactNode {
   const target = targetOfBoost(boost);
   const { service, conditions, except, startedBy, reason } = boost;
   return (
-    <div className="grid grid-cols-[minmax(0,1fr)_auto] items-center gap-x-3 gap-y-1 py-2 md:grid-cols-[auto_minmax(0,1fr)_auto_auto] md:py-1.5">
-      <div className="flex min-w-0 items-center gap-2 md:max-w-md">
+    <div className="flex flex-wrap items-center gap-x-3 gap-y-1 py-2 lg:flex-nowrap lg:py-1.5">
+      <div className="flex min-w-0 items-center gap-2 max-lg:grow max-lg:basis-0 lg:max-w-md">
         <Link
           href={`${targetHref(target)}&env=${boost.environment}`}
           className="flex min-h-6 min-w-0 rounded font-medium hover:underline"
@@ -55,9 +56,16 @@ export function BoostRow({ boost }: { boost: Boost }): ReactNode {
           <TargetName target={target} />
         </Link>
         <LevelBadge level={boost.level} className="bg-surface" />
-        <EnvironmentBadge environment={boost.environment} className="max-w-32" />
+        <EnvironmentBadge environment={boost.environment} className="max-w-32 max-sm:hidden" />
       </div>
-      <p className="line-clamp-2 text-xs wrap-anywhere text-muted max-md:row-start-2" title={reason}>
+      <p
+        className="min-w-0 text-xs/5 wrap-anywhere text-muted max-lg:order-last max-lg:w-full lg:flex-1"
+        title={reason}
+      >
+        <EnvironmentBadge environment={boost.environment} className="mr-1.5 max-w-32 sm:hidden" />
+        <span className="mr-1.5 sm:hidden">
+          <Countdown until={boost.expiresAt} className="font-semibold text-fg" /> left.
+        </span>
         {service && `Only in ${service} · `}
         {conditions.length > 0 && (
           <>
@@ -66,13 +74,12 @@ export function BoostRow({ boost }: { boost: Boost }): ReactNode {
         )}
         {except.length > 0 && `Not ${listSome(except, String, 2)} · `}
         By {startedBy}
-        {reason && <span className="text-fg">: {reason}</span>}
+        {reason && <span className="text-fg">: {truncate(reason, LONGEST_REASON)}</span>}
       </p>
-      <Countdown
-        until={boost.expiresAt}
-        className="text-right font-semibold max-md:col-start-2 max-md:row-start-1"
-      />
-      <div className="flex gap-1.5">{canEdit && <BoostButtons boost={boost} />}</div>
+      <div className="flex items-center gap-1.5">
+        <Countdown until={boost.expiresAt} className="mr-1 font-semibold max-sm:hidden" />
+        {canEdit && <BoostButtons boost={boost} />}
+      </div>
     </div>
   );
 }

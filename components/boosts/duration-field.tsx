@@ -43,7 +43,7 @@ export function DurationField({ value, onChange, error }: DurationFieldProps): R
   }
 
   return (
-    <FieldGroup label="For" error={error}>
+    <FieldGroup label="Duration" error={error}>
       <SegmentedControl
         aria-label="Duration"
         options={CHOICES}

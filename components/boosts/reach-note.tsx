@@ -12,7 +12,7 @@ interface ReachNoteProps {
 }
 
 function describe(
-  { raised, services }: BoostReach,
+  { raised, services, raisedIn }: BoostReach,
   { level, environment, service }: ReachNoteProps,
 ): [string, boolean] {
   if (service ? !services.includes(service) : services.length === 0) {
@@ -20,7 +20,7 @@ function describe(
     return [`${who} reported these loggers in ${environment}. The boost applies if they appear.`, true];
   }
   if (raised === 0) return [`These loggers write ${level} lines already, or are left alone.`, true];
-  return [`Raises ${countOf(raised, "logger")} in ${service ?? listSome(services, String, 3)}.`, false];
+  return [`Raises ${countOf(raised, "logger")} in ${listSome(raisedIn, String, 3)}.`, false];
 }
 
 /** Says what a boost will do before it starts, and above all when that is nothing. */

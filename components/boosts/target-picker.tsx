@@ -42,7 +42,10 @@ export function TargetPicker({ onPick }: { onPick: (target: LevelTarget) => void
         className="sm:w-full"
         onKeyDown={(event) => {
           const [first] = targets.data && !targets.isPlaceholderData ? choicesFor(targets.data, search) : [];
-          if (event.key === "Enter" && first) pick(first);
+          if (event.key !== "Enter" || !first) return;
+          // The focus is about to move to the button that starts the boost, which this key must not press.
+          event.preventDefault();
+          pick(first);
         }}
       />
       <div className="-mx-2 h-72 overflow-y-auto">

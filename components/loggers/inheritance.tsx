@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import type { Level } from "@/lib/core/levels/level";
 import { capitalise } from "@/lib/core/text/format";
 import { targetHref, TargetName } from "../boosts/target-name";
+import { evaluatorLink } from "../evaluator/link";
 import { Link } from "../shell/link";
 import { Card, Section } from "../ui/card";
 import { cn } from "../ui/cn";
@@ -40,7 +41,15 @@ export function Inheritance({ name }: { name: string }): ReactNode {
   const { level, source } = effective;
   const summary = [describeSource(model, name, effective), ...exceptionsOf(model, name)].join("; ");
   return (
-    <Section title={`${level} in ${model.environment}`} description={`${capitalise(summary)}.`}>
+    <Section
+      title={`${level} in ${model.environment}`}
+      description={`${capitalise(summary)}.`}
+      actions={
+        <Link href={evaluatorLink({ logger: name })} className="link text-xs">
+          Try a context
+        </Link>
+      }
+    >
       <Card className="overflow-clip">
         <ol aria-label="Where the level comes from" className="divide-y">
           {source.kind === "boost" && (

@@ -32,7 +32,7 @@ export function LevelPicker({ target, environment, className }: LevelPickerProps
   ) : (
     <span className="font-normal text-muted">not set</span>
   );
-  if (!canEdit) return <span className={cn("w-21 px-2 text-xs", className)}>{shown}</span>;
+  if (!canEdit) return <span className={cn("w-21 shrink-0 px-2 text-xs", className)}>{shown}</span>;
 
   const trigger = (
     <Button

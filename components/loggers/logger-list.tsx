@@ -91,12 +91,7 @@ export function LoggerList(): ReactNode {
         />
       ) : (
         <Card className="@container overflow-clip">
-          <div
-            className={cn(
-              LOGGER_COLUMNS,
-              "h-9 border-b text-xs font-medium text-muted @max-4xl:*:not-first:hidden",
-            )}
-          >
+          <div className={cn(LOGGER_COLUMNS, "h-9 border-b text-xs font-medium text-muted")}>
             <div className="flex items-center">
               {canEdit && (
                 <Checkbox
@@ -108,13 +103,13 @@ export function LoggerList(): ReactNode {
               )}
               <span className="pl-7">Logger</span>
             </div>
-            <span className="truncate">Level in {environment.name}</span>
-            <span>Reported by</span>
+            <span className="truncate @max-4xl:hidden">Level in {environment.name}</span>
+            <span className="@max-4xl:hidden">Reported by</span>
             <div className="flex gap-2 *:w-21 *:pl-2">
-              <span>Base</span>
+              <span className="@max-xl:hidden">Base</span>
               <span className="flex items-center gap-1.5 whitespace-nowrap">
                 <Dot color={environment.color} />
-                <span className="max-w-32 shrink-0 truncate">{environment.name}</span>
+                <span className="max-w-18 shrink-0 truncate @4xl:max-w-32">{environment.name}</span>
               </span>
             </div>
           </div>

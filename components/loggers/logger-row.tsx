@@ -8,7 +8,7 @@ import { useViewer } from "../shell/use-viewer";
 import { Badge } from "../ui/badge";
 import { Checkbox } from "../ui/checkbox";
 import { cn } from "../ui/cn";
-import { formatNumber } from "../ui/format";
+import { formatNumber, plural } from "../ui/format";
 import { LevelBadge } from "../ui/level-badge";
 import { RelativeTime } from "../ui/relative-time";
 import { setUrlParams } from "../ui/use-url-state";
@@ -18,7 +18,7 @@ import { codeLevelsOf, describeSource, effectiveLevel, exceptionsOf, loggerOf, s
 import type { TreeRow } from "./tree";
 import { useWorkspace } from "./workspace";
 
-/** A table's columns where there is room. Where there is not, a row becomes three lines. */
+/** A table's columns where there is room. Otherwise a row has three lines, and on a phone the base level is in the drawer. */
 export const LOGGER_COLUMNS =
   "grid grid-cols-[minmax(0,1fr)_auto] items-center gap-x-3 px-3 @4xl:grid-cols-[minmax(0,5fr)_minmax(0,4.4fr)_minmax(0,2.6fr)_11rem_4.5rem]";
 
@@ -69,8 +69,8 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
         onClick={() => setUrlParams({ open: name })}
         className="flex h-7 min-w-0 items-center rounded font-mono hover:underline"
       >
-        <span className="shrink-[1000] truncate text-muted">{prefix}</span>
-        <span className="truncate font-medium">{name.slice(prefix.length)}</span>
+        <span className="truncate text-muted">{prefix}</span>
+        <span className="max-w-full shrink-0 truncate font-medium">{name.slice(prefix.length)}</span>
       </button>
       {collapsed && <Badge>+{formatNumber(descendants)}</Badge>}
       {group && (
@@ -83,17 +83,23 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
   );
 }
 
-function Reports({ name, service }: { name: string; service: string }): ReactNode {
+function Reports({
+  row: { name, descendants },
+  service,
+}: Pick<LoggerRowProps, "row" | "service">): ReactNode {
   const { model } = useWorkspace();
   const sightings = sightingsOf(model, name, service);
-  if (sightings.length === 0) return name === ROOT_LOGGER ? "above every logger" : "not reported";
+  if (sightings.length === 0) {
+    if (name === ROOT_LOGGER) return "above every logger";
+    return descendants > 0 ? `above ${plural(descendants, "logger")}` : "not reported";
+  }
   const services = sightings.map(([reporter]) => reporter).sort();
   return (
     <>
       <span className="block truncate text-fg" title={listSome(services, String, 20)}>
-        {listSome(services, String, 2)}
+        {listSome(services)}
       </span>
-      <span className="block truncate">
+      <span className="block shrink-0 truncate">
         <span className="font-mono text-[11px]">
           {codeLevelsOf(model, name, service).join("/") || "unknown"}
         </span>{" "}
@@ -120,7 +126,7 @@ export function LoggerRow(props: LoggerRowProps): ReactNode {
       )}
     >
       <Name {...props} />
-      <div className="flex min-w-0 items-center gap-2 text-xs @max-4xl:col-span-2 @max-4xl:row-start-2">
+      <div className="flex min-w-0 items-center gap-2 text-xs @max-4xl:row-start-2">
         <LevelBadge level={effective.level} className="w-14 justify-center" />
         <div className="min-w-0">
           <p title={source} className={cn("truncate", boosted ? "font-medium text-warning" : "text-muted")}>
@@ -130,26 +136,18 @@ export function LoggerRow(props: LoggerRowProps): ReactNode {
           {exceptions.length > 0 && <p className="truncate text-warning">{exceptions.join(", ")}</p>}
         </div>
       </div>
-      <div className="@max-4xl:col-span-2 @max-4xl:flex @max-4xl:items-end @max-4xl:justify-between @max-4xl:gap-2 @4xl:contents">
-        <div className="min-w-0 text-xs text-muted">
-          <Reports name={row.name} service={service} />
-        </div>
-        <div className="flex shrink-0 gap-2">
-          {[null, model.environment].map((environment) => (
-            <div key={environment} className="flex w-21 flex-col">
-              <span aria-hidden className="truncate px-2 text-[11px] text-muted @4xl:hidden">
-                {environment ?? "base"}
-              </span>
-              <LevelPicker target={target} environment={environment} />
-            </div>
-          ))}
-        </div>
+      <div className="min-w-0 gap-2 text-xs text-muted @max-4xl:col-span-2 @max-4xl:row-start-3 @max-4xl:flex">
+        <Reports row={row} service={service} />
+      </div>
+      <div className="flex gap-2 @max-4xl:row-start-2">
+        <LevelPicker target={target} environment={null} className="@max-xl:hidden" />
+        <LevelPicker target={target} environment={model.environment} />
       </div>
       <BoostButton
         target={target}
         service={service}
         size="sm"
-        className="@max-4xl:col-start-2 @max-4xl:row-start-1"
+        className="@max-4xl:col-start-2 @max-4xl:row-start-1 @max-4xl:w-21 @max-4xl:justify-self-end"
       />
     </div>
   );

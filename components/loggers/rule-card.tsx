@@ -35,7 +35,7 @@ export function RuleCard({
   return (
     <Card role="group" aria-label={`Rule ${index + 1}`} className="flex flex-col gap-2 p-3">
       <div className="-mt-1 -mr-1 flex items-center">
-        <span className="mr-auto font-medium">{index === 0 ? "If" : "Otherwise, if"}</span>
+        <span className="mr-auto font-medium">Rule {index + 1}</span>
         {!builder.disabled && (
           <>
             <IconButton

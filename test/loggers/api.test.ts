@@ -256,7 +256,10 @@ describe("boosts", () => {
         ...more,
       });
     expect(await reach({})).toMatchObject({ raised: 3, services: ["web", "worker"] });
-    expect(await reach({ service: "web", except: ["reach.noisy"] })).toMatchObject({ raised: 1 });
+    expect(await reach({ service: "web", except: ["reach.noisy"] })).toMatchObject({
+      raised: 1,
+      raisedIn: ["web"],
+    });
   });
 });
 

@@ -86,8 +86,6 @@ const seenList = memoryList<SeenLogger>({
   },
 });
 
-const list = { ...seenList, defaultPageSize: LIMITS.pageSize };
-
 const sourceFields = z.object({
   service: z.string(),
   environment: z.string(),
@@ -133,7 +131,8 @@ export const loggers = defineResource<Logger | SeenLogger>({
       ),
     };
   },
-  list,
+  // The protocol's default: its older SDKs read only the first page.
+  list: { ...seenList, defaultPageSize: LIMITS.pageSize },
   get: getLogger,
   create: createLogger,
   replace: replaceLogger,

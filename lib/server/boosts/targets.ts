@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { applyEdits } from "@/lib/core/config/configuration";
+import type { LevelQuery } from "@/lib/core/engine/types";
 import { compareText } from "@/lib/core/json";
 import { ROOT_LOGGER } from "@/lib/core/levels/chain";
 import { normaliseLoggerName } from "@/lib/core/levels/level";
@@ -7,7 +8,7 @@ import { LIMITS } from "@/lib/core/limits";
 import { generalLevels } from "@/lib/core/loggers/general-levels";
 import { targetOfBoost, type LevelTarget } from "@/lib/core/loggers/settings";
 import { boostFields, type Boost } from "@/lib/core/schema/logging";
-import { codeLevelOf, loadCatalogue } from "../loggers/catalogue";
+import { loadCatalogue } from "../loggers/catalogue";
 import { query } from "../write/verb";
 
 const MOST_TARGETS = 40;
@@ -42,10 +43,12 @@ export const findBoostTargets = query(
 export interface BoostReach {
   /** The first of the known loggers under the target. */
   covered: string[];
-  /** How many of them would get louder. */
+  /** How many of them would get louder in a service that has reported them. */
   raised: number;
   /** The services that have reported one of them in this environment. */
   services: string[];
+  /** Those of them in which one would get louder. */
+  raisedIn: string[];
 }
 
 /** What a boost would do, for a context that meets its conditions. */
@@ -64,7 +67,6 @@ export const getBoostReach = query(
   async ({ runtime }, input): Promise<BoostReach> => {
     const { configuration, sources, names } = await loadCatalogue(runtime);
     const { environment } = input;
-    const service = input.service ?? undefined;
     const expiresAt = new Date(Date.now() + 60_000).toISOString();
     const boost: Boost = { ...input, key: "proposed", expiresAt, conditions: [], reason: "", startedBy: "" };
     const before = generalLevels(configuration, environment);
@@ -78,18 +80,23 @@ export const getBoostReach = query(
       before.chain(name).some(({ kind, key }) => kind === target.kind && key === target.key),
     );
     const services = new Set<string>();
+    const raisedIn = new Set<string>();
+    const rises = (name: string, asked: LevelQuery): boolean =>
+      before.resolve(name, asked).level !== after.resolve(name, asked).level;
     const raised = covered.filter((name) => {
       const seen = (sources.get(name) ?? []).filter((source) => source.environment === environment);
+      const rising = seen.filter((source) =>
+        rises(name, { service: source.service, codeLevel: source.resolvedLevel }),
+      );
       for (const source of seen) services.add(source.service);
-      const inScope = service ? seen.filter((source) => source.service === service) : seen;
-      if (inScope.length === 0 && seen.length > 0) return false;
-      const asked = { service, codeLevel: codeLevelOf(inScope) };
-      return before.resolve(name, asked).level !== after.resolve(name, asked).level;
+      for (const source of rising) raisedIn.add(source.service);
+      return rising.length > 0;
     });
     return {
       covered: covered.slice(0, MOST_NAMED),
       raised: raised.length,
       services: [...services].sort(compareText),
+      raisedIn: [...raisedIn].sort(compareText),
     };
   },
 );
