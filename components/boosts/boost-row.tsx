@@ -22,7 +22,8 @@ const EXTENSION = describeDuration(DEFAULT_BOOST_SECONDS);
 function BoostButtons({ boost }: { boost: Boost }): ReactNode {
   const { boosts } = useActions();
   const { key } = targetOfBoost(boost);
-  const extend = useWrite(boosts.extend, { success: `Extended the boost on ${key} by ${EXTENSION}` });
+  // The countdown shows the result. On a phone a toast would cover the button, which people tap several times.
+  const extend = useWrite(boosts.extend);
   const end = useWrite(boosts.end, { success: `Ended the boost on ${key}` });
   return (
     <>

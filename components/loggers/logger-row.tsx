@@ -69,8 +69,12 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
         onClick={() => setUrlParams({ open: name })}
         className="flex h-7 min-w-0 items-center rounded font-mono hover:underline"
       >
-        <span className="truncate text-muted">{prefix}</span>
-        <span className="max-w-full shrink-0 truncate font-medium">{name.slice(prefix.length)}</span>
+        {prefix && <span className="min-w-[2ch] truncate text-muted">{prefix}</span>}
+        <span
+          className={cn("shrink-0 truncate font-medium", prefix ? "max-w-[calc(100%-2ch)]" : "max-w-full")}
+        >
+          {name.slice(prefix.length)}
+        </span>
       </button>
       {collapsed && <Badge>+{formatNumber(descendants)}</Badge>}
       {group && (

@@ -29,11 +29,17 @@ afterAll(() => server.close());
 it("a live instance applies DEBUG while a frozen one shows as behind, and then catches up", async () => {
   const connection = { DIMMER_URL: server.url, DIMMER_SDK_KEY: await server.sdkKey() };
   const live = startProcess(["-e", LOG4JS_COMMONJS], { ...connection, DIMMER_SERVICE: "live" });
-  const frozen = startProcess(["--input-type=module", "-e", WINSTON_MODULE], { ...connection, DIMMER_SERVICE: "frozen" });
+  const frozen = startProcess(["--input-type=module", "-e", WINSTON_MODULE], {
+    ...connection,
+    DIMMER_SERVICE: "frozen",
+  });
   onTestFinished(async () => void (await Promise.all([live.stop("SIGKILL"), frozen.stop("SIGKILL")])));
   const behind = async () =>
     Object.fromEntries(
-      (await server.api.get("instances")).body.data.map(({ attributes }: any) => [attributes.service, attributes.state === "behind"]),
+      (await server.api.get("instances")).body.data.map(({ attributes }: any) => [
+        attributes.service,
+        attributes.state === "behind",
+      ]),
     );
   const reporters = async () => (await server.api.get("loggers/orders")).body.data?.attributes.sources;
 
