@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { expect, expectAccessible, signIn, test } from "./support/fixtures";
+import { expect, expectAccessible, test } from "./support/fixtures";
 import { openLive } from "./support/open-live";
 
 async function runCommand(page: Page, typed: string, option: string | RegExp) {
@@ -89,10 +89,13 @@ test("the theme is remembered, and signing out ends the session", async ({ page 
 });
 
 test("a viewer sees no control that they cannot use", async ({ page, dimmer }) => {
-  const viewer = { email: "viewer@example.com", password: "another long password" };
-  await dimmer.api.create("users", "user", { ...viewer, role: "viewer" });
+  const invited = await dimmer.api.create("users", "user", { email: "viewer@example.com", role: "viewer" });
   await dimmer.api.create("segments", "segment", { key: "read-only" });
-  await signIn(page.context(), dimmer.url, viewer);
+  await page.context().clearCookies();
+  await page.goto(invited.attributes.link);
+  await page.getByLabel("Password").fill("another long password");
+  await page.getByRole("button", { name: "Create account" }).click();
+  await expect(page.getByRole("button", { name: "Account menu" })).toBeVisible();
   await openLive(page, "/segments/read-only");
   await expect(page.getByLabel("Name")).toBeDisabled();
   await page.getByRole("tab", { name: "History" }).click();
