@@ -126,6 +126,7 @@ test("an environment is created, moved, deleted with its settings, and protected
   ]);
 
   await page.getByRole("link", { name: "Development" }).click();
+  await expect(page.getByRole("button", { name: "Environment: Development" })).toBeVisible();
   await page.getByRole("switch", { name: "Protect this environment" }).click();
   const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss());
   await page.evaluate(() => history.back());

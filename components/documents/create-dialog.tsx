@@ -18,6 +18,7 @@ import { Field } from "../ui/field";
 import { FormError } from "../ui/form-error";
 import { Input } from "../ui/input";
 import { useUrlState } from "../ui/use-url-state";
+import { documentHref } from "./document-href";
 
 interface Named {
   name: string;
@@ -49,7 +50,7 @@ function CreateForm<Extra>({
   async function submit(values: Named): Promise<void> {
     try {
       const { receipt } = await create.run(values as Named & Extra);
-      if (receipt.applied) navigate(`/${kind}s/${values.key}`, { replace: true });
+      if (receipt.applied) navigate(documentHref(kind, values.key), { replace: true });
       else onHeld();
     } catch (error) {
       showOnForm(error, form.setError, Object.keys(defaultValues) as (keyof Named)[]);

@@ -9,6 +9,7 @@ import { RelativeTime } from "../ui/relative-time";
 import { SearchInput } from "../ui/search-input";
 import { Table, TBody, Td, Th, THead, Tr } from "../ui/table";
 import { useUrlState } from "../ui/use-url-state";
+import { documentHref } from "./document-href";
 
 interface DocumentTableProps<Row> {
   kind: SharedKind;
@@ -64,7 +65,7 @@ export function DocumentTable<Row extends Overview>({
               <Td className="min-w-32 py-2 wrap-anywhere">
                 {mark?.(row)}
                 <Link
-                  href={`/${kind}s/${row.key}`}
+                  href={documentHref(kind, row.key)}
                   className="rounded-xs font-medium after:absolute after:inset-0"
                 >
                   {row.name}

@@ -6,6 +6,14 @@ import { Input } from "../ui/input";
 import { Textarea } from "../ui/textarea";
 import type { FieldsProps } from "./document-form";
 
+export function NameField({ value, set, issues, disabled }: FieldsProps<{ name: string }>): ReactNode {
+  return (
+    <Field label="Name" error={messageAt(issues, "name")} className="max-w-sm">
+      <Input value={value.name} disabled={disabled} onChange={(event) => set("name", event.target.value)} />
+    </Field>
+  );
+}
+
 export function LabelFields({
   value,
   set,
@@ -15,13 +23,7 @@ export function LabelFields({
   return (
     <Section title="Details">
       <Card className="flex flex-col gap-4 p-4">
-        <Field label="Name" error={messageAt(issues, "name")} className="max-w-sm">
-          <Input
-            value={value.name}
-            disabled={disabled}
-            onChange={(event) => set("name", event.target.value)}
-          />
-        </Field>
+        <NameField value={value} set={set} issues={issues} disabled={disabled} />
         <Field label="Description" optional error={messageAt(issues, "description")}>
           <Textarea
             rows={2}

@@ -2,16 +2,15 @@
 
 import type { ReactNode } from "react";
 import type { Environment } from "@/lib/core/schema/environment";
-import { messageAt } from "../conditions/issues";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import type { FieldsProps } from "../documents/document-form";
 import { DocumentPage } from "../documents/document-page";
+import { NameField } from "../documents/label-fields";
 import { EnvironmentKeys } from "../keys/environment-keys";
 import { useViewer } from "../shell/use-viewer";
 import { Card, Section } from "../ui/card";
 import { Field } from "../ui/field";
-import { Input } from "../ui/input";
 import { Switch } from "../ui/switch";
 import { ColorField } from "./color-field";
 
@@ -20,13 +19,7 @@ function EnvironmentFields({ value, set, issues, disabled }: FieldsProps<Environ
     <Section title="Details">
       <Card className="divide-y *:p-4">
         <div className="flex flex-col gap-4">
-          <Field label="Name" error={messageAt(issues, "name")} className="max-w-sm">
-            <Input
-              value={value.name}
-              disabled={disabled}
-              onChange={(event) => set("name", event.target.value)}
-            />
-          </Field>
+          <NameField value={value} set={set} issues={issues} disabled={disabled} />
           <ColorField value={value.color} onChange={(color) => set("color", color)} disabled={disabled} />
         </div>
         <Field
