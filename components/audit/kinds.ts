@@ -33,7 +33,7 @@ export const KIND_VIEWS: ReadonlyMap<string, KindView> = new Map<string, KindVie
   ["group", { plural: "Groups", icon: FolderTree, href: under("/groups?open=") }],
   ["boost", { plural: "Boosts", icon: Zap, href: () => "/loggers" }],
   ["environment", { plural: "Environments", icon: Layers, href: under("/environments/") }],
-  ["change_request", { plural: "Approvals", icon: ShieldCheck, href: () => "/approvals" }],
+  ["change_request", { plural: "Approvals", icon: ShieldCheck, href: under("/approvals/") }],
   ["schedule", { plural: "Schedules", icon: CalendarClock, href: () => "/schedules" }],
   ["api_key", { plural: "API keys", icon: KeyRound, href: () => "/api-keys", adminOnly: true }],
   [

@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import type { Receipt } from "@/lib/server/write/write";
+import { requestHref } from "../approvals/addresses";
 import { useUndo } from "../audit/undo-context";
 import { DeliveryStatus } from "../services/delivery-status";
 import { Link } from "../shell/link";
@@ -33,7 +34,7 @@ export function announceWrite(message: string, receipt: Receipt): void {
       duration: SHOWN_MS,
       action: (
         <Button asChild size="sm" className="ml-auto">
-          <Link href="/approvals">View</Link>
+          <Link href={requestHref(changeRequestId)}>View</Link>
         </Button>
       ),
     });

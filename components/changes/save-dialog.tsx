@@ -3,6 +3,7 @@
 import { useState, type ReactNode } from "react";
 import type { Edit } from "@/lib/core/config/configuration";
 import { LIMITS } from "@/lib/core/limits";
+import { ApprovalHint } from "../approvals/approval-hint";
 import { ImpactPreview } from "../impact/impact-preview";
 import { ConfirmDialog, type ConfirmDialogProps } from "../ui/confirm-dialog";
 import { Field } from "../ui/field";
@@ -38,6 +39,7 @@ export function SaveDialog({
       {children}
       <ChangeList edits={edits} />
       <ImpactPreview edits={edits} environment={environment} />
+      <ApprovalHint edits={edits} />
       <Field label="Comment" optional>
         <Input
           value={comment}

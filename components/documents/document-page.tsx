@@ -8,6 +8,7 @@ import type { DimmerError } from "@/lib/core/errors";
 import { capitalise, countOf } from "@/lib/core/text/format";
 import type { Detail, SharedKind } from "@/lib/server/config/overview";
 import type { Action } from "@/app/action";
+import { PendingNotice } from "../approvals/pending-notice";
 import { History } from "../audit/history";
 import { useWrite } from "../data/use-write";
 import { useNavigate } from "../shell/link";
@@ -104,6 +105,7 @@ export function DocumentPage<K extends SharedKind>({
           {deleted && (
             <Banner tone="warning">This {kind} has been deleted. Its history can bring it back.</Banner>
           )}
+          <PendingNotice kind={kind} resourceKey={detail.document.key} />
           <Tabs value={tab} onValueChange={setTab}>
             <TabList>
               <Tab value="settings">Settings</Tab>

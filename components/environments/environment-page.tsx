@@ -9,6 +9,7 @@ import { DocumentPage } from "../documents/document-page";
 import { NameField } from "../documents/label-fields";
 import { EnvironmentKeys } from "../keys/environment-keys";
 import { useViewer } from "../shell/use-viewer";
+import { SigningSecret } from "../signing/signing-secret";
 import { Card, Section } from "../ui/card";
 import { Field } from "../ui/field";
 import { Switch } from "../ui/switch";
@@ -50,6 +51,7 @@ export function EnvironmentPage({ id }: { id: string }): ReactNode {
       fields={EnvironmentFields}
     >
       {query.data && <EnvironmentKeys environment={query.data.document.key} />}
+      {query.data && <SigningSecret environment={query.data.document.key} />}
     </DocumentPage>
   );
 }

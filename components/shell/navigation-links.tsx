@@ -2,6 +2,7 @@
 
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
+import { PendingCount } from "../approvals/pending-count";
 import { Link } from "./link";
 import { navigationFor } from "./navigation";
 import { useViewer } from "./use-viewer";
@@ -25,6 +26,7 @@ export function NavigationLinks({ onNavigate }: { onNavigate?: () => void }): Re
                 >
                   <Icon aria-hidden className="size-4 group-aria-[current]:text-focus" />
                   {label}
+                  {href === "/approvals" && <PendingCount />}
                 </Link>
               </li>
             ))}

@@ -32,7 +32,7 @@ export function Toaster(): ReactNode {
       style={COLORS}
       closeButton
       position={narrow ? "top-center" : "bottom-right"}
-      mobileOffset={{ top: 64 }}
+      mobileOffset={{ top: 8 }}
       toastOptions={{
         classNames: {
           description: "text-muted!",
