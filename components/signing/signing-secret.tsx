@@ -79,7 +79,7 @@ export function SigningSecret({ environment }: { environment: string }): ReactNo
   return (
     <Section
       title="Signing secret"
-      description="A browser cannot claim attributes such as a plan. Rules see them only in a context that your backend has signed with this secret."
+      description="Rules see a browser's attributes, such as its user's plan, only if your backend has signed them with this secret."
     >
       <QueryView query={query}>
         {(secrets) => {
