@@ -14,7 +14,7 @@ function Clause({ condition }: { condition: Condition }): ReactNode {
       {values.slice(0, MOST_SHOWN).map((value, i) => (
         <Fragment key={i}>
           {i > 0 ? ", " : " "}
-          <Code className="text-fg">{truncate(String(value), 60) || '""'}</Code>
+          <Code className="inline-block leading-snug text-fg">{truncate(String(value), 60) || '""'}</Code>
         </Fragment>
       ))}
       {values.length > MOST_SHOWN && ` and ${formatCount(values.length - MOST_SHOWN)} more`}

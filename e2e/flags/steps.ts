@@ -18,11 +18,6 @@ export async function evaluator(dimmer: ServerProcess) {
     (await service.post("feature-flags/evaluate", { flag_keys: [key], context })).body.results[key];
 }
 
-/** Goes to a page, and waits until it reacts: only then does it open its event stream. */
-export async function open(page: Page, path: string) {
-  await Promise.all([page.waitForResponse("**/api/dashboard/events"), page.goto(path)]);
-}
-
 export const button = (within: Page | Locator, name: string | RegExp) =>
   within.getByRole("button", { name, exact: true });
 export const field = (within: Page | Locator, label: string) => within.getByLabel(label, { exact: true });
