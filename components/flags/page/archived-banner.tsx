@@ -16,7 +16,7 @@ export function ArchivedBanner({ flag }: { flag: Flag }): ReactNode {
     <SaveDialog
       trigger={<Button>Restore</Button>}
       title={`Restore ${flag.key}?`}
-      description="It is served again at once, as it was set up in each environment."
+      description="It is served again, as it was set up in each environment."
       confirmLabel="Restore"
       edits={[{ kind: "flag", key: flag.key, before: flag, after: { ...flag, archived: false } }]}
       onConfirm={(comment) => restore.run({ id: flag.key }, { comment })}

@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { capitalise } from "@/lib/core/text/format";
 import type { FlagDetail } from "@/lib/server/flags/detail";
+import { PendingNotice } from "../../approvals/pending-notice";
 import { History } from "../../audit/history";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
 import { FlagUsage } from "../../insight/flag-usage";
@@ -48,6 +49,7 @@ function FlagView({ detail, deleted, reload }: FlagViewProps): ReactNode {
       {kills.map((kill) => (
         <KillBanner key={kill.environment} flag={stored} kill={kill} />
       ))}
+      <PendingNotice kind="flag" resourceKey={stored.key} />
       <Tabs value={tab} onValueChange={setTab}>
         <TabList aria-label="Parts of the flag">
           {TABS.map((name) => (

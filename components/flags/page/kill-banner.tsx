@@ -49,7 +49,7 @@ export function KillBanner({ flag, kill: { environment, event } }: { flag: Flag;
         title={`Release the kill switch in ${name}?`}
         description={
           flagEnvironment(flag, environment).enabled
-            ? "The flag's rules apply again at once."
+            ? "The flag's rules apply again."
             : "The flag stays off until someone turns it on."
         }
         confirmLabel="Release"

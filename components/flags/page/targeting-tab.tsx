@@ -5,6 +5,7 @@ import { flagEnvironment } from "@/lib/core/config/configuration";
 import type { FlagEnvironment } from "@/lib/core/schema/flag";
 import { issuesUnder, messageAt } from "../../conditions/issues";
 import { EvaluatorPanel } from "../../evaluator/evaluator-panel";
+import { FlagSchedules } from "../../schedules/flag-schedules";
 import { useEnvironment } from "../../shell/use-environment";
 import { Card, Section } from "../../ui/card";
 import { Field } from "../../ui/field";
@@ -77,6 +78,7 @@ export function TargetingTab({ editing, disabled }: { editing: FlagEditing; disa
             />
           </Card>
         </Section>
+        <FlagSchedules key={environment} flagKey={stored.key} environment={environment} />
       </div>
       <div className="flex min-w-0 flex-col gap-6">
         <Section title="Try it" description="What one person gets, your draft included.">
