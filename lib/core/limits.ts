@@ -1,12 +1,25 @@
 const KIB = 1024;
 const MIB = 1024 * KIB;
+const DAY_SECONDS = 24 * 3600;
 
-/** Every limit on input. docs/limits.md has the same table, and a test keeps the two alike. */
+/** The limits on input. docs/limits.md says what each bounds, and a test keeps the two alike. */
 export const LIMITS = {
   managementBodyBytes: 32 * MIB,
-  runtimeBodyBytes: 1 * MIB,
+  /** YAML parses far more slowly than JSON, on the thread that also answers services. */
+  yamlBytes: 4 * MIB,
   reportBodyBytes: 4 * MIB,
+  runtimeBodyBytes: 1 * MIB,
   nestingDepth: 64,
+  pageSize: 1_000,
+  keysPerEvaluation: 10_000,
+  signedContextLength: 32 * KIB,
+  managementRequestsPerSecond: 500,
+  reportsPerSecond: 10_000,
+  clientRequestsPerSecond: 1_000,
+  /** A public key must not be able to use up a node's sockets. */
+  browserStreams: 10_000,
+  streamBacklogBytes: 1 * MIB,
+
   keyLength: 128,
   nameLength: 255,
   descriptionLength: 4_000,
@@ -20,20 +33,26 @@ export const LIMITS = {
   listItemLength: 1_024,
   regexLength: 1_000,
   logicBytes: 64 * KIB,
+  /** Nested loops can take exponential time, which one small expression must not cost a service. */
+  logicSteps: 100_000,
   environments: 100,
-  pageSize: 1_000,
-  keysPerEvaluation: 10_000,
-  boostSeconds: 7 * 24 * 3600,
-  loggersPerReport: 10_000,
-  reportedLoggers: 50_000,
-  contextsPerReport: 1_000,
-  contextBytes: 16 * KIB,
-  contextsPerEnvironment: 10_000,
-  instancesPerEnvironment: 100_000,
-  rotationGraceSeconds: 30 * 24 * 3600,
-  managementRequestsPerSecond: 500,
-  reportsPerSecond: 10_000,
-  clientRequestsPerSecond: 1_000,
-  streamBacklogBytes: 1 * MIB,
   webhooks: 100,
+  boosts: 1_000,
+  boostSeconds: 7 * DAY_SECONDS,
+  rotationGraceSeconds: 30 * DAY_SECONDS,
+  oldSecretsInGrace: 10,
+  /** Also catches an `exp` in milliseconds, which would never come. */
+  signatureSeconds: 30 * DAY_SECONDS,
+
+  loggersPerReport: 10_000,
+  contextsPerReport: 1_000,
+  countsPerReport: 10_000,
+  contextBytes: 16 * KIB,
+  reportedLoggers: 50_000,
+  contextsPerEnvironment: 10_000,
+  shapesPerEnvironment: 2_000,
+  instancesPerEnvironment: 100_000,
+  servicesPerEnvironment: 5_000,
+  flagReadsPerEnvironment: 250_000,
+  missingFlagsPerEnvironment: 1_000,
 } as const;

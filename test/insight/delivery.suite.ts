@@ -5,7 +5,7 @@ import { instances } from "@/lib/db/schema";
 import { toggleFlag } from "@/lib/server/flags/switches";
 import { getDelivery, getLagging } from "@/lib/server/instances/delivery";
 import { fleet } from "@/lib/server/instances/fleet";
-import { instancesUsingSecret } from "@/lib/server/instances/list";
+import { runningInstances } from "@/lib/server/instances/list";
 import { getConnected } from "@/lib/server/instances/services";
 import { hashSecret } from "@/lib/server/keys/secret";
 import { DAY_MS, MINUTE_MS } from "@/lib/server/reports/bounds";
@@ -161,7 +161,10 @@ export function deliverySuite(server: () => TestServer) {
   test("a secret's users are those whose last report came with it", async () => {
     const { environment, secret, sdk } = await setUp();
     const users = async () =>
-      (await instancesUsingSecret(server().runtime, hashSecret(secret))).map((one) => one.instanceId);
+      (await runningInstances(server().runtime))
+        .filter(({ instance }) => instance.secretHash === hashSecret(secret))
+        .map(({ instance }) => instance.instanceId)
+        .sort();
     await Promise.all(["a", "b"].map((instance_id) => sendReport(sdk, { instance_id })));
     await sendReport((await newEnvironment(server())).sdk, { instance_id: "a" });
     expect(await users()).toEqual(["a", "b"]);

@@ -1,7 +1,8 @@
 import { eq } from "drizzle-orm";
 import { expect, test } from "vitest";
+import { LIMITS } from "@/lib/core/limits";
 import { flagCounts, flagReads, missingReads } from "@/lib/db/schema";
-import { DAY_MS, HOUR_MS, KEPT_ROWS } from "@/lib/server/reports/bounds";
+import { DAY_MS, HOUR_MS } from "@/lib/server/reports/bounds";
 import { getUsageChart, type UsageRange } from "@/lib/server/usage/chart";
 import { getMissingFlags } from "@/lib/server/usage/missing";
 import { getReaders } from "@/lib/server/usage/readers";
@@ -114,7 +115,7 @@ export function usageSuite(server: () => TestServer) {
       missingReads,
       eq(missingReads.environment, environment),
     );
-    expect(await stored).toBe(KEPT_ROWS.missingFlags);
+    expect(await stored).toBe(LIMITS.missingFlagsPerEnvironment);
     expect((await getMissingFlags(viewer(), {})).items).toHaveLength(100);
     expect((await chart("real")).series).toMatchObject([{ total: 2 }]);
   });

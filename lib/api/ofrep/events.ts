@@ -1,5 +1,6 @@
 import { randomInt } from "node:crypto";
 import { DimmerError } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
 import { snapshotOf } from "../http/authenticate";
 import { openEventStream } from "../http/event-stream";
 import { rateLimiter } from "../http/rate-limit";
@@ -7,9 +8,6 @@ import type { PublicRoute } from "../http/route";
 import { audienceOf } from "./audience";
 import { channels, refetchFrame } from "./channels";
 import { EVENTS_PATH, keyOfTicket } from "./ticket";
-
-/** For each environment, on one node: a public key must not be able to use up its sockets. */
-export const MOST_BROWSER_STREAMS = 10_000;
 
 export const eventsRoute: PublicRoute = {
   method: "GET",
@@ -26,10 +24,10 @@ export const eventsRoute: PublicRoute = {
     const streams = channels(runtime)(snapshotOf(request), audience);
     if (audience.isPublic) {
       rateLimiter(runtime)(key.id, "client");
-      if (streams.size >= MOST_BROWSER_STREAMS)
+      if (streams.size >= LIMITS.browserStreams)
         throw new DimmerError(
           "rate_limited",
-          `A node keeps at most ${MOST_BROWSER_STREAMS} such streams open.`,
+          `A node keeps at most ${LIMITS.browserStreams} such streams open.`,
         );
     }
     // The delay is random, so that a restart does not bring every page back at once. The first event covers

@@ -2,6 +2,7 @@ import { LogicEngine } from "json-logic-engine";
 import { Attribute, readPath } from "../context/attribute";
 import { Scope } from "../context/scope";
 import { isTruthy } from "../flags/truthy";
+import { LIMITS } from "../limits";
 
 /** The operators of jsonlogic.com, but for `log`. The library's additions read inherited properties. */
 export const LOGIC_OPERATORS: readonly string[] = [
@@ -9,9 +10,6 @@ export const LOGIC_OPERATORS: readonly string[] = [
   ...[">", ">=", "<", "<=", "max", "min", "+", "-", "*", "/", "%"],
   ...["map", "filter", "reduce", "all", "none", "some", "merge", "in", "cat", "substr"],
 ];
-
-/** Nested loops can take exponential time, which one small expression must not cost a service. */
-export const MOST_LOGIC_STEPS = 100_000;
 
 export class LogicTooCostly extends Error {}
 
@@ -69,6 +67,6 @@ let interpreter: Interpreter | undefined;
 /** Runs JSON Logic on plain data or on an evaluation's scope. Throws where an operator cannot use its input. */
 export function runLogic(logic: unknown, data: unknown): unknown {
   interpreter ??= new Interpreter();
-  interpreter.stepsLeft = MOST_LOGIC_STEPS;
+  interpreter.stepsLeft = LIMITS.logicSteps;
   return interpreter.run(logic, data);
 }

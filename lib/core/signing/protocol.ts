@@ -8,8 +8,3 @@ export interface SignedClaims {
   /** In seconds since 1970. */
   exp: number;
 }
-
-/** Also catches an `exp` in milliseconds, which would never come. */
-export const LONGEST_SIGNATURE_SECONDS = 30 * 24 * 3600;
-
-export const SIGNED_CONTEXT_LENGTH = 32 * 1024;

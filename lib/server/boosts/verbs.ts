@@ -12,8 +12,6 @@ import { runningBoosts } from "../loggers/catalogue";
 import type { Change } from "../write/change";
 import { command, query } from "../write/verb";
 
-export const MOST_BOOSTS = 1_000;
-
 /** Lets a client whose clock is a little ahead ask for the longest boost. */
 const CLOCK_SLACK_MS = 60_000;
 
@@ -54,8 +52,8 @@ function putBoost(
 }
 
 export const startBoost = command({ role: "editor", input: boostInputSchema }, (change, input) => {
-  if (change.configuration.boost.size >= MOST_BOOSTS) {
-    throw invalid([], `At most ${MOST_BOOSTS} boosts can run at once. End some first.`);
+  if (change.configuration.boost.size >= LIMITS.boosts) {
+    throw invalid([], `At most ${LIMITS.boosts} boosts can run at once. End some first.`);
   }
   return putBoost(change, input, { key: randomUUID(), startedBy: change.actor.name }, "started");
 });

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { LIMITS } from "@/lib/core/limits";
 import { contexts, contextShapes } from "@/lib/db/schema";
 import { createBatch } from "../reports/batch";
-import { KEPT_ROWS, retainedSince } from "../reports/bounds";
+import { retainedSince } from "../reports/bounds";
 import { createTopicCache } from "../reports/cache";
 import { prune, trim, upsert } from "../reports/statements";
 import { defineService, type Runtime } from "../runtime/runtime";
@@ -44,10 +44,10 @@ export const contextStore = defineService("contexts", (runtime) => {
 
   const shapes = createBatch<typeof contextShapes.$inferSelect>(runtime, {
     topic: TOPIC,
-    capacity: 5 * KEPT_ROWS.shapes,
+    capacity: 5 * LIMITS.shapesPerEnvironment,
     keyOf: ({ environment, type, attribute }) => `${environment} ${type} ${attribute}`,
     write: (rows) => upsert(sql, contextShapes, rows),
-    written: () => trim(sql, contextShapes, KEPT_ROWS.shapes).finally(cache.clear),
+    written: () => trim(sql, contextShapes, LIMITS.shapesPerEnvironment).finally(cache.clear),
   });
 
   return { seen, shapes, cache };
@@ -56,5 +56,5 @@ export const contextStore = defineService("contexts", (runtime) => {
 export async function pruneContexts({ database }: Runtime): Promise<void> {
   const since = retainedSince("contexts");
   await prune(database.sql, contexts, since, LIMITS.contextsPerEnvironment);
-  await prune(database.sql, contextShapes, since, KEPT_ROWS.shapes);
+  await prune(database.sql, contextShapes, since, LIMITS.shapesPerEnvironment);
 }

@@ -3,7 +3,7 @@ import { sameJson } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { installation, instances, services } from "@/lib/db/schema";
 import { createBatch } from "../reports/batch";
-import { KEPT_ROWS, MINUTE_MS, retainedSince } from "../reports/bounds";
+import { MINUTE_MS, retainedSince } from "../reports/bounds";
 import { prune, upsert } from "../reports/statements";
 import { announce } from "../runtime/notices";
 import { defineService } from "../runtime/runtime";
@@ -58,7 +58,7 @@ export const fleet = defineService("fleet", (runtime): Fleet => {
   });
   const heardServices = createBatch<typeof services.$inferSelect>(runtime, {
     topic: TOPIC,
-    capacity: 2 * KEPT_ROWS.services,
+    capacity: 2 * LIMITS.servicesPerEnvironment,
     keyOf: ({ environment, name }) => `${environment} ${name}`,
     write: (rows) => upsert(on, services, rows),
   });
@@ -106,7 +106,7 @@ export const fleet = defineService("fleet", (runtime): Fleet => {
     async prune() {
       roster.forgetBefore(retainedSince("instances"));
       await prune(on, instances, retainedSince("instances"), LIMITS.instancesPerEnvironment);
-      await prune(on, services, retainedSince("services"), KEPT_ROWS.services);
+      await prune(on, services, retainedSince("services"), LIMITS.servicesPerEnvironment);
     },
   };
 });

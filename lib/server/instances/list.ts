@@ -42,15 +42,6 @@ export function toView({ instance, current }: Running): InstanceView {
   return viewOf(instance, current);
 }
 
-/** The instances whose last report came with this secret. It queries, so it cannot run inside a write. */
-export async function instancesUsingSecret(runtime: Runtime, secretHash: string): Promise<InstanceView[]> {
-  const all = await runningInstances(runtime);
-  return all
-    .filter(({ instance }) => instance.secretHash === secretHash)
-    .sort(byName)
-    .map(toView);
-}
-
 const listInput = z.object({
   environment: z.string().optional(),
   service: z.string().optional(),

@@ -5,8 +5,6 @@ import type { Runtime } from "../runtime/runtime";
 import { countEvaluation } from "../usage/count";
 import { fleet } from "./fleet";
 
-const COUNTS_PER_REPORT = 10_000;
-
 const textSchema = z.string().transform((text) => reportedText(text));
 const nameSchema = z.string().min(1, "This cannot be empty.").pipe(textSchema);
 
@@ -22,7 +20,7 @@ export const instanceReportSchema = z.object({
   applied: z.object({ version: textSchema, epoch: textSchema, revision: z.int().nonnegative() }).nullish(),
   counts: z
     .array(z.object({ flag: z.string(), variant: z.string().nullable(), count: z.int().nonnegative() }))
-    .max(COUNTS_PER_REPORT, `Send at most ${COUNTS_PER_REPORT} counts at once.`)
+    .max(LIMITS.countsPerReport, `Send at most ${LIMITS.countsPerReport} counts at once.`)
     .nullish(),
 });
 

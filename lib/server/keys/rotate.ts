@@ -1,12 +1,11 @@
 import { DimmerError } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
 import { DEFAULT_GRACE_SECONDS, graceSecondsSchema } from "@/lib/core/schema/key";
 import { rowSchema } from "../write/rows";
 import { command } from "../write/verb";
 import { fingerprint, newSecret } from "./secret";
 import { findKey, storeKey } from "./store";
 import { secretsInGrace, statusOf, viewOf, type IssuedKey } from "./view";
-
-export const OLD_SECRETS_PER_KEY = 10;
 
 /** Issues a new secret. Secrets of earlier rotations keep their grace, but never past this one's. */
 export const rotateKey = command(
@@ -25,10 +24,10 @@ export const rotateKey = command(
     const earlier = secretsInGrace(key, now).map((old) => (old.endsAt > endsAt ? { ...old, endsAt } : old));
     const oldSecrets =
       input.graceSeconds === 0 ? [] : [...earlier, { hash: key.secretHash, lastFour: key.lastFour, endsAt }];
-    if (oldSecrets.length > OLD_SECRETS_PER_KEY) {
+    if (oldSecrets.length > LIMITS.oldSecretsInGrace) {
       throw new DimmerError(
         "conflict",
-        `A key can have ${OLD_SECRETS_PER_KEY} old secrets in their grace period: end the grace first.`,
+        `A key can have ${LIMITS.oldSecretsInGrace} old secrets in their grace period: end the grace first.`,
       );
     }
 

@@ -12,14 +12,6 @@ export const RETENTION_MS = {
   missingFlags: 7 * DAY_MS,
 } as const;
 
-/** Rows for each environment, besides those in `LIMITS`. Past it, those seen longest ago go. */
-export const KEPT_ROWS = {
-  shapes: 2_000,
-  services: 5_000,
-  flagReads: 250_000,
-  missingFlags: 1_000,
-} as const;
-
 /** The moment before which data of this kind is gone, whether or not it has been deleted yet. */
 export function retainedSince(kind: keyof typeof RETENTION_MS): Date {
   return new Date(Date.now() - RETENTION_MS[kind]);

@@ -5,7 +5,6 @@ import { LIMITS } from "@/lib/core/limits";
 import { DEFAULT_GRACE_SECONDS, graceSecondsSchema } from "@/lib/core/schema/key";
 import { SIGNING_SECRET_PREFIX } from "@/lib/core/signing/protocol";
 import { signingSecrets } from "@/lib/db/schema";
-import { OLD_SECRETS_PER_KEY } from "../keys/rotate";
 import { rowSchema } from "../write/rows";
 import { command, query } from "../write/verb";
 import { findRow, readRow, storeRow } from "./store";
@@ -62,10 +61,10 @@ export const rotateSigningSecret = command(
     const endsAt = new Date(now.getTime() + input.graceSeconds * 1000).toISOString();
     const earlier = secretsInGrace(row, now).map((old) => (old.endsAt > endsAt ? { ...old, endsAt } : old));
     const oldSecrets = input.graceSeconds === 0 ? [] : [...earlier, { secret: row.secret, endsAt }];
-    if (oldSecrets.length > OLD_SECRETS_PER_KEY) {
+    if (oldSecrets.length > LIMITS.oldSecretsInGrace) {
       throw new DimmerError(
         "conflict",
-        `At most ${OLD_SECRETS_PER_KEY} old signing secrets can be in their grace period: end the grace first.`,
+        `At most ${LIMITS.oldSecretsInGrace} old signing secrets can be in their grace period: end the grace first.`,
       );
     }
     const rotated = { ...row, secret: newSecret(), oldSecrets, rotatedAt: now, version: row.version + 1 };

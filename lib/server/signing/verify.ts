@@ -1,7 +1,7 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { invalid } from "@/lib/core/errors";
 import { isRecord, type Context } from "@/lib/core/json";
-import { LONGEST_SIGNATURE_SECONDS, SIGNED_CONTEXT_LENGTH } from "@/lib/core/signing/protocol";
+import { LIMITS } from "@/lib/core/limits";
 
 const COMPACT_JWT = /^([\w-]+)\.([\w-]+)\.([\w-]*)$/;
 /** The signer's clock may be ahead of ours. An expiry gets no such allowance. */
@@ -29,15 +29,16 @@ function checkTimes({ exp, nbf }: Record<string, unknown>, seconds: number): voi
   if (typeof exp !== "number") refuse('needs "exp": its expiry, in seconds since 1970');
   if (exp <= seconds) refuse("has expired");
   const latest = seconds + CLOCK_SKEW_SECONDS;
-  if (exp > latest + LONGEST_SIGNATURE_SECONDS)
-    refuse(`may last at most ${LONGEST_SIGNATURE_SECONDS / 86_400} days: "exp" is in seconds since 1970`);
+  if (exp > latest + LIMITS.signatureSeconds)
+    refuse(`may last at most ${LIMITS.signatureSeconds / 86_400} days: "exp" is in seconds since 1970`);
   if (nbf !== undefined && !(typeof nbf === "number" && nbf <= latest)) refuse("is not valid yet");
 }
 
 /** The context in an HS256 JWT that one of `secrets` signed. The error says what is wrong, and never quotes the token. */
 export function verifySignedContext(token: unknown, secrets: readonly string[], now: Date): Context {
   if (typeof token !== "string") refuse("is text: a JWT");
-  if (token.length > SIGNED_CONTEXT_LENGTH) refuse(`has at most ${SIGNED_CONTEXT_LENGTH} characters`);
+  if (token.length > LIMITS.signedContextLength)
+    refuse(`has at most ${LIMITS.signedContextLength} characters`);
   const [, head = "", payload = "", signature = ""] = COMPACT_JWT.exec(token.trim()) ?? [];
   const header = decode(head) ?? refuse("is not a JWT");
   if (header.alg !== "HS256" || "crit" in header) refuse("must be signed with plain HS256");

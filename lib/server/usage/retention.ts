@@ -1,6 +1,7 @@
 import { and, eq, lt, sql, type SQL } from "drizzle-orm";
+import { LIMITS } from "@/lib/core/limits";
 import { flagCounts, flagReads, missingReads } from "@/lib/db/schema";
-import { KEPT_ROWS, retainedSince } from "../reports/bounds";
+import { retainedSince } from "../reports/bounds";
 import { inDeletedEnvironment, prune, unlockedRows } from "../reports/statements";
 import type { Runtime } from "../runtime/runtime";
 
@@ -21,6 +22,6 @@ export async function pruneUsage({ database: { sql: on } }: Runtime): Promise<vo
   await on.execute(rollUp(retainedSince("hourlyCounts")));
   const gone = sql`(${lt(flagCounts.startsAt, since)} or ${inDeletedEnvironment(on, flagCounts)})`;
   await on.delete(flagCounts).where(unlockedRows(flagCounts, gone));
-  await prune(on, flagReads, since, KEPT_ROWS.flagReads);
-  await prune(on, missingReads, retainedSince("missingFlags"), KEPT_ROWS.missingFlags);
+  await prune(on, flagReads, since, LIMITS.flagReadsPerEnvironment);
+  await prune(on, missingReads, retainedSince("missingFlags"), LIMITS.missingFlagsPerEnvironment);
 }

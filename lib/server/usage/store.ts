@@ -1,7 +1,7 @@
 import { LIMITS } from "@/lib/core/limits";
 import { flagCounts, flagReads, missingReads } from "@/lib/db/schema";
 import { createBatch } from "../reports/batch";
-import { HOUR_MS, KEPT_ROWS } from "../reports/bounds";
+import { HOUR_MS } from "../reports/bounds";
 import { createTopicCache } from "../reports/cache";
 import { trim, upsert } from "../reports/statements";
 import { reportedText } from "../reports/text";
@@ -22,7 +22,7 @@ export const usageStore = defineService("usage", (runtime) => {
   const cache = createTopicCache(runtime, TOPIC);
   // Apart, so that code which makes up keys cannot crowd out the flags that exist.
   const served = new Tally(WAITING_ROWS);
-  const missed = new Tally(KEPT_ROWS.missingFlags);
+  const missed = new Tally(LIMITS.missingFlagsPerEnvironment);
 
   /** Only flags and variants that exist get rows of their own, which is what bounds the tables. */
   function collect(): void {
@@ -60,12 +60,12 @@ export const usageStore = defineService("usage", (runtime) => {
   });
   const missing = createBatch<typeof missingReads.$inferSelect>(runtime, {
     topic: TOPIC,
-    capacity: 5 * KEPT_ROWS.missingFlags,
+    capacity: 5 * LIMITS.missingFlagsPerEnvironment,
     keyOf: ({ environment, flag, service }) => `${environment} ${flag}\0${service}`,
     merge: addCounts,
     collect,
     write: (rows) => upsert(sql, missingReads, rows, { add: [missingReads.count] }),
-    written: () => trim(sql, missingReads, KEPT_ROWS.missingFlags),
+    written: () => trim(sql, missingReads, LIMITS.missingFlagsPerEnvironment),
   });
 
   const flush = async (): Promise<void> =>

@@ -1,11 +1,7 @@
 import { createHmac } from "node:crypto";
 import { isRecord, type Context } from "@/lib/core/json";
-import {
-  LONGEST_SIGNATURE_SECONDS,
-  SIGNED_CONTEXT_LENGTH,
-  SIGNING_SECRET_PREFIX,
-  type SignedClaims,
-} from "@/lib/core/signing/protocol";
+import { LIMITS } from "@/lib/core/limits";
+import { SIGNING_SECRET_PREFIX, type SignedClaims } from "@/lib/core/signing/protocol";
 import { DimmerClientError } from "../client/errors";
 
 export interface SigningOptions {
@@ -39,15 +35,17 @@ export function signContext(context: Context, options: SigningOptions = {}): str
     );
   if (
     typeof expiresInSeconds !== "number" ||
-    !(expiresInSeconds > 0 && expiresInSeconds <= LONGEST_SIGNATURE_SECONDS)
+    !(expiresInSeconds > 0 && expiresInSeconds <= LIMITS.signatureSeconds)
   )
-    refuse(`The option expiresInSeconds must be a number above 0, and at most ${LONGEST_SIGNATURE_SECONDS}.`);
+    refuse(`The option expiresInSeconds must be a number above 0, and at most ${LIMITS.signatureSeconds}.`);
   if (!isRecord(context)) refuse("The context to sign must be an object.");
 
   const claims: SignedClaims = { context, exp: Math.ceil(Date.now() / 1000 + expiresInSeconds) };
   const message = `${encode({ alg: "HS256", typ: "JWT" })}.${encode(claims)}`;
   const token = `${message}.${createHmac("sha256", secret).update(message).digest("base64url")}`;
-  if (token.length > SIGNED_CONTEXT_LENGTH)
-    refuse(`A signed context has at most ${SIGNED_CONTEXT_LENGTH} characters: sign only what rules read.`);
+  if (token.length > LIMITS.signedContextLength)
+    refuse(
+      `A signed context has at most ${LIMITS.signedContextLength} characters: sign only what rules read.`,
+    );
   return token;
 }

@@ -1,15 +1,13 @@
 import { isNode, parseDocument, visit, type Document, type YAMLError } from "yaml";
 import { DimmerError } from "../../errors";
+import { LIMITS } from "../../limits";
 import { numberProblem, syntaxError, type ParsedFile } from "./place";
 
-/** YAML parses far more slowly than JSON, on the thread that also answers services. */
-const YAML_MIB = 4;
-
 export function checkYamlSize(text: string): string {
-  if (text.length <= YAML_MIB * 2 ** 20) return text;
+  if (text.length <= LIMITS.yamlBytes) return text;
   throw new DimmerError(
     "too_large",
-    `A YAML file may have at most ${YAML_MIB} MiB. Use JSON for a larger one.`,
+    `A YAML file may have at most ${LIMITS.yamlBytes / 2 ** 20} MiB. Use JSON for a larger one.`,
   );
 }
 
