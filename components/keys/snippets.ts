@@ -24,7 +24,7 @@ const provider = new OFREPWebProvider({
 });
 await OpenFeature.setProviderAndWait(provider, { targetingKey: "visitor-1" });
 
-OpenFeature.getClient().getBooleanValue("new-checkout", false);`;
+console.log(OpenFeature.getClient().getBooleanValue("new-checkout", false));`;
     return [{ title: "Browser code", code }];
   }
   const code = `import { createClient } from "@dimmer/sdk";

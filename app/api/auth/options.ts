@@ -2,6 +2,7 @@ import type { AuthOptions, User } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
 import type { OAuthConfig } from "next-auth/providers/oauth";
 import { authCookies, deviceToken, rememberDevice } from "@/app/cookies";
+import { destinationOf } from "@/components/auth/destination";
 import { REQUEST_HEADERS } from "@/lib/server/auth/request-headers";
 import { sessionSecret } from "@/lib/server/auth/secret";
 import { endSession, resumeSession, SESSION_SECONDS } from "@/lib/server/auth/sessions";
@@ -77,6 +78,7 @@ export async function authOptions(runtime: Runtime): Promise<AuthOptions> {
         admitted = outcome;
         return true;
       },
+      redirect: ({ url, baseUrl }) => baseUrl + destinationOf(String(url)),
       jwt: ({ token }) => (admitted ? { sessionId: admitted.sessionId } : token),
       async session({ session, token }) {
         const caller = await resumeSession(runtime, String(token.sessionId));
