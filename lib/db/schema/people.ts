@@ -29,6 +29,8 @@ export const sessions = pgTable(
     userId: uuid("user_id")
       .notNull()
       .references(() => users.id, { onDelete: "cascade" }),
+    /** A restore starts a new epoch, and so cannot bring back a session that had ended. */
+    epoch: uuid("epoch").notNull(),
     expiresAt: instant("expires_at").notNull(),
   },
   (table) => [index("sessions_by_user").on(table.userId)],

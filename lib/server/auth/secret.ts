@@ -33,14 +33,25 @@ async function secretInDatabase({ database }: Runtime): Promise<string> {
   return value;
 }
 
-/** Encrypts session cookies. `startAccess` waits for it, so later callers need no database. */
-export const sessionSecret = defineService(NAME, async (runtime): Promise<string> => {
+async function loadSecret(runtime: Runtime): Promise<string> {
   const { sessionSecret: given } = accessSettings(runtime);
   if (given) return given;
   return runtime.database.engine === "embedded"
     ? secretInFile(join(runtime.settings.dataDir, NAME))
     : secretInDatabase(runtime);
+}
+
+const cache = defineService(NAME, (runtime) => {
+  const cached: { secret?: string } = {};
+  // A restore replaces the database's secret, and nodes that start later would use that one.
+  runtime.events.on("change", ({ reset }) => reset && delete cached.secret);
+  return cached;
 });
+
+/** Encrypts session cookies. */
+export async function sessionSecret(runtime: Runtime): Promise<string> {
+  return (cache(runtime).secret ??= await loadSecret(runtime));
+}
 
 export async function sign(runtime: Runtime, message: string): Promise<string> {
   return createHmac("sha256", await sessionSecret(runtime))

@@ -1,6 +1,6 @@
 import { and, eq, gt, lt, ne } from "drizzle-orm";
 import type { Sql } from "@/lib/db/database";
-import { sessions, users } from "@/lib/db/schema";
+import { installation, sessions, users } from "@/lib/db/schema";
 import { callerFor, type UserRow } from "../people/store";
 import type { Runtime } from "../runtime/runtime";
 import type { Caller } from "../write/caller";
@@ -12,7 +12,7 @@ export interface SignedIn extends Caller {
 }
 
 /** Returns null if the person was removed, or their password changed, while it was being checked. */
-export function openSession({ database }: Runtime, user: UserRow): Promise<string | null> {
+export function openSession({ database, config }: Runtime, user: UserRow): Promise<string | null> {
   return database.sql.transaction(async (tx) => {
     const now = new Date();
     const [current] = await tx
@@ -23,7 +23,10 @@ export function openSession({ database }: Runtime, user: UserRow): Promise<strin
     if (current?.passwordHash !== user.passwordHash) return null;
     await tx.delete(sessions).where(and(eq(sessions.userId, user.id), lt(sessions.expiresAt, now)));
     const expiresAt = new Date(now.getTime() + SESSION_SECONDS * 1000);
-    const [session] = await tx.insert(sessions).values({ userId: user.id, expiresAt }).returning();
+    const [session] = await tx
+      .insert(sessions)
+      .values({ userId: user.id, epoch: config.current().epoch, expiresAt })
+      .returning();
     return session?.id ?? null;
   });
 }
@@ -34,6 +37,7 @@ export async function resumeSession(runtime: Runtime, sessionId: string): Promis
     .select({ id: users.id, email: users.email, role: users.role })
     .from(sessions)
     .innerJoin(users, eq(users.id, sessions.userId))
+    .innerJoin(installation, eq(installation.epoch, sessions.epoch))
     .where(and(eq(sessions.id, sessionId), gt(sessions.expiresAt, new Date())));
   return user ? { ...callerFor(runtime, user), sessionId } : null;
 }
