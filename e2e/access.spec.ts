@@ -196,7 +196,16 @@ test("the content security policy stops an inline script, and nothing of our own
   dimmer,
   browser,
 }) => {
-  for (const path of ["/", "/evaluator", "/flags/new", "/loggers", "/services", "/audit", "/transfer", "/api-docs"]) {
+  for (const path of [
+    "/",
+    "/evaluator",
+    "/flags/new",
+    "/loggers",
+    "/services",
+    "/audit",
+    "/transfer",
+    "/api-docs",
+  ]) {
     await openLive(admin, dimmer.url + path);
     await button(admin, "Account menu").click();
     await expect(admin.getByRole("menu")).toBeVisible();
@@ -207,7 +216,9 @@ test("the content security policy stops an inline script, and nothing of our own
   await openLive(admin, `${dimmer.url}/holdouts/held`);
   await admin.getByLabel("Percentage").fill("10");
   await button(admin, "Review and save").click();
-  await expect(admin.getByRole("region", { name: "Impact" })).toContainText(/No service has reported|contexts changes/);
+  await expect(admin.getByRole("region", { name: "Impact" })).toContainText(
+    /No service has reported|contexts changes/,
+  );
 
   const page = await browser.newPage();
   await page.goto(`${dimmer.url}/sign-in`);
