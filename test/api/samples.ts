@@ -71,6 +71,7 @@ export const ATTRIBUTES: Record<string, (n: number) => object> = {
   "api-keys": () => ({ name: "sample", key_type: "SDK", environment: "production", expires_at: inAnHour() }),
   webhooks: () => ({ name: "Sample", url: receiver.url, environments: ["production"], kinds: ["logger"] }),
   users: (n) => ({ email: `person${n}@example.com`, name: "A viewer", role: "viewer" }),
+  "signing-secrets": (n) => ({ environment: n === 0 ? "production" : "staging" }),
 };
 
 /** Valid arguments for the actions that need some. */
