@@ -38,7 +38,7 @@ export function RampSteps({ steps, onChange, issues }: RampStepsProps): ReactNod
         return (
           <div key={id} className="flex flex-col gap-1">
             <div className="flex items-center gap-1.5">
-              <div className="flex w-48 min-w-0 items-center gap-1.5 sm:w-56">
+              <div className="flex w-52 min-w-0 items-center gap-1.5 sm:w-56">
                 {index === 0 ? (
                   "At the start"
                 ) : (

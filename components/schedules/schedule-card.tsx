@@ -15,7 +15,7 @@ import { Timeline } from "./timeline";
 
 const STATUSES: Record<ScheduleStatus, [label: string, tone: BadgeProps["tone"]]> = {
   awaiting_approval: ["Awaiting approval", "warning"],
-  active: ["Active", "accent"],
+  active: ["Active", "info"],
   paused: ["Paused", "warning"],
   completed: ["Completed", "success"],
   cancelled: ["Cancelled", "neutral"],
