@@ -6,7 +6,7 @@ import { users } from "./users.mjs";
 
 const REQUEST_INTERVAL_MS = Number(process.env.REQUEST_INTERVAL_MS) || 1000;
 
-const format = { base: null, formatters: { level: (label) => ({ level: label }) } };
+const format = { base: {}, formatters: { level: (label) => ({ level: label }) } };
 const app = pino({ ...format, name: "app" });
 const sql = pino({ ...format, name: "sqlalchemy.engine" });
 // Has no adapter, so that news of a change shows however quiet Dimmer makes the others.

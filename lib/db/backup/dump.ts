@@ -5,7 +5,7 @@ import { sql } from "drizzle-orm";
 import type { Database, Sql } from "../database";
 import { auditEvents, installation } from "../schema";
 import { FORMAT, type Header, type Trailer } from "./format";
-import { HISTORY_TABLE, rowsOf, TABLES } from "./tables";
+import { HISTORY_TABLE, rowsOf, SESSIONS_TABLE, TABLES } from "./tables";
 
 /** Small, because the embedded database works on the thread that also serves requests. */
 const ROWS_PER_READ = 200;
@@ -57,7 +57,7 @@ export async function readState(database: Database, without: readonly string[] =
       const migrations = await rowsOf(tx, sql`select 1 from drizzle.__drizzle_migrations`);
       const parts: Promise<Part>[] = [];
       for (const table of TABLES) {
-        if (table !== HISTORY_TABLE && !without.includes(table)) parts.push(...(await readTable(tx, table)));
+        if (![HISTORY_TABLE, SESSIONS_TABLE, ...without].includes(table)) parts.push(...(await readTable(tx, table)));
       }
       return { head, migrations: migrations.length, parts };
     },

@@ -32,6 +32,9 @@ export const TABLES: readonly string[] = withTargetsFirst(tablesOf(schema)).map(
 
 export const HISTORY_TABLE: string = getTableName(schema.auditEvents);
 
+/** No backup has it: a restore ends every session, and a leaked file must not open one. */
+export const SESSIONS_TABLE: string = getTableName(schema.sessions);
+
 /** What services report, and would report again. */
 export const REPORTED_TABLES: readonly string[] = [...tablesOf(insight), ...tablesOf(loggers)].map(
   getTableName,
