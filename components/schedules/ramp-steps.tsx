@@ -3,10 +3,10 @@
 import { Plus, X } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Issue } from "@/lib/core/errors";
-import { STEPS_PER_SCHEDULE } from "@/lib/core/schema/schedule";
 import { messageAt } from "../conditions/issues";
 import { AmountInput } from "../flags/rules/amount-input";
 import type { DurationUnit } from "../flags/variants/duration";
+import { LIMITS } from "@/lib/core/limits";
 import { Button } from "../ui/button";
 import { FieldGroup } from "../ui/field";
 import { IconButton } from "../ui/icon-button";
@@ -91,7 +91,7 @@ export function RampSteps({ steps, onChange, issues }: RampStepsProps): ReactNod
         size="sm"
         variant="ghost"
         className="w-fit"
-        disabled={steps.length >= STEPS_PER_SCHEDULE}
+        disabled={steps.length >= LIMITS.stepsPerSchedule}
         onClick={add}
       >
         <Plus />

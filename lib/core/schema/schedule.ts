@@ -1,18 +1,16 @@
 import { z } from "zod";
 import { durationToMilliseconds } from "../flags/duration";
+import { LIMITS } from "../limits";
 import { SCHEDULE_FIELDS, type ScheduleField } from "../schedules/plan";
 import { instantSchema, keySchema, percentageSchema } from "./common";
-
-export const STEPS_PER_SCHEDULE = 50;
-export const LONGEST_WAIT_DAYS = 365;
 
 const waitSchema = z
   .string({ error: "A wait is an ISO 8601 duration, such as PT30M or P1D." })
   .superRefine((text, ctx) => {
     const wait = durationToMilliseconds(text);
     if (wait === null) ctx.addIssue("A wait is an ISO 8601 duration, such as PT30M or P1D.");
-    else if (wait < 1_000 || wait > LONGEST_WAIT_DAYS * 86_400_000)
-      ctx.addIssue(`A wait is from 1 second to ${LONGEST_WAIT_DAYS} days.`);
+    else if (wait < 1_000 || wait > LIMITS.scheduleWaitDays * 86_400_000)
+      ctx.addIssue(`A wait is from 1 second to ${LIMITS.scheduleWaitDays} days.`);
   });
 
 export const stepSchema = z.object({
@@ -40,7 +38,7 @@ export const scheduleSchema = z
     steps: z
       .array(stepSchema, { error: "Give a list of steps." })
       .min(1, "A schedule needs a step.")
-      .max(STEPS_PER_SCHEDULE, `A schedule has at most ${STEPS_PER_SCHEDULE} steps.`),
+      .max(LIMITS.stepsPerSchedule, `A schedule has at most ${LIMITS.stepsPerSchedule} steps.`),
   })
   .superRefine(({ field, ruleId, steps }, ctx) => {
     const report = (message: string, ...path: (string | number)[]): void =>

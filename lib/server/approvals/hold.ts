@@ -5,12 +5,12 @@ import { orderedEnvironments } from "@/lib/core/config/configuration";
 import { describeEdit, summariseEdit } from "@/lib/core/describe";
 import { DimmerError } from "@/lib/core/errors";
 import { canonicalJson } from "@/lib/core/json";
+import { LIMITS } from "@/lib/core/limits";
 import { countOf, formatCount } from "@/lib/core/text/format";
 import { changeRequests } from "@/lib/db/schema";
 import type { Change, StagedEdit } from "../write/change";
 import { HEADER_COLUMNS, IS_PENDING, recordRequest, type RequestHeader } from "./store";
 
-export const MOST_PENDING_REQUESTS = 1_000;
 const MOST_LINES = 200;
 
 interface Proposal {
@@ -48,10 +48,10 @@ export async function openRequest(change: Change, proposal: Proposal): Promise<s
     .from(changeRequests)
     .where(and(IS_PENDING, eq(changeRequests.fingerprint, fingerprint)));
   if (same) return same.id;
-  if ((await tx.$count(changeRequests, IS_PENDING)) >= MOST_PENDING_REQUESTS)
+  if ((await tx.$count(changeRequests, IS_PENDING)) >= LIMITS.pendingRequests)
     throw new DimmerError(
       "conflict",
-      `At most ${formatCount(MOST_PENDING_REQUESTS)} change requests can wait at once. Decide some first.`,
+      `At most ${formatCount(LIMITS.pendingRequests)} change requests can wait at once. Decide some first.`,
     );
 
   const [request] = (await tx

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { and, eq } from "drizzle-orm";
 import type { z } from "zod";
 import { DimmerError, invalid } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
 import { describePlan } from "@/lib/core/schedules/describe";
 import { afterStep, findObstacle, isHeldByKill, type Plan } from "@/lib/core/schedules/plan";
 import { scheduleSchema } from "@/lib/core/schema/schedule";
@@ -15,9 +16,6 @@ import { command, type Command } from "../write/verb";
 import type { WriteOptions } from "../write/write";
 import { findSchedule, IS_OPEN, runSchedule, storeSchedule, type ScheduleRow } from "./store";
 import { viewOf, type ScheduleView } from "./view";
-
-export const MOST_OPEN_SCHEDULES = 1_000;
-export const FURTHEST_START_YEARS = 5;
 
 /** A form's time has no seconds, and a client's clock may be a little behind. */
 const CLOCK_SLACK_MS = 120_000;
@@ -71,16 +69,16 @@ function checkedStart({ now }: Change, wanted: string | null | undefined): Date 
   const start = wanted ? new Date(wanted) : now;
   if (start.getTime() < now.getTime() - CLOCK_SLACK_MS)
     throw invalid(["startsAt"], `That time has passed: it is now ${now.toISOString()}.`);
-  if (start.getTime() > now.getTime() + FURTHEST_START_YEARS * 366 * 86_400_000)
-    throw invalid(["startsAt"], `A schedule starts within ${FURTHEST_START_YEARS} years.`);
+  if (start.getTime() > now.getTime() + LIMITS.scheduleYearsAhead * 366 * 86_400_000)
+    throw invalid(["startsAt"], `A schedule starts within ${LIMITS.scheduleYearsAhead} years.`);
   return start;
 }
 
 async function checkRoom({ tx }: Change, plan: Plan): Promise<void> {
-  if ((await tx.$count(schedules, IS_OPEN)) >= MOST_OPEN_SCHEDULES)
+  if ((await tx.$count(schedules, IS_OPEN)) >= LIMITS.openSchedules)
     throw new DimmerError(
       "conflict",
-      `At most ${formatCount(MOST_OPEN_SCHEDULES)} schedules can be open at once. Cancel some first.`,
+      `At most ${formatCount(LIMITS.openSchedules)} schedules can be open at once. Cancel some first.`,
     );
   if (!plan.ruleId || plan.steps.length === 1) return;
   const sameRule = and(
