@@ -1,3 +1,4 @@
+import { createManagementClient } from "@dimmer/sdk/management";
 import { eq } from "drizzle-orm";
 import { Webhook } from "standardwebhooks";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
@@ -126,6 +127,19 @@ describe("webhooks", () => {
     await expect.poll(() => log(gone)).toMatchObject([{ status: "failed", attempts: 1 }]);
     expect(await log(hangs)).toMatchObject([{ outcome: null }]);
     expect(receiver.at("/target")).toEqual([]);
+  });
+
+  test("are managed through the typed client", async () => {
+    const { webhooks } = createManagementClient({ url: server.url, apiKey: server.adminKey });
+    const { id } = await webhooks.create({ name: "Typed", url: `${receiver.url}/typed` });
+    const { secret } = await webhooks.rotate(id);
+    await webhooks.test(id);
+    const delivered = () => webhooks.deliveries.list({ filter: { webhook_id: id, status: "delivered" } });
+    await expect.poll(delivered).toHaveLength(1);
+    await webhooks.deliveries.retry((await delivered())[0].id);
+    await expect.poll(() => receiver.at("/typed")).toHaveLength(2);
+    const { body, headers } = receiver.at("/typed")[1];
+    expect(new Webhook(secret).verify(body, headers)).toMatchObject({ type: "webhook.test" });
   });
 
   test("keep users' text as text in Slack", async () => {

@@ -2,6 +2,7 @@ import type { Role } from "../../../lib/core/roles";
 import type { Snapshot } from "../../../lib/core/snapshot/snapshot";
 import { keysApi, usersApi, type KeysApi, type KeyType, type UsersApi } from "./access";
 import type { AuditEvent, Instance, ReportedContext, Service } from "./activity";
+import { changeRequestsApi, type ChangeRequestsApi } from "./change-requests";
 import { endpoint, type Collection, type Deletable, type Readable, type WriteOptions } from "./collection";
 import { flagsApi, type FlagsApi } from "./flags";
 import { createHttp, type ManagementOptions } from "./http";
@@ -14,10 +15,11 @@ import {
   type LogGroupsApi,
 } from "./levels";
 import type { Draft, Environment, Holdout, Segment } from "./resources";
-import { teamsApi, type TeamsApi } from "./teams";
+import { schedulesApi, type SchedulesApi } from "./schedules";
 import { transferApi, type TransferApi } from "./transfer";
+import { webhooksApi, type WebhooksApi } from "./webhooks";
 
-export interface ManagementClient extends TeamsApi, TransferApi {
+export interface ManagementClient extends TransferApi {
   environments: Collection<Environment, Draft<Environment, "key">>;
   flags: FlagsApi;
   segments: Collection<Segment, Draft<Segment, "key">>;
@@ -34,6 +36,9 @@ export interface ManagementClient extends TeamsApi, TransferApi {
   services: Readable<Service>;
   instances: Readable<Instance>;
   contexts: Readable<ReportedContext> & Deletable;
+  changeRequests: ChangeRequestsApi;
+  schedules: SchedulesApi;
+  webhooks: WebhooksApi;
   /** What an SDK of this environment holds. `createClient({ snapshot })` takes it. */
   snapshot(environment: string): Promise<Snapshot>;
   /** What this client's key is. */
@@ -58,7 +63,9 @@ export function createManagementClient(options: ManagementOptions = {}): Managem
     services: endpoint<Service>(http, "services", "service").readable,
     instances: endpoint<Instance>(http, "instances", "instance").readable,
     contexts: endpoint<ReportedContext>(http, "contexts", "context").all,
-    ...teamsApi(http),
+    changeRequests: changeRequestsApi(http),
+    schedules: schedulesApi(http),
+    webhooks: webhooksApi(http),
     ...transferApi(http),
     snapshot: (environment) =>
       http.json<Snapshot>({ path: ["feature-flags", "bootstrap"], query: { environment } }, "version"),

@@ -10,3 +10,4 @@ export type { FlagResult } from "./flags";
 export type { ManagementOptions } from "./http";
 export type * from "./resources";
 export type { Schedule, ScheduleInput } from "./schedules";
+export type { IssuedWebhook, Webhook, WebhookDelivery } from "./webhooks";
