@@ -1,8 +1,5 @@
-import { existsSync } from "node:fs";
-import { DimmerError } from "@/lib/core/errors";
-import { embeddedDatabasePath } from "@/lib/db/open";
 import { issueLink } from "@/lib/server/people/invite";
-import { createRuntime } from "@/lib/server/runtime/create";
+import { openExistingRuntime } from "@/lib/server/runtime/create";
 import { readSettings } from "@/lib/server/runtime/settings";
 import { systemCaller } from "@/lib/server/write/caller";
 import { PACKAGE_ROOT } from "./package-root";
@@ -10,14 +7,7 @@ import { PACKAGE_ROOT } from "./package-root";
 /** Prints a one-time link rather than a password, which would live on in the terminal's history. */
 export async function resetPassword(email: string): Promise<void> {
   const settings = readSettings(process.env, PACKAGE_ROOT);
-  // Opening it would create an empty one.
-  if (!settings.databaseUrl && !existsSync(embeddedDatabasePath(settings.dataDir))) {
-    throw new DimmerError(
-      "not_found",
-      `There is no database in ${settings.dataDir}: set DIMMER_DATA_DIR or DATABASE_URL as for the server.`,
-    );
-  }
-  const runtime = await createRuntime(settings);
+  const runtime = await openExistingRuntime(settings);
   try {
     const { value } = await issueLink(systemCaller(runtime, "dimmer reset-password"), { id: email });
     const first = settings.databaseUrl ? "Open" : "Start Dimmer, then open";

@@ -7,59 +7,60 @@ import { json } from "../http/reply";
 import type { Route } from "../http/route";
 import { metricsRegistry } from "./metrics";
 
-const routes: Route[] = [
-  {
-    method: "GET",
-    path: "/healthz",
-    summary: "Answers 200 once the node serves.",
-    public: true,
-    handle: () => json({ status: "ok" }),
-  },
-  {
-    method: "GET",
-    path: "/readyz",
-    summary: "Answers 200 while the node should get traffic. With ?database, 503 while it cannot write.",
-    public: true,
-    handle({ runtime, query }) {
-      // By default an absent database leaves a node ready: taking every node out would stop reads that still work.
-      const { reachable } = databaseHealth(runtime);
-      const body = {
-        status: reachable ? "ok" : "degraded",
-        database: reachable ? "reachable" : "unreachable",
-      };
-      return json(body, reachable || !query.has("database") ? 200 : 503);
-    },
-  },
-  {
-    method: "GET",
-    path: "/metrics",
-    summary: "This node's metrics, for Prometheus.",
-    access: { keys: ["API"] },
-    async handle({ runtime }) {
-      const registry = await metricsRegistry(runtime);
-      return {
-        status: 200,
-        headers: { "content-type": registry.contentType },
-        body: await registry.metrics(),
-      };
-    },
-  },
-  {
-    method: "GET",
-    path: "/api/v1/backup",
-    summary: "A backup of the whole installation, for `dimmer restore`.",
-    access: { keys: ["API"], role: "admin" },
-    rate: "management",
-    async handle(request) {
-      const backup = await takeBackup(callerOf(request));
-      request.outgoing.writeHead(200, {
-        "content-type": "application/gzip",
-        "cache-control": "no-store, no-transform",
-      });
-      await pipeline(backup, request.outgoing);
-      return undefined;
-    },
-  },
-];
+const health: Route = {
+  method: "GET",
+  path: "/healthz",
+  summary: "Answers 200 once the node serves.",
+  public: true,
+  handle: () => json({ status: "ok" }),
+};
 
-export const operationsApi: CapabilityApi = { routes };
+const readiness: Route = {
+  method: "GET",
+  path: "/readyz",
+  summary: "Answers 200 while the node should get traffic. With ?database, 503 while it cannot write.",
+  public: true,
+  handle({ runtime, query }) {
+    // By default an absent database leaves a node ready: taking every node out would stop reads that still work.
+    const { reachable } = databaseHealth(runtime);
+    const body = {
+      status: reachable ? "ok" : "degraded",
+      database: reachable ? "reachable" : "unreachable",
+    };
+    return json(body, reachable || !query.has("database") ? 200 : 503);
+  },
+};
+
+const metrics: Route = {
+  method: "GET",
+  path: "/metrics",
+  summary: "This node's metrics, for Prometheus.",
+  access: { keys: ["API"] },
+  async handle({ runtime }) {
+    const registry = await metricsRegistry(runtime);
+    return {
+      status: 200,
+      headers: { "content-type": registry.contentType },
+      body: await registry.metrics(),
+    };
+  },
+};
+
+const backup: Route = {
+  method: "GET",
+  path: "/api/v1/backup",
+  summary: "A backup of the whole installation, for `dimmer restore`.",
+  access: { keys: ["API"], role: "admin" },
+  rate: "management",
+  async handle(request) {
+    const backup = await takeBackup(callerOf(request));
+    request.outgoing.writeHead(200, {
+      "content-type": "application/gzip",
+      "cache-control": "no-store, no-transform",
+    });
+    await pipeline(backup, request.outgoing);
+    return undefined;
+  },
+};
+
+export const operationsApi: CapabilityApi = { routes: [health, readiness, metrics, backup] };

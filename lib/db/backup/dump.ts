@@ -57,7 +57,8 @@ export async function readState(database: Database, without: readonly string[] =
       const migrations = await rowsOf(tx, sql`select 1 from drizzle.__drizzle_migrations`);
       const parts: Promise<Part>[] = [];
       for (const table of TABLES) {
-        if (![HISTORY_TABLE, SESSIONS_TABLE, ...without].includes(table)) parts.push(...(await readTable(tx, table)));
+        if (![HISTORY_TABLE, SESSIONS_TABLE, ...without].includes(table))
+          parts.push(...(await readTable(tx, table)));
       }
       return { head, migrations: migrations.length, parts };
     },

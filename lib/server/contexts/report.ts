@@ -40,7 +40,7 @@ interface Origin {
 }
 
 /** Each returns why the item was left out, if it was. */
-type Intake = (runtime: Runtime, origin: Origin, item: unknown, seenAt: Date) => string | void;
+type Intake = (runtime: Runtime, origin: Origin, item: unknown, seenAt: Date) => string | undefined;
 
 const takeContext: Intake = (runtime, { environment, service }, context, seenAt) => {
   if (!isRecord(context)) return "A context is a JSON object.";

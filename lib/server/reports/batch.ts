@@ -27,7 +27,7 @@ export interface BatchOptions<Row> {
   collect?(): void;
   write(rows: Row[]): Promise<unknown>;
   /** Runs after a flush that wrote something. */
-  written?(): Promise<unknown> | void;
+  written?(): unknown;
 }
 
 export interface Batch<Row> {
@@ -78,7 +78,7 @@ export function createBatch<Row>(runtime: Runtime, options: BatchOptions<Row>): 
   }
 
   /** False if the database is away. Rows that it refuses are dropped, or they would block all later ones. */
-  async function attempt(work: () => Promise<unknown> | void): Promise<boolean> {
+  async function attempt(work: () => unknown): Promise<boolean> {
     try {
       await work();
       away = false;

@@ -1,5 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { openDatabase } from "@/lib/db/open";
+import { existsSync } from "node:fs";
+import { DimmerError } from "@/lib/core/errors";
+import { embeddedDatabasePath, openDatabase } from "@/lib/db/open";
 import { createConfigStore } from "../config/store";
 import { seedEnvironments } from "../environments/seed";
 import { createSnapshotStore } from "../snapshot/store";
@@ -52,4 +54,14 @@ export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
     await close();
     throw error;
   }
+}
+
+/** For a command that works on an installation: in the wrong folder it must not create an empty one. */
+export async function openExistingRuntime(settings: Settings): Promise<OwnedRuntime> {
+  if (settings.databaseUrl || existsSync(embeddedDatabasePath(settings.dataDir)))
+    return createRuntime(settings);
+  throw new DimmerError(
+    "not_found",
+    `There is no database in ${settings.dataDir}: set DIMMER_DATA_DIR or DATABASE_URL as for the server.`,
+  );
 }

@@ -46,15 +46,13 @@ export async function enqueue(
     data: { actor: actor.name, comment, url: `${runtime.settings.url}/audit`, events, omitted },
   };
   const summary = summarise(message).join(" ").toWellFormed();
-  await tx
-    .insert(webhookDeliveries)
-    .values({
-      webhookId: webhook.id,
-      summary,
-      body: bodyOf(message, webhook.format),
-      nextAttemptAt: now,
-      createdAt: now,
-    });
+  await tx.insert(webhookDeliveries).values({
+    webhookId: webhook.id,
+    summary,
+    body: bodyOf(message, webhook.format),
+    nextAttemptAt: now,
+    createdAt: now,
+  });
 }
 
 /** Runs in the write's transaction: a change that commits has its deliveries, and one that fails has none. */
