@@ -1,10 +1,11 @@
 import { createClient } from "@dimmer/sdk";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
+import { LIMITS } from "@/lib/core/limits";
 import { apiKeys, auditEvents } from "@/lib/db/schema";
 import { oldSecretHolders } from "@/lib/server/keys/holders";
 import { keyring } from "@/lib/server/keys/keyring";
 import { lastUsed } from "@/lib/server/keys/last-used";
-import { OLD_SECRETS_PER_KEY, rotateKey } from "@/lib/server/keys/rotate";
+import { rotateKey } from "@/lib/server/keys/rotate";
 import { hashSecret } from "@/lib/server/keys/secret";
 import { apiClient } from "../support/api-client";
 import { openSdkStream } from "../support/event-stream";
@@ -177,7 +178,7 @@ describe("rotating", () => {
     const key = await newKey();
     for (const wrong of [-1, 0.5, 30 * 24 * HOUR + 1])
       await expect(key.rotate(wrong)).rejects.toThrow("/meta/grace_seconds");
-    for (let i = 0; i < OLD_SECRETS_PER_KEY; i++) await key.rotate(30 * 24 * HOUR);
+    for (let i = 0; i < LIMITS.oldSecretsInGrace; i++) await key.rotate(30 * 24 * HOUR);
     await expect(key.rotate(HOUR)).rejects.toThrow("end the grace first");
     expect(await statusWith(await key.rotate(0))).toBe(200);
   });

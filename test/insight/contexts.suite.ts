@@ -162,6 +162,7 @@ export function contextsSuite(server: () => TestServer) {
     advanceClock(1_000);
     const statements = watchStatements(server().runtime);
     for (let batch = 0; batch < 10; batch++) {
+      advanceClock(100);
       await sdk.post("contexts/bulk", {
         contexts: Array.from({ length: 1_000 }, (_, i) => user(`${batch}-${i}`)),
       });

@@ -210,6 +210,7 @@ describe("boosts", () => {
     const { id } = await boost({ logger: "brief", environment: "guarded", duration_seconds: 1 });
     await expect.poll(() => actionsOn(id)).toEqual(["boost.started", "boost.expired"]);
     expect(await idsOf(api, "boosts?filter[environment]=guarded")).toEqual([]);
+    await api.replace("environments/guarded", "environment", { protected: false });
   });
 
   it.each([
