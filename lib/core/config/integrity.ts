@@ -49,33 +49,71 @@ function checkTargetsExist(configuration: Configuration, edit: Edit, document: D
   }
 }
 
-/** The references that evaluation follows from a document, in one environment. */
-function followed(configuration: Configuration, kind: Kind, key: string, environment: string): Reference[] {
-  const document = configuration[kind].get(key);
-  const kinds = kind === "group" ? ["group"] : ["flag", "segment"];
-  return [...(document ? referencesOf(kind, document) : [])].filter(
-    (reference) =>
-      kinds.includes(reference.kind) &&
-      !servesOwnVariant(reference) &&
-      (reference.environment ?? environment) === environment,
-  );
+type Document = Documents[Kind];
+
+/** A reference that evaluation follows. */
+interface Link {
+  from: Document;
+  to: Document;
+  reference: Reference;
 }
 
-function checkNoCycle(configuration: Configuration, edit: Edit, environment: string): void {
-  const seen = new Set<string>();
-  // Breadth first, so that the error shows the shortest cycle and a long chain needs no stack.
-  const queue = followed(configuration, edit.kind, edit.key, environment).map((to) => ({
-    to,
-    path: to.path,
-    trail: edit.key,
-  }));
-  for (const { to, path, trail } of queue) {
-    const walked = `${trail} → ${to.key}`;
-    if (to.kind === edit.kind && to.key === edit.key)
-      refuse(edit, path, `This would make a cycle: ${walked}.`);
-    if (seen.size === seen.add(`${to.kind} ${to.key}`).size) continue;
-    for (const next of followed(configuration, to.kind, to.key, environment))
-      queue.push({ to: next, path, trail: walked });
+function linksOf(configuration: Configuration, kind: Kind, from: Document): Link[] {
+  const kinds = kind === "group" ? ["group"] : ["flag", "segment"];
+  return [...referencesOf(kind, from)].flatMap((reference) => {
+    const to = configuration[reference.kind].get(reference.key);
+    return to && kinds.includes(reference.kind) && !servesOwnVariant(reference)
+      ? { from, to, reference }
+      : [];
+  });
+}
+
+/** Tells the cycle from the first edited document on it. */
+function refuseCycle(cycle: Link[], edits: readonly Edit[]): void {
+  const places = new Map(cycle.map(({ from }, place) => [from, place]));
+  for (const edit of edits) {
+    const place = edit.after ? places.get(edit.after) : undefined;
+    if (place === undefined) continue;
+    const told = [...cycle.slice(place), ...cycle.slice(0, place)];
+    const trail = [edit.key, ...told.map(({ to }) => to.key)].join(" → ");
+    refuse(edit, told[0]?.reference.path ?? [], `This would make a cycle: ${trail}.`);
+  }
+}
+
+/** One depth-first walk for each environment, shared by all the edits. It does not recurse: a chain may be long. */
+function checkNoCycles(configuration: Configuration, edits: readonly Edit[]): void {
+  const links = new Map<Document, Link[]>();
+  for (const environment of configuration.environment.keys()) {
+    const finished = new Set<Document>();
+    const open = new Set<Document>();
+    const stack: { document: Document; ahead: Link[]; taken?: Link }[] = [];
+
+    const enter = (kind: Kind, document: Document): void => {
+      if (finished.has(document)) return;
+      const all = links.get(document) ?? linksOf(configuration, kind, document);
+      links.set(document, all);
+      const ahead = all.filter(({ reference }) => (reference.environment ?? environment) === environment);
+      open.add(document);
+      stack.push({ document, ahead: ahead.reverse() });
+    };
+
+    for (const { kind, after } of edits) {
+      if (after) enter(kind, after);
+      for (let top = stack.at(-1); top; top = stack.at(-1)) {
+        const link = (top.taken = top.ahead.pop());
+        if (!link) {
+          stack.pop();
+          open.delete(top.document);
+          finished.add(top.document);
+        } else if (open.has(link.to)) {
+          const cycle = stack.slice(stack.findIndex(({ document }) => document === link.to));
+          refuseCycle(
+            cycle.flatMap(({ taken }) => taken ?? []),
+            edits,
+          );
+        } else enter(link.reference.kind, link.to);
+      }
+    }
   }
 }
 
@@ -109,11 +147,12 @@ export function checkIntegrity(configuration: Configuration, edits: readonly Edi
   let index: UsageFinder | undefined;
   const usagesOf: UsageFinder = (...target) => (index ??= indexUsages(configuration))(...target);
   for (const edit of edits) {
-    if (edit.after) {
-      checkTargetsExist(configuration, edit, edit.after);
-      for (const environment of configuration.environment.keys())
-        checkNoCycle(configuration, edit, environment);
-    }
+    if (edit.after) checkTargetsExist(configuration, edit, edit.after);
     checkNothingNeededGoes(configuration, edit, usagesOf);
   }
+  // An edit's own `after` may be a copy, and the walk goes by identity.
+  checkNoCycles(
+    configuration,
+    edits.map((edit) => ({ ...edit, after: configuration[edit.kind].get(edit.key) ?? null }) as Edit),
+  );
 }
