@@ -9,6 +9,7 @@ import type { Runtime } from "@/lib/server/runtime/runtime";
 import { readSettings, type Settings, type Variables } from "@/lib/server/runtime/settings";
 import { startNode } from "@/lib/server/runtime/start";
 import { startDashboard } from "./dashboard";
+import { Incoming } from "./incoming";
 
 export interface ServerOptions {
   variables: Variables;
@@ -68,8 +69,9 @@ export async function startServer({
 }: ServerOptions): Promise<RunningServer> {
   let onRequest = (_incoming: IncomingMessage, outgoing: ServerResponse): void =>
     refuse(outgoing, "unavailable", "Dimmer is starting.");
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (incoming, outgoing) =>
-    onRequest(incoming, outgoing),
+  const server = createServer<typeof IncomingMessage>(
+    { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: Incoming },
+    (incoming, outgoing) => onRequest(incoming, outgoing),
   );
   // The port comes first, so that one in use is reported at once, and port 0 is known before links are made.
   const port = await listen(server, readSettings(variables, packageRoot));

@@ -1,3 +1,6 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { json } from "node:stream/consumers";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { rateLimiter } from "@/lib/api/http/rate-limit";
 import { sdkStreams } from "@/lib/api/runtime/stream";
@@ -218,3 +221,20 @@ describe("the stream", () => {
     for (const stream of [stalled, reading]) stream.close();
   });
 });
+
+test.for([
+  ["GET", "bootstrap", undefined, "version"],
+  ["POST", "evaluate", '{"flag_keys": ["checkout"]}', "results.checkout"],
+])(
+  "a %s that offers an upgrade to h2c, as Java's client does, is answered",
+  async ([method, path, body, field]) => {
+    const headers = {
+      authorization: `Bearer ${sdkKey}`,
+      connection: "Upgrade, HTTP2-Settings",
+      upgrade: "h2c",
+    };
+    const sent = request(`${server.url}/api/v1/feature-flags/${path}`, { method, headers }).end(body);
+    const [response] = await once(sent, "response");
+    expect(await json(response)).toHaveProperty(field!);
+  },
+);
