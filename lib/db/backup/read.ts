@@ -1,6 +1,5 @@
 import { createReadStream } from "node:fs";
-import { createInterface } from "node:readline";
-import { pipeline } from "node:stream";
+import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { DimmerError, isDimmerError } from "../../core/errors";
 import { FORMAT, headerSchema, rowSchema, trailerSchema, type Header, type Trailer } from "./format";
@@ -19,6 +18,18 @@ function explain(file: string, error: unknown, started: boolean): DimmerError {
   return unusable(file, "is not a Dimmer backup, which is a gzip file as `dimmer backup` wrote it");
 }
 
+/** Not `readline`, which in newer Nodes also splits at U+2028: users' text may hold one. */
+async function* linesOf(input: Readable): AsyncGenerator<string> {
+  let unfinished = "";
+  for await (const chunk of input.setEncoding("utf8") as AsyncIterable<string>) {
+    const lines = chunk.split("\n");
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? "";
+    yield* lines;
+  }
+  if (unfinished) yield unfinished;
+}
+
 /** Reads a backup line by line. It throws unless the file is whole, so nothing read counts before the trailer. */
 export async function* readBackup(file: string): AsyncGenerator<Entry> {
   const input = pipeline(createReadStream(file), createGunzip(), () => undefined);
@@ -26,7 +37,7 @@ export async function* readBackup(file: string): AsyncGenerator<Entry> {
   let trailer: Trailer | undefined;
   let rows = 0;
   try {
-    for await (const line of createInterface({ input })) {
+    for await (const line of linesOf(input)) {
       const value = JSON.parse(line) as object;
       if (!header) {
         header = headerSchema.parse(value);
