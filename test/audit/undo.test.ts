@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { listHistory } from "@/lib/server/audit/list";
 import { previewUndo, undoEvent } from "@/lib/server/audit/undo";
 import { write } from "@/lib/server/write/write";
@@ -148,6 +148,21 @@ describe.each(hasPostgres ? ["PGlite", "PostgreSQL"] : ["PGlite"])("undo on %s",
     await write(server.as("editor"), (change) => change.remove("boost", "old"));
     const [ended] = (await listHistory(server.as("viewer"), { kind: "boost", key: "old" })).entries;
     expect((await revert(ended!.id)).body.errors[0].detail).toMatch(/expired/);
+  });
+
+  test("brings back a group without the boost that went with it and would have expired", async () => {
+    await server.api.create("log_groups", "log_group", { key: "databases", level: "WARN" });
+    const boost = { key: "lapsed", group: "databases", environment: "staging", level: "DEBUG" } as const;
+    const expiresAt = new Date(Date.now() + 60_000).toISOString();
+    await write(server.as("editor"), (change) => change.create("boost", { ...boost, expiresAt }));
+    await server.api.delete("log_groups/databases");
+    const deletion = await latest();
+
+    vi.setSystemTime(Date.now() + 120_000);
+    const undone = await revert(deletion).finally(() => vi.useRealTimers());
+    expect(undone.status).toBe(200);
+    expect((await server.api.get("log_groups/databases")).body.data.attributes.level).toBe("WARN");
+    expect((await server.api.get("boosts/lapsed")).status).toBe(404);
   });
 
   test("is refused for a viewer, for a key's event and for an unknown id", async () => {

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { isKind, type Edit } from "@/lib/core/config/configuration";
 import { checkIntegrity } from "@/lib/core/config/integrity";
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
+import { isRunning } from "@/lib/core/loggers/settings";
 import type { Sql } from "@/lib/db/database";
 import { auditEvents } from "@/lib/db/schema";
 import { targetSchema } from "../config/find";
@@ -53,6 +54,12 @@ async function refuseIfKilledAgain({ tx }: Change, edit: Edit, revision: number)
     throw refusal(`Flag "${edit.key}" was killed again after this. Release it, or undo the newer kill.`);
 }
 
+function endedLapsedBoost({ now }: Change, edit: Edit): boolean {
+  return (
+    edit.kind === "boost" && !edit.after && edit.before !== null && !isRunning(edit.before, now.getTime())
+  );
+}
+
 function stageUndo(change: Change, edit: PastWrite["edits"][number]): void {
   const { kind, key } = edit;
   const current = change.configuration[kind].get(key) ?? null;
@@ -67,8 +74,6 @@ function stageUndo(change: Change, edit: PastWrite["edits"][number]): void {
     current.type !== (edit.after ?? edit.before)?.type
   )
     throw refusal(`The key "${key}" now belongs to a flag of another type.`);
-  if (!current && "expiresAt" in wanted && new Date(wanted.expiresAt) <= change.now)
-    throw refusal("That boost would have expired by now. Start a new one.");
   change.put(kind, wanted, OPPOSITE_VERBS[edit.action] ?? "reverted");
 }
 
@@ -115,7 +120,10 @@ export const undoEvent = command(
   { role: "editor", input: undoSchema },
   async (change, { id, force, seenRevision }) => {
     const write = await readWrite(change.tx, change.actor, id);
-    for (const edit of write.edits) {
+    // A boost that went with its group or environment, and whose time is up, must not keep those from coming back.
+    const edits = write.edits.filter((edit) => !endedLapsedBoost(change, edit));
+    if (edits.length === 0) throw refusal("That boost would have expired by now. Start a new one.");
+    for (const edit of edits) {
       if (edit.action === "flag.killed") await refuseIfKilledAgain(change, edit, write.revision);
       stageUndo(change, edit);
     }
