@@ -216,6 +216,22 @@ describe("the kill switch", () => {
     expect(kills.body.data).toMatchObject([{ attributes: { comment: "CheckoutErrors fired" } }]);
     await server.api.replace("environments/production", "environment", { protected: false });
   });
+
+  test("is not set by Alertmanager's notice that the alert has ended", async () => {
+    const firing = JSON.parse(readFileSync(new URL("alertmanager.json", import.meta.url), "utf8"));
+    const resolved = { ...firing, status: "resolved" };
+    const notify = (body: object, key = "recovered") =>
+      server.api.post(`feature-flags/${key}/actions/kill?environment=staging`, body);
+    await createFlag("recovered");
+    await notify(firing);
+    await act("feature-flags/recovered", "release");
+
+    expect((await notify(resolved)).status).toBe(200);
+    expect((await setting("recovered")).killSwitch).toBe(false);
+    expect((await notify(resolved, "misspelt")).status).toBe(404);
+    await notify(firing);
+    expect((await setting("recovered")).killSwitch).toBe(true);
+  });
 });
 
 describe("in a protected environment", () => {

@@ -15,6 +15,9 @@ const objectSchema = z.custom<Fields>(isRecord, "Expected a JSON object.");
 
 const metaDocument = z.object({ meta: objectSchema.nullish() }, { error: "The body is a JSON object." });
 
+/** Alertmanager, like Grafana, by default calls the same address again when an alert ends. */
+const resolvedAlertSchema = z.object({ status: z.literal("resolved"), alerts: z.array(z.unknown()) });
+
 const resourceDocument = metaDocument.extend({
   data: z.object(
     {
@@ -32,6 +35,8 @@ export interface Submission {
   options: WriteOptions;
   /** Where the input's fields stand in the body. */
   at: Path;
+  /** The body says that an alert has ended, which asks for nothing. */
+  resolvedAlert?: boolean;
 }
 
 /** Takes the fields that the verb knows, under their wire names, and so ignores all others. */
@@ -64,12 +69,17 @@ export async function readResource(
   };
 }
 
-function fromQuery(query: URLSearchParams): Fields {
-  const literal = (name: string, text: string): unknown =>
-    /^(enabled|force|version|.*_seconds)$/.test(name) && /^(true|false|0|[1-9]\d*)$/.test(text)
-      ? JSON.parse(text)
-      : text;
-  return Object.fromEntries([...query].map(([name, text]) => [name, literal(name, text)]));
+/** A query holds only text. It is read as a boolean or a number for a field that takes no text. */
+function fromQuery(query: URLSearchParams, resource: Pick<Resource, "rename">, verb: VerbSpec): Fields {
+  const given: Fields = Object.fromEntries(query);
+  for (const [field, schema] of Object.entries(inputFields(verb))) {
+    const name = wireName(resource, field);
+    const text = String(given[name]);
+    if (!/^(true|false|0|[1-9]\d*)$/.test(text)) continue;
+    const [issue] = schema.safeParse(text).error?.issues ?? [];
+    if (issue?.code === "invalid_type") given[name] = JSON.parse(text);
+  }
+  return given;
 }
 
 /** The arguments of an action or a deletion. */
@@ -78,12 +88,13 @@ export async function readArguments(
   resource: Pick<Resource, "rename">,
   verb: VerbSpec,
 ): Promise<Submission> {
-  const { meta } = parseShape(metaDocument, await readJson(request.incoming, LIMITS.managementBodyBytes));
-  const given = { ...fromQuery(request.query), ...meta };
+  const body = await readJson(request.incoming, LIMITS.managementBodyBytes);
+  const given = { ...fromQuery(request.query, resource, verb), ...parseShape(metaDocument, body).meta };
   return {
     input: { ...pick(resource, verb, given), ...request.params },
     options: optionsOf(given),
     at: ["meta"],
+    resolvedAlert: resolvedAlertSchema.safeParse(body).success,
   };
 }
 

@@ -5,13 +5,13 @@ import { parseListRequest } from "./list";
 import { readArguments, readResource, relocate } from "./request";
 import { wireName, type Resource, type Writer } from "./resource";
 
-export interface ResourceObject {
+interface ResourceObject {
   type: string;
   id: string;
   attributes: Record<string, unknown>;
 }
 
-export function toResourceObject(resource: Resource, item: unknown, request: KeyedRequest): ResourceObject {
+function toResourceObject(resource: Resource, item: unknown, request: KeyedRequest): ResourceObject {
   const { id, ...fields } = resource.present(item, request);
   const attributes = Object.entries(fields).map(([field, value]) => [wireName(resource, field), value]);
   return { type: resource.type, id, attributes: Object.fromEntries(attributes) };
@@ -21,6 +21,11 @@ export function toResourceObject(resource: Resource, item: unknown, request: Key
 export function heldReply(id: string): Reply {
   const data = { type: "change_request", id, attributes: { status: "pending" } };
   return jsonApi({ data }, 202, { location: `/api/v1/change-requests/${id}` });
+}
+
+async function readOne(resource: Resource, request: KeyedRequest): Promise<Reply> {
+  const item = await resource.get(callerOf(request), request.params as never);
+  return jsonApi({ data: toResourceObject(resource, item, request) });
 }
 
 function readRoutes(resource: Resource, base: string): KeyedRoute[] {
@@ -53,10 +58,7 @@ function readRoutes(resource: Resource, base: string): KeyedRoute[] {
       summary: `Reads one ${resource.type.replaceAll("_", " ")}.`,
       access: { keys, role: resource.get.role },
       rate: "management",
-      async handle(request) {
-        const item = await resource.get(callerOf(request), request.params as never);
-        return jsonApi({ data: toResourceObject(resource, item, request) });
-      },
+      handle: (request) => readOne(resource, request),
     },
   ];
 }
@@ -71,7 +73,8 @@ function writeRoute(resource: Resource, { kind, method, path, summary, verb }: R
     access: { keys: ["API"], role: verb.role },
     rate: "management",
     async handle(request) {
-      const { input, options, at } = await read(request, resource, verb);
+      const { input, options, at, resolvedAlert } = await read(request, resource, verb);
+      if (resolvedAlert) return readOne(resource, request);
       const { value, receipt } = await verb(callerOf(request), input as never, options).catch(
         (error: unknown) => relocate(error, resource, at),
       );
