@@ -1,5 +1,5 @@
 import { asc } from "drizzle-orm";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { auditEvents } from "@/lib/db/schema";
 import { createFlag } from "@/lib/server/flags/save";
 import { write } from "@/lib/server/write/write";
@@ -29,6 +29,28 @@ describe.for(["embedded", "postgresql"])("the write path on %s", (engine) => {
   afterAll(async () => {
     await server.close();
     await postgres?.close();
+  });
+
+  test("an argument in the query takes its field's type", async () => {
+    await server.api.create("environments", "environment", { key: "2024" });
+    await newFlag("by-query");
+    const toggled = await server.api.post(
+      "feature-flags/by-query/actions/toggle?environment=2024&enabled=true",
+    );
+    expect(toggled.body.data.attributes.environments["2024"].enabled).toBe(true);
+    expect((await server.api.delete("environments/2024?version=7&with_settings=true")).status).toBe(409);
+    expect((await server.api.delete("environments/2024?version=1&with_settings=true")).status).toBe(204);
+  });
+
+  test("a write that a poll reads back before its writer has finished is still a success", async () => {
+    const { config } = server.runtime;
+    const { advance } = config;
+    vi.spyOn(config, "advance").mockImplementationOnce(async (...written) => {
+      await config.sync();
+      await advance(...written);
+    });
+    const created = await newFlag("overtaken");
+    expect(created).toEqual((await server.api.get("feature-flags/overtaken")).body.data);
   });
 
   test("audits each write with its actor, comment, before and after, and a write that changes nothing not at all", async () => {

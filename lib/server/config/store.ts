@@ -89,22 +89,30 @@ export async function createConfigStore(database: Database, events: Events): Pro
     return events.emit("change", { ...change, state, previous });
   }
 
+  function noteMeta({ after, documentId, documentVersion, createdAt }: LogEntry, last?: object | null): void {
+    if (!after || !documentId || !documentVersion) return;
+    const known = last ? metas.get(last) : undefined;
+    const updatedAt = createdAt.toISOString();
+    const created = known?.id === documentId ? known.createdAt : updatedAt;
+    metas.set(after, { id: documentId, version: documentVersion, createdAt: created, updatedAt });
+  }
+
   async function advance(epoch: string, entries: readonly LogEntry[]): Promise<void> {
+    // A poll may have read a write back before its writer gets here. The writer still answers with its own copies.
+    for (const entry of entries) {
+      if (isKind(entry.kind) && (epoch !== state.epoch || entry.revision <= state.revision))
+        noteMeta(entry, state.configuration[entry.kind].get(entry.key));
+    }
     const fresh = entries.filter((entry) => entry.revision > state.revision);
     const revision = fresh.at(-1)?.revision;
     if (epoch !== state.epoch || revision === undefined) return;
 
     const edits = new Map<string, Edit>();
-    for (const { kind, key, after, documentId, documentVersion, createdAt } of fresh) {
+    for (const entry of fresh) {
+      const { kind, key, after } = entry;
       if (!isKind(kind)) continue;
       const before = state.configuration[kind].get(key) ?? null;
-      const last = edits.get(`${kind} ${key}`)?.after ?? before;
-      const known = last ? metas.get(last) : undefined;
-      const updatedAt = createdAt.toISOString();
-      if (after && documentId && documentVersion) {
-        const created = known?.id === documentId ? known.createdAt : updatedAt;
-        metas.set(after, { id: documentId, version: documentVersion, createdAt: created, updatedAt });
-      }
+      noteMeta(entry, edits.get(`${kind} ${key}`)?.after ?? before);
       edits.set(`${kind} ${key}`, { kind, key, before, after } as Edit);
     }
     const configuration = applyEdits(state.configuration, edits.values());
