@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { approveRequest, rejectRequest, withdrawRequest } from "@/lib/server/approvals/decide";
+import { pruneRequests } from "@/lib/server/approvals/start";
 import { callerFor, findUser } from "@/lib/server/people/store";
 import { apiClient } from "../support/api-client";
 import { ADMIN, ADMIN_KEY } from "../support/process";
@@ -163,4 +164,38 @@ test("the list filters by status, environment and resource, and refuses an unkno
   expect((await list("filter[status]=open")).body.errors).toMatchObject([
     { source: { parameter: "filter[status]" } },
   ]);
+});
+
+test("an approved deletion of a logger also forgets that services reported it", async () => {
+  const { api, url, sdkKey } = scope.server;
+  await apiClient(url, await sdkKey()).post("loggers/bulk", { loggers: [{ id: "retired", service: "web" }] });
+  await approve(await held(api.replace("loggers/retired", "logger", { level: "WARN" })));
+  const deletion = await api.delete("loggers/retired");
+  expect((await read("loggers/retired")).sources).toHaveLength(1);
+  await approve(deletion.body.data.id);
+  expect((await api.get("loggers/retired")).status).toBe(404);
+});
+
+test("a closed request goes after 90 days and its history stays, as do a pending one and a schedule's", async () => {
+  const { api, as, runtime } = scope.server;
+  const [rejected, pending] = [await toggleRequest("aged"), await toggleRequest("still-waiting")];
+  await rejectRequest(as("editor"), { id: rejected }, { comment: "Not now" });
+  const plan = { flag: "aged", environment: "production", field: "enabled", steps: [{ value: false }] };
+  const scheduled = await held(api.create("schedules", "schedule", plan));
+  await approve(scheduled);
+  const statusesAfter = async (days: number) => {
+    await pruneRequests(runtime, Date.now() + days * 86_400_000);
+    return Promise.all(
+      [rejected, pending, scheduled].map(async (id) => (await read(`change-requests/${id}`))?.status),
+    );
+  };
+
+  expect(await statusesAfter(89)).toEqual(["rejected", "pending", "approved"]);
+  expect(await statusesAfter(91)).toEqual([undefined, "pending", "approved"]);
+  expect((await api.get(`audit-events?filter[resource]=change_request/${rejected}`)).body.data).toMatchObject(
+    [
+      { attributes: { action: "change_request.rejected", actor: "editor@example.com", comment: "Not now" } },
+      { attributes: { action: "change_request.opened" } },
+    ],
+  );
 });

@@ -4,6 +4,7 @@ import { LIMITS } from "@/lib/core/limits";
 import { parseInput } from "@/lib/core/schema/parse";
 import { truncate } from "@/lib/core/text/format";
 import { targetSchema } from "../config/find";
+import { sourceStore } from "../loggers/sources";
 import { findSchedule, runSchedule } from "../schedules/store";
 import { authorise, type Caller } from "../write/caller";
 import type { Change } from "../write/change";
@@ -57,9 +58,13 @@ async function approve(
   const { id } = parseInput(SPEC.input, input);
   const comment = parseInput(writeOptionsSchema, options).comment || null;
   const asked = await findRequest(caller.runtime.database.sql, id);
-  return write(caller, (change) => carryOut(change, id, comment), {
+  const written = await write(caller, (change) => carryOut(change, id, comment), {
     comment: `${credit("Requested", asked.author, asked.comment)}\n${credit("Approved", caller.actor.name, comment)}`,
   });
+  // As a deletion that needs no approval does, or the logger would stay listed.
+  const deleted = asked.edits.filter(({ kind, verb }) => kind === "logger" && verb === "deleted");
+  if (deleted.length > 0) await sourceStore(caller.runtime).forget(deleted.map(({ key }) => key));
+  return written;
 }
 
 export const approveRequest = Object.assign(approve, SPEC);

@@ -1,3 +1,4 @@
+import { startApprovals } from "../approvals/start";
 import { startAccess } from "../auth/start";
 import { startEmbeddedUpkeep } from "../backups/start";
 import { startBoosts } from "../boosts/start";
@@ -20,6 +21,7 @@ const STARTS = [
   startAccess,
   startBoosts,
   startInsight,
+  startApprovals,
   startSchedules,
   startWebhooks,
 ];
