@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { invalid } from "@/lib/core/errors";
 import { describeRow } from "@/lib/server/audit/entries";
 import { auditFilterSchema } from "@/lib/server/audit/filter";
 import { getAuditEvent, listAuditEvents } from "@/lib/server/audit/list";
@@ -7,9 +6,8 @@ import { undoEvent } from "@/lib/server/audit/undo";
 import type { Caller } from "@/lib/server/write/caller";
 import type { AuditRow } from "@/lib/server/write/persist";
 import type { WriteOptions } from "@/lib/server/write/write";
-import { callerOf } from "../http/authenticate";
 import type { CapabilityApi } from "../http/capability";
-import { IN_QUERY } from "../http/reply";
+import { queryList } from "../jsonapi/query-list";
 import { defineResource } from "../jsonapi/resource";
 
 const fields = z.object({
@@ -29,18 +27,6 @@ const fields = z.object({
   createdAt: z.iso.datetime(),
 });
 
-/** The verb's field for each `filter[…]`. */
-const FILTERS = {
-  actor: "actor",
-  action: "action",
-  resource_type: "kind",
-  resource_key: "key",
-  environment: "environment",
-  search: "search",
-  from: "from",
-  to: "to",
-} as const;
-
 /** `KIND/KEY`, or a key alone. No key holds a slash. */
 function splitResource(resource: string | undefined): Record<string, string> {
   if (resource === undefined) return {};
@@ -48,15 +34,10 @@ function splitResource(resource: string | undefined): Record<string, string> {
   return rest.length === 0 ? { resource_key: first } : { resource_type: first, resource_key: rest.join("/") };
 }
 
-function readFilter(given: Record<string, string>): z.input<typeof auditFilterSchema> {
-  const named = { ...splitResource(given.resource), ...given };
-  const entries = Object.entries(FILTERS).map(([name, field]) => {
-    const result = auditFilterSchema.shape[field].safeParse(named[name]);
-    if (result.success) return [field, result.data];
-    throw invalid([IN_QUERY, `filter[${name}]`], `filter[${name}]: ${result.error.issues[0]?.message}`);
-  });
-  return Object.fromEntries(entries);
-}
+const events = queryList(listAuditEvents, auditFilterSchema.omit({ configurationOnly: true }), {
+  kind: "resource_type",
+  key: "resource_key",
+});
 
 /** Answers with the event that the undo made. */
 async function revert(caller: Caller, input: z.input<typeof undoEvent.input>, options?: WriteOptions) {
@@ -91,16 +72,10 @@ const auditEvents = defineResource<AuditRow>({
     createdAt: row.createdAt.toISOString(),
   }),
   list: {
-    role: listAuditEvents.role,
-    filters: ["resource", ...Object.keys(FILTERS)],
-    sorts: ["created_at"],
-    page: (request, { filter, sort, offset, limit }) =>
-      listAuditEvents(callerOf(request), {
-        ...readFilter(filter),
-        page: offset / limit + 1,
-        pageSize: limit,
-        oldestFirst: sort[0]?.descending === false,
-      }),
+    ...events,
+    filters: ["resource", ...events.filters],
+    page: (request, list) =>
+      events.page(request, { ...list, filter: { ...splitResource(list.filter.resource), ...list.filter } }),
   },
   get: getAuditEvent,
   actions: { revert: Object.assign(revert, { role: undoEvent.role, input: undoEvent.input }) },

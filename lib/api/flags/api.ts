@@ -7,7 +7,7 @@ import { documentList, META_FIELDS, presentDocument } from "../jsonapi/documents
 import { booleanFilter } from "../jsonapi/list";
 import { defineResource } from "../jsonapi/resource";
 
-export const featureFlags = defineResource<Flag>({
+const featureFlags = defineResource<Flag>({
   path: "feature-flags",
   type: "feature_flag",
   fields: flagFields.extend(META_FIELDS),

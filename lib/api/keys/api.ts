@@ -15,7 +15,7 @@ import { introspectRoute } from "./introspect";
 
 const time = z.iso.datetime();
 
-export const apiKeysResource = defineResource<KeyView>({
+const apiKeysResource = defineResource<KeyView>({
   path: "api-keys",
   type: "api_key",
   fields: newKeySchema.extend({

@@ -15,7 +15,7 @@ import { defineResource } from "../jsonapi/resource";
 const time = z.iso.datetime();
 
 /** Creating a user invites them. `{id}` may be the email address. */
-export const usersResource = defineResource<UserView>({
+const usersResource = defineResource<UserView>({
   path: "users",
   type: "user",
   fields: invitationSchema.extend({

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { invalid } from "@/lib/core/errors";
 import { DELIVERY_STATUSES, webhookSchema } from "@/lib/core/schema/webhook";
 import {
+  deliveryFilterSchema,
   getDelivery,
   getWebhook,
   listDeliveries,
@@ -19,8 +19,8 @@ import {
 } from "@/lib/server/webhooks/verbs";
 import { callerOf } from "../http/authenticate";
 import type { CapabilityApi } from "../http/capability";
-import { IN_QUERY } from "../http/reply";
 import { memoryList } from "../jsonapi/list";
+import { queryList } from "../jsonapi/query-list";
 import { defineResource } from "../jsonapi/resource";
 
 const time = z.iso.datetime();
@@ -51,16 +51,6 @@ const webhooks = defineResource<WebhookView>({
   actions: { test: testWebhook, rotate: rotateWebhookSecret },
 });
 
-function filterValue<S extends z.ZodType>(
-  name: string,
-  schema: S,
-  filter: Record<string, string>,
-): z.output<S> {
-  const result = schema.safeParse(filter[name]);
-  if (result.success) return result.data;
-  throw invalid([IN_QUERY, `filter[${name}]`], `filter[${name}]: ${result.error.issues[0]?.message}`);
-}
-
 const deliveries = defineResource<Delivery>({
   path: "webhook-deliveries",
   type: "webhook_delivery",
@@ -76,19 +66,7 @@ const deliveries = defineResource<Delivery>({
     createdAt: time,
   }),
   present: (delivery) => ({ ...delivery }),
-  list: {
-    role: listDeliveries.role,
-    filters: ["webhook_id", "status"],
-    sorts: ["created_at"],
-    page: (request, { filter, sort, offset, limit }) =>
-      listDeliveries(callerOf(request), {
-        webhookId: filterValue("webhook_id", listDeliveries.input.shape.webhookId, filter),
-        status: filterValue("status", listDeliveries.input.shape.status, filter),
-        oldestFirst: sort[0]?.descending === false,
-        offset,
-        limit,
-      }),
-  },
+  list: queryList(listDeliveries, deliveryFilterSchema),
   get: getDelivery,
   actions: { retry: retryDelivery },
 });

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Boost, ConditionInput, Levels } from "@dimmer/sdk/management";
 import { describeInstant } from "@/lib/core/describe/values";
+import { DEFAULT_BOOST_SECONDS } from "@/lib/core/loggers/settings";
 import { collect, parseLevel, parseSeconds } from "./arguments";
 import { environmentKeys } from "./flags";
 import { table } from "./output";
@@ -16,8 +17,6 @@ import {
   type Outcome,
   type WriteOptions,
 } from "./verb";
-
-const DEFAULT_BOOST_SECONDS = 15 * 60;
 
 function boostTarget({ logger, group }: Boost): string {
   return logger ?? `group ${group}`;

@@ -6,7 +6,7 @@ import { connectForSnapshots, readableEnvironments } from "./pull";
 import { addVerb, run, UsageError, type CommonOptions, type Outcome } from "./verb";
 
 /** A module that narrows the SDK's flag keys to these. The import makes it add to the SDK's types, not replace them. */
-export function flagDeclarations(flags: readonly Pick<SnapshotFlag, "key" | "type">[]): string {
+function flagDeclarations(flags: readonly Pick<SnapshotFlag, "key" | "type">[]): string {
   const members = flags
     .toSorted((a, b) => compareText(a.key, b.key))
     .map(({ key, type }) => `    ${JSON.stringify(key)}: ${JSON.stringify(type)};\n`);

@@ -7,7 +7,7 @@ import {
 } from "@dimmer/sdk/management";
 import { print, printJson } from "./output";
 
-export const EXIT = { failed: 1, usage: 2, approvalPending: 3 } as const;
+const EXIT = { failed: 1, usage: 2, approvalPending: 3 } as const;
 
 /** The command line itself is wrong or incomplete, so nothing was tried. */
 export class UsageError extends Error {}

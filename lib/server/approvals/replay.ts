@@ -2,6 +2,7 @@ import { invertEdit, type Configuration, type Edit } from "@/lib/core/config/con
 import { checkIntegrity } from "@/lib/core/config/integrity";
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import { takeBack } from "../audit/take-back";
+import { stageWithKills } from "../transfer/stage";
 import type { Change, StagedEdit } from "../write/change";
 
 /** The same changes, on top of what has happened to the rest of each document since. */
@@ -13,19 +14,11 @@ export function rebase<E extends Edit>(configuration: Configuration, edits: read
   });
 }
 
-function stage(change: Change, edit: StagedEdit): void {
-  if (!edit.after) return change.remove(edit.kind, edit.key, edit.verb);
-  // An import may bring a kill switch, which only this verb sets.
-  const killed = edit.kind === "flag" && Object.values(edit.after.environments).some((one) => one.killSwitch);
-  if (killed) change.put("flag", edit.after, "killed");
-  change.put(edit.kind, edit.after, edit.verb);
-}
-
 /** Stages a request's edits. What no longer holds together is no fault of the approver's input, so it is a conflict. */
 export function replay(change: Change, asked: readonly StagedEdit[]): void {
   const edits = rebase(change.base, asked);
   try {
-    for (const edit of edits) stage(change, edit);
+    for (const edit of edits) stageWithKills(change, edit, edit.verb);
     checkIntegrity(change.configuration, edits);
   } catch (error) {
     if (!isDimmerError(error)) throw error;

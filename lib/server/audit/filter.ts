@@ -8,6 +8,7 @@ import type { Sql } from "@/lib/db/database";
 import { auditEvents } from "@/lib/db/schema";
 import type { Actor } from "../write/caller";
 import type { AuditRow } from "../write/persist";
+import { isUuid } from "../write/rows";
 
 const text = z.string().max(LIMITS.nameLength).optional();
 
@@ -54,7 +55,7 @@ export function matching(viewer: Actor, filter: AuditFilter): SQL | undefined {
 }
 
 export async function findEvent(on: Sql, viewer: Actor, id: string): Promise<AuditRow> {
-  const [row] = z.guid().safeParse(id).success
+  const [row] = isUuid(id)
     ? await on
         .select()
         .from(auditEvents)

@@ -7,7 +7,7 @@ import type { AuditEntry } from "./entries";
 import { scanEntries } from "./scan";
 import { overlaps, scopeOf } from "./take-back";
 
-export const MOST_LATER_CHANGES = 20;
+const MOST_LATER_CHANGES = 20;
 
 /** The edits that committed together. */
 export interface PastWrite {

@@ -1,10 +1,10 @@
 import { asc, inArray } from "drizzle-orm";
-import { z } from "zod";
+import type { z } from "zod";
 import { DimmerError } from "@/lib/core/errors";
-import { LIMITS } from "@/lib/core/limits";
 import { auditEvents } from "@/lib/db/schema";
 import { targetSchema } from "../config/find";
 import type { Caller } from "../write/caller";
+import { pagingSchema } from "../write/paging";
 import { query } from "../write/verb";
 import { HEADER_COLUMNS, toEntries, type Header } from "./entries";
 import { auditFilterSchema, findEvent, matching } from "./filter";
@@ -15,11 +15,7 @@ const OLDEST_FIRST = [asc(auditEvents.revision), asc(auditEvents.position)];
 /** As stored, which is compressed. */
 const MOST_BYTES_IN_A_PAGE = 64 * 1024 * 1024;
 
-const pageSchema = auditFilterSchema.extend({
-  page: z.int().min(1).default(1),
-  pageSize: z.int().min(1).max(LIMITS.pageSize).default(50),
-  oldestFirst: z.boolean().default(false),
-});
+const pageSchema = auditFilterSchema.extend(pagingSchema.shape);
 
 async function readPage(
   { runtime, actor }: Caller,

@@ -6,12 +6,12 @@ import { targetSchema } from "../config/find";
 import type { Change } from "../write/change";
 import { command } from "../write/verb";
 
-export const environmentTargetSchema = targetSchema.extend({
+const environmentTargetSchema = targetSchema.extend({
   environment: z.string({ error: "Name an environment." }),
 });
 
 /** Changes some fields of a flag in one environment, and leaves the rest as it is stored now. */
-export function patchEnvironment(
+function patchEnvironment(
   change: Change,
   { id, environment }: z.output<typeof environmentTargetSchema>,
   patch: (current: FlagEnvironment) => Partial<FlagEnvironment>,

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { byName, runningInstances } from "../instances/list";
 import { query } from "../write/verb";
+import { secretsInGrace } from "./grace";
 import { findKey } from "./store";
-import { secretsInGrace } from "./view";
 
 export interface Holder {
   service: string;

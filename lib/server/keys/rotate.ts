@@ -1,18 +1,13 @@
 import { DimmerError } from "@/lib/core/errors";
-import { LIMITS } from "@/lib/core/limits";
-import { DEFAULT_GRACE_SECONDS, graceSecondsSchema } from "@/lib/core/schema/key";
 import { rowSchema } from "../write/rows";
 import { command } from "../write/verb";
+import { oldSecretsAfter, rotationSchema } from "./grace";
 import { fingerprint, newSecret } from "./secret";
 import { findKey, storeKey } from "./store";
-import { secretsInGrace, statusOf, viewOf, type IssuedKey } from "./view";
+import { statusOf, viewOf, type IssuedKey } from "./view";
 
-/** Issues a new secret. Secrets of earlier rotations keep their grace, but never past this one's. */
 export const rotateKey = command(
-  {
-    role: "admin",
-    input: rowSchema.extend({ graceSeconds: graceSecondsSchema.default(DEFAULT_GRACE_SECONDS) }),
-  },
+  { role: "admin", input: rotationSchema },
   async (change, input): Promise<IssuedKey> => {
     const { now, actor } = change;
     const key = await findKey(change.tx, input);
@@ -20,21 +15,11 @@ export const rotateKey = command(
     if (status === "revoked" || status === "expired")
       throw new DimmerError("conflict", `The key "${key.name}" is ${status}: create a new one.`);
 
-    const endsAt = new Date(now.getTime() + input.graceSeconds * 1000).toISOString();
-    const earlier = secretsInGrace(key, now).map((old) => (old.endsAt > endsAt ? { ...old, endsAt } : old));
-    const oldSecrets =
-      input.graceSeconds === 0 ? [] : [...earlier, { hash: key.secretHash, lastFour: key.lastFour, endsAt }];
-    if (oldSecrets.length > LIMITS.oldSecretsInGrace) {
-      throw new DimmerError(
-        "conflict",
-        `A key can have ${LIMITS.oldSecretsInGrace} old secrets in their grace period: end the grace first.`,
-      );
-    }
-
+    const replaced = { hash: key.secretHash, lastFour: key.lastFour };
     const secret = newSecret(key.type);
     const rotated = await storeKey(change, "rotated", key, {
       ...fingerprint(secret),
-      oldSecrets,
+      oldSecrets: oldSecretsAfter(key, replaced, input.graceSeconds, now),
       rotatedAt: now,
       oldSecretLastUsedAt: key.lastUsedAt,
       createdBy: actor.userId ?? key.createdBy,

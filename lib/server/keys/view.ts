@@ -1,5 +1,6 @@
 import type { Role } from "@/lib/core/roles";
-import type { apiKeys, OldSecret } from "@/lib/db/schema";
+import type { apiKeys } from "@/lib/db/schema";
+import { endOfGrace, secretsInGrace } from "./grace";
 import { KEY_PREFIXES, type KeyType } from "./secret";
 
 export type KeyRow = typeof apiKeys.$inferSelect;
@@ -32,10 +33,6 @@ export interface IssuedKey extends KeyView {
   secret: string;
 }
 
-export function secretsInGrace({ oldSecrets }: KeyRow, now: Date): OldSecret[] {
-  return oldSecrets.filter(({ endsAt }) => new Date(endsAt) > now);
-}
-
 export function statusOf(row: KeyRow, now: Date): KeyStatus {
   if (row.revokedAt) return "revoked";
   if (row.expiresAt && row.expiresAt <= now) return "expired";
@@ -45,7 +42,6 @@ export function statusOf(row: KeyRow, now: Date): KeyStatus {
 export function viewOf(row: KeyRow, now = new Date()): KeyView {
   const status = statusOf(row, now);
   const rotating = status === "rotating";
-  const graceEnds = row.oldSecrets.map(({ endsAt }) => Date.parse(endsAt));
   return {
     id: row.id,
     name: row.name,
@@ -61,7 +57,7 @@ export function viewOf(row: KeyRow, now = new Date()): KeyView {
     expiresAt: row.expiresAt,
     revokedAt: row.revokedAt,
     lastUsedAt: row.lastUsedAt,
-    graceEndsAt: rotating ? new Date(Math.max(...graceEnds)) : null,
+    graceEndsAt: rotating ? endOfGrace(row, now) : null,
     oldSecretLastUsedAt: rotating ? row.oldSecretLastUsedAt : null,
     version: row.version,
   };

@@ -7,7 +7,7 @@ import type { Change } from "../write/change";
 import type { UserRow } from "./store";
 
 const HOUR_MS = 3_600_000;
-export const LINK_LIFETIME_MS = { invitation: 7 * 24 * HOUR_MS, reset: 24 * HOUR_MS };
+const LINK_LIFETIME_MS = { invitation: 7 * 24 * HOUR_MS, reset: 24 * HOUR_MS };
 export type LinkPurpose = keyof typeof LINK_LIFETIME_MS;
 
 export interface NewLink {

@@ -1,8 +1,9 @@
 import { signingSecrets } from "@/lib/db/schema";
+import { secretsInGrace } from "../keys/grace";
 import { defineService } from "../runtime/runtime";
 import { every } from "../runtime/timers";
 import { SIGNING_KIND } from "./store";
-import { secretsInGrace, type SigningRow } from "./view";
+import type { SigningRow } from "./view";
 
 export interface LiveSecrets {
   /** The secrets that work now, the newest first. Answers from memory. */

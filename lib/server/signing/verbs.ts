@@ -2,13 +2,13 @@ import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { DimmerError, invalid } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
-import { DEFAULT_GRACE_SECONDS, graceSecondsSchema } from "@/lib/core/schema/key";
 import { SIGNING_SECRET_PREFIX } from "@/lib/core/signing/protocol";
 import { signingSecrets } from "@/lib/db/schema";
+import { oldSecretsAfter, rotationSchema, secretsInGrace } from "../keys/grace";
 import { rowSchema } from "../write/rows";
 import { command, query } from "../write/verb";
 import { findRow, readRow, storeRow } from "./store";
-import { secretsInGrace, viewOf, type IssuedSigningSecret } from "./view";
+import { viewOf, type IssuedSigningSecret } from "./view";
 
 function newSecret(): string {
   return SIGNING_SECRET_PREFIX + randomBytes(32).toString("hex");
@@ -49,24 +49,12 @@ export const createSigningSecret = command(
   },
 );
 
-/** Secrets of earlier rotations keep their grace, but never past this one's. */
 export const rotateSigningSecret = command(
-  {
-    role: "admin",
-    input: rowSchema.extend({ graceSeconds: graceSecondsSchema.default(DEFAULT_GRACE_SECONDS) }),
-  },
+  { role: "admin", input: rotationSchema },
   async (change, input): Promise<IssuedSigningSecret> => {
     const { now } = change;
     const row = await findRow(change.tx, input);
-    const endsAt = new Date(now.getTime() + input.graceSeconds * 1000).toISOString();
-    const earlier = secretsInGrace(row, now).map((old) => (old.endsAt > endsAt ? { ...old, endsAt } : old));
-    const oldSecrets = input.graceSeconds === 0 ? [] : [...earlier, { secret: row.secret, endsAt }];
-    if (oldSecrets.length > LIMITS.oldSecretsInGrace) {
-      throw new DimmerError(
-        "conflict",
-        `At most ${LIMITS.oldSecretsInGrace} old signing secrets can be in their grace period: end the grace first.`,
-      );
-    }
+    const oldSecrets = oldSecretsAfter(row, { secret: row.secret }, input.graceSeconds, now);
     const rotated = { ...row, secret: newSecret(), oldSecrets, rotatedAt: now, version: row.version + 1 };
     await storeRow(change, "rotated", row.environment, row, rotated);
     return { ...viewOf(rotated, now), secret: rotated.secret };

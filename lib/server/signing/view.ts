@@ -1,4 +1,5 @@
-import type { OldSigningSecret, signingSecrets } from "@/lib/db/schema";
+import type { signingSecrets } from "@/lib/db/schema";
+import { endOfGrace } from "../keys/grace";
 
 export type SigningRow = typeof signingSecrets.$inferSelect;
 
@@ -17,13 +18,8 @@ export interface IssuedSigningSecret extends SigningView {
   secret: string;
 }
 
-export function secretsInGrace({ oldSecrets }: SigningRow, now: Date): OldSigningSecret[] {
-  return oldSecrets.filter(({ endsAt }) => new Date(endsAt) > now);
-}
-
 export function viewOf(row: SigningRow, now: Date): SigningView {
   const { environment, secret, createdAt, rotatedAt, version } = row;
-  const ends = secretsInGrace(row, now).map(({ endsAt }) => Date.parse(endsAt));
-  const graceEndsAt = ends.length > 0 ? new Date(Math.max(...ends)) : null;
+  const graceEndsAt = endOfGrace(row, now);
   return { environment, lastFour: secret.slice(-4), createdAt, rotatedAt, graceEndsAt, version };
 }

@@ -7,8 +7,8 @@ import { exportConfiguration } from "@/lib/core/transfer/export";
 import { planImport } from "@/lib/core/transfer/plan";
 import { EXPORT_FORMATS, type ImportPlan } from "@/lib/core/transfer/types";
 import { latestConfiguration } from "../config/find";
-import type { Change } from "../write/change";
 import { command, query } from "../write/verb";
+import { stageWithKills } from "./stage";
 
 export type ImportPreview = ImportPlan & { fingerprint: string };
 
@@ -28,20 +28,12 @@ export const exportFile = query(
   async ({ runtime }, { format }) => exportConfiguration(await latestConfiguration(runtime), format),
 );
 
-function stage(change: Change, edit: Edit): Edit["after"] {
-  if (!edit.after) return null;
-  // Only the verb `killed` sets a kill switch. History shows the verb of the last `put`.
-  if (edit.kind === "flag" && Object.values(edit.after.environments).some(({ killSwitch }) => killSwitch))
-    change.put("flag", edit.after, "killed");
-  return change.put(edit.kind, edit.after);
-}
-
 /** One write, so it applies whole or not at all, and is undone or approved as one. */
 export const applyImport = command(
   { role: "editor", input: fileSchema.extend({ fingerprint: z.string().nullish() }) },
   (change, { content, environment, fingerprint: expected }): ImportPreview => {
     const plan = planImport(content, change.base, { environment });
-    const edits = plan.edits.map((edit) => ({ ...edit, after: stage(change, edit) }) as Edit);
+    const edits = plan.edits.map((edit) => ({ ...edit, after: stageWithKills(change, edit) }) as Edit);
     // Taken before the edits were staged, which gives a rule without an id a random one.
     const fingerprint = createHash("sha256").update(canonicalJson(plan.edits)).digest("hex").slice(0, 32);
     if (expected && expected !== fingerprint)

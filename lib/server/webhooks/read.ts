@@ -1,10 +1,10 @@
 import { and, asc, desc, eq, getTableColumns, sql } from "drizzle-orm";
 import { z } from "zod";
 import { notFound } from "@/lib/core/errors";
-import { LIMITS } from "@/lib/core/limits";
 import { DELIVERY_STATUSES } from "@/lib/core/schema/webhook";
 import type { Sql } from "@/lib/db/database";
 import { webhookDeliveries as deliveries, webhooks } from "@/lib/db/schema";
+import { pagingSchema } from "../write/paging";
 import { checkVersion, isUuid, rowSchema } from "../write/rows";
 import { query } from "../write/verb";
 import type { WebhookRow } from "./outbox";
@@ -58,20 +58,17 @@ export const listWebhooks = query(
   },
 );
 
-const deliveriesInput = z.object({
+export const deliveryFilterSchema = z.object({
   webhookId: z.guid("Give a webhook's id.").optional(),
   status: z
     .enum(DELIVERY_STATUSES, { error: `A status is one of ${DELIVERY_STATUSES.join(", ")}.` })
     .optional(),
-  oldestFirst: z.boolean().default(false),
-  offset: z.int().min(0).default(0),
-  limit: z.int().min(1).max(LIMITS.pageSize).default(50),
 });
 
 export const listDeliveries = query(
-  { role: "admin", input: deliveriesInput },
+  { role: "admin", input: pagingSchema.extend(deliveryFilterSchema.shape) },
   async ({ runtime: { database } }, input) => {
-    const { webhookId, status, oldestFirst, offset, limit } = input;
+    const { webhookId, status, oldestFirst, page, pageSize } = input;
     const where = and(
       webhookId ? eq(deliveries.webhookId, webhookId) : undefined,
       status && eq(deliveries.status, status),
@@ -82,8 +79,8 @@ export const listDeliveries = query(
       .from(deliveries)
       .where(where)
       .orderBy(...order)
-      .offset(offset)
-      .limit(limit);
+      .offset((page - 1) * pageSize)
+      .limit(pageSize);
     return { items, total: await database.sql.$count(deliveries, where) };
   },
 );
