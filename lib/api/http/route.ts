@@ -55,7 +55,7 @@ interface RouteBase {
 export interface KeyedRoute extends RouteBase {
   public?: undefined;
   access: Access;
-  /** Which per-key rate limit counts it. Reads that are answered from memory have none, but for those of public client keys. */
+  /** Which per-key rate limit counts it. An SDK key's reads are never counted. */
   rate?: "management" | "reports" | "client";
   handle(request: KeyedRequest): Outcome;
 }

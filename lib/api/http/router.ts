@@ -62,7 +62,8 @@ export function createRouter(
     if (route.public) return route.handle(request);
     const { incoming, outgoing, params, query } = request;
     return withKey(request, route.access, (key) => {
-      if (route.rate && (route.rate !== "client" || key.type === "CLIENT")) spend(key.id, route.rate);
+      // A whole fleet shares one SDK key, so only its reports are counted.
+      if (route.rate && (key.type !== "SDK" || route.rate === "reports")) spend(key.id, route.rate);
       return route.handle({ runtime, incoming, outgoing, params, query, key });
     });
   }

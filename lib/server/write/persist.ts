@@ -9,7 +9,7 @@ import type { Change, RecordedChange, StagedEdit } from "./change";
 export type AuditRow = typeof auditEvents.$inferSelect;
 
 /** The environments in which services would see this edit. */
-export function environmentsChangedBy(change: Change, edit: Edit): string[] {
+function environmentsChangedBy(change: Change, edit: Edit): string[] {
   if (edit.kind === "environment") return [edit.key];
   return [...change.configuration.environment.keys()].filter((environment) =>
     projectEdits([edit], environment),
