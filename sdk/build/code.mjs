@@ -14,6 +14,22 @@ const refuseZod = {
   },
 };
 
+/**
+ * json-logic-engine's code generator never runs here, but tree shaking cannot drop it and scanners flag its `eval`.
+ * @type {import("esbuild").Plugin}
+ */
+const removeEval = {
+  name: "remove-eval",
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]json-logic-engine[\\/].*\.js$/ }, async ({ path }) => ({
+      contents: (await readFile(path, "utf8")).replaceAll(
+        "(typeof globalThis !== 'undefined' ? globalThis : global).eval",
+        '(() => { throw new Error("This build generates no code."); })',
+      ),
+    }));
+  },
+};
+
 /** @type {import("esbuild").Plugin} */
 const keepChunks = {
   name: "keep-chunks",
@@ -36,7 +52,7 @@ export async function bundleCode({ root, entries, peers, outdir }) {
     target: "es2022",
     external: peers,
     metafile: true,
-    plugins: [refuseZod],
+    plugins: [refuseZod, removeEval],
   };
   const results = await Promise.all([
     // Subpaths share chunks, so a module and its state exist once however many of them a service imports.

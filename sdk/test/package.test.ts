@@ -8,7 +8,7 @@ import { formatMessage } from "publint/utils";
 import { beforeAll, expect, test } from "vitest";
 import manifest from "../package.json";
 import { ROOT, useInstalledSdk } from "./support/installed";
-import { constant, snapshotOf } from "./support/snapshots";
+import { constant, flag, snapshotOf } from "./support/snapshots";
 
 const SUBPATHS = Object.keys(manifest.exports).filter((subpath) => !subpath.endsWith(".json"));
 
@@ -86,6 +86,24 @@ test("no module is bundled twice for Node, and zod never", async () => {
   expect(homes.has("// lib/core/engine/compile.ts")).toBe(true);
   expect([...homes].filter(([module, files]) => files.length > 1 || module.includes("/zod/"))).toEqual([]);
   expect(manifest).not.toHaveProperty("dependencies");
+});
+
+test("no file can turn text into code, and JSON Logic works where Node forbids that", async () => {
+  const dist = join(project.packageFolder, "dist");
+  for (const file of (await readdir(dist)).filter((name) => /\.c?js$/.test(name))) {
+    // re2js has a method of its own that is named eval.
+    const code = (await readFile(join(dist, file), "utf8")).replaceAll("eval(input, pos)", "");
+    expect(code.match(/\b(eval|Function)\(.*/g), file).toBeNull();
+  }
+  const rules = [
+    { id: "r", variantKey: "on", logic: { some: [{ var: "seats" }, { ">": [{ var: "" }, 1] }] } },
+  ];
+  const script = `
+    import { createClient } from "@dimmer/sdk";
+    const { flags } = createClient({ snapshot: ${JSON.stringify(snapshotOf([flag("f", { rules })]))} });
+    console.log(flags.isEnabled("f", { seats: [2] }));`;
+  const flags = ["--disallow-code-generation-from-strings"];
+  expect(await project.run(script, {}, { flags })).toEqual({ code: 0, stdout: "true\n", stderr: "" });
 });
 
 test.each(["react.js", "react.cjs"])("%s is a client module, free of Node's", async (file) => {
