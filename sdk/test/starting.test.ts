@@ -149,6 +149,30 @@ describe("the cache file", () => {
     });
   });
 
+  test("outlasts a change of key if the service names its environment", async () => {
+    const key = await live.newFlag();
+    const cacheFile = join(await scratchFolder(), "cache.json");
+    const first = await live.behindProxy({ cacheFile });
+    await first.dimmer.initialize().then(first.dimmer.close);
+
+    const rotated = { cacheFile, sdkKey: await live.server.sdkKey() };
+    const { dimmer } = await startWithoutServer({ ...rotated, environment: "production" });
+    expect(dimmer.flags.isEnabled(key)).toBe(true);
+    for (const [environment, warning] of [
+      ["staging", 'holds the environment "production", not "staging"'],
+      [undefined, "set DIMMER_ENVIRONMENT"],
+    ]) {
+      const other = await startWithoutServer({
+        ...rotated,
+        environment,
+        onInitTimeout: "continue",
+        initTimeoutMs: 50,
+      });
+      await expect.poll(() => other.logged.warn.join()).toContain(warning);
+      expect(other.dimmer.flags.isEnabled(key)).toBe(false);
+    }
+  });
+
   test.each(savedForms(JSON.stringify(snapshotOf([constant("greeting", "string", "Grüße")]), null, 2)))(
     "saved as %s reads the same",
     async (_form, bytes) => {

@@ -34,7 +34,10 @@ export interface ClientOptions {
   snapshot?: Snapshot;
   /** A folder that `dimmer pull` wrote, to serve with no server. Default: `DIMMER_DATADIR`. */
   datadir?: string;
-  /** Which of the folder's environments to serve. Default: `DIMMER_ENVIRONMENT`. */
+  /**
+   * Which of the folder's environments to serve. With `cacheFile`, the environment that the file must hold, so that
+   * it stays usable when the key is rotated. Default: `DIMMER_ENVIRONMENT`.
+   */
   environment?: string;
   /** Follow changes to the file in `datadir`. Default: false. */
   autoReload?: boolean;

@@ -23,6 +23,8 @@ export interface ServerOrigin {
   sdkKey: string;
   stream: boolean;
   cacheFile: string | undefined;
+  /** Which environment a cache file must hold. The key alone decides what the server sends. */
+  environment: string | undefined;
   agent: Agent | undefined;
 }
 
@@ -79,6 +81,10 @@ function parseUrl(address: string): string {
   return url.origin + url.pathname.replace(/\/+$/, "");
 }
 
+function environmentOf(options: ClientOptions): string | undefined {
+  return text("environment", options.environment) ?? variable("DIMMER_ENVIRONMENT");
+}
+
 function serverOrigin(options: ClientOptions): ServerOrigin {
   const sdkKey = text("sdkKey", options.sdkKey) ?? variable("DIMMER_SDK_KEY");
   if (!sdkKey)
@@ -96,6 +102,7 @@ function serverOrigin(options: ClientOptions): ServerOrigin {
     sdkKey,
     stream: choice("stream", options.stream, [true, false]),
     cacheFile: cacheFile && resolve(cacheFile),
+    environment: environmentOf(options),
     agent: options.agent,
   };
 }
@@ -107,7 +114,7 @@ function chooseOrigin(options: ClientOptions): Origin {
     text("datadir", options.datadir) ?? (options.sdkKey ? undefined : variable("DIMMER_DATADIR"));
   if (!datadir) return serverOrigin(options);
 
-  const environment = text("environment", options.environment) ?? variable("DIMMER_ENVIRONMENT");
+  const environment = environmentOf(options);
   if (!environment) refuse("With a datadir, pass environment or set DIMMER_ENVIRONMENT.");
   if (/[/\\]/.test(environment)) refuse(`The environment "${environment}" must be a key, not a path.`);
   return {

@@ -1,6 +1,8 @@
 import { createHash, randomUUID } from "node:crypto";
 import { mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import type { Snapshot } from "@/lib/core/snapshot/snapshot";
+import type { ServerOrigin } from "../client/settings";
 import { sleep } from "../client/timers";
 import { readSnapshotFile } from "./snapshot-file";
 import type { ClientParts } from "./source";
@@ -17,10 +19,10 @@ export class CacheFile {
 
   constructor(
     private readonly file: string,
-    sdkKey: string,
+    private readonly origin: ServerOrigin,
     private readonly parts: ClientParts,
   ) {
-    this.keyFingerprint = createHash("sha256").update(`cache:${sdkKey}`).digest("hex").slice(0, 16);
+    this.keyFingerprint = createHash("sha256").update(`cache:${origin.sdkKey}`).digest("hex").slice(0, 16);
   }
 
   /** Serves what the file holds, and from then on keeps the file current. */
@@ -28,10 +30,7 @@ export class CacheFile {
     const { store, diagnostics } = this.parts;
     try {
       const snapshot = await readSnapshotFile(this.file);
-      // Another key may mean another environment. A file from `dimmer pull` names none, and is trusted.
-      if (snapshot && "keyFingerprint" in snapshot && snapshot.keyFingerprint !== this.keyFingerprint) {
-        throw new Error(`${this.file} was written with another SDK key`);
-      }
+      if (snapshot) this.checkEnvironment(snapshot);
       if (snapshot && !store.engine && !signal.aborted) store.replace(snapshot, "cache");
       else if (store.engine) this.save();
     } catch (cause) {
@@ -43,6 +42,21 @@ export class CacheFile {
   async close(): Promise<void> {
     this.closing.abort();
     await this.writing;
+  }
+
+  /** A key does not show its environment, and one server has several, so neither it nor the URL can tell. */
+  private checkEnvironment(snapshot: Snapshot & { keyFingerprint?: unknown }): void {
+    if (snapshot.keyFingerprint === this.keyFingerprint) return;
+    const { environment } = this.origin;
+    if (environment !== undefined && environment !== snapshot.environment) {
+      throw new Error(`${this.file} holds the environment "${snapshot.environment}", not "${environment}"`);
+    }
+    // A file from `dimmer pull` names no key: whoever put it here chose it.
+    if (environment === undefined && snapshot.keyFingerprint !== undefined) {
+      throw new Error(
+        `${this.file} was written with another SDK key. To keep it through a rotation, set DIMMER_ENVIRONMENT or the option environment`,
+      );
+    }
   }
 
   private save(): void {

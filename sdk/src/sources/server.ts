@@ -27,7 +27,7 @@ export class ServerSource implements Source {
   ) {
     this.feed = new OrderedFeed(parts.store);
     this.poller = new Poller(server, this.feed, parts);
-    this.cache = origin.cacheFile ? new CacheFile(origin.cacheFile, origin.sdkKey, parts) : undefined;
+    this.cache = origin.cacheFile ? new CacheFile(origin.cacheFile, origin, parts) : undefined;
   }
 
   start(): void {
