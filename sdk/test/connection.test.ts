@@ -1,7 +1,8 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { restoreBackup } from "@/lib/server/backups/restore";
+import { openSdkStream } from "@/test/support/event-stream";
 import { scratchFolder, testClient } from "./support/client";
 import { useServer } from "./support/live";
 import { BOOTSTRAP, frame, serving, startProxy, STREAM, type Fault } from "./support/proxy";
@@ -260,4 +261,19 @@ describe("order", () => {
     moveTo({ ...newer, revision: newer.revision + 1 });
     await expect.poll(() => dimmer.flags.isEnabled(key)).toBe(false);
   });
+});
+
+test("a switch is pushed without the flag's rules, and the client keeps them", async () => {
+  const conditions = [{ attribute: "user.key", operator: "in", value: ["u1", "u2"] }];
+  const key = await live.newFlag({ enabled: false, rules: [{ variantKey: "off", conditions }] });
+  const { dimmer } = await live.behindProxy();
+  await dimmer.initialize();
+  const stream = await openSdkStream(live.server.url, live.sdkKey);
+  onTestFinished(() => void stream.close());
+  await live.toggle(key, true);
+  await expect
+    .poll(() => stream.named("patch"))
+    .toMatchObject([{ put: { flags: [{ key, rules: "unchanged" }] } }]);
+  await expect.poll(() => dimmer.flags.evaluate(key, { user: { key: "u1" } }).reason).toBe("matched_rule");
+  expect(dimmer.getSnapshot()).toEqual(await live.bootstrap());
 });

@@ -26,11 +26,20 @@ function valueTestOf(condition: Condition): ValueTest {
   return test;
 }
 
-/** Compiles conditions. Equal ones share a predicate, which keeps a large snapshot in the processor's cache. */
-export class ConditionCompiler {
-  private readonly shared = new Map<string, Predicate>();
+/**
+ * Equal conditions share a predicate, which keeps a large snapshot in the processor's cache. None of these names a
+ * flag or a segment, so compilers with different links may use the same.
+ */
+export class SharedParts {
+  readonly predicates = new Map<string, Predicate>();
+  readonly paths = new Map<string, Attribute>();
+}
 
-  constructor(private readonly links: Links) {}
+export class ConditionCompiler {
+  constructor(
+    private readonly links: Links,
+    private readonly shared = new SharedParts(),
+  ) {}
 
   /** All the conditions hold, and the logic, if there is any, is truthy. */
   all(conditions: readonly Condition[], logic?: Json): Predicate {
@@ -40,15 +49,16 @@ export class ConditionCompiler {
 
   one(condition: Condition): Predicate {
     const { attribute, operator, value, caseInsensitive, negate } = condition;
-    if (Array.isArray(value) && value.length > LONGEST_SHARED_LIST) return this.compile(condition);
+    if (!isOperator(operator)) return UNSUPPORTED;
+    const isLong = Array.isArray(value) && value.length > LONGEST_SHARED_LIST;
+    if (isLong || OPERATOR_INFO[operator].attribute !== "path") return this.compile(condition);
     const identity = JSON.stringify([attribute, operator, value, caseInsensitive, negate]);
-    let predicate = this.shared.get(identity);
-    if (!predicate) this.shared.set(identity, (predicate = this.compile(condition)));
+    let predicate = this.shared.predicates.get(identity);
+    if (!predicate) this.shared.predicates.set(identity, (predicate = this.compile(condition)));
     return predicate;
   }
 
   private compile(condition: Condition): Predicate {
-    if (!isOperator(condition.operator)) return UNSUPPORTED;
     try {
       return this.link(condition, valueTestOf(condition));
     } catch (error) {
@@ -77,8 +87,8 @@ export class ConditionCompiler {
       };
     }
 
-    const path = new Attribute(attribute);
-    if (shape === "none") return (scope) => test(path.read(scope), scope) !== inverted;
+    const path = this.shared.paths.get(attribute) ?? new Attribute(attribute);
+    this.shared.paths.set(attribute, path);
     return (scope) => {
       const actual = path.read(scope);
       return (Array.isArray(actual) ? anyElement(actual, test, scope) : test(actual, scope)) !== inverted;

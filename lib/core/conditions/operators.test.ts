@@ -104,10 +104,11 @@ describe.each(CASES)("%s %j", (operator, value, matching, others) => {
   });
 });
 
-test("is_set holds for anything but a missing attribute or null", () => {
-  for (const a of ["", 0, false, [], {}, null, undefined]) {
-    expect(holds(when("a", "is_set"), { a })).toBe(a != null);
-    expect(holds(when("a", "is_not_set"), { a })).toBe(a == null);
+test("is_set holds for anything but a missing attribute, null, and a list with nothing set in it", () => {
+  const set: unknown[] = ["", 0, false, {}, [""], [null, "a"]];
+  for (const a of [...set, null, undefined, [], [null]]) {
+    expect(holds(when("a", "is_set"), { a })).toBe(set.includes(a));
+    expect(holds(when("a", "is_not_set"), { a })).toBe(!set.includes(a));
   }
 });
 

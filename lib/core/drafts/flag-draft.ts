@@ -46,7 +46,7 @@ export function applyDraft(flag: Flag, draft: FlagDraft, side: "before" | "after
 }
 
 /** An environment without the differences that change nothing, such as the numbers behind the order of rules. */
-export function meaningOf(setting: FlagEnvironment): unknown {
+function meaningOf(setting: FlagEnvironment): unknown {
   const rules = inEvaluationOrder(setting.rules).map(({ priority, ...rule }) => ({
     ...rule,
     rolloutPercentage: rule.rolloutPercentage ?? 100,

@@ -11,6 +11,7 @@ import type {
 import type { FlagNode } from "./flag-node";
 import { compilerFor, emptyGraph, patchGraph, type Graph } from "./graph";
 import { changedMembers } from "./members";
+import { namesAnything } from "./references";
 import type { Engine, EngineOptions, Evaluation, LevelPlan, LevelQuery, LevelResult } from "./types";
 import { VersionedMap } from "./versioned-map";
 
@@ -18,6 +19,21 @@ interface Logging {
   loggers: VersionedMap<SnapshotLogger>;
   groups: VersionedMap<SnapshotGroup>;
   boosts: VersionedMap<SnapshotBoost>;
+  /** Whether any level rule or boost names a flag or a segment. Worked out on first use. */
+  linked?: boolean;
+}
+
+function isLinked({ loggers, groups, boosts }: Logging): boolean {
+  const rules = [...loggers.values(), ...groups.values()].flatMap(({ rules }) => rules);
+  return [...rules, ...boosts.values()].some((rule) => namesAnything(rule?.conditions));
+}
+
+function patchLogging(logging: Logging, changes: SnapshotChanges): Logging {
+  const loggers = logging.loggers.with(changedMembers(changes, "loggers"));
+  const groups = logging.groups.with(changedMembers(changes, "groups"));
+  const boosts = logging.boosts.with(changedMembers(changes, "boosts"));
+  const same = loggers === logging.loggers && groups === logging.groups && boosts === logging.boosts;
+  return same ? logging : { loggers, groups, boosts };
 }
 
 function byKey<T extends { key: string }>(members: Iterable<T>): T[] {
@@ -73,13 +89,18 @@ export class CompiledSnapshot implements Engine {
     return this.levels.nextBoostExpiry();
   }
 
+  sharesLevelsWith(other: Engine | null): boolean {
+    const { logging } = this;
+    return (
+      other instanceof CompiledSnapshot &&
+      other.logging === logging &&
+      !(logging.linked ??= isLinked(logging))
+    );
+  }
+
   patch(changes: SnapshotChanges): { engine: CompiledSnapshot; affectedFlags: string[] } {
     const { graph, affectedFlags } = patchGraph(this.graph, changes, this.clock);
-    const logging = {
-      loggers: this.logging.loggers.with(changedMembers(changes, "loggers")),
-      groups: this.logging.groups.with(changedMembers(changes, "groups")),
-      boosts: this.logging.boosts.with(changedMembers(changes, "boosts")),
-    };
+    const logging = patchLogging(this.logging, changes);
     return { engine: new CompiledSnapshot(this.environment, graph, logging, this.clock), affectedFlags };
   }
 }
@@ -97,5 +118,8 @@ export function compileSnapshot(content: SnapshotContent, options: EngineOptions
     logging,
     options.now ?? (() => Date.now()),
   );
-  return empty.patch({ put: content, remove: {} }).engine;
+  const { engine } = empty.patch({ put: content, remove: {} });
+  // Flags that are compiled together lie together in memory, and read faster.
+  for (const flag of engine.flags.values()) flag.plan();
+  return engine;
 }

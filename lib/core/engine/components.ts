@@ -16,6 +16,7 @@ export function componentsInOrder(
   edgesOf: (id: string) => Iterable<string>,
 ): string[][] {
   const components: string[][] = [];
+  if (ids.size === 0) return components;
   const visits = new Map<string, Visit>();
   const unfinished: Visit[] = [];
   const path: Visit[] = [];

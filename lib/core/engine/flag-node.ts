@@ -1,18 +1,26 @@
 import { Scope } from "../context/scope";
-import type { FlagPlan } from "../flags/plan";
+import { planFlag, type FlagPlan, type FlagSurroundings } from "../flags/plan";
 import type { Context } from "../json";
 import type { SnapshotFlag } from "../snapshot/snapshot";
-import { GraphNode } from "./node";
+import { GraphNode, type Edges } from "./node";
 import type { CompiledFlag, Evaluation } from "./types";
 
 export class FlagNode extends GraphNode<Evaluation> implements CompiledFlag {
+  private compiled: FlagPlan | (() => FlagPlan);
+
   constructor(
     readonly definition: SnapshotFlag,
-    readonly plan: FlagPlan,
-    needs: readonly GraphNode[],
+    surroundings: FlagSurroundings,
+    edges: Edges,
     private readonly clock: () => number,
   ) {
-    super(needs);
+    super(edges);
+    this.compiled = () => planFlag(definition, surroundings);
+  }
+
+  /** Compiled on first use: a change to a segment may reach hundreds of flags that this service never reads. */
+  plan(): FlagPlan {
+    return typeof this.compiled === "function" ? (this.compiled = this.compiled()) : this.compiled;
   }
 
   evaluate(context: Context, base?: Context): Evaluation {
@@ -23,7 +31,7 @@ export class FlagNode extends GraphNode<Evaluation> implements CompiledFlag {
       return result;
     } catch {
       // Only the caller's own code can throw here: a getter or a proxy in the context.
-      return this.plan.unsupported;
+      return this.plan().unsupported;
     }
   }
 
@@ -35,9 +43,9 @@ export class FlagNode extends GraphNode<Evaluation> implements CompiledFlag {
   }
 
   protected compute(scope: Scope): Evaluation {
-    const { gates, rules, otherwise } = this.plan;
+    const { gates, firstRule, otherwise } = this.plan();
     for (const gate of gates) if (gate.stops(scope)) return gate.result;
-    for (const rule of rules) {
+    for (let rule = firstRule; rule !== null; rule = rule.next) {
       const result = rule.apply(scope);
       if (result !== null) return result;
     }

@@ -1,12 +1,17 @@
-import { ConditionCompiler, type Links } from "../conditions/compiler";
+import { ConditionCompiler, SharedParts, type Links } from "../conditions/compiler";
 import { UNSUPPORTED } from "../conditions/outcome";
-import { planFlag } from "../flags/plan";
 import { MISSING } from "../flags/results";
-import type { SnapshotChanges, SnapshotFlag, SnapshotHoldout, SnapshotSegment } from "../snapshot/snapshot";
+import type {
+  ChangedFlag,
+  SnapshotChanges,
+  SnapshotFlag,
+  SnapshotHoldout,
+  SnapshotSegment,
+} from "../snapshot/snapshot";
 import { componentsInOrder } from "./components";
 import { FlagNode } from "./flag-node";
 import { changedMembers } from "./members";
-import { nodeId, parseNodeId, referencesOf } from "./references";
+import { NO_REFERENCES, nodeId, parseNodeId, referencesOf } from "./references";
 import { SegmentNode } from "./segment-node";
 import { VersionedMap } from "./versioned-map";
 
@@ -49,88 +54,121 @@ function linksThrough(find: (id: string) => Node | undefined): Links {
   };
 }
 
+/** A node's links hold only what it names. Links into a graph would keep every earlier graph alive. */
+function linksTo(named: ReadonlyMap<string, Node>): Links {
+  return linksThrough((id) => named.get(id));
+}
+
+const NO_LINKS = linksTo(new Map());
+
 /** Compiles conditions that stand outside the graph, such as a boost's, against it. */
 export function compilerFor(graph: Graph): ConditionCompiler {
   return new ConditionCompiler(linksThrough((id) => nodeIn(graph, id)));
 }
 
-function updateDependents(graph: Graph, changed: Map<string, Definition | undefined>): Graph["dependents"] {
+/** A node to be made anew, or removed if it has no definition. */
+interface Pending {
+  definition: Definition | undefined;
+  references: ReadonlySet<string>;
+  node?: Node;
+}
+
+function pendingOf(definition: Definition | undefined, references = referencesOf(definition)): Pending {
+  return { definition, references, node: undefined };
+}
+
+function pendingFlag(changed: ChangedFlag | undefined, former: FlagNode | undefined): Pending {
+  if (changed?.rules !== "unchanged") return pendingOf(changed as SnapshotFlag | undefined);
+  // With no former flag it has no rules, which is malformed and so compiles to `unsupported`.
+  const before = former?.definition;
+  const flag = { ...changed, rules: before?.rules } as SnapshotFlag;
+  const namesTheSame = flag.dependsOn === before?.dependsOn && flag.holdoutId === before?.holdoutId;
+  return pendingOf(flag, namesTheSame ? former?.references : undefined);
+}
+
+function updateDependents(graph: Graph, changed: ReadonlyMap<string, Pending>): Graph["dependents"] {
   const copies = new Map<string, Set<string>>();
   const dependentsOf = (id: string): Set<string> => {
     let copy = copies.get(id);
     if (!copy) copies.set(id, (copy = new Set(graph.dependents.get(id))));
     return copy;
   };
-  for (const [id, definition] of changed) {
-    const before = referencesOf(nodeIn(graph, id)?.definition);
-    const after = referencesOf(definition);
+  for (const [id, { references: after }] of changed) {
+    const before = nodeIn(graph, id)?.references ?? NO_REFERENCES;
+    if (before === after) continue;
     for (const target of before) if (!after.has(target)) dependentsOf(target).delete(id);
     for (const target of after) if (!before.has(target)) dependentsOf(target).add(id);
   }
+  if (copies.size === 0) return graph.dependents;
   return graph.dependents.with([...copies].map(([id, ids]) => [id, ids.size > 0 ? ids : undefined]));
 }
 
-/** Recompiles what changed and whatever reaches it; every other node is shared with `graph`. */
+/** Makes anew what changed and whatever reaches it; every other node is shared with `graph`. */
 export function patchGraph(
   graph: Graph,
   changes: SnapshotChanges,
   clock: () => number,
 ): { graph: Graph; affectedFlags: string[] } {
-  const changed = new Map<string, Definition | undefined>();
-  for (const kind of ["flags", "segments"] as const) {
-    for (const [key, member] of changedMembers(changes, kind)) changed.set(nodeId(kind, key), member);
+  const affected = new Map<string, Pending>();
+  for (const [key, flag] of changedMembers(changes, "flags")) {
+    affected.set(nodeId("flags", key), pendingFlag(flag, graph.flags.get(key)));
   }
+  for (const [key, segment] of changedMembers(changes, "segments")) {
+    affected.set(nodeId("segments", key), pendingOf(segment));
+  }
+  const dependents = updateDependents(graph, affected);
   const changedHoldouts = changedMembers(changes, "holdouts");
   const holdouts = graph.holdouts.with(changedHoldouts);
-  const dependents = updateDependents(graph, changed);
+  for (const [key] of changedHoldouts) affected.set(nodeId("holdouts", key), pendingOf(undefined));
+  for (const id of affected.keys()) {
+    for (const dependent of dependents.get(id) ?? []) {
+      if (affected.has(dependent)) continue;
+      const node = nodeIn(graph, dependent);
+      affected.set(dependent, pendingOf(node?.definition, node?.references));
+    }
+  }
 
-  const affected = new Set([...changed.keys(), ...changedHoldouts.map(([key]) => nodeId("holdouts", key))]);
-  for (const id of affected) for (const dependent of dependents.get(id) ?? []) affected.add(dependent);
-
-  const definitionOf = (id: string): Definition | undefined =>
-    changed.has(id) ? changed.get(id) : nodeIn(graph, id)?.definition;
-  const references = new Map([...affected].map((id) => [id, referencesOf(definitionOf(id))]));
-  const flags = new Map<string, FlagNode | undefined>();
-  const segments = new Map<string, SegmentNode | undefined>();
-  const find = (id: string): Node | undefined => {
-    if (!affected.has(id)) return nodeIn(graph, id);
-    const [kind, key] = parseNodeId(id);
-    return kind === "flags" ? flags.get(key) : kind === "segments" ? segments.get(key) : undefined;
+  const shared = new SharedParts();
+  const makeNode = (id: string, pending: Pending, cyclic: boolean): void => {
+    const { definition, references } = pending;
+    if (!definition) return;
+    const named = new Map<string, Node>();
+    for (const target of cyclic ? [] : references) {
+      const node = affected.has(target) ? affected.get(target)?.node : nodeIn(graph, target);
+      if (node) named.set(target, node);
+    }
+    const edges = { references, needs: [...named.values()] };
+    const links = named.size > 0 ? linksTo(named) : NO_LINKS;
+    const compiler = new ConditionCompiler(links, shared);
+    pending.node =
+      parseNodeId(id)[0] === "flags"
+        ? new FlagNode(definition as SnapshotFlag, { compiler, links, holdouts, cyclic }, edges, clock)
+        : new SegmentNode(definition as SnapshotSegment, compiler, edges, cyclic);
   };
-  const links = linksThrough(find);
-  const compiler = new ConditionCompiler(links);
 
-  for (const component of componentsInOrder(affected, (id) => references.get(id) ?? [])) {
+  // What names nothing needs no place in the order, and most flags name nothing.
+  const linked = new Set<string>();
+  for (const [id, pending] of affected) {
+    if (pending.references.size > 0) linked.add(id);
+    else makeNode(id, pending, false);
+  }
+  for (const component of componentsInOrder(linked, (id) => affected.get(id)?.references ?? [])) {
     for (const id of component) {
-      const [kind, key] = parseNodeId(id);
-      const definition = definitionOf(id);
-      const named = [...(references.get(id) ?? [])];
-      const cyclic = component.length > 1 || named.includes(id);
-      const needs = cyclic ? [] : named.flatMap((target) => find(target) ?? []);
-      if (kind === "segments") {
-        segments.set(
-          key,
-          definition && new SegmentNode(definition as SnapshotSegment, compiler, needs, cyclic),
-        );
-      } else if (kind === "flags") {
-        const flag = definition as SnapshotFlag | undefined;
-        const surroundings = { compiler, links, holdouts, cyclic };
-        flags.set(key, flag && new FlagNode(flag, planFlag(flag, surroundings), needs, clock));
-      }
+      const pending = affected.get(id) as Pending;
+      makeNode(id, pending, component.length > 1 || pending.references.has(id));
     }
   }
 
   // In the order of the changes, so that a fresh compile lists flags as its snapshot does.
-  const affectedFlags = [...affected]
-    .map(parseNodeId)
-    .flatMap(([kind, key]) => (kind === "flags" ? [key] : []));
+  const flags: [string, FlagNode | undefined][] = [];
+  const segments: [string, SegmentNode | undefined][] = [];
+  for (const [id, { node }] of affected) {
+    const [kind, key] = parseNodeId(id);
+    if (kind === "flags") flags.push([key, node as FlagNode | undefined]);
+    if (kind === "segments") segments.push([key, node as SegmentNode | undefined]);
+  }
   return {
-    graph: {
-      flags: graph.flags.with(affectedFlags.map((key) => [key, flags.get(key)])),
-      segments: graph.segments.with(segments),
-      holdouts,
-      dependents,
-    },
-    affectedFlags,
+    graph: { flags: graph.flags.with(flags), segments: graph.segments.with(segments), holdouts, dependents },
+    affectedFlags: flags.map(([key]) => key),
   };
 }

@@ -1,4 +1,4 @@
-import type { Collection, SnapshotChanges, SnapshotMembers } from "../snapshot/snapshot";
+import type { ChangedMembers, Collection, SnapshotChanges } from "../snapshot/snapshot";
 
 function listed<T>(list: T[] | undefined): T[] {
   return Array.isArray(list) ? list : [];
@@ -8,10 +8,11 @@ function listed<T>(list: T[] | undefined): T[] {
 export function changedMembers<C extends Collection>(
   { put, remove }: SnapshotChanges,
   collection: C,
-): [string, SnapshotMembers[C] | undefined][] {
-  const changes = new Map<string, SnapshotMembers[C] | undefined>();
+): [string, ChangedMembers[C] | undefined][] {
+  if (!put?.[collection] && !remove?.[collection]) return [];
+  const changes = new Map<string, ChangedMembers[C] | undefined>();
   for (const key of listed(remove?.[collection])) changes.set(key, undefined);
-  for (const member of listed<SnapshotMembers[C]>(put?.[collection])) {
+  for (const member of listed<ChangedMembers[C]>(put?.[collection])) {
     if (typeof member?.key === "string") changes.set(member.key, member);
   }
   return [...changes];

@@ -3,12 +3,23 @@ import type { Scope } from "../context/scope";
 /** Taller nodes work out what they need from the bottom up, in place of recursing. */
 const TALLEST_RECURSION = 32;
 
+export interface Edges {
+  /** The ids of all that a node names, present or not. */
+  references: ReadonlySet<string>;
+  /** The flags and segments among them. None for a node in a cycle. */
+  needs: readonly GraphNode[];
+}
+
 /** A compiled flag or segment: something that others can name. */
 export abstract class GraphNode<T = unknown> {
   /** The length of the longest chain of references below this node. */
   readonly height: number;
+  readonly needs: readonly GraphNode[];
+  readonly references: ReadonlySet<string>;
 
-  constructor(readonly needs: readonly GraphNode[]) {
+  constructor({ needs, references }: Edges) {
+    this.needs = needs;
+    this.references = references;
     this.height = needs.reduce((height, need) => Math.max(height, need.height + 1), 0);
   }
 

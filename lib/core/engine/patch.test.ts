@@ -56,6 +56,7 @@ test("a patched engine equals a fresh one, names every flag that changed, and le
         expect(answers(engine, query)).toEqual(before);
         const changed = FLAG_KEYS.filter((_, i) => !sameJson(before.flags[i], after.flags[i]));
         expect(changed.filter((key) => !affectedFlags.includes(key))).toEqual([]);
+        if (patched.sharesLevelsWith(engine)) expect(after.levels).toEqual(before.levels);
         engine = patched;
       }
     }),
@@ -71,6 +72,49 @@ test("recompiles only the flags that reach the change", () => {
   const patched = engine.patch({ put: { segments: [segment("inner", when("x", "is_set"))] }, remove: {} });
   expect(patched.affectedFlags).toEqual(["a", "b"]);
   expect(patched.engine.flags.get("unrelated")).toBe(engine.flags.get("unrelated"));
+});
+
+test("a change may leave a flag's rules as they are", () => {
+  const gated = flagWhen("a", inSegment("s"));
+  const engine = engineOf({
+    segments: [segment("s", when("x", "eq", 1))],
+    flags: [{ ...gated, enabled: false }],
+  });
+  const put = { flags: [gated, flag("unknown")].map((whole) => ({ ...whole, rules: "unchanged" as const })) };
+  const enabled = engine.patch({ put, remove: {} }).engine;
+  expect(enabled.flags.get("a")?.definition).toEqual(gated);
+  expect(enabled.evaluate("a", { x: 1 }).reason).toBe("matched_rule");
+  expect(enabled.evaluate("unknown", {}).reason).toBe("unsupported");
+  expect(enabled.patch({ put: {}, remove: { segments: ["s"] } }).affectedFlags).toEqual(["a"]);
+});
+
+test("a change that keeps the rules may still name another flag", () => {
+  const engine = engineOf({ flags: [flagWhen("a", when("x", "eq", 1)), flag("b", { enabled: false })] });
+  const changed = { ...flag("a", { dependsOn: "b" }), rules: "unchanged" as const };
+  const patched = engine.patch({ put: { flags: [changed] }, remove: {} }).engine;
+  expect(patched.evaluate("a", { x: 1 }).reason).toBe("dep_unmet");
+  expect(patched.patch({ put: {}, remove: { flags: ["b"] } }).affectedFlags).toEqual(["b", "a"]);
+});
+
+test("levels outlast a change to flags and segments, unless a level rule names one", () => {
+  const loggersWhen = (condition: ReturnType<typeof when>) => [
+    {
+      key: "app",
+      group: null,
+      level: null,
+      environmentLevel: null,
+      rules: [{ conditions: [condition], level: "DEBUG" as const }],
+    },
+  ];
+  const outlasts = (loggers: SnapshotContent["loggers"], put: SnapshotChanges["put"]) => {
+    const engine = engineOf({ loggers });
+    return engine.patch({ put, remove: {} }).engine.sharesLevelsWith(engine);
+  };
+  const put = { flags: [flag("a")], segments: [segment("s", when("x", "eq", 1))] };
+  expect(outlasts(loggersWhen(when("x", "eq", 1)), put)).toBe(true);
+  expect(outlasts(loggersWhen(inSegment("s")), put)).toBe(false);
+  expect(outlasts(loggersWhen(when("a", "flag_variant", "on")), put)).toBe(false);
+  expect(outlasts([], { loggers: loggersWhen(when("x", "eq", 1)) })).toBe(false);
 });
 
 test("every version of a versioned map keeps its own entries, whichever version the next comes from", () => {

@@ -2,7 +2,7 @@ import type { ConditionCompiler } from "../conditions/compiler";
 import { NEVER, UNSUPPORTED, type Outcome, type Predicate } from "../conditions/outcome";
 import type { Scope } from "../context/scope";
 import type { SnapshotSegment } from "../snapshot/snapshot";
-import { GraphNode } from "./node";
+import { GraphNode, type Edges } from "./node";
 
 function compileMembership({ conditions, logic }: SnapshotSegment, compiler: ConditionCompiler): Predicate {
   try {
@@ -18,10 +18,10 @@ export class SegmentNode extends GraphNode<Outcome> {
   constructor(
     readonly definition: SnapshotSegment,
     compiler: ConditionCompiler,
-    needs: readonly GraphNode[],
+    edges: Edges,
     readonly cyclic: boolean,
   ) {
-    super(needs);
+    super(edges);
     this.isMember = cyclic ? UNSUPPORTED : compileMembership(definition, compiler);
   }
 

@@ -70,6 +70,8 @@ export interface Engine {
   planLevel(logger: string, query?: Omit<LevelQuery, "context">): LevelPlan;
   /** When the next boost ends, in epoch milliseconds. */
   nextBoostExpiry(): number | null;
-  /** Recompiles only what changed. `affectedFlags` includes those reached through a segment, holdout or flag. */
+  /** True only if every level is as in `other`, as after a change to flags that no level rule or boost names. */
+  sharesLevelsWith(other: Engine | null): boolean;
+  /** Replaces only what changed. `affectedFlags` includes those reached through a segment, holdout or flag. */
   patch(changes: SnapshotChanges): { engine: Engine; affectedFlags: string[] };
 }

@@ -28,7 +28,8 @@ export class VersionedMap<V extends object> implements ReadonlyMap<string, V> {
   }
 
   /** The next version. An undefined value removes its key. */
-  with(changes: Iterable<readonly [string, V | undefined]>): VersionedMap<V> {
+  with(changes: readonly (readonly [string, V | undefined])[]): VersionedMap<V> {
+    if (changes.length === 0) return this;
     const chunks = [...this.chunks];
     let size = this.size;
     for (const [key, value] of changes) {
@@ -45,7 +46,7 @@ export class VersionedMap<V extends object> implements ReadonlyMap<string, V> {
     }
     const next = new VersionedMap(this.slots, chunks, size);
     // Removed keys keep their slots, so start afresh once they are the majority.
-    return this.slots.size > 2 * size + CHUNK_MASK ? VersionedMap.empty<V>().with(next) : next;
+    return this.slots.size > 2 * size + CHUNK_MASK ? VersionedMap.empty<V>().with([...next]) : next;
   }
 
   *entries(): MapIterator<[string, V]> {

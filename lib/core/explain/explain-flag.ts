@@ -48,8 +48,8 @@ function traceSplit(split: Split<Evaluation>, scope: Scope): SplitTrace {
   };
 }
 
-function walk({ plan }: FlagNode, graph: Graph, scope: Scope): Omit<FlagExplanation, "flagKey"> {
-  const { gates, rules, otherwise } = plan;
+function walk(node: FlagNode, graph: Graph, scope: Scope): Omit<FlagExplanation, "flagKey"> {
+  const { gates, firstRule, otherwise } = node.plan();
   const steps: FlagStep[] = [];
   for (const [kind, reason] of SETTLED_STEPS) {
     if (otherwise.reason === reason)
@@ -73,7 +73,7 @@ function walk({ plan }: FlagNode, graph: Graph, scope: Scope): Omit<FlagExplanat
     );
   }
   const tracer = new ConditionTracer(graph, scope);
-  for (const rule of rules) {
+  for (let rule = firstRule; rule !== null; rule = rule.next) {
     const { id, conditions, logic } = rule.definition;
     steps.push({
       kind: "rule",

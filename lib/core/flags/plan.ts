@@ -17,7 +17,7 @@ export type Gate = { stops(scope: Scope): boolean; result: Evaluation } & (
 /** A flag's steps, in the order in which they are tried. */
 export interface FlagPlan {
   gates: readonly Gate[];
-  rules: readonly CompiledRule[];
+  firstRule: CompiledRule | null;
   otherwise: Evaluation;
   unsupported: Evaluation;
 }
@@ -30,6 +30,8 @@ export interface FlagSurroundings {
   cyclic: boolean;
 }
 
+const NO_GATES: readonly Gate[] = [];
+
 function satisfiesDependents({ reason, value }: Evaluation): boolean {
   return (reason === "matched_rule" || reason === "default") && isTruthy(value);
 }
@@ -38,7 +40,7 @@ function compileGates(
   { dependsOn, holdoutId }: SnapshotFlag,
   { links, holdouts }: FlagSurroundings,
   safe: (reason: Reason) => Evaluation,
-): Gate[] {
+): readonly Gate[] {
   const gates: Gate[] = [];
   if (dependsOn) {
     const evaluate = links.flag(dependsOn);
@@ -57,13 +59,18 @@ function compileGates(
       share,
     });
   }
-  return gates;
+  return gates.length > 0 ? gates : NO_GATES;
 }
 
 /** A malformed flag gets a plan too: it serves its safe value as `unsupported`. */
 export function planFlag(flag: SnapshotFlag, surroundings: FlagSurroundings): FlagPlan {
   let unsupported = UNREADABLE;
-  const always = (otherwise: Evaluation): FlagPlan => ({ gates: [], rules: [], otherwise, unsupported });
+  const always = (otherwise: Evaluation): FlagPlan => ({
+    gates: NO_GATES,
+    firstRule: null,
+    otherwise,
+    unsupported,
+  });
   try {
     const makeResult: ResultMaker = resultMaker(flag);
     const safe = (reason: Reason): Evaluation => makeResult(flag.defaultVariantKey, reason) ?? UNREADABLE;
@@ -74,8 +81,10 @@ export function planFlag(flag: SnapshotFlag, surroundings: FlagSurroundings): Fl
     if (surroundings.cyclic) return always(safe("cycle"));
     return {
       gates: compileGates(flag, surroundings, safe),
-      rules: inEvaluationOrder(flag.rules).map(
-        (rule) => new CompiledRule(rule, flag.key, surroundings.compiler, makeResult, unsupported),
+      firstRule: inEvaluationOrder(flag.rules).reduceRight<CompiledRule | null>(
+        (next, rule) =>
+          new CompiledRule(rule, next, flag.key, surroundings.compiler, makeResult, unsupported),
+        null,
       ),
       otherwise:
         makeResult(flag.environmentDefaultVariantKey ?? flag.defaultVariantKey, "default") ?? unsupported,

@@ -21,6 +21,8 @@ export class CompiledRule {
 
   constructor(
     readonly definition: SnapshotRule,
+    /** Rules form a chain, which spares each evaluation the trips to memory that an array would take. */
+    readonly next: CompiledRule | null,
     flagKey: string,
     compiler: ConditionCompiler,
     makeResult: ResultMaker,

@@ -2,7 +2,7 @@ import type { Engine, Evaluation } from "../engine/types";
 import { compareText, sameJson, type Context, type Json } from "../json";
 import type { SnapshotChanges } from "../snapshot/snapshot";
 
-export const EXAMPLES_PER_TRANSITION = 3;
+const EXAMPLES_PER_TRANSITION = 3;
 
 /** Bounds the work for a segment that thousands of flags use: the sample shrinks, and the result says so. */
 export const MOST_COMPARISONS = 1_000_000;

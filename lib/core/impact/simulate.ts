@@ -23,9 +23,11 @@ function bucketingAttributes(engine: CompiledSnapshot, flagKey: string, context:
     ID_ATTRIBUTES.filter((attribute) => readPath(context, attribute) !== undefined),
   );
   if (attributes.size === 0) attributes.add("user.key");
-  for (const { plan } of engine.flags.get(flagKey)?.flagsReached() ?? []) {
-    for (const { definition } of plan.rules) if (definition.stickyBy) attributes.add(definition.stickyBy);
-    for (const gate of plan.gates)
+  for (const flag of engine.flags.get(flagKey)?.flagsReached() ?? []) {
+    const { firstRule, gates } = flag.plan();
+    for (let rule = firstRule; rule; rule = rule.next)
+      if (rule.definition.stickyBy) attributes.add(rule.definition.stickyBy);
+    for (const gate of gates)
       if (gate.kind === "holdout" && gate.share?.stickyBy) attributes.add(gate.share.stickyBy);
   }
   return [...attributes];

@@ -8,7 +8,7 @@ const DAY_SECONDS = 24 * 3600;
 
 export const keyTypeSchema = z.enum(KEY_TYPES, { error: `A key's type is one of ${KEY_TYPES.join(", ")}.` });
 
-export const keyNameSchema = z
+const keyNameSchema = z
   .string({ error: "Enter a name." })
   .pipe(nameSchema.min(1, "Enter a name, so that others know what uses this key."));
 

@@ -36,7 +36,7 @@ export function findUnstorable(value: unknown): Issue | undefined {
   return walk(value, []);
 }
 
-export function invalidInput(issues: readonly Issue[]): DimmerError {
+function invalidInput(issues: readonly Issue[]): DimmerError {
   const [first = { path: [], message: "The input is not valid." }] = issues;
   const place = first.path.length > 0 ? `${formatPath(first.path)}: ` : "";
   return new DimmerError("invalid", place + first.message, { issues: issues.slice(0, MOST_ISSUES) });

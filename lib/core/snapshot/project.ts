@@ -27,7 +27,6 @@ export const COLLECTION_OF = {
 } as const satisfies Record<Exclude<Kind, "environment">, Collection>;
 
 export type ServedKind = keyof typeof COLLECTION_OF;
-export const SERVED_KINDS = Object.keys(COLLECTION_OF) as ServedKind[];
 type MemberOf<K extends ServedKind> = SnapshotMembers[(typeof COLLECTION_OF)[K]];
 
 function projectFlag(flag: Flag, environment: string): SnapshotFlag | null {
@@ -98,6 +97,10 @@ export function projectSnapshot(configuration: Configuration, environment: strin
   };
 }
 
+function sameRules(before: SnapshotFlag | null, after: SnapshotFlag | null): boolean {
+  return before !== null && before.rules.length > 0 && sameJson(before.rules, after?.rules);
+}
+
 /** What `edits` (at most one for each document) change in an environment's snapshot, or null for nothing. */
 export function projectEdits(edits: readonly Edit[], environment: string): SnapshotChanges | null {
   const put: Partial<Record<Collection, unknown[]>> = {};
@@ -106,9 +109,13 @@ export function projectEdits(edits: readonly Edit[], environment: string): Snaps
   for (const { kind, key, before, after } of edits) {
     if (kind === "environment") continue;
     const member = projectDocument(kind, after, environment);
-    if (sameJson(member, projectDocument(kind, before, environment))) continue;
+    const former = projectDocument(kind, before, environment);
+    if (sameJson(member, former)) continue;
     changed = true;
-    if (member) (put[COLLECTION_OF[kind]] ??= []).push(member);
+    const keepsRules =
+      kind === "flag" && sameRules(former as SnapshotFlag | null, member as SnapshotFlag | null);
+    if (member)
+      (put[COLLECTION_OF[kind]] ??= []).push(keepsRules ? { ...member, rules: "unchanged" } : member);
     else (remove[COLLECTION_OF[kind]] ??= []).push(key);
   }
   return changed ? { put: put as SnapshotChanges["put"], remove } : null;

@@ -1,13 +1,5 @@
 import type { Context } from "../json";
-import type { Position, Snapshot, SnapshotPatch } from "./snapshot";
-
-/** The SSE events of `GET /api/v1/stream`, by name. */
-export interface StreamEvents {
-  snapshot: Snapshot;
-  patch: SnapshotPatch;
-  /** Also the first event, in place of the snapshot, when `SDK_HEADERS.version` names the current version. */
-  heartbeat: Position;
-}
+import type { Position } from "./snapshot";
 
 export const HEARTBEAT_INTERVAL_MS = 15_000;
 

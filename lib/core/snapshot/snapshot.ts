@@ -72,9 +72,14 @@ export interface Position {
 /** The body of the bootstrap route. */
 export type Snapshot = SnapshotContent & Position;
 
+/** Rules may hold long lists, so a change that leaves them alone, such as the kill switch, does not repeat them. */
+export type ChangedFlag = Omit<SnapshotFlag, "rules"> & { rules: SnapshotRule[] | "unchanged" };
+
+export type ChangedMembers = Omit<SnapshotMembers, "flags"> & { flags: ChangedFlag };
+
 /** The members that changed, by collection. */
 export interface SnapshotChanges {
-  put: { [C in Collection]?: SnapshotMembers[C][] };
+  put: { [C in Collection]?: ChangedMembers[C][] };
   remove: { [C in Collection]?: string[] };
 }
 

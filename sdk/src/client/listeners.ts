@@ -3,24 +3,27 @@ import { messageOf } from "./errors";
 
 /** Listeners of one event. One that throws or rejects disturbs neither the others nor the client. */
 export class Listeners<Args extends unknown[]> {
-  private readonly subscriptions = new Set<{ listener: (...args: Args) => unknown }>();
+  /** Replaced and never changed, so that a listener which subscribes again is not called for ever. */
+  private subscriptions: readonly { listener: (...args: Args) => unknown; active: boolean }[] = [];
 
   constructor(private readonly diagnostics: Diagnostics) {}
 
   get size(): number {
-    return this.subscriptions.size;
+    return this.subscriptions.length;
   }
 
   add(listener: (...args: Args) => unknown): () => void {
-    const subscription = { listener };
-    this.subscriptions.add(subscription);
-    return () => void this.subscriptions.delete(subscription);
+    const subscription = { listener, active: true };
+    this.subscriptions = [...this.subscriptions, subscription];
+    return () => {
+      subscription.active = false;
+      this.subscriptions = this.subscriptions.filter(({ active }) => active);
+    };
   }
 
   emit(...args: Args): void {
-    // A copy, so that a listener which subscribes again is not called for ever.
-    for (const subscription of [...this.subscriptions]) {
-      if (!this.subscriptions.has(subscription)) continue;
+    for (const subscription of this.subscriptions) {
+      if (!subscription.active) continue;
       try {
         const result = subscription.listener(...args);
         if (result instanceof Promise) result.catch((cause) => this.report(cause));

@@ -1,7 +1,7 @@
 import type { AdapterHook, DiscoveredLogger, LevelDecision, LoggingAdapter } from "./adapter";
 
 /** Enough for any service's modules, and a bound on memory when names are made from requests by mistake. */
-export const DEFAULT_MAX_LOGGERS = 2_000;
+const DEFAULT_MAX_LOGGERS = 2_000;
 
 /** A UUID or a trace id: the name of one request, not of a part of the program. */
 const REQUEST_ID = /[0-9a-f]{8}(-[0-9a-f]{4}){3}-|[0-9a-f]{16}/i;

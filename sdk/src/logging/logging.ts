@@ -1,3 +1,4 @@
+import type { Engine } from "@/lib/core/engine/types";
 import { normaliseLoggerName } from "@/lib/core/levels/level";
 import { Adapters } from "./adapters";
 import { builtInLoggers } from "./builtin";
@@ -23,10 +24,11 @@ export function createLogging(host: LoggingHost): { logging: Logging; close: () 
   let started: Promise<void> | null = null;
   let closed = false;
   let stopFollowing: (() => void) | null = null;
+  let followed: Engine | null = null;
   let expiryTimer: NodeJS.Timeout | undefined;
 
   function follow(): void {
-    const engine = host.engine();
+    const engine = (followed = host.engine());
     // Read first: a boost that ends while levels are being applied must still get its turn.
     awaitExpiry(engine?.nextBoostExpiry() ?? null);
     tracker.follow(engine);
@@ -45,7 +47,10 @@ export function createLogging(host: LoggingHost): { logging: Logging; close: () 
       if (autoLoad) adapters.loadAutomatic();
       void reporter.flush();
     }
-    const unsubscribe = host.onEngineChange(follow);
+    const unsubscribe = host.onEngineChange(() => {
+      // Following takes time in proportion to the loggers, which a change to a flag should not.
+      if (!host.engine()?.sharesLevelsWith(followed)) follow();
+    });
     const timers = [
       setInterval(report, REPORT_EVERY_MS).unref(),
       setInterval(() => reporter.renew(), RENEW_EVERY_MS).unref(),

@@ -20,7 +20,7 @@ export class Telemetry {
   readonly contexts: SeenContexts | undefined;
   private readonly stopping = new AbortController();
   private started = false;
-  private acknowledgementDue = false;
+  private acknowledgementDue: NodeJS.Timeout | undefined;
   /** Reports go one at a time, so that an earlier one cannot overwrite a later. */
   private lastReport: Promise<void> = Promise.resolve();
   private lastFlush: Promise<void> = Promise.resolve();
@@ -41,8 +41,8 @@ export class Telemetry {
     this.started = true;
     const { settings, store, status } = this.parts;
     if (settings.telemetry.acknowledgements) {
-      store.moves.add(() => void this.acknowledgeSoon());
-      status.changes.add(() => void this.acknowledgeSoon());
+      store.moves.add(() => this.acknowledgeSoon());
+      status.changes.add(() => this.acknowledgeSoon());
     }
     void this.reportAtIntervals();
   }
@@ -84,12 +84,16 @@ export class Telemetry {
     }
   }
 
-  private async acknowledgeSoon(): Promise<void> {
-    if (this.acknowledgementDue) return;
-    this.acknowledgementDue = true;
-    await sleep(jittered(ACKNOWLEDGE_DELAY_MS), this.stopping.signal);
+  private acknowledgeSoon(): void {
+    this.acknowledgementDue ??= setTimeout(
+      () => void this.acknowledge(),
+      jittered(ACKNOWLEDGE_DELAY_MS),
+    ).unref();
+  }
+
+  private async acknowledge(): Promise<void> {
     await this.lastReport;
-    this.acknowledgementDue = false;
+    this.acknowledgementDue = undefined;
     // Without counts, whose gathering takes time in proportion to the number of flags.
     if (this.isConnected()) await this.report(undefined);
   }
