@@ -7,7 +7,7 @@ import { scratchFolder } from "./support/client";
 import { useInstalledSdk } from "./support/installed";
 import { useServer } from "./support/live";
 import { startProxy, STREAM, type Fault } from "./support/proxy";
-import { snapshotOf } from "./support/snapshots";
+import { flag, snapshotOf } from "./support/snapshots";
 
 const live = useServer();
 const project = useInstalledSdk();
@@ -59,11 +59,15 @@ describe("a finished script exits without close()", () => {
     const fillers = Array.from({ length: 4 }, () => net.connect(port, "127.0.0.1").on("error", () => {}));
     onTestFinished(() => fillers.forEach((socket) => socket.destroy()));
     await once(fillers[0]!, "connect");
-    const result = await project.run(
-      script({ initTimeoutMs: 200 }, USE_AND_FINISH),
-      variables(`http://127.0.0.1:${port}`),
-    );
-    expect(result).toEqual({ code: 0, stdout: "disconnected\n", stderr: "" });
+    const url = `http://127.0.0.1:${port}`;
+    const exited = { code: 0, stdout: "disconnected\n", stderr: "" };
+    expect(await project.run(script({ initTimeoutMs: 200 }, USE_AND_FINISH), variables(url))).toEqual(exited);
+
+    // This one finishes in the middle of a later attempt, with more URLs to go than the test would wait for.
+    const urls = Array.from({ length: 1_000 }, (_, i) => `${url}/${i}`);
+    const later = `${USE_AND_FINISH} await new Promise((resolve) => setTimeout(resolve, 400));`;
+    const options = { url: urls, initTimeoutMs: 200, requestTimeoutMs: 500 };
+    expect(await project.run(script(options, later), variables())).toEqual(exited);
   });
 
   test("while it watches a datadir", async () => {
@@ -94,6 +98,27 @@ test("a script stays alive for each call that it awaits", async () => {
     stdout: "true\ndone\n",
     stderr: "",
   });
+});
+
+test("a flag that names another keeps none of its former versions in memory", async () => {
+  const snapshot = snapshotOf([flag("a", { dependsOn: "b" }), flag("b")]);
+  const changes = `
+    function heapAfter(changes) {
+      const snapshot = dimmer.getSnapshot();
+      for (let i = 0; i < changes; i++) {
+        const value = String(i).padEnd(100_000);
+        snapshot.flags[0].variants = [{ key: "off", value }];
+        dimmer.setSnapshot(snapshot);
+        dimmer.flags.isEnabled("a");
+      }
+      gc();
+      return process.memoryUsage().heapUsed;
+    }
+    const before = heapAfter(10);
+    console.log(heapAfter(300) - before);`;
+  const { stdout } = await project.run(script({ snapshot }, changes), {}, { flags: ["--expose-gc"] });
+  // All 300 would take 30 MB.
+  expect(parseInt(stdout)).toBeLessThan(3_000_000);
 });
 
 test("a call that fails and is never awaited is no unhandled rejection", async () => {

@@ -1,6 +1,6 @@
 import http, { type ClientRequest, type IncomingHttpHeaders, type IncomingMessage } from "node:http";
 import https from "node:https";
-import { pipeline, type Readable } from "node:stream";
+import { finished, pipeline, type Readable } from "node:stream";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
 
 /** Far above any real snapshot, and below the longest string that V8 can make. */
@@ -21,6 +21,7 @@ export interface HttpRequest {
 /** One request and its response, on a socket that does not keep the process alive. */
 export class Exchange {
   readonly response: Promise<{ status: number; headers: IncomingHttpHeaders }>;
+  timedOutConnecting = false;
   private readonly request: ClientRequest;
   private message: IncomingMessage | undefined;
   private watchdog: NodeJS.Timeout | undefined;
@@ -57,29 +58,39 @@ export class Exchange {
 
   allowSilence(ms: number): void {
     clearTimeout(this.watchdog);
-    this.watchdog = setTimeout(() => this.abort(new Error(`nothing came for ${ms} ms`)), ms);
+    this.watchdog = setTimeout(() => {
+      this.timedOutConnecting = this.isConnecting;
+      this.abort(new Error(`nothing came for ${ms} ms`));
+    }, ms);
     if (!this.options.awaited) this.watchdog.unref();
   }
 
-  /** The body as it arrives, decompressed. It throws if the body is cut short. */
-  async *chunks(): AsyncGenerator<string> {
-    if (!this.message) return;
-    try {
-      for await (const chunk of decompressed(this.message).setEncoding("utf8")) {
+  /** Hands over the body as it arrives, decompressed. It rejects if the body is cut short, or `take` throws. */
+  read(take: (chunk: string) => void): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (!this.message) return resolve();
+      const body = decompressed(this.message).setEncoding("utf8");
+      const onData = (chunk: string): void => {
         this.watchdog?.refresh();
-        yield chunk;
-      }
-    } catch (cause) {
-      throw this.abortReason ?? new Error("the response was cut short", { cause });
-    }
+        try {
+          take(chunk);
+        } catch (cause) {
+          reject(cause);
+          body.off("data", onData).destroy();
+        }
+      };
+      finished(body.on("data", onData), (cause) =>
+        cause ? reject(this.abortReason ?? new Error("the response was cut short", { cause })) : resolve(),
+      );
+    });
   }
 
   async text(): Promise<string> {
     let text = "";
-    for await (const chunk of this.chunks()) {
+    await this.read((chunk) => {
       text += chunk;
       if (text.length > MAX_MESSAGE_LENGTH) throw new Error("the response is too large");
-    }
+    });
     return text;
   }
 

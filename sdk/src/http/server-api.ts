@@ -73,6 +73,8 @@ export class ServerApi {
       return await read(exchange, response);
     } catch (cause) {
       if (cause instanceof DimmerClientError) throw cause;
+      // Otherwise attempts that overlap, or a long list of URLs, could keep a finished script alive for minutes.
+      if (exchange.timedOutConnecting) this.letProcessExit();
       if (!exchange.hitClosedSocket) {
         throw new DimmerClientError("unavailable", `No answer from ${url}: ${messageOf(cause)}.`, { cause });
       }

@@ -54,7 +54,7 @@ export function followStream(url: string, options: StreamOptions): Promise<never
           options.onCurrent();
         },
       });
-      for await (const chunk of exchange.chunks()) parser.feed(chunk);
+      await exchange.read(parser.feed);
       throw new DimmerClientError("unavailable", `${url} ended the stream.`);
     },
   );
