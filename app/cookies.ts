@@ -9,7 +9,7 @@ const ROUND_TRIP_SECONDS = 15 * 60;
 type Cookie = CookiesOptions["sessionToken"];
 
 /** Cookies ignore ports, so next-auth's own names would clash with any other app on localhost. */
-export function cookieOf({ settings }: Runtime, name: string, maxAge?: number): Cookie {
+function cookieOf({ settings }: Runtime, name: string, maxAge?: number): Cookie {
   const secure = settings.url.startsWith("https:");
   return {
     name: `${secure ? "__Host-" : ""}dimmer.${name}`,

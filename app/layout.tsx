@@ -5,7 +5,6 @@ import type { Metadata } from "next";
 import { ThemeProvider } from "next-themes";
 import { headers } from "next/headers";
 import type { ReactNode } from "react";
-import { TooltipProvider } from "@/components/ui/tooltip";
 
 export const metadata: Metadata = {
   title: { default: "Dimmer", template: "%s · Dimmer" },
@@ -20,7 +19,7 @@ export default async function RootLayout({ children }: { children: ReactNode }):
     <html lang="en" suppressHydrationWarning>
       <body>
         <ThemeProvider attribute="class" nonce={nonce} disableTransitionOnChange>
-          <TooltipProvider>{children}</TooltipProvider>
+          {children}
         </ThemeProvider>
       </body>
     </html>

@@ -1,16 +1,14 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { LIMITS } from "@/lib/core/limits";
 import type { Review } from "@/lib/server/approvals/read";
+import { CommentField } from "../changes/comment-field";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
 import { useViewer } from "../shell/use-viewer";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
-import { Field } from "../ui/field";
 import { FormError } from "../ui/form-error";
-import { Textarea } from "../ui/textarea";
 
 export function DecisionForm({ review: { id, bar, own, scheduleId } }: { review: Review }): ReactNode {
   const actions = useActions().approvals;
@@ -37,15 +35,7 @@ export function DecisionForm({ review: { id, bar, own, scheduleId } }: { review:
       {bar && <p className="text-muted">{bar}</p>}
       {(!bar || mayWithdraw) && (
         <>
-          <Field label="Comment" optional>
-            <Textarea
-              rows={2}
-              value={comment}
-              onChange={(event) => setComment(event.target.value)}
-              maxLength={LIMITS.commentLength}
-              placeholder="Why? It is kept in the history."
-            />
-          </Field>
+          <CommentField value={comment} onValueChange={setComment} />
           <FormError error={error} />
           <div className="flex flex-wrap justify-end gap-2">
             {mayWithdraw ? (

@@ -1,9 +1,9 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { formatCount } from "@/lib/core/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Badge } from "../ui/badge";
-import { formatNumber } from "../ui/format";
 
 /** How many requests wait, for the navigation. Nothing while none does. */
 export function PendingCount(): ReactNode {
@@ -11,7 +11,7 @@ export function PendingCount(): ReactNode {
   if (!count) return null;
   return (
     <Badge tone="warning" className="ml-auto tabular-nums">
-      {formatNumber(count)}
+      {formatCount(count)}
       <span className="sr-only"> pending</span>
     </Badge>
   );

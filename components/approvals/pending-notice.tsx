@@ -3,10 +3,10 @@
 import { ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Kind } from "@/lib/core/config/configuration";
+import { countOf } from "@/lib/core/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Link } from "../shell/link";
 import { Banner } from "../ui/banner";
-import { plural } from "../ui/format";
 import { requestHref } from "./addresses";
 
 const SHOWN = 3;
@@ -20,7 +20,7 @@ export function PendingNotice({ kind, resourceKey }: { kind: Kind; resourceKey: 
     <Banner
       role="status"
       icon={<ShieldCheck />}
-      title={`${plural(data.total, "change waits", "changes wait")} for approval`}
+      title={`${countOf(data.total, "change waits", "changes wait")} for approval`}
     >
       <ul>
         {data.items.map(({ id, summary, author }) => (

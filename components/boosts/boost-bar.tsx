@@ -1,8 +1,8 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { countOf } from "@/lib/core/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { plural } from "../ui/format";
 import { BoostRow } from "./boost-row";
 
 const SHOWN_AT_FIRST = 2;
@@ -29,7 +29,7 @@ export function BoostBar(): ReactNode {
           onClick={() => setExpanded(!expanded)}
           className="h-8 w-full border-t border-warning/20 text-left text-xs font-medium -outline-offset-2 hover:underline"
         >
-          {expanded ? "Show fewer" : `Show ${plural(hidden, "more boost")}`}
+          {expanded ? "Show fewer" : `Show ${countOf(hidden, "more boost")}`}
         </button>
       )}
     </section>

@@ -2,13 +2,11 @@
 
 import { useState, type ReactNode } from "react";
 import type { Edit } from "@/lib/core/config/configuration";
-import { LIMITS } from "@/lib/core/limits";
 import { ApprovalHint } from "../approvals/approval-hint";
 import { ImpactPreview } from "../impact/impact-preview";
 import { ConfirmDialog, type ConfirmDialogProps } from "../ui/confirm-dialog";
-import { Field } from "../ui/field";
-import { Input } from "../ui/input";
 import { ChangeList } from "./change-list";
+import { CommentField } from "./comment-field";
 
 export interface SaveDialogProps extends Partial<Omit<ConfirmDialogProps, "onConfirm">> {
   edits: readonly Edit[];
@@ -40,16 +38,7 @@ export function SaveDialog({
       <ChangeList edits={edits} />
       <ImpactPreview edits={edits} environment={environment} />
       <ApprovalHint edits={edits} />
-      <Field label="Comment" optional>
-        <Input
-          value={comment}
-          onChange={(event) => setComment(event.target.value)}
-          maxLength={LIMITS.commentLength}
-          placeholder="Why? It is kept in the history."
-          autoComplete="off"
-          data-autofocus
-        />
-      </Field>
+      <CommentField value={comment} onValueChange={setComment} data-autofocus />
     </ConfirmDialog>
   );
 }

@@ -4,13 +4,13 @@ import { useMemo, type ReactNode } from "react";
 import type { Kind } from "@/lib/core/config/configuration";
 import { groupRemoval } from "@/lib/core/loggers/settings";
 import type { LogGroup } from "@/lib/core/schema/logging";
+import { countOf } from "@/lib/core/text/format";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
 import { MovesPreview } from "../loggers/moves-preview";
 import { closeSheet } from "../loggers/target-sheet";
 import { useWorkspace } from "../loggers/workspace";
 import { ConfirmDialog } from "../ui/confirm-dialog";
-import { plural } from "../ui/format";
 
 export function DeleteGroupDialog({ group, onClose }: { group: LogGroup; onClose: () => void }): ReactNode {
   const { configuration } = useWorkspace().model;
@@ -19,10 +19,10 @@ export function DeleteGroupDialog({ group, onClose }: { group: LogGroup; onClose
   const others = (kind: Kind): number =>
     edits.filter((edit) => edit.kind === kind && edit.before !== group).length;
   const consequences = [
-    others("logger") > 0 && `${plural(others("logger"), "member")} will be in no group.`,
+    others("logger") > 0 && `${countOf(others("logger"), "member")} will be in no group.`,
     others("group") > 0 &&
-      `${plural(others("group"), "subgroup")} will move ${group.parent ? `into ${group.parent}` : "to the top"}.`,
-    others("boost") > 0 && `${plural(others("boost"), "boost")} will end.`,
+      `${countOf(others("group"), "subgroup")} will move ${group.parent ? `into ${group.parent}` : "to the top"}.`,
+    others("boost") > 0 && `${countOf(others("boost"), "boost")} will end.`,
   ].filter(Boolean);
   return (
     <ConfirmDialog

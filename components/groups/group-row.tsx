@@ -4,6 +4,7 @@ import { CornerDownRight, Ellipsis, FolderPlus, Pencil, Trash2, Zap } from "luci
 import type { ReactNode } from "react";
 import { settingIn } from "@/lib/core/loggers/settings";
 import type { LogGroup } from "@/lib/core/schema/logging";
+import { countOf } from "@/lib/core/text/format";
 import { BoostButton } from "../loggers/boost-button";
 import { LevelPicker } from "../loggers/level-picker";
 import { useWorkspace } from "../loggers/workspace";
@@ -11,7 +12,6 @@ import { useEnvironment, useEnvironments } from "../shell/use-environment";
 import { useViewer } from "../shell/use-viewer";
 import { Badge, Dot } from "../ui/badge";
 import { DropdownMenu, MenuItem, MenuSeparator } from "../ui/dropdown-menu";
-import { plural } from "../ui/format";
 import { IconButton } from "../ui/icon-button";
 import { setUrlParams } from "../ui/use-url-state";
 import type { GroupNode } from "./hierarchy";
@@ -62,8 +62,8 @@ export function GroupRow({ group, depth, members, onTask }: GroupRowProps): Reac
   );
   const facts = [
     group.name !== group.key && group.key,
-    plural(members, "member"),
-    rules > 0 && plural(rules, "rule"),
+    countOf(members, "member"),
+    rules > 0 && countOf(rules, "rule"),
   ];
   const caption = "flex items-center gap-1 truncate pl-2 text-[11px] text-muted";
 

@@ -3,6 +3,7 @@
 import { X } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
 import { normaliseLoggerName } from "@/lib/core/levels/level";
+import { countOf } from "@/lib/core/text/format";
 import { targetHref } from "../boosts/target-name";
 import { describeSource, effectiveLevel, loggerOf } from "../loggers/model";
 import { MoveLoggersDialog } from "../loggers/move-loggers-dialog";
@@ -11,7 +12,6 @@ import { Link } from "../shell/link";
 import { useViewer } from "../shell/use-viewer";
 import { Button } from "../ui/button";
 import { Card, Section } from "../ui/card";
-import { plural } from "../ui/format";
 import { IconButton } from "../ui/icon-button";
 import { LevelBadge } from "../ui/level-badge";
 import { TokenInput } from "../ui/token-input";
@@ -32,7 +32,7 @@ export function Members({ group }: { group: string }): ReactNode {
   const seeAll = (
     <Link href={`/loggers?group=${group}`} className="link text-xs">
       {members.length > MOST_LISTED
-        ? `See all ${plural(members.length, "member")}`
+        ? `See all ${countOf(members.length, "member")}`
         : "See every logger under it"}
     </Link>
   );

@@ -3,13 +3,12 @@
 import { Check, Zap } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Level } from "@/lib/core/levels/level";
-import { capitalise } from "@/lib/core/text/format";
+import { capitalise, countOf } from "@/lib/core/text/format";
 import { targetHref, TargetName } from "../boosts/target-name";
 import { evaluatorLink } from "../evaluator/link";
 import { Link } from "../shell/link";
 import { Card, Section } from "../ui/card";
 import { cn } from "../ui/cn";
-import { plural } from "../ui/format";
 import { LevelBadge } from "../ui/level-badge";
 import { describeSource, effectiveLevel, exceptionsOf } from "./model";
 import { useWorkspace } from "./workspace";
@@ -59,7 +58,7 @@ export function Inheritance({ name }: { name: string }): ReactNode {
           )}
           {model.levels.chain(name).map(({ kind, key, settings }) => {
             const set = settings?.environmentLevel ?? settings?.level ?? null;
-            const rules = settings?.rules.length ? plural(settings.rules.length, "rule") : "";
+            const rules = settings?.rules.length ? countOf(settings.rules.length, "rule") : "";
             const place = !set ? "" : settings?.environmentLevel ? model.environment : "base level";
             const note = [rules, place].filter(Boolean).join(", ") || "nothing set";
             return (

@@ -1,6 +1,7 @@
 "use client";
 
 import { useDeferredValue, useMemo, useRef, useState, type MouseEvent, type ReactNode } from "react";
+import { countOf, formatCount } from "@/lib/core/text/format";
 import { useEnvironment } from "../shell/use-environment";
 import { useViewer } from "../shell/use-viewer";
 import { Dot } from "../ui/badge";
@@ -9,7 +10,6 @@ import { Card } from "../ui/card";
 import { Checkbox } from "../ui/checkbox";
 import { cn } from "../ui/cn";
 import { EmptyState } from "../ui/empty-state";
-import { formatNumber, plural } from "../ui/format";
 import { setUrlParams } from "../ui/use-url-state";
 import { VirtualList } from "../ui/virtual-list";
 import { filterLoggers } from "./filter";
@@ -70,8 +70,8 @@ export function LoggerList(): ReactNode {
         <LoggerFilters filter={filter} set={setFilter} />
         <div className="flex h-7 items-center gap-2 text-xs text-muted">
           <span role="status">
-            {filtered && `${formatNumber(found.length)} of `}
-            {plural(model.known.size, "logger")}
+            {filtered && `${formatCount(found.length)} of `}
+            {countOf(model.known.size, "logger")}
           </span>
           {branches.length > 0 && (
             <Button
@@ -95,7 +95,7 @@ export function LoggerList(): ReactNode {
             <div className="flex items-center">
               {canEdit && (
                 <Checkbox
-                  aria-label={`Select all ${plural(found.length, "logger")}`}
+                  aria-label={`Select all ${countOf(found.length, "logger")}`}
                   checked={allSelected || (selected.size > 0 && "indeterminate")}
                   onCheckedChange={() => setSelected(allSelected ? NOTHING : toggled(selected, found, true))}
                   className="mr-2"

@@ -3,12 +3,11 @@
 import { ChevronRight, FolderTree, Zap } from "lucide-react";
 import type { MouseEvent, ReactNode } from "react";
 import { ROOT_LOGGER } from "@/lib/core/levels/chain";
-import { listSome } from "@/lib/core/text/format";
+import { countOf, formatCount, listSome } from "@/lib/core/text/format";
 import { useViewer } from "../shell/use-viewer";
 import { Badge } from "../ui/badge";
 import { Checkbox } from "../ui/checkbox";
 import { cn } from "../ui/cn";
-import { formatNumber, plural } from "../ui/format";
 import { LevelBadge } from "../ui/level-badge";
 import { RelativeTime } from "../ui/relative-time";
 import { setUrlParams } from "../ui/use-url-state";
@@ -76,7 +75,7 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
           {name.slice(prefix.length)}
         </span>
       </button>
-      {collapsed && <Badge>+{formatNumber(descendants)}</Badge>}
+      {collapsed && <Badge>+{formatCount(descendants)}</Badge>}
       {group && (
         <Badge title={`In the group ${group}`} className="ml-1 max-w-28 min-w-6 shrink-[100]">
           <FolderTree aria-label="in the group" />
@@ -95,7 +94,7 @@ function Reports({
   const sightings = sightingsOf(model, name, service);
   if (sightings.length === 0) {
     if (name === ROOT_LOGGER) return "above every logger";
-    return descendants > 0 ? `above ${plural(descendants, "logger")}` : "not reported";
+    return descendants > 0 ? `above ${countOf(descendants, "logger")}` : "not reported";
   }
   const services = sightings.map(([reporter]) => reporter).sort();
   return (

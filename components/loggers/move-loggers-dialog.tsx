@@ -3,6 +3,7 @@
 import { Plus } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
 import type { Edit } from "@/lib/core/config/configuration";
+import { countOf } from "@/lib/core/text/format";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
 import { GroupDialog } from "../groups/group-dialog";
@@ -10,7 +11,6 @@ import { groupOptions } from "../groups/hierarchy";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Field } from "../ui/field";
-import { plural } from "../ui/format";
 import { Select } from "../ui/select";
 import { loggerOf } from "./model";
 import { MovesPreview } from "./moves-preview";
@@ -25,7 +25,7 @@ export interface LoggersDialogProps {
 
 /** "app.payments", or "3 loggers" */
 export function nameOrCount(loggers: readonly string[]): string {
-  return loggers.length === 1 ? String(loggers[0]) : plural(loggers.length, "logger");
+  return loggers.length === 1 ? String(loggers[0]) : countOf(loggers.length, "logger");
 }
 
 /** `group` is the choice to start from: empty for none. */

@@ -4,9 +4,9 @@ import { ArrowRight } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
 import type { Edit } from "@/lib/core/config/configuration";
 import { previewMoves, type LoggerMove } from "@/lib/core/loggers/moves";
+import { countOf, formatCount } from "@/lib/core/text/format";
 import { useEnvironment, useEnvironments } from "../shell/use-environment";
 import { Button } from "../ui/button";
-import { formatNumber, plural } from "../ui/format";
 import { LevelBadge } from "../ui/level-badge";
 import { QueryView } from "../ui/query-view";
 import { Select } from "../ui/select";
@@ -39,7 +39,7 @@ function MoveList({ title, moves, children }: MoveListProps): ReactNode {
       )}
       {moves.length > shown && (
         <Button size="sm" variant="ghost" className="-ml-2" onClick={() => setShown(shown + SHOWN_AT_A_TIME)}>
-          and {formatNumber(moves.length - shown)} more
+          and {formatCount(moves.length - shown)} more
         </Button>
       )}
     </div>
@@ -59,7 +59,7 @@ function Moves({ model, edits }: { model: LoggingModel; edits: readonly Edit[] }
   return (
     <div className="divide-y">
       <MoveList
-        title={moved.length > 0 ? `${plural(moved.length, "logger")} will move` : "No logger will move"}
+        title={moved.length > 0 ? `${countOf(moved.length, "logger")} will move` : "No logger will move"}
         moves={moved}
       >
         {({ before, after }) => (
@@ -71,7 +71,7 @@ function Moves({ model, edits }: { model: LoggingModel; edits: readonly Edit[] }
         )}
       </MoveList>
       {held.length > 0 && (
-        <MoveList title={`${formatNumber(held.length)} will not, because something nearer wins`} moves={held}>
+        <MoveList title={`${formatCount(held.length)} will not, because something nearer wins`} moves={held}>
           {({ logger, after }) => (
             <>
               <span className="text-xs wrap-anywhere text-muted">{describeSource(model, logger, after)}</span>
@@ -82,7 +82,7 @@ function Moves({ model, edits }: { model: LoggingModel; edits: readonly Edit[] }
       )}
       {unchanged.length > 0 && (
         <p className="px-3 py-2 text-muted">
-          {plural(unchanged.length, "logger ends", "loggers end")} up at the same level either way.
+          {countOf(unchanged.length, "logger ends", "loggers end")} up at the same level either way.
         </p>
       )}
     </div>

@@ -2,8 +2,8 @@
 
 import { FolderInput, Trash2, X } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
+import { formatCount } from "@/lib/core/text/format";
 import { Button } from "../ui/button";
-import { formatNumber } from "../ui/format";
 import { IconButton } from "../ui/icon-button";
 import { DeleteLoggersDialog } from "./delete-loggers-dialog";
 import { MoveLoggersDialog } from "./move-loggers-dialog";
@@ -24,7 +24,7 @@ export function SelectionBar({
       aria-label="Selected loggers"
       className="sticky bottom-4 z-20 mx-auto flex items-center gap-1.5 rounded-xl border bg-raised py-1.5 pr-1.5 pl-3 shadow-overlay"
     >
-      <span className="mr-1 font-medium whitespace-nowrap">{formatNumber(names.length)} selected</span>
+      <span className="mr-1 font-medium whitespace-nowrap">{formatCount(names.length)} selected</span>
       <Button onClick={() => setDialog("move")}>
         <FolderInput className="max-sm:hidden" />
         Move to group

@@ -2,12 +2,12 @@
 
 import type { ReactNode } from "react";
 import { settingIn, type LevelTarget } from "@/lib/core/loggers/settings";
+import { countOf } from "@/lib/core/text/format";
 import { History } from "../audit/history";
 import { EnvironmentBadge } from "../shell/environment-badge";
 import { useEnvironments } from "../shell/use-environment";
 import { Badge } from "../ui/badge";
 import { Card, Section } from "../ui/card";
-import { plural } from "../ui/format";
 import { Sheet } from "../ui/sheet";
 import { Tab, TabList, TabPanel, Tabs } from "../ui/tabs";
 import { confirmLeave } from "../ui/use-unsaved-warning";
@@ -35,7 +35,7 @@ function LevelsByEnvironment({ target }: { target: LevelTarget }): ReactNode {
             <div key={key} className={row}>
               <EnvironmentBadge environment={key} className="min-w-0 shrink" />
               {rules > 0 && (
-                <span className="text-xs whitespace-nowrap text-muted">{plural(rules, "rule")}</span>
+                <span className="text-xs whitespace-nowrap text-muted">{countOf(rules, "rule")}</span>
               )}
               <LevelPicker target={target} environment={key} className="ml-auto" />
             </div>

@@ -6,7 +6,7 @@ import { capitalise } from "@/lib/core/text/format";
 import { Field } from "../ui/field";
 import { Select } from "../ui/select";
 
-export const ROLE_OPTIONS = ROLES.map((value) => ({ value, label: capitalise(value) }));
+const ROLE_OPTIONS = ROLES.map((value) => ({ value, label: capitalise(value) }));
 
 export const ROLE_POWERS: Record<Role, string> = {
   viewer: "Reads flags, log levels and history, and changes nothing.",

@@ -4,11 +4,11 @@ import { useMemo, type ReactNode } from "react";
 import { flagEnvironment, type Edit } from "@/lib/core/config/configuration";
 import { describeRule } from "@/lib/core/describe";
 import { inEvaluationOrder } from "@/lib/core/flags/rule";
-import { LIMITS } from "@/lib/core/limits";
 import { describePlan } from "@/lib/core/schedules/describe";
 import { afterStep, isHeldByKill, type Plan } from "@/lib/core/schedules/plan";
 import type { Flag } from "@/lib/core/schema/flag";
 import { truncate } from "@/lib/core/text/format";
+import { CommentField } from "../changes/comment-field";
 import { issuesUnder, messageAt } from "../conditions/issues";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
@@ -24,7 +24,6 @@ import { DateTimeField } from "../ui/date-time-field";
 import { DialogCancel, DialogFooter } from "../ui/dialog";
 import { Field, FieldGroup } from "../ui/field";
 import { FormError } from "../ui/form-error";
-import { Input } from "../ui/input";
 import { SegmentedControl } from "../ui/segmented-control";
 import { Select } from "../ui/select";
 import { findIssues, newDraft, planOf, type ScheduleDraft } from "./draft";
@@ -142,15 +141,7 @@ export function ScheduleForm({ flag, environment, onDone }: ScheduleFormProps): 
       )}
       <Caveat flag={flag} plan={plan} place={place?.name ?? environment} />
       <ImpactPreview edits={outcome} environment={environment} />
-      <Field label="Comment" optional>
-        <Input
-          value={value.comment}
-          onChange={(event) => change({ comment: event.target.value })}
-          maxLength={LIMITS.commentLength}
-          placeholder="Why? It is kept in the history."
-          autoComplete="off"
-        />
-      </Field>
+      <CommentField value={value.comment} onValueChange={(comment) => change({ comment })} />
       <FormError error={error} />
       <DialogFooter>
         <DialogCancel />

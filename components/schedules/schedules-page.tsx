@@ -2,18 +2,17 @@
 
 import { CalendarClock } from "lucide-react";
 import type { ReactNode } from "react";
-import { capitalise } from "@/lib/core/text/format";
+import { capitalise, countOf } from "@/lib/core/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { usePage } from "../services/use-page";
 import { Link } from "../shell/link";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
-import { plural } from "../ui/format";
 import { Page, PageHeader } from "../ui/page-header";
 import { Pagination } from "../ui/pagination";
 import { QueryView } from "../ui/query-view";
 import { Tab, TabList, TabPanel, Tabs } from "../ui/tabs";
+import { usePage } from "../ui/use-page";
 import { useUrlChoice } from "../ui/use-url-state";
 import { listInput, PAGE_SIZE, TABS } from "./list-input";
 import { ScheduleCard } from "./schedule-card";
@@ -29,7 +28,7 @@ function Failures({ onShow }: { onShow: () => void }): ReactNode {
   );
   return (
     <Banner tone="danger" role="status" action={show}>
-      {plural(total, "schedule has", "schedules have")} failed.
+      {countOf(total, "schedule has", "schedules have")} failed.
     </Banner>
   );
 }

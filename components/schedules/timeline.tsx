@@ -8,7 +8,7 @@ import { capitalise } from "@/lib/core/text/format";
 import { describeDuration } from "../boosts/duration";
 import { cn } from "../ui/cn";
 import { Countdown } from "../ui/countdown";
-import { formatInstant } from "../ui/format";
+import { formatInstant } from "../ui/format-time";
 import { useNow } from "../ui/use-now";
 import { milestonesOf, type Milestone, type Progress } from "./milestones";
 

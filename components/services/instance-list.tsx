@@ -10,11 +10,11 @@ import { EmptyState } from "../ui/empty-state";
 import { Pagination } from "../ui/pagination";
 import { QueryView } from "../ui/query-view";
 import { SearchInput } from "../ui/search-input";
+import { usePage } from "../ui/use-page";
 import { useUrlState } from "../ui/use-url-state";
 import { WATCH_SILENCE } from "./instance-parts";
 import { InstanceTable } from "./instance-table";
 import { INSTANCES_PER_PAGE, instancesInput } from "./instances-input";
-import { usePage } from "./use-page";
 
 /** `environment` is empty for all of them. */
 export function InstanceList({ environment }: { environment: string }): ReactNode {

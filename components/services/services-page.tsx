@@ -14,11 +14,11 @@ import { Page, PageHeader } from "../ui/page-header";
 import { Pagination } from "../ui/pagination";
 import { QueryView } from "../ui/query-view";
 import { SegmentedControl } from "../ui/segmented-control";
+import { usePage } from "../ui/use-page";
 import { setUrlParams, useUrlChoice } from "../ui/use-url-state";
 import { InstanceList } from "./instance-list";
 import { WATCH_SILENCE } from "./instance-parts";
 import { ServiceTable } from "./service-table";
-import { usePage } from "./use-page";
 
 const SERVICES_PER_PAGE = 10;
 

@@ -1,19 +1,17 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { LIMITS } from "@/lib/core/limits";
+import { countOf } from "@/lib/core/text/format";
 import { summariseImport } from "@/lib/core/transfer/report";
 import type { ImportPreview } from "@/lib/server/transfer/verbs";
 import { ChangeList } from "../changes/change-list";
+import { CommentField } from "../changes/comment-field";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
 import { ImpactPreview } from "../impact/impact-preview";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
-import { Field } from "../ui/field";
 import { FormError } from "../ui/form-error";
-import { plural } from "../ui/format";
-import { Input } from "../ui/input";
 import { ImportNotes } from "./import-notes";
 
 interface ImportReviewProps {
@@ -28,7 +26,7 @@ export function ImportReview({ file, preview, onImported, onStale }: ImportRevie
   const { edits, notes, fingerprint } = preview;
   const [comment, setComment] = useState("");
   const apply = useWrite(useActions().transfer.apply, {
-    success: (done) => `Imported ${plural(done.edits.length, "change")}`,
+    success: (done) => `Imported ${countOf(done.edits.length, "change")}`,
   });
 
   function submit(): void {
@@ -51,17 +49,9 @@ export function ImportReview({ file, preview, onImported, onStale }: ImportRevie
             submit();
           }}
         >
-          <Field label="Comment" optional className="min-w-52 flex-1">
-            <Input
-              value={comment}
-              onChange={(event) => setComment(event.target.value)}
-              maxLength={LIMITS.commentLength}
-              placeholder="Why? It is kept in the history."
-              autoComplete="off"
-            />
-          </Field>
+          <CommentField value={comment} onValueChange={setComment} className="min-w-52 flex-1" />
           <Button type="submit" variant="primary" loading={apply.pending}>
-            Apply {plural(edits.length, "change")}
+            Apply {countOf(edits.length, "change")}
           </Button>
         </form>
       )}

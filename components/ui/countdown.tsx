@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { cn } from "./cn";
-import { formatInstant, formatRemaining } from "./format";
+import { formatInstant, formatRemaining } from "./format-time";
 import { useNow } from "./use-now";
 
 interface CountdownProps {

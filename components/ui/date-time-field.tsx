@@ -2,7 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { Field, type FieldProps } from "./field";
-import { formatInstant } from "./format";
+import { formatInstant } from "./format-time";
 import { Input } from "./input";
 import { useNow } from "./use-now";
 

@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
-import { formatNumber } from "./format";
+import { formatCount } from "@/lib/core/text/format";
 import { IconButton } from "./icon-button";
 
 interface PaginationProps {
@@ -20,7 +20,7 @@ export function Pagination({ page, pageSize, total, onPageChange }: PaginationPr
   return (
     <nav aria-label="Pages" className="flex items-center justify-end gap-2">
       <p aria-live="polite" className="mr-1 text-xs text-muted tabular-nums">
-        {formatNumber(first)}–{formatNumber(last)} of {formatNumber(total)}
+        {formatCount(first)}–{formatCount(last)} of {formatCount(total)}
       </p>
       <IconButton
         label="Previous page"

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { cn } from "./cn";
-import { formatInstant, formatRelative } from "./format";
+import { formatInstant, formatRelative } from "./format-time";
 import { useNow } from "./use-now";
 
 interface TimeProps {

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { cn } from "./cn";
 
-export function Skeleton({ className }: { className?: string }): ReactNode {
+function Skeleton({ className }: { className?: string }): ReactNode {
   return <div aria-hidden className={cn("h-4 animate-pulse rounded-md bg-subtle", className)} />;
 }
 

@@ -1,7 +1,5 @@
 import { countOf } from "@/lib/core/text/format";
 
-export { countOf as plural, formatCount as formatNumber } from "@/lib/core/text/format";
-
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
 const HOUR = 60 * MINUTE;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { formatInstant, formatRelative, formatRemaining } from "./format";
+import { formatInstant, formatRelative, formatRemaining } from "./format-time";
 
 test.each([
   [-59_000, "just now"],
