@@ -51,7 +51,7 @@ test("the toast undoes a deletion", async ({ page, dimmer }) => {
   await openLive(page, "/holdouts/by-mistake");
   await page.getByRole("button", { name: "Delete", exact: true }).click();
   await page.getByRole("button", { name: "Delete holdout" }).click();
-  await expect(page).toHaveURL("/holdouts");
+  await expect(page).toHaveURL("/holdouts?env=production");
   await page.locator("[data-sonner-toast]").getByRole("button", { name: "Undo" }).click();
   await expect(page.getByRole("row", { name: "by-mistake" })).toContainText("7%");
 });
@@ -93,7 +93,7 @@ test("the audit log filters, exports, and names the reference that stops an undo
   await expectAccessible(page);
   await page.getByLabel("Kind").selectOption("segment");
   await page.getByRole("searchbox").pressSequentially("unused");
-  await expect(page).toHaveURL("/audit?kind=segment&search=unused");
+  await expect(page).toHaveURL("/audit?env=production&kind=segment&search=unused");
   const rows = page.getByRole("list", { name: "History" }).locator("> li");
   await expect(rows).toHaveText([/Deleted the segment outer=1\+1 <b>unused<\/b>/]);
 

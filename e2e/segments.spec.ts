@@ -48,7 +48,7 @@ test("a segment is created, takes 100,000 ids, and cannot be deleted while a fla
   await expect(page.getByRole("button", { name: "Delete segment" })).toBeDisabled();
   await dimmer.api.delete("feature-flags/preview");
   await page.getByRole("button", { name: "Delete segment" }).click();
-  await expect(page).toHaveURL("/segments");
+  await expect(page).toHaveURL("/segments?env=production");
   expect((await dimmer.api.get("segments/beta-testers")).status).toBe(404);
 });
 
@@ -65,7 +65,7 @@ test("a holdout's draft outlives a taken key, leaving, a failed save and someone
   await expectAccessible(page);
   await page.getByLabel("Key").fill("q3");
   await page.getByRole("button", { name: "Create holdout" }).click();
-  await expect(page).toHaveURL("/holdouts/q3");
+  await expect(page).toHaveURL("/holdouts/q3?env=production");
 
   await page.getByLabel("Percentage").fill("12.5");
   const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss().then(() => dialog.message()));

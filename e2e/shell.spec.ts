@@ -11,11 +11,23 @@ async function runCommand(page: Page, typed: string, option: string | RegExp) {
 
 test("the environment is in the URL, and links keep it", async ({ page }) => {
   await openLive(page, "/segments");
+  await expect(page).toHaveURL("/segments?env=production");
   await page.getByRole("button", { name: "Environment: Production" }).click();
   await page.getByRole("menuitemradio", { name: "Staging" }).click();
   await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Holdouts" }).click();
   await expect(page).toHaveURL("/holdouts?env=staging");
   await page.reload();
+  await expect(page.getByRole("button", { name: "Environment: Staging" })).toBeVisible();
+});
+
+test("on an environment's page the top bar names it, and switching opens another's", async ({ page }) => {
+  await openLive(page, "/environments/staging?env=production");
+  await expect(page).toHaveURL("/environments/staging?env=staging");
+  await page.getByRole("button", { name: "Environment: Staging" }).click();
+  await page.getByRole("menuitemradio", { name: "Development" }).click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Development");
+  await page.goBack();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Staging");
   await expect(page.getByRole("button", { name: "Environment: Staging" })).toBeVisible();
 });
 
@@ -28,7 +40,7 @@ test("typing in a search box goes to the URL without a request to the server", a
   );
   await page.keyboard.press("/");
   await page.keyboard.type("stag");
-  await expect(page).toHaveURL("/environments?q=stag");
+  await expect(page).toHaveURL("/environments?env=production&q=stag");
   await expect(page.getByRole("row")).toHaveCount(2);
   expect(pageRequests).toEqual([]);
 });

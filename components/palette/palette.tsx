@@ -6,7 +6,7 @@ import { Dialog } from "radix-ui";
 import { useEffect, useState, useSyncExternalStore, type ReactNode } from "react";
 import { useNavigate } from "../shell/link";
 import { signOut } from "../shell/sign-out";
-import { switchEnvironment } from "../shell/use-environment";
+import { useSwitchEnvironment } from "../shell/use-switch-environment";
 import { Button } from "../ui/button";
 import { Kbd } from "../ui/kbd";
 import { ModalPanel } from "../ui/modal";
@@ -30,6 +30,7 @@ export function Palette(): ReactNode {
   const [open, setOpen] = useState(false);
   const [prompt, setPrompt] = useState<Prompt>();
   const navigate = useNavigate();
+  const switchEnvironment = useSwitchEnvironment();
   const { setTheme } = useTheme();
 
   useEffect(() => {

@@ -6,7 +6,8 @@ import type { Environment } from "@/lib/core/schema/environment";
 import { Dot } from "../ui/badge";
 import { Button } from "../ui/button";
 import { DropdownMenu, MenuLabel, MenuRadioGroup, MenuRadioItem } from "../ui/dropdown-menu";
-import { switchEnvironment, useEnvironment, useEnvironments } from "./use-environment";
+import { useEnvironment, useEnvironments } from "./use-environment";
+import { useSwitchEnvironment } from "./use-switch-environment";
 
 function EnvironmentName({ environment }: { environment: Environment }): ReactNode {
   return (
@@ -21,6 +22,7 @@ function EnvironmentName({ environment }: { environment: Environment }): ReactNo
 export function EnvironmentSwitcher(): ReactNode {
   const current = useEnvironment();
   const environments = useEnvironments();
+  const switchEnvironment = useSwitchEnvironment();
   const trigger = (
     <Button
       aria-label={`Environment: ${current.name || current.key}`}

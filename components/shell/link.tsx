@@ -1,9 +1,10 @@
 "use client";
 
 import NextLink from "next/link";
-import { useRouter, useSearchParams } from "next/navigation";
+import { useRouter } from "next/navigation";
 import { useCallback, type ComponentProps, type ReactNode } from "react";
 import { confirmLeave } from "../ui/use-unsaved-warning";
+import { useOptionalEnvironment } from "./use-environment";
 import { withEnvironment } from "./with-environment";
 
 /** Next's link, keeping the chosen environment unless `href` names its own. */
@@ -11,7 +12,7 @@ export function Link({
   href,
   ...props
 }: Omit<ComponentProps<typeof NextLink>, "href"> & { href: string }): ReactNode {
-  const environment = useSearchParams().get("env");
+  const environment = useOptionalEnvironment()?.key ?? null;
   return <NextLink prefetch={false} href={withEnvironment(href, environment)} {...props} />;
 }
 

@@ -8,7 +8,7 @@ import { Sheet } from "../ui/sheet";
 import { ConnectionIndicator } from "./connection-indicator";
 import { EnvironmentSwitcher } from "./environment-switcher";
 import { NavigationLinks } from "./navigation-links";
-import { useEnvironment } from "./use-environment";
+import { useEnvironment, useEnvironmentInAddress } from "./use-environment";
 import { UserMenu } from "./user-menu";
 
 function NavigationDrawer(): ReactNode {
@@ -29,6 +29,7 @@ function NavigationDrawer(): ReactNode {
 
 export function TopBar(): ReactNode {
   const { color } = useEnvironment();
+  useEnvironmentInAddress();
   return (
     <header
       style={{ borderTopColor: color }}

@@ -1,10 +1,9 @@
 "use client";
 
-import { useSearchParams } from "next/navigation";
-import { createContext, use } from "react";
+import { usePathname, useSearchParams } from "next/navigation";
+import { createContext, use, useEffect } from "react";
 import type { Environment } from "@/lib/core/schema/environment";
-import { confirmLeave } from "../ui/use-unsaved-warning";
-import { setUrlParams, urlWith } from "../ui/use-url-state";
+import { urlWith } from "../ui/use-url-state";
 import { chooseEnvironment } from "./choose-environment";
 
 export const EnvironmentsContext = createContext<readonly Environment[]>([]);
@@ -14,13 +13,32 @@ export function useEnvironments(): readonly Environment[] {
   return use(EnvironmentsContext);
 }
 
+/** The key in the path of an environment's own page. */
+export function environmentInPath(pathname: string): string | undefined {
+  return /^\/environments\/([^/]+)$/.exec(pathname)?.[1];
+}
+
+/** `useEnvironment` for what also stands outside the shell, where there is none. */
+export function useOptionalEnvironment(): Environment | undefined {
+  const requested = useSearchParams().get("env");
+  return chooseEnvironment(useEnvironments(), environmentInPath(usePathname()) ?? requested);
+}
+
 /** The environment that the page is about. */
 export function useEnvironment(): Environment {
-  const environment = chooseEnvironment(useEnvironments(), useSearchParams().get("env"));
+  const environment = useOptionalEnvironment();
   if (!environment) throw new Error("useEnvironment needs the dashboard's shell around it.");
   return environment;
 }
 
-export function switchEnvironment(key: string): void {
-  if (confirmLeave(urlWith({ env: key }))) setUrlParams({ env: key });
+/** Keeps the environment that is shown in the address, so that a copied address says what its sender saw. */
+export function useEnvironmentInAddress(): void {
+  const { key } = useEnvironment();
+  const pathname = usePathname();
+  const parameters = useSearchParams();
+  useEffect(() => {
+    if (new URLSearchParams(location.search).get("env") === key) return;
+    // Given its own state, the router takes no notice. Otherwise it would drop a navigation that is under way.
+    history.replaceState(history.state, "", urlWith({ env: key }));
+  }, [key, pathname, parameters]);
 }
