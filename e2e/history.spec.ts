@@ -15,6 +15,12 @@ test("the checklist ticks itself off; Home shows a kill, and undoing it reaches 
   await expect(done).toHaveCount(0);
   await expectAccessible(page);
 
+  await checklist.getByRole("button", { name: "Dismiss" }).click();
+  await openLive(page, "/");
+  await expect(checklist).toBeHidden();
+  await page.evaluate(() => localStorage.clear());
+  await openLive(page, "/");
+
   const environments = { production: { enabled: true, defaultVariantKey: "on" } };
   await dimmer.api.create("feature-flags", "feature_flag", {
     key: "new-checkout",

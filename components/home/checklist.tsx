@@ -10,6 +10,7 @@ import { Button } from "../ui/button";
 import { Card, Section } from "../ui/card";
 import { cn } from "../ui/cn";
 import { CodeBlock } from "../ui/code-block";
+import { useStoredText } from "../ui/use-stored-text";
 
 interface Step {
   title: string;
@@ -67,11 +68,27 @@ function linkButton(href: string, label: string): ReactNode {
 function Steps({ steps }: { steps: Step[] }): ReactNode {
   const next = steps.find(({ done }) => !done);
   // Whoever watches the last step tick gets to see it. After that the list is gone.
-  const [needed] = useState(next !== undefined);
-  if (!needed) return null;
+  const [shown, setShown] = useState(next !== undefined);
+  const [dismissed, storeDismissed] = useStoredText("dimmer.checklist-dismissed");
+  if (!shown || dismissed !== "") return null;
+
+  function dismiss(): void {
+    setShown(false);
+    try {
+      storeDismissed("yes");
+    } catch {
+      // Without storage it is gone until the next visit.
+    }
+  }
+
   return (
     <Section
       title="Get started"
+      actions={
+        <Button variant="ghost" size="sm" onClick={dismiss}>
+          Dismiss
+        </Button>
+      }
       description={
         next ? "Each step ticks itself off." : "All done: your service now follows each change at once."
       }

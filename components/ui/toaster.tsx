@@ -11,6 +11,8 @@ const COLORS = {
   fontFamily: "inherit",
 } as CSSProperties;
 
+const BELOW_TOP_BAR = 60;
+
 function onResize(listener: () => void): () => void {
   addEventListener("resize", listener);
   return () => removeEventListener("resize", listener);
@@ -32,7 +34,8 @@ export function Toaster(): ReactNode {
       style={COLORS}
       closeButton
       position={narrow ? "top-center" : "bottom-right"}
-      mobileOffset={{ top: 8 }}
+      offset={{ top: BELOW_TOP_BAR }}
+      mobileOffset={{ top: BELOW_TOP_BAR }}
       toastOptions={{
         classNames: {
           description: "text-muted!",
