@@ -79,6 +79,7 @@ test("a held write leaves its page as it was, and can be withdrawn or overtaken"
   await toast(page).getByRole("link", { name: "View" }).waitFor();
   await expect(button(page, "production level of app: not set")).toBeVisible();
   await toast(page).getByRole("link", { name: "View" }).click();
+  await expect(page.getByRole("list", { name: "1 logger will move" })).toContainText(/app\s*INFO\s*DEBUG/);
   await button(page, "Withdraw").click();
   await expect(main(page)).toContainText(`Withdrawn by ${ADMIN.email}`);
 

@@ -4,8 +4,8 @@ import type { ReactNode } from "react";
 import { capitalise } from "@/lib/core/text/format";
 import type { Review } from "@/lib/server/approvals/read";
 import { ChangeList } from "../changes/change-list";
+import { Consequences } from "../changes/consequences";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { ImpactPreview } from "../impact/impact-preview";
 import { Timeline } from "../schedules/timeline";
 import { Banner } from "../ui/banner";
 import { Card, Section } from "../ui/card";
@@ -68,7 +68,7 @@ function ReviewView({ review }: { review: Review }): ReactNode {
       )}
       <Section title={scheduleId ? "Difference after the last step" : "Difference"}>
         <ChangeList edits={edits} />
-        {pending && <ImpactPreview edits={edits} environment={environments[0]} />}
+        {pending && <Consequences edits={edits} environment={environments[0]} />}
       </Section>
       {pending && (
         <Section title="Decision">

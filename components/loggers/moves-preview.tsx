@@ -93,13 +93,21 @@ interface MovesPreviewProps {
   edits: readonly Edit[];
   /** The one environment that the edits bear on. Without it, the reader can look at each. */
   environment?: string | null;
+  /** Where the reader looks first. By default the page's environment. */
+  first?: string;
   caption?: string;
 }
 
 /** Which loggers an edit moves, and which it does not because something nearer wins. */
-export function MovesPreview({ edits, environment, caption = "What changes" }: MovesPreviewProps): ReactNode {
+export function MovesPreview({
+  edits,
+  environment,
+  first,
+  caption = "What changes",
+}: MovesPreviewProps): ReactNode {
   const environments = useEnvironments().map(({ key, name }) => ({ value: key, label: `in ${name}` }));
-  const [chosen, setChosen] = useState(useEnvironment().key);
+  const ofPage = useEnvironment().key;
+  const [chosen, setChosen] = useState(first ?? ofPage);
   const model = useLoggingModel(environment ?? chosen);
   return (
     <section aria-label="Preview" className="rounded-lg border bg-canvas">

@@ -6,9 +6,9 @@ import { summariseImport } from "@/lib/core/transfer/report";
 import type { ImportPreview } from "@/lib/server/transfer/verbs";
 import { ChangeList } from "../changes/change-list";
 import { CommentField } from "../changes/comment-field";
+import { Consequences } from "../changes/consequences";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
-import { ImpactPreview } from "../impact/impact-preview";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
 import { FormError } from "../ui/form-error";
@@ -39,7 +39,7 @@ export function ImportReview({ file, preview, onImported, onStale }: ImportRevie
     <Section title="Review" description={<span role="status">{summariseImport(preview)}</span>}>
       <ImportNotes notes={notes} />
       <ChangeList edits={edits} />
-      <ImpactPreview edits={edits} />
+      <Consequences edits={edits} />
       <FormError error={apply.error} />
       {edits.length > 0 && (
         <form
