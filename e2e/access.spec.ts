@@ -1,7 +1,7 @@
 import type { Page } from "@playwright/test";
 import { apiClient } from "@/test/support/api-client";
 import { expect, expectAccessible, signIn } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { button, openLive } from "./support/steps";
 import { expectSignedIn, submitSignIn, test as base } from "./support/visitors";
 
 const test = base.extend<{ admin: Page }>({
@@ -12,7 +12,6 @@ const test = base.extend<{ admin: Page }>({
   },
 });
 
-const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 const row = (page: Page, text: string) => page.getByRole("row").filter({ hasText: text });
 
 async function choose(page: Page, subject: string, item: string) {

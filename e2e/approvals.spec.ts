@@ -1,9 +1,9 @@
 import type { Page } from "@playwright/test";
 import { apiClient } from "@/test/support/api-client";
 import { ADMIN, type ServerProcess } from "@/test/support/process";
-import { button, createFlag, field, save, storedFlag } from "./flags/steps";
+import { createFlag, save, storedFlag } from "./flags/steps";
 import { test as base, expect, expectAccessible } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { button, field, openLive } from "./support/steps";
 
 let colleagues = 0;
 

@@ -2,7 +2,7 @@ import type { Page } from "@playwright/test";
 import { signContext } from "../sdk/src/browser/sign-context";
 import { PRO_ONLY, test } from "./browser/support";
 import { expect, expectAccessible } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { openLive } from "./support/steps";
 
 declare const probe: any;
 

@@ -1,6 +1,6 @@
-import { button, createFlag, evaluator, field, storedFlag } from "./flags/steps";
+import { createFlag, evaluator, storedFlag } from "./flags/steps";
 import { expect, expectAccessible, test } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { button, field, openLive } from "./support/steps";
 
 test("the list filters, toggles, kills and stays live", async ({ page, dimmer }) => {
   await openLive(page, "/flags?tag=shop");

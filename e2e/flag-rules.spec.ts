@@ -1,18 +1,7 @@
 import { apiClient } from "@/test/support/api-client";
-import {
-  button,
-  createFlag,
-  editRule,
-  evaluator,
-  field,
-  paste,
-  rule,
-  save,
-  saveBar,
-  storedFlag,
-} from "./flags/steps";
+import { createFlag, editRule, evaluator, paste, rule, save, saveBar, storedFlag } from "./flags/steps";
 import { expect, expectAccessible, test } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { button, field, openLive } from "./support/steps";
 
 const live = (rules: object[] = []) => ({ environments: { production: { enabled: true, rules } } });
 

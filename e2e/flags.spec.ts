@@ -1,18 +1,7 @@
 import { apiClient } from "@/test/support/api-client";
-import {
-  button,
-  createFlag,
-  editRule,
-  evaluator,
-  field,
-  openTab,
-  rule,
-  save,
-  saveBar,
-  storedFlag,
-} from "./flags/steps";
+import { createFlag, editRule, evaluator, openTab, rule, save, saveBar, storedFlag } from "./flags/steps";
 import { expect, expectAccessible, signIn, test } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { button, field, openLive } from "./support/steps";
 
 const ramp = (rolloutPercentage: number) => ({
   rules: [{ id: "ramp", variantKey: "on", rolloutPercentage }],

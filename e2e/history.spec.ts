@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { expect, expectAccessible, test } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { openLive } from "./support/steps";
 
 // First in the file, as it needs a new installation.
 test("the checklist ticks itself off; Home shows a kill, and undoing it reaches the service", async ({

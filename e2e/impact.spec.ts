@@ -1,6 +1,7 @@
 import { users } from "@/test/engine/builders";
 import { apiClient } from "@/test/support/api-client";
 import { expect, expectAccessible, test } from "./support/fixtures";
+import { openLive } from "./support/steps";
 
 const production = (setting: object) => ({
   flag_type: "boolean",
@@ -57,8 +58,7 @@ test("a holdout's impact says when there is no sample, and names the flags that 
     environments,
   });
 
-  await page.goto("/holdouts/control");
-  await expect(page.getByText("Live", { exact: true })).toBeVisible();
+  await openLive(page, "/holdouts/control");
   await page.getByLabel("Percentage").fill("10");
   await page.getByRole("button", { name: "Review and save" }).click();
   const impact = page.getByRole("region", { name: "Impact" });

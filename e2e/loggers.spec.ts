@@ -2,14 +2,13 @@ import type { Page } from "@playwright/test";
 import { apiClient } from "@/test/support/api-client";
 import type { ServerProcess } from "@/test/support/process";
 import { expect, expectAccessible, test } from "./support/fixtures";
+import { button } from "./support/steps";
 
 const PHONE = { width: 390, height: 844 };
 
 const rowOf = (page: Page, name: string) =>
   page.getByRole("listitem").filter({ has: page.getByRole("button", { name, exact: true }) });
 const dialogOf = (page: Page, name: string | RegExp) => page.getByRole("dialog", { name });
-const button = (scope: Pick<Page, "getByRole">, name: string | RegExp) =>
-  scope.getByRole("button", { name, exact: true });
 const attributesOf = async (dimmer: ServerProcess, path: string) =>
   (await dimmer.api.get(path)).body.data?.attributes;
 

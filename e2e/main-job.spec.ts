@@ -1,7 +1,7 @@
 import { startProcess } from "@/test/support/process";
-import { button, field, save } from "./flags/steps";
+import { save } from "./flags/steps";
 import { expect, test } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { button, field, openLive } from "./support/steps";
 
 test.use({ permissions: ["clipboard-read", "clipboard-write"] });
 

@@ -2,7 +2,7 @@ import { test } from "@playwright/test";
 import { hasPostgres, startPostgres } from "@/test/support/postgres";
 import { startProcess, startServerProcess } from "@/test/support/process";
 import { expect, signIn } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { openLive } from "./support/steps";
 
 const cleanUps: (() => Promise<unknown>)[] = [];
 test.afterEach(async () => {

@@ -1,7 +1,7 @@
 import type { ServerProcess } from "@/test/support/process";
-import { button, createFlag, field, storedFlag } from "./flags/steps";
+import { createFlag, storedFlag } from "./flags/steps";
 import { expect, expectAccessible, test } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { button, field, openLive } from "./support/steps";
 
 // UTC+2 in summer, and UTC+1 in winter.
 test.use({ timezoneId: "Europe/Berlin" });

@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import { expect, expectAccessible, test } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { openLive } from "./support/steps";
 
 async function save(page: Page, expected: string) {
   await page.getByRole("button", { name: "Review and save" }).click();

@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import { expect, expectAccessible, test } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { openLive } from "./support/steps";
 
 async function runCommand(page: Page, typed: string, option: string | RegExp) {
   await page.keyboard.press("ControlOrMeta+k");

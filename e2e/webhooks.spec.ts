@@ -2,7 +2,7 @@ import { Webhook } from "standardwebhooks";
 import { startServerProcess } from "@/test/support/process";
 import { ALLOW_LOOPBACK, startReceiver } from "@/test/support/receiver";
 import { expect, expectAccessible, test as base } from "./support/fixtures";
-import { openLive } from "./support/open-live";
+import { openLive } from "./support/steps";
 
 const test = base.extend({
   async dimmer({}, provide) {

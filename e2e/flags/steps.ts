@@ -2,6 +2,7 @@ import type { Locator, Page } from "@playwright/test";
 import type { ServerProcess } from "@/test/support/process";
 import { apiClient } from "@/test/support/api-client";
 import { expect } from "../support/fixtures";
+import { button } from "../support/steps";
 
 export function createFlag(dimmer: ServerProcess, key: string, attributes: object = {}) {
   return dimmer.api.create("feature-flags", "feature_flag", { key, flag_type: "boolean", ...attributes });
@@ -18,9 +19,6 @@ export async function evaluator(dimmer: ServerProcess) {
     (await service.post("feature-flags/evaluate", { flag_keys: [key], context })).body.results[key];
 }
 
-export const button = (within: Page | Locator, name: string | RegExp) =>
-  within.getByRole("button", { name, exact: true });
-export const field = (within: Page | Locator, label: string) => within.getByLabel(label, { exact: true });
 export const rule = (page: Page, position: number) =>
   page.getByRole("listitem", { name: `Rule ${position}`, exact: true });
 export const saveBar = (page: Page) => page.getByRole("region", { name: "Unsaved changes" });
