@@ -4,6 +4,8 @@ import { Check } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { NEW_FLAG_HREF } from "../flags/addresses";
+import { SdkKeysLink } from "../keys/sdk-keys-link";
+import { connectSnippet } from "../services/connect-snippet";
 import { Link } from "../shell/link";
 import { useViewer } from "../shell/use-viewer";
 import { Button } from "../ui/button";
@@ -18,17 +20,6 @@ interface Step {
   description: string;
   /** Shown until it is done. */
   help: ReactNode;
-}
-
-function snippet(url: string): string {
-  return `import { createClient } from "@dimmer/sdk";
-
-const dimmer = createClient({
-  url: ${JSON.stringify(url)},
-  sdkKey: process.env.DIMMER_SDK_KEY,
-  service: "my-service",
-});
-await dimmer.initialize();`;
 }
 
 function StepRow({ step, number, next }: { step: Step; number: number; next: boolean }): ReactNode {
@@ -54,14 +45,6 @@ function StepRow({ step, number, next }: { step: Step; number: number; next: boo
         {!step.done && step.help}
       </div>
     </li>
-  );
-}
-
-function linkButton(href: string, label: string): ReactNode {
-  return (
-    <Button asChild>
-      <Link href={href}>{label}</Link>
-    </Button>
   );
 }
 
@@ -114,13 +97,21 @@ export function Checklist(): ReactNode {
       title: "Create a flag or set a log level",
       done: setup.hasSettings,
       description: "A new flag is off in every environment until you turn it on.",
-      help: canEdit && linkButton(NEW_FLAG_HREF, "Create a flag"),
+      help: canEdit && (
+        <Button asChild>
+          <Link href={NEW_FLAG_HREF}>Create a flag</Link>
+        </Button>
+      ),
     },
     {
       title: "Create an SDK key",
       done: setup.hasSdkKey,
       description: `It lets a service read one environment.${isAdmin ? "" : " An admin can create one."}`,
-      help: isAdmin && linkButton("/api-keys", "Create a key"),
+      help: isAdmin && (
+        <Button asChild>
+          <SdkKeysLink>Create a key</SdkKeysLink>
+        </Button>
+      ),
     },
     {
       title: "Connect a service",
@@ -128,7 +119,7 @@ export function Checklist(): ReactNode {
       description: sdk.connected
         ? `${sdk.service} has connected.`
         : "Add @dimmer/sdk to a Node service, and start it with the key.",
-      help: <CodeBlock code={snippet(setup.url)} className="w-full" />,
+      help: <CodeBlock code={connectSnippet(setup.url)} className="w-full" />,
     },
   ];
   return <Steps steps={steps} />;

@@ -66,8 +66,8 @@ export function Home(): ReactNode {
       <KilledFlags />
       <ActiveBoosts />
       <LaggingInstances />
-      <QuickBoost />
       <Checklist />
+      <QuickBoost />
       <LatestChanges />
     </Page>
   );

@@ -2,7 +2,7 @@
 
 import { Plus, ScrollText } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { Link } from "../shell/link";
+import { SdkKeysLink } from "../keys/sdk-keys-link";
 import { useEnvironment } from "../shell/use-environment";
 import { useViewer } from "../shell/use-viewer";
 import { Button } from "../ui/button";
@@ -37,7 +37,7 @@ function NoLoggers(): ReactNode {
       action={
         isAdmin && (
           <Button asChild>
-            <Link href="/api-keys">Get an SDK key</Link>
+            <SdkKeysLink>Create an SDK key</SdkKeysLink>
           </Button>
         )
       }

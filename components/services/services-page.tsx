@@ -4,7 +4,7 @@ import { Boxes } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Service } from "@/lib/server/instances/services";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { Link } from "../shell/link";
+import { SdkKeysLink } from "../keys/sdk-keys-link";
 import { useEnvironment } from "../shell/use-environment";
 import { useViewer } from "../shell/use-viewer";
 import { Button } from "../ui/button";
@@ -16,6 +16,7 @@ import { QueryView } from "../ui/query-view";
 import { SegmentedControl } from "../ui/segmented-control";
 import { usePage } from "../ui/use-page";
 import { setUrlParams, useUrlChoice } from "../ui/use-url-state";
+import { connectSnippet } from "./connect-snippet";
 import { InstanceList } from "./instance-list";
 import { WATCH_SILENCE } from "./instance-parts";
 import { ServiceTable } from "./service-table";
@@ -24,14 +25,6 @@ const SERVICES_PER_PAGE = 10;
 
 function NoServices({ title, url }: { title: string; url: string }): ReactNode {
   const { isAdmin } = useViewer();
-  const code = `import { createClient } from "@dimmer/sdk";
-
-const dimmer = createClient({
-  url: ${JSON.stringify(url)},
-  sdkKey: process.env.DIMMER_SDK_KEY,
-  service: "checkout",
-});
-await dimmer.initialize();`;
   return (
     <EmptyState
       icon={<Boxes />}
@@ -40,12 +33,12 @@ await dimmer.initialize();`;
       action={
         isAdmin && (
           <Button asChild variant="primary">
-            <Link href="/api-keys">Create an SDK key</Link>
+            <SdkKeysLink>Create an SDK key</SdkKeysLink>
           </Button>
         )
       }
     >
-      <CodeBlock title="dimmer.ts" code={code} />
+      <CodeBlock title="dimmer.ts" code={connectSnippet(url)} />
     </EmptyState>
   );
 }

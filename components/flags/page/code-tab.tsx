@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import type { Flag } from "@/lib/core/schema/flag";
-import { Link } from "../../shell/link";
+import { SdkKeysLink } from "../../keys/sdk-keys-link";
 import { useViewer } from "../../shell/use-viewer";
 import { Section } from "../../ui/card";
 import { CodeBlock } from "../../ui/code-block";
@@ -11,9 +11,7 @@ import { httpSnippet, sdkSnippet } from "./snippets";
 export function CodeTab({ flag, url }: { flag: Flag; url: string }): ReactNode {
   const { isAdmin } = useViewer();
   const sdkKey = isAdmin ? (
-    <Link href="/api-keys" className="link">
-      SDK key
-    </Link>
+    <SdkKeysLink className="link">SDK key</SdkKeysLink>
   ) : (
     "SDK key, which an admin can give you,"
   );
