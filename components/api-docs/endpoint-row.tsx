@@ -5,6 +5,7 @@ import { useState, type ReactNode } from "react";
 import { Badge, type BadgeProps } from "@/components/ui/badge";
 import { CodeBlock } from "@/components/ui/code-block";
 import type { Endpoint, OpenApi, Payload, Schema } from "./openapi";
+import { Prose } from "./prose";
 import { SchemaFields } from "./schema-fields";
 
 const TONES: Record<string, BadgeProps["tone"]> = {
@@ -83,7 +84,9 @@ function EndpointDetails({ endpoint, api }: EndpointProps): ReactNode {
         <div className="flex flex-col gap-4">
           {Object.entries(responses).map(([status, response]) => (
             <Part key={status} title={status === "default" ? "Errors" : `Answer ${status}`}>
-              <p className="text-xs/5 text-muted">{response.description}</p>
+              <p className="text-xs/5 text-muted">
+                <Prose text={response.description} />
+              </p>
               <SchemaFields schema={schemaOf(response) ?? {}} api={api} />
             </Part>
           ))}
@@ -102,9 +105,11 @@ export function EndpointRow({ endpoint, api }: EndpointProps): ReactNode {
         <Badge tone={TONES[endpoint.method]} className="w-14 justify-center font-mono">
           {endpoint.method}
         </Badge>
-        <span className="min-w-0 font-mono text-xs wrap-anywhere max-sm:flex-1">{endpoint.path}</span>
-        <span className="min-w-0 text-muted max-sm:basis-full sm:flex-1 sm:text-right">
-          {endpoint.summary}
+        <span className="min-w-0 font-mono text-xs wrap-anywhere max-md:flex-1 md:w-2/5">
+          {endpoint.path}
+        </span>
+        <span className="min-w-0 text-muted max-md:basis-full md:flex-1">
+          <Prose text={endpoint.summary} />
         </span>
       </summary>
       {open && <EndpointDetails endpoint={endpoint} api={api} />}

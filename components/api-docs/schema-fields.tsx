@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { objectIn, typeName, type OpenApi, type Schema } from "./openapi";
+import { Prose } from "./prose";
 
 /** An object's fields, with those of nested objects indented below them. */
 export function SchemaFields({ schema, api }: { schema: Schema; api: OpenApi }): ReactNode {
@@ -14,7 +15,11 @@ export function SchemaFields({ schema, api }: { schema: Schema; api: OpenApi }):
             <span className="font-mono font-medium">{name}</span>
             <span className="font-mono wrap-anywhere text-muted">{typeName(field, api)}</span>
             {required.includes(name) && <span className="text-accent-text">required</span>}
-            {field.description && <span className="basis-full text-muted">{field.description}</span>}
+            {field.description && (
+              <span className="basis-full text-muted">
+                <Prose text={field.description} />
+              </span>
+            )}
           </div>
           <SchemaFields schema={field} api={api} />
         </li>

@@ -7,6 +7,8 @@ import { Textarea } from "../ui/textarea";
 import { readJson, unparsedText } from "./unparsed";
 import { useTypedText } from "./use-typed-text";
 
+const EXAMPLE = '{"or": [{"var": "beta"}, {"var": "staff"}]}';
+
 interface LogicFieldProps {
   value: Json | undefined;
   /** Gets null for an empty field, and a value that no schema accepts while the text is not JSON. */
@@ -32,7 +34,7 @@ export function LogicField({ value = null, onChange, error, disabled }: LogicFie
       <Textarea
         mono
         rows={Math.min(14, Math.max(2, text.split("\n").length))}
-        placeholder='{"or": [{"var": "user.beta"}, {">": [{"var": "account.seats"}, 50]}]}'
+        placeholder={disabled ? "None" : EXAMPLE}
         disabled={disabled}
         value={text}
         onChange={(event) => setText(event.target.value)}

@@ -77,7 +77,7 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
       </button>
       {collapsed && <Badge>+{formatCount(descendants)}</Badge>}
       {group && (
-        <Badge title={`In the group ${group}`} className="ml-1 max-w-28 min-w-6 shrink-[100]">
+        <Badge title={`In the group ${group}`} className="ml-1 max-w-28 min-w-6 shrink-[100] max-sm:hidden">
           <FolderTree aria-label="in the group" />
           <span className="truncate">{group}</span>
         </Badge>

@@ -9,7 +9,7 @@ export const Tabs = Primitive.Root;
 export function TabList({ className, ...props }: ComponentProps<typeof Primitive.List>): ReactNode {
   return (
     <Primitive.List
-      className={cn("flex gap-1 overflow-x-auto shadow-[inset_0_-1px_var(--line)]", className)}
+      className={cn("flex flex-wrap gap-x-1 shadow-[inset_0_-1px_var(--line)]", className)}
       {...props}
     />
   );

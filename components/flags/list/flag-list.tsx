@@ -71,6 +71,7 @@ export function FlagList(): ReactNode {
     <Page>
       <PageHeader
         title="Flags"
+        description="What each flag serves, and where it is on."
         meta={
           <span role="status" className="text-muted">
             {data && !empty && countOf(data.total, "flag")}

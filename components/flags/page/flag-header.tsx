@@ -105,7 +105,7 @@ export function FlagHeader({ detail }: { detail: FlagDetail }): ReactNode {
             ))}
             {owner && <span className="ml-1 text-xs">Owned by {owner}</span>}
           </div>
-          {description && <p className="line-clamp-3 whitespace-pre-line">{description}</p>}
+          {description && <p className="mt-1 line-clamp-3 whitespace-pre-line">{description}</p>}
         </>
       }
     />
