@@ -7,7 +7,7 @@ import { isRecord } from "@/lib/core/json";
 import type { UndoPreview } from "@/lib/server/audit/undo";
 import { SaveDialog } from "../changes/save-dialog";
 import { useActions } from "../data/data-provider";
-import { fetchQuery } from "../data/use-dashboard-query";
+import { fetchQuery } from "../data/fetch-query";
 import { useWrite } from "../data/use-write";
 import { Banner } from "../ui/banner";
 import { Dialog, DialogCancel } from "../ui/dialog";

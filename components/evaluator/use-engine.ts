@@ -4,7 +4,8 @@ import { useQuery } from "@tanstack/react-query";
 import { useMemo } from "react";
 import { compileSnapshot, type CompiledSnapshot } from "@/lib/core/engine/compile";
 import type { DimmerError } from "@/lib/core/errors";
-import { fetchQuery, useDashboardQuery } from "../data/use-dashboard-query";
+import { fetchQuery } from "../data/fetch-query";
+import { useDashboardQuery } from "../data/use-dashboard-query";
 
 export interface EngineQuery {
   data: CompiledSnapshot | undefined;

@@ -1,7 +1,7 @@
 import { compileSnapshot } from "@/lib/core/engine/compile";
 import { computeImpact, type Impact } from "@/lib/core/impact/impact";
 import type { SnapshotChanges } from "@/lib/core/snapshot/snapshot";
-import { fetchQuery } from "../data/use-dashboard-query";
+import { fetchQuery } from "../data/fetch-query";
 
 export interface ImpactRequest {
   environment: string;

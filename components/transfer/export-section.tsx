@@ -4,7 +4,7 @@ import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { EXPORT_FORMATS, type ExportFormat } from "@/lib/core/transfer/types";
-import { fetchQuery } from "../data/use-dashboard-query";
+import { fetchQuery } from "../data/fetch-query";
 import { Button } from "../ui/button";
 import { Card, Section } from "../ui/card";
 import { FormError } from "../ui/form-error";

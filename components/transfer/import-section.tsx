@@ -3,7 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
 import { isDimmerError } from "@/lib/core/errors";
-import { fetchQuery } from "../data/use-dashboard-query";
+import { fetchQuery } from "../data/fetch-query";
 import { useEnvironments } from "../shell/use-environment";
 import { useViewer } from "../shell/use-viewer";
 import { Banner } from "../ui/banner";

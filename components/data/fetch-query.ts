@@ -1,0 +1,23 @@
+import { DimmerError, type Failure } from "@/lib/core/errors";
+import { fromFailure, UNREACHABLE } from "./failure";
+import type { QueryData, QueryInput, QueryName } from "./query-key";
+
+/** Asks once, outside the cache. It needs no React, so a worker can use it. */
+export async function fetchQuery<Name extends QueryName>(
+  name: Name,
+  input?: QueryInput<Name>,
+  signal?: AbortSignal,
+): Promise<QueryData<Name>> {
+  const request = {
+    method: "POST",
+    body: JSON.stringify(input ?? {}),
+    headers: { "content-type": "application/json" },
+    signal,
+  };
+  const unreachable = (): Promise<never> => Promise.reject(new DimmerError("unavailable", UNREACHABLE));
+  const response = await fetch(`/api/dashboard/queries/${name}`, request).catch(unreachable);
+  const body: unknown = await response.json().catch(unreachable);
+  if (response.ok) return body as QueryData<Name>;
+  const { failure } = body as { failure?: Failure };
+  return failure ? Promise.reject(fromFailure(failure)) : unreachable();
+}
