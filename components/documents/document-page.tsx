@@ -99,7 +99,11 @@ export function DocumentPage<K extends SharedKind>({
           <PageHeader
             back={{ href: `/${kind}s`, label: `${capitalise(kind)}s` }}
             title={detail.document.name}
-            meta={<Code className="text-muted">{detail.document.key}</Code>}
+            meta={
+              detail.document.key !== detail.document.name && (
+                <Code className="text-muted">{detail.document.key}</Code>
+              )
+            }
             actions={canEdit && !deleted && <DeleteButton kind={kind} detail={detail} actions={actions} />}
           />
           {deleted && (

@@ -1,6 +1,6 @@
 "use client";
 
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { countOf } from "@/lib/core/text/format";
 import type { Overview, SharedKind } from "@/lib/server/config/overview";
 import { Link } from "../shell/link";
@@ -8,6 +8,7 @@ import { Pagination } from "../ui/pagination";
 import { RelativeTime } from "../ui/relative-time";
 import { SearchInput } from "../ui/search-input";
 import { Table, TBody, Td, Th, THead, Tr } from "../ui/table";
+import { usePage } from "../ui/use-page";
 import { useUrlState } from "../ui/use-url-state";
 import { documentHref } from "./document-href";
 
@@ -33,20 +34,13 @@ export function DocumentTable<Row extends Overview>({
   controls,
 }: DocumentTableProps<Row>): ReactNode {
   const [search, setSearch] = useUrlState("q");
-  const [page, setPage] = useState(1);
+  const [page, setPage] = usePage(search);
   const found = rows.filter(({ key, name }) =>
     `${key}\n${name}`.toLowerCase().includes(search.trim().toLowerCase()),
   );
   return (
     <div className="flex flex-col gap-3">
-      <SearchInput
-        label={`Search ${kind}s`}
-        value={search}
-        onValueChange={(text) => {
-          setSearch(text);
-          setPage(1);
-        }}
-      />
+      <SearchInput label={`Search ${kind}s`} value={search} onValueChange={setSearch} />
       <Table aria-label={`${kind}s`}>
         <THead>
           <Th>Name</Th>
