@@ -35,16 +35,16 @@ async function measureSize(size) {
   const bootstrap = () =>
     download(`${server.url}/api/v1/feature-flags/bootstrap`, { authorization: `Bearer ${server.sdkKey}` });
   figures["building and sending a new snapshot, ms"] = await medianOf(7, () =>
-    server.toggle("flag-0").then(() => timed(bootstrap)),
+    server.editRollout().then(() => timed(bootstrap)),
   );
 
   const sdk = await startListeners("sdk", server, 1);
   figures["one flag's change, request to applied by one SDK, ms"] = await medianOf(
     101,
-    async () => (await sdk.delays(() => server.toggle("flag-0"), 50))[0],
+    async () => (await sdk.delays(() => server.editRollout(), 50))[0],
   );
   const socket = await startListeners("socket", server, 1);
-  await socket.delays(() => server.toggle("flag-0"), 0);
+  await socket.delays(() => server.editRollout(), 0);
   figures["one flag's change, bytes"] = Buffer.byteLength(await socket.call("lastFrame"));
 
   sdk.stop();

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ROOT } from "../../scripts/run.mjs";
-import { importFile } from "./workload.mjs";
+import { dimmerFlag, flagSpecs, importFile } from "./workload.mjs";
 
 const ADMIN = { email: "bench@example.com", password: "a password for benchmarks" };
 const ADMIN_KEY = `sk_live_${"b".repeat(48)}`;
@@ -25,6 +25,7 @@ export async function startServer({ flags, loggers = 0 }) {
     DIMMER_BOOTSTRAP_API_KEY: ADMIN_KEY,
   };
   let child;
+  let rollouts = 0;
   const discard = () => {
     child.kill("SIGKILL");
     rmSync(dataDir, { recursive: true, force: true, maxRetries: 5 });
@@ -66,6 +67,13 @@ export async function startServer({ flags, loggers = 0 }) {
     },
     toggle: (flag) =>
       server.call("POST", `feature-flags/${flag}/actions/toggle`, { meta: { environment: "production" } }),
+    /** Gives the first flag a new percentage, for which its patch carries all of its rules. */
+    editRollout() {
+      const { environments } = dimmerFlag(flagSpecs(1)[0], 60 + (rollouts++ % 2));
+      return server.call("PUT", "feature-flags/flag-0", {
+        data: { type: "feature_flag", attributes: { environments } },
+      });
+    },
     residentMegabytes: () => Number(execFileSync("ps", ["-o", "rss=", "-p", String(child.pid)])) / 1024,
     /** The Cookie header of a signed-in admin. */
     async signIn() {

@@ -32,14 +32,14 @@ export function matchesBeforeRollout({ ids }, { key, email, version, plan, count
   );
 }
 
-function dimmerFlag({ key, ids }) {
+export function dimmerFlag({ key, ids }, rolloutPercentage = 50) {
   const is = (attribute, operator, value) => ({ attribute: `user.${attribute}`, operator, value });
   const rules = [
     { conditions: [is("key", "in", ids)] },
     { conditions: [is("email", "ends_with", DOMAIN)] },
     { conditions: [is("version", "semver_gte", "3.0.0")] },
     { conditions: [is("plan", "eq", "pro"), is("country", "in", COUNTRIES)] },
-    { rolloutPercentage: 50 },
+    { rolloutPercentage },
   ].map((rule, i) => ({ id: `rule-${i}`, priority: 5 - i, variantKey: "on", ...rule }));
   const variants = [
     { key: "on", value: true },
@@ -58,7 +58,7 @@ function dimmerFlag({ key, ids }) {
 export function importFile(flags, loggers = 0) {
   return {
     dimmer: 1,
-    flags: flagSpecs(flags).map(dimmerFlag),
+    flags: flagSpecs(flags).map((spec) => dimmerFlag(spec)),
     loggers: Array.from({ length: loggers }, (_, i) => ({
       key: `app.module-${i % 50}.part-${i}`,
       level: "WARN",

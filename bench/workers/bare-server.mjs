@@ -26,8 +26,9 @@ const server = createServer((request, response) => {
 });
 
 offer({
-  async start({ answer = "{}", frame = "" }) {
-    fixed = { answer: Buffer.from(answer), frame: Buffer.from(frame) };
+  setFrame: (frame) => void (fixed.frame = Buffer.from(frame)),
+  async start({ answer = "{}" }) {
+    fixed = { answer: Buffer.from(answer) };
     await once(server.listen({ host: "127.0.0.1", port: 0, backlog: 4096 }), "listening");
     return `http://127.0.0.1:${server.address().port}`;
   },

@@ -13,7 +13,7 @@ function arrive() {
 }
 
 const CONNECTORS = {
-  /** A change has arrived when the SDK has applied it and called the flag's listener. */
+  /** A change has arrived when the SDK has applied it and the flag's listener has read the flag, which compiles it. */
   async sdk({ url, sdkKey }) {
     const client = createClient({
       url,
@@ -23,7 +23,10 @@ const CONNECTORS = {
       initTimeoutMs: 60_000,
     });
     await client.initialize();
-    client.flags.onChange(arrive);
+    client.flags.onChange(({ key }) => {
+      client.flags.isEnabled(key, { user: { key: "user-1" } });
+      arrive();
+    });
   },
   /** A change has arrived when its bytes have. */
   socket: ({ url, sdkKey }) =>
