@@ -26,6 +26,17 @@ export function readBody(incoming: IncomingMessage, limit: number): Promise<Buff
 
 const [QUOTE, BACKSLASH, OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = Buffer.from('"\\{}[]');
 
+/** Most bodies have too few brackets to nest deeply, and `indexOf` says so far sooner than a scan. */
+function hasManyBrackets(text: string): boolean {
+  let count = 0;
+  for (const bracket of ["{", "["]) {
+    for (let at = text.indexOf(bracket); at !== -1; at = text.indexOf(bracket, at + 1)) {
+      if (++count > LIMITS.nestingDepth) return true;
+    }
+  }
+  return false;
+}
+
 /** Checked on the text, so that a hostile body is refused before anything is built from it. */
 function nestsTooDeeply(text: string): boolean {
   let depth = 0;
@@ -47,7 +58,7 @@ export function parseJson(bytes: Buffer): unknown {
   const quick = bytes.toString();
   // Only what is not plain UTF-8, such as a file saved on Windows and sent with curl, needs the careful decoder.
   const text = /[\0\uFEFF\uFFFD]/.test(quick) ? decodeText(bytes) : quick;
-  if (nestsTooDeeply(text))
+  if (hasManyBrackets(text) && nestsTooDeeply(text))
     throw invalid([], `The body may nest at most ${LIMITS.nestingDepth} levels deep.`);
   try {
     return JSON.parse(text);

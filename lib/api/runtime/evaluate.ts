@@ -4,7 +4,7 @@ import { LIMITS } from "@/lib/core/limits";
 import { parseShape } from "@/lib/core/schema/parse";
 import { countEvaluation } from "@/lib/server/usage/count";
 import { snapshotOf } from "../http/authenticate";
-import { readJson } from "../http/body";
+import { parseJson, readBody, readJson } from "../http/body";
 import { json } from "../http/reply";
 import type { Route } from "../http/route";
 import { serviceOf } from "../insight/service-name";
@@ -32,19 +32,22 @@ export const evaluateFlagsRoute: Route = {
   access: { keys: ["SDK", "API"] },
   body: flagsBody,
   async handle(request) {
-    const body = parseShape(flagsBody, await readJson(request.incoming, LIMITS.runtimeBodyBytes));
+    const body = parseShape(flagsBody, parseJson(await readBody(request.incoming, LIMITS.runtimeBodyBytes)));
     const { engine, environment } = snapshotOf(request);
     const service = serviceOf(request.incoming);
     // Asking for every flag is no sign that code reads each, and neither is an operator's trial.
     const counts = body.flag_keys != null && request.key.type === "SDK";
     const context =
       body.distinct_id == null ? (body.context ?? {}) : { ...body.context, distinctId: body.distinct_id };
-    const results = (body.flag_keys ?? [...engine.flags.keys()]).map((key) => {
+    // Joined as text: an object keyed by ever different flags is slow both to build and to serialise.
+    let results = "";
+    for (const key of body.flag_keys ? new Set(body.flag_keys) : engine.flags.keys()) {
       const { variantKey, value, reason, ruleId } = engine.evaluate(key, context);
       if (counts) countEvaluation(request.runtime, environment, service, key, variantKey);
-      return [key, { flag_key: key, variant_key: variantKey, value, reason, rule_id: ruleId }];
-    });
-    return json({ results: Object.fromEntries(results) });
+      const result = { flag_key: key, variant_key: variantKey, value, reason, rule_id: ruleId };
+      results += `${results && ","}${JSON.stringify(key)}:${JSON.stringify(result)}`;
+    }
+    return { status: 200, headers: { "content-type": "application/json" }, body: `{"results":{${results}}}` };
   },
 };
 

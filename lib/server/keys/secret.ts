@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from "node:crypto";
+import crypto, { createHash, randomBytes } from "node:crypto";
 
 export const KEY_PREFIXES = { API: "sk_live_", SDK: "sdk_live_", CLIENT: "pk_live_" } as const;
 export type KeyType = keyof typeof KEY_PREFIXES;
@@ -16,7 +16,8 @@ export function looksIssued(secret: string): boolean {
 
 /** A fast hash is enough: a secret is random, so there is nothing to guess. */
 export function hashSecret(secret: string): string {
-  return createHash("sha256").update(secret).digest("hex");
+  // Every request pays for this. The one-shot form is the cheaper, and came with Node 20.12.
+  return crypto.hash?.("sha256", secret) ?? createHash("sha256").update(secret).digest("hex");
 }
 
 /** What is stored of a secret. */
