@@ -8,20 +8,23 @@ export default async function measure() {
   await server.call("PUT", "loggers/app", {
     data: { type: "logger", attributes: { name: "app", level: "WARN" } },
   });
-  const workers = [startWorker("pino"), startWorker("pino")];
-  assert.equal(await workers[0].call("prepare", null), "info");
-  assert.equal(await workers[1].call("prepare", { url: server.url, sdkKey: server.sdkKey }), "warn");
-  const [bare, adapted] = (
-    await interleave(
-      21,
-      workers.map((worker) => () => worker.call("measure")),
-    )
-  ).map(median);
+  // A call takes about a nanosecond, so where a process happens to place its code shows: each round starts a new one.
+  const inNewProcess = (connection, level) => async () => {
+    const worker = startWorker("pino");
+    assert.equal(await worker.call("prepare", connection), level);
+    const [times] = await interleave(5, [() => worker.call("measure")]);
+    worker.stop();
+    return Math.min(...times);
+  };
+  const sides = [
+    inNewProcess(null, "info"),
+    inNewProcess({ url: server.url, sdkKey: server.sdkKey }, "warn"),
+  ];
+  const [bare, adapted] = (await interleave(11, sides)).map(median);
   printTable(
     "A disabled pino call",
     ["bare, ns", "with the adapter, ns", "ratio"],
     [[bare, adapted, adapted / bare]],
   );
-  for (const worker of workers) worker.stop();
   await server.close();
 }
