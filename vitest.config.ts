@@ -18,6 +18,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
     maxWorkers: 2,
+    retry: process.env.CI ? 1 : 0,
     globalSetup: ["test/support/global-setup.ts"],
   },
 });

@@ -64,6 +64,8 @@ test("an SDK key is rotated under a live service, without an outage", async ({
   await expect(notice).toContainText("No running instance uses the old secret.");
   await button(admin, "End grace now").click();
   await button(admin, "End grace").click();
+  // While a dialog is open the page behind it counts as hidden, so only its closing says that the write is done.
+  await expect(admin.getByRole("dialog")).toBeHidden();
   await expect(notice).toBeHidden();
   expect((await apiClient(dimmer.url, first).get("key")).status).toBe(401);
   await toggle();

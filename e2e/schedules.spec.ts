@@ -75,6 +75,7 @@ test("a ramp steps by itself, and is paused, resumed, stopped by a kill and canc
 
   await button(ramp, "Cancel schedule").click();
   await button(dialog, "Cancel schedule").click();
+  await expect(dialog).toBeHidden();
   await expect(ramp).toBeHidden();
   expect((await storedFlag(dimmer, "checkout")).environments.production.rules[0].rolloutPercentage).toBe(10);
 });
