@@ -120,6 +120,7 @@ test("the dashboard works behind a TLS proxy, whether or not that rewrites Host"
       proxy.behaviour.rewritesHost = rewritesHost;
       const page = await visit(`${proxy.url}/people`);
       await submitSignIn(page);
+      await expect(page.getByRole("status", { name: "Connection" })).toHaveText("Live");
       await page.getByRole("button", { name: "Invite someone" }).click();
       await page.getByLabel("Email").fill(`${rewritesHost}@example.com`);
       await page.keyboard.press("Enter");
