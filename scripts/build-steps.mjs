@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, run } from "./run.mjs";
 import { whenChanged } from "./stamp.mjs";
@@ -12,8 +12,7 @@ export function buildServer() {
     [...SHARED_INPUTS, "package.json", "lib", "sdk/src", "scripts"],
     async () => {
       const { build } = await import("esbuild");
-      const { readFile } = await import("node:fs/promises");
-      const { dependencies } = JSON.parse(await readFile(join(ROOT, "package.json"), "utf8"));
+      const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
       rmSync(join(ROOT, "dist"), { recursive: true, force: true });
       await build({
         absWorkingDir: ROOT,
@@ -35,20 +34,19 @@ export function buildServer() {
   );
 }
 
-/** @param {{ types: boolean }} options */
-export function buildSdkPackage({ types }) {
+function buildSdkPackage() {
   return whenChanged(
-    `sdk/dist/.stamp-${types ? "types" : "code"}`,
-    [...SHARED_INPUTS, "sdk/src", "sdk/build", "sdk/package.json"],
+    "sdk/dist/.stamp",
+    [...SHARED_INPUTS, "sdk/src", "sdk/build", "sdk/build.mjs", "sdk/package.json"],
     async () => {
       console.log("Building the SDK…");
       const { buildSdk } = await import("../sdk/build.mjs");
-      await buildSdk({ types });
+      await buildSdk({ types: true });
     },
   );
 }
 
-export function buildDashboard() {
+function buildDashboard() {
   const inputs = [
     ...SHARED_INPUTS,
     "app",
@@ -73,6 +71,6 @@ export function buildDashboard() {
 /** Builds whatever has changed since it was last built. */
 export async function buildAll() {
   await buildServer();
-  await buildSdkPackage({ types: true });
+  await buildSdkPackage();
   await buildDashboard();
 }
