@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { openSdkStream } from "../support/event-stream";
 import { ADMIN_KEY, startServerProcess, type ServerProcess } from "../support/process";
+import { servedFlag } from "./support";
 
 let server: ServerProcess;
 let key: string;
@@ -28,6 +29,7 @@ test("1,000 streams that connect at once all get the snapshot, and then a change
 });
 
 test("SIGTERM ends the streams, lets a write in flight finish, and exits with 0", async () => {
+  const flag = await servedFlag(server);
   const stream = await openSdkStream(server.url, key);
   const headers = { authorization: `Bearer ${ADMIN_KEY}`, expect: "100-continue" };
   const inFlight = request(`${server.url}/api/v1/segments`, { method: "POST", headers });
@@ -42,4 +44,5 @@ test("SIGTERM ends the streams, lets a write in flight finish, and exits with 0"
 
   await server.start();
   expect((await server.api.get("segments/late")).status).toBe(200);
+  await flag.expectKillToLand();
 });
