@@ -23,7 +23,7 @@ function importsOf(layer, { allowed = [], typesOnly = [], patterns = [] }) {
 }
 
 export default defineConfig(
-  globalIgnores(["**/dist", ".next", ".dimmer*", "**/node_modules", "next-env.d.ts", "test-results"]),
+  globalIgnores(["**/dist", "**/.next", ".dimmer*", "**/node_modules", "**/next-env.d.ts", "test-results"]),
   { files: ["{app,components}/**/*.{ts,tsx}"], extends: [next] },
   typescript.configs.strict,
   {
@@ -45,6 +45,15 @@ export default defineConfig(
   {
     files: TESTS,
     rules: { "@typescript-eslint/no-explicit-any": "off", "@typescript-eslint/no-non-null-assertion": "off" },
+  },
+  {
+    files: ["examples/**", "test/packages/**"],
+    rules: {
+      "@typescript-eslint/no-require-imports": "off",
+      "@typescript-eslint/no-extraneous-class": ["error", { allowWithDecorator: true }],
+      // Decorators' metadata needs a class itself where only its type is written.
+      "@typescript-eslint/consistent-type-imports": "off",
+    },
   },
   importsOf("lib/core", {
     patterns: [

@@ -2,6 +2,15 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, run } from "./run.mjs";
 
+export const NPM_CI = [
+  "ci",
+  "--include=dev",
+  "--ignore-scripts",
+  "--no-audit",
+  "--no-fund",
+  "--loglevel=error",
+];
+
 /**
  * @param {string} lockFile
  * @returns {Record<string, { version?: string, optional?: boolean }>}
@@ -23,7 +32,5 @@ export function install(folder = ROOT) {
   );
   if (upToDate) return;
   console.log("Installing dependencies…");
-  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"], {
-    cwd: folder,
-  });
+  run("npm", NPM_CI, { cwd: folder });
 }

@@ -1,6 +1,7 @@
 import { buildAll } from "./build-steps.mjs";
 import { ensureChromium } from "./chromium.mjs";
 import { install } from "./install.mjs";
+import { installAllLocked } from "./locked-packages.mjs";
 import { run } from "./run.mjs";
 
 const CHECKS = [
@@ -12,6 +13,7 @@ const CHECKS = [
 ];
 
 install();
+installAllLocked();
 await buildAll();
 await ensureChromium();
 for (const check of CHECKS) {

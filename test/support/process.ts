@@ -11,12 +11,16 @@ export const ADMIN = { email: "admin@example.com", password: "a long test passwo
 export const ADMIN_KEY = `sk_live_${"0123456789abcdef".repeat(3)}`;
 
 /** Runs Node with `args`, with none of the developer's own Dimmer settings, and collects what it prints. */
-export function startProcess(args: string[], variables: Record<string, string | undefined> = {}) {
+export function startProcess(
+  args: string[],
+  variables: Record<string, string | undefined> = {},
+  cwd = PACKAGE_ROOT,
+) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(DIMMER_|DATABASE_URL|PORT|SMTP_URL|NODE_ENV)/.test(name),
   );
   const env = { ...Object.fromEntries(inherited), ...variables } as NodeJS.ProcessEnv;
-  const child = spawn(process.execPath, args, { cwd: PACKAGE_ROOT, env });
+  const child = spawn(process.execPath, args, { cwd, env });
   const printed = { stdout: "", stderr: "" };
   child.stdout.setEncoding("utf8").on("data", (text) => (printed.stdout += text));
   child.stderr.setEncoding("utf8").on("data", (text) => (printed.stderr += text));

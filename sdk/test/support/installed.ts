@@ -1,20 +1,59 @@
-import { cp, mkdir, mkdtemp, rm, symlink, writeFile } from "node:fs/promises";
+import { copyFileSync, linkSync, mkdirSync, readdirSync, readlinkSync, symlinkSync } from "node:fs";
+import { cp, mkdir, mkdtemp, rename, rm, symlink, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, onTestFinished } from "vitest";
+import { installLocked } from "@/scripts/locked-packages.mjs";
 import { startProcess } from "@/test/support/process";
 import { buildSdk } from "../../build.mjs";
 
 export const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 
-/** A project outside the checkout, with a fresh build of the SDK and only `libraries` installed. */
-export function useInstalledSdk({ types = false, libraries = [] as string[] } = {}) {
+/** What running an example by hand leaves in its folder. */
+const LEFTOVERS = ["node_modules", "dist", ".next"];
+
+/** Copies a folder by hard links where it can. Symbolic links would not do: bundlers and Node follow them out. */
+function linkTree(from: string, to: string) {
+  mkdirSync(to, { recursive: true });
+  for (const entry of readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [join(from, entry.name), join(to, entry.name)];
+    if (entry.isDirectory()) linkTree(source, target);
+    else if (entry.isSymbolicLink()) symlinkSync(readlinkSync(source), target);
+    else {
+      try {
+        linkSync(source, target);
+      } catch {
+        copyFileSync(source, target);
+      }
+    }
+  }
+}
+
+interface Contents {
+  /** Builds the SDK's types too, which is slow. */
+  types?: boolean;
+  /** Packages to borrow from the checkout's own `node_modules`. */
+  libraries?: string[];
+  /** A folder of `examples` or `test/packages`. The project gets its files and its locked dependencies. */
+  from?: string;
+  /** Gives a package that is installed under an alias its real name: `{ pino: "pino-8" }`. */
+  aliases?: Record<string, string>;
+}
+
+/** A project outside the checkout, with a fresh build of the SDK and nothing else but what is asked for. */
+export function useInstalledSdk({ types = false, libraries = [], from, aliases = {} }: Contents = {}) {
   let scripts = 0;
   const project = {
     folder: "",
     packageFolder: "",
-    /** Starts a script in the project. It is killed after the test, if it is still running. */
+    /** Starts Node in the project's folder. It is killed after the test, if it is still running. */
+    node(args: string[], variables: Record<string, string> = {}) {
+      const running = startProcess(args, { NEXT_TELEMETRY_DISABLED: "1", ...variables }, project.folder);
+      onTestFinished(() => void running.child.kill("SIGKILL"));
+      return running;
+    },
+    /** Starts a script in the project. */
     async start(
       code: string,
       variables: Record<string, string> = {},
@@ -22,9 +61,7 @@ export function useInstalledSdk({ types = false, libraries = [] as string[] } = 
     ) {
       const file = join(project.folder, `script-${++scripts}.${extension}`);
       await writeFile(file, code);
-      const running = startProcess([...flags, file], variables);
-      onTestFinished(() => void running.child.kill("SIGKILL"));
-      return running;
+      return project.node([...flags, file], variables);
     },
     /** Runs a script until it ends by itself. */
     async run(
@@ -40,13 +77,24 @@ export function useInstalledSdk({ types = false, libraries = [] as string[] } = 
   };
   beforeAll(async () => {
     project.folder = await mkdtemp(join(tmpdir(), "dimmer-sdk-project-"));
-    project.packageFolder = join(project.folder, "node_modules/@dimmer/sdk");
+    const modules = join(project.folder, "node_modules");
+    if (from) {
+      const filter = (path: string) => !LEFTOVERS.includes(basename(path));
+      await cp(join(ROOT, from), project.folder, { recursive: true, filter });
+      linkTree(installLocked(from), modules);
+    }
+    for (const [name, alias] of Object.entries(aliases)) {
+      await rm(join(modules, name), { recursive: true, force: true });
+      await mkdir(dirname(join(modules, name)), { recursive: true });
+      await rename(join(modules, alias), join(modules, name));
+    }
+    project.packageFolder = join(modules, "@dimmer/sdk");
     await buildSdk({ types, outdir: join(project.packageFolder, "dist") });
     for (const file of ["package.json", "README.md", "LICENSE"]) {
       await cp(join(ROOT, "sdk", file), join(project.packageFolder, file));
     }
     for (const library of libraries) {
-      const link = join(project.folder, "node_modules", library);
+      const link = join(modules, library);
       await mkdir(dirname(link), { recursive: true });
       await symlink(join(ROOT, "node_modules", library), link);
     }
