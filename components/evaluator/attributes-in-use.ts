@@ -1,3 +1,4 @@
+import { isGuard } from "@/lib/core/bucketing/guard";
 import { NOW, OPERATOR_INFO } from "@/lib/core/conditions/operators";
 import { conditionValues } from "@/lib/core/describe/condition";
 import type { SnapshotContent } from "@/lib/core/snapshot/snapshot";
@@ -20,6 +21,7 @@ export function attributesInUse(content: SnapshotContent): AttributesInUse {
   const levelRules = [...content.loggers, ...content.groups].flatMap(({ rules }) => rules);
   for (const { conditions } of [...flagRules, ...levelRules, ...content.segments, ...content.boosts]) {
     for (const condition of conditions) {
+      if (isGuard(condition)) continue;
       const { attribute, value: shape } = OPERATOR_INFO[condition.operator];
       if (attribute !== "path" || condition.attribute === NOW || condition.attribute === "") continue;
       const values = note(condition.attribute);
@@ -29,6 +31,8 @@ export function attributesInUse(content: SnapshotContent): AttributesInUse {
     }
   }
   for (const { stickyBy } of [...flagRules, ...content.holdouts]) if (stickyBy) note(stickyBy);
+  for (const { bucketing } of flagRules)
+    if (bucketing) note(bucketing.kind === "unleash" ? "userId" : "targetingKey");
   for (const { service } of content.boosts)
     if (service && note("service.key").size < MOST_VALUES) note("service.key").add(service);
   return attributes;

@@ -1,4 +1,4 @@
-import { compileIdReader, type IdReader } from "../context/bucketing-id";
+import { compileIdReader, ID_ATTRIBUTES, type IdReader } from "../context/bucketing-id";
 import type { Scope } from "../context/scope";
 import { Murmur3Prefix } from "./murmur3";
 
@@ -16,8 +16,55 @@ export function holdoutSalt(holdoutKey: string): string {
   return `holdout.${holdoutKey}`;
 }
 
-/** Spreads ids evenly over [0, 1), independently for each salt. */
-export class Buckets {
+/** Spreads ids evenly over [0, 1). */
+export interface Buckets {
+  /** Null when the usual id attributes are tried. */
+  readonly stickyBy: string | null;
+  /** Where the id is looked for, in order. */
+  readonly idAttributes: readonly string[];
+  readonly idOf: IdReader;
+  of(id: string): number;
+}
+
+/** A percentage of all contexts. */
+export interface Portion extends Buckets {
+  readonly percentage: number;
+  includes(scope: Scope): boolean;
+}
+
+export interface Weighted<T> {
+  choice: T;
+  weight: number;
+}
+
+export interface Slice<T> {
+  choice: T;
+  /** The running total of the weights, up to and with this one. */
+  end: number;
+}
+
+/** Divides contexts among choices, by weight. */
+export interface Division<T> extends Buckets {
+  readonly slices: readonly Slice<T>[];
+  readonly total: number;
+  /** Null passes the context on. */
+  choose(scope: Scope): T | null;
+}
+
+export function toSlices<T>(weighted: readonly Weighted<T>[]): Slice<T>[] {
+  let end = 0;
+  return weighted
+    .filter(({ weight }) => weight > 0)
+    .map(({ choice, weight }) => ({ choice, end: (end += weight) }));
+}
+
+export function sliceAt<T>(slices: readonly Slice<T>[], point: number): T | null {
+  for (const slice of slices) if (point < slice.end) return slice.choice;
+  return slices.at(-1)?.choice ?? null;
+}
+
+/** Our own buckets, which are independent for each salt. */
+class SaltedBuckets implements Buckets {
   readonly idOf: IdReader;
   private readonly salt: Murmur3Prefix;
 
@@ -29,13 +76,16 @@ export class Buckets {
     this.salt = Murmur3Prefix.of(`${salt}\x01`);
   }
 
+  get idAttributes(): readonly string[] {
+    return this.stickyBy ? [this.stickyBy] : ID_ATTRIBUTES;
+  }
+
   of(id: string): number {
     return (this.salt.hashWith(id) >>> 0) / 2 ** 32;
   }
 }
 
-/** A percentage of all contexts. */
-export class Share extends Buckets {
+export class Share extends SaltedBuckets implements Portion {
   constructor(
     salt: string,
     stickyBy: string | null | undefined,
@@ -52,30 +102,19 @@ export class Share extends Buckets {
   }
 }
 
-export interface Slice<T> {
-  choice: T;
-  /** The running total of the weights, up to and with this one. */
-  end: number;
-}
+export class Split<T> extends SaltedBuckets implements Division<T> {
+  readonly slices: Slice<T>[];
+  readonly total: number;
 
-/** Divides contexts among choices, by weight. */
-export class Split<T> extends Buckets {
-  readonly slices: Slice<T>[] = [];
-  readonly total: number = 0;
-
-  constructor(salt: string, stickyBy: string | undefined, weighted: { choice: T; weight: number }[]) {
+  constructor(salt: string, stickyBy: string | undefined, weighted: readonly Weighted<T>[]) {
     super(salt, stickyBy);
-    for (const { choice, weight } of weighted) {
-      if (weight > 0) this.slices.push({ choice, end: (this.total += weight) });
-    }
+    this.slices = toSlices(weighted);
+    this.total = this.slices.at(-1)?.end ?? 0;
   }
 
   /** Null for a context without an id. */
   choose(scope: Scope): T | null {
     const id = this.idOf(scope);
-    if (id === null) return null;
-    const point = this.of(id) * this.total;
-    for (const slice of this.slices) if (point < slice.end) return slice.choice;
-    return this.slices.at(-1)?.choice ?? null;
+    return id === null ? null : sliceAt(this.slices, this.of(id) * this.total);
   }
 }

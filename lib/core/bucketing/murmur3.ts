@@ -60,3 +60,35 @@ export class Murmur3Prefix {
     return finish(hash, tail, length);
   }
 }
+
+/** The hash of `text` cut into blocks of four characters, which `pack` turns into 32 bits each. */
+function hashBlocks(text: string, seed: number, pack: (text: string, at: number) => number): number {
+  let hash = seed;
+  for (let at = 0; at + 4 <= text.length; at += 4) hash = absorb(hash, pack(text, at));
+  return hash;
+}
+
+// Two libraries that other tools bucket with. On ASCII text both are MurmurHash3, and beyond it each has its own way.
+// Past the end of the text `charCodeAt` gives NaN, which these operators take for 0.
+
+function packLowBytes(text: string, at: number): number {
+  const byte = (offset: number): number => (text.charCodeAt(at + offset) & 0xff) << (offset * 8);
+  return byte(0) | byte(1) | byte(2) | byte(3);
+}
+
+function packCodeUnits(text: string, at: number): number {
+  const unit = (offset: number): number => text.charCodeAt(at + offset) << (offset * 8);
+  return unit(0) ^ unit(1) ^ unit(2) ^ unit(3) ^ (text.charCodeAt(at + 3) >> 8);
+}
+
+/** As murmurhash3js, which keeps the low byte of each UTF-16 code unit. Unsigned. */
+export function murmur3OfLowBytes(text: string, seed: number): number {
+  const tail = packLowBytes(text, text.length & ~3);
+  return finish(hashBlocks(text, seed, packLowBytes), tail, text.length) >>> 0;
+}
+
+/** As imurmurhash, which lets UTF-16 code units overlap, and ignores a last block whose top bit is set. Unsigned. */
+export function murmur3OfCodeUnits(text: string): number {
+  const tail = Math.max(0, packCodeUnits(text, text.length & ~3));
+  return finish(hashBlocks(text, 0, packCodeUnits), tail, text.length) >>> 0;
+}

@@ -1,5 +1,6 @@
 import { Attribute } from "../context/attribute";
 import type { Scope } from "../context/scope";
+import { UnleashField } from "../context/unleash-field";
 import type { Evaluation } from "../engine/types";
 import type { Json } from "../json";
 import { compileLogic } from "../logic/logic";
@@ -48,11 +49,11 @@ export class ConditionCompiler {
   }
 
   one(condition: Condition): Predicate {
-    const { attribute, operator, value, caseInsensitive, negate } = condition;
-    if (!isOperator(operator)) return UNSUPPORTED;
+    const { attribute, operator, value, caseInsensitive, negate, lookup } = condition;
+    if (!isOperator(operator) || (lookup ?? "unleash") !== "unleash") return UNSUPPORTED;
     const isLong = Array.isArray(value) && value.length > LONGEST_SHARED_LIST;
     if (isLong || OPERATOR_INFO[operator].attribute !== "path") return this.compile(condition);
-    const identity = JSON.stringify([attribute, operator, value, caseInsensitive, negate]);
+    const identity = JSON.stringify([attribute, operator, value, caseInsensitive, negate, lookup]);
     let predicate = this.shared.predicates.get(identity);
     if (!predicate) this.shared.predicates.set(identity, (predicate = this.compile(condition)));
     return predicate;
@@ -67,7 +68,7 @@ export class ConditionCompiler {
     }
   }
 
-  private link({ attribute, operator, value, negate }: Condition, test: ValueTest): Predicate {
+  private link({ attribute, operator, value, negate, lookup }: Condition, test: ValueTest): Predicate {
     const { negative, value: shape } = OPERATOR_INFO[operator];
     const inverted = negative !== (negate === true);
 
@@ -87,8 +88,9 @@ export class ConditionCompiler {
       };
     }
 
-    const path = this.shared.paths.get(attribute) ?? new Attribute(attribute);
-    this.shared.paths.set(attribute, path);
+    const plain = this.shared.paths.get(attribute) ?? new Attribute(attribute);
+    this.shared.paths.set(attribute, plain);
+    const path = lookup ? new UnleashField(attribute) : plain;
     return (scope) => {
       const actual = path.read(scope);
       return (Array.isArray(actual) ? anyElement(actual, test, scope) : test(actual, scope)) !== inverted;

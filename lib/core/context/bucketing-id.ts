@@ -26,7 +26,7 @@ function decimal(number: number): string {
   return shift > 0 ? sign + digits.padEnd(shift + 1, "0") : `${sign}0.${"0".repeat(-shift - 1)}${digits}`;
 }
 
-function asId(value: unknown): string | null {
+export function asId(value: unknown): string | null {
   if (typeof value === "string") return value === "" ? null : value;
   if (typeof value === "number") return Number.isFinite(value) ? decimal(value) : null;
   return typeof value === "bigint" ? String(value) : null;

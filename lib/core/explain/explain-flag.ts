@@ -1,4 +1,5 @@
-import type { Buckets, Share, Split } from "../bucketing/bucket";
+import type { Buckets, Division, Portion } from "../bucketing/bucket";
+import { conditionsToTest } from "../bucketing/guard";
 import { Scope } from "../context/scope";
 import type { CompiledSnapshot } from "../engine/compile";
 import type { FlagNode } from "../engine/flag-node";
@@ -25,25 +26,30 @@ const SETTLED_STEPS = [
 
 function traceBucket(buckets: Buckets, scope: Scope): BucketTrace {
   const id = buckets.idOf(scope);
-  return { stickyBy: buckets.stickyBy, id, bucket: id === null ? null : buckets.of(id) * 100 };
+  const { stickyBy, idAttributes } = buckets;
+  return { stickyBy, idAttributes, id, bucket: id === null ? null : buckets.of(id) * 100 };
 }
 
-function traceShare(share: Share | null, scope: Scope): ShareTrace | null {
+function traceShare(share: Portion | null, scope: Scope): ShareTrace | null {
   return (
     share && { ...traceBucket(share, scope), percentage: share.percentage, inside: share.includes(scope) }
   );
 }
 
-function traceSplit(split: Split<Evaluation>, scope: Scope): SplitTrace {
+function traceSplit(split: Division<Evaluation>, scope: Scope): SplitTrace {
   const chosen = split.choose(scope);
   const percent = (weight = 0): number => (weight / split.total) * 100;
+  const trace = traceBucket(split, scope);
+  // A variant may have several slices.
+  const candidates = split.slices.filter(({ choice }) => choice === chosen);
+  const taken = candidates.find(({ end }) => (trace.bucket ?? 0) < percent(end)) ?? candidates.at(-1);
   return {
-    ...traceBucket(split, scope),
+    ...trace,
     slices: split.slices.map(({ choice, end }, index) => ({
       variantKey: choice.variantKey,
       from: percent(split.slices[index - 1]?.end),
       to: percent(end),
-      chosen: choice === chosen,
+      chosen: split.slices[index] === taken,
     })),
   };
 }
@@ -74,12 +80,13 @@ function walk(node: FlagNode, graph: Graph, scope: Scope): Omit<FlagExplanation,
   }
   const tracer = new ConditionTracer(graph, scope);
   for (let rule = firstRule; rule !== null; rule = rule.next) {
-    const { id, conditions, logic } = rule.definition;
+    const { id, logic, bucketing } = rule.definition;
     steps.push({
       kind: "rule",
       status: take(rule.apply(scope)),
       ruleId: id,
-      match: tracer.match(conditions ?? [], logic),
+      match: tracer.match(conditionsToTest(rule.definition), logic),
+      bucketing,
       rollout: traceShare(rule.rollout, scope),
       split: rule.split && traceSplit(rule.split, scope),
     });

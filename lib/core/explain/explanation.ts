@@ -2,6 +2,7 @@ import type { Outcome } from "../conditions/outcome";
 import type { Evaluation, LevelResult } from "../engine/types";
 import type { Json } from "../json";
 import type { Level } from "../levels/level";
+import type { Bucketing } from "../schema/bucketing";
 import type { Condition } from "../schema/condition";
 
 export interface ConditionTrace {
@@ -23,6 +24,8 @@ export interface MatchTrace {
 export interface BucketTrace {
   /** Null when the usual id attributes were tried. */
   stickyBy: string | null;
+  /** Where the id was looked for, in order. */
+  idAttributes: readonly string[];
   id: string | null;
   /** From 0 up to 100, to compare with percentages. Null without an id. */
   bucket: number | null;
@@ -41,6 +44,8 @@ export interface SplitTrace extends BucketTrace {
 export interface RuleTrace {
   ruleId: string;
   match: MatchTrace;
+  /** Absent for our own. */
+  bucketing?: Bucketing;
   rollout: ShareTrace | null;
   split: SplitTrace | null;
 }

@@ -2,6 +2,7 @@ import type { ConditionCompiler } from "../conditions/compiler";
 import { isOperator, OPERATOR_INFO } from "../conditions/operators";
 import { Attribute } from "../context/attribute";
 import type { Scope } from "../context/scope";
+import { UnleashField } from "../context/unleash-field";
 import { compilerFor, type Graph } from "../engine/graph";
 import type { Json } from "../json";
 import { compileLogic } from "../logic/logic";
@@ -42,11 +43,14 @@ export class ConditionTracer {
   }
 
   private condition(condition: Condition, depth: number): ConditionTrace {
-    const { attribute, operator, value } = condition;
+    const { attribute, operator, value, lookup } = condition;
     const trace = { condition, actual: undefined, outcome: this.compiler.one(condition)(this.scope) };
     switch (isOperator(operator) ? OPERATOR_INFO[operator].attribute : null) {
       case "path":
-        return { ...trace, actual: new Attribute(attribute).read(this.scope) };
+        return {
+          ...trace,
+          actual: (lookup ? new UnleashField(attribute) : new Attribute(attribute)).read(this.scope),
+        };
       case "flag":
         return { ...trace, actual: this.graph.flags.get(attribute)?.resolve(this.scope).variantKey };
       case "none":

@@ -1,4 +1,6 @@
-import { rolloutSalt, Share, Split, variantSalt } from "../bucketing/bucket";
+import type { Division, Portion } from "../bucketing/bucket";
+import { conditionsToTest } from "../bucketing/guard";
+import { rolloutOf, splitOf } from "../bucketing/rule-buckets";
 import type { ConditionCompiler } from "../conditions/compiler";
 import type { Predicate } from "../conditions/outcome";
 import type { Scope } from "../context/scope";
@@ -14,8 +16,8 @@ export function inEvaluationOrder<R extends Pick<SnapshotRule, "id" | "priority"
 
 export class CompiledRule {
   readonly matches: Predicate;
-  readonly rollout: Share | null;
-  readonly split: Split<Evaluation> | null;
+  readonly rollout: Portion | null;
+  readonly split: Division<Evaluation> | null;
   /** What the rule serves when it has no split. */
   readonly result: Evaluation;
 
@@ -28,19 +30,15 @@ export class CompiledRule {
     makeResult: ResultMaker,
     private readonly unsupported: Evaluation,
   ) {
-    const { id, conditions, logic, rolloutPercentage, stickyBy, variantKey, variantWeights } = definition;
-    const seed = definition.rolloutSeed ?? "";
+    const { id, logic, variantKey, variantWeights } = definition;
     const serve = (key: string | undefined): Evaluation => makeResult(key, "matched_rule", id) ?? unsupported;
 
-    this.matches = compiler.all(conditions ?? [], logic);
-    this.rollout =
-      typeof rolloutPercentage === "number"
-        ? new Share(rolloutSalt(flagKey, id, seed), stickyBy, rolloutPercentage)
-        : null;
+    this.matches = compiler.all(conditionsToTest(definition), logic);
+    this.rollout = rolloutOf(flagKey, definition);
     this.split = variantWeights?.some(({ weight }) => weight > 0)
-      ? new Split(
-          variantSalt(flagKey, id, seed),
-          stickyBy,
+      ? splitOf(
+          flagKey,
+          definition,
           variantWeights.map(({ variantKey, weight }) => ({ choice: serve(variantKey), weight })),
         )
       : null;

@@ -48,7 +48,12 @@ function positiveImplies(narrow: Condition, wide: Condition, sets: Sets): boolea
 }
 
 function implies(known: Condition, wanted: Condition, sets: Sets): boolean {
-  if (known.attribute !== wanted.attribute || isInverted(known) !== isInverted(wanted)) return false;
+  if (
+    known.attribute !== wanted.attribute ||
+    known.lookup !== wanted.lookup ||
+    isInverted(known) !== isInverted(wanted)
+  )
+    return false;
   return isInverted(known) ? positiveImplies(wanted, known, sets) : positiveImplies(known, wanted, sets);
 }
 
@@ -58,8 +63,11 @@ function isPartial({ rolloutPercentage }: SnapshotRule): boolean {
 
 function shadows(earlier: SnapshotRule, later: SnapshotRule, sets: Sets): boolean {
   if (isPartial(earlier)) return false;
+  // Another tool's bucketing has its own ways with a context that lacks an id.
+  if (earlier.bucketing && (earlier.stickyBy || earlier.variantWeights)) return false;
   // A split passes on the contexts that have no id, which only a rule that needs the same id cannot use.
-  const needsSameId = (isPartial(later) || later.variantWeights) && later.stickyBy === earlier.stickyBy;
+  const needsSameId =
+    (isPartial(later) || later.variantWeights) && later.stickyBy === earlier.stickyBy && !later.bucketing;
   if (earlier.variantWeights && !needsSameId) return false;
   if (earlier.logic !== undefined && !sameJson(earlier.logic, later.logic)) return false;
   return earlier.conditions.every((wanted) => later.conditions.some((known) => implies(known, wanted, sets)));

@@ -39,6 +39,8 @@ const conditionFields = z.object({
   value: omittable(valueSchema),
   caseInsensitive: omittable(z.boolean()),
   negate: omittable(z.boolean()),
+  /** Also looks for the attribute where a context that was written for Unleash holds it. */
+  lookup: omittable(z.literal("unleash", { error: "The only lookup is unleash." })),
 });
 
 export type Condition = z.output<typeof conditionFields>;

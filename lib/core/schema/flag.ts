@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { variantValueProblem } from "../flags/variant-value";
 import { LIMITS } from "../limits";
+import { bucketingSchema } from "./bucketing";
 import {
   descriptionSchema,
   jsonSchema,
@@ -50,6 +51,8 @@ export const ruleSchema = z
     rolloutPercentage: omittable(percentageSchema),
     rolloutSeed: omittable(z.string().max(LIMITS.keyLength)),
     stickyBy: omittable(z.string().trim().min(1, "Name an attribute.").max(LIMITS.nameLength)),
+    /** Left out for our own. */
+    bucketing: omittable(bucketingSchema),
     variantKey: omittable(keySchema),
     variantWeights: omittable(z.array(weightSchema).max(LIMITS.variantsPerFlag)),
   })

@@ -1,3 +1,4 @@
+import { withGuard } from "../bucketing/guard";
 import {
   flagEnvironment,
   type Configuration,
@@ -46,7 +47,7 @@ function projectFlag(flag: Flag, environment: string): SnapshotFlag | null {
     environmentDefaultVariantKey: defaultVariantKey,
     dependsOn,
     holdoutId,
-    rules: rules.map(({ description, ...rule }) => rule),
+    rules: rules.map(({ description, ...rule }) => withGuard(rule)),
   };
 }
 

@@ -3,7 +3,7 @@ import { compareText, isRecord, type Json } from "../json";
 /** Fields in the order in which people read them. Any other follows, by name. */
 const FIELD_ORDER = `key id name description type tags owner clientVisible archived
   variants enabled killSwitch defaultVariantKey dependsOn holdoutId percentage level group parent priority
-  attribute operator value caseInsensitive negate conditions logic rolloutPercentage rolloutSeed stickyBy
+  attribute operator value caseInsensitive negate lookup conditions logic rolloutPercentage rolloutSeed stickyBy bucketing
   variantKey weight variantWeights environments rules`.split(/\s+/);
 
 function rank(field: string): number {
@@ -39,6 +39,9 @@ function portableField(field: string, value: unknown): Json | undefined {
   // These two hold users' own JSON, in which a blank is a value like any other.
   if (field === "value") return value === undefined ? undefined : withSortedKeys(value);
   if (field === "logic") return value == null ? undefined : withSortedKeys(value);
+  // Its text is hashed, so empty text is not the same as none.
+  if (field === "bucketing")
+    return value == null ? undefined : withSortedKeys(JSON.parse(JSON.stringify(value)));
   if (field === "enabled") return value as boolean;
 
   let portable = value as Json;
