@@ -1,7 +1,17 @@
 import type { CompiledFlag, Engine, Evaluation } from "@/lib/core/engine/types";
-import { compareText } from "@/lib/core/json";
+import { compareText, type Json } from "@/lib/core/json";
 import { flagMetadata, openFeatureReason } from "@/lib/core/openfeature/resolution";
+import type { SnapshotFlag } from "@/lib/core/snapshot/snapshot";
 import type { KeyIdentity } from "@/lib/server/keys/keyring";
+
+/** Python's provider takes `0` only as an integer and `0.0` only as a float, so a flag's numbers must all be one or the other. */
+function valueJson(value: Json, { variants }: SnapshotFlag): string {
+  const text = JSON.stringify(value);
+  const needsPoint =
+    /^-?\d+$/.test(text) &&
+    variants.some((variant) => typeof variant.value === "number" && !Number.isInteger(variant.value));
+  return needsPoint ? `${text}.0` : text;
+}
 
 /** What one type of key is shown. Its caches hang on immutable objects, so they never go out of date. */
 export class Audience {
@@ -35,7 +45,8 @@ export class Audience {
     if (answer === undefined) {
       const reason = openFeatureReason(evaluation, definition);
       const metadata = this.isPublic ? undefined : flagMetadata(evaluation);
-      answer = JSON.stringify({ key, value, reason, variant: variantKey, metadata });
+      const rest = JSON.stringify({ reason, variant: variantKey, metadata }).slice(1);
+      answer = `{"key":${JSON.stringify(key)},"value":${valueJson(value, definition)},${rest}`;
       this.answers.set(evaluation, answer);
     }
     return answer;
