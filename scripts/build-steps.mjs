@@ -16,7 +16,7 @@ export function buildServer() {
       rmSync(join(ROOT, "dist"), { recursive: true, force: true });
       await build({
         absWorkingDir: ROOT,
-        entryPoints: { dimmer: "lib/cli/main.ts" },
+        entryPoints: { dimmer: "lib/cli/main.ts", "database-thread": "lib/db/embedded/database-thread.ts" },
         outdir: "dist",
         bundle: true,
         splitting: true,

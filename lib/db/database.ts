@@ -3,9 +3,36 @@ import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 /** Runs queries: the database itself, or a transaction. Inside a transaction use only the transaction. */
 export type Sql = PgDatabase<PgQueryResultHKT>;
 
+export interface DiskStatus {
+  /** Both are infinite on a filesystem that does not report them. */
+  freeBytes: number;
+  totalBytes: number;
+  low: boolean;
+  /** Only urgent writes are taken. */
+  full: boolean;
+}
+
+export interface DiskListener {
+  /** The engine stopped, and is opened again by the next query. */
+  onCrash(cause: string): void;
+  onUpkeepFailure(cause: string): void;
+}
+
+/** The disk under the embedded database. */
+export interface Disk {
+  /** At most about a second old, at no cost. */
+  status(): DiskStatus;
+  /** Its transactions go first, and use the reserve when the disk is full: for a kill, and what a kill needs. */
+  readonly urgent: Sql;
+  /** From now on keeps the reserve, and refuses other writes before the disk runs out. */
+  guard(listener: DiskListener): Promise<void>;
+}
+
 export interface Database {
   readonly engine: "embedded" | "postgresql";
   readonly sql: Sql;
+  /** Only the embedded engine has one. */
+  readonly disk?: Disk;
   /** Hears `NOTIFY` on a channel. `onGap` says that notices may have been lost. */
   listen(channel: string, onNotice: (payload: string) => void, onGap: () => void): Promise<void>;
   close(): Promise<void>;

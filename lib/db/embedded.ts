@@ -3,10 +3,11 @@ import { existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { promisify } from "node:util";
-import { PGlite } from "@electric-sql/pglite";
+import type { PGlite } from "@electric-sql/pglite";
 import { drizzle } from "drizzle-orm/pglite";
 import { migrate } from "drizzle-orm/pglite/migrator";
 import type { Database } from "./database";
+import { connect, type Client } from "./embedded/connection";
 
 const CREATE_SCRIPT = "require(process.argv[1]).PGlite.create(process.argv[2]).then((db) => db.close())";
 
@@ -25,16 +26,27 @@ export async function createEmbeddedDatabase(directory: string): Promise<void> {
   }
 }
 
-/** The caller holds the directory's lock. */
+/** Drizzle's driver calls only `query` and `transaction`. */
+const overClient = (client: Client) => drizzle({ client: client as unknown as PGlite });
+
+/** The database runs on a thread of its own. The caller holds the directory's lock. */
 export async function openEmbeddedDatabase(directory: string, migrationsFolder: string): Promise<Database> {
   if (!existsSync(directory)) await createEmbeddedDatabase(directory);
-  const client = await PGlite.create(directory);
-  const sql = drizzle(client);
-  await migrate(sql, { migrationsFolder });
+  const connection = await connect(directory);
+  const sql = overClient(connection.ordinary);
+  try {
+    await migrate(sql, { migrationsFolder });
+    await connection.compact();
+  } catch (error) {
+    await connection.close();
+    throw error;
+  }
   return {
     engine: "embedded",
     sql,
-    listen: async (channel, onNotice) => void (await client.listen(channel, onNotice)),
-    close: () => client.close(),
+    disk: { status: connection.diskStatus, urgent: overClient(connection.urgent), guard: connection.guard },
+    // Only another node would send a notice, and an embedded database has one node.
+    listen: () => Promise.resolve(),
+    close: connection.close,
   };
 }

@@ -7,7 +7,7 @@ export function withoutQuery(error: unknown): unknown {
 const AWAY_CODE =
   /^(08|53|57|55P03|25006|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)/;
 const AWAY_MESSAGE =
-  /Connection terminated|timeout exceeded when trying to connect|not queryable|Query read timeout|after calling end on the pool|PGlite is clos/;
+  /Connection terminated|timeout exceeded when trying to connect|not queryable|Query read timeout|after calling end on the pool|The embedded database (is closed|has stopped)/;
 
 export function isDatabaseAway(error: unknown): boolean {
   const cause = withoutQuery(error);
@@ -20,4 +20,23 @@ export function causeOf(error: unknown): string {
   const cause = withoutQuery(error);
   if (cause instanceof AggregateError) return causeOf(cause.errors[0]);
   return (cause instanceof Error ? cause.message : String(cause)).split("\n")[0] ?? "";
+}
+
+const DISK_FULL = "53100";
+
+export function diskFull(): Error {
+  return Object.assign(new Error("The disk is full."), { code: DISK_FULL });
+}
+
+/** Covers a quota too, which has no SQLSTATE, and the errors of Node's own file functions. */
+export function isDiskFull(error: unknown): boolean {
+  const cause = withoutQuery(error);
+  if (!(cause instanceof Error)) return false;
+  const { code } = cause as { code?: unknown };
+  if (code === DISK_FULL || code === "ENOSPC" || code === "EDQUOT") return true;
+  // Other errors may quote a user's text.
+  return (
+    (code === undefined || code === "XX000") &&
+    /could not .*: (No space left on device|(Disk q|Q)uota exceeded)$/.test(cause.message)
+  );
 }

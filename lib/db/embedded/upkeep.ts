@@ -1,0 +1,74 @@
+import type { PGlite } from "@electric-sql/pglite";
+import type { DiskStatus } from "../database";
+import { createVacuum, type DueTable } from "./vacuum";
+import { walFiles } from "./wal";
+
+const MAX_WAL_FILES = 3;
+/** On a full disk every file counts. A checkpoint may leave two: the current one and the next. */
+const MAX_WAL_FILES_WHEN_FULL = 2;
+const SURVEY_MS = 60_000;
+const REST_AFTER_FAILURE_MS = 10_000;
+/** A kill waits while a table is rewritten, so a larger one waits for the next start. */
+const REWRITE_WHILE_SERVING_BYTES = 64 * 2 ** 20;
+
+/** What a PostgreSQL server's background processes do, of which PGlite has none. */
+export interface Upkeep {
+  /** Also works between the statements of a transaction, so that a long one leaves no more WAL than short ones. */
+  checkpointIfDue(): Promise<void>;
+  /** Does one piece of what is due, so that no request waits for more. Not inside a transaction. */
+  step(): Promise<void>;
+  /** Before the node serves: shrinks every table that is largely empty, as after a migration. */
+  compact(): Promise<void>;
+}
+
+export function createUpkeep(engine: PGlite, directory: string, disk: () => DiskStatus): Upkeep {
+  const vacuum = createVacuum(engine);
+  let surveyAt = performance.now() + SURVEY_MS;
+  let restUntil = 0;
+  let due: DueTable[] = [];
+  let mayShrink = false;
+
+  async function checkpointIfDue(): Promise<void> {
+    if (walFiles(directory).length <= (disk().full ? MAX_WAL_FILES_WHEN_FULL : MAX_WAL_FILES)) return;
+    await engine.exec("checkpoint");
+    // What filled the log has left dead rows.
+    surveyAt = 0;
+  }
+
+  /** A rewrite needs room for the copy, for its indexes and for the WAL of both. */
+  const roomToRewrite = (): number => disk().freeBytes / 4;
+
+  async function reclaim(): Promise<void> {
+    const table = due.pop();
+    if (table) return vacuum.clean(table);
+    if (mayShrink) {
+      mayShrink = false;
+      mayShrink = await vacuum.shrinkOne(Math.min(REWRITE_WHILE_SERVING_BYTES, roomToRewrite()));
+    } else if (performance.now() >= surveyAt) {
+      surveyAt = performance.now() + SURVEY_MS;
+      due = await vacuum.dueTables("all");
+      mayShrink = true;
+    }
+  }
+
+  return {
+    checkpointIfDue,
+    async step() {
+      if (performance.now() < restUntil) return;
+      try {
+        await checkpointIfDue();
+        if (!disk().full) await reclaim();
+      } catch (error) {
+        restUntil = performance.now() + REST_AFTER_FAILURE_MS;
+        throw error;
+      }
+    },
+    async compact() {
+      await checkpointIfDue();
+      if (disk().full) return;
+      for (const table of await vacuum.dueTables("large")) await vacuum.clean(table);
+      while (await vacuum.shrinkOne(roomToRewrite())) await engine.exec("checkpoint");
+      await checkpointIfDue();
+    },
+  };
+}

@@ -1,0 +1,12 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+
+const SLICE_MS = 8;
+
+/** For a long loop on the serving thread: awaiting the returned function lets requests in every few milliseconds. */
+export function createPacer(): () => Promise<void> | undefined {
+  let sliceEnd = performance.now() + SLICE_MS;
+  return () => {
+    if (performance.now() < sliceEnd) return undefined;
+    return nextTurn().then(() => void (sliceEnd = performance.now() + SLICE_MS));
+  };
+}
