@@ -5,8 +5,8 @@ import { createRequire } from "node:module";
 import { promisify } from "node:util";
 import type { PGlite } from "@electric-sql/pglite";
 import { drizzle } from "drizzle-orm/pglite";
-import { migrate } from "drizzle-orm/pglite/migrator";
 import type { Database } from "./database";
+import { migrate } from "./migrate";
 import { connect, type Client } from "./embedded/connection";
 
 const CREATE_SCRIPT = "require(process.argv[1]).PGlite.create(process.argv[2]).then((db) => db.close())";
@@ -35,7 +35,7 @@ export async function openEmbeddedDatabase(directory: string, migrationsFolder: 
   const connection = await connect(directory);
   const sql = overClient(connection.ordinary);
   try {
-    await migrate(sql, { migrationsFolder });
+    await migrate(sql, migrationsFolder);
     await connection.compact();
   } catch (error) {
     await connection.close();

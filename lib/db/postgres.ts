@@ -1,10 +1,8 @@
 import { drizzle } from "drizzle-orm/node-postgres";
-import { migrate } from "drizzle-orm/node-postgres/migrator";
 import pg from "pg";
 import type { Database } from "./database";
+import { migrate } from "./migrate";
 
-/** "DIMM": the advisory lock under which one node migrates while the others wait. */
-const MIGRATION_LOCK = 0x44494d4d;
 const RELISTEN_MS = 1_000;
 
 // A lost connection also fails the query that used it, which is where it is reported.
@@ -14,8 +12,7 @@ async function migrateOnce(config: pg.ClientConfig, migrationsFolder: string): P
   const client = new pg.Client(config).on("error", ignore);
   await client.connect();
   try {
-    await client.query("select pg_advisory_lock($1)", [MIGRATION_LOCK]);
-    await migrate(drizzle(client), { migrationsFolder });
+    await migrate(drizzle(client), migrationsFolder);
   } finally {
     await client.end();
   }

@@ -3,6 +3,7 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { sql } from "drizzle-orm";
 import type { Database, Sql } from "../database";
+import { appliedMigrations } from "../migrate";
 import { auditEvents, installation } from "../schema";
 import { FORMAT, type Header, type Trailer } from "./format";
 import { HISTORY_TABLE, rowsOf, SESSIONS_TABLE, TABLES } from "./tables";
@@ -54,13 +55,13 @@ export async function readState(database: Database, without: readonly string[] =
   const { head, migrations, parts } = await database.sql.transaction(
     async (tx) => {
       const [head] = await tx.select().from(installation);
-      const migrations = await rowsOf(tx, sql`select 1 from drizzle.__drizzle_migrations`);
+      const migrations = await appliedMigrations(tx);
       const parts: Promise<Part>[] = [];
       for (const table of TABLES) {
         if (![HISTORY_TABLE, SESSIONS_TABLE, ...without].includes(table))
           parts.push(...(await readTable(tx, table)));
       }
-      return { head, migrations: migrations.length, parts };
+      return { head, migrations, parts };
     },
     { isolationLevel: "repeatable read" },
   );

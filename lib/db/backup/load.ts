@@ -1,7 +1,8 @@
 import { sql } from "drizzle-orm";
-import { readMigrationFiles, type MigrationMeta } from "drizzle-orm/migrator";
+import type { MigrationMeta } from "drizzle-orm/migrator";
 import { DimmerError } from "../../core/errors";
 import type { Database, Sql } from "../database";
+import { readMigrations } from "../migrate";
 import { installation } from "../schema";
 import { readBackup } from "./read";
 import { rowsOf, TABLES } from "./tables";
@@ -56,7 +57,7 @@ async function catchUpSequences(tx: Sql): Promise<void> {
  * backup was taken, filled, and then migrated: so a backup from any earlier release restores.
  */
 export async function loadBackup(database: Database, file: string, migrationsFolder: string): Promise<void> {
-  const migrations = readMigrationFiles({ migrationsFolder });
+  const migrations = readMigrations(migrationsFolder);
   await database.sql.transaction(async (tx) => {
     const inserter = createInserter(tx);
     let applied = 0;

@@ -10,6 +10,11 @@ export const installation = pgTable(
     only: boolean("only").primaryKey().default(true),
     epoch: uuid("epoch").notNull().defaultRandom(),
     revision: bigint("revision", { mode: "number" }).notNull().default(0),
+    /**
+     * What SDKs know as the epoch. Unlike `epoch`, it also changes whenever the database may have been put back
+     * with no node watching, so that they accept a lower revision.
+     */
+    timeline: uuid("timeline").notNull().defaultRandom(),
   },
   (table) => [check("installation_has_one_row", sql`${table.only}`)],
 );
@@ -28,3 +33,10 @@ export const documents = pgTable(
   },
   (table) => [primaryKey({ columns: [table.kind, table.key] })],
 );
+
+/** The latest announcement of each topic, for nodes whose pooler passes on no `NOTIFY`. */
+export const nodeNotices = pgTable("node_notices", {
+  topic: text("topic").primaryKey(),
+  id: uuid("id").notNull().defaultRandom(),
+  nodeId: uuid("node_id").notNull(),
+});
