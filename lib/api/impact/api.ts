@@ -7,8 +7,9 @@ import { callerOf } from "../http/authenticate";
 import type { CapabilityApi } from "../http/capability";
 import { jsonApi } from "../http/reply";
 import type { KeyedRoute } from "../http/route";
+import { pickFields } from "../jsonapi/fields";
 import { readArguments, relocate } from "../jsonapi/request";
-import { inputFields, wireName } from "../jsonapi/resource";
+import { wireName } from "../jsonapi/resource";
 
 const PATHS: Record<PreviewKind, string> = {
   flag: "feature-flags",
@@ -38,13 +39,9 @@ function present({ environment, source, available, sampleSize, changed, flags }:
 
 /** Takes the attributes that a `PUT` would, from their names on the wire. */
 function fromWire(kind: PreviewKind, attributes: unknown): unknown {
-  if (!isRecord(attributes)) return attributes;
-  const fields = Object.keys(inputFields(REPLACE_VERBS[kind])).map(
-    (field) => [field, wireName({}, field)] as const,
-  );
-  return Object.fromEntries(
-    fields.flatMap(([field, name]) => (Object.hasOwn(attributes, name) ? [[field, attributes[name]]] : [])),
-  );
+  return isRecord(attributes)
+    ? pickFields({}, REPLACE_VERBS[kind], attributes, ["meta", "attributes"])
+    : attributes;
 }
 
 function previewRoute(kind: PreviewKind): KeyedRoute {

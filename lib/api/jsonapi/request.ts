@@ -7,6 +7,7 @@ import type { VerbSpec } from "@/lib/server/write/verb";
 import { writeOptionsSchema, type WriteOptions } from "@/lib/server/write/write";
 import { readJson } from "../http/body";
 import type { KeyedRequest } from "../http/route";
+import { pickFields, refuseMisplaced } from "./fields";
 import { inputFields, wireName, type Resource } from "./resource";
 
 type Fields = Record<string, unknown>;
@@ -39,14 +40,6 @@ export interface Submission {
   resolvedAlert?: boolean;
 }
 
-/** Takes the fields that the verb knows, under their wire names, and so ignores all others. */
-function pick(resource: Pick<Resource, "rename">, verb: VerbSpec, given: Fields): Fields {
-  const fields = Object.keys(inputFields(verb)).map((field) => [field, wireName(resource, field)] as const);
-  return Object.fromEntries(
-    fields.filter(([, name]) => Object.hasOwn(given, name)).map(([field, name]) => [field, given[name]]),
-  );
-}
-
 function optionsOf(meta: Fields | null | undefined): WriteOptions {
   return parseInput(writeOptionsSchema, { comment: meta?.comment ?? meta?.reason }, ["meta"]);
 }
@@ -56,16 +49,17 @@ export async function readResource(
   resource: Resource,
   verb: VerbSpec,
 ): Promise<Submission> {
-  const { data, meta } = parseShape(
-    resourceDocument,
-    await readJson(request.incoming, LIMITS.managementBodyBytes),
-  );
+  const body = await readJson(request.incoming, LIMITS.managementBodyBytes);
+  const { data, meta } = parseShape(resourceDocument, body);
   if (data.type !== resource.type) throw invalid(["data", "type"], `The type here is "${resource.type}".`);
   const fromId = resource.idField && data.id ? { [resource.idField]: data.id } : {};
+  const at = ["data", "attributes"];
+  const fields = pickFields(resource, verb, data.attributes, at, resource.fields);
+  refuseMisplaced(resource, verb, fields, body, at);
   return {
-    input: { ...fromId, ...pick(resource, verb, data.attributes), ...request.params },
+    input: { ...fromId, ...fields, ...request.params },
     options: optionsOf(meta),
-    at: ["data", "attributes"],
+    at,
   };
 }
 
@@ -90,8 +84,10 @@ export async function readArguments(
 ): Promise<Submission> {
   const body = await readJson(request.incoming, LIMITS.managementBodyBytes);
   const given = { ...fromQuery(request.query, resource, verb), ...parseShape(metaDocument, body).meta };
+  const fields = pickFields(resource, verb, given, ["meta"]);
+  refuseMisplaced(resource, verb, fields, body, ["meta"]);
   return {
-    input: { ...pick(resource, verb, given), ...request.params },
+    input: { ...fields, ...request.params },
     options: optionsOf(given),
     at: ["meta"],
     resolvedAlert: resolvedAlertSchema.safeParse(body).success,

@@ -13,6 +13,7 @@ import {
   reportDuplicates,
 } from "./common";
 import { conditionsSchema, logicSchema } from "./condition";
+import { refusing } from "./unknown-fields";
 
 export const FLAG_TYPES = [
   "boolean",
@@ -33,7 +34,10 @@ export const flagKeySchema = keySchema.refine(
   `The keys ${RESERVED_KEYS.join(" and ")} are reserved.`,
 );
 
-export const variantSchema = z.object({ key: keySchema, value: jsonSchema, name: omittable(nameSchema) });
+export const variantSchema = refusing(
+  "suspect",
+  z.object({ key: keySchema, value: jsonSchema, name: omittable(nameSchema) }),
+);
 
 const weightSchema = z.object({
   variantKey: keySchema,

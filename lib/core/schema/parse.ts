@@ -1,6 +1,8 @@
 import type { z } from "zod";
 import { DimmerError, formatPath, invalid, type Issue, type Path } from "../errors";
+import type { Refusing } from "../fields/unknown-field";
 import { LIMITS } from "../limits";
+import { findDroppedField } from "./unknown-fields";
 
 const MOST_ISSUES = 20;
 
@@ -47,6 +49,17 @@ export function parseInput<S extends z.ZodType>(schema: S, input: unknown, at: P
   const unstorable = findUnstorable(input);
   if (unstorable) throw invalid([...at, ...unstorable.path], unstorable.message);
   return parseShape(schema, input, at);
+}
+
+/** Throws for an unknown field whose loss could widen who is affected. Never call it on what is already stored. */
+export function refuseDroppedFields(
+  schema: z.ZodType,
+  input: unknown,
+  which: Refusing = "suspect",
+  at: Path = [],
+): void {
+  const issue = findDroppedField(schema, input, which);
+  if (issue) throw invalidInput([{ ...issue, path: [...at, ...issue.path] }]);
 }
 
 /** Like `parseInput`, for input that is never stored. */

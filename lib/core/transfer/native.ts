@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { flagEnvironment, type Configuration } from "../config/configuration";
 import { DOCUMENT_SCHEMAS } from "../config/documents";
-import { invalid, type Path } from "../errors";
+import { invalid } from "../errors";
 import { isRecord } from "../json";
 import { reportDuplicates } from "../schema/common";
 import type { Flag } from "../schema/flag";
-import { parseInput } from "../schema/parse";
+import { parseInput, refuseDroppedFields } from "../schema/parse";
 import { listOf } from "./syntax/list";
 import { FORMAT_VERSION, PORTABLE_KINDS, SECTIONS, type Entry, type ImportNote, type Reading } from "./types";
 
@@ -20,18 +20,6 @@ const fileSchema = z.object({
   groups: listOf(DOCUMENT_SCHEMAS.group),
   loggers: listOf(DOCUMENT_SCHEMAS.logger),
 });
-
-/** The API ignores unknown fields. In a file, a misspelt `rolloutPercentage` would then roll out to everyone. */
-function refuseUnknownFields(given: unknown, parsed: unknown, path: Path): void {
-  if (given === parsed || typeof given !== "object" || given === null) return;
-  if (typeof parsed !== "object" || parsed === null) return;
-  for (const [field, value] of Object.entries(given)) {
-    if (!Object.hasOwn(parsed, field)) throw invalid([...path, field], `There is no field "${field}" here.`);
-    if (typeof value !== "object") continue;
-    const step = isRecord(given) ? field : Number(field);
-    refuseUnknownFields(value, (parsed as Record<string, unknown>)[field], [...path, step]);
-  }
-}
 
 /**
  * An import never lifts a kill switch. It sets one only where the flag is not live, so that moving to a new
@@ -55,8 +43,9 @@ function settleKillSwitches(flag: Flag, stored: Flag | undefined, notes: ImportN
 
 /** Reads our own format. Each document in it replaces the stored one whole. */
 export function importNative(data: unknown, configuration: Configuration): Reading {
+  // A later version may well have other fields, and is refused for its version.
+  if (isRecord(data) && data.dimmer === FORMAT_VERSION) refuseDroppedFields(fileSchema, data, "all");
   const file = parseInput(fileSchema, data);
-  refuseUnknownFields(data, file, []);
   const notes: ImportNote[] = [];
 
   file.flags = file.flags.map((flag, index) => {

@@ -6,6 +6,7 @@ import { LIMITS } from "@/lib/core/limits";
 import { BOOST_TOO_LONG, boostInputSchema, boostSecondsSchema } from "@/lib/core/loggers/boost-input";
 import { DEFAULT_BOOST_SECONDS, isRunning } from "@/lib/core/loggers/settings";
 import type { Boost } from "@/lib/core/schema/logging";
+import { refusing } from "@/lib/core/schema/unknown-fields";
 import { latestConfiguration, targetSchema } from "../config/find";
 import { versionedTargetSchema } from "../config/verbs";
 import { runningBoosts } from "../loggers/catalogue";
@@ -51,7 +52,10 @@ function putBoost(
   );
 }
 
-export const startBoost = command({ role: "editor", input: boostInputSchema }, (change, input) => {
+/** As in a rule, any field that is not a note may be meant to narrow it. */
+const newBoostSchema = refusing("all_but_notes", boostInputSchema.extend({}));
+
+export const startBoost = command({ role: "editor", input: newBoostSchema }, (change, input) => {
   if (change.configuration.boost.size >= LIMITS.boosts) {
     throw invalid([], `At most ${LIMITS.boosts} boosts can run at once. End some first.`);
   }

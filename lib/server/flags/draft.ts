@@ -9,6 +9,8 @@ import {
 import { DimmerError } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
 import { keySchema } from "@/lib/core/schema/common";
+import { flagSchema } from "@/lib/core/schema/flag";
+import { refuseDroppedFields } from "@/lib/core/schema/parse";
 import { targetSchema } from "../config/find";
 import { command } from "../write/verb";
 
@@ -34,6 +36,8 @@ export const saveFlagDraft = command(
         "conflict",
         `Someone else has changed flag "${stored.key}" (${conflicts.join(", ")}) since you began to edit it.`,
       );
-    change.put("flag", applyDraft(stored, draft));
+    const edited = applyDraft(stored, draft);
+    refuseDroppedFields(flagSchema, edited);
+    change.put("flag", edited);
   },
 );

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { flagEnvironment } from "@/lib/core/config/configuration";
 import { invalid } from "@/lib/core/errors";
 import type { Flag, FlagEnvironment } from "@/lib/core/schema/flag";
+import { refusing } from "@/lib/core/schema/unknown-fields";
 import { targetSchema } from "../config/find";
 import type { Change } from "../write/change";
 import { command } from "../write/verb";
@@ -31,7 +32,10 @@ export const toggleFlag = command(
     patchEnvironment(change, input, ({ enabled }) => ({ enabled: input.enabled ?? !enabled }), "toggled"),
 );
 
-export const killFlag = command({ role: "editor", input: environmentTargetSchema }, (change, input) => {
+/** Whatever else comes with a kill, it lands. */
+const killSchema = refusing("none", environmentTargetSchema.extend({}));
+
+export const killFlag = command({ role: "editor", input: killSchema }, (change, input) => {
   change.skipApproval();
   return patchEnvironment(change, input, () => ({ killSwitch: true }), "killed");
 });

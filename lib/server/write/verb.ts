@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { Role } from "@/lib/core/roles";
-import { parseInput } from "@/lib/core/schema/parse";
+import { parseInput, refuseDroppedFields } from "@/lib/core/schema/parse";
 import { authorise, type Caller } from "./caller";
 import type { Change, StagedEdit } from "./change";
 import { rehearse, write, type WriteOptions, type Written } from "./write";
@@ -25,8 +25,10 @@ function admit<Input extends z.ZodType>(
   spec: VerbSpec<Input>,
   caller: Caller,
   input: unknown,
+  writes = false,
 ): z.output<Input> {
   authorise(caller.actor, spec.role);
+  if (writes) refuseDroppedFields(spec.input, input);
   return parseInput(spec.input, input);
 }
 
@@ -47,7 +49,7 @@ export function command<Input extends z.ZodType, Value>(
   handler: (change: Change, input: z.output<Input>) => Value | Promise<Value>,
 ): Command<Input, Value> {
   function prepare(caller: Caller, input: unknown): (change: Change) => Value | Promise<Value> {
-    const parsed = admit(spec, caller, input);
+    const parsed = admit(spec, caller, input, true);
     return (change) => handler(change, parsed);
   }
   return Object.assign(
