@@ -1,8 +1,10 @@
-import { LEVELS, type Level } from "@/lib/core/levels/level";
+import type { Level } from "@/lib/core/levels/level";
 import type { LoggingAdapter } from "../logging/adapter";
 import { overrides } from "../logging/decision";
 import { KnownLoggers } from "../logging/known-loggers";
+import type { LevelNameOptions } from "../logging/level-scale";
 import { DEFAULT_CATEGORY, findCategories, type Categories, type Log4jsLevel } from "./categories";
+import { scaleReader, severityOf } from "./levels";
 
 /** The part of the log4js module that the adapter uses. */
 export interface Log4js {
@@ -24,27 +26,35 @@ const nameOf = (category: string): string => (category === DEFAULT_CATEGORY ? "r
  * Adapts every log4js category; `default` is the logger `root`. `logging.start()` does this by itself unless log4js
  * is bundled. Only what `logger.level` answers changes: the configuration stays the code's.
  */
-export function log4jsAdapter(log4js: Log4js, options: { maxLoggers?: number } = {}): LoggingAdapter {
+export function log4jsAdapter(
+  log4js: Log4js,
+  options: LevelNameOptions & { maxLoggers?: number } = {},
+): LoggingAdapter {
   const known = new KnownLoggers("log4js", options.maxLoggers);
   const codeLevels = new Map<string, Log4jsLevel>();
   const undo: (() => void)[] = [];
   let hooked = false;
   let categories: Categories | undefined;
 
-  const toLog4js = (level: Level): Log4jsLevel => log4js.levels[level === "SILENT" ? "OFF" : level];
+  const scale = scaleReader(log4js.levels, options);
+
+  function toLog4js(level: Level): Log4jsLevel | undefined {
+    const threshold = scale().threshold(level);
+    if (!threshold) known.warn(scale().refusal("log4js", level));
+    return threshold && (Reflect.get(log4js.levels, threshold.label) as Log4jsLevel);
+  }
 
   function see(category: string, code: Log4jsLevel): void {
     if (codeLevels.get(category) === code || !known.admits(nameOf(category))) return;
     codeLevels.set(category, code);
-    const level = LEVELS.find((candidate) => toLog4js(candidate).level >= code.level);
-    known.record({ name: nameOf(category), level });
+    known.record({ name: nameOf(category), level: scale().report(severityOf(code)) });
   }
 
   function effectiveLevel(category: string, code: Log4jsLevel): Log4jsLevel {
     see(category, code);
-    const decision = known.decision(nameOf(category));
+    const decision = known.decision(nameOf(category))?.forCodeLevel(scale().read(severityOf(code)));
     const result = decision?.current?.() ?? decision;
-    return result && overrides(result) ? toLog4js(result.level) : code;
+    return (result && overrides(result) && toLog4js(result.level)) || code;
   }
 
   /** log4js reads `level` when it makes a logger and on every log call, so this one property sees everything. */

@@ -1,7 +1,9 @@
+import type { LevelNameOptions } from "./level-scale";
+
 type Bindings = Readonly<Record<string, unknown>>;
 
 /** For libraries with no registry, whose loggers form a tree of children under one root. */
-export interface LoggerTreeOptions {
+export interface LoggerTreeOptions extends LevelNameOptions {
   /** The root logger's name. */
   name?: string;
   /**

@@ -1,6 +1,6 @@
 import type { LoggingAdapter } from "../logging/adapter";
 import { DEFAULT_ROOT_NAME, type LoggerTreeOptions } from "../logging/child-names";
-import { intervenes, writes } from "../logging/decision";
+import { intervenes, overrides, writes } from "../logging/decision";
 import { filtersInWorker, liftMultistream, TRANSPORT_WARNING } from "./destinations";
 import type { PinoLogger } from "./levels";
 import { PinoTree } from "./tree";
@@ -27,7 +27,10 @@ function treeOf(root: PinoLogger, options: PinoAdapterOptions): PinoTree {
   const bound = root.bindings().name;
   const name = options.name ?? (typeof bound === "string" ? bound : DEFAULT_ROOT_NAME);
   const tree = new PinoTree(root, name, options);
-  liftMultistream(root, tree);
+  liftMultistream(root, tree.levels, (writer) => {
+    const decision = tree.decisionFor(writer);
+    return decision !== undefined && overrides(decision.current?.() ?? decision);
+  });
   trees.set(root, { name, tree });
   return tree;
 }

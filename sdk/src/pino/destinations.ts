@@ -1,6 +1,5 @@
-import { overrides } from "../logging/decision";
-import { PINO_VALUES, type PinoLogger } from "./levels";
-import type { PinoTree } from "./tree";
+import type { PinoLevels, PinoLogger } from "./levels";
+import { symbolOf } from "./natives";
 
 /** What `pino.multistream` returns. pino sets the `last…` fields just before each write. */
 interface Multistream {
@@ -12,37 +11,39 @@ interface Multistream {
 }
 
 export const TRANSPORT_WARNING =
-  "A pino logger was raised below INFO, but pino's transport targets drop such lines unless they have a level. " +
-  'Give each target that should follow Dimmer `level: "trace"`, then pass `transportsChecked: true` to pinoAdapter.';
+  "A pino logger was raised below INFO, but a transport with `targets` drops such lines unless they have a level. " +
+  'Give each target that should follow Dimmer `level: "trace"`, then pass `transportsChecked: true` to the adapter.';
 
-/** pino's symbols are private to each copy of it, so the stream's is found by its description. */
-function destinationOf(logger: PinoLogger): object | undefined {
-  for (let owner = logger as object | null; owner; owner = Object.getPrototypeOf(owner) as object | null) {
-    const symbol = Object.getOwnPropertySymbols(owner).find(
-      ({ description }) => description === "pino.stream",
-    );
-    if (symbol) return Reflect.get(owner, symbol) as object;
-  }
-  return undefined;
+/** The first version of pino that marks a transport with targets. */
+const MARKS_TARGETS = "10.4.0";
+
+export function destinationOf(logger: PinoLogger): object {
+  const symbol = symbolOf(logger, "pino.stream");
+  return (symbol && (Reflect.get(logger, symbol) as object)) ?? {};
 }
 
 /** Targets live in a worker thread, where their levels can be neither read nor changed. */
 export function filtersInWorker(root: PinoLogger): boolean {
-  const destination = destinationOf(root) ?? {};
+  const destination = destinationOf(root);
   if (Symbol.for("pino.transport.usesMultistream") in destination) return true;
-  // Before version 10 nothing tells several targets from one.
-  return parseInt(root.version, 10) < 10 && destination.constructor?.name === "ThreadStream";
+  // In earlier versions nothing tells several targets from one.
+  const unmarked = root.version.localeCompare(MARKS_TARGETS, "en", { numeric: true }) < 0;
+  return unmarked && destination.constructor?.name === "ThreadStream";
 }
 
 /** Sends a line that Dimmer enabled, and that every stream would drop, to the most verbose streams. */
-export function liftMultistream(root: PinoLogger, tree: PinoTree): void {
-  const destination = destinationOf(root) as Partial<Multistream> | undefined;
-  if (!Array.isArray(destination?.streams) || typeof destination.minLevel !== "number") return;
+export function liftMultistream(
+  root: PinoLogger,
+  levels: PinoLevels,
+  hasDimmersLevel: (writer: PinoLogger) => boolean,
+): void {
+  const destination = destinationOf(root) as Partial<Multistream>;
+  if (!Array.isArray(destination.streams) || typeof destination.minLevel !== "number") return;
+  const errorValue = root.levels.values[levels.scale(root).threshold("ERROR")?.label ?? ""] ?? Infinity;
   const { write } = destination as Multistream;
   destination.write = function (this: Multistream, line) {
-    if (this.lastLevel < this.minLevel && this.minLevel < PINO_VALUES.ERROR) {
-      const decision = tree.decisionFor(this.lastLogger);
-      if (decision && overrides(decision.current?.() ?? decision)) this.lastLevel = this.minLevel;
+    if (this.lastLevel < this.minLevel && this.minLevel < errorValue && hasDimmersLevel(this.lastLogger)) {
+      this.lastLevel = this.minLevel;
     }
     write.call(this, line);
   };

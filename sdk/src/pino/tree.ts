@@ -1,8 +1,9 @@
 import type { LevelDecision } from "../logging/adapter";
 import { nameChild, type LoggerTreeOptions } from "../logging/child-names";
 import { KnownLoggers } from "../logging/known-loggers";
-import { fromPino, labelFor, type PinoLogger } from "./levels";
-import { assignMethods, nativesOf, type Natives } from "./methods";
+import { PinoLevels, type PinoLogger } from "./levels";
+import { assignMethods } from "./methods";
+import { copiesLevel, hasOwnMethods, nativesOf, shareMethodsWithChildren, type Natives } from "./natives";
 import { WeakCollection } from "./weak-collection";
 
 const STATE = Symbol("dimmer.pino");
@@ -14,6 +15,7 @@ interface State {
   ownLabel: string | null;
   /** False for a child with no name of its own, whose level says nothing about the name. */
   named: boolean;
+  carrier?: true;
 }
 
 type Logger = PinoLogger & { [STATE]: State };
@@ -26,10 +28,15 @@ const holdsState = (logger: Logger): boolean => Object.hasOwn(logger, STATE);
  * A root logger and its descendants. A pino child is `Object.create(parent)` and inherits its log methods. Between a
  * parent and all its children of one name the tree puts a single carrier, which holds that name's methods. A level
  * change rewrites the carriers, and a child made for one request is referred to by nothing.
+ *
+ * Where pino gives each child a copy of its parent's level, children with no name have a carrier too: it keeps the
+ * level that they were made at when the code changes the parent's.
  */
 export class PinoTree {
   readonly known: KnownLoggers;
+  readonly levels: PinoLevels;
   readonly #natives: Natives;
+  readonly #copiesLevel: boolean;
   readonly #options: LoggerTreeOptions;
   readonly #holders = new Map<string, WeakCollection<Logger>>();
   readonly #carriers = new WeakMap<Logger, Map<string, Logger>>();
@@ -40,7 +47,10 @@ export class PinoTree {
   constructor(root: PinoLogger, name: string, options: LoggerTreeOptions) {
     this.known = new KnownLoggers("pino", options.maxLoggers);
     this.#natives = nativesOf(root);
+    this.levels = new PinoLevels(this.#natives, options, (message) => this.known.warn(message));
+    this.#copiesLevel = copiesLevel(this.#natives, root);
     this.#options = options;
+    shareMethodsWithChildren(this.#natives, root);
     this.#hold(root as Logger, { name, ownLabel: root.level, named: true });
     this.#report(root as Logger);
 
@@ -70,7 +80,7 @@ export class PinoTree {
     if (!(STATE in child)) throw new TypeError("adopt needs a descendant of the adapter's root logger.");
     if (holdsState(logger) || this.#isCarried(logger)) return;
     const name = givenName ?? nameChild(this.#options, child.bindings(), logger[STATE].name);
-    this.#hold(logger, { name, ownLabel: this.#hasOwnMethods(logger) ? logger.level : null, named: true });
+    this.#hold(logger, { name, ownLabel: hasOwnMethods(logger) ? logger.level : null, named: true });
     this.#markAncestors(parentOf(logger));
     if (!this.known.has(name)) this.#report(logger);
     this.repaint(name);
@@ -84,13 +94,14 @@ export class PinoTree {
   decisionFor(logger: PinoLogger): LevelDecision | undefined {
     if (!(STATE in logger)) return undefined;
     const held = logger as Logger;
-    return this.known.decision(held[STATE].name)?.forCodeLevel(fromPino(held, this.#codeLabel(held)));
+    return this.known.decision(held[STATE].name)?.forCodeLevel(this.levels.read(held, this.#codeLabel(held)));
   }
 
   #createChild(parent: Logger, bindings: unknown, options?: ChildOptions): PinoLogger {
     const name = nameChild(this.#options, bindings, parent[STATE].name);
     const named = name !== parent[STATE].name && this.known.admits(name);
-    const base = named ? this.#carrier(parent, name) : parent;
+    const carried = named || this.#copiesLevel;
+    const base = carried ? this.#carrier(parent, named ? name : parent[STATE].name) : parent;
     const child = options
       ? this.#childWith(base, bindings, options, named)
       : this.#natives.child.call(base, bindings);
@@ -120,7 +131,7 @@ export class PinoTree {
       carrier = Object.create(parent) as Logger;
       this.#carriers.set(parent, carriers.set(name, carrier));
       this.#markAncestors(parent);
-      this.#hold(carrier, { name, ownLabel: null, named: true });
+      this.#hold(carrier, { name, ownLabel: null, named: name !== parent[STATE].name, carrier: true });
       if (this.#inheritsItsLevel(carrier)) this.#unpainted.add(carrier);
       else this.#paint(carrier);
     }
@@ -130,7 +141,7 @@ export class PinoTree {
   #inheritsItsLevel(carrier: Logger): boolean {
     const decision = this.decisionFor(carrier);
     if (decision?.current || this.decisionFor(parentOf(carrier))?.current) return false;
-    return carrier.level === labelFor(carrier, this.#codeLabel(carrier), decision);
+    return carrier.level === this.levels.labelFor(carrier, this.#codeLabel(carrier), decision);
   }
 
   #paintWaiting(): void {
@@ -139,7 +150,9 @@ export class PinoTree {
   }
 
   #setCodeLevel(logger: Logger, level: unknown): void {
+    const former = this.#codeLabel(logger);
     this.#natives.setLevel.call(logger, level);
+    if (this.#copiesLevel && logger.level !== former) this.#leaveChildrenAt(logger, former);
     if (holdsState(logger)) logger[STATE].ownLabel = logger.level;
     else
       this.#hold(logger, {
@@ -155,20 +168,28 @@ export class PinoTree {
     }
   }
 
+  #leaveChildrenAt(parent: Logger, label: string): void {
+    for (const carrier of this.#carriers.get(parent)?.values() ?? []) {
+      carrier[STATE].ownLabel = label;
+      this.#paint(carrier);
+    }
+    this.#carriers.delete(parent);
+  }
+
   /** The holders that take their code level from `logger`; then their namesakes with a level, whose report stands. */
   #heirsOf(logger: Logger): Logger[] {
     const all = [...this.#holders.values()].flatMap((holders) => holders.members());
     const heirs = all.filter((holder) => holder !== logger && this.#levelOwner(holder) === logger);
     const names = new Set(heirs.map((heir) => heir[STATE].name));
     const setByCode = all.filter(
-      ({ [STATE]: state }) => state.named && state.ownLabel && names.has(state.name),
+      ({ [STATE]: state }) => state.named && !state.carrier && state.ownLabel && names.has(state.name),
     );
     return [...heirs, ...setByCode];
   }
 
   #isCarried(logger: Logger): boolean {
     const parent = parentOf(logger);
-    return this.#carriers.get(parentOf(parent))?.get(logger[STATE].name) === parent;
+    return holdsState(parent) && parent[STATE].carrier === true && parent[STATE].named;
   }
 
   #markAncestors(from: Logger): void {
@@ -189,11 +210,11 @@ export class PinoTree {
   }
 
   #paint(logger: Logger): void {
-    assignMethods(this.#natives, logger, this.#codeLabel(logger), this.decisionFor(logger));
+    assignMethods(this.levels, logger, this.#codeLabel(logger), this.decisionFor(logger));
   }
 
   #report(logger: Logger): void {
-    const level = fromPino(logger, this.#codeLabel(logger));
+    const level = this.levels.report(logger, this.#codeLabel(logger));
     this.known.record({ name: logger[STATE].name, level, inherited: logger[STATE].ownLabel === null });
   }
 
@@ -204,14 +225,9 @@ export class PinoTree {
 
   #levelOwner(from: Logger): Logger {
     let logger = from;
-    while (holdsState(logger) ? logger[STATE].ownLabel === null : !this.#hasOwnMethods(logger)) {
+    while (holdsState(logger) ? logger[STATE].ownLabel === null : !hasOwnMethods(logger)) {
       logger = parentOf(logger);
     }
     return logger;
-  }
-
-  #hasOwnMethods(logger: Logger): boolean {
-    const [anyLabel = "info"] = Object.keys(logger.levels.values);
-    return Object.hasOwn(logger, anyLabel);
   }
 }

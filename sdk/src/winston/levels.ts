@@ -1,4 +1,5 @@
-import { LEVELS, type Level } from "@/lib/core/levels/level";
+import type { Level } from "@/lib/core/levels/level";
+import { LevelScale, type LevelNameOptions, type Step } from "../logging/level-scale";
 
 export interface WinstonTransport {
   level?: string;
@@ -16,31 +17,41 @@ export interface WinstonLogger {
 
 export const NOTHING = -Infinity;
 
-/** For each of our levels, the names that winston's npm, syslog and cli sets have for it, best first. */
-const NAMES: Record<Exclude<Level, "SILENT">, readonly string[]> = {
-  TRACE: ["trace", "silly"],
-  DEBUG: ["debug", "verbose"],
-  INFO: ["info"],
-  WARN: ["warn", "warning"],
-  ERROR: ["error"],
-  FATAL: ["fatal", "crit"],
-};
+const SILENT: Step = { label: "nothing", severity: Infinity };
 
-/** The most verbose value that a logger at `level` writes. A level that the set lacks borrows its neighbour's. */
-export function toWinston({ levels }: WinstonLogger, level: Level): number {
-  if (level === "SILENT") return NOTHING;
-  const named = NAMES[level].map((name) => levels[name]).find((value) => value !== undefined);
-  if (named !== undefined) return named;
-  const values = Object.values(levels);
-  if (level === "TRACE" || level === "DEBUG") return Math.max(...values);
-  if (level === "FATAL") return Math.min(...values);
-  return toWinston({ levels } as WinstonLogger, LEVELS[LEVELS.indexOf(level) + 1] as Level);
-}
+/** Translates between Dimmer's levels and winston's values. */
+export class WinstonLevels {
+  readonly #scales = new WeakMap<object, LevelScale>();
 
-/** The most verbose of our levels that is written in full at `value`: `http` and `verbose` read as INFO. */
-export function fromWinston(logger: WinstonLogger, value: number): Level {
-  const level = LEVELS.find((candidate) => toWinston(logger, candidate) <= value) ?? "SILENT";
-  return level === "TRACE" && toWinston(logger, "DEBUG") === value ? "DEBUG" : level;
+  constructor(
+    private readonly logger: WinstonLogger,
+    private readonly options: LevelNameOptions,
+  ) {}
+
+  /** `configure()` can give a logger other levels. */
+  get scale(): LevelScale {
+    const { levels } = this.logger;
+    let scale = this.#scales.get(levels);
+    if (!scale) {
+      const steps = Object.entries(levels).map(([label, value]) => ({ label, severity: -value }));
+      this.#scales.set(levels, (scale = new LevelScale(steps, SILENT, this.options.levels)));
+    }
+    return scale;
+  }
+
+  /** The most verbose value that a logger at `level` writes, or undefined when that cannot be known. */
+  valueAt(level: Level): number | undefined {
+    const threshold = this.scale.threshold(level);
+    return threshold && -threshold.severity;
+  }
+
+  read(value: number): Level {
+    return this.scale.read(-value);
+  }
+
+  report(value: number): Level | null {
+    return this.scale.report(-value);
+  }
 }
 
 export function labelOf({ levels }: WinstonLogger, value: number): string | undefined {

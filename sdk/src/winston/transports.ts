@@ -1,4 +1,4 @@
-import { NOTHING, toWinston, type WinstonLogger, type WinstonTransport } from "./levels";
+import { NOTHING, type WinstonLevels, type WinstonLogger, type WinstonTransport } from "./levels";
 
 export const LEVEL = Symbol.for("level");
 export type Info = { level: string; exception?: boolean; [LEVEL]?: string };
@@ -27,12 +27,13 @@ export function codeValueOf(logger: WinstonLogger, transport: WinstonTransport):
  * The transports that carry the ordinary log: those with no level, and those that write `info`. Failing those, the
  * most verbose. One that takes only errors from a logger that has more to say is never among them.
  */
-export function mainTransports(logger: WinstonLogger): WinstonTransport[] {
+export function mainTransports(logger: WinstonLogger, levels: WinstonLevels): WinstonTransport[] {
   const value = (transport: WinstonTransport): number => codeValueOf(logger, transport);
-  const main = logger.transports.filter((each) => !each.level || value(each) >= toWinston(logger, "INFO"));
+  const info = levels.valueAt("INFO") ?? Infinity;
+  const main = logger.transports.filter((each) => !each.level || value(each) >= info);
   if (main.length > 0) return main;
   const mostVerbose = Math.max(...logger.transports.map(value));
-  const errorsOnly = mostVerbose <= toWinston(logger, "ERROR");
+  const errorsOnly = mostVerbose <= (levels.valueAt("ERROR") ?? NOTHING);
   if (errorsOnly && (logger.levels[codeLabels.get(logger) ?? ""] ?? NOTHING) > mostVerbose) return [];
   return logger.transports.filter((each) => value(each) === mostVerbose);
 }

@@ -1,14 +1,7 @@
 import { nameChild, type LoggerTreeOptions } from "../logging/child-names";
 import { overrides } from "../logging/decision";
 import type { KnownLoggers } from "../logging/known-loggers";
-import {
-  fromWinston,
-  labelOf,
-  NOTHING,
-  toWinston,
-  type WinstonLogger,
-  type WinstonTransport,
-} from "./levels";
+import { labelOf, NOTHING, WinstonLevels, type WinstonLogger, type WinstonTransport } from "./levels";
 import {
   codeLabels,
   codeValueOf,
@@ -52,6 +45,7 @@ export class WinstonTree {
   readonly #root: Logger;
   readonly #childNames = new Set<string>();
   #binding: Binding;
+  #levels: WinstonLevels;
   /** The innermost named child whose line is on its way to the root. */
   #writer: string | undefined;
 
@@ -60,12 +54,14 @@ export class WinstonTree {
     const tree = trees.get(root) ?? new WinstonTree(root as Logger, binding);
     trees.set(root, tree);
     tree.#binding = binding;
+    tree.#levels = new WinstonLevels(root, binding.options);
     tree.#report();
   }
 
   private constructor(root: Logger, binding: Binding) {
     this.#root = root;
     this.#binding = binding;
+    this.#levels = new WinstonLevels(root, binding.options);
     this.#hookLevel();
     this.#hookTransports();
     this.#hookChildren();
@@ -82,13 +78,16 @@ export class WinstonTree {
   #limit(name = this.#binding.name, byContext = true): number | undefined {
     const general = this.#binding.known.decision(name);
     if (!general) return undefined;
-    const decision = general.forCodeLevel(fromWinston(this.#root, this.#codeValue()));
+    const decision = general.forCodeLevel(this.#levels.read(this.#codeValue()));
     const result = (byContext && decision.current?.()) || decision;
-    return overrides(result) ? toWinston(this.#root, result.level) : undefined;
+    if (!overrides(result)) return undefined;
+    const limit = this.#levels.valueAt(result.level);
+    if (limit === undefined) this.#binding.known.warn(this.#levels.scale.refusal("winston", result.level));
+    return limit;
   }
 
   #report(names: Iterable<string> = [this.#binding.name, ...this.#childNames]): void {
-    const level = this.#root.silent ? "SILENT" : fromWinston(this.#root, this.#codeValue());
+    const level = this.#root.silent ? "SILENT" : this.#levels.report(this.#codeValue());
     for (const name of names)
       this.#binding.known.record({ name, level, inherited: name !== this.#binding.name });
   }
@@ -97,7 +96,7 @@ export class WinstonTree {
     const { options, known, name } = this.#binding;
     const followers = options.follows
       ? this.#root.transports.filter(options.follows)
-      : mainTransports(this.#root);
+      : mainTransports(this.#root, this.#levels);
     if (followers.length === 0) {
       known.warn(
         `No transport of the winston logger "${name}" follows Dimmer. Choose one with the option \`follows\`.`,

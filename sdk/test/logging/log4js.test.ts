@@ -1,17 +1,19 @@
-import log4js, { type Logger, type LoggingEvent } from "log4js";
-import { afterEach, describe, expect, it } from "vitest";
+import newest, { type Logger, type LoggingEvent } from "log4js";
+import { afterEach, describe, expect, it, onTestFinished } from "vitest";
 import { LEVELS } from "@/lib/core/levels/level";
 import { log4jsAdapter } from "../../src/log4js";
-import { ACME, createHarness, interleave } from "./harness";
+import { ACME, createHarness as createPlainHarness, interleave, type Settings } from "./harness";
+import { versionsOf } from "./versions";
 
 const METHODS = ["trace", "debug", "info", "warn", "error", "fatal"] as const;
 
-function configure(levels: Record<string, string> = {}) {
+function configureWith(log4js: typeof newest, levels: Record<string, string> = {}, custom = {}) {
   const [main, errors]: [string[], string[]] = [[], []];
   const memory = (into: string[]) => ({
     type: { configure: () => (event: LoggingEvent) => into.push(event.data[0]) },
   });
   log4js.configure({
+    levels: custom,
     appenders: {
       main: memory(main),
       errorFile: memory(errors),
@@ -24,17 +26,25 @@ function configure(levels: Record<string, string> = {}) {
       ]),
     ),
   });
-  function lowest(logger: Logger) {
-    for (const method of METHODS) logger[method](method);
+  function lowest(logger: Logger, methods: readonly string[] = METHODS) {
+    for (const method of methods) logger.log(method, method);
     return main.splice(0)[0] ?? "silent";
   }
   return { main, errors, lowest };
 }
 
-afterEach(() => new Promise((done) => log4js.shutdown(done)));
+describe.each(versionsOf("log4js", newest))("the adapter on log4js %s", (_version, log4js) => {
+  const configure = configureWith.bind(null, log4js);
+  afterEach(() => new Promise((done) => log4js.shutdown(done)));
 
-describe("the log4js adapter", () => {
-  it("loads by itself and maps all seven levels", async () => {
+  /** Only the copy that is installed under its own name is found by itself. */
+  function createHarness(settings?: Settings) {
+    const harness = createPlainHarness(settings);
+    if (log4js !== newest) harness.logging.registerAdapter(log4jsAdapter(log4js));
+    return harness;
+  }
+
+  it("maps all seven levels", async () => {
     const { lowest } = configure();
     const { logging, set } = createHarness();
     await logging.start();
@@ -70,7 +80,7 @@ describe("the log4js adapter", () => {
     expect([lowest(a!), errors]).toEqual(["debug", ["error", "fatal"]]);
     expect([lowest(madeDuring!), lowest(changed!)]).toEqual(["debug", "debug"]);
     set({});
-    expect([a!, madeDuring!, changed!].map(lowest)).toEqual(["warn", "warn", "fatal"]);
+    expect([a!, madeDuring!, changed!].map((logger) => lowest(logger))).toEqual(["warn", "warn", "fatal"]);
     set({ loggers: { a: "SILENT" } });
     await close();
     expect(lowest(a!)).toBe("warn");
@@ -79,7 +89,7 @@ describe("the log4js adapter", () => {
   it("waits for the program to configure log4js, and survives a second configure", async () => {
     const { logging, set, reported } = createHarness({ boosts: [{ logger: "db" }] });
     await logging.start();
-    expect(log4js.isConfigured()).toBe(false);
+    if (log4js === newest) expect(log4js.isConfigured()).toBe(false);
     configure({ db: "warn" });
     const { lowest } = configure({ db: "error" });
     expect([lowest(log4js.getLogger("db")), await reported()]).toEqual([
@@ -92,10 +102,33 @@ describe("the log4js adapter", () => {
 
   it("writes DEBUG for the boosted customer only, when registered explicitly", async () => {
     const { main } = configure();
-    const harness = createHarness({ boosts: [{ logger: "db", conditions: ACME }] });
+    const harness = createPlainHarness({ boosts: [{ logger: "db", conditions: ACME }] });
     harness.logging.registerAdapter(log4jsAdapter(log4js));
     await harness.logging.start();
     await interleave(harness, (message) => log4js.getLogger("db").debug(message));
     expect(main).toEqual(["acme 1", "acme 2"]);
+  });
+
+  it("knows levels that the program renumbers, and restores one of its own", async () => {
+    const standard = ["DEBUG", "INFO", "ERROR"].map((name) => [name, log4js.levels.getLevel(name).level]);
+    const custom = (values: unknown[][]) =>
+      Object.fromEntries(values.map(([name, value]) => [name, { value, colour: "grey" }]));
+    onTestFinished(() => void configure({}, custom(standard)));
+    const { logging, set, reported, warnings } = createHarness();
+    configure();
+    await logging.start();
+    const values = { DEBUG: 100, INFO: 200, NOTICE: 300, WARNING: 400, ERROR: 500 };
+    const { lowest } = configure({ own: "notice" }, custom(Object.entries(values)));
+    const written = () => lowest(log4js.getLogger("own"), Object.keys(values));
+    const levels = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR"] as const;
+    expect(levels.map((own) => (set({ loggers: { own } }), written()))).toEqual([
+      "DEBUG",
+      "DEBUG",
+      "INFO",
+      "WARNING",
+      "ERROR",
+    ]);
+    set({});
+    expect([written(), (await reported()).own, warnings]).toEqual(["NOTICE", "WARN", []]);
   });
 });

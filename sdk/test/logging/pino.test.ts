@@ -3,11 +3,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import pino, { type Logger, type LoggerOptions } from "pino";
+import fc from "fast-check";
+import newest, { type Logger, type LoggerOptions } from "pino";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { LEVELS } from "@/lib/core/levels/level";
 import { pinoAdapter, type PinoAdapterOptions } from "../../src/pino";
 import { ACME, createHarness, interleave, type Settings } from "./harness";
+import { versionsOf } from "./versions";
 
 const METHODS = ["trace", "debug", "info", "warn", "error", "fatal"] as const;
 
@@ -16,7 +18,10 @@ function memoryStream() {
   return { messages, write: (line: string) => void messages.push(JSON.parse(line).msg) };
 }
 
-function setUp(
+const VERSIONS = versionsOf("pino", newest);
+
+function setUpWith(
+  pino: typeof newest,
   settings: Settings = {},
   pinoOptions: LoggerOptions<any> = {},
   options: PinoAdapterOptions = {},
@@ -35,7 +40,9 @@ function setUp(
   return { ...harness, harness, root, early, adapter, stream, lowest };
 }
 
-describe("the pino adapter", () => {
+describe.each(VERSIONS)("the adapter on pino %s", (_version, pino) => {
+  const setUp = setUpWith.bind(null, pino);
+
   it("maps all seven levels", async () => {
     const { logging, set, root, lowest } = setUp();
     await logging.start();
@@ -114,16 +121,47 @@ describe("the pino adapter", () => {
     ]);
   });
 
-  it("remembers a level that the code sets during a boost, and passes it on to children", async () => {
+  it("remembers a level that the code sets during a boost, and passes it on to children as pino does", async () => {
     const { logging, set, root, lowest, reported } = setUp({ boosts: [{ logger: "app" }] });
     const [heir, own] = [root.child({ name: "heir" }), root.child({ name: "own" }, { level: "warn" })];
+    const inherited = parseInt(root.version, 10) < 10 ? "info" : "error";
     await logging.start();
     root.level = "error";
     expect(lowest(root)).toBe("debug");
     set({});
-    expect([root, heir, own].map((logger) => lowest(logger))).toEqual(["error", "error", "warn"]);
-    expect(await reported()).toEqual({ app: "ERROR", "app.heir": "ERROR", "app.own": "WARN" });
+    expect([root, heir, own].map((logger) => lowest(logger))).toEqual(["error", inherited, "warn"]);
+    expect(await reported()).toEqual({
+      app: "ERROR",
+      "app.heir": inherited.toUpperCase(),
+      "app.own": "WARN",
+    });
     expect(() => (root.level = "loud")).toThrow("unknown level");
+  });
+
+  it("writes what pino alone would after any steps of the code, once a boost in their midst has ended", async () => {
+    const step = fc.record({
+      action: fc.constantFrom("child", "named", "level", "boost", "unboost"),
+      on: fc.nat(),
+      level: fc.constantFrom(undefined, "debug", "warn", "error"),
+    });
+    const property = fc.asyncProperty(fc.array(step, { maxLength: 12, size: "max" }), async (steps) => {
+      const { logging, set, close, root, stream, lowest } = setUp();
+      await logging.start();
+      const pairs: Logger[][] = [[root, pino({}, stream)]];
+      for (const { action, on, level } of steps) {
+        const pair = pairs[on % pairs.length]!;
+        const bindings = action === "named" ? { name: `part${on % 3}` } : { id: on };
+        if (action === "level") for (const logger of pair) logger.level = level ?? "info";
+        else if (action.endsWith("boost")) set(action === "boost" ? { boosts: [{ logger: "app" }] } : {});
+        else pairs.push(pair.map((logger) => logger.child(bindings, level && { level })));
+      }
+      set({ boosts: [{ logger: "app", level: "TRACE" }] });
+      expect(new Set(pairs.map(([adapted]) => lowest(adapted!)))).toEqual(new Set(["trace"]));
+      set({});
+      expect(pairs.map(([adapted]) => lowest(adapted!))).toEqual(pairs.map(([, plain]) => lowest(plain!)));
+      await close();
+    });
+    await fc.assert(property, { seed: 13, numRuns: 150 });
   });
 
   it("keeps apart two loggers of one name with different code levels", async () => {
@@ -137,10 +175,12 @@ describe("the pino adapter", () => {
     expect([root, verbose, quiet].map((logger) => lowest(logger))).toEqual(["info", "trace", "info"]);
   });
 
-  it("lets a child from before the adapter follow the root until it is adopted", async () => {
-    const { logging, early, adapter, lowest } = setUp({ loggers: { app: "DEBUG", "app.early": "ERROR" } });
+  it("lets a child from before the adapter follow the root, from version 10 on, until it is adopted", async () => {
+    const { logging, root, early, adapter, lowest } = setUp({
+      loggers: { app: "DEBUG", "app.early": "ERROR" },
+    });
     await logging.start();
-    expect(lowest(early)).toBe("debug");
+    expect(lowest(early)).toBe(parseInt(root.version, 10) < 10 ? "info" : "debug");
     adapter.adopt(early);
     expect(lowest(early)).toBe("error");
   });
@@ -168,6 +208,61 @@ describe("the pino adapter", () => {
     );
     await only.logging.start();
     expect(only.lowest(only.root, ["fine", "normal"])).toBe("fine");
+  });
+
+  /** For each of Dimmer's levels, the most verbose of `labels` that is written. */
+  async function mapping(labels: string[], pinoOptions: LoggerOptions<any>, options?: PinoAdapterOptions) {
+    const { logging, set, root, lowest, warnings, reported } = setUp({}, pinoOptions, options);
+    await logging.start();
+    const written = LEVELS.map((level) => (set({ loggers: { app: level } }), lowest(root, labels)));
+    return { written: written.join(" "), warnings, code: (await reported()).app };
+  }
+
+  it("knows custom levels by their names, whatever their numbers", async () => {
+    const customLevels = { debug: 100, info: 200, warning: 400, error: 500 };
+    const labels = Object.keys(customLevels);
+    expect(await mapping(labels, { customLevels, useOnlyCustomLevels: true })).toEqual({
+      written: "debug debug info warning error error silent",
+      warnings: [],
+      code: "INFO",
+    });
+    // Beside pino's own levels, `warn` and `fatal` are below `debug`.
+    expect(await mapping(labels, { customLevels })).toEqual({
+      written: "debug debug info warning error info silent",
+      warnings: [expect.stringContaining("which pino level means FATAL")],
+      code: "INFO",
+    });
+  });
+
+  it("follows levels in descending order", async ({ skip }) => {
+    skip(pino(memoryStream()).version === "8.0.0", "this version has no levelComparison");
+    const customLevels = { debug: 7, info: 6, notice: 5, warning: 4, err: 3, crit: 2, emerg: 1 };
+    for (const levelComparison of ["DESC" as const, (line: number, level: number) => line <= level]) {
+      const options = { customLevels, useOnlyCustomLevels: true, levelComparison };
+      expect(await mapping(Object.keys(customLevels), options)).toEqual({
+        written: "debug debug info warning err crit silent",
+        warnings: [],
+        code: "INFO",
+      });
+    }
+  });
+
+  it("keeps the code's level, and says so, until it is told what unknown levels mean", async () => {
+    const customLevels = { whisper: 1, talk: 2, shout: 3 };
+    const [labels, options] = [
+      Object.keys(customLevels),
+      { customLevels, useOnlyCustomLevels: true, level: "talk" },
+    ];
+    const untold = await mapping(labels, options);
+    expect(untold).toMatchObject({ written: "whisper talk talk talk talk talk silent", code: null });
+    expect(untold.warnings[0]).toMatch(/means DEBUG.*whisper, talk, shout.*levels: \{ DEBUG/);
+    expect(
+      await mapping(labels, options, { levels: { DEBUG: "whisper", INFO: "talk", ERROR: "shout" } }),
+    ).toEqual({
+      written: "whisper whisper talk shout shout shout silent",
+      warnings: [],
+      code: "INFO",
+    });
   });
 
   it("writes DEBUG for the boosted customer only, while requests interleave", async () => {
@@ -267,7 +362,7 @@ describe("the pino adapter", () => {
   });
 });
 
-describe("pino destinations with a level of their own", () => {
+describe.each(VERSIONS)("destinations with a level of their own, on pino %s", (_version, pino) => {
   it("sends raised lines to a multistream's main stream, not to its error stream", async () => {
     const { logging, set } = createHarness({ boosts: [{ logger: "app" }] });
     const [main, errors] = [memoryStream(), memoryStream()];

@@ -1,13 +1,14 @@
 import { Writable } from "node:stream";
 import { afterEach, describe, expect, it } from "vitest";
-import winston, { type Logger, type LoggerOptions } from "winston";
+import newest, { type Logger, type LoggerOptions } from "winston";
 import { LEVELS } from "@/lib/core/levels/level";
 import { winstonAdapter, type WinstonAdapterOptions } from "../../src/winston";
 import { ACME, createHarness, interleave, type Settings } from "./harness";
+import { versionsOf } from "./versions";
 
 const settled = () => new Promise(setImmediate);
 
-function memoryTransport(level?: string) {
+function memoryTransportOf(winston: typeof newest, level?: string) {
   const messages: string[] = [];
   const stream = new Writable({
     write(line, _encoding, done) {
@@ -19,29 +20,34 @@ function memoryTransport(level?: string) {
   return Object.assign(new winston.transports.Stream({ stream, level }), { take });
 }
 
-function setUp(
+function setUpWith(
+  winston: typeof newest,
   settings: Settings = {},
   loggerOptions: LoggerOptions = {},
   options: WinstonAdapterOptions = {},
 ) {
   const harness = createHarness(settings);
-  const main = memoryTransport();
+  const main = memoryTransportOf(winston);
   const root = winston.createLogger({ transports: [main], ...loggerOptions });
-  const early = root.child({ name: "early" });
+  const early = root.child?.({ name: "early" });
   harness.logging.registerAdapter(winstonAdapter(root, { name: "app", ...options }));
   return { ...harness, harness, root, early, main };
 }
 
 /** The most verbose level that reaches `transport`. */
-async function lowest(logger: Logger, transport: ReturnType<typeof memoryTransport>) {
+async function lowest(logger: Logger, transport: ReturnType<typeof memoryTransportOf>) {
   await transport.take();
   for (const level of Object.keys(logger.levels).reverse()) logger.log(level, level);
   return (await transport.take())[0] ?? "nothing";
 }
 
-afterEach(() => winston.loggers.close());
+afterEach(() => newest.loggers.close());
 
-describe("the winston adapter", () => {
+describe.each(versionsOf("winston", newest))("the adapter on winston %s", (version, winston) => {
+  const [setUp, memoryTransport] = [setUpWith.bind(null, winston), memoryTransportOf.bind(null, winston)];
+  // Children came with 3.2.
+  const withChildren = it.skipIf(version === "3.0.0");
+
   it.each([
     ["npm", ["silly", "debug", "info", "warn", "error", "error", "nothing"]],
     ["syslog", ["debug", "debug", "info", "warning", "error", "crit", "nothing"]],
@@ -54,6 +60,52 @@ describe("the winston adapter", () => {
       written.push(await lowest(root, main));
     }
     expect(written).toEqual(expected);
+  });
+
+  async function mapping(levels: Record<string, number>, level: string, options?: WinstonAdapterOptions) {
+    const { logging, set, root, main, warnings, reported } = setUp({}, { levels, level }, options);
+    await logging.start();
+    const written = [];
+    for (const each of LEVELS) {
+      set({ loggers: { app: each } });
+      written.push(await lowest(root, main));
+    }
+    return { written: written.join(" "), warnings, code: (await reported()).app };
+  }
+
+  it.each([
+    [{ ERROR: 0, WARN: 1, INFO: 2, DEBUG: 3 }, "INFO", "DEBUG DEBUG INFO WARN ERROR ERROR nothing"],
+    [
+      { Critical: 0, Err: 1, Information: 2, Verbose: 3 },
+      "Information",
+      "Verbose Verbose Information Err Err Critical nothing",
+    ],
+    [
+      { fatal: 0, error: 1, warn: 2, info: 3, debug: 4, verbose: 5 },
+      "info",
+      "verbose debug info warn error fatal nothing",
+    ],
+  ])("knows the custom levels %j", async (levels, level, written) => {
+    expect(await mapping(levels, level)).toEqual({ written, warnings: [], code: "INFO" });
+  });
+
+  it("keeps the code's level, and says so, until it is told what unknown levels mean", async () => {
+    const levels = { error: 0, hmm: 1, chat: 2, noise: 3 };
+    const untold = await mapping(levels, "chat");
+    expect(untold).toMatchObject({ written: "noise chat chat chat error error nothing", code: null });
+    expect(untold.warnings).toEqual(
+      ["DEBUG", "INFO", "WARN"].map((level) => expect.stringContaining(`means ${level}`)),
+    );
+    expect(await mapping(levels, "chat", { levels: { INFO: "chat", WARN: "hmm" } })).toEqual({
+      written: "noise noise chat hmm error error nothing",
+      warnings: [],
+      code: "INFO",
+    });
+  });
+
+  it("does not trust names that are numbered the wrong way round", async () => {
+    const { written, warnings } = await mapping({ debug: 0, info: 1, warn: 2, error: 3 }, "info");
+    expect([written, warnings.length]).toEqual(["error info info info info info nothing", 5]);
   });
 
   it("raises a console at info but not an error file, and restores both", async () => {
@@ -75,7 +127,7 @@ describe("the winston adapter", () => {
     expect([terminal.level, errors.level]).toEqual(["info", "error"]);
   });
 
-  it("gives each named child its own level, and lets the others follow their parent", async () => {
+  withChildren("gives each named child its own level, and lets the others follow their parent", async () => {
     const { logging, set, root, early, main, reported } = setUp();
     const db = root.child({ name: "db" });
     await logging.start();
@@ -93,7 +145,7 @@ describe("the winston adapter", () => {
     expect(Object.keys(await reported())).toEqual(["app", "app.db", "app.db.pool", "app.quiet"]);
   });
 
-  it("keeps a child that a boost leaves alone at the code's level", async () => {
+  withChildren("keeps a child that a boost leaves alone at the code's level", async () => {
     const { logging, root, early, main } = setUp({ boosts: [{ logger: "app", except: ["app.noisy"] }] });
     await logging.start();
     expect([await lowest(early, main), await lowest(root.child({ name: "noisy" }), main)]).toEqual([
@@ -162,7 +214,7 @@ describe("the winston adapter", () => {
     expect([plain.warnings, told.warnings]).toEqual([[expect.stringContaining("follows")], []]);
   });
 
-  it("writes DEBUG for the boosted customer only, while requests interleave", async () => {
+  withChildren("writes DEBUG for the boosted customer only, while requests interleave", async () => {
     const { logging, harness, root, main } = setUp({ boosts: [{ logger: "app", conditions: ACME }] });
     await logging.start();
     await interleave(harness, (message) => root.child({ requestId: 1 }).debug(message));
@@ -171,6 +223,8 @@ describe("the winston adapter", () => {
 });
 
 describe("winston.loggers", () => {
+  const [winston, memoryTransport] = [newest, memoryTransportOf.bind(null, newest)];
+
   it("is adapted by itself, and a shared transport keeps each logger's level apart", async () => {
     const { logging, reported, close } = createHarness({
       boosts: [{ logger: "before" }],

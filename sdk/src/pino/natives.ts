@@ -1,0 +1,79 @@
+import type { PinoLogger } from "./levels";
+
+export type Methods = PinoLogger & Record<string, (...args: unknown[]) => void>;
+
+export const SILENT_LABEL = "silent";
+
+/** pino's own members, from the prototype that all loggers share and the adapter never changes. */
+export interface Natives {
+  getLevel(this: PinoLogger): string;
+  setLevel(this: PinoLogger, level: unknown): void;
+  child(this: PinoLogger, bindings: unknown, options?: object): PinoLogger;
+  isLevelEnabled(this: PinoLogger, level: string): boolean;
+}
+
+/** pino's symbols are private to each copy of it, so they are found by their description. */
+export function symbolOf(logger: object, name: string): symbol | undefined {
+  for (let owner = logger as object | null; owner; owner = Object.getPrototypeOf(owner) as object | null) {
+    const symbol = Object.getOwnPropertySymbols(owner).find(({ description }) => description === name);
+    if (symbol) return symbol;
+  }
+  return undefined;
+}
+
+export function nativesOf(logger: PinoLogger): Natives {
+  const setter = symbolOf(logger, "pino.setLevel");
+  for (let base = logger as object | null; base; base = Object.getPrototypeOf(base) as object | null) {
+    const getLevel = Object.getOwnPropertyDescriptor(base, "level")?.get;
+    if (!setter || !getLevel || !Object.hasOwn(base, "levelVal")) continue;
+    const { child, isLevelEnabled } = base as Natives;
+    return { getLevel, setLevel: Reflect.get(base, setter) as Natives["setLevel"], child, isLevelEnabled };
+  }
+  throw new TypeError("pinoAdapter needs a pino logger.");
+}
+
+/** Keeps a logger that is made only to see what pino does from the program's listeners. */
+const UNHEARD = { emit: { value: (): boolean => false }, onChild: { value: (): void => {} } };
+
+export function hasOwnMethods(logger: PinoLogger): boolean {
+  const [anyLabel = "info"] = Object.keys(logger.levels.values);
+  return Object.hasOwn(logger, anyLabel);
+}
+
+/** Before version 10, a child takes a copy of its parent's level, and ignores later changes to it. */
+export function copiesLevel(natives: Natives, root: PinoLogger): boolean {
+  return hasOwnMethods(natives.child.call(Object.create(root, UNHEARD) as PinoLogger, {}));
+}
+
+/** Makes new children at their parent's level inherit its log methods, as they do from version 10 on. */
+export function shareMethodsWithChildren(natives: Natives, root: PinoLogger): void {
+  Object.defineProperty(root, symbolOf(root, "pino.setLevel") as symbol, {
+    configurable: true,
+    writable: true,
+    value(this: PinoLogger, level: unknown) {
+      if (level !== this.level || Object.hasOwn(this, "levels")) natives.setLevel.call(this, level);
+    },
+  });
+}
+
+/** By a logger's `levels`, which its children share unless they add levels, and then by level. */
+const tables = new WeakMap<object, Map<string, Methods>>();
+
+/** What pino's own setter puts on a logger at this level. No `level-change` event fires. */
+export function methodsAt(natives: Natives, logger: PinoLogger, label: string): Methods {
+  let byLabel = tables.get(logger.levels);
+  if (!byLabel) tables.set(logger.levels, (byLabel = new Map<string, Methods>()));
+  let methods = byLabel.get(label);
+  if (!methods) {
+    const scratch = Object.create(logger, UNHEARD) as Methods;
+    natives.setLevel.call(scratch, label);
+    methods = { ...scratch, isLevelEnabled: natives.isLevelEnabled } as Methods;
+    if (label === SILENT_LABEL) {
+      // With levels in descending order, pino's own `silent` writes everything.
+      for (const line of Object.keys(logger.levels.values)) methods[line] = scratch.silent as () => void;
+      methods.isLevelEnabled = () => false;
+    }
+    byLabel.set(label, methods);
+  }
+  return methods;
+}
