@@ -3,6 +3,9 @@ import { defineConfig } from "vitest/config";
 
 const root = fileURLToPath(new URL(".", import.meta.url));
 
+/** The tests never see this machine's proxy. Only npm, when a test needs a package installed, still does. */
+const proxyVariables = Object.entries(process.env).filter(([name]) => /^(https?|all|no)_proxy$/i.test(name));
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -19,6 +22,8 @@ export default defineConfig({
     expect: { poll: { timeout: 20_000, interval: 25 } },
     maxWorkers: 2,
     retry: process.env.CI ? 1 : 0,
+    env: Object.fromEntries(proxyVariables.map(([name]) => [name, ""])),
+    provide: { proxyVariables: Object.fromEntries(proxyVariables) },
     globalSetup: ["test/support/global-setup.ts"],
   },
 });

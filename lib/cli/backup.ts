@@ -3,6 +3,7 @@ import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { restoreBackup, verifyBackup } from "@/lib/server/backups/restore";
 import { readSettings } from "@/lib/server/runtime/settings";
+import { fetcherFor } from "@/sdk/src/http/fetch";
 import { PACKAGE_ROOT } from "./package-root";
 
 async function download(): Promise<ReadableStream<Uint8Array>> {
@@ -10,8 +11,13 @@ async function download(): Promise<ReadableStream<Uint8Array>> {
   const url = DIMMER_URL || "http://127.0.0.1:3000";
   if (!DIMMER_API_KEY) throw new Error("Set DIMMER_API_KEY to an admin API key.");
   const headers = { authorization: `Bearer ${DIMMER_API_KEY.trim()}` };
+  if (!URL.canParse(url))
+    throw new Error("DIMMER_URL must be an address such as https://dimmer.example.com.");
+  const { fetch, proxy } = fetcherFor(url);
   const response = await fetch(`${url.replace(/\/$/, "")}/api/v1/backup`, { headers }).catch(() => {
-    throw new Error(`Cannot reach ${url}: is Dimmer running, and is DIMMER_URL right?`);
+    throw new Error(
+      `Cannot reach ${url}${proxy ? ` through the proxy ${proxy}` : ""}: is Dimmer running, and is DIMMER_URL right?`,
+    );
   });
   if (response.ok && response.body) return response.body;
   const refusal = (await response.json().catch(() => null)) as { errors?: { detail: string }[] } | null;

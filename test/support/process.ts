@@ -10,14 +10,14 @@ export const DIMMER = process.env.DIMMER_TEST_BIN ?? join(PACKAGE_ROOT, "dist/di
 export const ADMIN = { email: "admin@example.com", password: "a long test password" };
 export const ADMIN_KEY = `sk_live_${"0123456789abcdef".repeat(3)}`;
 
-/** Runs Node with `args`, with none of the developer's own Dimmer settings, and collects what it prints. */
+/** Runs Node with `args`, with none of the developer's own Dimmer or proxy settings, and collects what it prints. */
 export function startProcess(
   args: string[],
   variables: Record<string, string | undefined> = {},
   cwd = PACKAGE_ROOT,
 ) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(DIMMER_|DATABASE_URL|PORT|SMTP_URL|NODE_ENV)/.test(name),
+    ([name]) => !/^(DIMMER_|DATABASE_URL|PORT|SMTP_URL|NODE_ENV|(HTTPS?|ALL|NO)_PROXY$)/i.test(name),
   );
   const env = { ...Object.fromEntries(inherited), ...variables } as NodeJS.ProcessEnv;
   const child = spawn(process.execPath, args, { cwd, env });

@@ -58,7 +58,7 @@ export interface ClientOptions {
   requestTimeoutMs?: number;
   /** The longest wait between attempts to reconnect. Default: 10,000. */
   maxReconnectDelayMs?: number;
-  /** For an outbound proxy or a private certificate authority. */
+  /** For a private certificate authority, or a proxy other than that in `HTTPS_PROXY`. It outranks the variables. */
   agent?: Agent;
 
   /** Entities and attributes that every evaluation sees. */

@@ -1,7 +1,7 @@
-import http, { type ClientRequest, type IncomingHttpHeaders, type IncomingMessage } from "node:http";
-import https from "node:https";
+import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from "node:http";
 import { finished, pipeline, type Readable } from "node:stream";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
+import type { Connections } from "./connections";
 
 /** Far above any real snapshot, and below the longest string that V8 can make. */
 export const MAX_MESSAGE_LENGTH = 256 * 1024 * 1024;
@@ -11,7 +11,7 @@ export interface HttpRequest {
   headers: Record<string, string>;
   /** Makes it a POST. */
   body?: string;
-  agent: http.Agent;
+  connections: Connections;
   /** How long the server may be silent. */
   timeoutMs: number;
   /** Someone awaits the answer, so the process must stay alive for it. */
@@ -23,15 +23,16 @@ export class Exchange {
   readonly response: Promise<{ status: number; headers: IncomingHttpHeaders }>;
   timedOutConnecting = false;
   private readonly request: ClientRequest;
+  private readonly abandoning = new AbortController();
   private message: IncomingMessage | undefined;
   private watchdog: NodeJS.Timeout | undefined;
   private abortReason: Error | undefined;
   private reject: ((error: Error) => void) | undefined;
 
   constructor(private readonly options: HttpRequest) {
-    const { url, headers, body, agent } = options;
+    const { url, headers, body, connections } = options;
     const method = body === undefined ? "GET" : "POST";
-    this.request = (url.startsWith("https:") ? https : http).request(url, { method, headers, agent });
+    this.request = connections.request(url, { method, headers, abandoned: this.abandoning.signal });
     this.request.on("socket", (socket) => socket.unref());
     this.response = new Promise((resolve, reject) => {
       this.reject = reject;
@@ -99,6 +100,7 @@ export class Exchange {
     // A request that its agent has yet to give a socket reports no error.
     this.reject?.(reason);
     this.request.destroy(reason);
+    this.abandoning.abort();
   }
 
   /** Leaves the socket for the next request if the response was read to its end. */

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { DimmerClientError } from "../client/errors";
+import { DimmerClientError, messageOf } from "../client/errors";
 
 /** A misconfigured proxy must not be able to silence a client for a day. */
 const MAX_RETRY_AFTER_MS = 5 * 60_000;
@@ -19,12 +19,22 @@ function detailOf(body: string): string {
   }
 }
 
+export function noAnswer(url: string, cause: unknown, proxy?: string): DimmerClientError {
+  const message = `No answer from ${url}${proxy ? ` through the proxy ${proxy}` : ""}: ${messageOf(cause)}.`;
+  return new DimmerClientError("unavailable", message, { cause });
+}
+
 /** Explains a response that is no success. */
 export function refusal(
   url: string,
   { status, headers }: { status: number; headers: IncomingHttpHeaders },
   body: string,
+  proxy?: string,
 ): DimmerClientError {
+  // Dimmer gives a reason with each refusal, so one without is the proxy's own, and says nothing of the key.
+  if (proxy && url.startsWith("http:") && status >= 400 && !detailOf(body)) {
+    return noAnswer(url, `the proxy answered ${status}`, proxy);
+  }
   if (status === 401 || status === 403) {
     const advice = "Use a live key of the type SDK (sdk_live_…) from the dashboard's API keys page.";
     return new DimmerClientError(

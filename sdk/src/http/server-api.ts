@@ -1,18 +1,15 @@
-import http, { type IncomingHttpHeaders } from "node:http";
-import https from "node:https";
+import type { IncomingHttpHeaders } from "node:http";
 import { SDK_HEADERS } from "@/lib/core/snapshot/protocol";
 import { version } from "../../package.json";
-import { closedError, DimmerClientError, messageOf, toClientError } from "../client/errors";
+import { closedError, DimmerClientError, toClientError } from "../client/errors";
 import type { ServerOrigin } from "../client/settings";
 import { sleep } from "../client/timers";
 import type { ClientParts } from "../sources/source";
+import { Connections } from "./connections";
 import { Exchange } from "./exchange";
-import { combined, refusal } from "./refusal";
+import { combined, noAnswer, refusal } from "./refusal";
 
 export const SDK_VERSION: string = version;
-
-/** Requests beyond these wait for a socket, so that a burst of remote evaluations cannot use up file handles. */
-const AGENT_OPTIONS = { keepAlive: true, maxSockets: 64 };
 
 /** Long enough for a finished script's event loop to find itself empty. */
 const EXIT_WINDOW_MS = 100;
@@ -32,7 +29,7 @@ type Reader<T> = (
 
 /** Requests to a Dimmer server. Every failure is a `DimmerClientError` that names the URL. */
 export class ServerApi {
-  private readonly agents = { http: new http.Agent(AGENT_OPTIONS), https: new https.Agent(AGENT_OPTIONS) };
+  private readonly connections: Connections;
   private readonly open = new Set<Exchange>();
   private readonly closing = new AbortController();
   private readonly headers: Record<string, string>;
@@ -45,6 +42,7 @@ export class ServerApi {
     private readonly parts: ClientParts,
   ) {
     const { service } = parts.settings;
+    this.connections = new Connections((message) => parts.diagnostics.warnOnce(message), origin.agent);
     this.headers = {
       authorization: `Bearer ${origin.sdkKey}`,
       accept: "application/json",
@@ -67,7 +65,7 @@ export class ServerApi {
     try {
       const response = await exchange.response;
       if (response.status >= 300 && response.status !== 304) {
-        throw refusal(url, response, await exchange.text().catch(() => ""));
+        throw refusal(url, response, await exchange.text().catch(() => ""), this.connections.proxyOf(url));
       }
       this.lastWorkingUrl = url;
       return await read(exchange, response);
@@ -76,7 +74,7 @@ export class ServerApi {
       // Otherwise attempts that overlap, or a long list of URLs, could keep a finished script alive for minutes.
       if (exchange.timedOutConnecting) this.letProcessExit();
       if (!exchange.hitClosedSocket) {
-        throw new DimmerClientError("unavailable", `No answer from ${url}: ${messageOf(cause)}.`, { cause });
+        throw noAnswer(url, cause, this.connections.proxyOf(url));
       }
     } finally {
       call.signal?.removeEventListener("abort", abort);
@@ -126,8 +124,7 @@ export class ServerApi {
   close(): void {
     this.closing.abort();
     for (const exchange of this.open) exchange.abort(closedError());
-    this.agents.http.destroy();
-    this.agents.https.destroy();
+    this.connections.close();
   }
 
   private send(url: string, { path, headers, body, awaited }: Call): Exchange {
@@ -140,7 +137,7 @@ export class ServerApi {
         ...headers,
       },
       body,
-      agent: this.origin.agent ?? (url.startsWith("https:") ? this.agents.https : this.agents.http),
+      connections: this.connections,
       timeoutMs: this.parts.settings.requestTimeoutMs,
       awaited,
     });

@@ -1,4 +1,5 @@
 import { isRecord } from "../../../lib/core/json";
+import { fetcherFor, type Fetcher } from "../http/fetch";
 import { ApprovalPendingError, ManagementError, type ManagementErrorCode, type Problem } from "./errors";
 
 export interface ManagementOptions {
@@ -8,6 +9,7 @@ export interface ManagementOptions {
   apiKey?: string;
   /** For each request. Defaults to 60 seconds. */
   timeoutMs?: number;
+  /** Defaults to one that honours `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`. */
   fetch?: typeof fetch;
 }
 
@@ -111,7 +113,9 @@ function refusal(base: string, { status, headers }: Response, text: string): Man
 
 export function createHttp(options: ManagementOptions): Http {
   const { base, apiKey } = readSettings(options);
-  const { fetch: send = fetch, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+  const { timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+  const { fetch: send, proxy }: Fetcher = options.fetch ? { fetch: options.fetch } : fetcherFor(base);
+  const server = proxy ? `${base} (through the proxy ${proxy})` : base;
 
   async function exchange(call: Call): Promise<{ response: Response; text: string }> {
     const { method = "GET", body } = call;
@@ -128,7 +132,7 @@ export function createHttp(options: ManagementOptions): Http {
       });
       return { response, text: await response.text() };
     } catch (error) {
-      throw unreachable(base, call, error);
+      throw unreachable(server, call, error);
     }
   }
 
@@ -138,9 +142,9 @@ export function createHttp(options: ManagementOptions): Http {
       await new Promise((resolve) => setTimeout(resolve, RATE_LIMIT_WAIT_MS));
       return text(call, retries - 1);
     }
-    if (!response.ok || response.status === 202) throw refusal(base, response, body);
+    if (!response.ok || response.status === 202) throw refusal(server, response, body);
     const type = response.headers.get("content-type") ?? "no content type";
-    if (response.status !== 204 && !/json|yaml/.test(type)) throw unexpected(base, response.status, type);
+    if (response.status !== 204 && !/json|yaml/.test(type)) throw unexpected(server, response.status, type);
     return body;
   }
 
@@ -149,7 +153,7 @@ export function createHttp(options: ManagementOptions): Http {
     async json<Body>(call: Call, expected: string) {
       const body = parseObject(await text(call));
       if (Object.hasOwn(body, expected)) return body as Body;
-      throw unexpected(base, 200, `a body that lacks "${expected}"`);
+      throw unexpected(server, 200, `a body that lacks "${expected}"`);
     },
   };
 }

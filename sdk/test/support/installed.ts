@@ -3,7 +3,7 @@ import { cp, mkdir, mkdtemp, rename, rm, symlink, writeFile } from "node:fs/prom
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll, beforeAll, onTestFinished } from "vitest";
+import { afterAll, beforeAll, inject, onTestFinished } from "vitest";
 import { installLocked } from "@/scripts/locked-packages.mjs";
 import { startProcess } from "@/test/support/process";
 import { buildSdk } from "../../build.mjs";
@@ -81,7 +81,7 @@ export function useInstalledSdk({ types = false, libraries = [], from, aliases =
     if (from) {
       const filter = (path: string) => !LEFTOVERS.includes(basename(path));
       await cp(join(ROOT, from), project.folder, { recursive: true, filter });
-      linkTree(installLocked(from), modules);
+      linkTree(installLocked(from, { ...process.env, ...inject("proxyVariables") }), modules);
     }
     for (const [name, alias] of Object.entries(aliases)) {
       await rm(join(modules, name), { recursive: true, force: true });
