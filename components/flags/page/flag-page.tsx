@@ -33,7 +33,7 @@ interface FlagViewProps {
 }
 
 function FlagView({ detail, deleted, reload }: FlagViewProps): ReactNode {
-  const { flag: stored, kills } = detail;
+  const { flag: stored, version, kills } = detail;
   const editing = useFlagDraft(stored);
   const [tab, setTab] = useUrlChoice("tab", TABS);
   const disabled = !useViewer().canEdit || stored.archived || deleted;
@@ -47,7 +47,7 @@ function FlagView({ detail, deleted, reload }: FlagViewProps): ReactNode {
       )}
       {stored.archived && <ArchivedBanner flag={stored} />}
       {kills.map((kill) => (
-        <KillBanner key={kill.environment} flag={stored} kill={kill} />
+        <KillBanner key={kill.environment} flag={stored} version={version} kill={kill} />
       ))}
       <PendingNotice kind="flag" resourceKey={stored.key} />
       <Tabs value={tab} onValueChange={setTab}>

@@ -14,7 +14,14 @@ import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";
 import { RelativeTime } from "../../ui/relative-time";
 
-export function KillBanner({ flag, kill: { environment, event } }: { flag: Flag; kill: Kill }): ReactNode {
+interface Props {
+  flag: Flag;
+  /** A page that has missed a newer kill must not lift it. */
+  version: number;
+  kill: Kill;
+}
+
+export function KillBanner({ flag, version, kill: { environment, event } }: Props): ReactNode {
   const name = useEnvironments().find(({ key }) => key === environment)?.name ?? environment;
   const { canEdit } = useViewer();
   const [releasing, setReleasing] = useState(false);
@@ -55,7 +62,7 @@ export function KillBanner({ flag, kill: { environment, event } }: { flag: Flag;
         confirmLabel="Release"
         edits={edits}
         environment={environment}
-        onConfirm={(comment) => release.run({ id: flag.key, environment }, { comment })}
+        onConfirm={(comment) => release.run({ id: flag.key, environment, version }, { comment })}
       />
     </>
   );

@@ -73,10 +73,12 @@ export const replaceBoost = command(
 export const extendBoost = command(
   {
     role: "editor",
-    input: targetSchema.extend({ durationSeconds: boostSecondsSchema.default(DEFAULT_BOOST_SECONDS) }),
+    input: versionedTargetSchema.extend({
+      durationSeconds: boostSecondsSchema.default(DEFAULT_BOOST_SECONDS),
+    }),
   },
-  (change, { id, durationSeconds }) => {
-    const boost = findRunning(change, id);
+  (change, { id, version, durationSeconds }) => {
+    const boost = findRunning(change, id, version);
     const expiresAt = checkedEnd(change, Date.parse(boost.expiresAt) + durationSeconds * 1000, [
       "durationSeconds",
     ]);
@@ -85,10 +87,13 @@ export const extendBoost = command(
   },
 );
 
-export const endBoost = command({ role: "editor", input: targetSchema }, (change, { id }) => {
-  change.skipApproval();
-  change.remove("boost", findRunning(change, id).key, "ended");
-});
+export const endBoost = command(
+  { role: "editor", input: versionedTargetSchema },
+  (change, { id, version }) => {
+    change.skipApproval();
+    change.remove("boost", findRunning(change, id, version).key, "ended");
+  },
+);
 
 export const getBoost = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) =>
   running((await latestConfiguration(runtime)).boost.get(id), Date.now()),

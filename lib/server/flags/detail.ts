@@ -15,6 +15,7 @@ export interface Kill {
 
 export interface FlagDetail {
   flag: Flag;
+  version: number;
   kills: Kill[];
   /** The public address, for the snippets. */
   url: string;
@@ -54,6 +55,7 @@ export const getFlagDetail = query(
     const killed = Object.keys(flag.environments).filter((key) => flagEnvironment(flag, key).killSwitch);
     return {
       flag,
+      version: runtime.config.stored(flag).version,
       kills: await Promise.all(killed.map((environment) => findKill(runtime, flag.key, environment))),
       url: runtime.settings.url,
       usages: usagesOf("flag", flag.key),

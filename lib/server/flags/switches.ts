@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { flagEnvironment } from "@/lib/core/config/configuration";
 import { invalid } from "@/lib/core/errors";
+import { versionSchema } from "@/lib/core/schema/common";
 import type { Flag, FlagEnvironment } from "@/lib/core/schema/flag";
 import { refusing } from "@/lib/core/schema/unknown-fields";
 import { targetSchema } from "../config/find";
@@ -11,14 +12,16 @@ const environmentTargetSchema = targetSchema.extend({
   environment: z.string({ error: "Name an environment." }),
 });
 
+const versionedSchema = environmentTargetSchema.extend({ version: versionSchema });
+
 /** Changes some fields of a flag in one environment, and leaves the rest as it is stored now. */
 function patchEnvironment(
   change: Change,
-  { id, environment }: z.output<typeof environmentTargetSchema>,
+  { id, environment, version }: z.input<typeof versionedSchema>,
   patch: (current: FlagEnvironment) => Partial<FlagEnvironment>,
   verb?: string,
 ): Flag {
-  const flag = change.find("flag", id);
+  const flag = change.find("flag", id, version);
   if (!change.configuration.environment.has(environment))
     throw invalid(["environment"], `There is no environment "${environment}".`);
   const current = flagEnvironment(flag, environment);
@@ -27,12 +30,12 @@ function patchEnvironment(
 }
 
 export const toggleFlag = command(
-  { role: "editor", input: environmentTargetSchema.extend({ enabled: z.boolean().nullish() }) },
+  { role: "editor", input: versionedSchema.extend({ enabled: z.boolean().nullish() }) },
   (change, input) =>
     patchEnvironment(change, input, ({ enabled }) => ({ enabled: input.enabled ?? !enabled }), "toggled"),
 );
 
-/** Whatever else comes with a kill, it lands. */
+/** Whatever else comes with a kill, even a stale version, it lands. */
 const killSchema = refusing("none", environmentTargetSchema.extend({}));
 
 export const killFlag = command({ role: "editor", input: killSchema }, (change, input) => {
@@ -40,6 +43,6 @@ export const killFlag = command({ role: "editor", input: killSchema }, (change, 
   return patchEnvironment(change, input, () => ({ killSwitch: true }), "killed");
 });
 
-export const releaseFlag = command({ role: "editor", input: environmentTargetSchema }, (change, input) =>
+export const releaseFlag = command({ role: "editor", input: versionedSchema }, (change, input) =>
   patchEnvironment(change, input, () => ({ killSwitch: false }), "released"),
 );

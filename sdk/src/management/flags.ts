@@ -12,7 +12,12 @@ export interface FlagResult {
   rule_id: string | null;
 }
 
-type Switch = (key: string, environment: string, options?: WriteOptions) => Promise<FeatureFlag>;
+export interface SwitchOptions extends WriteOptions {
+  /** The flag's version when it was read. If it has changed since, that is a `conflict`. A kill ignores it. */
+  version?: number;
+}
+
+type Switch = (key: string, environment: string, options?: SwitchOptions) => Promise<FeatureFlag>;
 
 export interface FlagsApi extends Collection<FeatureFlag, FeatureFlagInput> {
   enable: Switch;

@@ -6,7 +6,7 @@ export type { ChangeRequest } from "./change-requests";
 export { createManagementClient, type ManagementClient } from "./client";
 export type { ListOptions, WriteOptions } from "./collection";
 export { ApprovalPendingError, ManagementError, type ManagementErrorCode, type Problem } from "./errors";
-export type { FlagResult } from "./flags";
+export type { FlagResult, SwitchOptions } from "./flags";
 export type { ManagementOptions } from "./http";
 export type * from "./resources";
 export type { Schedule, ScheduleInput } from "./schedules";
