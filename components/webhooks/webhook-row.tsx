@@ -31,7 +31,7 @@ export function WebhookRow({
   webhook: Webhook;
   onSecret: (secret: string) => void;
 }): ReactNode {
-  const { id, name, url, format, enabled, latest } = webhook;
+  const { id, name, url, format, enabled, latest, heldUntil, pausedReason } = webhook;
   // The version is the one at which a dialog opened, so that it cannot save over what arrived meanwhile.
   const [open, setOpen] = useState<{ task: Task; version: number }>();
   const start = (task: Task): void => setOpen({ task, version: webhook.version });
@@ -62,6 +62,12 @@ export function WebhookRow({
         <div className="text-xs/5 wrap-anywhere text-muted">
           {describeFilters(webhook)}, to <span className="font-mono">{new URL(url).host}</span>
         </div>
+        {pausedReason && <div className="text-xs/5 wrap-anywhere text-warning">{pausedReason}</div>}
+        {enabled && heldUntil && (
+          <div className="text-xs/5 text-warning">
+            The receiver asked for a rest. Messages go out again <RelativeTime value={heldUntil} />.
+          </div>
+        )}
       </div>
       {latest && (
         <div className="flex items-center gap-2 text-xs text-muted">

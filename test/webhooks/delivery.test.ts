@@ -28,6 +28,7 @@ describe("webhooks", () => {
   let server: TestServer;
   const { hook, log, flag } = using(() => server);
   const messages = (path: string) => receiver.at(path).map(({ body }) => JSON.parse(body));
+  const read = async ({ id }) => (await server.api.get(`webhooks/${id}`)).body.data.attributes;
   const makeDue = ({ id }, more = {}) =>
     server.runtime.database.sql
       .update(webhookDeliveries)
@@ -127,6 +128,79 @@ describe("webhooks", () => {
     await expect.poll(() => log(gone)).toMatchObject([{ status: "failed", attempts: 1 }]);
     expect(await log(hangs)).toMatchObject([{ outcome: null }]);
     expect(receiver.at("/target")).toEqual([]);
+  });
+
+  test("are paused by a 410, say why, and work again once resumed", async () => {
+    receiver.answers.set("/left", (response) => response.writeHead(410).end());
+    const webhook = await hook("/left");
+    await flag("before-410");
+    await expect.poll(() => log(webhook)).toMatchObject([{ status: "failed" }]);
+    const paused = await read(webhook);
+    expect(paused).toMatchObject({ enabled: false, paused_reason: expect.stringContaining("410") });
+    const history = await server.api.get("audit-events?filter[action]=webhook.paused");
+    expect(JSON.stringify(history.body.data[0])).toContain(webhook.id);
+
+    await flag("after-410");
+    expect(await log(webhook)).toHaveLength(1);
+    receiver.answers.delete("/left");
+    await server.api.replace(`webhooks/${webhook.id}`, "webhook", { ...paused, enabled: true });
+    await flag("resumed");
+    await expect.poll(() => receiver.at("/left")).toHaveLength(2);
+    expect((await read(webhook)).paused_reason).toBeNull();
+  });
+
+  test("hold every message for as long as Retry-After says, also over a restart, until the address changes", async () => {
+    receiver.answers.set("/busy", (response) => response.writeHead(429, { "retry-after": "3600" }).end());
+    const webhook = await hook("/busy");
+    await hook("/witness");
+    await flag("held-1");
+    await expect.poll(() => log(webhook)).toMatchObject([{ outcome: "Answered 429." }]);
+    const held = await read(webhook);
+    for (const time of [held.held_until, (await log(webhook))[0].next_attempt_at])
+      expect((Date.parse(time) - Date.now()) / 3_600_000).toBeCloseTo(1, 1);
+
+    await server.stop();
+    await server.start();
+    for (const key of ["held-2", "held-3"]) await flag(key);
+    await expect.poll(() => receiver.at("/witness")).toHaveLength(3);
+    expect((await log(webhook)).map(({ attempts }) => attempts)).toEqual([1, 0, 0]);
+
+    await server.api.replace(`webhooks/${webhook.id}`, "webhook", { ...held, url: `${receiver.url}/idle` });
+    await expect.poll(() => receiver.at("/idle")).toHaveLength(2);
+    expect(receiver.at("/busy")).toHaveLength(1);
+  });
+
+  test("send again when the hold has passed", async () => {
+    receiver.answers.set("/brief", (response) => {
+      receiver.answers.delete("/brief");
+      response.writeHead(503, { "retry-after": "1" }).end();
+    });
+    const webhook = await hook("/brief");
+    for (const key of ["brief-1", "brief-2"]) await flag(key);
+    await expect.poll(async () => (await log(webhook))[1].status).toBe("delivered");
+  });
+
+  test("lose a deleted environment without hearing of more, and get it back when that is undone", async () => {
+    for (const key of ["qa", "demo"]) await server.api.create("environments", "environment", { key });
+    const both = await hook("/both", { environments: ["qa", "demo"] });
+    const mixed = await hook("/mixed", { environments: ["qa", "production"] });
+    for (const key of ["qa", "demo"]) await server.api.delete(`environments/${key}`);
+    expect(await read(mixed)).toMatchObject({ environments: ["production"], enabled: true });
+    expect(await read(both)).toMatchObject({
+      environments: [],
+      enabled: false,
+      paused_reason: expect.stringContaining("demo"),
+    });
+    await expect.poll(() => messages("/mixed")).toMatchObject([{ type: "environment.deleted" }]);
+
+    for (const { id } of (await server.api.get("audit-events?filter[action]=environment.deleted")).body.data)
+      await server.api.act(`audit-events/${id}`, "revert");
+    expect(await read(both)).toMatchObject({
+      environments: ["demo", "qa"],
+      enabled: true,
+      paused_reason: null,
+    });
+    expect(await read(mixed)).toMatchObject({ environments: ["production", "qa"] });
   });
 
   test("are managed through the typed client", async () => {

@@ -34,6 +34,8 @@ const webhooks = defineResource<WebhookView>({
       .optional()
       .describe("For checking signatures. Only the answers to a creation and a rotation have it."),
     oldSecretEndsAt: time.nullable(),
+    heldUntil: time.nullable().describe("Nothing is sent before this: the receiver asked, with Retry-After."),
+    pausedReason: z.string().nullable().describe("Why Dimmer paused it."),
     version: z.int(),
     createdAt: time,
   }),

@@ -16,6 +16,10 @@ export const webhooks = pgTable("webhooks", {
   /** After a rotation, this one signs too until `oldSecretEndsAt`. */
   oldSecret: text("old_secret"),
   oldSecretEndsAt: instant("old_secret_ends_at"),
+  /** Nothing is sent before this, because the receiver asked for that with `Retry-After`. */
+  heldUntil: instant("held_until"),
+  /** Why Dimmer paused it, until someone resumes it. */
+  pausedReason: text("paused_reason"),
   version: integer("version").notNull().default(1),
   createdAt: instant("created_at").notNull(),
 });

@@ -1,13 +1,13 @@
-import { and, asc, eq, lte, sql } from "drizzle-orm";
-import { webhookDeliveries as deliveries } from "@/lib/db/schema";
+import { and, asc, eq, exists, isNull, lt, lte, or, sql } from "drizzle-orm";
+import { webhookDeliveries as deliveries, webhooks } from "@/lib/db/schema";
 import { announce } from "../runtime/notices";
 import type { Runtime } from "../runtime/runtime";
 import { addressPolicy } from "./addresses";
 import type { WebhookRow } from "./outbox";
+import { pauseGoneWebhook } from "./pause";
 import { ATTEMPT_MS, post } from "./post";
+import { retryWaitMs } from "./waits";
 
-/** The waits between attempts: eight attempts over about eighteen hours. */
-const RETRY_SECONDS = [5, 60, 300, 1_800, 7_200, 18_000, 36_000];
 /** A claimed delivery whose node died is due again after this. */
 const CLAIM_MS = 2 * ATTEMPT_MS;
 
@@ -17,6 +17,17 @@ async function claim(
   webhook: WebhookRow,
 ): Promise<typeof deliveries.$inferSelect | undefined> {
   const now = new Date();
+  // Asked of the database, since another node may have heard a Retry-After or a 410 a moment ago.
+  const open = database.sql
+    .select({ id: webhooks.id })
+    .from(webhooks)
+    .where(
+      and(
+        eq(webhooks.id, webhook.id),
+        eq(webhooks.enabled, true),
+        or(isNull(webhooks.heldUntil), lte(webhooks.heldUntil, now)),
+      ),
+    );
   const due = database.sql
     .select({ id: deliveries.id })
     .from(deliveries)
@@ -25,6 +36,7 @@ async function claim(
         eq(deliveries.webhookId, webhook.id),
         eq(deliveries.status, "pending"),
         lte(deliveries.nextAttemptAt, now),
+        exists(open),
       ),
     )
     .orderBy(asc(deliveries.nextAttemptAt))
@@ -43,6 +55,15 @@ async function claim(
   return claimed;
 }
 
+/** A receiver that asks for a rest means all messages, not only the one that it refused. */
+async function hold({ database }: Runtime, { id, url }: WebhookRow, heldUntil: Date): Promise<void> {
+  const notHeldLonger = or(isNull(webhooks.heldUntil), lt(webhooks.heldUntil, heldUntil));
+  await database.sql
+    .update(webhooks)
+    .set({ heldUntil })
+    .where(and(eq(webhooks.id, id), eq(webhooks.url, url), notHeldLonger));
+}
+
 /** Attempts one delivery, and says whether there was one. */
 export async function deliverNext(
   runtime: Runtime,
@@ -51,10 +72,17 @@ export async function deliverNext(
 ): Promise<boolean> {
   const delivery = await claim(runtime, webhook);
   if (!delivery) return false;
-  const { delivered, outcome, gone } = await post(webhook, delivery, addressPolicy(runtime), stopping);
-  const wait = delivered || gone ? undefined : RETRY_SECONDS[delivery.attempts - 1];
+  const { delivered, outcome, gone, holdMs } = await post(
+    webhook,
+    delivery,
+    addressPolicy(runtime),
+    stopping,
+  );
+  if (gone) await pauseGoneWebhook(runtime, webhook);
+  else if (holdMs) await hold(runtime, webhook, new Date(Date.now() + holdMs));
+  const wait = delivered || gone ? undefined : retryWaitMs(delivery.attempts);
   const next = wait
-    ? { nextAttemptAt: new Date(Date.now() + wait * 1000) }
+    ? { nextAttemptAt: new Date(Date.now() + Math.max(wait, holdMs ?? 0)) }
     : ({ nextAttemptAt: null, status: delivered ? "delivered" : "failed" } as const);
   await runtime.database.sql
     .update(deliveries)

@@ -9,6 +9,9 @@ import { bodyOf, summarise, type Message, type MessageEvent } from "./message";
 
 export type WebhookRow = typeof webhooks.$inferSelect;
 
+/** The verb under which a webhook loses a deleted environment. */
+export const NARROWED = "narrowed";
+
 const EVENTS_PER_MESSAGE = 100;
 
 function wants({ kinds, environments }: WebhookRow, row: AuditRow): boolean {
@@ -64,7 +67,10 @@ export async function fillOutbox(change: Change, rows: AuditRow[]): Promise<void
     return event;
   };
   for (const webhook of await change.tx.select().from(webhooks).where(eq(webhooks.enabled, true))) {
-    const wanted = rows.filter((row) => wants(webhook, row));
+    // It still hears of the deletion that takes an environment out of its filter.
+    const narrowed = rows.find(({ key, action }) => key === webhook.id && action === `webhook.${NARROWED}`);
+    const filter = { ...webhook, ...narrowed?.before };
+    const wanted = rows.filter((row) => wants(filter, row));
     const omitted = wanted.splice(EVENTS_PER_MESSAGE).length;
     if (wanted.length > 0) await enqueue(change, webhook, wanted.map(describe), omitted);
   }

@@ -1,11 +1,12 @@
 import { lookup } from "node:dns";
-import { request as httpRequest } from "node:http";
+import { request as httpRequest, type IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
 import type { LookupFunction } from "node:net";
 import { Webhook } from "standardwebhooks";
 import { causeOf } from "@/lib/db/errors";
 import { urlProblem, type AddressPolicy } from "./addresses";
 import type { WebhookRow } from "./outbox";
+import { retryAfterMs } from "./waits";
 
 export const ATTEMPT_MS = 15_000;
 
@@ -14,6 +15,8 @@ export interface Attempt {
   outcome: string;
   /** The receiver has said that it wants no more. */
   gone?: boolean;
+  /** How long the receiver has asked to be left alone. */
+  holdMs?: number;
 }
 
 /** The connection uses the very addresses that were checked, so a name cannot change its answer in between. */
@@ -44,16 +47,18 @@ function signedHeaders(
   };
 }
 
-function attemptOf(status: number): Attempt {
+function attemptOf({ statusCode: status = 0, headers }: IncomingMessage): Attempt {
+  const delivered = status >= 200 && status < 300;
   const redirected = status >= 300 && status < 400 ? ", a redirect, which is not followed" : "";
   return {
-    delivered: status >= 200 && status < 300,
+    delivered,
     outcome: `Answered ${status}${redirected}.`,
     gone: status === 410,
+    holdMs: delivered ? undefined : retryAfterMs(headers),
   };
 }
 
-/** One attempt, which never rejects. Only the answer's status is read. */
+/** One attempt, which never rejects. The answer's body is not read. */
 export function post(
   webhook: WebhookRow,
   { id, body }: { id: string; body: string },
@@ -72,7 +77,7 @@ export function post(
       signal: stopping,
     };
     const request = (url.protocol === "https:" ? httpsRequest : httpRequest)(url, options, (response) => {
-      resolve(attemptOf(response.statusCode ?? 0));
+      resolve(attemptOf(response));
       response.destroy();
     });
     const deadline = setTimeout(

@@ -13,8 +13,12 @@ import type { WebhookRow } from "./outbox";
 export type WebhookView = Omit<WebhookRow, "secret" | "oldSecret">;
 export type Delivery = typeof deliveries.$inferSelect;
 
+function runningHold(heldUntil: Date | null): Date | null {
+  return heldUntil && heldUntil > new Date() ? heldUntil : null;
+}
+
 export function viewOf({ secret, oldSecret, ...view }: WebhookRow): WebhookView {
-  return view;
+  return { ...view, heldUntil: runningHold(view.heldUntil) };
 }
 
 export async function findWebhook(on: Sql, { id, version }: z.output<typeof rowSchema>): Promise<WebhookRow> {
@@ -50,11 +54,12 @@ export const listWebhooks = query(
       .orderBy(desc(deliveries.createdAt))
       .limit(1)
       .as("latest");
-    return database.sql
+    const rows = await database.sql
       .select({ ...columns, latest: { status: latest.status, outcome: latest.outcome, at: latest.at } })
       .from(webhooks)
       .leftJoinLateral(latest, sql`true`)
       .orderBy(asc(webhooks.createdAt));
+    return rows.map((row) => ({ ...row, heldUntil: runningHold(row.heldUntil) }));
   },
 );
 

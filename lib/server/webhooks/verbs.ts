@@ -12,32 +12,12 @@ import { command } from "../write/verb";
 import { addressPolicy, urlProblem } from "./addresses";
 import { enqueue, type WebhookRow } from "./outbox";
 import { findDelivery, findWebhook, viewOf } from "./read";
+import { recordWebhook, updateWebhook } from "./store";
 
 const onWebhook = { role: "admin", input: rowSchema } as const;
 
 function newSecret(): string {
   return `whsec_${randomBytes(32).toString("base64")}`;
-}
-
-/** Of the URL, only the host: Slack's, for one, has its secret in the path. */
-function audited({ name, url, format, environments, kinds, enabled }: WebhookRow): object {
-  return { name, host: new URL(url).host, format, environments, kinds, enabled };
-}
-
-function record(
-  change: Change,
-  verb: string,
-  id: string,
-  before: WebhookRow | null,
-  after: WebhookRow | null,
-): void {
-  change.record({
-    kind: "webhook",
-    key: id,
-    verb,
-    before: before && audited(before),
-    after: after && audited(after),
-  });
 }
 
 /** What is stored already passes, so that a webhook can always be paused. */
@@ -48,18 +28,6 @@ function check(change: Change, { url, environments }: WebhookSettings, stored?: 
     (key) => !change.configuration.environment.has(key) && !stored?.environments.includes(key),
   );
   if (unknown) throw invalid(["environments"], `There is no environment "${unknown}".`);
-}
-
-async function update(
-  change: Change,
-  stored: WebhookRow,
-  fields: Partial<WebhookRow>,
-  verb: string,
-): Promise<WebhookRow> {
-  const row = { ...stored, ...fields, version: stored.version + 1 };
-  await change.tx.update(webhooks).set(row).where(eq(webhooks.id, row.id));
-  record(change, verb, row.id, stored, row);
-  return row;
 }
 
 function refuseIfPaused({ enabled, name }: WebhookRow): void {
@@ -76,11 +44,13 @@ export const createWebhook = command({ role: "admin", input: webhookSchema }, as
     secret: newSecret(),
     oldSecret: null,
     oldSecretEndsAt: null,
+    heldUntil: null,
+    pausedReason: null,
     version: 1,
     createdAt: change.now,
   };
   await change.tx.insert(webhooks).values(row);
-  record(change, "created", row.id, null, row);
+  recordWebhook(change, "created", row.id, null, row);
   return { ...viewOf(row), secret: row.secret };
 });
 
@@ -89,18 +59,17 @@ export const replaceWebhook = command(
   async (change, { id, version, ...settings }) => {
     const stored = await findWebhook(change.tx, { id, version });
     check(change, settings, stored);
-    return viewOf(
-      sameJson({ ...stored, ...settings }, stored)
-        ? stored
-        : await update(change, stored, settings, "updated"),
-    );
+    if (sameJson({ ...stored, ...settings }, stored)) return viewOf(stored);
+    const heldUntil = settings.url === stored.url ? stored.heldUntil : null;
+    const pausedReason = settings.enabled ? null : stored.pausedReason;
+    return viewOf(await updateWebhook(change, stored, { ...settings, heldUntil, pausedReason }, "updated"));
   },
 );
 
 export const deleteWebhook = command(onWebhook, async (change, target) => {
   const stored = await findWebhook(change.tx, target);
   await change.tx.delete(webhooks).where(eq(webhooks.id, stored.id));
-  record(change, "deleted", stored.id, stored, null);
+  recordWebhook(change, "deleted", stored.id, stored, null);
 });
 
 /** For a day, deliveries carry a signature by each secret, so the receiver can switch when it likes. */
@@ -111,7 +80,7 @@ export const rotateWebhookSecret = command(onWebhook, async (change, target) => 
     oldSecret: stored.secret,
     oldSecretEndsAt: new Date(change.now.getTime() + DAY_MS),
   };
-  return { ...viewOf(await update(change, stored, secrets, "rotated")), secret: secrets.secret };
+  return { ...viewOf(await updateWebhook(change, stored, secrets, "rotated")), secret: secrets.secret };
 });
 
 export const testWebhook = command(onWebhook, async (change, target) => {
@@ -129,7 +98,7 @@ export const testWebhook = command(onWebhook, async (change, target) => {
       changes: [],
     },
   ]);
-  record(change, "tested", stored.id, stored, stored);
+  recordWebhook(change, "tested", stored.id, stored, stored);
   return viewOf(stored);
 });
 
@@ -142,7 +111,7 @@ export const retryDelivery = command(
     refuseIfPaused(webhook);
     const due = { status: "pending", attempts: 0, outcome: null, nextAttemptAt: change.now } as const;
     await change.tx.update(webhookDeliveries).set(due).where(eq(webhookDeliveries.id, id));
-    record(change, "retried", webhook.id, webhook, webhook);
+    recordWebhook(change, "retried", webhook.id, webhook, webhook);
     return { ...delivery, ...due };
   },
 );

@@ -1,5 +1,6 @@
 import { outdateRequests } from "../approvals/outdate";
 import { interruptSchedules } from "../schedules/interrupt";
+import { followEnvironments } from "../webhooks/environments";
 import type { Change, StagedEdit } from "./change";
 
 // Both run inside the write's transaction.
@@ -10,4 +11,5 @@ export { holdForApproval } from "../approvals/hold";
 export async function beforeApply(change: Change, edits: StagedEdit[]): Promise<void> {
   await outdateRequests(change, edits);
   await interruptSchedules(change, edits);
+  await followEnvironments(change, edits);
 }

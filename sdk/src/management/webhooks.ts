@@ -13,6 +13,10 @@ export interface Webhook {
   kinds: string[];
   enabled: boolean;
   readonly old_secret_ends_at: string | null;
+  /** Nothing is sent before this: the receiver asked, with `Retry-After`. */
+  readonly held_until: string | null;
+  /** Why Dimmer paused it. */
+  readonly paused_reason: string | null;
   readonly version: number;
   readonly created_at: string;
 }
