@@ -3,6 +3,7 @@ import type { AddressInfo } from "node:net";
 import { ROUTES, UPGRADES } from "@/lib/api";
 import { errorReply, send } from "@/lib/api/http/reply";
 import { createRouter } from "@/lib/api/http/router";
+import { refuseUnreadable } from "@/lib/api/http/unreadable";
 import { DimmerError } from "@/lib/core/errors";
 import { logError } from "@/lib/server/runtime/failure";
 import type { Runtime } from "@/lib/server/runtime/runtime";
@@ -72,7 +73,7 @@ export async function startServer({
   const server = createServer<typeof IncomingMessage>(
     { keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: Incoming },
     (incoming, outgoing) => onRequest(incoming, outgoing),
-  );
+  ).on("clientError", refuseUnreadable);
   // The port comes first, so that one in use is reported at once, and port 0 is known before links are made.
   const port = await listen(server, readSettings(variables, packageRoot));
 

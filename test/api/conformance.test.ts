@@ -50,8 +50,24 @@ describe.for(RESOURCES.map((resource) => [resource.path, resource] as const))("%
       expect((await call("GET", collection, { query: `?sort=-${sort}` })).body.data).toHaveLength(total);
   });
 
+  test("links its pages, so that following them gives every member once", async () => {
+    const all = (await call("GET", collection)).body.data.map(({ id }) => id);
+    const { links } = (await call("GET", collection, { query: "?page[size]=2" })).body;
+    expect(links).toMatchObject({ self: links.first, prev: null });
+    const followed = [];
+    for (let next = links.self, page; next; next = page.links.next) {
+      page = (await server.api.get(next)).body;
+      followed.push(...page.data.map(({ id }) => id));
+      expect(page.links.self === links.last).toBe(page.links.next === null);
+    }
+    expect(followed).toEqual(all);
+  });
+
   test("refuses with the place of the mistake", async () => {
-    for (const parameter of ["page[size]=1001", "page[number]=0", "sort=nothing", "filter[nothing]=1"]) {
+    const repeated = resource.list.filters.map((name) => `filter[${name}]=a&filter[${name}]=b`);
+    const foreign = ["page[offset]=1", "page[cursor]=x", "page=2", "limit=5", "filter=x", "sort[key]=asc"];
+    const wrong = ["page[size]=1001", "page[number]=0", "sort=nothing", "filter[nothing]=1"];
+    for (const parameter of [...wrong, ...foreign, ...repeated, "page[size]=1&page[size]=2"]) {
       const { body } = await call("GET", collection, { query: `?${parameter}` });
       expect(body.errors).toMatchObject([{ status: "400", source: { parameter: parameter.split("=")[0] } }]);
     }
@@ -85,12 +101,26 @@ describe.for(RESOURCES.map((resource) => [resource.path, resource] as const))("%
       expect(created.status).toBe(201);
       const { id } = created.body.data;
       expect((await server.api.get(created.headers.get("location")!)).body.data.id).toBe(id);
+      const stale = "version" in resource.fields.shape ? { version: 999 } : undefined;
+      if (stale) expect((await call("DELETE", member, { id, body: { meta: stale } })).status).toBe(409);
       for (const name of Object.keys(resource.actions ?? {})) {
+        // A kill lands whatever has changed, and a preview writes nothing.
+        if (stale && name !== "kill" && name !== "preview") {
+          const body = { meta: { ...ARGUMENTS[name], ...stale } };
+          expect((await call("POST", `${member}/actions/${name}`, { id, body })).status, name).toBe(409);
+        }
         const { status, body } = await call("POST", `${member}/actions/${name}`, {
           id,
           body: { meta: ARGUMENTS[name] },
         });
         expect(status, `${name}: ${JSON.stringify(body)}`).toBe(200);
+      }
+      if (resource.replace) {
+        const other = (await call("GET", member, { id: ids[path] })).body.data;
+        const { data } = (await call("GET", member, { id })).body;
+        const body = { data: { ...data, attributes: { ...data.attributes, version: undefined } } };
+        expect((await call("PUT", member, { id: ids[path], body })).status).toBe(409);
+        expect((await call("GET", member, { id: ids[path] })).body.data).toEqual(other);
       }
       expect(await call("DELETE", member, { id })).toMatchObject({ status: 204, body: "" });
       expect((await call("GET", member, { id })).status).toBe(404);

@@ -13,6 +13,7 @@ const environments = defineResource<Environment>({
   list: documentList("environment", { sorts: { position: ({ position }) => position } }),
   get: getEnvironment,
   create: createEnvironment,
+  namedBy: { attribute: "key" },
   replace: replaceEnvironment,
   remove: deleteEnvironment,
 });

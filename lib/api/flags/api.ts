@@ -30,6 +30,7 @@ const featureFlags = defineResource<Flag>({
   }),
   get: getFlag,
   create: createFlag,
+  namedBy: { attribute: "key" },
   replace: replaceFlag,
   remove: deleteFlag,
   actions: { toggle: toggleFlag, kill: killFlag, release: releaseFlag },

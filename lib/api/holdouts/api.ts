@@ -12,6 +12,7 @@ const holdouts = defineResource<Holdout>({
   list: documentList("holdout"),
   get: getHoldout,
   create: createHoldout,
+  namedBy: { attribute: "key" },
   replace: replaceHoldout,
   remove: deleteHoldout,
 });

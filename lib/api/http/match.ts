@@ -7,7 +7,7 @@ export interface Match {
   params: Record<string, string>;
 }
 
-function decode(part: string): string {
+export function decodePathPart(part: string): string {
   try {
     return decodeURIComponent(part);
   } catch {
@@ -40,7 +40,9 @@ export function createMatcher(routes: readonly Route[]): (path: string) => Match
       if (parts)
         return {
           methods,
-          params: Object.fromEntries(Object.entries(parts).map(([name, part]) => [name, decode(part)])),
+          params: Object.fromEntries(
+            Object.entries(parts).map(([name, part]) => [name, decodePathPart(part)]),
+          ),
         };
     }
     return undefined;

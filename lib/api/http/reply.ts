@@ -1,4 +1,5 @@
 import { STATUS_CODES, type OutgoingHttpHeaders, type ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
 import { STATUS_OF, type ErrorCode, type Failure, type Path } from "@/lib/core/errors";
 import type { Reply } from "./route";
 
@@ -46,4 +47,15 @@ export function errorReply(
 export function send(outgoing: ServerResponse, { status, headers = {}, body }: Reply): void {
   if (body !== undefined) headers["content-length"] = Buffer.byteLength(body);
   outgoing.writeHead(status, headers).end(body);
+}
+
+/** Answers and closes where there is no `ServerResponse`: on an upgrade, or a request that cannot be parsed. */
+export function sendOnSocket(socket: Duplex, { status, headers, body = "" }: Reply): void {
+  const fields = Object.entries({
+    ...headers,
+    connection: "close",
+    "content-length": Buffer.byteLength(body),
+  });
+  const lines = [`HTTP/1.1 ${status} ${STATUS_CODES[status]}`, ...fields.map((field) => field.join(": "))];
+  socket.end(`${lines.join("\r\n")}\r\n\r\n${body}`, () => socket.destroy());
 }

@@ -1,17 +1,23 @@
-import { STATUS_CODES, type IncomingMessage, type ServerResponse } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
 import { DimmerError } from "@/lib/core/errors";
 import { toFailure } from "@/lib/server/runtime/failure";
 import type { Runtime } from "@/lib/server/runtime/runtime";
-import { createMatcher, type Match } from "./match";
+import { createMatcher, decodePathPart, type Match } from "./match";
 import { rateLimiter } from "./rate-limit";
-import { errorReply, send } from "./reply";
+import { errorReply, send, sendOnSocket } from "./reply";
 import { requestCounts } from "./request-counts";
 import type { PublicRequest, Reply, Route, UpgradeRoute } from "./route";
 import { withKey } from "./with-key";
 
-/** Under these an unknown path is our 404. Any other belongs to the dashboard. */
-const OWN_PATHS = /^\/(api\/v1|api\/ws|ofrep)(\/|$)/;
+/** Under these an unknown path is our 404, in JSON. Any other belongs to the dashboard. */
+const API_PATHS = /^\/+(api|ofrep)(\/|$)/i;
+/** The dashboard's own routes among them, with the methods that Next answers. */
+const DASHBOARD_ROUTES: readonly [RegExp, string[]][] = [
+  [/^\/api\/auth(\/[^/]+)+$/, ["GET", "POST"]],
+  [/^\/api\/dashboard\/events$/, ["GET"]],
+  [/^\/api\/dashboard\/queries\/[^/]+$/, ["POST"]],
+];
 const NO_QUERY = new URLSearchParams();
 
 const PREFLIGHT_HEADERS = {
@@ -31,14 +37,35 @@ function splitUrl(url = "/"): [path: string, query: URLSearchParams] {
   return mark === -1 ? [url, NO_QUERY] : [url.slice(0, mark), new URLSearchParams(url.slice(mark))];
 }
 
+function methodOf({ method = "" }: IncomingMessage): string {
+  return method === "HEAD" ? "GET" : method;
+}
+
+function noSuchRoute(): DimmerError {
+  return new DimmerError("not_found", "There is no such route. /api-docs lists them.");
+}
+
+function wrongMethod(methods: string[], incoming: IncomingMessage): Reply {
+  const allow = methods.join(", ");
+  const message = `This path takes ${allow}.${incoming.method === "PATCH" ? " There is no PATCH: PUT replaces." : ""}`;
+  return errorReply({ code: "invalid", message, issues: [] }, 405, { allow });
+}
+
 function otherMethod({ methods }: Match, incoming: IncomingMessage, outgoing: ServerResponse): Reply {
   if (incoming.method === "OPTIONS" && [...methods.values()].some((route) => route.cors)) {
     allowAnyOrigin(outgoing);
     return { status: 204, headers: PREFLIGHT_HEADERS };
   }
-  const allow = [...methods.keys()].join(", ");
-  const message = `This path takes ${allow}.${incoming.method === "PATCH" ? " There is no PATCH: PUT replaces." : ""}`;
-  return errorReply({ code: "invalid", message, issues: [] }, 405, { allow });
+  return wrongMethod([...methods.keys()], incoming);
+}
+
+/** The answer to a path that no route has, or nothing if it is for the dashboard to answer. */
+function unmatched(path: string, incoming: IncomingMessage): Reply | undefined {
+  if (!API_PATHS.test(path)) return undefined;
+  const methods = DASHBOARD_ROUTES.find(([pattern]) => pattern.test(path))?.[1];
+  if (!methods) throw noSuchRoute();
+  decodePathPart(path);
+  return methods.includes(methodOf(incoming)) ? undefined : wrongMethod(methods, incoming);
 }
 
 function allowAnyOrigin(outgoing: ServerResponse): void {
@@ -87,9 +114,12 @@ export function createRouter(
       try {
         const [path, query] = splitUrl(incoming.url);
         const match = matchPath(path);
-        if (!match && !OWN_PATHS.test(path)) return false;
-        if (!match) throw new DimmerError("not_found", "There is no such route. /api-docs lists them.");
-        route = match.methods.get(incoming.method === "HEAD" ? "GET" : (incoming.method ?? ""));
+        if (!match) {
+          const reply = unmatched(path, incoming);
+          if (reply) send(outgoing, reply);
+          return reply !== undefined;
+        }
+        route = match.methods.get(methodOf(incoming));
         const outcome = route
           ? answer(route, { runtime, incoming, outgoing, params: match.params, query })
           : otherMethod(match, incoming, outgoing);
@@ -107,26 +137,13 @@ export function createRouter(
     upgrade(incoming, socket, head) {
       const [path, query] = splitUrl(incoming.url);
       const route = upgrades.find((candidate) => candidate.path === path);
-      if (!route) return false;
+      if (!route && !API_PATHS.test(path)) return false;
       const request = { runtime, incoming, query };
-      const open = async (): Promise<void> =>
-        withKey(request, route.access, (key) => route.open({ ...request, key }, socket, head));
-      open().catch((error: unknown) => {
-        const { status, headers, body = "" } = refusal(error);
-        const fields = Object.entries({
-          ...headers,
-          connection: "close",
-          "content-length": Buffer.byteLength(body),
-        });
-        socket.end(
-          [
-            `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
-            ...fields.map((field) => field.join(": ")),
-            "",
-            body,
-          ].join("\r\n"),
-        );
-      });
+      async function open(): Promise<void> {
+        if (!route) throw noSuchRoute();
+        return withKey(request, route.access, (key) => route.open({ ...request, key }, socket, head));
+      }
+      open().catch((error: unknown) => sendOnSocket(socket, refusal(error)));
       return true;
     },
   };

@@ -4,10 +4,14 @@ import { LIMITS } from "@/lib/core/limits";
 import { findUnstorable } from "@/lib/core/schema/parse";
 import { IN_QUERY } from "../http/reply";
 import type { KeyedRequest } from "../http/route";
+import { refuseRepeated } from "./parameters";
 import type { ListRequest, Resource } from "./resource";
 
 const DEFAULT_PAGE_SIZE = 100;
 const LAST_PAGE = 1_000_000;
+const OWN_PAGING = ["page[number]", "page[size]"];
+/** How other APIs page. A script that used them would read the first page for ever. */
+const ANY_PAGING = /^(page($|[[._])|(offset|limit|per_page|pageSize|cursor)$)/;
 
 function wholeNumber(query: URLSearchParams, name: string, fallback: number, most: number): number {
   const text = query.get(name);
@@ -20,12 +24,25 @@ function choices(names: readonly string[]): string {
   return names.length > 0 ? `use ${names.join(", ")}` : "there are none";
 }
 
+function checkParameter(query: URLSearchParams, parameter: string, filters: readonly string[]): void {
+  const refuse = (advice: string): never => {
+    throw invalid([IN_QUERY, parameter], `${parameter} is not understood here. ${advice}`);
+  };
+  if (OWN_PAGING.includes(parameter) || parameter === "sort" || /^filter\[.*\]$/s.test(parameter))
+    refuseRepeated(query, parameter);
+  else if (ANY_PAGING.test(parameter)) refuse("Use page[number] and page[size], or follow links.next.");
+  else if (filters.includes(parameter)) refuse(`Did you mean filter[${parameter}]?`);
+  else if (/^filters?($|[[.])/.test(parameter)) refuse("A filter is written filter[NAME]=VALUE.");
+  else if (/^sort[[._]/.test(parameter)) refuse("An order is written sort=a,-b.");
+}
+
 export function parseListRequest(
   query: URLSearchParams,
   { filters, sorts, defaultPageSize = DEFAULT_PAGE_SIZE }: Resource["list"],
 ): ListRequest {
   const filter: ListRequest["filter"] = {};
   for (const [parameter, value] of query) {
+    checkParameter(query, parameter, filters);
     const name = /^filter\[(.*)\]$/s.exec(parameter)?.[1];
     if (name === undefined) continue;
     // Ignoring a misspelt filter would answer with everything, and a script might act on that.

@@ -8,6 +8,8 @@ import { writeOptionsSchema, type WriteOptions } from "@/lib/server/write/write"
 import { readJson } from "../http/body";
 import type { KeyedRequest } from "../http/route";
 import { pickFields, refuseMisplaced } from "./fields";
+import { checkIdentity } from "./identity";
+import { refuseRepeated } from "./parameters";
 import { inputFields, wireName, type Resource } from "./resource";
 
 type Fields = Record<string, unknown>;
@@ -52,6 +54,7 @@ export async function readResource(
   const body = await readJson(request.incoming, LIMITS.managementBodyBytes);
   const { data, meta } = parseShape(resourceDocument, body);
   if (data.type !== resource.type) throw invalid(["data", "type"], `The type here is "${resource.type}".`);
+  if (request.params.id !== undefined) await checkIdentity(resource, request, data);
   const fromId = resource.idField && data.id ? { [resource.idField]: data.id } : {};
   const at = ["data", "attributes"];
   const fields = pickFields(resource, verb, data.attributes, at, resource.fields);
@@ -68,6 +71,7 @@ function fromQuery(query: URLSearchParams, resource: Pick<Resource, "rename">, v
   const given: Fields = Object.fromEntries(query);
   for (const [field, schema] of Object.entries(inputFields(verb))) {
     const name = wireName(resource, field);
+    refuseRepeated(query, name);
     const text = String(given[name]);
     if (!/^(true|false|0|[1-9]\d*)$/.test(text)) continue;
     const [issue] = schema.safeParse(text).error?.issues ?? [];

@@ -47,6 +47,8 @@ export interface Resource<Item = unknown> {
   create?: Writer<Item>;
   /** The field that takes `data.id` on creation, where the id is the key. */
   idField?: string;
+  /** The attribute that names a member besides its id. A `PUT` that names another member by it is refused. */
+  namedBy?: { attribute: string; normalise?(name: string): string };
   replace?: Writer<Item>;
   remove?: Writer<unknown>;
   /** Arguments come from `meta`, or from the query for callers that cannot shape their body. */

@@ -1,6 +1,7 @@
 import { callerOf } from "../http/authenticate";
 import { jsonApi } from "../http/reply";
 import type { Access, KeyedRequest, KeyedRoute, Method, Reply } from "../http/route";
+import { pageLinks } from "./links";
 import { parseListRequest } from "./list";
 import { readArguments, readResource, relocate } from "./request";
 import { wireName, type Resource, type Writer } from "./resource";
@@ -48,6 +49,7 @@ function readRoutes(resource: Resource, base: string): KeyedRoute[] {
         };
         return jsonApi({
           data: items.map((item) => toResourceObject(resource, item, request)),
+          links: pageLinks(request, base, list, total),
           meta: { pagination },
         });
       },

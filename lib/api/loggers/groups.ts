@@ -25,6 +25,7 @@ export const logGroups = defineResource<LogGroup>({
   list,
   get: getGroup,
   create: createGroup,
+  namedBy: { attribute: "key" },
   replace: replaceGroup,
   remove: deleteGroup,
 });

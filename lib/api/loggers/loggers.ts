@@ -135,6 +135,7 @@ export const loggers = defineResource<Logger | SeenLogger>({
   list: { ...seenList, defaultPageSize: LIMITS.pageSize },
   get: getLogger,
   create: createLogger,
+  namedBy: { attribute: "key", normalise: normaliseLoggerName },
   replace: replaceLogger,
   remove: deleteLogger,
 });

@@ -29,8 +29,11 @@ function listPayloads({ type, list }: Resource): Payloads {
     schema,
     description,
   });
+  const link = { type: "string", format: "uri" };
+  const linkOrNull = { ...link, type: ["string", "null"] };
   const page = objectOf({
     data: { type: "array", items: reference(type) },
+    links: objectOf({ self: link, first: link, last: link, prev: linkOrNull, next: linkOrNull }),
     meta: objectOf({ pagination: reference("pagination") }),
   });
   return {

@@ -50,6 +50,7 @@ const usersResource = defineResource<UserView>({
   }),
   get: getUser,
   create: inviteUser,
+  namedBy: { attribute: "email", normalise: (email) => email.toLowerCase() },
   replace: updateUser,
   remove: removeUser,
   actions: { "new-link": sendLink },

@@ -12,6 +12,7 @@ const segments = defineResource<Segment>({
   list: documentList("segment"),
   get: getSegment,
   create: createSegment,
+  namedBy: { attribute: "key" },
   replace: replaceSegment,
   remove: deleteSegment,
 });

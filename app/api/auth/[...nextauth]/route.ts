@@ -33,7 +33,11 @@ async function handle(
 ): Promise<Response> {
   try {
     await checkRequest(request, (await context.params).nextauth[0]);
-    return await NextAuth(request, context, await authOptions(sharedRuntime()));
+    const response: Response = await NextAuth(request, context, await authOptions(sharedRuntime()));
+    // next-auth refuses a wrong method or provider in plain text.
+    if (response.status === 400 && !response.headers.get("content-type")?.includes("json"))
+      throw invalid([], "Sign-in has no such step for this method.");
+    return response;
   } catch (error) {
     return failureResponse(error);
   }
