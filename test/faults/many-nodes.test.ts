@@ -79,6 +79,6 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
     const epochs = async () =>
       new Set((await Promise.all([one, two].map(bootstrap))).map(({ body }) => body.epoch));
     await expect.poll(async () => (await epochs()).has(epoch)).toBe(false);
-    expect((await epochs()).size).toBe(1);
+    await expect.poll(async () => (await epochs()).size).toBe(1);
   });
 });

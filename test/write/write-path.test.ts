@@ -205,7 +205,8 @@ describe.for(["embedded", "postgresql"])("the write path on %s", (engine) => {
     await server.stop();
     await server.start();
     const after = await sdk.get("feature-flags/bootstrap");
-    expect(JSON.stringify(after.body)).toBe(JSON.stringify(before.body));
+    // Each start begins a new epoch.
+    expect(JSON.stringify({ ...after.body, epoch: before.body.epoch })).toBe(JSON.stringify(before.body));
     expect(JSON.stringify(after.body)).toContain('{"zebra":1,"ant":"é"}');
   });
 });

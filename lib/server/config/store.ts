@@ -1,4 +1,4 @@
-import { asc, eq, gt, inArray, sql } from "drizzle-orm";
+import { asc, gt, inArray, sql } from "drizzle-orm";
 import {
   applyEdits,
   EMPTY_CONFIGURATION,
@@ -13,17 +13,16 @@ import type { DocumentMeta, Stored } from "@/lib/core/config/documents";
 import type { Database, Sql } from "@/lib/db/database";
 import { auditEvents, documents, installation } from "@/lib/db/schema";
 import type { EventMap, Events } from "../runtime/events";
+import { continues, markRestored, readHead, type Head } from "./head";
 
-export interface ConfigState {
-  readonly epoch: string;
-  readonly revision: number;
+export interface ConfigState extends Head {
   readonly configuration: Configuration;
 }
 
 /** The part of an audit row from which a node catches up. */
 export type LogEntry = Pick<
   typeof auditEvents.$inferSelect,
-  "revision" | "action" | "kind" | "key" | "documentId" | "documentVersion" | "after" | "createdAt"
+  "id" | "revision" | "action" | "kind" | "key" | "documentId" | "documentVersion" | "after" | "createdAt"
 >;
 
 /** The whole configuration, in memory. */
@@ -39,20 +38,12 @@ export interface ConfigStore {
   stored<Document extends Documents[Kind]>(document: Document): Stored<Document>;
 }
 
-async function readHead(on: Sql): Promise<{ epoch: string; revision: number }> {
-  const [head] = await on
-    .select({ epoch: installation.epoch, revision: installation.revision })
-    .from(installation);
-  if (!head) throw new Error("The installation row is missing.");
-  return head;
-}
-
 function readLog(on: Sql, since: number): Promise<LogEntry[]> {
-  const { revision, position, action, kind, key, documentId, documentVersion, after, createdAt } =
+  const { id, revision, position, action, kind, key, documentId, documentVersion, after, createdAt } =
     auditEvents;
   const document = sql<object | null>`case when ${inArray(kind, [...KINDS])} then ${after} end`;
   return on
-    .select({ revision, action, kind, key, documentId, documentVersion, createdAt, after: document })
+    .select({ id, revision, action, kind, key, documentId, documentVersion, createdAt, after: document })
     .from(auditEvents)
     .where(gt(revision, since))
     .orderBy(asc(revision), asc(position));
@@ -104,8 +95,8 @@ export async function createConfigStore(database: Database, events: Events): Pro
         noteMeta(entry, state.configuration[entry.kind].get(entry.key));
     }
     const fresh = entries.filter((entry) => entry.revision > state.revision);
-    const revision = fresh.at(-1)?.revision;
-    if (epoch !== state.epoch || revision === undefined) return;
+    const last = fresh.at(-1);
+    if (epoch !== state.epoch || !last) return;
 
     const edits = new Map<string, Edit>();
     for (const entry of fresh) {
@@ -117,28 +108,35 @@ export async function createConfigStore(database: Database, events: Events): Pro
     }
     const configuration = applyEdits(state.configuration, edits.values());
     const net = [...edits.values()].filter((edit) => edit.before !== edit.after);
-    await publish({ epoch, revision, configuration }, { edits: net, events: fresh, reset: false });
+    const next = { ...state, revision: last.revision, writeId: last.id, configuration };
+    await publish(next, { edits: net, events: fresh, reset: false });
   }
+
+  let reloads = 0;
+  /** The timeline that a restored database came with. It shows again if the write that replaced it rolls back. */
+  let abandoned: string | undefined;
 
   async function sync(tx?: Sql): Promise<ConfigState> {
     const on = tx ?? database.sql;
-    const known = state;
-    const head = await readHead(on);
+    const [known, reloadsBefore] = [state, reloads];
+    const head = await readHead(on, known.revision);
+    if (reloads !== reloadsBefore) return sync(tx);
     // Listeners may query, which inside a transaction would wait for that transaction.
     const settle = (published: Promise<void>): Promise<void> | undefined => (tx ? undefined : published);
 
-    if (head.epoch === known.epoch && head.revision >= known.revision) {
+    if (continues(head, known) && head.timeline !== abandoned) {
+      if (head.timeline !== known.timeline && state.timeline === known.timeline)
+        await settle(publish({ ...state, timeline: head.timeline }, { edits: [], events: [], reset: false }));
       if (head.revision > state.revision)
         await settle(advance(head.epoch, await readLog(on, state.revision)));
       return state;
     }
-    // A database that went back in time was restored by other means than ours. SDKs follow it only in a new epoch.
-    await on
-      .update(installation)
-      .set({ epoch: sql`default` })
-      .where(eq(installation.epoch, known.epoch));
+    await markRestored(on, head, known);
+    abandoned = head.timeline;
     const loaded = await load(tx);
-    if (loaded.epoch !== state.epoch) await settle(publish(loaded, { edits: [], events: [], reset: true }));
+    if (reloads !== reloadsBefore) return sync(tx);
+    reloads += 1;
+    await settle(publish(loaded, { edits: [], events: [], reset: true }));
     return state;
   }
 

@@ -37,7 +37,7 @@ export const getDelivery = query(
   async ({ runtime }, write): Promise<Delivery> => {
     // On a node that has not heard of the write, the version before it would still pass for the current one.
     const known = runtime.config.current();
-    if (known.epoch !== write.epoch || known.revision < write.revision) await runtime.config.sync();
+    if (known.timeline !== write.epoch || known.revision < write.revision) await runtime.config.sync();
 
     const all = await runningInstances(runtime, write.environments);
     const total = all.filter(({ instance }) => instance.applied).length;

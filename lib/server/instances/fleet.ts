@@ -73,7 +73,11 @@ export const fleet = defineService("fleet", (runtime): Fleet => {
 
   /** Every transaction before this one had ended when the table was last read. */
   let readUpTo = 0;
-  runtime.events.on("change", ({ reset }) => reset && (readUpTo = 0));
+  // A database that was put back counts its transactions from an earlier number.
+  runtime.events.on(
+    "change",
+    ({ state, previous }) => state.timeline !== previous.timeline && (readUpTo = 0),
+  );
 
   return {
     record(instance) {

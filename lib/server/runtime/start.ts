@@ -2,6 +2,7 @@ import { startApprovals } from "../approvals/start";
 import { startAccess } from "../auth/start";
 import { startEmbeddedUpkeep } from "../backups/start";
 import { startBoosts } from "../boosts/start";
+import { startTimeline } from "../config/head";
 import { startInsight } from "../instances/start";
 import { startKeys } from "../keys/start";
 import { followOwnLevels } from "../operations/own-levels";
@@ -10,9 +11,17 @@ import { startSigning } from "../signing/start";
 import { startWebhooks } from "../webhooks/start";
 import { createRuntime, type OwnedRuntime } from "./create";
 import { followOtherNodes } from "./notices";
+import type { Runtime } from "./runtime";
 import type { Settings } from "./settings";
 
+/** The database may have been put back while no node was running, and nothing in it would show that. */
+async function beginTimeline({ database, config }: Runtime): Promise<void> {
+  await startTimeline(database.sql);
+  await config.sync();
+}
+
 const STARTS = [
+  beginTimeline,
   followOwnLevels,
   startEmbeddedUpkeep,
   followOtherNodes,

@@ -21,7 +21,7 @@ export class ServedSnapshot {
     /** The engine, if it has been compiled yet. */
     public compiled?: Engine,
   ) {
-    this.position = { version: versionOf(digest), epoch: state.epoch, revision: state.revision };
+    this.position = { version: versionOf(digest), epoch: state.timeline, revision: state.revision };
     this.etag = `"${this.position.version}"`;
   }
 

@@ -25,6 +25,7 @@ export type WriteOptions = z.input<typeof writeOptionsSchema>;
 
 /** What became of a write. */
 export interface Receipt {
+  /** As SDKs know it: the installation's timeline. */
   epoch: string;
   revision: number;
   /** The first audit row, through which the whole write can be undone. Null if nothing changed. */
@@ -67,10 +68,8 @@ async function draft<Value>(
   handler: Handler<Value>,
 ): Promise<Drafted<Value>> {
   const { config } = caller.runtime;
-  const [head] = await tx.select().from(installation).for("update");
-  const known = config.current();
-  const level = head?.epoch === known.epoch && head.revision === known.revision;
-  const { epoch, revision, configuration } = level ? known : await config.sync(tx);
+  await tx.select().from(installation).for("update");
+  const { epoch, revision, configuration } = await config.sync(tx);
 
   const drafted = createDraft({
     runtime: caller.runtime,
@@ -112,19 +111,19 @@ export async function write<Value>(
       await notifyWrite(runtime, tx);
     }
     const receipt: Receipt = {
-      epoch,
+      epoch: runtime.config.current().timeline,
       revision: rows[0]?.revision ?? revision,
       auditEventId: rows[0]?.id ?? null,
       applied: edits.length > 0,
       environments: [...new Set(rows.slice(0, edits.length).flatMap((row) => row.environments))],
       changeRequestId,
     };
-    return { value, receipt, rows };
+    return { value, receipt, epoch, rows };
   };
 
   const { value, receipt, served } = await writeQueue(runtime)(async () => {
-    const { rows, ...written } = await runtime.database.sql.transaction(commit);
-    return { ...written, served: runtime.config.advance(written.receipt.epoch, rows) };
+    const { epoch, rows, ...written } = await runtime.database.sql.transaction(commit);
+    return { ...written, served: runtime.config.advance(epoch, rows) };
   });
   await served;
   return { value, receipt };

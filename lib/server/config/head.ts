@@ -1,0 +1,45 @@
+import { eq, sql } from "drizzle-orm";
+import type { Sql } from "@/lib/db/database";
+import { auditEvents, installation } from "@/lib/db/schema";
+
+/** Where an installation stands. */
+export interface Head {
+  /** Changes with each restore that Dimmer makes or sees. Sessions end with it. */
+  readonly epoch: string;
+  /** Within one timeline, revisions only grow. SDKs know it as `epoch`. */
+  readonly timeline: string;
+  readonly revision: number;
+  /** The last audit row of a revision. It tells apart two histories that have both reached that revision. */
+  readonly writeId: string | null;
+}
+
+/** `writeId` is that of the revision `at`, or else of the latest. */
+export async function readHead(on: Sql, at?: number): Promise<Head> {
+  const { epoch, timeline, revision } = installation;
+  const writeId = sql<string | null>`(
+    select id from ${auditEvents} where revision = ${at ?? sql`${installation}.revision`}
+    order by position desc limit 1)`;
+  const [head] = await on.select({ epoch, timeline, revision, writeId }).from(installation);
+  if (!head) throw new Error("The installation row is missing.");
+  return head;
+}
+
+/** Whether the database holds the history that led to `known`. `head` was read at the revision of `known`. */
+export function continues(head: Head, known: Head): boolean {
+  return head.epoch === known.epoch && head.revision >= known.revision && head.writeId === known.writeId;
+}
+
+export async function startTimeline(on: Sql): Promise<void> {
+  await on.update(installation).set({ timeline: sql`default` });
+}
+
+/** Marks a database that does not continue `known`, so that SDKs accept whatever it holds. */
+export async function markRestored(on: Sql, head: Head, known: Head): Promise<void> {
+  await startTimeline(on);
+  // A row that is merely gone may have been pruned, which is no reason to sign everyone out.
+  if (head.revision >= known.revision && (head.writeId === null || head.writeId === known.writeId)) return;
+  await on
+    .update(installation)
+    .set({ epoch: sql`default` })
+    .where(eq(installation.epoch, known.epoch));
+}
