@@ -10,6 +10,7 @@ export default function HomeRoute(): ReactNode {
   return (
     <Prefetch
       queries={[
+        ["home.disk"],
         ["home.kills"],
         ["home.setup"],
         ["services.connected"],

@@ -12,6 +12,7 @@ import { Card, Section } from "../ui/card";
 import { Page, PageHeader } from "../ui/page-header";
 import { QueryView } from "../ui/query-view";
 import { Checklist } from "./checklist";
+import { DiskWarning } from "./disk-warning";
 import { KilledFlags } from "./killed-flags";
 import { LATEST_CHANGES } from "./latest-changes-input";
 import { StatusTiles } from "./status-tiles";
@@ -62,6 +63,7 @@ export function Home(): ReactNode {
   return (
     <Page>
       <PageHeader title="Home" description="What is out of the ordinary right now, in every environment." />
+      <DiskWarning />
       <StatusTiles />
       <KilledFlags />
       <ActiveBoosts />

@@ -38,6 +38,11 @@ export interface Database {
   close(): Promise<void>;
 }
 
+/** For a kill, and the sign-in before it. */
+export function urgentSql({ disk, sql }: Database): Sql {
+  return disk?.urgent ?? sql;
+}
+
 /** PostgreSQL takes 65,535 parameters in a statement, and PGlite half of that. */
 const ROWS_PER_STATEMENT = 1_000;
 

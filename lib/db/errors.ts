@@ -24,19 +24,22 @@ export function causeOf(error: unknown): string {
 
 const DISK_FULL = "53100";
 
-export function diskFull(): Error {
-  return Object.assign(new Error("The disk is full."), { code: DISK_FULL });
+const DISK_REFUSAL = "The write was refused, because the disk is full.";
+
+/** The embedded database refuses a write with this before the write can fail. */
+export function diskRefusal(): Error {
+  return Object.assign(new Error(DISK_REFUSAL), { code: DISK_FULL });
 }
 
-/** Covers a quota too, which has no SQLSTATE, and the errors of Node's own file functions. */
+export function isDiskRefusal(error: unknown): boolean {
+  return causeOf(error) === DISK_REFUSAL;
+}
+
 export function isDiskFull(error: unknown): boolean {
   const cause = withoutQuery(error);
   if (!(cause instanceof Error)) return false;
   const { code } = cause as { code?: unknown };
-  if (code === DISK_FULL || code === "ENOSPC" || code === "EDQUOT") return true;
-  // Other errors may quote a user's text.
-  return (
-    (code === undefined || code === "XX000") &&
-    /could not .*: (No space left on device|(Disk q|Q)uota exceeded)$/.test(cause.message)
-  );
+  if (code === DISK_FULL || code === "ENOSPC") return true;
+  // A crash of the embedded engine leaves only its last message.
+  return code === undefined && cause.message.endsWith("No space left on device");
 }

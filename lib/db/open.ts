@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { DimmerError, isDimmerError } from "../core/errors";
 import { listAutomaticBackups, type AutomaticBackup } from "./backup/files";
 import type { Database } from "./database";
-import { causeOf } from "./errors";
+import { causeOf, isDiskFull } from "./errors";
 import { lockDirectory } from "./lock";
 import { documents, installation } from "./schema";
 
@@ -67,6 +67,11 @@ async function openEmbedded(settings: DatabaseSettings): Promise<Database> {
   } catch (error) {
     await database?.close().catch(() => undefined);
     if (isDimmerError(error)) throw error;
+    if (isDiskFull(error))
+      throw new DimmerError(
+        "unavailable",
+        `The disk that holds ${path} is full: free some space, and start again.`,
+      );
     throw isNew
       ? new DimmerError("unavailable", `Cannot create a database in ${path}: ${causeOf(error)}`)
       : damaged(path, causeOf(error), newest);

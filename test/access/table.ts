@@ -218,6 +218,7 @@ export const QUERIES: Record<string, Audience> = {
   "groups.get": VIEWER,
   "holdouts.detail": VIEWER,
   "holdouts.list": VIEWER,
+  "home.disk": VIEWER,
   "home.kills": VIEWER,
   "home.setup": VIEWER,
   "insight.chart": VIEWER,

@@ -1,1 +1,1 @@
-export { getSetup as setup, listKills as kills } from "@/lib/server/home/queries";
+export { getDiskWarning as disk, getSetup as setup, listKills as kills } from "@/lib/server/home/queries";

@@ -43,6 +43,15 @@ async function createRegistry(runtime: Runtime): Promise<Registry> {
   expose("database_up", "Whether the database answered the last poll.", [], () => [
     [{}, Number(databaseHealth(runtime).reachable)],
   ]);
+  const { disk } = runtime.database;
+  if (!disk) return registry;
+  const bytes = (figure: number): Sample[] => (Number.isFinite(figure) ? [[{}, figure]] : []);
+  expose("disk_free_bytes", "Room on the data directory's disk.", [], () => bytes(disk.status().freeBytes));
+  expose("disk_size_bytes", "The size of that disk.", [], () => bytes(disk.status().totalBytes));
+  expose("disk_low", "Whether that disk is nearly full.", [], () => [[{}, Number(disk.status().low)]]);
+  expose("disk_full", "Whether writes are refused for lack of room.", [], () => [
+    [{}, Number(disk.status().full)],
+  ]);
   return registry;
 }
 

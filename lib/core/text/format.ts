@@ -15,6 +15,12 @@ export function formatPercent(percentage: number): string {
   return `${rounded === 0 ? percentage : rounded}%`;
 }
 
+/** `150 MB`, `1.4 GB` */
+export function formatBytes(bytes: number): string {
+  const megabytes = Math.floor(bytes / 2 ** 20);
+  return megabytes < 1024 ? `${megabytes} MB` : `${(megabytes / 1024).toFixed(1)} GB`;
+}
+
 /** Cuts between characters, never through a surrogate pair. */
 export function truncate(text: string, length: number): string {
   if (text.length <= length) return text;

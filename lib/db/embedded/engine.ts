@@ -1,4 +1,5 @@
 import { PGlite } from "@electric-sql/pglite";
+import { fileErrors } from "./file-errors";
 
 /** How PGlite's build of PostgreSQL leaves its main loop after an ordinary SQL error. */
 const SQL_ERROR_STATUS = 100;
@@ -20,6 +21,7 @@ export async function startEngine(directory: string, onCrash: (cause: string) =>
 
   const engine = await PGlite.create(directory, {
     startParams: [...PGlite.defaultStartParams, ...SETTINGS.flatMap((setting) => ["-c", setting])],
+    extensions: { fileErrors },
     onStderr(line) {
       lastWords ??= /^\S+ \S+ UTC \[\d+\] (?:PANIC|FATAL): +(.*)/.exec(line)?.[1];
       return false;

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import type { DiskStatus } from "../database";
-import { diskFull, isDiskFull } from "../errors";
+import { diskRefusal, isDiskFull } from "../errors";
 import { startEngine } from "./engine";
 import type { Message, Request, Statement, ThreadOptions } from "./protocol";
 import { createSpace } from "./space";
@@ -52,13 +52,26 @@ export async function openSession(
   }
 
   async function query({ text, params, rowMode, unparsedTypes }: Statement): Promise<unknown> {
-    if (transaction === "none") await followDisk();
     if (transaction === "open" && !readOnly) await upkeep.checkpointIfDue();
     const parsers = Object.fromEntries(unparsedTypes.map((type) => [type, (value: string) => value]));
     const { rows, affectedRows } = await engine.query(text, params, { rowMode, parsers });
     // Only `rollback to savepoint` succeeds in a failed transaction.
     if (transaction === "failed") transaction = "open";
     return { rows, affectedRows };
+  }
+
+  /** Even a read may have to grow a file, to note what it has learnt about a page. It may use the reserve. */
+  async function queryAlone(statement: Statement): Promise<unknown> {
+    await followDisk();
+    try {
+      return await query(statement);
+    } catch (error) {
+      if (!guarded || !isDiskFull(error)) throw error;
+      space.noteFailedWrite();
+      await followDisk();
+      space.yieldReserve();
+      return query(statement).finally(() => space.holdReserve(false));
+    }
   }
 
   async function begin(urgent: boolean): Promise<void> {
@@ -79,7 +92,7 @@ export async function openSession(
   async function run(request: Request): Promise<unknown> {
     switch (request.kind) {
       case "query":
-        return query(request);
+        return transaction === "none" ? queryAlone(request) : query(request);
       case "begin":
         return begin(request.urgent);
       case "commit":
@@ -110,7 +123,7 @@ export async function openSession(
         // An error without a SQLSTATE never reached PostgreSQL.
         if (transaction !== "none" && code) transaction = "failed";
         if (isDiskFull(error)) space.noteFailedWrite();
-        throw readOnly && code === READ_ONLY_TRANSACTION ? diskFull() : error;
+        throw readOnly && code === READ_ONLY_TRANSACTION ? diskRefusal() : error;
       }),
     isIdle: () => !closed && transaction === "none",
     async tidy(tick) {

@@ -1,5 +1,5 @@
 import { and, eq, gt, lt, ne } from "drizzle-orm";
-import type { Sql } from "@/lib/db/database";
+import { urgentSql, type Sql } from "@/lib/db/database";
 import { installation, sessions, users } from "@/lib/db/schema";
 import { callerFor, type UserRow } from "../people/store";
 import type { Runtime } from "../runtime/runtime";
@@ -13,7 +13,7 @@ export interface SignedIn extends Caller {
 
 /** Returns null if the person was removed, or their password changed, while it was being checked. */
 export function openSession({ database, config }: Runtime, user: UserRow): Promise<string | null> {
-  return database.sql.transaction(async (tx) => {
+  return urgentSql(database).transaction(async (tx) => {
     const now = new Date();
     const [current] = await tx
       .update(users)

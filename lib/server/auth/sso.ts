@@ -42,8 +42,11 @@ export async function signInWithClaims(
     return "EmailNotVerified";
   const name = (!findUnstorable(claims.name) && nameSchema.safeParse(claims.name).data) || "";
 
-  const { value: user } = await write(systemCaller(runtime, "single sign-on"), (change) =>
-    admit(change, sso, email, name),
+  const { value: user } = await write(
+    systemCaller(runtime, "single sign-on"),
+    (change) => admit(change, sso, email, name),
+    {},
+    { urgent: true },
   );
   if (!user) return "NotInvited";
   const sessionId = await openSession(runtime, user);

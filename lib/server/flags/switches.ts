@@ -38,7 +38,7 @@ export const toggleFlag = command(
 /** Whatever else comes with a kill, even a stale version, it lands. */
 const killSchema = refusing("none", environmentTargetSchema.extend({}));
 
-export const killFlag = command({ role: "editor", input: killSchema }, (change, input) => {
+export const killFlag = command({ role: "editor", urgent: true, input: killSchema }, (change, input) => {
   change.skipApproval();
   return patchEnvironment(change, input, () => ({ killSwitch: true }), "killed");
 });

@@ -57,3 +57,9 @@ export const getSetup = query({ role: "viewer", input: nothing }, async ({ runti
     url: runtime.settings.url,
   };
 });
+
+/** Null while the embedded database's disk has room, and on PostgreSQL. */
+export const getDiskWarning = query({ role: "viewer", input: nothing }, ({ runtime }) => {
+  const status = runtime.database.disk?.status();
+  return status?.low ? { full: status.full, freeBytes: status.freeBytes } : null;
+});

@@ -5,7 +5,7 @@ import { command } from "../write/verb";
 import { findKey, recordKey, storeKey } from "./store";
 import { viewOf } from "./view";
 
-export const revokeKey = command({ role: "admin", input: rowSchema }, async (change, input) => {
+export const revokeKey = command({ role: "admin", input: rowSchema, urgent: true }, async (change, input) => {
   const key = await findKey(change.tx, input);
   if (key.revokedAt) return viewOf(key, change.now);
   return storeKey(change, "revoked", key, { revokedAt: change.now, oldSecrets: [] });

@@ -1,9 +1,12 @@
 import { isDimmerError, type Failure } from "@/lib/core/errors";
-import { causeOf, isDatabaseAway, withoutQuery } from "@/lib/db/errors";
+import { causeOf, isDatabaseAway, isDiskFull, isDiskRefusal, withoutQuery } from "@/lib/db/errors";
 import type { Runtime } from "./runtime";
 
 /** Logs an error that no caller will see, without any query's parameters. */
 export function logError(runtime: Pick<Runtime, "logger">, name: string, error: unknown): void {
+  // `watchDisk` logs this once, where every refused write would fill the log.
+  if (isDiskRefusal(error)) return;
+  if (isDiskFull(error)) return runtime.logger(name).warn({ cause: causeOf(error) }, "no room on the disk");
   if (isDatabaseAway(error))
     return runtime.logger(name).warn({ cause: causeOf(error) }, "the database is unreachable");
   const cause = withoutQuery(error);
@@ -16,6 +19,11 @@ export function toFailure(runtime: Pick<Runtime, "logger">, error: unknown): Fai
     return { code: error.code, message: error.message, issues: error.issues, details: error.details };
   }
   logError(runtime, "http", error);
+  if (isDiskFull(error)) {
+    const message =
+      "The database's disk is full, so nothing was saved. Services keep their flags and levels. Free some space, and try again.";
+    return { code: "unavailable", message, issues: [] };
+  }
   return isDatabaseAway(error)
     ? {
         code: "unavailable",

@@ -5,6 +5,7 @@ import { startBoosts } from "../boosts/start";
 import { startTimeline } from "../config/head";
 import { startInsight } from "../instances/start";
 import { startKeys } from "../keys/start";
+import { watchDisk } from "../operations/disk";
 import { followOwnLevels } from "../operations/own-levels";
 import { startSchedules } from "../schedules/start";
 import { startSigning } from "../signing/start";
@@ -33,6 +34,8 @@ const STARTS = [
   startApprovals,
   startSchedules,
   startWebhooks,
+  // Last, so that a node can start on a full disk: until then every write may use the reserve.
+  watchDisk,
 ];
 
 /** A runtime with every capability's background work running. */

@@ -3,7 +3,7 @@ import type { Role } from "@/lib/core/roles";
 import { parseInput, refuseDroppedFields } from "@/lib/core/schema/parse";
 import { authorise, type Caller } from "./caller";
 import type { Change, StagedEdit } from "./change";
-import { rehearse, write, type WriteOptions, type Written } from "./write";
+import { rehearse, write, type Urgency, type WriteOptions, type Written } from "./write";
 
 /** Who may call a verb, and with what. Transports read it too, for their documents and tests. */
 export interface VerbSpec<Input extends z.ZodType = z.ZodType> {
@@ -45,7 +45,7 @@ export function query<Input extends z.ZodType, Value>(
 
 /** A verb that writes: authorised, validated, and then run on the write path. */
 export function command<Input extends z.ZodType, Value>(
-  spec: VerbSpec<Input>,
+  spec: VerbSpec<Input> & Urgency,
   handler: (change: Change, input: z.output<Input>) => Value | Promise<Value>,
 ): Command<Input, Value> {
   function prepare(caller: Caller, input: unknown): (change: Change) => Value | Promise<Value> {
@@ -54,7 +54,7 @@ export function command<Input extends z.ZodType, Value>(
   }
   return Object.assign(
     async (caller: Caller, input: z.input<Input>, options?: WriteOptions) =>
-      write(caller, prepare(caller, input), options),
+      write(caller, prepare(caller, input), options, spec),
     spec,
     { rehearse: async (caller: Caller, input: z.input<Input>) => rehearse(caller, prepare(caller, input)) },
   );

@@ -1,17 +1,22 @@
 import { z } from "zod";
+import type { Configuration } from "@/lib/core/config/configuration";
 import { checkIntegrity } from "@/lib/core/config/integrity";
 import { LIMITS } from "@/lib/core/limits";
 import { parseInput } from "@/lib/core/schema/parse";
-import type { Sql } from "@/lib/db/database";
+import { urgentSql, type Sql } from "@/lib/db/database";
+import { createQueue } from "@/lib/db/queue";
 import { installation } from "@/lib/db/schema";
+import { latestConfiguration } from "../config/find";
+import type { ConfigState } from "../config/store";
 import { checkEnvironments } from "../environments/guards";
 import { notifyWrite } from "../runtime/notices";
-import { defineService } from "../runtime/runtime";
+import { defineService, type Runtime } from "../runtime/runtime";
 import { fillOutbox } from "../webhooks/outbox";
 import type { Caller } from "./caller";
 import { createDraft, type Change, type Draft, type StagedEdit } from "./change";
 import { beforeApply, holdForApproval } from "./hooks";
 import { persist } from "./persist";
+import { readOnly } from "./read-only";
 
 export const writeOptionsSchema = z.object({
   /** Why, for the history. */
@@ -22,6 +27,11 @@ export const writeOptionsSchema = z.object({
     .nullish(),
 });
 export type WriteOptions = z.input<typeof writeOptionsSchema>;
+
+export interface Urgency {
+  /** It stops harm, so the embedded database takes it even on a full disk. */
+  readonly urgent?: boolean;
+}
 
 /** What became of a write. */
 export interface Receipt {
@@ -46,43 +56,37 @@ export interface Written<Value> {
 export type Handler<Value> = (change: Change) => Value | Promise<Value>;
 
 /** Writers queue here rather than on the database's lock, where each would hold one of the pool's connections. */
-const writeQueue = defineService("write-queue", () => {
-  let last: Promise<unknown> = Promise.resolve();
-  return <Result>(task: () => Promise<Result>): Promise<Result> => {
-    const result = last.then(task);
-    last = result.catch(() => undefined);
-    return result;
-  };
-});
+const writeQueue = defineService("write-queue", createQueue);
 
 interface Drafted<Value> extends Draft {
   value: Value;
-  epoch: string;
-  revision: number;
+}
+
+/** Takes the write lock, and catches up with whatever was written before it was free. */
+async function lock({ config }: Runtime, tx: Sql): Promise<ConfigState> {
+  await tx.select().from(installation).for("update");
+  return config.sync(tx);
 }
 
 async function draft<Value>(
   caller: Caller,
   tx: Sql,
+  base: Configuration,
   comment: string | null,
   handler: Handler<Value>,
 ): Promise<Drafted<Value>> {
-  const { config } = caller.runtime;
-  await tx.select().from(installation).for("update");
-  const { epoch, revision, configuration } = await config.sync(tx);
-
   const drafted = createDraft({
     runtime: caller.runtime,
     actor: caller.actor,
     tx,
     now: new Date(),
     comment,
-    base: configuration,
+    base,
   });
   const value = await handler(drafted.change);
   checkIntegrity(drafted.change.configuration, drafted.edits());
   await checkEnvironments(drafted.change, drafted.edits());
-  return { ...drafted, value, epoch, revision };
+  return { ...drafted, value };
 }
 
 /**
@@ -94,12 +98,14 @@ export async function write<Value>(
   caller: Caller,
   handler: Handler<Value>,
   options: WriteOptions = {},
+  { urgent }: Urgency = {},
 ): Promise<Written<Value>> {
   const { runtime } = caller;
   const comment = parseInput(writeOptionsSchema, options).comment || null;
 
   const commit = async (tx: Sql) => {
-    const { change, value, epoch, revision, ...drafted } = await draft(caller, tx, comment, handler);
+    const { epoch, revision, configuration } = await lock(runtime, tx);
+    const { change, value, ...drafted } = await draft(caller, tx, configuration, comment, handler);
     const staged = drafted.edits();
     const changeRequestId =
       staged.length > 0 && !drafted.skipsApproval() ? await holdForApproval(change, staged) : null;
@@ -121,27 +127,26 @@ export async function write<Value>(
     return { value, receipt, epoch, rows };
   };
 
+  // Even an urgent write keeps its place in the queue, or an earlier release could lift a later kill.
+  const sql = urgent ? urgentSql(runtime.database) : runtime.database.sql;
   const { value, receipt, served } = await writeQueue(runtime)(async () => {
-    const { epoch, rows, ...written } = await runtime.database.sql.transaction(commit);
+    const { epoch, rows, ...written } = await sql.transaction(commit);
     return { ...written, served: runtime.config.advance(epoch, rows) };
   });
   await served;
   return { value, receipt };
 }
 
-/** The edits that `handler` would make, checked like a write's and then rolled back. */
+/**
+ * The edits that `handler` would make, checked like a write's. It takes no lock, transaction or place in the queue,
+ * so no write waits for it.
+ */
 export async function rehearse<Value>(
   caller: Caller,
   handler: Handler<Value>,
 ): Promise<{ value: Value; edits: StagedEdit[] }> {
-  let rehearsed: { value: Value; edits: StagedEdit[] } | undefined;
-  const attempt = (): Promise<void> =>
-    caller.runtime.database.sql.transaction(async (tx) => {
-      const { value, edits } = await draft(caller, tx, null, handler);
-      rehearsed = { value, edits: edits() };
-      tx.rollback();
-    });
-  const failure: unknown = await writeQueue(caller.runtime)(attempt).catch((error: unknown) => error);
-  if (!rehearsed) throw failure;
-  return rehearsed;
+  const { runtime } = caller;
+  const base = await latestConfiguration(runtime);
+  const { value, edits } = await draft(caller, readOnly(runtime.database.sql), base, null, handler);
+  return { value, edits: edits() };
 }
