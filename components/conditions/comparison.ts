@@ -7,7 +7,7 @@ import {
 } from "@/lib/core/conditions/operators";
 import { conditionValues } from "@/lib/core/describe/condition";
 import type { Condition } from "@/lib/core/schema/condition";
-import { readNumber } from "./unparsed";
+import { readBound } from "./unparsed";
 
 /** An operator and its `negate`, as one choice in a list. */
 export type Comparison = Operator | `!${Operator}`;
@@ -69,7 +69,7 @@ function carriedValue(condition: Condition, to: ValueShape): Condition["value"] 
   if (LIST_SHAPES.includes(to)) return values.length > 0 ? values.map(String) : undefined;
   if (values.length !== 1) return undefined;
   const text = String(values[0]);
-  return to === "number" ? (readNumber(text) ?? text) : text;
+  return to === "number" ? readBound(text) : text;
 }
 
 /** Changes how a condition compares, and keeps what was typed where it still makes sense. */

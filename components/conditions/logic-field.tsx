@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import type { Json } from "@/lib/core/json";
+import { parseExactJson } from "@/lib/core/text/exact-json";
 import { Field, type FieldProps } from "../ui/field";
 import { Textarea } from "../ui/textarea";
 import { readJson, unparsedText } from "./unparsed";
@@ -21,7 +22,7 @@ export function LogicField({ value = null, onChange, error, disabled }: LogicFie
   const [text, setText] = useTypedText(
     value,
     onChange,
-    (typed) => (typed.trim() === "" ? null : readJson(typed).value),
+    (typed) => (typed.trim() === "" ? null : readJson(typed, parseExactJson).value),
     (logic) => unparsedText(logic) ?? (logic === null ? "" : JSON.stringify(logic, null, 2)),
   );
   return (
@@ -29,7 +30,7 @@ export function LogicField({ value = null, onChange, error, disabled }: LogicFie
       label="JSON Logic"
       optional
       hint="For what conditions cannot say, such as “or”. It must hold as well as the conditions."
-      error={unparsedText(value) === undefined ? error : readJson(text).problem}
+      error={unparsedText(value) === undefined ? error : readJson(text, parseExactJson).problem}
     >
       <Textarea
         mono

@@ -1,4 +1,5 @@
 import { isRecord, type Json } from "@/lib/core/json";
+import { isLongInteger } from "@/lib/core/text/exact-json";
 
 // No input may hold a NUL, so the server refuses this even if a form forgets to.
 const MARK = "\0unparsed";
@@ -18,12 +19,20 @@ function keepDigits(_key: string, value: unknown): unknown {
   return value;
 }
 
-export function readJson(text: string): { value: Json; problem?: string } {
+export function readJson(
+  text: string,
+  parse = (json: string): unknown => JSON.parse(json, keepDigits),
+): { value: Json; problem?: string } {
   try {
-    return { value: JSON.parse(text, keepDigits) as Json };
+    return { value: parse(text) as Json };
   } catch (error) {
     return { value: unparsed(text), problem: `This is not valid JSON. ${(error as Error).message}.` };
   }
+}
+
+/** A condition's number. One that would lose digits stays text, which conditions compare exactly. */
+export function readBound(text: string): number | string {
+  return isLongInteger(text.trim()) ? text.trim() : (readNumber(text) ?? text);
 }
 
 /** Only plain decimals: `1,5` and `1,500` mean different things in different places. */

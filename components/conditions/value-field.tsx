@@ -11,7 +11,7 @@ import { Input } from "../ui/input";
 import { TokenInput } from "../ui/token-input";
 import { KeyPicker } from "./key-picker";
 import { ListField } from "./list-field";
-import { readNumber } from "./unparsed";
+import { readBound } from "./unparsed";
 import { useChoices, useValueSuggestions } from "./use-choices";
 import { useTypedText } from "./use-typed-text";
 
@@ -80,7 +80,7 @@ function OneNumber({ condition, onChange, error, disabled }: ValueFieldProps): R
   const [text, setText] = useTypedText(
     condition.value,
     onChange,
-    (typed) => readNumber(typed) ?? (typed || undefined),
+    (typed) => (typed === "" ? undefined : readBound(typed)),
     (value) => String(value ?? ""),
   );
   return (

@@ -5,6 +5,7 @@ import { withAttribute } from "@/lib/core/context/with-attribute";
 import { isRecord, type Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { findUnstorable } from "@/lib/core/schema/parse";
+import { parseExactJson } from "@/lib/core/text/exact-json";
 
 /** One attribute as it stands in the form. */
 export interface ContextRow {
@@ -17,7 +18,7 @@ export type Reading = { context: Context; error?: undefined } | { context?: unde
 /** A number, `true`, `false`, `null` or JSON is that; anything else, `007` and `1.10` included, is text. */
 function valueOf(text: string): unknown {
   try {
-    const value: unknown = JSON.parse(text);
+    const value: unknown = parseExactJson(text);
     return /^["[{]/.test(text) || String(value) === text ? value : text;
   } catch {
     return text;
@@ -69,16 +70,17 @@ export function readJsonContext(text: string): Reading {
   let value: unknown;
   try {
     // Trimming also drops a byte-order mark.
-    value = JSON.parse(text.trim() || "{}");
+    value = parseExactJson(text.trim() || "{}");
   } catch (error) {
     const hint = /[“”]/.test(text)
       ? 'Use straight quotes (") in place of curly ones.'
       : (error as Error).message;
     return { error: `This is not valid JSON. ${hint}` };
   }
-  return isRecord(value)
-    ? checked(value)
-    : { error: 'A context is a JSON object, such as {"user": {"key": "u1"}}.' };
+  if (isRecord(value)) return checked(value);
+  return {
+    error: `A context is a JSON object, such as {"user": {"key": "u1"}}${Array.isArray(value) ? ", not a list" : ""}.`,
+  };
 }
 
 /** What people would call a context: its id, or else the key of its first entity. */

@@ -6,6 +6,7 @@ import type { Context } from "@/lib/core/json";
 import type { SnapshotFlag } from "@/lib/core/snapshot/snapshot";
 import { Code } from "../ui/code-block";
 import { ShareLine, SplitLine } from "./bucket-view";
+import { ContextWarnings } from "./context-warnings";
 import { CheckLine, MatchView } from "./match-view";
 import { Step, Steps, Verdict } from "./steps";
 import { VariantLabel } from "./variant-label";
@@ -67,7 +68,7 @@ function detailsOf(step: FlagStep, engine: CompiledSnapshot, flag: SnapshotFlag 
 
 /** What a context gets from a flag, and each step that led there. */
 export function FlagExplanation({ engine, flagKey, context }: FlagExplanationProps): ReactNode {
-  const { steps, result } = explainFlag(engine, flagKey, context);
+  const { steps, result, warnings } = explainFlag(engine, flagKey, context);
   const flag = engine.flags.get(flagKey)?.definition;
   const firstRule = steps.findIndex(({ kind }) => kind === "rule");
   const isSafeValue =
@@ -83,6 +84,7 @@ export function FlagExplanation({ engine, flagKey, context }: FlagExplanationPro
           {isSafeValue && ": the safe value"}
         </span>
       </Verdict>
+      <ContextWarnings warnings={warnings} />
       <Steps label="Steps">
         {steps.map((step, index) => {
           const [title, passed, decided] = WORDING[step.kind];

@@ -1,5 +1,6 @@
 import { isRecord, type Context } from "@/lib/core/json";
 import { findUnstorable } from "@/lib/core/schema/parse";
+import { parseExactJson } from "@/lib/core/text/exact-json";
 
 export const MOST_CONTEXTS = 6;
 
@@ -14,7 +15,7 @@ export function contextsToFragment(contexts: readonly Context[]): string {
 export function contextsFromFragment(fragment: string): Context[] | null {
   if (!fragment.startsWith(PREFIX)) return [];
   try {
-    const contexts: unknown = JSON.parse(decodeURIComponent(fragment.slice(PREFIX.length)));
+    const contexts: unknown = parseExactJson(decodeURIComponent(fragment.slice(PREFIX.length)));
     const sound = Array.isArray(contexts) && contexts.every(isRecord) && !findUnstorable(contexts);
     return sound ? contexts.slice(0, MOST_CONTEXTS) : null;
   } catch {

@@ -10,6 +10,7 @@ import { showValue } from "./wording";
 const MARKS = {
   true: { Icon: Check, label: "Holds", color: "text-success" },
   false: { Icon: X, label: "Does not hold", color: "text-danger" },
+  unknown: { Icon: CircleHelp, label: "Cannot be told from this value", color: "text-warning" },
   null: { Icon: CircleHelp, label: "Cannot be evaluated", color: "text-warning" },
 };
 

@@ -2,7 +2,9 @@
 
 import { FlaskConical } from "lucide-react";
 import { useDeferredValue, useMemo, type ReactNode } from "react";
+import { collectWarnings } from "@/lib/core/context/doubts";
 import type { CompiledSnapshot } from "@/lib/core/engine/compile";
+import type { Context } from "@/lib/core/json";
 import { normaliseLoggerName } from "@/lib/core/levels/level";
 import { countOf, formatCount } from "@/lib/core/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
@@ -13,10 +15,11 @@ import { Field } from "../ui/field";
 import { SearchInput } from "../ui/search-input";
 import { SegmentedControl } from "../ui/segmented-control";
 import { useUrlChoice, useUrlState } from "../ui/use-url-state";
+import { ContextWarnings } from "./context-warnings";
 import { ExplanationSheet } from "./explanation-sheet";
 import { Matrix } from "./matrix";
 import { flagSubjects, loggerSubjects, type Subjects } from "./subjects";
-import type { Column } from "./use-columns";
+import { columnName, type Column } from "./use-columns";
 
 interface ResultsProps {
   engine: CompiledSnapshot;
@@ -31,6 +34,15 @@ function matchingKeys({ noun, keys }: Subjects, search: string): string[] {
   const found = keys.filter((key) => key.toLowerCase().includes(wanted));
   // Any name has a level, also one that no service has reported.
   return found.length === 0 && noun === "logger" && wanted !== "" ? [wanted] : found;
+}
+
+/** An empty context is where everyone starts, and has nothing to be warned of yet. */
+function warningsAbout(context: Context, subjects: Subjects, keys: readonly string[]): string[] {
+  const warnings: string[] = [];
+  if (Object.keys(context).length === 0) return warnings;
+  const onDoubt = collectWarnings(warnings);
+  for (const key of keys) subjects.answer(key, context, onDoubt);
+  return warnings;
 }
 
 function Nothing({ subjects, filtered }: { subjects: Subjects; filtered: boolean }): ReactNode {
@@ -73,6 +85,10 @@ export function Results({ engine, environment, at, columns: typedColumns }: Resu
       new Set(columns.map(({ context }) => subjects.answer(key, context))).size > 1;
     return differencesOnly ? found.filter(differs) : found;
   }, [found, differencesOnly, columns, subjects]);
+  const warnings = useMemo(
+    () => columns.map(({ context }) => warningsAbout(context, subjects, found)),
+    [columns, subjects, found],
+  );
 
   return (
     <section aria-label="Results" className="flex min-w-0 flex-col gap-3">
@@ -101,6 +117,13 @@ export function Results({ engine, environment, at, columns: typedColumns }: Resu
           </span>
         )}
       </div>
+      {columns.map((column, index) => (
+        <ContextWarnings
+          key={column.id}
+          title={columns.length > 1 ? columnName(column, index) : undefined}
+          warnings={warnings[index] ?? []}
+        />
+      ))}
       {keys.length === 0 ? (
         <Nothing subjects={subjects} filtered={subjects.keys.length > 0} />
       ) : (

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { asText } from "@/lib/core/conditions/coerce";
 import { readPath } from "@/lib/core/context/attribute";
+import type { DoubtListener } from "@/lib/core/context/doubts";
 import type { CompiledSnapshot } from "@/lib/core/engine/compile";
 import type { LevelQuery } from "@/lib/core/engine/types";
 import type { Context } from "@/lib/core/json";
@@ -17,7 +18,7 @@ export interface Subjects {
   noun: "flag" | "logger";
   keys: string[];
   /** The variant's key, or the level. */
-  answer(key: string, context: Context): string | null;
+  answer(key: string, context: Context, onDoubt?: DoubtListener): string | null;
   cell(key: string, context: Context): { badge: ReactNode; why: string };
   explanation(key: string, context: Context): ReactNode;
 }
@@ -26,7 +27,7 @@ export function flagSubjects(engine: CompiledSnapshot): Subjects {
   return {
     noun: "flag",
     keys: [...engine.flags.keys()].sort(),
-    answer: (key, context) => engine.evaluate(key, context).variantKey,
+    answer: (key, context, onDoubt) => engine.evaluate(key, context, undefined, onDoubt).variantKey,
     cell(key, context) {
       const result = engine.evaluate(key, context);
       const flag = engine.flags.get(key)?.definition;
@@ -65,7 +66,7 @@ export function loggerSubjects(engine: CompiledSnapshot, reported: readonly Code
   return {
     noun: "logger",
     keys: [...new Set(names)].sort(),
-    answer: (key, context) => engine.levelFor(key, queryFor(key, context)).level,
+    answer: (key, context, onDoubt) => engine.levelFor(key, { ...queryFor(key, context), onDoubt }).level,
     cell(key, context) {
       const { level, source } = engine.levelFor(key, queryFor(key, context));
       return { badge: <LevelBadge level={level} />, why: describeSource(source, key) };

@@ -125,7 +125,7 @@ describe("errors name their place", () => {
     [json, '"priority": 20,', '"priority": 20,,', "Expected a property name"],
     [json, '"priority": 20,', '"priority": 20, "priority": 5,', '"priority" is given twice'],
     [json, '"value": "staff"', '"value": "staff', "lacks its closing quote"],
-    [json, '"priority": 20', '"priority": 12345678901234567891', "would be read as"],
+    [json, '"priority": 20', '"priority": 12345678901234567891', "expected number"],
     [yaml, 'id: "007"', "id: 007", "007 would be read as 7"],
     [yaml, "priority: 20", "priority: 20: 1", "Nested mappings"],
   ])("broken file %#", (text, from, to, message) => {

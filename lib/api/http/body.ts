@@ -1,7 +1,8 @@
 import type { IncomingMessage } from "node:http";
-import { DimmerError, invalid } from "@/lib/core/errors";
+import { DimmerError, invalid, isDimmerError } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
 import { decodeText } from "@/lib/core/text/decode";
+import { parseDefinitionsJson } from "@/lib/core/text/exact-json";
 
 function tooLarge(limit: number): DimmerError {
   return new DimmerError(
@@ -61,8 +62,9 @@ export function parseJson(bytes: Buffer): unknown {
   if (hasManyBrackets(text) && nestsTooDeeply(text))
     throw invalid([], `The body may nest at most ${LIMITS.nestingDepth} levels deep.`);
   try {
-    return JSON.parse(text);
+    return parseDefinitionsJson(text);
   } catch (error) {
+    if (isDimmerError(error)) throw error;
     if (text.trim() === "") return {};
     throw invalid([], `The body is not valid JSON: ${(error as Error).message}`);
   }

@@ -1,4 +1,4 @@
-import { asInstant } from "@/lib/core/conditions/coerce";
+import { parseInstant } from "@/lib/core/conditions/instant";
 import { NOW } from "@/lib/core/conditions/operators";
 import type { CompiledFlag, Engine } from "@/lib/core/engine/types";
 import { nodeId, parseNodeId, referencesOf } from "@/lib/core/engine/references";
@@ -21,7 +21,7 @@ export function nextClockChange(engine: Engine, flags: readonly CompiledFlag[], 
       if (logic && JSON.stringify(logic).includes(NOW)) next = Math.min(next, now + LOGIC_RECHECK_MS);
       for (const { attribute, value } of conditions) {
         // `after` holds from the millisecond that follows.
-        const instant = attribute === NOW ? asInstant(value) + 1 : NaN;
+        const instant = attribute === NOW ? parseInstant(String(value)) + 1 : NaN;
         if (instant > now) next = Math.min(next, instant);
       }
     }

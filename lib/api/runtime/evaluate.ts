@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { collectWarnings } from "@/lib/core/context/doubts";
 import { isRecord, type Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { parseShape } from "@/lib/core/schema/parse";
@@ -42,9 +43,22 @@ export const evaluateFlagsRoute: Route = {
     // Joined as text: an object keyed by ever different flags is slow both to build and to serialise.
     let results = "";
     for (const key of body.flag_keys ? new Set(body.flag_keys) : engine.flags.keys()) {
-      const { variantKey, value, reason, ruleId } = engine.evaluate(key, context);
+      const warnings: string[] = [];
+      const { variantKey, value, reason, ruleId } = engine.evaluate(
+        key,
+        context,
+        undefined,
+        collectWarnings(warnings),
+      );
       if (counts) countEvaluation(request.runtime, environment, service, key, variantKey);
-      const result = { flag_key: key, variant_key: variantKey, value, reason, rule_id: ruleId };
+      const result = {
+        flag_key: key,
+        variant_key: variantKey,
+        value,
+        reason,
+        rule_id: ruleId,
+        warnings: warnings.length > 0 ? warnings : undefined,
+      };
       results += `${results && ","}${JSON.stringify(key)}:${JSON.stringify(result)}`;
     }
     return { status: 200, headers: { "content-type": "application/json" }, body: `{"results":{${results}}}` };
@@ -64,6 +78,11 @@ export const evaluateLevelsRoute: Route = {
     );
     const { engine } = snapshotOf(request);
     const asked = { context: context ?? undefined, service: service ?? undefined };
-    return json({ results: Object.fromEntries(loggers.map((name) => [name, engine.levelFor(name, asked)])) });
+    const results = loggers.map((name) => {
+      const warnings: string[] = [];
+      const result = engine.levelFor(name, { ...asked, onDoubt: collectWarnings(warnings) });
+      return [name, warnings.length > 0 ? { ...result, warnings } : result];
+    });
+    return json({ results: Object.fromEntries(results) });
   },
 };

@@ -1,6 +1,7 @@
 import { InvalidArgumentError } from "commander";
 import { isRecord, type Context } from "@/lib/core/json";
 import { LEVELS, type Level } from "@/lib/core/levels/level";
+import { parseExactJson } from "@/lib/core/text/exact-json";
 import { UsageError } from "./verb";
 
 const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
@@ -28,7 +29,7 @@ export function parseLevel(text: string): Level {
 
 export function parseContext(text: string): Context {
   try {
-    const context: unknown = JSON.parse(text);
+    const context: unknown = parseExactJson(text);
     if (isRecord(context)) return context;
   } catch {
     // The message below says more than the parser's.

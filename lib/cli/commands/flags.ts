@@ -127,9 +127,13 @@ async function evaluate(
     result.rule_id ?? "",
     JSON.stringify(result.value),
   ]);
+  const warnings = new Set(Object.values(results).flatMap((result) => result.warnings ?? []));
   return {
     data: results,
-    lines: table(["FLAG", "VARIANT", "REASON", "RULE", "VALUE"], rows, "There are no flags."),
+    lines: [
+      ...table(["FLAG", "VARIANT", "REASON", "RULE", "VALUE"], rows, "There are no flags."),
+      ...[...warnings].map((warning) => `Warning: ${warning}`),
+    ],
   };
 }
 

@@ -98,6 +98,7 @@ export class Share extends SaltedBuckets implements Portion {
     // Everyone is inside 100%, so it needs no id.
     if (this.percentage >= 100) return true;
     const id = this.idOf(scope);
+    if (id === null) scope.doubt("no_id", this.stickyBy || ID_ATTRIBUTES);
     return id !== null && this.of(id) * 100 < this.percentage;
   }
 }
@@ -115,6 +116,7 @@ export class Split<T> extends SaltedBuckets implements Division<T> {
   /** Null for a context without an id. */
   choose(scope: Scope): T | null {
     const id = this.idOf(scope);
+    if (id === null) scope.doubt("no_id", this.stickyBy || ID_ATTRIBUTES);
     return id === null ? null : sliceAt(this.slices, this.of(id) * this.total);
   }
 }

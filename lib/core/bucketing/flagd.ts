@@ -64,7 +64,9 @@ export class FlagdSplit<T> implements Division<T> {
   }
 
   choose(scope: Scope): T | null {
-    const id = this.idOf(scope) ?? (this.joined ? MISSING_TEXT : null);
+    const given = this.idOf(scope);
+    if (given === null) scope.doubt("no_id", this.idAttributes);
+    const id = given ?? (this.joined ? MISSING_TEXT : null);
     if (id === null) return null;
     const { total } = this;
     const point =

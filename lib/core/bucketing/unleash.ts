@@ -1,5 +1,5 @@
 import { Attribute } from "../context/attribute";
-import { asId, compileIdReader, type IdReader } from "../context/bucketing-id";
+import { compileIdReader, idFrom, type IdReader } from "../context/bucketing-id";
 import type { Scope } from "../context/scope";
 import { UnleashField, unleashPaths } from "../context/unleash-field";
 import { sliceAt, toSlices, type Division, type Portion, type Slice, type Weighted } from "./bucket";
@@ -24,7 +24,7 @@ function firstId(paths: readonly string[], counts: (value: unknown) => boolean, 
   return (scope) => {
     for (const attribute of attributes) {
       const value = attribute.read(scope);
-      const id = counts(value) ? asId(value) : null;
+      const id = counts(value) ? idFrom(value, attribute.path, scope) : null;
       if (id !== null) return id;
     }
     return last(scope);
@@ -42,7 +42,9 @@ function fieldReader(name: string): IdReader {
   return (scope) => {
     const value = field.read(scope);
     if (value === undefined) return whenMissing(scope);
-    return typeof value === "boolean" || Array.isArray(value) ? String(value) || null : asId(value);
+    return typeof value === "boolean" || Array.isArray(value)
+      ? String(value) || null
+      : idFrom(value, name, scope);
   };
 }
 
@@ -76,6 +78,7 @@ export class UnleashShare implements Portion {
     // A rollout that names its id leaves out those who lack it, even at 100%.
     if (this.percentage >= 100 && this.stickyBy === null) return true;
     const id = this.idOf(scope);
+    if (id === null) scope.doubt("no_id", this.idAttributes);
     return id !== null && this.bucket(id) < this.percentage;
   }
 }
@@ -115,6 +118,7 @@ export class UnleashSplit<T> implements Division<T> {
   /** Without an id Unleash is still on, with a variant at random. Here that is the likeliest one. */
   choose(scope: Scope): T | null {
     const id = this.idOf(scope);
+    if (id === null) scope.doubt("no_id", this.idAttributes);
     return id === null ? this.heaviest : sliceAt(this.slices, this.bucket(id));
   }
 }

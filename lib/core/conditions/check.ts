@@ -1,7 +1,8 @@
 import type { Issue } from "../errors";
 import type { Condition } from "../schema/condition";
+import { BadValue } from "./bad-value";
 import { NOW, OPERATOR_INFO } from "./operators";
-import { BadValue, compileValueTest } from "./value-test";
+import { compileValueTest } from "./value-test";
 
 function attributeProblem({ attribute, operator }: Condition): string | null {
   const { attribute: holds, value: shape } = OPERATOR_INFO[operator];

@@ -34,8 +34,8 @@ export function parseRange(text: string): Range | null {
   return prefixLength >= 0 && prefixLength <= address.width ? { ...address, prefixLength } : null;
 }
 
-/** Takes one set lookup for each distinct prefix length, however many ranges there are. */
-export function compileRanges(ranges: readonly Range[]): (text: string) => boolean {
+/** Takes one set lookup for each distinct prefix length, however many ranges there are. Null for what is no address. */
+export function compileRanges(ranges: readonly Range[]): (text: string) => boolean | null {
   const networks = { 32: new Map<bigint, Set<bigint>>(), 128: new Map<bigint, Set<bigint>>() };
   for (const { width, bits, prefixLength } of ranges) {
     const hostBits = BigInt(width - prefixLength);
@@ -44,7 +44,7 @@ export function compileRanges(ranges: readonly Range[]): (text: string) => boole
   }
   return (text) => {
     const address = parseAddress(text);
-    if (!address) return false;
+    if (!address) return null;
     for (const [hostBits, prefixes] of networks[address.width]) {
       if (prefixes.has(address.bits >> hostBits)) return true;
     }

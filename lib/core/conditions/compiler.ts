@@ -5,9 +5,11 @@ import type { Evaluation } from "../engine/types";
 import type { Json } from "../json";
 import { compileLogic } from "../logic/logic";
 import type { Condition } from "../schema/condition";
+import { attributePredicate } from "./attribute-test";
+import { BadValue } from "./bad-value";
 import { isOperator, OPERATOR_INFO } from "./operators";
-import { allOf, UNSUPPORTED, type Predicate } from "./outcome";
-import { BadValue, compileValueTest, type ValueTest } from "./value-test";
+import { allOf, invert, UNSUPPORTED, type Predicate, type ValueTest } from "./outcome";
+import { compileValueTest } from "./value-test";
 
 /** How conditions reach what they name. */
 export interface Links {
@@ -49,11 +51,19 @@ export class ConditionCompiler {
   }
 
   one(condition: Condition): Predicate {
-    const { attribute, operator, value, caseInsensitive, negate, lookup } = condition;
+    const { attribute, operator, value, caseInsensitive, negate, asImported, lookup } = condition;
     if (!isOperator(operator) || (lookup ?? "unleash") !== "unleash") return UNSUPPORTED;
     const isLong = Array.isArray(value) && value.length > LONGEST_SHARED_LIST;
     if (isLong || OPERATOR_INFO[operator].attribute !== "path") return this.compile(condition);
-    const identity = JSON.stringify([attribute, operator, value, caseInsensitive, negate, lookup]);
+    const identity = JSON.stringify([
+      attribute,
+      operator,
+      value,
+      caseInsensitive,
+      negate,
+      asImported,
+      lookup,
+    ]);
     let predicate = this.shared.predicates.get(identity);
     if (!predicate) this.shared.predicates.set(identity, (predicate = this.compile(condition)));
     return predicate;
@@ -68,16 +78,14 @@ export class ConditionCompiler {
     }
   }
 
-  private link({ attribute, operator, value, negate, lookup }: Condition, test: ValueTest): Predicate {
+  private link(condition: Condition, test: ValueTest): Predicate {
+    const { attribute, operator, value, negate, lookup } = condition;
     const { negative, value: shape } = OPERATOR_INFO[operator];
     const inverted = negative !== (negate === true);
 
     if (shape === "segment") {
       const isMember = this.links.segment(value as string);
-      return (scope) => {
-        const member = isMember(scope);
-        return member === null ? null : test(member, scope) !== inverted;
-      };
+      return inverted ? (scope) => invert(isMember(scope)) : isMember;
     }
     if (!attribute) return UNSUPPORTED;
     if (shape === "variants") {
@@ -90,15 +98,6 @@ export class ConditionCompiler {
 
     const plain = this.shared.paths.get(attribute) ?? new Attribute(attribute);
     this.shared.paths.set(attribute, plain);
-    const path = lookup ? new UnleashField(attribute) : plain;
-    return (scope) => {
-      const actual = path.read(scope);
-      return (Array.isArray(actual) ? anyElement(actual, test, scope) : test(actual, scope)) !== inverted;
-    };
+    return attributePredicate(lookup ? new UnleashField(attribute) : plain, condition, test, inverted);
   }
-}
-
-function anyElement(elements: unknown[], test: ValueTest, scope: Scope): boolean {
-  for (const element of elements) if (test(element, scope)) return true;
-  return false;
 }

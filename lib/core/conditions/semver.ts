@@ -11,6 +11,8 @@ export interface Version {
 const SUFFIX = /^(?:-([\w.-]+))?(?:\+([\w.-]+))?$/;
 const BAD_IDENTIFIER = /_|^\.|\.\.|\.$/;
 const LEADING_ZERO = /(?:^|\.)0\d+(?:\.|$)/;
+const BUILD_NUMBERS = /^(?:\.\d+)+/;
+const BEYOND_SEMVER = /^v?(?:(?:\d+\.)*0\d|(?:\d+\.){3})/i;
 const NUMERIC = /^\d+$/;
 const [ZERO, DOT, LOWER_V, UPPER_V] = [0x30, 0x2e, 0x76, 0x56];
 
@@ -35,7 +37,6 @@ function readVersion(text: string, into: Version): boolean {
     for (; at < text.length; at++) {
       code = text.charCodeAt(at);
       if (code < ZERO || code > ZERO + 9) break;
-      if (number === 0 && at > start) return false;
       number = number * 10 + (code - ZERO);
     }
     if (at === start) return false;
@@ -45,7 +46,7 @@ function readVersion(text: string, into: Version): boolean {
     if (part === 2 || code !== DOT) break;
     at++;
   }
-  if (at < text.length) return readSuffix(text.slice(at), into);
+  if (at < text.length) return readSuffix(text.slice(at).replace(BUILD_NUMBERS, ""), into);
   into.prerelease = "";
   return true;
 }
@@ -71,13 +72,28 @@ function comparePrereleases(a: string, b: string): number {
 const blankVersion = (): Version => ({ major: 0, minor: 0, patch: 0, prerelease: "" });
 const scanned = blankVersion();
 
+/** A leading zero or a fourth number. A context's version may have them and a rule's may not, as SDK 0.1.0 reads neither. */
+export function isBeyondSemver(text: string): boolean {
+  return BEYOND_SEMVER.test(text);
+}
+
 /** SemVer 2, where a leading `v` is allowed and a missing minor or patch number is 0. */
 export function parseVersion(text: string): Version | null {
   const version = blankVersion();
-  return readVersion(text, version) ? version : null;
+  return readVersion(text, version) && !isBeyondSemver(text) ? version : null;
 }
 
-/** Below, at or above 0 as `text` precedes, equals or follows `version`; null if it is not a version. */
+/** How a rule writes a version that only a context may have, such as 2024.01.15. Null if it is no version. */
+export function storedVersion(text: string): string | null {
+  if (!readVersion(text, scanned)) return null;
+  const { major, minor, patch, prerelease } = scanned;
+  return `${major}.${minor}.${patch}${prerelease && `-${prerelease}`}`;
+}
+
+/**
+ * Below, at or above 0 as `text` precedes, equals or follows `version`; null if it is not a version. It may have
+ * leading zeros, and numbers after the third, which name the build and are ignored.
+ */
 export function compareToVersion(text: string, version: Version): number | null {
   if (!readVersion(text, scanned)) return null;
   return (

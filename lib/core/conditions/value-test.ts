@@ -1,27 +1,15 @@
 import { RE2JS } from "re2js";
-import type { Scope } from "../context/scope";
 import type { Scalar } from "../json";
 import { LIMITS } from "../limits";
 import type { Condition } from "../schema/condition";
+import { BadValue } from "./bad-value";
 import { compileRanges, parseRange } from "./cidr";
-import { asInstant, asNumber, asText, parseInstant } from "./coerce";
-import { NOW, OPERATOR_INFO, type Operator } from "./operators";
-import { compareToVersion, parseVersion } from "./semver";
+import { asText } from "./coerce";
+import { isRounded } from "./numbers";
+import { OPERATOR_INFO } from "./operators";
+import { instantTest, numberTest, unread, versionTest } from "./ordering-tests";
+import type { ValueTest } from "./outcome";
 import { TextSet } from "./text-set";
-
-/** An operator's positive form with its value built in, applied to one attribute value or list element. */
-export type ValueTest = (actual: unknown, scope: Scope) => boolean;
-
-/** A condition's value does not have its operator's shape. The message is for the person who wrote it. */
-export class BadValue extends Error {
-  constructor(
-    message: string,
-    /** The list item at fault. */
-    readonly index?: number,
-  ) {
-    super(message);
-  }
-}
 
 type Value = Condition["value"];
 
@@ -112,61 +100,44 @@ function regexTest(value: Value, ignoreCase: boolean): ValueTest {
   }
 }
 
-function numberTest(operator: Operator, value: Value): ValueTest {
-  const bound = asNumber(value);
-  if (!Number.isFinite(bound)) throw new BadValue("Enter a number, such as 42 or 0.5.");
-  if (operator === "gt") return (actual) => asNumber(actual) > bound;
-  if (operator === "gte") return (actual) => asNumber(actual) >= bound;
-  if (operator === "lt") return (actual) => asNumber(actual) < bound;
-  return (actual) => asNumber(actual) <= bound;
+/** A number that was rounded before it was saved may have been any of the ids that round to it. */
+function allowingForRounding({ attribute, value }: Condition, test: ValueTest): ValueTest {
+  const rounded = new Set<unknown>(
+    Array.isArray(value) ? value.filter(isRounded) : [value].filter(isRounded),
+  );
+  if (rounded.size === 0) return test;
+  return (actual, scope) =>
+    rounded.has(Number(actual)) ? scope.doubt("rounded_in_rule", attribute) : test(actual, scope);
 }
 
-function instantTest(operator: Operator, value: Value): ValueTest {
-  const fixed = value === NOW ? null : typeof value === "string" ? parseInstant(value) : NaN;
-  if (Number.isNaN(fixed)) {
-    throw new BadValue(
-      `Use a date such as 2030-06-13, a time such as 2030-06-13T11:55:00Z (with Z or a numeric offset), or ${NOW}.`,
-    );
-  }
-  return operator === "before"
-    ? (actual, scope) => asInstant(actual) < (fixed ?? scope.now())
-    : (actual, scope) => asInstant(actual) > (fixed ?? scope.now());
-}
-
-function versionTest(operator: Operator, value: Value): ValueTest {
-  const version = parseVersion(asText(value) ?? "");
-  if (!version) throw new BadValue("Enter a version such as 1.10.0 or 2.0.0-beta.1.");
-  const below = operator === "semver_lt" || operator === "semver_lte";
-  const above = operator === "semver_gt" || operator === "semver_gte";
-  const equal = operator !== "semver_lt" && operator !== "semver_gt";
-  return (actual) => {
-    const order = compareToVersion(asText(actual) ?? "", version);
-    return order !== null && (order < 0 ? below : order > 0 ? above : equal);
-  };
-}
-
-function rangesTest(value: Value): ValueTest {
-  const ranges = list(value, "Enter a list of IP addresses or ranges.").map((text, index) => {
+function rangesTest(condition: Condition): ValueTest {
+  const ranges = list(condition.value, "Enter a list of IP addresses or ranges.").map((text, index) => {
     const range = parseRange(text);
     if (!range) throw new BadValue(`"${text}" is not an IP address or a range such as 10.0.0.0/8.`, index);
     return range;
   });
-  return onText(compileRanges(ranges));
+  const includes = compileRanges(ranges);
+  return (actual, scope) =>
+    includes(asText(actual) ?? "") ?? unread(actual, scope, "not_an_address", condition);
 }
 
 const isSet: ValueTest = (actual) => actual !== undefined && actual !== null;
 
 /** Throws `BadValue`. Saving calls this too, so whatever can be saved can be evaluated. */
-export function compileValueTest({ operator, value, caseInsensitive }: Condition): ValueTest {
+export function compileValueTest(condition: Condition): ValueTest {
+  const { operator, value, caseInsensitive } = condition;
   const { positive, value: shape } = OPERATOR_INFO[operator];
   const ignoreCase = caseInsensitive === true;
   switch (shape) {
     case "scalar": {
       const message = Array.isArray(value) ? `${operator} takes one value, not a list.` : "Enter a value.";
-      return comparingText([single(value, message)], ignoreCase, oneOf);
+      return allowingForRounding(condition, comparingText([single(value, message)], ignoreCase, oneOf));
     }
     case "list":
-      return comparingText(list(value, `${operator} takes a list of values.`), ignoreCase, oneOf);
+      return allowingForRounding(
+        condition,
+        comparingText(list(value, `${operator} takes a list of values.`), ignoreCase, oneOf),
+      );
     case "text":
       return comparingText(fragments(value, "Enter the text to look for."), ignoreCase, (parts) =>
         anyOf(parts.map(FRAGMENT_TESTS[positive as keyof typeof FRAGMENT_TESTS])),
@@ -174,13 +145,13 @@ export function compileValueTest({ operator, value, caseInsensitive }: Condition
     case "regex":
       return regexTest(value, ignoreCase);
     case "number":
-      return numberTest(operator, value);
+      return numberTest(condition);
     case "instant":
-      return instantTest(operator, value);
+      return instantTest(condition);
     case "version":
-      return versionTest(operator, value);
+      return versionTest(condition);
     case "ranges":
-      return rangesTest(value);
+      return rangesTest(condition);
     case "variants":
       return oneOf(fragments(value, "Choose a variant."));
     case "segment":

@@ -1,3 +1,4 @@
+import { isRounded } from "../conditions/numbers";
 import type { Context } from "../json";
 import { Attribute } from "./attribute";
 import type { Scope } from "./scope";
@@ -32,6 +33,16 @@ export function asId(value: unknown): string | null {
   return typeof value === "bigint" ? String(value) : null;
 }
 
+/** A number that has lost digits still buckets, together with the ids that round to it. */
+export function idFrom(value: unknown, attribute: string, scope: Scope): string | null {
+  if (isRounded(value)) scope.doubt("rounded", attribute);
+  return asId(value);
+}
+
+function idIn(attribute: Attribute, scope: Scope): string | null {
+  return idFrom(attribute.read(scope), attribute.path, scope);
+}
+
 function untrustedId(scope: Scope): string | null {
   return asId((scope.context as { [UNTRUSTED_ID]?: unknown })[UNTRUSTED_ID]);
 }
@@ -48,14 +59,14 @@ function readDefaultId(scope: Scope): string | null {
     context.targetingKey !== undefined ||
     base?.distinctId !== undefined ||
     base?.targetingKey !== undefined;
-  const flatId = mayHaveFlatId ? (asId(DISTINCT_ID.read(scope)) ?? asId(TARGETING_KEY.read(scope))) : null;
-  return flatId ?? asId(USER_KEY.read(scope)) ?? untrustedId(scope);
+  const flatId = mayHaveFlatId ? (idIn(DISTINCT_ID, scope) ?? idIn(TARGETING_KEY, scope)) : null;
+  return flatId ?? idIn(USER_KEY, scope) ?? untrustedId(scope);
 }
 
 export function compileIdReader(stickyBy: string | null | undefined): IdReader {
   if (!stickyBy) return readDefaultId;
   const attribute = new Attribute(stickyBy);
   return stickyBy === "distinctId" || stickyBy === "targetingKey"
-    ? (scope) => asId(attribute.read(scope)) ?? untrustedId(scope)
-    : (scope) => asId(attribute.read(scope));
+    ? (scope) => idIn(attribute, scope) ?? untrustedId(scope)
+    : (scope) => idIn(attribute, scope);
 }

@@ -21,4 +21,8 @@ export class UnleashField {
     }
     return undefined;
   }
+
+  readAsHeld(scope: Scope): unknown {
+    return this.read(scope);
+  }
 }

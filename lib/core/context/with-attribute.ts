@@ -1,5 +1,5 @@
 import { isRecord, type Context } from "../json";
-import { ownProperty } from "./attribute";
+import { ownProperty } from "./members";
 
 function withSteps(holder: unknown, [name, ...rest]: string[], value: unknown): unknown {
   if (name === undefined) return value;

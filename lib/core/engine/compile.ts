@@ -1,3 +1,4 @@
+import type { DoubtListener } from "../context/doubts";
 import { MISSING } from "../flags/results";
 import { compareText, type Context } from "../json";
 import { chooseLevel, LevelResolver } from "../levels/resolver";
@@ -72,13 +73,16 @@ export class CompiledSnapshot implements Engine {
     });
   }
 
-  evaluate(flagKey: string, context: Context, base?: Context): Evaluation {
-    return this.flags.get(flagKey)?.evaluate(context, base) ?? MISSING;
+  evaluate(flagKey: string, context: Context, base?: Context, onDoubt?: DoubtListener): Evaluation {
+    return this.flags.get(flagKey)?.evaluate(context, base, onDoubt) ?? MISSING;
   }
 
   levelFor(logger: string, query: LevelQuery = {}): LevelResult {
     const { levels } = this;
-    return chooseLevel(levels.candidates(logger, query), levels.scope(query.context, query.service));
+    return chooseLevel(
+      levels.candidates(logger, query),
+      levels.scope(query.context, query.service, query.onDoubt),
+    );
   }
 
   planLevel(logger: string, query: Omit<LevelQuery, "context"> = {}): LevelPlan {

@@ -1,3 +1,4 @@
+import type { DoubtListener } from "../context/doubts";
 import { Scope } from "../context/scope";
 import { planFlag, type FlagPlan, type FlagSurroundings } from "../flags/plan";
 import type { Context } from "../json";
@@ -23,14 +24,15 @@ export class FlagNode extends GraphNode<Evaluation> implements CompiledFlag {
     return typeof this.compiled === "function" ? (this.compiled = this.compiled()) : this.compiled;
   }
 
-  evaluate(context: Context, base?: Context): Evaluation {
+  evaluate(context: Context, base?: Context, onDoubt?: DoubtListener): Evaluation {
     try {
-      const scope = Scope.open(context, base, this.clock);
+      const scope = Scope.open(context, base, this.clock, onDoubt);
       const result = this.compute(scope);
       Scope.close(scope);
       return result;
     } catch {
-      // Only the caller's own code can throw here: a getter or a proxy in the context.
+      // Only the caller's own code can throw here: a getter, a `toJSON` or a proxy in the context.
+      if (!Array.isArray(context)) onDoubt?.("unreadable", "");
       return this.plan().unsupported;
     }
   }

@@ -1,3 +1,4 @@
+import type { DoubtListener } from "../context/doubts";
 import type { Context, Json } from "../json";
 import type { Level } from "../levels/level";
 import type { SnapshotChanges, SnapshotContent, SnapshotFlag } from "../snapshot/snapshot";
@@ -25,12 +26,13 @@ export interface Evaluation {
 export interface CompiledFlag {
   readonly definition: SnapshotFlag;
   /** `base` supplies each top-level entity or attribute that `context` lacks, so that callers need not merge. */
-  evaluate(context: Context, base?: Context): Evaluation;
+  evaluate(context: Context, base?: Context, onDoubt?: DoubtListener): Evaluation;
 }
 
 export interface LevelQuery {
   context?: Context;
   service?: string;
+  onDoubt?: DoubtListener;
   /** The level that the code gave the logger, where known. */
   codeLevel?: Level | null;
 }
@@ -52,7 +54,7 @@ export interface LevelPlan extends LevelResult {
   /** The most verbose level that any context could get. */
   mostVerbose: Level;
   /** Null when no rule or conditional boost bears on this logger: `level` is then the whole answer. */
-  forContext: ((context: Context) => LevelResult) | null;
+  forContext: ((context: Context, onDoubt?: DoubtListener) => LevelResult) | null;
 }
 
 export interface EngineOptions {
@@ -65,7 +67,7 @@ export interface Engine {
   readonly flags: ReadonlyMap<string, CompiledFlag>;
   /** What it was compiled from, each collection sorted by key. Built on first use. */
   content(): SnapshotContent;
-  evaluate(flagKey: string, context: Context, base?: Context): Evaluation;
+  evaluate(flagKey: string, context: Context, base?: Context, onDoubt?: DoubtListener): Evaluation;
   levelFor(logger: string, query?: LevelQuery): LevelResult;
   planLevel(logger: string, query?: Omit<LevelQuery, "context">): LevelPlan;
   /** When the next boost ends, in epoch milliseconds. */

@@ -1,5 +1,6 @@
 import type { Buckets, Division, Portion } from "../bucketing/bucket";
 import { conditionsToTest } from "../bucketing/guard";
+import { collectWarnings } from "../context/doubts";
 import { Scope } from "../context/scope";
 import type { CompiledSnapshot } from "../engine/compile";
 import type { FlagNode } from "../engine/flag-node";
@@ -54,7 +55,7 @@ function traceSplit(split: Division<Evaluation>, scope: Scope): SplitTrace {
   };
 }
 
-function walk(node: FlagNode, graph: Graph, scope: Scope): Omit<FlagExplanation, "flagKey"> {
+function walk(node: FlagNode, graph: Graph, scope: Scope): Pick<FlagExplanation, "steps" | "result"> {
   const { gates, firstRule, otherwise } = node.plan();
   const steps: FlagStep[] = [];
   for (const [kind, reason] of SETTLED_STEPS) {
@@ -103,6 +104,14 @@ export function explainFlag(
   base?: Context,
 ): FlagExplanation {
   const node = engine.flags.get(flagKey);
-  if (!node) return { flagKey, steps: [{ kind: "exists", status: "decided" }], result: MISSING };
-  return { flagKey, ...walk(node, engine.graph, Scope.open(context, base, engine.clock)) };
+  if (!node)
+    return { flagKey, steps: [{ kind: "exists", status: "decided" }], result: MISSING, warnings: [] };
+  // The walk goes on past the step that decides, so the warnings come from an evaluation, which does not.
+  const warnings: string[] = [];
+  const result = node.evaluate(context, base, collectWarnings(warnings));
+  try {
+    return { flagKey, warnings, ...walk(node, engine.graph, Scope.open(context, base, engine.clock)) };
+  } catch {
+    return { flagKey, warnings, steps: [], result };
+  }
 }

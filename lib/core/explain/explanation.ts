@@ -64,6 +64,8 @@ export type FlagStep = { status: StepStatus } & (
 export interface FlagExplanation {
   flagKey: string;
   steps: FlagStep[];
+  /** What is odd about the context, as far as evaluation read it. */
+  warnings: string[];
   result: Evaluation;
 }
 

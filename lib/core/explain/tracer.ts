@@ -1,6 +1,8 @@
 import type { ConditionCompiler } from "../conditions/compiler";
 import { isOperator, OPERATOR_INFO } from "../conditions/operators";
+import type { Outcome, Predicate } from "../conditions/outcome";
 import { Attribute } from "../context/attribute";
+import { UNREADABLE_VALUE } from "../context/plain-value";
 import type { Scope } from "../context/scope";
 import { UnleashField } from "../context/unleash-field";
 import { compilerFor, type Graph } from "../engine/graph";
@@ -10,6 +12,15 @@ import type { Condition } from "../schema/condition";
 import type { ConditionTrace, MatchTrace } from "./explanation";
 
 const DEEPEST_SEGMENT = 8;
+
+/** A reported context may have a part that could not be read. */
+function orElse<T>(read: () => T, fallback: T): T {
+  try {
+    return read();
+  } catch {
+    return fallback;
+  }
+}
 
 /** Records what the compiled predicates answer for one context. It decides nothing itself. */
 export class ConditionTracer {
@@ -25,7 +36,14 @@ export class ConditionTracer {
 
   match(conditions: readonly Condition[], logic?: Json): MatchTrace {
     this.opened.clear();
-    return { ...this.parts(conditions, logic, 0), outcome: this.compiler.all(conditions, logic)(this.scope) };
+    return {
+      ...this.parts(conditions, logic, 0),
+      outcome: this.outcomeOf(this.compiler.all(conditions, logic)),
+    };
+  }
+
+  private outcomeOf(predicate: Predicate): Outcome {
+    return orElse(() => predicate(this.scope), null);
   }
 
   private parts(
@@ -38,21 +56,23 @@ export class ConditionTracer {
       logic:
         logic === undefined || logic === null
           ? null
-          : { expression: logic, outcome: compileLogic(logic)(this.scope) },
+          : { expression: logic, outcome: this.outcomeOf(compileLogic(logic)) },
     };
   }
 
   private condition(condition: Condition, depth: number): ConditionTrace {
     const { attribute, operator, value, lookup } = condition;
-    const trace = { condition, actual: undefined, outcome: this.compiler.one(condition)(this.scope) };
+    const trace = { condition, actual: undefined, outcome: this.outcomeOf(this.compiler.one(condition)) };
     switch (isOperator(operator) ? OPERATOR_INFO[operator].attribute : null) {
-      case "path":
+      case "path": {
+        const path = lookup ? new UnleashField(attribute) : new Attribute(attribute);
+        return { ...trace, actual: orElse(() => path.read(this.scope), UNREADABLE_VALUE) };
+      }
+      case "flag":
         return {
           ...trace,
-          actual: (lookup ? new UnleashField(attribute) : new Attribute(attribute)).read(this.scope),
+          actual: orElse(() => this.graph.flags.get(attribute)?.resolve(this.scope).variantKey, undefined),
         };
-      case "flag":
-        return { ...trace, actual: this.graph.flags.get(attribute)?.resolve(this.scope).variantKey };
       case "none":
         return { ...trace, segment: this.segment(String(value), depth + 1) };
       default:
@@ -66,6 +86,9 @@ export class ConditionTracer {
     if (!node || node.cyclic || depth > DEEPEST_SEGMENT || this.opened.has(key)) return undefined;
     this.opened.add(key);
     const { conditions, logic } = node.definition;
-    return { ...this.parts(conditions, logic, depth), outcome: node.resolve(this.scope) };
+    return {
+      ...this.parts(conditions, logic, depth),
+      outcome: this.outcomeOf((scope) => node.resolve(scope)),
+    };
   }
 }

@@ -45,10 +45,17 @@ export class CompiledRule {
     this.result = serve(variantKey);
   }
 
+  /** A rule that holds people back must not be skipped for someone whom it might have matched. */
+  private isExclusion(): boolean {
+    const { result, split, unsupported } = this;
+    return split === null && result.variantKey === unsupported.variantKey && result.value !== true;
+  }
+
   /** Null passes the context on to the next rule. */
   apply(scope: Scope): Evaluation | null {
     const outcome = this.matches(scope);
-    if (outcome !== true) return outcome === null ? this.unsupported : null;
+    if (outcome === false) return null;
+    if (outcome !== true) return outcome === null || this.isExclusion() ? this.unsupported : null;
     if (this.rollout !== null && !this.rollout.includes(scope)) return null;
     return this.split === null ? this.result : this.split.choose(scope);
   }

@@ -50,6 +50,7 @@ function positiveImplies(narrow: Condition, wide: Condition, sets: Sets): boolea
 function implies(known: Condition, wanted: Condition, sets: Sets): boolean {
   if (
     known.attribute !== wanted.attribute ||
+    known.asImported !== wanted.asImported ||
     known.lookup !== wanted.lookup ||
     isInverted(known) !== isInverted(wanted)
   )

@@ -1,6 +1,8 @@
 import type { ConditionCompiler } from "../conditions/compiler";
 import { UNSUPPORTED, type Predicate } from "../conditions/outcome";
-import { EMPTY_CONTEXT, Scope } from "../context/scope";
+import type { DoubtListener } from "../context/doubts";
+import { EMPTY_CONTEXT } from "../context/members";
+import { Scope } from "../context/scope";
 import type { LevelPlan, LevelQuery, LevelResult, LevelSource } from "../engine/types";
 import { compareText, type Context } from "../json";
 import type { Condition } from "../schema/condition";
@@ -55,6 +57,7 @@ export function applies({ when }: Candidate, scope: Scope): boolean {
     return when === null || when(scope) === true;
   } catch {
     // A getter in the caller's context threw.
+    scope.doubt("unreadable");
     return false;
   }
 }
@@ -97,8 +100,8 @@ export class LevelResolver {
     return next === Infinity ? null : next;
   }
 
-  scope(context: Context | undefined, service: string | undefined): Scope {
-    return Scope.open(context, service ? { service: { key: service } } : undefined, this.clock);
+  scope(context: Context | undefined, service: string | undefined, onDoubt?: DoubtListener): Scope {
+    return Scope.open(context, service ? { service: { key: service } } : undefined, this.clock, onDoubt);
   }
 
   candidates(logger: string, { service, codeLevel }: LevelQuery): Candidates {
@@ -132,8 +135,8 @@ export class LevelResolver {
       mostVerbose:
         LEVELS.find((level) => possible.some(({ result }) => result.level === level)) ?? plain.level,
       forContext: possible.some(({ when }) => when !== null)
-        ? (context) => {
-            const inner = Scope.open(context, scope.base, this.clock);
+        ? (context, onDoubt) => {
+            const inner = Scope.open(context, scope.base, this.clock, onDoubt);
             const result = chooseLevel(candidates, inner);
             Scope.close(inner);
             return result;

@@ -1,5 +1,8 @@
-import { LogicEngine } from "json-logic-engine";
-import { Attribute, readPath } from "../context/attribute";
+import { defaultMethods, LogicEngine } from "json-logic-engine";
+import { compareDigits, isRounded } from "../conditions/numbers";
+import { Attribute, requirePath } from "../context/attribute";
+import { spreadable } from "../context/members";
+import { comparable, UnreadableContext } from "../context/plain-value";
 import { Scope } from "../context/scope";
 import { isTruthy } from "../flags/truthy";
 import { LIMITS } from "../limits";
@@ -13,27 +16,56 @@ export const LOGIC_OPERATORS: readonly string[] = [
 
 export class LogicTooCostly extends Error {}
 
+/** The expression read a number that has lost digits, and could take it for another id. */
+export class RoundedVariable extends Error {
+  constructor(readonly attribute: string) {
+    super();
+  }
+}
+
 function lookUp(data: unknown, path: unknown): unknown {
   const whole = path === undefined || path === null || path === "";
-  if (!(data instanceof Scope)) return whole ? data : readPath(data, String(path));
-  return whole ? { ...data.base, ...data.context } : new Attribute(String(path)).read(data);
+  if (!(data instanceof Scope)) return whole ? comparable(data) : requirePath(data, String(path));
+  return whole ? { ...data.base, ...spreadable(data.context) } : new Attribute(String(path)).read(data);
+}
+
+function attributeValue(path: unknown, data: unknown): unknown {
+  try {
+    const value = lookUp(data, path);
+    const converts = Array.isArray(value) && value.some((item) => typeof item !== "string");
+    return converts ? value.map((item) => comparable(item) ?? null) : value;
+  } catch {
+    throw new UnreadableContext();
+  }
 }
 
 function variable([path, fallback = null]: unknown[], data: unknown): unknown {
-  const value = lookUp(data, path);
-  return value === undefined || typeof value === "function" ? fallback : value;
+  const value = attributeValue(path, data);
+  if (Array.isArray(value) ? value.some(isRounded) : isRounded(value))
+    throw new RoundedVariable(String(path));
+  return value === undefined ? fallback : value;
 }
 
 function missing(paths: unknown[], data: unknown): unknown[] {
   return (Array.isArray(paths[0]) ? (paths[0] as unknown[]) : paths).filter((path) => {
-    const value = variable([path], data);
-    return value === null || value === "";
+    const value = attributeValue(path, data);
+    return value === undefined || value === null || value === "";
   });
 }
 
 function missingSome([needed, paths]: [number, unknown[]], data: unknown): unknown[] {
   const absent = missing([paths], data);
   return paths.length - absent.length >= needed ? [] : absent;
+}
+
+const ORDERINGS = [">", ">=", "<", "<="] as const;
+
+/** Integers past 2^53 are held as text, which the library would order by alphabet. Their ranks order as they do. */
+function ranked(operands: unknown[]): unknown[] {
+  const hasLongText = operands.some((operand) => typeof operand === "string" && isRounded(Number(operand)));
+  if (!hasLongText || operands.length > 3 || !operands.every((operand) => /^-?\d+$/.test(String(operand))))
+    return operands;
+  return operands.map((a) => operands.filter((b) => compareDigits(String(a), String(b)) === 1).length);
 }
 
 class Interpreter extends LogicEngine {
@@ -45,10 +77,17 @@ class Interpreter extends LogicEngine {
     this.addMethod("var", variable);
     this.addMethod("missing", missing);
     this.addMethod("missing_some", missingSome);
+    for (const name of ORDERINGS) {
+      this.addMethod(name, (operands: unknown[], data: unknown, above: unknown[]) => {
+        // `preserve` keeps the library from running a value as logic.
+        const values = ranked(operands).map((preserve) => ({ preserve }));
+        return defaultMethods[name].method(values, data, above, this);
+      });
+    }
   }
 
   override truthy(value: unknown): boolean {
-    return value instanceof Date || isTruthy(value);
+    return isTruthy(value);
   }
 
   override run(logic: unknown, data?: unknown, options?: { above?: unknown }): unknown {

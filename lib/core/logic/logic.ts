@@ -1,9 +1,10 @@
 import { UNSUPPORTED, type Predicate } from "../conditions/outcome";
+import { UnreadableContext } from "../context/plain-value";
 import type { Issue, Path } from "../errors";
 import { isTruthy } from "../flags/truthy";
 import { isRecord, type Json } from "../json";
 import { LIMITS } from "../limits";
-import { LOGIC_OPERATORS, LogicTooCostly, runLogic } from "./interpreter";
+import { LOGIC_OPERATORS, LogicTooCostly, RoundedVariable, runLogic } from "./interpreter";
 
 /** The first part of an expression that is not JSON Logic. */
 export function findLogicIssue(logic: unknown, path: Path = []): Issue | null {
@@ -32,10 +33,11 @@ export function compileLogic(logic: Json): Predicate {
   if (findLogicIssue(logic)) return UNSUPPORTED;
   return (scope) => {
     try {
-      const result = runLogic(logic, scope);
-      return result instanceof Date || isTruthy(result);
+      return isTruthy(runLogic(logic, scope));
     } catch (error) {
-      // An attribute of the wrong type is no match, as it is in a condition.
+      if (error instanceof UnreadableContext) throw error;
+      if (error instanceof RoundedVariable) return scope.doubt("rounded", error.attribute);
+      // An attribute of the wrong type is no match.
       return error instanceof LogicTooCostly ? null : false;
     }
   };

@@ -39,6 +39,8 @@ const conditionFields = z.object({
   value: omittable(valueSchema),
   caseInsensitive: omittable(z.boolean()),
   negate: omittable(z.boolean()),
+  /** Reads numbers, versions and addresses as Unleash and flagd do: what is none fails the test, and passes its negation. */
+  asImported: omittable(z.boolean()),
   /** Also looks for the attribute where a context that was written for Unleash holds it. */
   lookup: omittable(z.literal("unleash", { error: "The only lookup is unleash." })),
 });

@@ -2,6 +2,7 @@ import { createHmac, timingSafeEqual } from "node:crypto";
 import { invalid } from "@/lib/core/errors";
 import { isRecord, type Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
+import { parseExactJson } from "@/lib/core/text/exact-json";
 
 const COMPACT_JWT = /^([\w-]+)\.([\w-]+)\.([\w-]*)$/;
 /** The signer's clock may be ahead of ours. An expiry gets no such allowance. */
@@ -13,7 +14,7 @@ function refuse(problem: string): never {
 
 function decode(part: string): Record<string, unknown> | null {
   try {
-    const value: unknown = JSON.parse(Buffer.from(part, "base64url").toString());
+    const value: unknown = parseExactJson(Buffer.from(part, "base64url").toString());
     return isRecord(value) ? value : null;
   } catch {
     return null;

@@ -1,8 +1,9 @@
 import { createHmac } from "node:crypto";
+import { contextAsJson } from "@/lib/core/context/as-json";
 import { isRecord, type Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { SIGNING_SECRET_PREFIX, type SignedClaims } from "@/lib/core/signing/protocol";
-import { DimmerClientError } from "../client/errors";
+import { DimmerClientError, messageOf } from "../client/errors";
 
 export interface SigningOptions {
   /** The environment's signing secret. Default: `DIMMER_SIGNING_SECRET`. */
@@ -17,6 +18,14 @@ function encode(value: object): string {
 
 function refuse(message: string): never {
   throw new DimmerClientError("configuration", message);
+}
+
+function signable(context: Context): Context {
+  try {
+    return contextAsJson(context);
+  } catch (cause) {
+    refuse(`The context cannot be signed: ${messageOf(cause)}`);
+  }
 }
 
 /**
@@ -40,7 +49,10 @@ export function signContext(context: Context, options: SigningOptions = {}): str
     refuse(`The option expiresInSeconds must be a number above 0, and at most ${LIMITS.signatureSeconds}.`);
   if (!isRecord(context)) refuse("The context to sign must be an object.");
 
-  const claims: SignedClaims = { context, exp: Math.ceil(Date.now() / 1000 + expiresInSeconds) };
+  const claims: SignedClaims = {
+    context: signable(context),
+    exp: Math.ceil(Date.now() / 1000 + expiresInSeconds),
+  };
   const message = `${encode({ alg: "HS256", typ: "JWT" })}.${encode(claims)}`;
   const token = `${message}.${createHmac("sha256", secret).update(message).digest("base64url")}`;
   if (token.length > LIMITS.signedContextLength)

@@ -3,6 +3,7 @@ import type { LoggerReport } from "@/lib/core/snapshot/protocol";
 import { browserFlags } from "../browser/browser-flags";
 import { createLogging } from "../logging";
 import { FlagChanges } from "../reading/changes";
+import { ContextWarnings } from "../reading/context-warnings";
 import { Scope } from "../reading/contexts";
 import { Evaluator } from "../reading/evaluator";
 import { createFlags } from "../reading/flags";
@@ -38,10 +39,11 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
   const store = new SnapshotStore(diagnostics);
   const { source, server, telemetry } = connectToOrigin({ settings, store, status, diagnostics });
   const lifecycle = new Lifecycle(settings, source, store, status, diagnostics);
-  const evaluator = new Evaluator(store, diagnostics, telemetry, options.onExposure);
-  const remote = new RemoteEvaluator(server, store, settings);
+  const warnings = new ContextWarnings(diagnostics);
+  const evaluator = new Evaluator(store, diagnostics, warnings, telemetry, options.onExposure);
+  const remote = new RemoteEvaluator(server, store, settings, warnings);
   const changes = new FlagChanges(store, status, diagnostics);
-  const root = Scope.root({ ...options, service: settings.service }, diagnostics);
+  const root = Scope.root({ ...options, service: settings.service }, diagnostics, warnings.listener());
 
   const { logging, close: closeLogging } = createLogging({
     service: settings.service,
@@ -50,6 +52,7 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
     initialize,
     refresh: () => lifecycle.refresh(),
     context: (explicit) => root.resolve(explicit),
+    onDoubt: warnings.listener("a level rule or a boost"),
     reportLoggers:
       server && (async (body: LoggerReport) => void (await server.post("/api/v1/loggers/bulk", body))),
     warn: (message, cause) => diagnostics.log("warn", message, cause),

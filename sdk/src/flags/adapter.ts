@@ -1,5 +1,5 @@
 import type { Adapter } from "flags";
-import { isRecord, type Context } from "@/lib/core/json";
+import type { Context } from "@/lib/core/json";
 import { withTargetingKey } from "@/lib/core/openfeature/context";
 import { createClient } from "../client/create-client";
 import { isClient } from "../client/internal";
@@ -31,7 +31,8 @@ export function createDimmerAdapter(source: DimmerClient | ClientOptions = {}): 
     async decide({ key, entities, defaultValue }) {
       const dimmer = client();
       if (dimmer.version === null) await dimmer.initialize();
-      const context = isRecord(entities) ? withTargetingKey(entities) : undefined;
+      const context =
+        entities && typeof entities === "object" ? withTargetingKey(entities as Context) : undefined;
       const { value, variantKey } = dimmer.flags.evaluate(key, context);
       if (variantKey === null) {
         if (defaultValue !== undefined) return defaultValue as Value;

@@ -1,3 +1,4 @@
+import type { DoubtListener } from "@/lib/core/context/doubts";
 import type { Engine } from "@/lib/core/engine/types";
 import type { Context } from "@/lib/core/json";
 import type { LoggerReport } from "@/lib/core/snapshot/protocol";
@@ -18,5 +19,7 @@ export interface LoggingHost {
   /** Posts to `/api/v1/loggers/bulk` and rejects on failure. Null when the client has no server. */
   readonly reportLoggers: ((report: LoggerReport) => Promise<void>) | null;
   /** The SDK's own diagnostics. Never throws. */
+  /** Told what is odd about a context. */
+  onDoubt?: DoubtListener;
   warn(message: string, cause?: unknown): void;
 }

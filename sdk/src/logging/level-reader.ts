@@ -33,6 +33,6 @@ export function createLevelReader(
       entry = { key, codeLevel, plan: planLevel(engine, key, host.service, codeLevel) };
       plans.set(name, entry);
     }
-    return (entry.plan.forContext?.(host.context(context)) ?? entry.plan).level;
+    return (entry.plan.forContext?.(host.context(context), host.onDoubt) ?? entry.plan).level;
   };
 }

@@ -1,3 +1,4 @@
+import { contextAsJson } from "@/lib/core/context/as-json";
 import type { Reason } from "../../../lib/core/engine/types";
 import type { Context, Json } from "../../../lib/core/json";
 import { endpoint, type Collection, type WriteOptions } from "./collection";
@@ -10,6 +11,8 @@ export interface FlagResult {
   value: Json;
   reason: Reason;
   rule_id: string | null;
+  /** What is odd about the context. Absent when nothing is. */
+  warnings?: string[];
 }
 
 export interface SwitchOptions extends WriteOptions {
@@ -52,7 +55,7 @@ export function flagsApi(http: Http): FlagsApi {
         method: "POST",
         path: ["feature-flags", "evaluate"],
         query: { environment },
-        body,
+        body: { ...body, context: body.context && contextAsJson(body.context) },
       } as const;
       return (await http.json<{ results: Record<string, FlagResult> }>(call, "results")).results;
     },

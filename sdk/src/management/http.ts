@@ -1,3 +1,4 @@
+import { stringifyExactJson } from "@/lib/core/text/exact-json";
 import { isRecord } from "../../../lib/core/json";
 import { fetcherFor, type Fetcher } from "../http/fetch";
 import { ApprovalPendingError, ManagementError, type ManagementErrorCode, type Problem } from "./errors";
@@ -125,7 +126,7 @@ export function createHttp(options: ManagementOptions): Http {
       const response = await send(url, {
         method,
         headers: { authorization: `Bearer ${apiKey}`, ...(body !== undefined && { "content-type": type }) },
-        body: typeof body === "object" ? JSON.stringify(body) : body,
+        body: typeof body === "object" ? stringifyExactJson(body) : body,
         // A followed redirect turns a POST into a GET, whose success would pass for the write's.
         redirect: "manual",
         signal: AbortSignal.timeout(timeoutMs),

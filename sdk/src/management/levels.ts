@@ -1,3 +1,4 @@
+import { contextAsJson } from "@/lib/core/context/as-json";
 import type { LevelResult } from "../../../lib/core/engine/types";
 import type { Context } from "../../../lib/core/json";
 import type { Level } from "../../../lib/core/levels/level";
@@ -92,7 +93,7 @@ export function loggersApi(http: Http): LoggersApi {
         method: "POST",
         path: ["log-levels", "evaluate"],
         query: { environment },
-        body,
+        body: { ...body, context: body.context && contextAsJson(body.context) },
       } as const;
       return (await http.json<{ results: Record<string, LevelResult> }>(call, "results")).results;
     },

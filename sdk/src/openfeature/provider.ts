@@ -86,7 +86,8 @@ export class DimmerProvider implements Provider {
     const engine = engineOf(this.client);
     if (!engine) return failure(ErrorCode.PROVIDER_NOT_READY, "No snapshot has arrived from Dimmer yet.");
     // OpenFeature always passes a context. An empty one must not keep the client's `contextProvider` from being asked.
-    const own = Object.keys(context).length > 0 ? withTargetingKey(context) : undefined;
+    const identified = withTargetingKey(context);
+    const own = Object.keys(identified).length > 0 ? identified : undefined;
     const evaluation = this.client.flags.evaluate(key, own);
     const { value, variantKey } = evaluation;
     if (variantKey === null) return failure(ErrorCode.FLAG_NOT_FOUND, `There is no flag "${key}".`);

@@ -1,18 +1,33 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import type { DoubtListener } from "@/lib/core/context/doubts";
+import { membersOf, spreadable } from "@/lib/core/context/members";
+import { isUnreadable } from "@/lib/core/context/plain-value";
+import { checkContext } from "@/lib/core/context/scope";
 import { isRecord, type Context } from "@/lib/core/json";
 import type { Diagnostics } from "../client/diagnostics";
 import type { ClientOptions } from "../client/options";
 
 const EMPTY: Context = Object.freeze({});
 
-/** Each entity or attribute of `nearer` replaces its namesake whole. */
-export function overlay(farther: Context, nearer: Context): Context {
-  if (nearer === EMPTY) return farther;
+function merge(farther: Context, nearer: Context): Context {
+  // It may have replaced anything.
+  if (isUnreadable(nearer)) return nearer;
   const merged: Record<string, unknown> = { ...farther, ...nearer };
   for (const name in merged) {
     if (merged[name] === undefined && Object.hasOwn(farther, name)) merged[name] = farther[name];
   }
   return merged;
+}
+
+/** Each entity or attribute of `nearer` replaces its namesake whole. */
+export function overlay(farther: Context, nearer: Context): Context {
+  if (nearer === EMPTY) return farther;
+  try {
+    return merge(spreadable(farther), spreadable(nearer));
+  } catch {
+    // A getter threw.
+    return merge(membersOf(farther), membersOf(nearer));
+  }
 }
 
 /** The layers below a call's own context, merged ahead of time so that a read merges nothing. */
@@ -37,6 +52,7 @@ class Ambient {
     private readonly global: Layers,
     private readonly provider: ClientOptions["contextProvider"],
     private readonly diagnostics: Diagnostics,
+    readonly onDoubt: DoubtListener,
   ) {}
 
   layers(): Layers {
@@ -54,7 +70,9 @@ class Ambient {
     const context = this.diagnostics.guard("The context provider failed.", this.provider);
     if (context instanceof Promise) this.diagnostics.warnOnce("The context provider must be synchronous.");
     this.asking = false;
-    return isRecord(context) ? context : EMPTY;
+    if (!context || context instanceof Promise) return EMPTY;
+    checkContext(context, this.onDoubt);
+    return context;
   }
 }
 
@@ -75,17 +93,22 @@ export class Scope {
       contextProvider,
     }: Pick<ClientOptions, "service" | "globalContext" | "contextProvider">,
     diagnostics: Diagnostics,
+    onDoubt: DoubtListener,
   ): Scope {
-    const all = { ...globalContext };
-    if (service !== undefined) all.service = { key: service, ...(isRecord(all.service) && all.service) };
-    return new Scope(new Ambient({ near: EMPTY, all }, contextProvider, diagnostics), undefined);
+    checkContext(globalContext, onDoubt);
+    const all = { ...membersOf(globalContext) };
+    if (service !== undefined)
+      all.service = { key: service, ...(isRecord(all.service) && membersOf(all.service)) };
+    return new Scope(new Ambient({ near: EMPTY, all }, contextProvider, diagnostics, onDoubt), undefined);
   }
 
   bind(context: Context): Scope {
+    checkContext(context, this.ambient.onDoubt);
     return new Scope(this.ambient, overlay(this.bound ?? EMPTY, context));
   }
 
   run<T>(context: Context, fn: () => T): T {
+    checkContext(context, this.ambient.onDoubt);
     return this.ambient.run(context, fn);
   }
 
@@ -101,6 +124,7 @@ export class Scope {
   }
 
   resolve(own?: Context): Context {
+    checkContext(own, this.ambient.onDoubt);
     return overlay(this.base(), own ?? this.implicit());
   }
 

@@ -1,3 +1,4 @@
+import type { DoubtListener } from "@/lib/core/context/doubts";
 import type { Evaluation } from "@/lib/core/engine/types";
 import { MISSING } from "@/lib/core/flags/results";
 import type { Context } from "@/lib/core/json";
@@ -7,11 +8,15 @@ import type { ClientOptions } from "../client/options";
 import type { SnapshotStore } from "../store/store";
 import type { Counts } from "../telemetry/counts";
 import type { SeenContexts } from "../telemetry/seen-contexts";
+import type { ContextWarnings } from "./context-warnings";
 import { overlay } from "./contexts";
 import { Outcome, Slot } from "./slot";
 
 /** Keys may be built from users' input, so only this many that name no flag are counted between reports. */
 const MAX_MISSING_KEYS = 1_000;
+
+const EARLY_READ =
+  "A flag was read before any snapshot had arrived, so the default in the code is used: await initialize() first.";
 
 const UNCOUNTED = new Outcome(MISSING, undefined);
 
@@ -26,14 +31,17 @@ export class Evaluator {
   private readonly slots = new Map<string, Slot>();
   private readonly counts: Counts | undefined;
   private readonly seen: SeenContexts | undefined;
+  private readonly onDoubt: DoubtListener;
   private exposing = false;
 
   constructor(
     private readonly store: SnapshotStore,
     private readonly diagnostics: Diagnostics,
+    private readonly warnings: ContextWarnings,
     observers: Observers | null,
     private readonly onExposure: ClientOptions["onExposure"],
   ) {
+    this.onDoubt = warnings.listener();
     this.counts = observers?.counts;
     this.seen = observers?.contexts;
     this.counts?.collectFrom((counts) => this.drainInto(counts));
@@ -56,24 +64,29 @@ export class Evaluator {
   }
 
   readAll(context: Context, base: Context): [key: string, evaluation: Evaluation][] {
+    if (!this.hasSnapshot) this.warnOfEarlyRead();
     const flags = [...(this.store.engine?.flags ?? [])];
     this.evaluations += flags.length;
     if (this.seen !== undefined && this.seen.looksLeft > 0) this.seen.look(context, base);
-    return flags.map(([key, flag]) => [key, flag.evaluate(context, base)]);
+    return flags.map(([key, flag]) => [key, flag.evaluate(context, base, this.onDoubt)]);
   }
 
   private bind(key: string, slot: Slot | undefined): Slot | undefined {
     const { engine, generation } = this.store;
     // Before the first snapshot nothing is known to be missing, so nothing is reported as such.
-    if (!engine) return undefined;
+    if (!engine) return this.warnOfEarlyRead();
     const flag = engine.flags.get(key);
     if (!slot) {
       const plausible = typeof key === "string" && key !== "" && key.length <= LIMITS.keyLength;
       if (!flag && (!plausible || this.slots.size >= engine.flags.size + MAX_MISSING_KEYS)) return undefined;
-      this.slots.set(key, (slot = new Slot(key)));
+      this.slots.set(key, (slot = new Slot(key, this.warnings.listener(`the flag "${key}"`))));
     }
     slot.bind(flag, generation, this.counts);
     return slot;
+  }
+
+  private warnOfEarlyRead(): undefined {
+    this.diagnostics.warnOnce(EARLY_READ);
   }
 
   private drainInto(counts: Counts): void {

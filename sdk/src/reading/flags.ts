@@ -53,7 +53,8 @@ export function createFlags({ scope, evaluator, changes, diagnostics, onNoDefaul
       ? `There is no flag "${key}", and it was read without a default.`
       : `The flag "${key}" was read without a default before any snapshot had arrived: await initialize() first.`;
     if (onNoDefault === "error") throw new DimmerClientError("missing_flag", message);
-    diagnostics.warnOnce(message);
+    // The evaluator has already warned of a read that came too early.
+    if (evaluator.hasSnapshot) diagnostics.warnOnce(message);
   }
 
   function get<T>(

@@ -7,6 +7,7 @@ import type { ServerApi } from "../http/server-api";
 import { parseJson } from "../store/format";
 import type { SnapshotStore } from "../store/store";
 import { publicJson } from "../telemetry/private-attributes";
+import type { ContextWarnings } from "./context-warnings";
 import type { Scope } from "./contexts";
 import { frozenCopy } from "./frozen-copy";
 import type { FlagKey } from "./keys";
@@ -25,7 +26,7 @@ export interface RemoteFlags {
 
 type Answer = Readonly<Record<string, Evaluation>>;
 
-function parseAnswer(text: string): Answer {
+function parseAnswer(text: string, warnings: ContextWarnings): Answer {
   const body = parseJson(text, "The server's evaluation");
   if (!isRecord(body) || !isRecord(body.results)) {
     throw new DimmerClientError("unavailable", "The server's evaluation has no results.");
@@ -36,7 +37,9 @@ function parseAnswer(text: string): Answer {
       value = null,
       reason = "missing",
       rule_id = null,
+      warnings: said,
     } = isRecord(result) ? result : {};
+    if (Array.isArray(said)) for (const warning of said) warnings.say(String(warning), `the flag "${key}"`);
     return [key, { variantKey: variant_key, value, reason, ruleId: rule_id }];
   });
   return frozenCopy(Object.fromEntries(entries));
@@ -52,6 +55,7 @@ export class RemoteEvaluator {
     private readonly server: ServerApi | null,
     store: SnapshotStore,
     private readonly settings: Settings,
+    private readonly warnings: ContextWarnings,
   ) {
     store.engineChanges.add(() => this.cache.clear());
   }
@@ -85,7 +89,7 @@ export class RemoteEvaluator {
     const body = { flag_keys: keys, context: JSON.parse(context) };
     const answer = this.server
       .post("/api/v1/feature-flags/evaluate", body, { awaited: true })
-      .then(parseAnswer);
+      .then((text) => parseAnswer(text, this.warnings));
     if (this.settings.remoteCacheMs > 0) this.remember(question, answer);
     return answer;
   }

@@ -1,3 +1,4 @@
+import type { DoubtListener } from "@/lib/core/context/doubts";
 import type { CompiledFlag, Evaluation } from "@/lib/core/engine/types";
 import { MISSING } from "@/lib/core/flags/results";
 import { isTruthy } from "@/lib/core/flags/truthy";
@@ -25,10 +26,13 @@ export class Slot {
   /** A chain, since a flag has few results and following one is quicker than hashing. */
   private outcomes: Outcome | undefined;
 
-  constructor(readonly key: string) {}
+  constructor(
+    readonly key: string,
+    private readonly onDoubt: DoubtListener,
+  ) {}
 
   read(context: Context, base: Context): Outcome {
-    const evaluation = this.flag === undefined ? MISSING : this.flag.evaluate(context, base);
+    const evaluation = this.flag === undefined ? MISSING : this.flag.evaluate(context, base, this.onDoubt);
     let outcome = this.outcomes;
     while (outcome !== undefined && outcome.evaluation !== evaluation) outcome = outcome.next;
     outcome ??= this.outcomes = new Outcome(evaluation, this.outcomes);

@@ -1,4 +1,5 @@
 import { unwatchFile, watchFile } from "node:fs";
+import { parseDefinitionsJson } from "@/lib/core/text/exact-json";
 import { DimmerClientError, handled, toClientError } from "../client/errors";
 import type { DatadirOrigin } from "../client/settings";
 import { readSnapshotFile } from "./snapshot-file";
@@ -8,6 +9,9 @@ const DEBOUNCE_MS = 200;
 
 /** Shorter than the debounce, so that a file still being written keeps putting the reload off. */
 const STAT_INTERVAL_MS = 100;
+
+/** People edit this file, and leave the quotes off long ids. One bad variant must not hold up a kill beside it. */
+const parseEdited = (text: string): unknown => parseDefinitionsJson(text, "round");
 
 /** Serves the file that `dimmer pull` wrote for one environment. */
 export class DatadirSource implements Source {
@@ -56,7 +60,7 @@ export class DatadirSource implements Source {
     const { store, status } = this.parts;
     const { file } = this.origin;
     try {
-      const snapshot = await readSnapshotFile(file);
+      const snapshot = await readSnapshotFile(file, parseEdited);
       if (!snapshot)
         throw new DimmerClientError("configuration", `There is no ${file}: \`dimmer pull\` writes it.`);
       if (this.stopped) return;

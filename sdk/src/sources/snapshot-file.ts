@@ -5,7 +5,10 @@ import { DimmerClientError, messageOf } from "../client/errors";
 import { checkSnapshot, parseJson } from "../store/format";
 
 /** Reads a bootstrap response from a file, in whatever encoding an editor or a shell has saved it. Null if absent. */
-export async function readSnapshotFile(file: string): Promise<Snapshot | null> {
+export async function readSnapshotFile(
+  file: string,
+  parse?: (text: string) => unknown,
+): Promise<Snapshot | null> {
   let text: string;
   try {
     text = decodeText(await readFile(file));
@@ -13,5 +16,5 @@ export async function readSnapshotFile(file: string): Promise<Snapshot | null> {
     if ((cause as NodeJS.ErrnoException).code === "ENOENT") return null;
     throw new DimmerClientError("malformed_snapshot", `Cannot read ${file}: ${messageOf(cause)}`, { cause });
   }
-  return checkSnapshot(parseJson(text, file), file);
+  return checkSnapshot(parseJson(text, file, parse), file);
 }

@@ -16,10 +16,14 @@ function isKeyList(value: unknown): boolean {
   return Array.isArray(value) && value.every((key) => typeof key === "string");
 }
 
-export function parseJson(text: string, subject: string): unknown {
+export function parseJson(
+  text: string,
+  subject: string,
+  parse: (text: string) => unknown = JSON.parse,
+): unknown {
   if (!/\S/.test(text)) throw malformed(subject, "it is empty");
   try {
-    return JSON.parse(text);
+    return parse(text);
   } catch (cause) {
     throw malformed(subject, `it is not JSON (${messageOf(cause).replace(/\s+/g, " ")})`);
   }

@@ -48,6 +48,8 @@ export class SeenContexts {
     private readonly shapesOnly: boolean,
     private readonly privateAttributes: readonly string[],
     private readonly diagnostics: Diagnostics,
+    /** A class's getter may do work, such as a query, so a report calls only those that rules read. */
+    private readonly isReadByRules: (name: string) => boolean,
   ) {}
 
   look(context: Context, base: Context): void {
@@ -101,7 +103,7 @@ export class SeenContexts {
   private entriesOf(context: Context, base: Context): [id: string, json: string][] {
     try {
       if (!isRecord(context)) return [];
-      const json = publicJson(overlay(base, context), this.privateAttributes);
+      const json = publicJson(overlay(base, context), this.privateAttributes, this.isReadByRules);
       if (Buffer.byteLength(json) > LIMITS.contextBytes)
         throw new RangeError(`It is over ${LIMITS.contextBytes} bytes.`);
       const plain: Context = JSON.parse(json);

@@ -1,3 +1,4 @@
+import { isUnreadable, comparable } from "@/lib/core/context/plain-value";
 import { isRecord, type Context } from "@/lib/core/json";
 import type { ContextReport } from "@/lib/core/snapshot/protocol";
 
@@ -5,7 +6,9 @@ export type Shape = NonNullable<ContextReport["shapes"]>[number];
 
 /** The path and type of each attribute in a context that has been through JSON. */
 export function shapesOf(context: Context, prefix = ""): Shape[] {
-  return Object.entries(context).flatMap(([name, value]): Shape[] => {
+  return Object.entries(context).flatMap(([name, held]): Shape[] => {
+    if (isRecord(held) && isUnreadable(held)) return [];
+    const value = comparable(held);
     const attribute = prefix + name;
     if (isRecord(value)) return shapesOf(value, `${attribute}.`);
     if (Array.isArray(value)) return [{ attribute, type: "list" }];

@@ -1,3 +1,4 @@
+import { namesRead } from "@/lib/core/context/names-read";
 import { hostname } from "node:os";
 import type { Context } from "@/lib/core/json";
 import type { InstanceReport } from "@/lib/core/snapshot/protocol";
@@ -32,7 +33,12 @@ export class Telemetry {
     const { telemetry, privateAttributes } = parts.settings;
     if (telemetry.counts) this.counts = new Counts();
     if (telemetry.contexts) {
-      this.contexts = new SeenContexts(telemetry.contexts === "shapes", privateAttributes, parts.diagnostics);
+      this.contexts = new SeenContexts(
+        telemetry.contexts === "shapes",
+        privateAttributes,
+        parts.diagnostics,
+        (name) => parts.store.engine !== null && namesRead(parts.store.engine).has(name),
+      );
     }
   }
 

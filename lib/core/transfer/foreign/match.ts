@@ -1,3 +1,4 @@
+import { OPERATOR_INFO, type ValueShape } from "../../conditions/operators";
 import type { Json } from "../../json";
 import { conditionSchema, type Condition } from "../../schema/condition";
 
@@ -11,6 +12,8 @@ export type Match = readonly (readonly Test[])[];
 
 export const EVERYONE: Match = [[]];
 export const NOBODY: Match = [];
+
+const PARSED_SHAPES: readonly ValueShape[] = ["number", "version", "ranges"];
 
 const MOST_ALTERNATIVES = 32;
 
@@ -30,6 +33,7 @@ export function when(
     operator,
     value,
     ...(caseInsensitive && { caseInsensitive }),
+    ...(PARSED_SHAPES.includes(OPERATOR_INFO[operator].value) && { asImported: true }),
   });
   if (result.success) return [[result.data]];
   throw new Inexact(`The condition on "${attribute}" is not valid here: ${result.error.issues[0]?.message}`);

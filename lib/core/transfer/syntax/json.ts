@@ -1,6 +1,7 @@
 import type { Path } from "../../errors";
 import { LIMITS } from "../../limits";
-import { numberProblem, syntaxError, type ParsedFile } from "./place";
+import { isInVariant, isLongInteger, numberProblem, parseDefinitionsJson } from "../../text/exact-json";
+import { syntaxError, type ParsedFile } from "./place";
 
 const SPACE = /[ \t\r\n]*/y;
 const UNESCAPED = /[^"\\\n]*/y;
@@ -76,7 +77,8 @@ function scan(text: string, visit?: (path: Path, offset: number) => void): void 
     else if (accept("[")) members("]");
     else if (accept('"')) restOfString();
     else {
-      const problem = numberProblem(take(LITERAL) ?? expected("a value"));
+      const source = take(LITERAL) ?? expected("a value");
+      const problem = isInVariant(path) && isLongInteger(source) && numberProblem(source);
       if (problem) throw syntaxError(text, start, problem);
     }
   }
@@ -89,7 +91,7 @@ function scan(text: string, visit?: (path: Path, offset: number) => void): void 
 export function parseJson(text: string): ParsedFile {
   scan(text);
   return {
-    value: JSON.parse(text),
+    value: parseDefinitionsJson(text),
     offsetOf(wanted) {
       let nearest = 0;
       scan(text, (path, offset) => {

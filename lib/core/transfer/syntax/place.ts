@@ -28,11 +28,3 @@ export function locatedError(text: string, file: ParsedFile, issues: readonly Is
   });
   return new DimmerError("invalid", located[0]?.message ?? "The file is not valid.", { issues: located });
 }
-
-/** Says why a number would not be read as it is written, which happens to ids that lack their quotes. */
-export function numberProblem(source: string): string | undefined {
-  const changes = /^-?\d+$/.test(source) && source !== "-0" && String(Number(source)) !== source;
-  return changes
-    ? `${source} would be read as ${Number(source)}. Put it in quotes if it is an id.`
-    : undefined;
-}

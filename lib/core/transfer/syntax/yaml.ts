@@ -1,7 +1,8 @@
-import { isNode, parseDocument, visit, type Document, type YAMLError } from "yaml";
+import { isNode, isPair, parseDocument, visit, type Document, type YAMLError } from "yaml";
 import { DimmerError } from "../../errors";
 import { LIMITS } from "../../limits";
-import { numberProblem, syntaxError, type ParsedFile } from "./place";
+import { isInVariant, isLongInteger, numberProblem } from "../../text/exact-json";
+import { syntaxError, type ParsedFile } from "./place";
 
 export function checkYamlSize(text: string): string {
   if (text.length <= LIMITS.yamlBytes) return text;
@@ -18,10 +19,21 @@ function describe({ code, message }: YAMLError): string {
   return `${message}.`;
 }
 
-function checkNumbers(text: string, document: Document): void {
+/** A long id becomes text with all its digits. Any other number that would not be read as written is refused. */
+function keepDigits(text: string, document: Document): void {
   visit(document, {
-    Scalar(_key, { value, source = "", range }) {
-      const problem = typeof value === "number" && numberProblem(source);
+    Scalar(_key, node, ancestors) {
+      const { value, source = "", range } = node;
+      if (typeof value !== "number") return;
+      const digits =
+        /^(?:\+\d+|0x[\da-f]+|0o[0-7]+)$/i.test(source) && !Number.isSafeInteger(value)
+          ? String(BigInt(source))
+          : source;
+      if (isLongInteger(digits) && !isInVariant(ancestors.filter(isPair).map(({ key }) => String(key)))) {
+        node.value = digits;
+        return;
+      }
+      const problem = numberProblem(digits);
       if (problem) throw syntaxError(text, range?.[0] ?? 0, problem);
     },
   });
@@ -48,7 +60,7 @@ export function parseYaml(text: string): ParsedFile {
   });
   const problem = document.errors[0] ?? document.warnings[0];
   if (problem) throw syntaxError(text, problem.pos[0], describe(problem));
-  checkNumbers(text, document);
+  keepDigits(text, document);
   return {
     value: toData(document),
     offsetOf(path) {

@@ -1,0 +1,16 @@
+const INTEGER = /^[+-]?\d+$/;
+
+/** Past 2^53 a number stands for several integers, so it may not be the one that was meant. */
+export function isRounded(value: unknown): value is number {
+  return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER;
+}
+
+/**
+ * Orders two values that read as the same number past 2^53, by their digits. Null if that takes digits which one
+ * of them has lost.
+ */
+export function compareDigits(a: unknown, b: unknown): number | null {
+  if (typeof a === "number" && typeof b === "number") return 0;
+  if (typeof a !== "string" || typeof b !== "string" || !INTEGER.test(a) || !INTEGER.test(b)) return null;
+  return Math.sign(Number(BigInt(a) - BigInt(b)));
+}

@@ -1,0 +1,64 @@
+import type { Context, Json } from "../json";
+import { asContext, classGetters, memberOrUnreadable } from "./members";
+import { bigintAsJson, numberAsJson, plainValue, UNREADABLE_VALUE } from "./plain-value";
+
+/** Stop the walk early when someone passes a whole request object as a context. */
+const MAX_VALUES = 5_000;
+const MAX_DEPTH = 16;
+/** A getter such as `money.negated` makes another object with the same getter, without end. */
+const MAX_GETTERS_IN_A_ROW = 2;
+
+export interface CopyOptions {
+  /** Whether to leave an attribute out. The items of a list have the list's own path. */
+  omits?: (path: readonly string[]) => boolean;
+  /** Whether to call a class's getter of this name. Default: all of them. */
+  calls?: (getter: string) => boolean;
+}
+
+/**
+ * A context as JSON data that gets the same answers as the context itself. Every context that leaves the process
+ * goes through here. Throws for one that is circular or too large.
+ */
+export function contextAsJson(context: unknown, { omits, calls }: CopyOptions = {}): Context {
+  const ancestors: unknown[] = [];
+  let values = 0;
+
+  function members(holder: object, path: readonly string[], getters: number): Json {
+    const own = Object.keys(holder);
+    const inherited = [...classGetters(holder)].filter(
+      (name) => !own.includes(name) && calls?.(name) !== false,
+    );
+    const entries = [...own, ...inherited].flatMap((name, index) => {
+      const at = [...path, name];
+      if (omits?.(at)) return [];
+      const called = index < own.length ? getters : getters + 1;
+      const held = called > MAX_GETTERS_IN_A_ROW ? UNREADABLE_VALUE : memberOrUnreadable(holder, name);
+      const value = copy(held, at, called);
+      return value === undefined ? [] : [[name, value]];
+    });
+    return Object.fromEntries(entries) as Json;
+  }
+
+  function copy(held: unknown, path: readonly string[], getters: number): Json | undefined {
+    if (++values > MAX_VALUES || ancestors.length >= MAX_DEPTH)
+      throw new RangeError("It is too large or too deeply nested.");
+    const value = plainValue(held);
+    if (typeof value === "number") return numberAsJson(value);
+    if (typeof value === "bigint") return bigintAsJson(value);
+    if (typeof value === "string" || typeof value === "boolean" || value === null) return value;
+    if (typeof value !== "object") return undefined;
+    if (ancestors.includes(held)) {
+      // A getter such as `owner` that leads back is an ordinary part of a class.
+      if (getters > 0) return UNREADABLE_VALUE as Json;
+      throw new RangeError("It is circular.");
+    }
+    ancestors.push(held);
+    const copied = Array.isArray(value)
+      ? Array.from(value, (item) => copy(item, path, getters) ?? null)
+      : members(value, path, getters);
+    ancestors.pop();
+    return copied;
+  }
+
+  return members(asContext(context), [], 0) as Context;
+}
