@@ -37,7 +37,7 @@ export function KilledFlags(): ReactNode {
                   </p>
                 )}
               </div>
-              {event && <UndoButton eventId={event.id} about={`the kill of ${key} in ${environment}`} />}
+              {event?.id && <UndoButton eventId={event.id} about={`the kill of ${key} in ${environment}`} />}
             </li>
           ))}
         </ul>

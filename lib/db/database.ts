@@ -1,3 +1,4 @@
+import type { SQL } from "drizzle-orm";
 import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 
 /** Runs queries: the database itself, or a transaction. Inside a transaction use only the transaction. */
@@ -53,4 +54,9 @@ export async function inBatches<Row>(
   for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
     await run(rows.slice(start, start + ROWS_PER_STATEMENT));
   }
+}
+
+/** Both drivers answer a raw query with `rows`. */
+export async function rowsOf<Row>(on: Sql, query: SQL): Promise<Row[]> {
+  return ((await on.execute(query)) as { rows: Row[] }).rows;
 }

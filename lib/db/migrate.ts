@@ -9,7 +9,7 @@ import type { Sql } from "./database";
 const MIGRATION_LOCK = 0x44494d4d;
 const LOCK_RETRY_MS = 250;
 
-/** Tables that every release has, and that another app is unlikely to have together. */
+/** Tables that 0.1.0 has, and that another app is unlikely to have together. */
 export const TELLTALE_TABLES = ["installation", "documents", "audit_events", "signing_secrets"];
 
 /** The migrations in order. Drizzle Kit names the schema `public`, which is dropped so that any schema will do. */

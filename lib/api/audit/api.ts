@@ -4,7 +4,7 @@ import { auditFilterSchema } from "@/lib/server/audit/filter";
 import { getAuditEvent, listAuditEvents } from "@/lib/server/audit/list";
 import { undoEvent } from "@/lib/server/audit/undo";
 import type { Caller } from "@/lib/server/write/caller";
-import type { AuditRow } from "@/lib/server/write/persist";
+import type { AuditRow } from "@/lib/server/audit/pack";
 import type { WriteOptions } from "@/lib/server/write/write";
 import type { CapabilityApi } from "../http/capability";
 import { queryList } from "../jsonapi/query-list";

@@ -47,7 +47,9 @@ function diffLists(before: Json[], after: Json[]): ListDelta | undefined {
 }
 
 function diffObjects(before: Fields, after: Fields): ObjectDelta | undefined {
-  const [earlier, later] = [Object.keys(before), Object.keys(after)];
+  const namesOf = (object: Fields): string[] =>
+    Object.keys(object).filter((name) => object[name] !== undefined);
+  const [earlier, later] = [namesOf(before), namesOf(after)];
   const own = (object: Fields, name: string): Value =>
     Object.hasOwn(object, name) ? object[name] : undefined;
   const names = diffLists(earlier, later);
@@ -69,7 +71,7 @@ function diff(before: Value, after: Value): Delta | undefined {
   return { was: before, is: after };
 }
 
-/** The difference between two documents, in time linear in their size. Neither may hold an undefined field. */
+/** The difference between two documents, in time linear in their size. */
 export function deltaBetween(before: object, after: object): Delta {
   return diff(before as Json, after as Json) ?? { fields: [] };
 }

@@ -1,4 +1,4 @@
-import { canonicalJson, sameJson, type Json, type Scalar } from "../json";
+import { sameJson, type Json, type Scalar } from "../json";
 import type { Condition } from "../schema/condition";
 import { countOf, listSome } from "../text/format";
 import { conditionParts, describeCondition } from "./condition";
@@ -42,10 +42,15 @@ export function logicChange(before: Json | undefined, after: Json | undefined): 
   return jsonChange("the JSON Logic", before, after);
 }
 
-/** Compares by text, as the operators do. */
+/** Compares by text, as the operators do. Only what lies between the lists' common start and end can be missing. */
 function missingFrom<T extends Scalar>(list: readonly T[], other: readonly T[]): T[] {
-  const present = new Set(other.map(String));
-  return list.filter((item) => !present.has(String(item)));
+  let [start, end] = [0, list.length];
+  while (start < end && list[start] === other[start]) start++;
+  while (start < end && list[end - 1] === other[other.length - 1 - (list.length - end)]) end--;
+  const candidates = list.slice(start, end);
+  const missing = new Set(candidates.map(String));
+  if (missing.size > 0) for (const item of other) missing.delete(String(item));
+  return candidates.filter((item) => missing.has(String(item)));
 }
 
 /** `where` names the list, if the noun does not. */
@@ -68,14 +73,13 @@ export function memberChanges(
 
 /** The items of each list that have no equal in the other. */
 export function unmatched<T>(before: readonly T[], after: readonly T[]): { removed: T[]; added: T[] } {
-  const removed = before.map((item) => ({ item, text: canonicalJson(item) }));
+  const removed = [...before];
   const added = after.filter((item) => {
-    const text = canonicalJson(item);
-    const index = removed.findIndex((candidate) => candidate.text === text);
+    const index = removed.findIndex((candidate) => sameJson(candidate, item));
     if (index >= 0) removed.splice(index, 1);
     return index < 0;
   });
-  return { removed: removed.map(({ item }) => item), added };
+  return { removed, added };
 }
 
 function sameComparison(a: Condition, b: Condition): boolean {

@@ -1,7 +1,11 @@
-import { index, pgTable, text, uuid } from "drizzle-orm/pg-core";
+import { bigint, index, integer, pgTable, text, uuid } from "drizzle-orm/pg-core";
 import type { RequestStatus } from "../../core/approvals/status";
 import type { Edit } from "../../core/config/configuration";
+import type { Delta } from "../../core/delta/delta";
 import { document, instant } from "./columns";
+
+/** A whole edit, or the delta from the document as it stood at the request's `baseRevision`. */
+export type StoredEdit = (Edit | (Pick<Edit, "kind" | "key"> & { delta: Delta })) & { verb: string };
 
 export const changeRequests = pgTable(
   "change_requests",
@@ -11,7 +15,10 @@ export const changeRequests = pgTable(
     summary: text("summary").notNull(),
     /** The difference in plain words, so that a list need not read `edits`. */
     changes: document("changes").$type<string[]>().notNull(),
-    edits: document("edits").$type<(Edit & { verb: string })[]>().notNull(),
+    edits: document("edits").$type<StoredEdit[]>().notNull(),
+    /** Null if all its edits are whole. */
+    baseRevision: bigint("base_revision", { mode: "number" }),
+    schemaVersion: integer("schema_version").notNull().default(1),
     /** Equal for the same request made twice. */
     fingerprint: text("fingerprint").notNull(),
     /** The protected environments that it affects. */

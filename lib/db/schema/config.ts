@@ -11,6 +11,19 @@ export const installation = pgTable(
     epoch: uuid("epoch").notNull().defaultRandom(),
     revision: bigint("revision", { mode: "number" }).notNull().default(0),
     /**
+     * The highest schema version of any document that was ever stored. It has no default, which keeps 0.1.0 from
+     * starting: that release would serve a newer document as if it were its own.
+     */
+    schemaVersion: integer("schema_version").notNull(),
+    /** History up to this revision is gone, and the past before `prunedUntil` with it. */
+    prunedRevision: bigint("pruned_revision", { mode: "number" }).notNull().default(0),
+    prunedUntil: instant("pruned_until"),
+    /** History that 0.1.0 wrote has yet to be turned into deltas, and its space given back. */
+    compactionDue: boolean("compaction_due").notNull().default(false),
+    /** These two never change once set, whatever becomes of that person or key. */
+    firstAdminId: text("first_admin_id"),
+    keyWasMade: boolean("key_was_made").notNull().default(false),
+    /**
      * What SDKs know as the epoch. Unlike `epoch`, it also changes whenever the database may have been put back
      * with no node watching, so that they accept a lower revision.
      */
@@ -30,6 +43,7 @@ export const documents = pgTable(
     body: document("body").$type<Documents[Kind]>().notNull(),
     createdAt: instant("created_at").notNull(),
     updatedAt: instant("updated_at").notNull(),
+    schemaVersion: integer("schema_version").notNull().default(1),
   },
   (table) => [primaryKey({ columns: [table.kind, table.key] })],
 );

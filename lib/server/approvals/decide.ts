@@ -3,6 +3,7 @@ import { DimmerError } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
 import { parseInput } from "@/lib/core/schema/parse";
 import { truncate } from "@/lib/core/text/format";
+import { readerOf } from "../audit/rebuild";
 import { targetSchema } from "../config/find";
 import { sourceStore } from "../loggers/sources";
 import { findSchedule, runSchedule } from "../schedules/store";
@@ -26,8 +27,8 @@ function checkPending({ status, closedBy, closingComment }: RequestRow): void {
   );
 }
 
-async function takeForReview({ tx, actor }: Change, id: string): Promise<RequestRow> {
-  const request = await findRequest(tx, id);
+async function takeForReview({ runtime, tx, actor }: Change, id: string): Promise<RequestRow> {
+  const request = await findRequest(readerOf(runtime, tx), id);
   const bar = await findBar(tx, actor, request);
   if (bar) throw new DimmerError("forbidden", bar);
   checkPending(request);
@@ -57,7 +58,7 @@ async function approve(
   authorise(caller.actor, SPEC.role);
   const { id } = parseInput(SPEC.input, input);
   const comment = parseInput(writeOptionsSchema, options).comment || null;
-  const asked = await findRequest(caller.runtime.database.sql, id);
+  const asked = await findRequest(readerOf(caller.runtime), id);
   const written = await write(caller, (change) => carryOut(change, id, comment), {
     comment: `${credit("Requested", asked.author, asked.comment)}\n${credit("Approved", caller.actor.name, comment)}`,
   });
@@ -74,7 +75,7 @@ export const rejectRequest = command(SPEC, async (change, { id }) =>
 );
 
 export const withdrawRequest = command(SPEC, async (change, { id }) => {
-  const request = await findRequest(change.tx, id);
+  const request = await findRequest(readerOf(change.runtime, change.tx), id);
   if (!(await isAuthor(change.tx, change.actor, request)))
     throw new DimmerError("forbidden", `Only its author, ${request.author}, can withdraw this request.`);
   checkPending(request);

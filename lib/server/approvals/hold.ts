@@ -9,6 +9,7 @@ import { LIMITS } from "@/lib/core/limits";
 import { countOf, formatCount } from "@/lib/core/text/format";
 import { changeRequests } from "@/lib/db/schema";
 import type { Change, StagedEdit } from "../write/change";
+import { packEdits } from "./edits";
 import { HEADER_COLUMNS, IS_PENDING, recordRequest, type RequestHeader } from "./store";
 
 const MOST_LINES = 200;
@@ -58,6 +59,7 @@ export async function openRequest(change: Change, proposal: Proposal): Promise<s
     .insert(changeRequests)
     .values({
       ...proposal,
+      ...(await packEdits(proposal.edits, change.base, change.runtime.config.current().revision)),
       status: "pending",
       fingerprint,
       changes: describeAll(proposal.edits),

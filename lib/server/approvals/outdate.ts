@@ -4,6 +4,7 @@ import type { Configuration, Edit } from "@/lib/core/config/configuration";
 import { summariseEdit } from "@/lib/core/describe";
 import { projectEdits } from "@/lib/core/snapshot/project";
 import { changeRequests } from "@/lib/db/schema";
+import { readerOf } from "../audit/rebuild";
 import { overlaps, scopeOf } from "../audit/take-back";
 import type { Change } from "../write/change";
 import { closeRequest, findRequest, IS_PENDING, type RequestRow } from "./store";
@@ -38,7 +39,7 @@ export async function outdateRequests(change: Change, edits: readonly Edit[]): P
     .where(and(IS_PENDING, or(arrayOverlaps(resources, names), arrayOverlaps(dependencies, names))));
 
   for (const found of concerned) {
-    const request = await findRequest(change.tx, found.id);
+    const request = await findRequest(readerOf(change.runtime, change.tx), found.id);
     const cause = relevant.find(
       (edit) => changesTarget(edit, request) || changesDependency(edit, request, change.base),
     );

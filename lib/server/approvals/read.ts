@@ -3,6 +3,7 @@ import { z } from "zod";
 import { REQUEST_STATUSES } from "@/lib/core/approvals/status";
 import type { Edit } from "@/lib/core/config/configuration";
 import { changeRequests, schedules } from "@/lib/db/schema";
+import { readerOf } from "../audit/rebuild";
 import { latestConfiguration, targetSchema } from "../config/find";
 import { viewOf as scheduleView, type ScheduleView } from "../schedules/view";
 import { pagingSchema } from "../write/paging";
@@ -44,7 +45,7 @@ export const countPending = query({ role: "viewer", input: z.object({}) }, async
 );
 
 export const getRequest = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) => {
-  const request = await findRequest(runtime.database.sql, id);
+  const request = await findRequest(readerOf(runtime), id);
   const edits = request.edits.map(({ verb: _verb, ...edit }) => edit as Edit);
   return { ...viewOf(request), edits };
 });
@@ -63,7 +64,7 @@ export const getReview = query(
   async ({ runtime, actor }, { id }): Promise<Review> => {
     const { sql } = runtime.database;
     const configuration = await latestConfiguration(runtime);
-    const request = await findRequest(sql, id);
+    const request = await findRequest(readerOf(runtime), id);
     const { status, edits, scheduleId } = request;
     const [schedule] = scheduleId
       ? await sql.select().from(schedules).where(eq(schedules.id, scheduleId))

@@ -1,20 +1,13 @@
-import { and, asc, eq, inArray, sql } from "drizzle-orm";
 import { hasRole } from "@/lib/core/roles";
 import type { Sql } from "@/lib/db/database";
-import { auditEvents } from "@/lib/db/schema";
+import { installation } from "@/lib/db/schema";
 import type { Actor } from "../write/caller";
 import type { RequestHeader } from "./store";
 
-/** History is asked, so that removing that person does not pass the title on. */
+/** Removing that person does not pass the title on. */
 async function firstAdminId(on: Sql): Promise<string | undefined> {
-  const arrived = inArray(auditEvents.action, ["user.created", "user.joined"]);
-  const [first] = await on
-    .select({ id: auditEvents.key })
-    .from(auditEvents)
-    .where(and(eq(auditEvents.kind, "user"), arrived, sql`${auditEvents.after}->>'role' = 'admin'`))
-    .orderBy(asc(auditEvents.revision))
-    .limit(1);
-  return first?.id;
+  const [head] = await on.select({ id: installation.firstAdminId }).from(installation);
+  return head?.id ?? undefined;
 }
 
 /** No person made the bootstrap key. Whoever set up the installation holds it, and is also its first admin. */

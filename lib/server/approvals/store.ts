@@ -1,19 +1,24 @@
 import { eq, getTableColumns } from "drizzle-orm";
 import type { RequestStatus } from "@/lib/core/approvals/status";
 import { notFound } from "@/lib/core/errors";
-import type { Sql } from "@/lib/db/database";
 import { changeRequests } from "@/lib/db/schema";
+import type { Reader } from "../audit/rebuild";
 import { findSchedule, stopSchedule } from "../schedules/store";
-import type { Change } from "../write/change";
+import type { Change, StagedEdit } from "../write/change";
 import { isUuid } from "../write/rows";
+import { unpackEdits, type StoredEdits } from "./edits";
 
-export type RequestRow = typeof changeRequests.$inferSelect;
+const {
+  edits: _edits,
+  baseRevision: _base,
+  schemaVersion: _version,
+  ...headerColumns
+} = getTableColumns(changeRequests);
 
-const { edits: _edits, ...headerColumns } = getTableColumns(changeRequests);
-
-/** A request without its edits, each of which may hold 100,000 ids twice. */
+/** A request without its edits, each of which may hold 100,000 ids. */
 export const HEADER_COLUMNS = headerColumns;
-export type RequestHeader = Omit<RequestRow, "edits">;
+export type RequestHeader = Omit<typeof changeRequests.$inferSelect, keyof StoredEdits>;
+export type RequestRow = RequestHeader & { edits: StagedEdit[] };
 
 export const IS_PENDING = eq(changeRequests.status, "pending");
 
@@ -46,10 +51,12 @@ export function viewOf(row: RequestHeader): RequestView {
   };
 }
 
-export async function findRequest(on: Sql, id: string): Promise<RequestRow> {
-  const [row] = isUuid(id) ? await on.select().from(changeRequests).where(eq(changeRequests.id, id)) : [];
+export async function findRequest(reader: Reader, id: string): Promise<RequestRow> {
+  const [row] = isUuid(id)
+    ? await reader.on.select().from(changeRequests).where(eq(changeRequests.id, id))
+    : [];
   if (!row) throw notFound("change request", id);
-  return row;
+  return { ...row, edits: await unpackEdits(reader, row) };
 }
 
 export function recordRequest(change: Change, verb: string, request: RequestHeader): void {

@@ -1,6 +1,7 @@
 import { query } from "../write/verb";
 import type { AuditEntry } from "./entries";
 import { auditFilterSchema, matching } from "./filter";
+import { readerOf } from "./rebuild";
 import { scanEntries } from "./scan";
 
 /** Tells Excel that the file is UTF-8. */
@@ -37,6 +38,5 @@ async function* csvChunks(batches: AsyncIterable<AuditEntry[]>): AsyncGenerator<
 /** The whole filtered history as CSV, read as it is sent. */
 export const exportHistory = query(
   { role: "viewer", input: auditFilterSchema },
-  ({ runtime, actor }, filter) =>
-    csvChunks(scanEntries(runtime, runtime.database.sql, matching(actor, filter))),
+  ({ runtime, actor }, filter) => csvChunks(scanEntries(readerOf(runtime), matching(actor, filter))),
 );

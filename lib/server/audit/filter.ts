@@ -1,14 +1,15 @@
 import { and, arrayContains, eq, gte, ilike, inArray, lte, ne, or, type SQL } from "drizzle-orm";
 import { z } from "zod";
 import { KINDS } from "@/lib/core/config/configuration";
-import { notFound } from "@/lib/core/errors";
+import { DimmerError, notFound } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
 import { instantSchema } from "@/lib/core/schema/common";
 import type { Sql } from "@/lib/db/database";
 import { auditEvents } from "@/lib/db/schema";
 import type { Actor } from "../write/caller";
-import type { AuditRow } from "../write/persist";
 import { isUuid } from "../write/rows";
+import { describeHorizon, IS_KEPT, readHorizon } from "./horizon";
+import { HEADER_COLUMNS, type Header } from "./rebuild";
 
 const text = z.string().max(LIMITS.nameLength).optional();
 
@@ -32,7 +33,7 @@ export type AuditFilter = z.output<typeof auditFilterSchema>;
 const KINDS_FOR_EVERYONE = [...KINDS, "change_request", "schedule"];
 
 function visibleTo(actor: Actor): SQL | undefined {
-  return actor.role === "admin" ? undefined : inArray(auditEvents.kind, KINDS_FOR_EVERYONE);
+  return and(IS_KEPT, actor.role === "admin" ? undefined : inArray(auditEvents.kind, KINDS_FOR_EVERYONE));
 }
 
 export function matching(viewer: Actor, filter: AuditFilter): SQL | undefined {
@@ -54,13 +55,18 @@ export function matching(viewer: Actor, filter: AuditFilter): SQL | undefined {
   return and(...clauses.map((clause) => clause || undefined));
 }
 
-export async function findEvent(on: Sql, viewer: Actor, id: string): Promise<AuditRow> {
+export async function findEvent(on: Sql, viewer: Actor, id: string): Promise<Header> {
   const [row] = isUuid(id)
     ? await on
-        .select()
+        .select(HEADER_COLUMNS)
         .from(auditEvents)
         .where(and(eq(auditEvents.id, id), visibleTo(viewer)))
     : [];
-  if (!row) throw notFound("audit event", id);
-  return row;
+  if (row) return row;
+  const { until } = await readHorizon(on);
+  if (!until) throw notFound("audit event", id);
+  throw new DimmerError(
+    "not_found",
+    `There is no audit event "${id}". ${describeHorizon(until)}, and can be neither read nor undone.`,
+  );
 }

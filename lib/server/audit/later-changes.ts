@@ -1,9 +1,8 @@
 import { and, eq, gt, sql } from "drizzle-orm";
 import type { Edit } from "@/lib/core/config/configuration";
-import type { Sql } from "@/lib/db/database";
 import { auditEvents } from "@/lib/db/schema";
-import type { Runtime } from "../runtime/runtime";
 import type { AuditEntry } from "./entries";
+import type { Reader } from "./rebuild";
 import { scanEntries } from "./scan";
 import { overlaps, scopeOf } from "./take-back";
 
@@ -16,14 +15,13 @@ export interface PastWrite {
 }
 
 /** The newest changes since `write` to what it touched. One to another environment of a flag is not among them. */
-export async function laterChanges(runtime: Runtime, on: Sql, write: PastWrite): Promise<AuditEntry[]> {
+export async function laterChanges(reader: Reader, write: PastWrite): Promise<AuditEntry[]> {
   const { kind, key, revision } = auditEvents;
-  const touched = on.select({ kind, key }).from(auditEvents).where(eq(revision, write.revision));
+  const touched = reader.on.select({ kind, key }).from(auditEvents).where(eq(revision, write.revision));
   const scopes = new Map(write.edits.map((edit) => [`${edit.kind} ${edit.key}`, scopeOf(edit)]));
   const found: AuditEntry[] = [];
   for await (const entries of scanEntries(
-    runtime,
-    on,
+    reader,
     and(gt(revision, write.revision), sql`(${kind}, ${key}) in ${touched}`),
   )) {
     found.push(

@@ -1,4 +1,4 @@
-import { asc, inArray } from "drizzle-orm";
+import { asc } from "drizzle-orm";
 import type { z } from "zod";
 import { DimmerError } from "@/lib/core/errors";
 import { auditEvents } from "@/lib/db/schema";
@@ -6,14 +6,15 @@ import { targetSchema } from "../config/find";
 import type { Caller } from "../write/caller";
 import { pagingSchema } from "../write/paging";
 import { query } from "../write/verb";
-import { HEADER_COLUMNS, toEntries, type Header } from "./entries";
+import { toEntries } from "./entries";
 import { auditFilterSchema, findEvent, matching } from "./filter";
+import type { AuditRow } from "./pack";
+import { HEADER_COLUMNS, readerOf, readRows, type Header } from "./rebuild";
 import { NEWEST_FIRST } from "./scan";
 
 const OLDEST_FIRST = [asc(auditEvents.revision), asc(auditEvents.position)];
 
-/** As stored, which is compressed. */
-const MOST_BYTES_IN_A_PAGE = 64 * 1024 * 1024;
+const MOST_BYTES_IN_A_PAGE = 128 * 1024 * 1024;
 
 const pageSchema = auditFilterSchema.extend(pagingSchema.shape);
 
@@ -39,7 +40,7 @@ async function readPage(
 /** A page of history in plain words. */
 export const listHistory = query({ role: "viewer", input: pageSchema }, async (caller, input) => {
   const { headers, total } = await readPage(caller, input);
-  return { entries: await toEntries(caller.runtime, caller.runtime.database.sql, headers), total };
+  return { entries: await toEntries(readerOf(caller.runtime), headers), total };
 });
 
 /** A page of history with each change's documents. */
@@ -50,15 +51,14 @@ export const listAuditEvents = query({ role: "viewer", input: pageSchema }, asyn
       "invalid",
       "These events hold too much for one page: ask for a smaller page[size].",
     );
-  const ids = headers.map(({ id }) => id);
-  const items = await caller.runtime.database.sql
-    .select()
-    .from(auditEvents)
-    .where(inArray(auditEvents.id, ids))
-    .orderBy(...(input.oldestFirst ? OLDEST_FIRST : NEWEST_FIRST));
-  return { items, total };
+  return { items: await readRows(readerOf(caller.runtime), headers), total };
 });
 
-export const getAuditEvent = query({ role: "viewer", input: targetSchema }, ({ runtime, actor }, { id }) =>
-  findEvent(runtime.database.sql, actor, id),
+export const getAuditEvent = query(
+  { role: "viewer", input: targetSchema },
+  async ({ runtime, actor }, { id }) => {
+    const header = await findEvent(runtime.database.sql, actor, id);
+    const [row] = await readRows(readerOf(runtime), [header]);
+    return row as AuditRow;
+  },
 );

@@ -4,7 +4,6 @@ import { isKind, type Edit } from "@/lib/core/config/configuration";
 import { checkIntegrity } from "@/lib/core/config/integrity";
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import { isRunning } from "@/lib/core/loggers/settings";
-import type { Sql } from "@/lib/db/database";
 import { auditEvents } from "@/lib/db/schema";
 import { targetSchema } from "../config/find";
 import type { Actor } from "../write/caller";
@@ -13,6 +12,7 @@ import { command, query } from "../write/verb";
 import { editOf, type AuditEntry } from "./entries";
 import { findEvent } from "./filter";
 import { laterChanges, type PastWrite } from "./later-changes";
+import { HEADER_COLUMNS, readerOf, readRows, type Reader } from "./rebuild";
 import { scopeOf, takeBack } from "./take-back";
 
 /** The write path moves a kill switch only under these two verbs. */
@@ -22,18 +22,18 @@ function refusal(message: string): DimmerError {
   return new DimmerError("conflict", message);
 }
 
-async function readWrite(on: Sql, actor: Actor, id: string): Promise<PastWrite> {
-  const { kind, action, revision } = await findEvent(on, actor, id);
+async function readWrite(reader: Reader, actor: Actor, id: string): Promise<PastWrite> {
+  const { kind, action, revision } = await findEvent(reader.on, actor, id);
   if (!isKind(kind))
     throw refusal(
       `"${action}" cannot be undone. Undo covers flags, segments, holdouts, environments, loggers, groups and boosts.`,
     );
-  const rows = await on
-    .select()
+  const headers = await reader.on
+    .select(HEADER_COLUMNS)
     .from(auditEvents)
     .where(eq(auditEvents.revision, revision))
     .orderBy(asc(auditEvents.position));
-  const edits = rows.flatMap((row) => {
+  const edits = (await readRows(reader, headers)).flatMap((row) => {
     const edit = editOf(row);
     return edit ? { ...edit, action: row.action } : [];
   });
@@ -119,7 +119,8 @@ function checkReferences({ base, configuration }: Change, write: PastWrite): voi
 export const undoEvent = command(
   { role: "editor", input: undoSchema },
   async (change, { id, force, seenRevision }) => {
-    const write = await readWrite(change.tx, change.actor, id);
+    const reader = readerOf(change.runtime, change.tx);
+    const write = await readWrite(reader, change.actor, id);
     // A boost that went with its group or environment, and whose time is up, must not keep those from coming back.
     const edits = write.edits.filter((edit) => !endedLapsedBoost(change, edit));
     if (edits.length === 0) throw refusal("That boost would have expired by now. Start a new one.");
@@ -134,7 +135,7 @@ export const undoEvent = command(
     if (write.edits.every(({ kind, action }) => kind === "boost" || action === "flag.released"))
       change.skipApproval();
     if (force) return;
-    const unseen = (await laterChanges(change.runtime, change.tx, write)).filter(
+    const unseen = (await laterChanges(reader, write)).filter(
       ({ revision }) => revision > (seenRevision ?? 0),
     );
     if (unseen.length > 0) throw askAbout(unseen);
@@ -152,10 +153,10 @@ export interface UndoPreview {
 export const previewUndo = query(
   { role: "editor", input: targetSchema },
   async (caller, { id }): Promise<UndoPreview> => {
-    const { sql } = caller.runtime.database;
+    const reader = readerOf(caller.runtime);
     let later: AuditEntry[] = [];
     try {
-      later = await laterChanges(caller.runtime, sql, await readWrite(sql, caller.actor, id));
+      later = await laterChanges(reader, await readWrite(reader, caller.actor, id));
       const { edits } = await undoEvent.rehearse(caller, { id, force: true });
       return { edits, later, problem: null };
     } catch (error) {

@@ -1,4 +1,5 @@
 import { eq, sql } from "drizzle-orm";
+import { refuseIfNewer } from "@/lib/core/config/schema-version";
 import type { Sql } from "@/lib/db/database";
 import { auditEvents, installation } from "@/lib/db/schema";
 
@@ -15,12 +16,14 @@ export interface Head {
 
 /** `writeId` is that of the revision `at`, or else of the latest. */
 export async function readHead(on: Sql, at?: number): Promise<Head> {
-  const { epoch, timeline, revision } = installation;
+  const { epoch, timeline, revision, schemaVersion } = installation;
   const writeId = sql<string | null>`(
     select id from ${auditEvents} where revision = ${at ?? sql`${installation}.revision`}
     order by position desc limit 1)`;
-  const [head] = await on.select({ epoch, timeline, revision, writeId }).from(installation);
-  if (!head) throw new Error("The installation row is missing.");
+  const [row] = await on.select({ epoch, timeline, revision, writeId, schemaVersion }).from(installation);
+  if (!row) throw new Error("The installation row is missing.");
+  const { schemaVersion: newest, ...head } = row;
+  refuseIfNewer("A document in this database", newest);
   return head;
 }
 

@@ -1,29 +1,23 @@
-import { asc, gt, inArray, sql } from "drizzle-orm";
 import {
   applyEdits,
   EMPTY_CONFIGURATION,
   isKind,
-  KINDS,
   type Configuration,
   type Documents,
   type Edit,
   type Kind,
 } from "@/lib/core/config/configuration";
 import type { DocumentMeta, Stored } from "@/lib/core/config/documents";
+import { refuseIfNewer } from "@/lib/core/config/schema-version";
 import type { Database, Sql } from "@/lib/db/database";
-import { auditEvents, documents, installation } from "@/lib/db/schema";
+import { documents, installation } from "@/lib/db/schema";
 import type { EventMap, Events } from "../runtime/events";
 import { continues, markRestored, readHead, type Head } from "./head";
+import { readLog, resolveDeltas, type Held, type LogEntry } from "./log";
 
 export interface ConfigState extends Head {
   readonly configuration: Configuration;
 }
-
-/** The part of an audit row from which a node catches up. */
-export type LogEntry = Pick<
-  typeof auditEvents.$inferSelect,
-  "id" | "revision" | "action" | "kind" | "key" | "documentId" | "documentVersion" | "after" | "createdAt"
->;
 
 /** The whole configuration, in memory. */
 export interface ConfigStore {
@@ -38,17 +32,6 @@ export interface ConfigStore {
   stored<Document extends Documents[Kind]>(document: Document): Stored<Document>;
 }
 
-function readLog(on: Sql, since: number): Promise<LogEntry[]> {
-  const { id, revision, position, action, kind, key, documentId, documentVersion, after, createdAt } =
-    auditEvents;
-  const document = sql<object | null>`case when ${inArray(kind, [...KINDS])} then ${after} end`;
-  return on
-    .select({ id, revision, action, kind, key, documentId, documentVersion, createdAt, after: document })
-    .from(auditEvents)
-    .where(gt(revision, since))
-    .orderBy(asc(revision), asc(position));
-}
-
 export async function createConfigStore(database: Database, events: Events): Promise<ConfigStore> {
   // Documents are immutable, so what is known about one can hang on its identity.
   const metas = new WeakMap<object, DocumentMeta>();
@@ -56,7 +39,8 @@ export async function createConfigStore(database: Database, events: Events): Pro
   async function readAll(on: Sql): Promise<ConfigState> {
     const head = await readHead(on);
     const rows = await on.select().from(documents);
-    for (const { body, id, version, createdAt, updatedAt } of rows) {
+    for (const { kind, key, body, id, version, schemaVersion, createdAt, updatedAt } of rows) {
+      refuseIfNewer(`The ${kind} "${key}"`, schemaVersion);
       metas.set(body, {
         id,
         version,
@@ -71,7 +55,7 @@ export async function createConfigStore(database: Database, events: Events): Pro
   const load = (tx?: Sql): Promise<ConfigState> =>
     tx ? readAll(tx) : database.sql.transaction(readAll, { isolationLevel: "repeatable read" });
 
-  await database.sql.insert(installation).values({}).onConflictDoNothing();
+  await database.sql.insert(installation).values({ schemaVersion: 1 }).onConflictDoNothing();
   let state = await load();
 
   function publish(next: ConfigState, change: Omit<EventMap["change"], "state" | "previous">): Promise<void> {
@@ -112,6 +96,11 @@ export async function createConfigStore(database: Database, events: Events): Pro
     await publish(next, { edits: net, events: fresh, reset: false });
   }
 
+  function held(kind: Kind, key: string): Held {
+    const document = state.configuration[kind].get(key);
+    return { document, version: document && metas.get(document)?.version };
+  }
+
   let reloads = 0;
   /** The timeline that a restored database came with. It shows again if the write that replaced it rolls back. */
   let abandoned: string | undefined;
@@ -127,14 +116,23 @@ export async function createConfigStore(database: Database, events: Events): Pro
     if (continues(head, known) && head.timeline !== abandoned) {
       if (head.timeline !== known.timeline && state.timeline === known.timeline)
         await settle(publish({ ...state, timeline: head.timeline }, { edits: [], events: [], reset: false }));
-      if (head.revision > state.revision)
-        await settle(advance(head.epoch, await readLog(on, state.revision)));
-      return state;
+      if (head.revision <= state.revision) return state;
+      const log = await readLog(on, state.revision, head.revision);
+      if (reloads !== reloadsBefore) return sync(tx);
+      // This node may have moved on meanwhile, and a delta applies only once.
+      const unseen = log?.filter(({ revision }) => revision > state.revision);
+      const entries = unseen && resolveDeltas(unseen, held);
+      if (entries) {
+        await settle(advance(head.epoch, entries));
+        return state;
+      }
+    } else {
+      await markRestored(on, head, known);
+      abandoned = head.timeline;
     }
-    await markRestored(on, head, known);
-    abandoned = head.timeline;
     const loaded = await load(tx);
     if (reloads !== reloadsBefore) return sync(tx);
+    if (loaded.timeline === state.timeline && loaded.revision <= state.revision) return state;
     reloads += 1;
     await settle(publish(loaded, { edits: [], events: [], reset: true }));
     return state;

@@ -1,11 +1,10 @@
-import { and, arrayContains, desc, eq } from "drizzle-orm";
 import { flagEnvironment, type Configuration } from "@/lib/core/config/configuration";
 import { indexUsages, type Usage } from "@/lib/core/config/references";
 import type { Flag } from "@/lib/core/schema/flag";
-import { auditEvents } from "@/lib/db/schema";
 import { findDocument, latestConfiguration, targetSchema } from "../config/find";
 import type { Runtime } from "../runtime/runtime";
 import { query } from "../write/verb";
+import { readKills } from "./kills";
 
 export interface Kill {
   environment: string;
@@ -26,23 +25,15 @@ export interface FlagDetail {
 
 const usageIndexes = new WeakMap<Configuration, ReturnType<typeof indexUsages>>();
 
-async function findKill({ database }: Runtime, key: string, environment: string): Promise<Kill> {
-  const [row] = await database.sql
-    .select({ by: auditEvents.actorName, at: auditEvents.createdAt, reason: auditEvents.comment })
-    .from(auditEvents)
-    .where(
-      and(
-        eq(auditEvents.kind, "flag"),
-        eq(auditEvents.key, key),
-        eq(auditEvents.action, "flag.killed"),
-        arrayContains(auditEvents.environments, [environment]),
-      ),
-    )
-    .orderBy(desc(auditEvents.revision))
-    .limit(1)
-    // The page must show a killed flag even while the database is away.
-    .catch(() => []);
-  return { environment, event: row ? { ...row, at: row.at.toISOString() } : null };
+async function findKills({ database }: Runtime, key: string, environments: string[]): Promise<Kill[]> {
+  if (environments.length === 0) return [];
+  // The page must show a killed flag even while the database is away.
+  const records = await readKills(database.sql, [key]).catch(() => []);
+  return environments.map((environment) => {
+    const kill = records.find((record) => record.environment === environment);
+    const event = kill && { by: kill.actorName, at: kill.createdAt.toISOString(), reason: kill.comment };
+    return { environment, event: event ?? null };
+  });
 }
 
 export const getFlagDetail = query(
@@ -56,7 +47,7 @@ export const getFlagDetail = query(
     return {
       flag,
       version: runtime.config.stored(flag).version,
-      kills: await Promise.all(killed.map((environment) => findKill(runtime, flag.key, environment))),
+      kills: await findKills(runtime, flag.key, killed),
       url: runtime.settings.url,
       usages: usagesOf("flag", flag.key),
       variantUsages: flag.variants

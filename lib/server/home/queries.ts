@@ -1,21 +1,12 @@
-import { and, desc, eq, inArray, isNull } from "drizzle-orm";
+import { and, eq, isNull } from "drizzle-orm";
 import { z } from "zod";
 import { compareText } from "@/lib/core/json";
-import { apiKeys, auditEvents } from "@/lib/db/schema";
+import { apiKeys } from "@/lib/db/schema";
 import { latestConfiguration } from "../config/find";
-import type { Runtime } from "../runtime/runtime";
+import { readKills } from "../flags/kills";
 import { query } from "../write/verb";
 
 const nothing = z.object({});
-
-function latestKills({ database }: Runtime, keys: string[]) {
-  const { id, key, environments, actorName, comment, createdAt, kind, action, revision } = auditEvents;
-  return database.sql
-    .selectDistinctOn([key, environments], { id, key, environments, actorName, comment, createdAt })
-    .from(auditEvents)
-    .where(and(eq(kind, "flag"), inArray(key, keys), eq(action, "flag.killed")))
-    .orderBy(key, environments, desc(revision));
-}
 
 /** Each kill switch that is on, with the event that set it. */
 export const listKills = query({ role: "viewer", input: nothing }, async ({ runtime }) => {
@@ -29,8 +20,8 @@ export const listKills = query({ role: "viewer", input: nothing }, async ({ runt
   const events =
     kills.length === 0
       ? []
-      : await latestKills(
-          runtime,
+      : await readKills(
+          runtime.database.sql,
           kills.map(({ key }) => key),
         ).catch(() => []);
   return kills
@@ -38,8 +29,7 @@ export const listKills = query({ role: "viewer", input: nothing }, async ({ runt
     .map((kill) => ({
       ...kill,
       event:
-        events.find(({ key, environments }) => key === kill.key && environments.includes(kill.environment)) ??
-        null,
+        events.find(({ key, environment }) => key === kill.key && environment === kill.environment) ?? null,
     }));
 });
 

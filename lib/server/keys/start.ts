@@ -1,6 +1,5 @@
-import { eq } from "drizzle-orm";
 import { z } from "zod";
-import { auditEvents } from "@/lib/db/schema";
+import { installation } from "@/lib/db/schema";
 import type { Runtime } from "../runtime/runtime";
 import { parseVariables } from "../runtime/settings";
 import { systemCaller } from "../write/caller";
@@ -20,15 +19,11 @@ const variablesSchema = z.object({
     .optional(),
 });
 
-/** Only where no key was ever made. History is asked, so that deleting the key does not bring it back. */
+/** Only where no key was ever made, so that deleting the key does not bring it back. */
 async function addBootstrapKey(runtime: Runtime, secret: string): Promise<void> {
   await write(systemCaller(runtime, "DIMMER_BOOTSTRAP_API_KEY"), async (change) => {
-    const [earlier] = await change.tx
-      .select({ id: auditEvents.id })
-      .from(auditEvents)
-      .where(eq(auditEvents.kind, "api_key"))
-      .limit(1);
-    if (!earlier) await addKey(change, { name: "Bootstrap", type: "API", role: "admin" }, secret);
+    const [head] = await change.tx.select({ keyWasMade: installation.keyWasMade }).from(installation);
+    if (!head?.keyWasMade) await addKey(change, { name: "Bootstrap", type: "API", role: "admin" }, secret);
   });
 }
 

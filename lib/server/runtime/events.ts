@@ -12,7 +12,7 @@ export interface EventMap {
     edits: readonly Edit[];
     /** The audit rows of those writes, of every kind. */
     events: readonly { kind: string; key: string; action: string }[];
-    /** The database was restored: anything may have changed, and `events` does not say what. */
+    /** The database was restored, or this node was too far behind: anything may have changed, and `events` does not say what. */
     reset: boolean;
   };
   /** An environment's content changed. Without a patch, holders need the whole snapshot, which is null once the environment is gone. */

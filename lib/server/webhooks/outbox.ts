@@ -4,7 +4,7 @@ import { USUAL_WEBHOOK_KINDS } from "@/lib/core/schema/webhook";
 import { webhookDeliveries, webhooks } from "@/lib/db/schema";
 import { describeRow, editOf } from "../audit/entries";
 import type { Change } from "../write/change";
-import type { AuditRow } from "../write/persist";
+import type { AuditRow } from "../audit/pack";
 import { bodyOf, summarise, type Message, type MessageEvent } from "./message";
 
 export type WebhookRow = typeof webhooks.$inferSelect;

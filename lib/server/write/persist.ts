@@ -1,12 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { and, eq, inArray, sql } from "drizzle-orm";
 import { isKind, KINDS, type Documents, type Edit, type Kind } from "@/lib/core/config/configuration";
+import { schemaVersionOf } from "@/lib/core/config/schema-version";
 import { projectEdits } from "@/lib/core/snapshot/project";
 import { inBatches } from "@/lib/db/database";
 import { auditEvents, documents, installation } from "@/lib/db/schema";
+import { packRows, type AuditRow } from "../audit/pack";
+import { noteLastingFacts } from "./lasting-facts";
 import type { Change, RecordedChange, StagedEdit } from "./change";
-
-export type AuditRow = typeof auditEvents.$inferSelect;
 
 /** The environments in which services would see this edit. */
 function environmentsChangedBy(change: Change, edit: Edit): string[] {
@@ -26,11 +27,12 @@ function auditRows(
   const ofEdits = edits.map((edit) => {
     const meta = edit.before ? runtime.config.meta(edit.before) : undefined;
     const document = { documentId: meta?.id ?? randomUUID(), documentVersion: (meta?.version ?? 0) + 1 };
-    return { ...edit, ...document, environments: environmentsChangedBy(change, edit) };
+    const schemaVersion = schemaVersionOf(edit.kind, edit.after);
+    return { ...edit, ...document, schemaVersion, environments: environmentsChangedBy(change, edit) };
   });
   const ofRecords = records.map((record) => {
     if (isKind(record.kind)) throw new Error(`A ${record.kind} is changed with put or remove, not recorded.`);
-    return { ...record, documentId: null, documentVersion: null };
+    return { ...record, documentId: null, documentVersion: null, schemaVersion: 1 };
   });
   return [...ofEdits, ...ofRecords].map(({ verb, ...row }, position) => ({
     ...row,
@@ -56,18 +58,20 @@ async function writeDocuments({ tx, now }: Change, rows: AuditRow[]): Promise<vo
       tx.delete(documents).where(and(eq(documents.kind, kind), inArray(documents.key, keys))),
     );
   }
-  const written = rows.flatMap(({ kind, key, documentId: id, documentVersion: version, after }) =>
-    id && version && after
-      ? {
-          kind: kind as Kind,
-          key,
-          id,
-          version,
-          body: after as Documents[Kind],
-          createdAt: now,
-          updatedAt: now,
-        }
-      : [],
+  const written = rows.flatMap(
+    ({ kind, key, documentId: id, documentVersion: version, after, schemaVersion }) =>
+      id && version && after
+        ? {
+            kind: kind as Kind,
+            key,
+            id,
+            version,
+            schemaVersion,
+            body: after as Documents[Kind],
+            createdAt: now,
+            updatedAt: now,
+          }
+        : [],
   );
   await inBatches(written, (batch) =>
     tx
@@ -75,7 +79,12 @@ async function writeDocuments({ tx, now }: Change, rows: AuditRow[]): Promise<vo
       .values(batch)
       .onConflictDoUpdate({
         target: [documents.kind, documents.key],
-        set: { version: sql`excluded.version`, body: sql`excluded.body`, updatedAt: now },
+        set: {
+          version: sql`excluded.version`,
+          body: sql`excluded.body`,
+          schemaVersion: sql`excluded.schema_version`,
+          updatedAt: now,
+        },
       }),
   );
 }
@@ -90,7 +99,12 @@ export async function persist(
   const rows = auditRows(change, revision, edits, records);
   if (rows.length === 0) return rows;
   await writeDocuments(change, rows);
-  await inBatches(rows, (batch) => change.tx.insert(auditEvents).values(batch));
-  await change.tx.update(installation).set({ revision });
+  const { tx } = change;
+  await inBatches(rows, async (batch) => tx.insert(auditEvents).values(await packRows(tx, batch)));
+  await noteLastingFacts(tx, rows);
+  const newest = rows.reduce((highest, row) => Math.max(highest, row.schemaVersion), 1);
+  await tx
+    .update(installation)
+    .set({ revision, schemaVersion: sql`greatest(${installation.schemaVersion}, ${newest})` });
   return rows;
 }

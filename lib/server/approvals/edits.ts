@@ -1,0 +1,70 @@
+import { inArray } from "drizzle-orm";
+import type { Configuration } from "@/lib/core/config/configuration";
+import { refuseIfNewer, schemaVersionOf } from "@/lib/core/config/schema-version";
+import { applyDelta } from "@/lib/core/delta/apply";
+import { deltaBetween } from "@/lib/core/delta/diff";
+import { jsonLength } from "@/lib/core/delta/json-length";
+import { DimmerError } from "@/lib/core/errors";
+import { sameJson } from "@/lib/core/json";
+import { auditEvents, type changeRequests, type StoredEdit } from "@/lib/db/schema";
+import { SMALL_EDIT_BYTES } from "../audit/pack";
+import type { Reader } from "../audit/rebuild";
+import { createPacer } from "../runtime/pacer";
+import { documentsAt } from "../time-travel/documents-at";
+import type { StagedEdit } from "../write/change";
+
+export type StoredEdits = Pick<
+  typeof changeRequests.$inferSelect,
+  "edits" | "baseRevision" | "schemaVersion"
+>;
+
+/** More keys than this would not fit in a statement. */
+const MOST_KEYS_NAMED = 1_000;
+
+function packEdit(edit: StagedEdit, base: Configuration): StoredEdit {
+  const { kind, key, verb, before, after } = edit;
+  if (!before || !after || jsonLength(before) < SMALL_EDIT_BYTES / 2) return edit;
+  return sameJson(before, base[kind].get(key))
+    ? { kind, key, verb, delta: deltaBetween(before, after) }
+    : edit;
+}
+
+/** A request's edits as they are stored: that of a large document as a delta from `base`, which history can rebuild. */
+export async function packEdits(
+  given: StagedEdit[],
+  base: Configuration,
+  revision: number,
+): Promise<StoredEdits> {
+  const pause = createPacer();
+  const edits: StoredEdit[] = [];
+  let schemaVersion = 1;
+  for (const edit of given) {
+    await pause();
+    edits.push(packEdit(edit, base));
+    schemaVersion = Math.max(schemaVersion, schemaVersionOf(edit.kind, edit.after));
+  }
+  return { edits, schemaVersion, baseRevision: edits.some((edit) => "delta" in edit) ? revision : null };
+}
+
+/** The documents that these edits name, as they stood at a revision. */
+export function baseOf(reader: Reader, edits: StoredEdit[], revision: number): Promise<Configuration> {
+  const keys = edits.map(({ key }) => key);
+  return documentsAt(
+    reader,
+    revision,
+    keys.length > MOST_KEYS_NAMED ? undefined : inArray(auditEvents.key, keys),
+  );
+}
+
+export async function unpackEdits(reader: Reader, stored: StoredEdits): Promise<StagedEdit[]> {
+  refuseIfNewer("This change request", stored.schemaVersion);
+  if (stored.baseRevision === null) return stored.edits as StagedEdit[];
+  const base = await baseOf(reader, stored.edits, stored.baseRevision);
+  return stored.edits.map((edit) => {
+    if (!("delta" in edit)) return edit;
+    const { kind, key, verb, delta } = edit;
+    const before = base[kind].get(key);
+    if (!before) throw new DimmerError("conflict", `The history of the ${kind} "${key}" is incomplete.`);
+    return { kind, key, before, after: applyDelta(before, delta), verb } as StagedEdit;
+  });
+}

@@ -1,0 +1,156 @@
+import { and, between, desc, eq, getTableColumns, inArray, or, sql } from "drizzle-orm";
+import type { Documents, Kind } from "@/lib/core/config/configuration";
+import { revertDelta } from "@/lib/core/delta/apply";
+import { DimmerError } from "@/lib/core/errors";
+import type { Sql } from "@/lib/db/database";
+import { auditEvents } from "@/lib/db/schema";
+import type { ConfigState } from "../config/store";
+import { createPacer } from "../runtime/pacer";
+import type { Runtime } from "../runtime/runtime";
+import { nameOf, type AuditRow, type StoredRow } from "./pack";
+
+// A delta is read backwards: from the next row of its document that holds it whole, or else from the document as it
+// is now. No row depends on an earlier one, so retention can simply delete the oldest.
+
+const BYTES_AT_ONCE = 2 * 1024 * 1024;
+const CHAINS_AT_ONCE = 200;
+const ROWS_AT_ONCE = 1_000;
+
+const {
+  before,
+  after,
+  delta: _delta,
+  bytes,
+  chainBytes: _chainBytes,
+  ...lightColumns
+} = getTableColumns(auditEvents);
+
+/** An audit row without its two documents, each of which may hold 100,000 ids. */
+export const HEADER_COLUMNS = {
+  ...lightColumns,
+  bytes: sql<number>`coalesce(${bytes}, coalesce(pg_column_size(${before}), 0) + coalesce(pg_column_size(${after}), 0))`,
+};
+export type Header = Omit<AuditRow, "before" | "after"> & { bytes: number };
+
+/** The rows of one document from one revision to another, of which the last gives a whole document to start from. */
+interface Chain {
+  kind: string;
+  key: string;
+  from: number;
+  to: number;
+  bytes: number;
+}
+
+async function findChains(on: Sql, headers: readonly Header[], now: number): Promise<Chain[]> {
+  const nextWhole = sql<string | number | null>`(
+    select min(whole.revision) from ${auditEvents} whole
+    where whole.kind = history.kind and whole.key = history.key and whole.revision >= history.revision
+      and whole.chain_bytes = 0)`;
+  const ids = headers.map(({ id }) => id);
+  const found = await on
+    .select({ id: auditEvents.id, end: nextWhole })
+    .from(auditEvents)
+    .where(inArray(auditEvents.id, ids));
+  const ends = new Map(found.map(({ id, end }) => [id, Math.min(Number(end ?? now), now)]));
+
+  const chains = new Map<string, Chain>();
+  for (const { id, kind, key, revision, bytes } of headers) {
+    const to = ends.get(id);
+    if (to === undefined) continue;
+    const name = `${to} ${nameOf({ kind, key })}`;
+    chains.set(name, { kind, key, to, bytes, from: Math.min(revision, chains.get(name)?.from ?? revision) });
+  }
+  return [...chains.values()];
+}
+
+function* inSmallBatches(chains: Chain[]): Generator<Chain[]> {
+  let [batch, size]: [Chain[], number] = [[], 0];
+  for (const chain of chains) {
+    batch.push(chain);
+    size += chain.bytes;
+    if (size < BYTES_AT_ONCE && batch.length < CHAINS_AT_ONCE && chain !== chains.at(-1)) continue;
+    yield batch;
+    [batch, size] = [[], 0];
+  }
+}
+
+function readChains(on: Sql, chains: Chain[]): Promise<StoredRow[]> {
+  const { kind, key, revision } = auditEvents;
+  const each = chains.map((chain) =>
+    and(eq(kind, chain.kind), eq(key, chain.key), between(revision, chain.from, chain.to)),
+  );
+  return on
+    .select()
+    .from(auditEvents)
+    .where(or(...each))
+    .orderBy(desc(revision));
+}
+
+interface Version {
+  document: object | null | undefined;
+  version: number | undefined;
+}
+
+/** Undefined if the rows that lead here are missing or do not fit, as after a change to the tables by hand. */
+function unpack(stored: StoredRow, later: () => Version): AuditRow | undefined {
+  const { delta, bytes: _bytes, chainBytes: _chainBytes, ...row } = stored;
+  if (!delta) return row;
+  const { document, version } = row.after ? { document: row.after, version: row.documentVersion } : later();
+  if (!document || version !== row.documentVersion) return undefined;
+  try {
+    return { ...row, before: revertDelta(document, delta), after: document };
+  } catch {
+    return undefined;
+  }
+}
+
+/** What reading history takes. `state` is no older than the rows that are read. */
+export interface Reader {
+  runtime: Runtime;
+  on: Sql;
+  state(): Promise<ConfigState>;
+}
+
+/** `on` is the database, or the transaction of a write. */
+export function readerOf(runtime: Runtime, on: Sql = runtime.database.sql): Reader {
+  const { config, database } = runtime;
+  return { runtime, on, state: async () => (on === database.sql ? config.sync() : config.current()) };
+}
+
+/** The rows of these headers with their documents, in any order and a few at a time. It skips what it cannot rebuild. */
+export async function* rebuildRows(reader: Reader, headers: readonly Header[]): AsyncGenerator<AuditRow> {
+  if (headers.length === 0) return;
+  const { configuration, revision } = await reader.state();
+  const current = ({ kind, key }: StoredRow): Version => {
+    const document: Documents[Kind] | undefined = configuration[kind as Kind].get(key);
+    return { document, version: document && reader.runtime.config.meta(document)?.version };
+  };
+  const pause = createPacer();
+  for (let start = 0; start < headers.length; start += ROWS_AT_ONCE) {
+    const some = headers.slice(start, start + ROWS_AT_ONCE);
+    const wanted = new Set(some.map(({ id }) => id));
+    for (const batch of inSmallBatches(await findChains(reader.on, some, revision))) {
+      const reached = new Map<string, Version>();
+      for (const stored of await readChains(reader.on, batch)) {
+        await pause();
+        const row = unpack(stored, () => reached.get(nameOf(stored)) ?? current(stored));
+        reached.set(nameOf(stored), { document: row?.before, version: (stored.documentVersion ?? 0) - 1 });
+        if (row && wanted.has(row.id)) yield row;
+      }
+    }
+  }
+}
+
+/** All of them, in the order of their headers. */
+export async function readRows(reader: Reader, headers: readonly Header[]): Promise<AuditRow[]> {
+  const rows = new Map<string, AuditRow>();
+  for await (const row of rebuildRows(reader, headers)) rows.set(row.id, row);
+  return headers.map((header) => rows.get(header.id) ?? throwIncomplete(header));
+}
+
+export function throwIncomplete({ kind, key, revision }: Header): never {
+  throw new DimmerError(
+    "conflict",
+    `The ${kind} "${key}" cannot be rebuilt as of revision ${revision}: part of its history has been removed.`,
+  );
+}
