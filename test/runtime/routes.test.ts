@@ -204,6 +204,9 @@ describe("the stream", () => {
 
   test("drops a client that never reads, and goes on serving one that does", async () => {
     const key = await server.sdkKey("development");
+    await server.api.create("segments", "segment", { key: "big" });
+    const rules = [{ level: "DEBUG", conditions: [{ operator: "in_cohort", value: "big" }] }];
+    await server.api.replace("loggers/app", "logger", { environments: { development: { rules } } });
     const [stalled, reading] = [await openSdkStream(server.url, key), await openSdkStream(server.url, key)];
     stalled.response.pause();
     const open = sdkStreams(server.runtime).get("development")!;

@@ -48,3 +48,18 @@ export function referencesOf(definition: SnapshotFlag | SnapshotSegment | undefi
     return NO_REFERENCES;
   }
 }
+
+interface Naming {
+  key: string;
+  conditions?: readonly Condition[];
+  rules?: readonly { conditions: readonly Condition[] }[];
+  holdoutId?: string | null;
+}
+
+/** The ids of what the conditions of any sound member of a snapshot name, and of its holdout. */
+export function namedBy(member: Naming | null | undefined): Set<string> {
+  const ids = addNamed(member?.conditions ?? [], new Set());
+  for (const { conditions } of member?.rules ?? []) addNamed(conditions, ids);
+  if (member?.holdoutId) ids.add(nodeId("holdouts", member.holdoutId));
+  return ids;
+}

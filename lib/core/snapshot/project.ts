@@ -82,6 +82,7 @@ export function projectDocument<K extends ServedKind>(
   return document ? PROJECTIONS[kind](document, environment) : null;
 }
 
+/** With every segment and holdout, any of which a draft may name. Services get `servedContent`. */
 export function projectSnapshot(configuration: Configuration, environment: string): SnapshotContent {
   const members = <K extends ServedKind>(kind: K): MemberOf<K>[] =>
     [...(configuration[kind] as ReadonlyMap<string, Documents[K]>).values()]

@@ -1,6 +1,9 @@
+import { createHash } from "node:crypto";
 import { z } from "zod";
 import { invalid, notFound } from "@/lib/core/errors";
+import { compareText } from "@/lib/core/json";
 import { instantSchema, keySchema } from "@/lib/core/schema/common";
+import { servedContent } from "@/lib/core/snapshot/in-use";
 import { projectSnapshot } from "@/lib/core/snapshot/project";
 import { latestConfiguration } from "../config/find";
 import { configurationAt } from "../time-travel/configuration-at";
@@ -10,19 +13,25 @@ import { query } from "../write/verb";
 export const getSnapshotVersion = query(
   { role: "viewer", input: z.object({ environment: keySchema }) },
   async ({ runtime }, { environment }) => {
-    await latestConfiguration(runtime);
+    const { segment, holdout } = await latestConfiguration(runtime);
     const served = runtime.snapshots.get(environment);
     if (!served) throw notFound("environment", environment);
-    return served.position.version;
+    // The served version leaves out the segments and holdouts that are not in use yet.
+    const hash = createHash("sha256").update(served.position.version);
+    for (const document of [...segment.values(), ...holdout.values()].sort((a, b) =>
+      compareText(a.key, b.key),
+    ))
+      hash.update(JSON.stringify(runtime.config.meta(document) ?? null));
+    return hash.digest("base64url");
   },
 );
 
-/** What an environment's services get: now, or at the moment `at`. */
+/** What an environment's services got at the moment `at`. Or get now, with all else that a draft may name. */
 export const getSnapshot = query(
   { role: "viewer", input: z.object({ environment: keySchema, at: instantSchema.nullish() }) },
   async ({ runtime }, { environment, at }) => {
     const configuration = await (at ? configurationAt(runtime, new Date(at)) : latestConfiguration(runtime));
-    if (configuration.environment.has(environment)) return projectSnapshot(configuration, environment);
+    if (configuration.environment.has(environment)) return (at ? servedContent : projectSnapshot)(configuration, environment);
     throw at
       ? invalid(["at"], `The environment "${environment}" did not exist yet at that time.`)
       : notFound("environment", environment);

@@ -5,7 +5,7 @@ import { computeImpact, type Impact } from "@/lib/core/impact/impact";
 import { isRecord } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { keySchema } from "@/lib/core/schema/common";
-import { projectEdits } from "@/lib/core/snapshot/project";
+import { projectEdits, projectSnapshot } from "@/lib/core/snapshot/project";
 import { findDocument, latestConfiguration, targetSchema } from "../config/find";
 import { sampleContexts } from "../contexts/sample";
 import { replaceFlag } from "../flags/save";
@@ -46,7 +46,8 @@ export function previewVerb(kind: PreviewKind): Query<typeof previewInput, Previ
     { role: "editor", input: previewInput },
     async (caller, { id, environment, attributes, contexts }) => {
       const { runtime } = caller;
-      const stored = findDocument(runtime, await latestConfiguration(runtime), kind, id);
+      const configuration = await latestConfiguration(runtime);
+      const stored = findDocument(runtime, configuration, kind, id);
       const { edits } = await REPLACE_VERBS[kind]
         .rehearse(caller, { ...stored, ...attributes, id } as never)
         .catch(underAttributes);
@@ -55,7 +56,10 @@ export function previewVerb(kind: PreviewKind): Query<typeof previewInput, Previ
       if (!served) throw invalid(["environment"], `There is no environment "${environment}".`);
       const changes = projectEdits(edits, environment) ?? { put: {}, remove: {} };
       const sample = contexts ?? (await sampleContexts(runtime, environment)).contexts;
-      const impact = await computeImpact(served.engine, changes, sample, () => setImmediate());
+      // The change may name a segment or a holdout that the environment does not use yet.
+      const { segments, holdouts } = projectSnapshot(configuration, environment);
+      const { engine } = served.engine.patch({ put: { segments, holdouts }, remove: {} });
+      const impact = await computeImpact(engine, changes, sample, () => setImmediate());
       return { environment, source: contexts ? "given" : "reported", ...impact };
     },
   );

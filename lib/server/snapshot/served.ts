@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { compileSnapshot } from "@/lib/core/engine/compile";
 import type { Engine } from "@/lib/core/engine/types";
-import { projectSnapshot } from "@/lib/core/snapshot/project";
+import { servedContent } from "@/lib/core/snapshot/in-use";
 import type { Position, Snapshot } from "@/lib/core/snapshot/snapshot";
 import type { ConfigState } from "../config/store";
 import { versionOf } from "./digest";
@@ -30,7 +30,7 @@ export class ServedSnapshot {
   }
 
   toSnapshot(): Snapshot {
-    return { ...this.position, ...projectSnapshot(this.state.configuration, this.environment) };
+    return { ...this.position, ...servedContent(this.state.configuration, this.environment) };
   }
 
   json(): Buffer {
