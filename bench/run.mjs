@@ -4,8 +4,10 @@ import { buildAll } from "../scripts/build-steps.mjs";
 import { install } from "../scripts/install.mjs";
 import { ROOT } from "../scripts/run.mjs";
 
-const MEASURES = ["evaluation", "pino", "http", "delivery", "scale", "footprint"];
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : MEASURES;
+const USUAL = ["evaluation", "pino", "http", "delivery", "scale", "footprint"];
+/** The soak takes long, so it runs only by name. `month` and `stalls` are its halves. */
+const MEASURES = [...USUAL, "soak", "month", "stalls"];
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 if (chosen.some((name) => !MEASURES.includes(name))) {
   console.error(`Usage: npm run bench -- [${MEASURES.join("] [")}]`);
   process.exit(2);

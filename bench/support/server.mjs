@@ -13,8 +13,8 @@ const ADMIN_KEY = `sk_live_${"b".repeat(48)}`;
 /** Long enough for the backup that follows an import to be out of the way. */
 const SETTLE_MS = 5_000;
 
-/** The built server on a new embedded database, with the workload in production. */
-export async function startServer({ flags, loggers = 0 }) {
+/** The built server on a new embedded database, with the workload in production. `fastClock` allows `jump`. */
+export async function startServer({ flags, loggers = 0, fastClock = false }) {
   const dataDir = mkdtempSync(join(tmpdir(), "dimmer-bench-"));
   const env = {
     PATH: process.env.PATH,
@@ -32,14 +32,30 @@ export async function startServer({ flags, loggers = 0 }) {
   };
   process.on("exit", discard);
 
+  async function send(method, path, body) {
+    const headers = { authorization: `Bearer ${ADMIN_KEY}` };
+    const response = await fetch(`${server.url}/api/v1/${path}`, {
+      method,
+      headers,
+      body: JSON.stringify(body),
+    });
+    if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
+    return response;
+  }
+
   const server = {
+    dataDir,
     async start() {
       const args = [
         ...(process.env.BENCH_NODE_FLAGS?.split(" ") ?? []),
+        ...(fastClock ? ["--import", new URL("../workers/fast-clock.mjs", import.meta.url).href] : []),
         join(ROOT, "dist/dimmer.js"),
         "serve",
       ];
-      child = spawn(process.execPath, args, { env, stdio: ["ignore", "pipe", "inherit"] });
+      child = spawn(process.execPath, args, {
+        env,
+        stdio: ["ignore", "pipe", "inherit", ...(fastClock ? ["ipc"] : [])],
+      });
       for await (const line of createInterface({ input: child.stdout })) {
         server.url = /running at (\S+)/.exec(line)?.[1];
         if (server.url) return void child.stdout.resume();
@@ -55,25 +71,21 @@ export async function startServer({ flags, loggers = 0 }) {
       discard();
       process.off("exit", discard);
     },
-    async call(method, path, body) {
-      const headers = { authorization: `Bearer ${ADMIN_KEY}` };
-      const response = await fetch(`${server.url}/api/v1/${path}`, {
-        method,
-        headers,
-        body: JSON.stringify(body),
-      });
-      if (!response.ok) throw new Error(`${path}: ${await response.text()}`);
-      return response.json();
+    /** Moves the server's clock forward, and waits for the background work that came due. */
+    async jump(milliseconds) {
+      child.send(milliseconds);
+      await once(child, "message");
     },
+    call: async (method, path, body) => (await send(method, path, body)).json(),
+    download: async (path) => (await send("GET", path)).arrayBuffer(),
+    replaceFlag: ({ key, environments }) =>
+      server.call("PUT", `feature-flags/${key}`, {
+        data: { type: "feature_flag", attributes: { environments } },
+      }),
     toggle: (flag) =>
       server.call("POST", `feature-flags/${flag}/actions/toggle`, { meta: { environment: "production" } }),
     /** Gives the first flag a new percentage, for which its patch carries all of its rules. */
-    editRollout() {
-      const { environments } = dimmerFlag(flagSpecs(1)[0], 60 + (rollouts++ % 2));
-      return server.call("PUT", "feature-flags/flag-0", {
-        data: { type: "feature_flag", attributes: { environments } },
-      });
-    },
+    editRollout: () => server.replaceFlag(dimmerFlag(flagSpecs(1)[0], 60 + (rollouts++ % 2))),
     residentMegabytes: () => Number(execFileSync("ps", ["-o", "rss=", "-p", String(child.pid)])) / 1024,
     /** The Cookie header of a signed-in admin. */
     async signIn() {

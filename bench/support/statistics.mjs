@@ -24,8 +24,11 @@ export async function interleave(rounds, tasks) {
 
 export const figure = (value) => value.toLocaleString("en-US", { maximumSignificantDigits: 3 });
 
+export function printRow(cells) {
+  console.log(`| ${cells.map((cell) => (typeof cell === "number" ? figure(cell) : cell)).join(" | ")} |`);
+}
+
 export function printTable(title, header, rows) {
-  const line = (cells) =>
-    `| ${cells.map((cell) => (typeof cell === "number" ? figure(cell) : cell)).join(" | ")} |`;
-  console.log(`\n## ${title}\n\n${[header, header.map(() => "---"), ...rows].map(line).join("\n")}`);
+  console.log(`\n## ${title}\n`);
+  for (const row of [header, header.map(() => "---"), ...rows]) printRow(row);
 }

@@ -54,6 +54,10 @@ export function dimmerFlag({ key, ids }, rolloutPercentage = 50) {
   };
 }
 
+export const manyIds = () => Array.from({ length: 100_000 }, (_, i) => `customer-${(i * 7919) % 1_000_003}`);
+
+export const listedFlag = (ids) => dimmerFlag({ key: "listed", ids });
+
 /** The workload as a file for `dimmer import`. */
 export function importFile(flags, loggers = 0) {
   return {
