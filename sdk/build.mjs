@@ -7,6 +7,9 @@ import { bundleCode } from "./build/code.mjs";
 const SDK = fileURLToPath(new URL(".", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(SDK, "package.json"), "utf8"));
 
+/** The entries that are also built with web APIs alone, into dist/web. `exports` says which runtimes get those. */
+const WEB_ENTRIES = ["edge", "flags", "management", "openfeature", "testing"];
+
 /** The source of each subpath in `exports`, by the name of its file in dist. */
 function entryPoints() {
   const subpaths = Object.keys(manifest.exports).filter((subpath) => !subpath.endsWith(".json"));
@@ -23,6 +26,7 @@ export async function buildSdk({ types = true, outdir = join(SDK, "dist") } = {}
   const target = {
     root: join(SDK, ".."),
     entries: entryPoints(),
+    webEntries: WEB_ENTRIES,
     peers: Object.keys(manifest.peerDependencies),
     outdir,
   };

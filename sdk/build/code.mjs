@@ -1,8 +1,10 @@
+import { existsSync } from "node:fs";
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-/** @typedef {{ root: string, entries: Record<string, string>, peers: string[], outdir: string }} Target */
+/** @typedef {{ root: string, entries: Record<string, string>, webEntries: string[], peers: string[], outdir: string }} Target */
 
 /** @type {import("esbuild").Plugin} */
 const refuseZod = {
@@ -40,9 +42,23 @@ const keepChunks = {
   },
 };
 
+/**
+ * Takes `name.web.ts` in place of `name.ts`, where there is one.
+ * @type {import("esbuild").Plugin}
+ */
+const preferWeb = {
+  name: "prefer-web",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
+      const web = resolve(resolveDir, `${path}.web.ts`);
+      return existsSync(web) ? { path: web } : null;
+    });
+  },
+};
+
 /** @param {Target} target */
-export async function bundleCode({ root, entries, peers, outdir }) {
-  const { react, ...nodeEntries } = entries;
+export async function bundleCode({ root, entries, webEntries, peers, outdir }) {
+  const { react, edge: _edge, ...nodeEntries } = entries;
   /** @satisfies {import("esbuild").BuildOptions} */
   const common = {
     absWorkingDir: root,
@@ -62,8 +78,17 @@ export async function bundleCode({ root, entries, peers, outdir }) {
       platform: "node",
       mainFields: ["module", "main"],
       splitting: true,
+      inject: [fileURLToPath(new URL("node-globals.mjs", import.meta.url))],
     }),
-    // Built for the browser, where importing a Node module is an error.
+    // These two are built for the browser, where importing a Node module is an error.
+    build({
+      ...common,
+      entryPoints: Object.fromEntries(Object.entries(entries).filter(([name]) => webEntries.includes(name))),
+      outdir: join(outdir, "web"),
+      platform: "browser",
+      splitting: true,
+      plugins: [preferWeb, ...common.plugins],
+    }),
     build({ ...common, entryPoints: react ? { react } : {}, platform: "browser", jsx: "automatic" }),
   ]);
 
@@ -72,6 +97,7 @@ export async function bundleCode({ root, entries, peers, outdir }) {
     absWorkingDir: root,
     entryPoints: results.flatMap(({ metafile }) => Object.keys(metafile?.outputs ?? {})),
     outdir,
+    outbase: outdir,
     outExtension: { ".js": ".cjs" },
     bundle: true,
     format: "cjs",

@@ -90,7 +90,7 @@ test("no module is bundled twice for Node, and zod never", async () => {
 
 test("no file can turn text into code, and JSON Logic works where Node forbids that", async () => {
   const dist = join(project.packageFolder, "dist");
-  for (const file of (await readdir(dist)).filter((name) => /\.c?js$/.test(name))) {
+  for (const file of (await readdir(dist, { recursive: true })).filter((name) => /\.c?js$/.test(name))) {
     // re2js has a method of its own that is named eval.
     const code = (await readFile(join(dist, file), "utf8")).replaceAll("eval(input, pos)", "");
     expect(code.match(/\b(eval|Function)\(.*/g), file).toBeNull();

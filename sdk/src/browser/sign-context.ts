@@ -1,9 +1,9 @@
-import { createHmac } from "node:crypto";
 import { contextAsJson } from "@/lib/core/context/as-json";
 import { isRecord, type Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { SIGNING_SECRET_PREFIX, type SignedClaims } from "@/lib/core/signing/protocol";
 import { DimmerClientError, messageOf } from "../client/errors";
+import { platform } from "../client/platform";
 
 export interface SigningOptions {
   /** The environment's signing secret. Default: `DIMMER_SIGNING_SECRET`. */
@@ -13,7 +13,7 @@ export interface SigningOptions {
 }
 
 function encode(value: object): string {
-  return Buffer.from(JSON.stringify(value)).toString("base64url");
+  return platform.base64url(JSON.stringify(value));
 }
 
 function refuse(message: string): never {
@@ -37,7 +37,7 @@ function signable(context: Context): Context {
  */
 export function signContext(context: Context, options: SigningOptions = {}): string {
   const { expiresInSeconds = 3600 } = options;
-  const secret = (options.secret ?? process.env.DIMMER_SIGNING_SECRET)?.trim();
+  const secret = (options.secret ?? platform.variable("DIMMER_SIGNING_SECRET"))?.trim();
   if (!secret?.startsWith(SIGNING_SECRET_PREFIX))
     refuse(
       `Pass secret or set DIMMER_SIGNING_SECRET: the environment's signing secret, ${SIGNING_SECRET_PREFIX}…`,
@@ -54,7 +54,7 @@ export function signContext(context: Context, options: SigningOptions = {}): str
     exp: Math.ceil(Date.now() / 1000 + expiresInSeconds),
   };
   const message = `${encode({ alg: "HS256", typ: "JWT" })}.${encode(claims)}`;
-  const token = `${message}.${createHmac("sha256", secret).update(message).digest("base64url")}`;
+  const token = `${message}.${platform.sign(secret, message)}`;
   if (token.length > LIMITS.signedContextLength)
     refuse(
       `A signed context has at most ${LIMITS.signedContextLength} characters: sign only what rules read.`,

@@ -1,3 +1,4 @@
+import type { Engine } from "@/lib/core/engine/types";
 import type { Context } from "@/lib/core/json";
 import type { LoggerReport } from "@/lib/core/snapshot/protocol";
 import { browserFlags } from "../browser/browser-flags";
@@ -13,7 +14,6 @@ import { SnapshotStore } from "../store/store";
 import { Diagnostics } from "./diagnostics";
 import { DimmerClientError, handled } from "./errors";
 import { ENGINE } from "./internal";
-import { Lifecycle } from "./lifecycle";
 import type { ClientOptions } from "./options";
 import { resolveSettings } from "./settings";
 import { Status } from "./status";
@@ -37,13 +37,13 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
   const diagnostics = new Diagnostics(options.logger);
   const status = new Status(diagnostics);
   const store = new SnapshotStore(diagnostics);
-  const { source, server, telemetry } = connectToOrigin({ settings, store, status, diagnostics });
-  const lifecycle = new Lifecycle(settings, source, store, status, diagnostics);
+  const { lifecycle, server, telemetry, onRead } = connectToOrigin({ settings, store, status, diagnostics });
   const warnings = new ContextWarnings(diagnostics);
   const evaluator = new Evaluator(store, diagnostics, warnings, telemetry, options.onExposure);
   const remote = new RemoteEvaluator(server, store, settings, warnings);
   const changes = new FlagChanges(store, status, diagnostics);
   const root = Scope.root({ ...options, service: settings.service }, diagnostics, warnings.listener());
+  evaluator.onRead = onRead;
 
   const { logging, close: closeLogging } = createLogging({
     service: settings.service,
@@ -85,6 +85,11 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
     status.succeeded("connected");
   }
 
+  function engineToRead(): Engine | null {
+    onRead?.();
+    return store.engine;
+  }
+
   let closing: Promise<void> | undefined;
   async function close(): Promise<void> {
     await within(CLOSE_TIMEOUT_MS, Promise.allSettled([closeLogging(), lifecycle.stop(), telemetry?.stop()]));
@@ -97,7 +102,7 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
     ...view(root),
     logging: { ...logging, refresh: () => handled(keepAliveFor(logging.refresh())) },
     get connectionState() {
-      return status.state;
+      return lifecycle.state();
     },
     get lastSuccessfulRefresh() {
       return status.refreshedAt === null ? null : new Date(status.refreshedAt);
@@ -119,7 +124,7 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
     onUpdate: (listener) => store.updates.add(listener),
     getSnapshot: () => structuredClone(store.snapshot()),
     setSnapshot,
-    browserFlags: (visitor) => browserFlags(store.engine, visitor),
+    browserFlags: (visitor) => browserFlags(engineToRead(), visitor),
   };
   return Object.assign(client, { [ENGINE]: () => store.engine });
 }

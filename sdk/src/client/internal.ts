@@ -13,3 +13,12 @@ export function engineOf(client: DimmerClient): Engine | null {
 export function isClient(source: DimmerClient | ClientOptions): source is DimmerClient {
   return "initialize" in source;
 }
+
+/** For adapters that can wait before each read. It rejects only while there is nothing to serve. */
+export async function makeFresh(client: DimmerClient): Promise<void> {
+  try {
+    await client.initialize();
+  } catch (error) {
+    if (client.version === null) throw error;
+  }
+}

@@ -2,9 +2,11 @@ import type { Source } from "../sources/source";
 import type { SnapshotStore } from "../store/store";
 import type { Diagnostics } from "./diagnostics";
 import { closedError, DimmerClientError, handled } from "./errors";
+import type { FreezeWatch } from "./freeze";
 import type { Settings } from "./settings";
 import type { Status } from "./status";
 import { within } from "./timers";
+import type { ConnectionState } from "./types";
 
 /** Starts the source once, and decides how long `initialize()` waits and how it ends. */
 export class Lifecycle {
@@ -20,12 +22,24 @@ export class Lifecycle {
     private readonly store: SnapshotStore,
     private readonly status: Status,
     private readonly diagnostics: Diagnostics,
+    private readonly freezes?: FreezeWatch,
   ) {}
+
+  state(): ConnectionState {
+    this.freezes?.check();
+    return this.status.state;
+  }
 
   initialize(): Promise<void> {
     if (this.closed) return handled(Promise.reject(closedError()));
-    if (!this.started) this.source.start();
+    if (!this.started) {
+      this.source.start();
+      this.freezes?.start();
+    }
     this.started = true;
+    this.freezes?.check();
+    if (this.freezes?.catchingUp)
+      return within(this.settings.initTimeoutMs, this.freezes.catchingUp).then(() => {});
     // Having gone on with defaults once, a later caller such as `logging.start()` must not wait all over again.
     if (this.gaveUp || this.status.refreshedAt !== null) return Promise.resolve();
     return (this.waiting ??= handled(this.waitForSnapshot().finally(() => (this.waiting = undefined))));
@@ -37,6 +51,7 @@ export class Lifecycle {
 
   stop(): Promise<void> {
     this.closed = true;
+    this.freezes?.stop();
     this.endWait?.(closedError());
     const stopped = this.source.stop();
     this.status.close();

@@ -58,6 +58,11 @@ export interface ClientOptions {
   requestTimeoutMs?: number;
   /** The longest wait between attempts to reconnect. Default: 10,000. */
   maxReconnectDelayMs?: number;
+  /**
+   * On an edge runtime, how old a snapshot may be before `initialize()` asks the server again. On Node, how long
+   * the process may be frozen before its connection is doubted and `initialize()` does the same. Default: 5,000.
+   */
+  maxStalenessMs?: number;
   /** For a private certificate authority, or a proxy other than that in `HTTPS_PROXY`. It outranks the variables. */
   agent?: Agent;
 
@@ -69,7 +74,7 @@ export interface ClientOptions {
   onNoDefault?: "error" | "warn" | "ignore";
   /** Called whenever a flag that exists is read by its key. */
   onExposure?: (exposure: Exposure) => unknown;
-  /** How long `remote` keeps an answer; 0 keeps none. Default: 5,000. */
+  /** How long `remote` keeps an answer; 0 keeps none. Default: 5,000, and 0 on an edge runtime. */
   remoteCacheMs?: number;
 
   /** False turns all of it off. */

@@ -1,8 +1,8 @@
 import type { Agent } from "node:http";
-import { join, resolve } from "node:path";
 import { HEARTBEAT_INTERVAL_MS, REPORT_INTERVAL_MS } from "@/lib/core/snapshot/protocol";
 import { DimmerClientError } from "./errors";
 import type { ClientOptions, TelemetryOptions } from "./options";
+import { platform } from "./platform";
 import { MAX_TIMER_MS } from "./timers";
 
 const DEFAULT_DURATIONS = {
@@ -13,7 +13,8 @@ const DEFAULT_DURATIONS = {
   // Leaves time within the initial timeout to give up on two streams and poll.
   requestTimeoutMs: 4_000,
   maxReconnectDelayMs: 10_000,
-  remoteCacheMs: 5_000,
+  maxStalenessMs: 5_000,
+  remoteCacheMs: platform.remoteCacheMs,
 };
 
 export interface ServerOrigin {
@@ -56,7 +57,7 @@ function text(name: string, value: unknown): string | undefined {
 }
 
 function variable(name: string): string | undefined {
-  return text(name, process.env[name]);
+  return text(name, platform.variable(name));
 }
 
 function choice<const T>(name: string, value: T | undefined, choices: readonly [T, ...T[]]): T {
@@ -101,7 +102,7 @@ function serverOrigin(options: ClientOptions): ServerOrigin {
     urls: [...new Set(addresses.map(parseUrl))],
     sdkKey,
     stream: choice("stream", options.stream, [true, false]),
-    cacheFile: cacheFile && resolve(cacheFile),
+    cacheFile: cacheFile && platform.absolutePath(cacheFile),
     environment: environmentOf(options),
     agent: options.agent,
   };
@@ -119,7 +120,7 @@ function chooseOrigin(options: ClientOptions): Origin {
   if (/[/\\]/.test(environment)) refuse(`The environment "${environment}" must be a key, not a path.`);
   return {
     kind: "datadir",
-    file: join(resolve(datadir), `${environment}.json`),
+    file: platform.absolutePath(datadir, `${environment}.json`),
     autoReload: choice("autoReload", options.autoReload, [false, true]),
   };
 }
@@ -138,7 +139,8 @@ function telemetrySettings(option: ClientOptions["telemetry"]): Required<Telemet
 export function resolveSettings(options: ClientOptions): Settings {
   const durations = { ...DEFAULT_DURATIONS };
   for (const name of Object.keys(durations) as (keyof Durations)[]) {
-    durations[name] = duration(name, options[name] ?? durations[name], name === "remoteCacheMs" ? 0 : 1);
+    const least = name === "remoteCacheMs" || name === "maxStalenessMs" ? 0 : 1;
+    durations[name] = duration(name, options[name] ?? durations[name], least);
   }
   const privateAttributes = options.privateAttributes ?? [];
   if (!Array.isArray(privateAttributes)) refuse("The option privateAttributes must be a list of attributes.");

@@ -1,6 +1,12 @@
 /** Node fires a timer that is any longer at once. */
 export const MAX_TIMER_MS = 2 ** 31 - 1;
 
+/** Keeps a timer from holding the process alive. In jsdom and on web runtimes it is a number, and holds nothing. */
+export function unref<Timer extends NodeJS.Timeout>(timer: Timer): Timer {
+  timer.unref?.();
+  return timer;
+}
+
 /** Waits without keeping the process alive. An abort ends the wait early. */
 export function sleep(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
@@ -10,7 +16,7 @@ export function sleep(ms: number, signal: AbortSignal): Promise<void> {
       signal.removeEventListener("abort", wake);
       resolve();
     };
-    const timer = setTimeout(wake, ms).unref();
+    const timer = unref(setTimeout(wake, ms));
     signal.addEventListener("abort", wake);
   });
 }

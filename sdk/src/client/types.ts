@@ -57,6 +57,9 @@ export interface DimmerClient extends BoundClient {
   /**
    * Connects, and waits for the first snapshot for at most `initTimeoutMs`. It rejects when the key is
    * refused or the `datadir` cannot be read, and on a timeout if `onInitTimeout` is `"throw"`.
+   *
+   * In a serverless function or an edge worker, await it in every request: it also waits for a fresh snapshot
+   * whenever the one held may be older than `maxStalenessMs`.
    */
   initialize(): Promise<void>;
   /** Fetches the snapshot now, and rejects if that fails. */

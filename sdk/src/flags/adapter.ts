@@ -2,7 +2,7 @@ import type { Adapter } from "flags";
 import type { Context } from "@/lib/core/json";
 import { withTargetingKey } from "@/lib/core/openfeature/context";
 import { createClient } from "../client/create-client";
-import { isClient } from "../client/internal";
+import { isClient, makeFresh } from "../client/internal";
 import type { ClientOptions } from "../client/options";
 import type { DimmerClient } from "../client/types";
 import { fitsDefault } from "../reading/same-type";
@@ -30,7 +30,7 @@ export function createDimmerAdapter(source: DimmerClient | ClientOptions = {}): 
     // The Flags SDK answers an error with the flag's `defaultValue`, and logs it.
     async decide({ key, entities, defaultValue }) {
       const dimmer = client();
-      if (dimmer.version === null) await dimmer.initialize();
+      await makeFresh(dimmer);
       const context =
         entities && typeof entities === "object" ? withTargetingKey(entities as Context) : undefined;
       const { value, variantKey } = dimmer.flags.evaluate(key, context);

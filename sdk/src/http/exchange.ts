@@ -52,6 +52,10 @@ export class Exchange {
     return !this.options.awaited && (this.request.socket?.connecting ?? true);
   }
 
+  get isBackgroundRead(): boolean {
+    return !this.options.awaited && this.options.body === undefined;
+  }
+
   /** The server had already closed the kept-alive socket that this was sent on. */
   get hitClosedSocket(): boolean {
     return this.request.reusedSocket && !this.message && !this.abortReason;

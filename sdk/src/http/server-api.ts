@@ -1,15 +1,13 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { SDK_HEADERS } from "@/lib/core/snapshot/protocol";
-import { version } from "../../package.json";
 import { closedError, DimmerClientError, toClientError } from "../client/errors";
 import type { ServerOrigin } from "../client/settings";
 import { sleep } from "../client/timers";
 import type { ClientParts } from "../sources/source";
 import { Connections } from "./connections";
 import { Exchange } from "./exchange";
+import { identityHeaders, SDK_VERSION } from "./identity";
 import { combined, noAnswer, refusal } from "./refusal";
-
-export const SDK_VERSION: string = version;
 
 /** Long enough for a finished script's event loop to find itself empty. */
 const EXIT_WINDOW_MS = 100;
@@ -44,13 +42,10 @@ export class ServerApi {
     const { service } = parts.settings;
     this.connections = new Connections((message) => parts.diagnostics.warnOnce(message), origin.agent);
     this.headers = {
-      authorization: `Bearer ${origin.sdkKey}`,
-      accept: "application/json",
+      ...identityHeaders(origin.sdkKey, service),
       "accept-encoding": "gzip, br",
       "user-agent": `dimmer-sdk-node/${SDK_VERSION}`,
       [SDK_HEADERS.instance]: instanceId,
-      [SDK_HEADERS.sdk]: SDK_VERSION,
-      ...(service && { [SDK_HEADERS.service]: encodeURIComponent(service.toWellFormed()) }),
     };
   }
 
@@ -119,6 +114,12 @@ export class ServerApi {
     for (const exchange of this.open) {
       if (exchange.isConnecting) exchange.abort(new Error("the connection was not accepted in time"));
     }
+  }
+
+  /** Ends the stream, and every socket that is kept for later. Requests that someone awaits, and reports, go on. */
+  dropConnections(reason: Error): void {
+    for (const exchange of this.open) if (exchange.isBackgroundRead) exchange.abort(reason);
+    this.connections.dropIdle();
   }
 
   close(): void {

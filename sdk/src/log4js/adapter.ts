@@ -1,4 +1,5 @@
 import type { Level } from "@/lib/core/levels/level";
+import { unref } from "../client/timers";
 import type { LoggingAdapter } from "../logging/adapter";
 import { overrides } from "../logging/decision";
 import { KnownLoggers } from "../logging/known-loggers";
@@ -84,7 +85,7 @@ export function log4jsAdapter(
       if (!hooked) hookLoggers(getLogger());
       for (const [category, { level }] of categories ?? []) see(category, level);
     }
-    const poll = setInterval(scan, CONFIGURED_POLL_MS).unref();
+    const poll = unref(setInterval(scan, CONFIGURED_POLL_MS));
     log4js.configure = (configuration) => {
       const result = configure(configuration);
       scan();

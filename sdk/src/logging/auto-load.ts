@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { platform } from "../client/platform";
 import { log4jsAdapter, type Log4js } from "../log4js/adapter";
 import { winstonContainerAdapter, type WinstonContainer } from "../winston/adapter";
 import type { LoggingAdapter } from "./adapter";
@@ -28,7 +28,7 @@ export const AUTOMATIC_LIBRARIES: readonly Library[] = [
  * program uses, and loads nothing that it does not.
  */
 export function findLoaded({ entry }: Library): unknown {
-  const { cache } = createRequire(process.execPath);
+  const cache = platform.loadedModules();
   const path = Object.keys(cache).find((candidate) => entry.test(candidate) && cache[candidate]?.loaded);
   return path && cache[path]?.exports;
 }

@@ -1,5 +1,6 @@
 import type { Level } from "@/lib/core/levels/level";
 import { LIMITS } from "@/lib/core/limits";
+import { platform } from "../client/platform";
 import type { LoggingAdapter } from "./adapter";
 import { DEFAULT_LEVEL, readLevel, writes } from "./decision";
 import { KnownLoggers } from "./known-loggers";
@@ -45,7 +46,7 @@ export function builtInLoggers(): {
   const known = new KnownLoggers("getLogger", LIMITS.reportedLoggers);
 
   function get(name: string, options: SimpleLoggerOptions = {}): SimpleLogger {
-    const { write = (line: string): void => void process.stdout.write(line) } = options;
+    const { write = platform.writeLine } = options;
     const codeLevel = readLevel(options.level) ?? DEFAULT_LEVEL;
     if (!known.has(name) && known.admits(name)) known.record({ name, level: codeLevel });
 

@@ -1,5 +1,6 @@
 import type { Engine } from "@/lib/core/engine/types";
 import { normaliseLoggerName } from "@/lib/core/levels/level";
+import { unref } from "../client/timers";
 import { Adapters } from "./adapters";
 import { builtInLoggers } from "./builtin";
 import { readLevel, writes } from "./decision";
@@ -39,7 +40,7 @@ export function createLogging(host: LoggingHost): { logging: Logging; close: () 
     clearTimeout(expiryTimer);
     if (expiry === null) return;
     const check = (): void => (Date.now() >= expiry ? follow() : awaitExpiry(expiry));
-    expiryTimer = setTimeout(check, Math.min(Math.max(expiry - Date.now(), 1), REPORT_EVERY_MS)).unref();
+    expiryTimer = unref(setTimeout(check, Math.min(Math.max(expiry - Date.now(), 1), REPORT_EVERY_MS)));
   }
 
   async function start({ autoLoad = true }: LoggingOptions): Promise<void> {
@@ -52,8 +53,8 @@ export function createLogging(host: LoggingHost): { logging: Logging; close: () 
       if (!host.engine()?.sharesLevelsWith(followed)) follow();
     });
     const timers = [
-      setInterval(report, REPORT_EVERY_MS).unref(),
-      setInterval(() => reporter.renew(), RENEW_EVERY_MS).unref(),
+      unref(setInterval(report, REPORT_EVERY_MS)),
+      unref(setInterval(() => reporter.renew(), RENEW_EVERY_MS)),
     ];
     stopFollowing = () => {
       unsubscribe();

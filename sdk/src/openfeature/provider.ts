@@ -13,7 +13,7 @@ import { withTargetingKey } from "@/lib/core/openfeature/context";
 import { flagMetadata, openFeatureReason } from "@/lib/core/openfeature/resolution";
 import { createClient } from "../client/create-client";
 import { toClientError } from "../client/errors";
-import { engineOf, isClient } from "../client/internal";
+import { engineOf, isClient, makeFresh } from "../client/internal";
 import type { ClientOptions } from "../client/options";
 import type { DimmerClient } from "../client/types";
 
@@ -59,9 +59,9 @@ export class DimmerProvider implements Provider {
     if (this.ownsClient) await this.client.close();
   }
 
-  readonly resolveBooleanEvaluation: Resolve<boolean> = async (...asked) => this.resolve("boolean", ...asked);
-  readonly resolveStringEvaluation: Resolve<string> = async (...asked) => this.resolve("string", ...asked);
-  readonly resolveNumberEvaluation: Resolve<number> = async (...asked) => this.resolve("number", ...asked);
+  readonly resolveBooleanEvaluation: Resolve<boolean> = (...asked) => this.resolve("boolean", ...asked);
+  readonly resolveStringEvaluation: Resolve<string> = (...asked) => this.resolve("string", ...asked);
+  readonly resolveNumberEvaluation: Resolve<number> = (...asked) => this.resolve("number", ...asked);
 
   async resolveObjectEvaluation<T extends JsonValue>(
     key: string,
@@ -71,18 +71,19 @@ export class DimmerProvider implements Provider {
     return this.resolve("object", key, defaultValue, context);
   }
 
-  private resolve<T>(
+  private async resolve<T>(
     type: string,
     key: string,
     defaultValue: T,
     context: EvaluationContext,
-  ): ResolutionDetails<T> {
+  ): Promise<ResolutionDetails<T>> {
     const failure = (errorCode: ErrorCode, errorMessage: string): ResolutionDetails<T> => ({
       value: defaultValue,
       reason: "ERROR",
       errorCode,
       errorMessage,
     });
+    if (this.client.version !== null) await makeFresh(this.client);
     const engine = engineOf(this.client);
     if (!engine) return failure(ErrorCode.PROVIDER_NOT_READY, "No snapshot has arrived from Dimmer yet.");
     // OpenFeature always passes a context. An empty one must not keep the client's `contextProvider` from being asked.

@@ -1,4 +1,4 @@
-import { AsyncLocalStorage } from "node:async_hooks";
+import type { AsyncLocalStorage } from "node:async_hooks";
 import type { DoubtListener } from "@/lib/core/context/doubts";
 import { membersOf, spreadable } from "@/lib/core/context/members";
 import { isUnreadable } from "@/lib/core/context/plain-value";
@@ -6,6 +6,7 @@ import { checkContext } from "@/lib/core/context/scope";
 import { isRecord, type Context } from "@/lib/core/json";
 import type { Diagnostics } from "../client/diagnostics";
 import type { ClientOptions } from "../client/options";
+import { platform } from "../client/platform";
 
 const EMPTY: Context = Object.freeze({});
 
@@ -60,7 +61,7 @@ class Ambient {
   }
 
   run<T>(context: Context, fn: () => T): T {
-    return (this.storage ??= new AsyncLocalStorage()).run(extend(this.layers(), context), fn);
+    return (this.storage ??= platform.asyncStorage()).run(extend(this.layers(), context), fn);
   }
 
   provided(): Context {

@@ -28,6 +28,8 @@ interface Observers {
 /** The hot path: one map lookup, the engine, and a counter. A read allocates nothing. */
 export class Evaluator {
   evaluations = 0;
+  /** Set only where reading is a reason to check something. */
+  onRead: (() => void) | undefined;
   private readonly slots = new Map<string, Slot>();
   private readonly counts: Counts | undefined;
   private readonly seen: SeenContexts | undefined;
@@ -53,6 +55,7 @@ export class Evaluator {
 
   read(key: string, context: Context, base: Context): Outcome {
     this.evaluations += 1;
+    this.onRead?.();
     if (this.seen !== undefined && this.seen.looksLeft > 0) this.seen.look(context, base);
     let slot = this.slots.get(key);
     // A new snapshot touches no slot: each catches up when it is next read.
@@ -67,6 +70,7 @@ export class Evaluator {
     if (!this.hasSnapshot) this.warnOfEarlyRead();
     const flags = [...(this.store.engine?.flags ?? [])];
     this.evaluations += flags.length;
+    this.onRead?.();
     if (this.seen !== undefined && this.seen.looksLeft > 0) this.seen.look(context, base);
     return flags.map(([key, flag]) => [key, flag.evaluate(context, base, this.onDoubt)]);
   }

@@ -52,7 +52,7 @@ export class RemoteEvaluator {
   private readonly cache = new Map<string, { answer: Promise<Answer>; expiresAt: number }>();
 
   constructor(
-    private readonly server: ServerApi | null,
+    private readonly server: Pick<ServerApi, "post"> | null,
     store: SnapshotStore,
     private readonly settings: Settings,
     private readonly warnings: ContextWarnings,

@@ -1,4 +1,4 @@
-import { isDeepStrictEqual } from "node:util";
+import { sameJson } from "@/lib/core/json";
 import { COLLECTIONS, type SnapshotChanges, type SnapshotContent } from "@/lib/core/snapshot/snapshot";
 
 /** The changes that turn `before` into `after`, or null if they are alike. */
@@ -8,7 +8,7 @@ export function diffContent(before: SnapshotContent, after: SnapshotContent): Sn
   for (const collection of COLLECTIONS) {
     const former = new Map<string, unknown>(before[collection].map((member) => [member.key, member]));
     for (const member of after[collection]) {
-      if (!isDeepStrictEqual(former.get(member.key), member)) (put[collection] ??= []).push(member);
+      if (!sameJson(former.get(member.key), member)) (put[collection] ??= []).push(member);
       former.delete(member.key);
     }
     if (former.size > 0) remove[collection] = [...former.keys()];

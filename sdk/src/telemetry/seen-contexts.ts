@@ -2,6 +2,9 @@ import { isRecord, type Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import type { ContextReport } from "@/lib/core/snapshot/protocol";
 import type { Diagnostics } from "../client/diagnostics";
+import { toClientError } from "../client/errors";
+import { unref } from "../client/timers";
+import type { ServerApi } from "../http/server-api";
 import { overlay } from "../reading/contexts";
 import { publicJson } from "./private-attributes";
 import { shapesOf } from "./shapes";
@@ -58,10 +61,12 @@ export class SeenContexts {
     this.lastContext = context;
     this.lastBase = base;
     this.looksLeft = this.queue.size < MAX_SAMPLED ? this.looksLeft - 1 : 0;
-    this.refill ??= setTimeout(() => {
-      this.looksLeft = LOOKS_PER_SECOND;
-      this.refill = this.lastContext = this.lastBase = undefined;
-    }, 1_000).unref();
+    this.refill ??= unref(
+      setTimeout(() => {
+        this.looksLeft = LOOKS_PER_SECOND;
+        this.refill = this.lastContext = this.lastBase = undefined;
+      }, 1_000),
+    );
     for (const [id, json] of this.entriesOf(context, base)) {
       if (!this.sent.has(id)) this.enqueue(id, json);
     }
@@ -74,8 +79,20 @@ export class SeenContexts {
     }
   }
 
+  async flushTo(server: Pick<ServerApi, "post">): Promise<void> {
+    let refused: Error | undefined;
+    await this.flush(async (report) => {
+      await server.post("/api/v1/contexts/bulk", report).catch((cause) => {
+        // A batch that the server will never take must not block those behind it.
+        if (toClientError(cause).code !== "request_refused") throw cause;
+        refused = cause;
+      });
+    });
+    if (refused) throw refused;
+  }
+
   /** Sends the queue in batches. What `send` rejects stays for the next time. */
-  async flush(send: (report: ContextReport) => Promise<void>): Promise<void> {
+  private async flush(send: (report: ContextReport) => Promise<void>): Promise<void> {
     const entries = [...this.queue];
     if (this.sent.size >= MAX_QUEUED || Date.now() - this.sentSince > REMEMBER_MS) {
       this.sent.clear();
@@ -104,7 +121,7 @@ export class SeenContexts {
     try {
       if (!isRecord(context)) return [];
       const json = publicJson(overlay(base, context), this.privateAttributes, this.isReadByRules);
-      if (Buffer.byteLength(json) > LIMITS.contextBytes)
+      if (new TextEncoder().encode(json).length > LIMITS.contextBytes)
         throw new RangeError(`It is over ${LIMITS.contextBytes} bytes.`);
       const plain: Context = JSON.parse(json);
       if (!this.shapesOnly) return json === "{}" ? [] : [[identityOf(plain, json), json]];

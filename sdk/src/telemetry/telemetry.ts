@@ -4,7 +4,8 @@ import type { Context } from "@/lib/core/json";
 import type { InstanceReport } from "@/lib/core/snapshot/protocol";
 import { toClientError } from "../client/errors";
 import { jittered, sleep } from "../client/timers";
-import { SDK_VERSION, type ServerApi } from "../http/server-api";
+import { SDK_VERSION } from "../http/identity";
+import type { ServerApi } from "../http/server-api";
 import type { ClientParts } from "../sources/source";
 import { Counts } from "./counts";
 import { SeenContexts } from "./seen-contexts";
@@ -59,7 +60,7 @@ export class Telemetry {
 
   /** Waits for a flush that is under way, so that no context is sent twice. */
   flushContexts(): Promise<void> {
-    const flush = this.lastFlush.then(() => this.sendContexts());
+    const flush = this.lastFlush.then(() => this.contexts?.flushTo(this.server));
     this.lastFlush = flush.catch(() => {});
     return flush;
   }
@@ -67,18 +68,6 @@ export class Telemetry {
   async stop(): Promise<void> {
     this.stopping.abort();
     await this.reportEverything();
-  }
-
-  private async sendContexts(): Promise<void> {
-    let refused: Error | undefined;
-    await this.contexts?.flush(async (report) => {
-      await this.server.post("/api/v1/contexts/bulk", report).catch((cause) => {
-        // A batch that the server will never take must not block those behind it.
-        if (toClientError(cause).code !== "request_refused") throw cause;
-        refused = cause;
-      });
-    });
-    if (refused) throw refused;
   }
 
   private async reportAtIntervals(): Promise<void> {
