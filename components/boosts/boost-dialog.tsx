@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import type { LevelTarget } from "@/lib/core/loggers/settings";
 import type { Condition } from "@/lib/core/schema/condition";
+import type { InstanceView } from "@/lib/server/instances/instance";
 import { Dialog } from "../ui/dialog";
 import { BoostForm } from "./boost-form";
 
@@ -14,6 +15,7 @@ export interface BoostDialogProps {
   /** Limits the boost to these contexts, such as those that get one variant of a flag. */
   conditions?: readonly Condition[];
   service?: string;
+  instance?: InstanceView;
 }
 
 export function BoostDialog({ open, onOpenChange, ...presets }: BoostDialogProps): ReactNode {

@@ -28,23 +28,38 @@ import { TokenInput } from "../ui/token-input";
 import type { BoostDialogProps } from "./boost-dialog";
 import { describeDuration } from "./duration";
 import { DurationField } from "./duration-field";
+import { InstanceField } from "./instance-field";
 import { ReachNote } from "./reach-note";
 import { TargetName } from "./target-name";
 import { TargetPicker } from "./target-picker";
 
 const BOOST_LEVELS = ["TRACE", "DEBUG", "INFO", "WARN"] as const;
-const FIELDS = ["environment", "durationSeconds", "service", "conditions", "except", "reason"] as const;
+const FIELDS = [
+  "environment",
+  "durationSeconds",
+  "service",
+  "instance",
+  "conditions",
+  "except",
+  "reason",
+] as const;
 
-type BoostFormProps = Pick<BoostDialogProps, "target" | "conditions" | "service"> & { onStarted: () => void };
+type BoostFormProps = Pick<BoostDialogProps, "target" | "conditions" | "service" | "instance"> & {
+  onStarted: () => void;
+};
 
 export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormProps): ReactNode {
   const environments = useEnvironments();
   const [target, setTarget] = useState<LevelTarget | undefined>(presets.target);
-  const [narrowed, setNarrowed] = useState(conditions.length > 0 || Boolean(presets.service));
+  const [narrowed, setNarrowed] = useState(
+    conditions.length > 0 || Boolean(presets.service || presets.instance),
+  );
+  const [instance, setInstance] = useState(presets.instance);
+  const shownEnvironment = useEnvironment().key;
   const { control, register, handleSubmit, setError, setValue, formState } = useForm({
     resolver: zodResolver(boostInputSchema),
     defaultValues: {
-      environment: useEnvironment().key,
+      environment: presets.instance?.environment ?? shownEnvironment,
       level: "DEBUG",
       durationSeconds: DEFAULT_BOOST_SECONDS,
       service: presets.service || null,
@@ -62,7 +77,7 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
   const subject = target && { [target.kind]: target.key };
   const { data: reach } = useDashboardQuery(
     "boosts.reach",
-    { ...subject, environment, level, service, except },
+    { ...subject, environment, level, service: instance?.service ?? service, except },
     { enabled: Boolean(target), placeholderData: keepPreviousData },
   );
   const duration = describeDuration(seconds || 0);
@@ -74,7 +89,7 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
 
   const submit = handleSubmit((values) =>
     start
-      .run({ ...values, ...subject })
+      .run({ ...values, ...subject, instance: instance?.instanceId })
       .then(onStarted, (error: unknown) => showOnForm(error, setError, FIELDS)),
   );
 
@@ -87,7 +102,13 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
             Change
           </Button>
         </div>
-        <ReachNote reach={reach} level={level} environment={environment} service={service} />
+        <ReachNote
+          reach={reach}
+          level={level}
+          environment={environment}
+          service={instance?.service ?? service}
+          oneInstance={Boolean(instance)}
+        />
       </div>
       <div className="grid gap-4 sm:grid-cols-2">
         <Field label="Environment" error={errors.environment}>
@@ -141,6 +162,13 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
               />
             </Field>
           </div>
+          <InstanceField
+            environment={environment}
+            service={service}
+            value={instance}
+            onChange={setInstance}
+            error={errors.instance}
+          />
           <FieldGroup label="Only for" optional>
             <Controller
               control={control}
@@ -165,7 +193,7 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
           onClick={() => setNarrowed(true)}
         >
           <SlidersHorizontal />
-          Only one service or customer
+          Only one service, instance or customer
         </Button>
       )}
       <FormError error={errors.root} />

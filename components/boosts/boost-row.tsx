@@ -7,6 +7,7 @@ import { listSome, truncate } from "@/lib/core/text/format";
 import { ConditionSentence } from "../conditions/condition-sentence";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
+import { shortId } from "../services/instance-parts";
 import { EnvironmentBadge } from "../shell/environment-badge";
 import { Link } from "../shell/link";
 import { useViewer } from "../shell/use-viewer";
@@ -46,7 +47,7 @@ function BoostButtons({ boost }: { boost: Boost }): ReactNode {
 export function BoostRow({ boost }: { boost: Boost }): ReactNode {
   const { canEdit } = useViewer();
   const target = targetOfBoost(boost);
-  const { service, conditions, except, startedBy, reason } = boost;
+  const { service, instance, conditions, except, startedBy, reason } = boost;
   return (
     <div className="flex flex-wrap items-center gap-x-3 gap-y-1 py-2 lg:flex-nowrap lg:py-1.5">
       <div className="flex min-w-0 items-center gap-2 max-lg:grow max-lg:basis-0 lg:max-w-md">
@@ -67,7 +68,7 @@ export function BoostRow({ boost }: { boost: Boost }): ReactNode {
         <span className="mr-1.5 sm:hidden">
           <Countdown until={boost.expiresAt} className="font-semibold text-fg" /> left.
         </span>
-        {service && `Only in ${service} · `}
+        {service && `Only in ${instance ? `instance ${shortId(instance)} of ` : ""}${service} · `}
         {conditions.length > 0 && (
           <>
             If <ConditionSentence conditions={conditions} /> ·{" "}

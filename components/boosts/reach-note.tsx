@@ -9,18 +9,22 @@ interface ReachNoteProps {
   level: Level;
   environment: string;
   service: string | null;
+  oneInstance: boolean;
 }
 
 function describe(
   { raised, services, raisedIn }: BoostReach,
-  { level, environment, service }: ReachNoteProps,
+  { level, environment, service, oneInstance }: ReachNoteProps,
 ): [string, boolean] {
   if (service ? !services.includes(service) : services.length === 0) {
     const who = service ? `${service} has not` : "No service has";
     return [`${who} reported these loggers in ${environment}. The boost applies if they appear.`, true];
   }
   if (raised === 0) return [`These loggers write ${level} lines already, or are left alone.`, true];
-  return [`Raises ${countOf(raised, "logger")} in ${listSome(raisedIn, String, 3)}.`, false];
+  return [
+    `Raises ${countOf(raised, "logger")} in ${oneInstance ? "one instance of " : ""}${listSome(raisedIn, String, 3)}.`,
+    false,
+  ];
 }
 
 /** Says what a boost will do before it starts, and above all when that is nothing. */

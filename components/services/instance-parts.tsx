@@ -1,5 +1,6 @@
-import { CircleCheck, Clock, Radio, RefreshCw, WifiOff } from "lucide-react";
+import { CircleCheck, Clock, ClockAlert, Radio, RefreshCw, WifiOff } from "lucide-react";
 import type { ReactNode } from "react";
+import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/core/snapshot/clock-skew";
 import type { InstanceView } from "@/lib/server/instances/instance";
 import { Badge } from "../ui/badge";
 
@@ -8,10 +9,14 @@ const SHORT_ID_LENGTH = 8;
 /** Silence is no event, so whatever shows instances also reads again on a timer. */
 export const WATCH_SILENCE = { refetchInterval: 15_000 };
 
+export function shortId(instanceId: string): string {
+  return instanceId.slice(0, SHORT_ID_LENGTH);
+}
+
 /** Tells apart the instances of one service, also where several share a host. */
 export function instanceName({ hostname, instanceId }: InstanceView): string {
   if (!hostname) return instanceId;
-  return `${hostname} · ${instanceId.slice(0, SHORT_ID_LENGTH)}`;
+  return `${hostname} · ${shortId(instanceId)}`;
 }
 
 export function serviceHref(service: string): string {
@@ -30,6 +35,17 @@ export function ConnectionBadge({ connection }: Pick<InstanceView, "connection">
     <Badge tone={tone}>
       <Icon aria-hidden />
       {label}
+    </Badge>
+  );
+}
+
+/** Nothing for a clock that is right. */
+export function ClockBadge({ clockSkewMs }: Pick<InstanceView, "clockSkewMs">): ReactNode {
+  if (clockSkewMs === null || Math.abs(clockSkewMs) < NOTABLE_SKEW_MS) return null;
+  return (
+    <Badge tone="warning" title="Compared with the server’s clock, which its boosts go by" className="my-1">
+      <ClockAlert aria-hidden />
+      Clock {describeSkew(clockSkewMs)}
     </Badge>
   );
 }

@@ -2,11 +2,13 @@
 
 import type { ReactNode } from "react";
 import type { InstanceView } from "@/lib/server/instances/instance";
+import { BoostInstanceButton } from "../boosts/boost-instance-button";
 import { EnvironmentBadge } from "../shell/environment-badge";
+import { useViewer } from "../shell/use-viewer";
 import { Badge } from "../ui/badge";
 import { RelativeTime } from "../ui/relative-time";
 import { Table, TBody, Td, Th, THead, Tr } from "../ui/table";
-import { ConnectionBadge, instanceName, StateBadge } from "./instance-parts";
+import { ClockBadge, ConnectionBadge, instanceName, StateBadge } from "./instance-parts";
 
 const SHORT_VERSION_LENGTH = 7;
 
@@ -26,6 +28,7 @@ function Applied({ applied, state }: InstanceView): ReactNode {
 }
 
 export function InstanceTable({ instances }: { instances: readonly InstanceView[] }): ReactNode {
+  const { canEdit } = useViewer();
   return (
     <Table aria-label="Instances">
       <THead>
@@ -36,6 +39,11 @@ export function InstanceTable({ instances }: { instances: readonly InstanceView[
         <Th className="max-md:hidden">SDK</Th>
         <Th className="max-md:hidden">Key</Th>
         <Th className="max-md:hidden">Last seen</Th>
+        {canEdit && (
+          <Th>
+            <span className="sr-only">Boost</span>
+          </Th>
+        )}
       </THead>
       <TBody>
         {instances.map((instance) => (
@@ -45,6 +53,7 @@ export function InstanceTable({ instances }: { instances: readonly InstanceView[
               <div title={instance.instanceId} className="font-mono text-xs text-muted">
                 {instanceName(instance)}
               </div>
+              <ClockBadge clockSkewMs={instance.clockSkewMs} />
               <div className="my-1 flex flex-wrap items-center gap-1.5 text-xs text-muted md:hidden">
                 <EnvironmentBadge environment={instance.environment} />
                 <ConnectionBadge connection={instance.connection} />
@@ -70,6 +79,11 @@ export function InstanceTable({ instances }: { instances: readonly InstanceView[
             <Td className="text-muted max-md:hidden">
               <RelativeTime value={instance.lastSeenAt} />
             </Td>
+            {canEdit && (
+              <Td className="w-px">
+                <BoostInstanceButton instance={instance} />
+              </Td>
+            )}
           </Tr>
         ))}
       </TBody>

@@ -83,6 +83,27 @@ describe("logs", () => {
     await dimmer(`logs unboost ${boost.id}`);
     expect(await levelOf("app.db")).toBe("INFO");
   });
+
+  test("an instance is listed with its clock, and boosted by its host's name", async () => {
+    await apiClient(scope.server.url, await scope.server.sdkKey()).post("instances/report", {
+      instance_id: "abc-123",
+      service: "web",
+      hostname: "pod-7",
+      sdk_version: "0.2.0",
+      connection: "stream",
+      clock_skew_ms: -1_200_000,
+    });
+    expect((await dimmer("logs instances --env production")).stdout).toMatch(
+      /abc-123 +web .*pod-7 .*20 minutes behind/,
+    );
+    const boost = (host: string) => dimmer(`logs boost app.db DEBUG --instance ${host} --env production`);
+    expect(await boost("pod-8")).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('No instance "pod-8"'),
+    });
+    expect((await boost("pod-7")).stdout).toContain("only in instance abc-123 of web");
+    expect(await levelOf("app.db")).toBe("INFO");
+  });
 });
 
 test("keys: create, rotate with a grace period, revoke", async () => {

@@ -59,6 +59,7 @@ export const instancesResource = defineResource<InstanceView>({
     keyName: z.string(),
     applied: z.object({ version: z.string(), epoch: z.string(), revision: z.int() }).nullable(),
     state: stateSchema,
+    clockSkewMs: z.int().nullable(),
     lastSeenAt: z.iso.datetime(),
   }),
   present: (instance) => ({ ...instance }),

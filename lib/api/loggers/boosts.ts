@@ -20,7 +20,7 @@ export const boosts = defineResource<Boost>({
   fields: boostFields.omit({ key: true }).extend(META_FIELDS),
   present(boost, request) {
     const { key, ...fields } = presentDocument(boost, request);
-    return { ...fields, id: key };
+    return { ...fields, id: key, instance: boost.instance ?? null };
   },
   list: memoryList<Boost>({
     items: (request) => listBoosts(callerOf(request), {}),
@@ -29,6 +29,7 @@ export const boosts = defineResource<Boost>({
       logger: equals("logger"),
       group: equals("group"),
       service: equals("service"),
+      instance: equals("instance"),
     },
     sorts: { expires_at: (boost) => boost.expiresAt, id: (boost) => boost.key },
   }),

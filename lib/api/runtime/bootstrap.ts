@@ -1,3 +1,4 @@
+import { TIME_HEADER } from "@/lib/core/snapshot/protocol";
 import { snapshotOf } from "../http/authenticate";
 import { matchesEtag } from "../http/etag";
 import type { Route } from "../http/route";
@@ -11,6 +12,7 @@ export const bootstrapRoute: Route = {
   access: { keys: ["SDK", "API"] },
   handle(request) {
     const snapshot = snapshotOf(request);
+    request.outgoing.setHeader(TIME_HEADER, Date.now());
     const { "if-none-match": ifNoneMatch, "accept-encoding": encodings = "" } = request.incoming.headers;
     const cache = { etag: snapshot.etag, "cache-control": "private, no-cache", vary: "accept-encoding" };
     if (matchesEtag(ifNoneMatch, snapshot.etag)) return { status: 304, headers: cache };

@@ -1,8 +1,11 @@
 import { z } from "zod";
 import { collectWarnings } from "@/lib/core/context/doubts";
 import { isRecord, type Context } from "@/lib/core/json";
+import { normaliseLoggerName } from "@/lib/core/levels/level";
 import { LIMITS } from "@/lib/core/limits";
 import { parseShape } from "@/lib/core/schema/parse";
+import { codeLevelOf } from "@/lib/server/loggers/catalogue";
+import { sourceStore } from "@/lib/server/loggers/sources";
 import { countEvaluation } from "@/lib/server/usage/count";
 import { snapshotOf } from "../http/authenticate";
 import { parseJson, readBody, readJson } from "../http/body";
@@ -24,7 +27,12 @@ const flagsBody = z.object({
   context: contextSchema,
 });
 
-const levelsBody = z.object({ loggers: namesSchema, context: contextSchema, service: z.string().nullish() });
+const levelsBody = z.object({
+  loggers: namesSchema,
+  context: contextSchema,
+  service: z.string().nullish(),
+  instance: z.string().nullish(),
+});
 
 export const evaluateFlagsRoute: Route = {
   method: "POST",
@@ -72,15 +80,24 @@ export const evaluateLevelsRoute: Route = {
   access: { keys: ["SDK", "API"] },
   body: levelsBody,
   async handle(request) {
-    const { loggers, context, service } = parseShape(
+    const { loggers, context, service, instance } = parseShape(
       levelsBody,
       await readJson(request.incoming, LIMITS.runtimeBodyBytes),
     );
-    const { engine } = snapshotOf(request);
-    const asked = { context: context ?? undefined, service: service ?? undefined };
+    const sources = await sourceStore(request.runtime).recent();
+    const { engine, environment } = snapshotOf(request);
+    const asked = {
+      context: context ?? undefined,
+      service: service ?? undefined,
+      instance: instance ?? undefined,
+    };
     const results = loggers.map((name) => {
       const warnings: string[] = [];
-      const result = engine.levelFor(name, { ...asked, onDoubt: collectWarnings(warnings) });
+      const reports = (sources.get(normaliseLoggerName(name)) ?? []).filter(
+        (source) => source.environment === environment && (!service || source.service === service),
+      );
+      const codeLevel = codeLevelOf(reports);
+      const result = engine.levelFor(name, { ...asked, codeLevel, onDoubt: collectWarnings(warnings) });
       return [name, warnings.length > 0 ? { ...result, warnings } : result];
     });
     return json({ results: Object.fromEntries(results) });

@@ -1,4 +1,4 @@
-import { HEARTBEAT_INTERVAL_MS, SDK_HEADERS } from "@/lib/core/snapshot/protocol";
+import { HEARTBEAT_INTERVAL_MS, SDK_HEADERS, TIME_HEADER } from "@/lib/core/snapshot/protocol";
 import { defineService } from "@/lib/server/runtime/runtime";
 import { every } from "@/lib/server/runtime/timers";
 import type { ServedSnapshot } from "@/lib/server/snapshot/served";
@@ -16,7 +16,7 @@ function snapshotFrame(snapshot: ServedSnapshot): Buffer {
 }
 
 function heartbeatFrame(snapshot: ServedSnapshot): Buffer {
-  return eventFrame("heartbeat", JSON.stringify(snapshot.position));
+  return eventFrame("heartbeat", JSON.stringify({ ...snapshot.position, time: Date.now() }));
 }
 
 /** The open SDK streams, by environment. */
@@ -53,6 +53,7 @@ export const streamRoute: Route = {
     const streams = sdkStreams(request.runtime);
     const open = streams.get(snapshot.environment) ?? new Set();
     const upToDate = request.incoming.headers[SDK_HEADERS.version] === snapshot.position.version;
+    request.outgoing.setHeader(TIME_HEADER, Date.now());
     const stream = openEventStream(
       request,
       upToDate ? heartbeatFrame(snapshot) : snapshotFrame(snapshot),

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Boost, ConditionInput, Levels } from "@dimmer/sdk/management";
 import { describeInstant } from "@/lib/core/describe/values";
 import { DEFAULT_BOOST_SECONDS } from "@/lib/core/loggers/settings";
+import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/core/snapshot/clock-skew";
 import { collect, parseLevel, parseSeconds } from "./arguments";
 import { environmentKeys } from "./flags";
 import { table } from "./output";
@@ -20,6 +21,33 @@ import {
 
 function boostTarget({ logger, group }: Boost): string {
   return logger ?? `group ${group}`;
+}
+
+function boostScope({ service, instance }: Boost): string | null {
+  return instance ? `instance ${instance} of ${service}` : service;
+}
+
+async function instances(options: CommonOptions & { env?: string; service?: string }): Promise<Outcome> {
+  const client = connect(options);
+  if (options.env !== undefined) await client.environments.get(options.env);
+  const data = await client.instances.list({
+    filter: { environment: options.env, service: options.service },
+  });
+  const clock = (skew: number | null): string =>
+    skew == null ? "-" : Math.abs(skew) < NOTABLE_SKEW_MS ? "right" : describeSkew(skew);
+  const lines = table(
+    ["INSTANCE", "SERVICE", "ENVIRONMENT", "HOST", "SDK", "CLOCK"],
+    data.map((item) => [
+      item.instance_id,
+      item.service,
+      item.environment,
+      item.hostname ?? "-",
+      item.sdk_version,
+      clock(item.clock_skew_ms),
+    ]),
+    "No instance is running.",
+  );
+  return { data, lines };
 }
 
 async function list(options: CommonOptions & { env?: string; search?: string }): Promise<Outcome> {
@@ -50,13 +78,14 @@ async function list(options: CommonOptions & { env?: string; search?: string }):
     ),
     "",
     ...table(
-      ["BOOST", "ON", "ENVIRONMENT", "LEVEL", "UNTIL"],
+      ["BOOST", "ON", "ENVIRONMENT", "LEVEL", "UNTIL", "ONLY IN"],
       boosts.map((boost) => [
         boost.id,
         boostTarget(boost),
         boost.environment,
         boost.level,
         describeInstant(boost.expires_at),
+        boostScope(boost) ?? "-",
       ]),
       "No boost is running.",
     ),
@@ -115,19 +144,21 @@ interface BoostOptions extends WriteOptions {
   for: number;
   group?: string;
   service?: string;
+  instance?: string;
   when?: ConditionInput[];
   except?: string[];
   reason?: string;
 }
 
 async function boost(words: string[], options: BoostOptions): Promise<Outcome> {
-  const { env: environment, group, service, when: conditions, except, reason } = options;
+  const { env: environment, group, service, instance, when: conditions, except, reason } = options;
   const { id, level } = readTarget(words, group);
   const input = {
     ...(group === undefined ? { logger: id } : { group }),
     environment,
     level: parseLevel(level),
     service,
+    instance,
     conditions,
     except,
     reason,
@@ -136,7 +167,7 @@ async function boost(words: string[], options: BoostOptions): Promise<Outcome> {
   return {
     data: started,
     lines: [
-      `Boosted ${boostTarget(started)} to ${started.level} in ${environment} until ${describeInstant(started.expires_at)}.`,
+      `Boosted ${boostTarget(started)} to ${started.level} in ${environment}${started.instance ? `, only in ${boostScope(started)},` : ""} until ${describeInstant(started.expires_at)}.`,
       `To end it sooner: dimmer logs unboost ${started.id}`,
     ],
   };
@@ -186,10 +217,16 @@ export function registerLogCommands(program: Command): void {
         .default(DEFAULT_BOOST_SECONDS, "15m"),
     )
     .option("--service <name>", "only in this service")
+    .option("--instance <id>", "only in this instance: its id from `logs instances`, or its host")
     .option("--when <attribute=value>", "only for contexts like this; may be repeated", parseWhen)
     .option("--except <logger>", "leave this logger alone; may be repeated", collect)
     .option("-m, --reason <text>", "why, for the others who see the boost")
     .action((words, options) => run(options, () => boost(words, options)));
+
+  addVerb(logs, "instances", "List the running instances, to boost one.", "logs instances --env production")
+    .addOption(environmentOption("show this environment only"))
+    .option("--service <name>", "only this service's")
+    .action((options) => run(options, () => instances(options)));
 
   addVerb(logs, "unboost <id>", "End a boost now.", "logs unboost ID").action(
     (id: string, options: CommonOptions) =>

@@ -72,10 +72,11 @@ export function describeBoost(boost: Boost): string {
   return `${boostTarget(boost)} to ${boost.level} in ${boost.environment}`;
 }
 
-export function boostContents({ expiresAt, service, conditions, except, reason }: Boost): string[] {
+export function boostContents({ expiresAt, service, instance, conditions, except, reason }: Boost): string[] {
   return [
     `until ${describeInstant(expiresAt)}`,
     ...(service ? [`only in the service ${service}`] : []),
+    ...(instance ? [`only in the instance ${instance}`] : []),
     ...(conditions.length > 0 ? [`only if ${describeConditions(conditions)}`] : []),
     ...(except.length > 0 ? [`leaving alone ${listSome(except)}`] : []),
     ...(reason ? [`reason: ${quote(reason)}`] : []),
@@ -89,6 +90,7 @@ export function boostChanges(before: Boost, after: Boost): string[] {
     ...settingChange("the target", boostTarget(before), boostTarget(after)),
     ...settingChange("the environment", before.environment, after.environment),
     ...settingChange("the service", before.service, after.service),
+    ...settingChange("the instance", before.instance, after.instance),
     ...conditionChanges(before.conditions, after.conditions),
     ...memberChanges("logger", before.except, after.except, "those left alone"),
     ...textChange("the reason", before.reason, after.reason),

@@ -32,6 +32,8 @@ export interface CompiledFlag {
 export interface LevelQuery {
   context?: Context;
   service?: string;
+  /** The id of the instance that asks. Without it, no boost for one instance applies. */
+  instance?: string;
   onDoubt?: DoubtListener;
   /** The level that the code gave the logger, where known. */
   codeLevel?: Level | null;

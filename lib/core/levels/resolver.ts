@@ -52,6 +52,11 @@ function covers(boost: SnapshotBoost, chain: readonly ChainLink[]): boolean {
   );
 }
 
+function isMeantFor(boost: SnapshotBoost, { service, instance }: LevelQuery): boolean {
+  if (boost.instance != null) return boost.instance === instance;
+  return !boost.service || boost.service === service;
+}
+
 export function applies({ when }: Candidate, scope: Scope): boolean {
   try {
     return when === null || when(scope) === true;
@@ -104,7 +109,8 @@ export class LevelResolver {
     return Scope.open(context, service ? { service: { key: service } } : undefined, this.clock, onDoubt);
   }
 
-  candidates(logger: string, { service, codeLevel }: LevelQuery): Candidates {
+  candidates(logger: string, query: LevelQuery): Candidates {
+    const { codeLevel } = query;
     const name = normaliseLoggerName(logger);
     const chain = chainOf(name, this.settings);
     const fromCode = codeLevel && rank(codeLevel) >= 0 && !this.settings.loggers.has(name);
@@ -114,7 +120,7 @@ export class LevelResolver {
       chain,
       configured: [...chain.flatMap((link) => this.configuredBy(link)), last],
       boosts: this.boosts
-        .filter(({ boost, endsAt }) => endsAt > now && (!boost.service || boost.service === service))
+        .filter(({ boost, endsAt }) => endsAt > now && isMeantFor(boost, query))
         .filter(({ boost }) => covers(boost, chain))
         .map(({ boost }) => this.candidate(levelResult(boost.level, "boost", boost.key), boost.conditions)),
     };

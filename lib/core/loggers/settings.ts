@@ -60,9 +60,14 @@ export function isRunning({ expiresAt }: Pick<Boost, "expiresAt">, now: number):
   return Date.parse(expiresAt) > now;
 }
 
-/** Whether a boost holds for every service and every context. */
-export function isUnconditional({ conditions, service }: Pick<Boost, "conditions" | "service">): boolean {
-  return conditions.length === 0 && service === null;
+/** Whether a boost holds for every service, instance and context. */
+export function isUnconditional({ conditions, service, instance }: Boost): boolean {
+  return conditions.length === 0 && service === null && !instance;
+}
+
+/** The 0.1 SDKs do not know of boosts for one instance, and leave them out. */
+export function followsInstanceBoosts({ sdkVersion }: { sdkVersion: string }): boolean {
+  return !sdkVersion.startsWith("0.1.");
 }
 
 export function targetOfBoost({ logger, group }: Pick<Boost, "logger" | "group">): LevelTarget {

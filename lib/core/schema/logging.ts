@@ -4,12 +4,14 @@ import { LIMITS } from "../limits";
 import { descriptionSchema, instantSchema, keySchema, levelSchema, nameSchema, orDefault } from "./common";
 import { conditionsSchema } from "./condition";
 
-export const loggerNameSchema = z
+/** A logger's name as it was written. */
+export const loggerSpellingSchema = z
   .string({ error: "Enter a logger name." })
   .trim()
   .min(1, "Enter a logger name.")
-  .max(LIMITS.nameLength, `A logger name has at most ${LIMITS.nameLength} characters.`)
-  .transform(normaliseLoggerName);
+  .max(LIMITS.nameLength, `A logger name has at most ${LIMITS.nameLength} characters.`);
+
+export const loggerNameSchema = loggerSpellingSchema.transform(normaliseLoggerName);
 
 export const levelRuleSchema = z.object({
   conditions: conditionsSchema.refine(
@@ -54,6 +56,8 @@ export const boostFields = z.object({
   level: levelSchema,
   expiresAt: instantSchema,
   service: nameSchema.min(1, "Name a service.").nullable().default(null),
+  /** The id of the one instance that it is for. Absent from the boosts that 0.1.0 stored. */
+  instance: nameSchema.min(1, "Name an instance.").nullish(),
   conditions: conditionsSchema,
   /** Loggers to leave alone, with their descendants. */
   except: orDefault(z.array(loggerNameSchema).max(LIMITS.loggersPerReport), () => []),

@@ -8,9 +8,10 @@ import {
 } from "../config/configuration";
 import { compareText, sameJson } from "../json";
 import type { Flag } from "../schema/flag";
-import type { Logger, LogGroup } from "../schema/logging";
+import type { Boost, Logger, LogGroup } from "../schema/logging";
 import type {
   Collection,
+  SnapshotBoost,
   SnapshotChanges,
   SnapshotContent,
   SnapshotFlag,
@@ -56,6 +57,13 @@ function projectLevels({ key, level, environments }: Logger | LogGroup, environm
   return { key, level, environmentLevel: setting?.level ?? null, rules: setting?.rules ?? [] };
 }
 
+function projectBoost(boost: Boost): SnapshotBoost {
+  const { key, logger, group, level, expiresAt, service, instance, conditions, except } = boost;
+  const member = { key, logger, group, level, expiresAt, service, conditions, except };
+  // An SDK that does not know `instance` would apply the boost everywhere. It sees one for a service that is not its own.
+  return instance ? { ...member, instance, service: `(only the instance ${instance})` } : member;
+}
+
 // Each lists its fields, so that one meant for operators never reaches a service by accident.
 const PROJECTIONS: {
   [K in ServedKind]: (document: Documents[K], environment: string) => MemberOf<K> | null;
@@ -69,8 +77,7 @@ const PROJECTIONS: {
     return managed ? { ...levels, group: logger.group } : null;
   },
   group: (group, environment) => ({ ...projectLevels(group, environment), parent: group.parent }),
-  boost: ({ key, logger, group, level, expiresAt, service, conditions, except, environment }, wanted) =>
-    environment === wanted ? { key, logger, group, level, expiresAt, service, conditions, except } : null,
+  boost: (boost, environment) => (boost.environment === environment ? projectBoost(boost) : null),
 };
 
 /** A document as the environment's services see it, or null if they do not. */

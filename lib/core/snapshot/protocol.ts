@@ -12,6 +12,9 @@ export const SDK_HEADERS = {
   version: "x-dimmer-version",
 } as const;
 
+/** The server's time in epoch milliseconds, on the bootstrap and stream routes. A heartbeat has it as `time`. */
+export const TIME_HEADER = "x-dimmer-time";
+
 /** An instance reports soon after each change that it applies, at least this often, and when it closes. */
 export const REPORT_INTERVAL_MS = 30_000;
 
@@ -24,6 +27,8 @@ export interface InstanceReport {
   connection: "stream" | "polling" | "closed";
   /** Absent when acknowledgements are turned off. */
   applied?: Position;
+  /** How far its clock is ahead of the server's. */
+  clock_skew_ms?: number;
   /** Evaluations since the last accepted report. A null variant counts reads of a flag that does not exist. */
   counts?: { flag: string; variant: string | null; count: number }[];
 }

@@ -47,6 +47,8 @@ export const instances = pgTable(
     sdkVersion: text("sdk_version").notNull(),
     connection: text("connection").$type<InstanceReport["connection"]>().notNull(),
     applied: document("applied").$type<Position>(),
+    /** How far its clock is ahead of the server's. Null for an SDK that does not measure it. */
+    clockSkewMs: bigint("clock_skew_ms", { mode: "number" }),
     keyId: text("key_id").notNull(),
     keyName: text("key_name").notNull(),
     secretHash: text("secret_hash").notNull(),

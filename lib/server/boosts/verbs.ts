@@ -12,6 +12,7 @@ import { versionedTargetSchema } from "../config/verbs";
 import { runningBoosts } from "../loggers/catalogue";
 import type { Change } from "../write/change";
 import { command, query } from "../write/verb";
+import { findInstance, knowingAllInstances } from "./instance";
 
 /** Lets a client whose clock is a little ahead ask for the longest boost. */
 const CLOCK_SLACK_MS = 60_000;
@@ -33,10 +34,26 @@ function checkedEnd({ now }: Change, end: number, field: Path): string {
   return new Date(end).toISOString();
 }
 
+type BoostInput = z.output<typeof boostInputSchema>;
+
+/** An instance stands in the boost with its full id and its service. One that `former` names may have stopped since. */
+function withInstance(change: Change, { instance: given, ...input }: BoostInput, former?: Boost): BoostInput {
+  // Leaving the field out, as a program that does not know it will, must not widen the boost.
+  const instance = given === undefined ? former?.instance : given;
+  if (!instance) return input;
+  const unchanged =
+    instance === former?.instance &&
+    input.environment === former.environment &&
+    (input.service ?? former.service) === former.service;
+  if (unchanged) return { ...input, instance, service: former.service };
+  const { instanceId, service } = findInstance(change.runtime, instance, input);
+  return { ...input, instance: instanceId, service };
+}
+
 /** Stages a boost. Being for emergencies, and ending by itself, it never waits for approval. */
 function putBoost(
   change: Change,
-  { expiresAt, durationSeconds, ...fields }: z.output<typeof boostInputSchema>,
+  { expiresAt, durationSeconds, ...fields }: BoostInput,
   identity: Pick<Boost, "key" | "startedBy">,
   verb?: string,
 ): Boost {
@@ -55,19 +72,29 @@ function putBoost(
 /** As in a rule, any field that is not a note may be meant to narrow it. */
 const newBoostSchema = refusing("all_but_notes", boostInputSchema.extend({}));
 
-export const startBoost = command({ role: "editor", input: newBoostSchema }, (change, input) => {
-  if (change.configuration.boost.size >= LIMITS.boosts) {
-    throw invalid([], `At most ${LIMITS.boosts} boosts can run at once. End some first.`);
-  }
-  return putBoost(change, input, { key: randomUUID(), startedBy: change.actor.name }, "started");
-});
+export const startBoost = knowingAllInstances(
+  command({ role: "editor", input: newBoostSchema }, (change, input) => {
+    if (change.configuration.boost.size >= LIMITS.boosts) {
+      throw invalid([], `At most ${LIMITS.boosts} boosts can run at once. End some first.`);
+    }
+    return putBoost(
+      change,
+      withInstance(change, input),
+      { key: randomUUID(), startedBy: change.actor.name },
+      "started",
+    );
+  }),
+);
 
-export const replaceBoost = command(
-  { role: "editor", input: boostInputSchema.extend(versionedTargetSchema.shape) },
-  (change, { id, version, ...input }) => {
-    const { key, startedBy } = findRunning(change, id, version);
-    return putBoost(change, input, { key, startedBy });
-  },
+export const replaceBoost = knowingAllInstances(
+  command(
+    { role: "editor", input: boostInputSchema.extend(versionedTargetSchema.shape) },
+    (change, { id, version, ...input }) => {
+      const former = findRunning(change, id, version);
+      const { key, startedBy } = former;
+      return putBoost(change, withInstance(change, input, former), { key, startedBy });
+    },
+  ),
 );
 
 export const extendBoost = command(

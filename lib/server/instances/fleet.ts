@@ -20,6 +20,7 @@ const FACTS = [
   "sdkVersion",
   "connection",
   "applied",
+  "clockSkewMs",
   "keyId",
   "keyName",
   "secretHash",

@@ -25,6 +25,8 @@ export interface InstanceView {
   keyName: string;
   applied: Position | null;
   state: DeliveryState;
+  /** How far its clock is ahead of the server's. Null for an SDK that does not measure it. */
+  clockSkewMs: number | null;
   lastSeenAt: string;
 }
 
@@ -69,6 +71,7 @@ export function viewOf(instance: Instance, current: Position): InstanceView {
     keyName,
     applied,
     state: stateOf(instance, current),
+    clockSkewMs: instance.clockSkewMs,
     lastSeenAt: seenAt.toISOString(),
   };
 }

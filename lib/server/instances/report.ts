@@ -18,6 +18,7 @@ export const instanceReportSchema = z.object({
   sdk_version: textSchema,
   connection: z.enum(["stream", "polling", "closed"]),
   applied: z.object({ version: textSchema, epoch: textSchema, revision: z.int().nonnegative() }).nullish(),
+  clock_skew_ms: z.int().nullish(),
   counts: z
     .array(z.object({ flag: z.string(), variant: z.string().nullable(), count: z.int().nonnegative() }))
     .max(LIMITS.countsPerReport, `Send at most ${LIMITS.countsPerReport} counts at once.`)
@@ -45,6 +46,7 @@ export function recordInstanceReport(
     sdkVersion: report.sdk_version,
     connection: report.connection,
     applied: report.applied ?? null,
+    clockSkewMs: report.clock_skew_ms ?? null,
     keyId,
     keyName,
     secretHash,

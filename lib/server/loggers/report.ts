@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { invalid } from "@/lib/core/errors";
-import { LEVELS, type Level } from "@/lib/core/levels/level";
+import { LEVELS, normaliseLoggerName, type Level } from "@/lib/core/levels/level";
 import { LIMITS } from "@/lib/core/limits";
 import { nameSchema } from "@/lib/core/schema/common";
-import { loggerNameSchema } from "@/lib/core/schema/logging";
+import { loggerSpellingSchema } from "@/lib/core/schema/logging";
 import type { Runtime } from "../runtime/runtime";
 import { sourceStore, type Observation } from "./sources";
 
@@ -31,7 +31,7 @@ export const loggerReportSchema = z.object({
     .pipe(
       z.array(
         z.object({
-          id: loggerNameSchema,
+          id: loggerSpellingSchema,
           level: reportedLevel,
           resolved_level: reportedLevel,
           service: nameSchema.nullish(),
@@ -67,8 +67,10 @@ export async function recordLoggerReport(
     }
     const service = item.service || UNNAMED_SERVICE;
     const levels = { level: item.level, resolvedLevel: item.resolved_level ?? item.level };
-    distinct.set(`${item.id}\0${environment}\0${service}`, {
-      logger: item.id,
+    const logger = normaliseLoggerName(item.id);
+    distinct.set(`${logger}\0${environment}\0${service}`, {
+      logger,
+      spelling: item.id === logger ? null : item.id,
       environment,
       service,
       ...levels,

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { inArray, lt, notInArray, or, sql } from "drizzle-orm";
 import { compareText } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
@@ -7,12 +8,13 @@ import { announce } from "../runtime/notices";
 import { defineService, type Runtime } from "../runtime/runtime";
 
 export type LoggerSource = typeof loggerSources.$inferSelect;
-export type Observation = Omit<LoggerSource, "firstObserved" | "lastSeen">;
+export type Observation = Omit<LoggerSource, "firstObserved" | "lastSeen" | "pinnedUntil">;
 
 export const LOGGERS_TOPIC = "loggers";
 
 /** A fleet reports the same loggers over and over: a sighting that changes nothing is stored at most this often. */
 const STORE_SIGHTING_MS = 60_000;
+const LONGEST_WAIT_MS = 200;
 const FORGET_AFTER_MS = 90 * 24 * 3_600_000;
 
 interface Held extends LoggerSource {
@@ -26,6 +28,7 @@ class SourceStore {
   #countByEnvironment = new Map<string, number>();
   #loadedAt = -Infinity;
   #announcing = false;
+  #refreshing: Promise<unknown> | null = null;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(runtime: Runtime) {
@@ -42,6 +45,16 @@ class SourceStore {
   /** While the database is away, these are the last ones known. */
   async all(): Promise<ReadonlyMap<string, readonly LoggerSource[]>> {
     if (this.#isStale()) await this.#inTurn(() => this.#load()).catch(() => undefined);
+    return this.#byLogger;
+  }
+
+  /** As `all()`, for a caller that must not wait for a database that hangs. */
+  async recent(): Promise<ReadonlyMap<string, readonly LoggerSource[]>> {
+    if (this.#isStale() && !this.#refreshing) {
+      const loading = this.all().finally(() => (this.#refreshing = null));
+      this.#refreshing = Promise.race([loading, sleep(LONGEST_WAIT_MS, undefined, { ref: false })]);
+    }
+    await this.#refreshing;
     return this.#byLogger;
   }
 
@@ -62,7 +75,10 @@ class SourceStore {
           continue;
         }
         if (!known) counts.set(observed.environment, count + 1);
-        const same = known?.level === observed.level && known.resolvedLevel === observed.resolvedLevel;
+        const same =
+          known?.level === observed.level &&
+          known.resolvedLevel === observed.resolvedLevel &&
+          known.spelling === observed.spelling;
         news ||= !same;
         if (same && now.getTime() - known.storedAt < STORE_SIGHTING_MS) known.lastSeen = now;
         else
@@ -70,6 +86,7 @@ class SourceStore {
             ...observed,
             firstObserved: known?.firstObserved ?? now,
             lastSeen: now,
+            pinnedUntil: known?.pinnedUntil ?? null,
             storedAt: now.getTime(),
           });
       }
@@ -166,6 +183,7 @@ class SourceStore {
       .onConflictDoUpdate({
         target: [logger, environment, service],
         set: {
+          spelling: sql`excluded.spelling`,
           level: sql`excluded.level`,
           resolvedLevel: sql`excluded.resolved_level`,
           lastSeen: sql`excluded.last_seen`,

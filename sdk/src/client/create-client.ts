@@ -47,6 +47,8 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
 
   const { logging, close: closeLogging } = createLogging({
     service: settings.service,
+    instance: server?.instanceId,
+    clock: store.clock,
     engine: () => store.engine,
     onEngineChange: (listener) => store.engineChanges.add(listener),
     initialize,
@@ -107,6 +109,10 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
     get lastSuccessfulRefresh() {
       return status.refreshedAt === null ? null : new Date(status.refreshedAt);
     },
+    get clockSkewMs() {
+      return store.clock.skewMs;
+    },
+    instanceId: server?.instanceId ?? null,
     get environment() {
       return store.environment;
     },

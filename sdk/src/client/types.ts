@@ -49,6 +49,10 @@ export interface DimmerClient extends BoundClient {
   readonly connectionState: ConnectionState;
   /** When the source last confirmed that the snapshot is current. */
   readonly lastSuccessfulRefresh: Date | null;
+  /** How far this machine's clock is ahead of the server's, or null until a server has answered. */
+  readonly clockSkewMs: number | null;
+  /** This client's id in the dashboard's list of instances, or null when it has no server. */
+  readonly instanceId: string | null;
   /** The environment being served, or null while there is no snapshot. */
   readonly environment: string | null;
   /** The version being served, or null while there is no snapshot. */

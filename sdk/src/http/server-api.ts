@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { SDK_HEADERS } from "@/lib/core/snapshot/protocol";
+import { SDK_HEADERS, TIME_HEADER } from "@/lib/core/snapshot/protocol";
 import { closedError, DimmerClientError, toClientError } from "../client/errors";
 import type { ServerOrigin } from "../client/settings";
 import { sleep } from "../client/timers";
@@ -53,6 +53,7 @@ export class ServerApi {
   async request<T>(url: string, call: Call, read: Reader<T>): Promise<T> {
     if (this.pause && !call.awaited) await this.pause;
     if (this.closing.signal.aborted || call.signal?.aborted) throw closedError();
+    const sentAt = performance.now();
     const exchange = this.send(url, call);
     const abort = (): void => exchange.abort(closedError());
     call.signal?.addEventListener("abort", abort);
@@ -63,6 +64,10 @@ export class ServerApi {
         throw refusal(url, response, await exchange.text().catch(() => ""), this.connections.proxyOf(url));
       }
       this.lastWorkingUrl = url;
+      // An answer with an age comes from a cache, with the time at which it was stored.
+      if (!Number(response.headers.age)) {
+        this.parts.store.clock.answered(Number(response.headers[TIME_HEADER]), sentAt);
+      }
       return await read(exchange, response);
     } catch (cause) {
       if (cause instanceof DimmerClientError) throw cause;

@@ -29,10 +29,10 @@ export function intervenes(decision: LevelDecision | undefined): decision is Lev
 export function planLevel(
   engine: Engine | null,
   name: string,
-  service: string | undefined,
+  { service, instance }: Pick<LoggingHost, "service" | "instance">,
   codeLevel: Level | null,
 ): LevelPlan {
-  if (engine) return engine.planLevel(name, { service, codeLevel });
+  if (engine) return engine.planLevel(name, { service, instance, codeLevel });
   const level = codeLevel ?? DEFAULT_LEVEL;
   const source = { kind: codeLevel ? "code" : "default", key: null, setting: null } as const;
   return { level, source, mostVerbose: level, forContext: null };
@@ -49,7 +49,7 @@ export function decide(
   function forCodeLevel(given: Level | null): LevelDecision {
     let decision = byCodeLevel.get(given);
     if (!decision) {
-      const { level, source, mostVerbose, forContext } = planLevel(engine, name, host.service, given);
+      const { level, source, mostVerbose, forContext } = planLevel(engine, name, host, given);
       const current = forContext && ((): LevelResult => forContext(host.context(), host.onDoubt));
       decision = { level, source, mostVerbose, current, forCodeLevel };
       byCodeLevel.set(given, decision);

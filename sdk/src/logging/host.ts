@@ -6,6 +6,14 @@ import type { LoggerReport } from "@/lib/core/snapshot/protocol";
 /** What the logging half of the SDK needs from the client. */
 export interface LoggingHost {
   readonly service: string | undefined;
+  /** The id that a boost for one instance names. */
+  readonly instance: string | undefined;
+  /** The clock that the engine goes by. */
+  readonly clock: {
+    readonly skewMs: number | null;
+    now(): number;
+    readonly corrections: { add(listener: () => void): () => void };
+  };
   /** The compiled snapshot, or null before the first has arrived. */
   engine(): Engine | null;
   /** Calls `listener` after each new engine is in place. Returns the way to unsubscribe. */

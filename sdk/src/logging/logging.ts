@@ -39,8 +39,8 @@ export function createLogging(host: LoggingHost): { logging: Logging; close: () 
   function awaitExpiry(expiry: number | null): void {
     clearTimeout(expiryTimer);
     if (expiry === null) return;
-    const check = (): void => (Date.now() >= expiry ? follow() : awaitExpiry(expiry));
-    expiryTimer = unref(setTimeout(check, Math.min(Math.max(expiry - Date.now(), 1), REPORT_EVERY_MS)));
+    const check = (): void => (host.clock.now() >= expiry ? follow() : awaitExpiry(expiry));
+    expiryTimer = unref(setTimeout(check, Math.min(Math.max(expiry - host.clock.now(), 1), REPORT_EVERY_MS)));
   }
 
   async function start({ autoLoad = true }: LoggingOptions): Promise<void> {
@@ -52,12 +52,14 @@ export function createLogging(host: LoggingHost): { logging: Logging; close: () 
       // Following takes time in proportion to the loggers, which a change to a flag should not.
       if (!host.engine()?.sharesLevelsWith(followed)) follow();
     });
+    const stopWatchingClock = host.clock.corrections.add(follow);
     const timers = [
       unref(setInterval(report, REPORT_EVERY_MS)),
       unref(setInterval(() => reporter.renew(), RENEW_EVERY_MS)),
     ];
     stopFollowing = () => {
       unsubscribe();
+      stopWatchingClock();
       [...timers, expiryTimer].forEach(clearTimeout);
     };
     adapters.start();

@@ -46,6 +46,8 @@ export interface Instance {
   readonly key_name: string;
   readonly applied: Position | null;
   readonly state: "current" | "behind" | "unknown";
+  /** How far its clock is ahead of the server's. Null for an SDK that does not measure it. */
+  readonly clock_skew_ms: number | null;
   readonly last_seen_at: string;
 }
 

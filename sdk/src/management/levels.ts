@@ -25,7 +25,7 @@ export interface LoggersApi extends Collection<Logger, LoggerInput>, LevelSetter
   /** The effective level of each logger, boosts included, and where it comes from. */
   evaluate(
     environment: string,
-    request: { loggers: string[]; context?: Context; service?: string },
+    request: { loggers: string[]; context?: Context; service?: string; instance?: string },
   ): Promise<Record<string, LevelResult>>;
 }
 
@@ -107,5 +107,19 @@ export function logGroupsApi(http: Http): LogGroupsApi {
 
 export function boostsApi(http: Http): BoostsApi {
   const { all, act } = endpoint<Boost, BoostInput>(http, "boosts", "boost");
-  return { ...all, extend: (id, options) => act(id, "extend", options) };
+  /** A 0.1.0 server drops `instance`, and would leave the boost running everywhere. */
+  async function narrowed({ instance }: Pick<Boost, "instance">, writing: Promise<Boost>): Promise<Boost> {
+    const boost = await writing;
+    if (!instance || boost.instance) return boost;
+    await all.delete(boost.id);
+    throw new ManagementError(
+      "invalid",
+      "This server cannot boost one instance, so the boost was ended. Upgrade it.",
+    );
+  }
+  return {
+    ...all,
+    create: (input, options) => narrowed(input, all.create(input, options)),
+    extend: (id, options) => act(id, "extend", options),
+  };
 }

@@ -102,6 +102,8 @@ export interface Boost extends Stored {
   level: Level;
   expires_at: string;
   service: string | null;
+  /** Only in this running instance: its id, the first 8 or more characters of that, or its host's name. */
+  instance?: string | null;
   conditions: ConditionInput[];
   /** Loggers to leave alone, with their descendants. */
   except: string[];

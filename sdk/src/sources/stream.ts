@@ -22,7 +22,7 @@ function applyEvent({ event, data }: EventSourceMessage, feed: OrderedFeed, url:
   const subject = `A ${event} from ${url}`;
   if (event === "snapshot") feed.snapshot(checkSnapshot(parseJson(data, subject), subject), "stream");
   else if (event === "patch") feed.patch(checkPatch(parseJson(data, subject), subject));
-  else if (event === "heartbeat") feed.confirm(checkPosition(parseJson(data, subject), subject));
+  else if (event === "heartbeat") feed.heartbeat(checkPosition(parseJson(data, subject), subject));
   else return false;
   return true;
 }

@@ -35,6 +35,11 @@ export class OrderedFeed {
     if (!behind) this.advance(position, () => this.store.moveTo(position));
   }
 
+  heartbeat(beat: Position & { time?: unknown }): void {
+    this.store.clock.heard(beat.time);
+    this.confirm(beat);
+  }
+
   /**
    * An epoch never seen before is a restore, and is accepted. A former one is a node that has not heard of the
    * restore, unless it has moved on since: then it is a live server, such as a primary that is back.

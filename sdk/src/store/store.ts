@@ -5,6 +5,7 @@ import type { Diagnostics } from "../client/diagnostics";
 import { Listeners } from "../client/listeners";
 import type { SnapshotUpdate, UpdateSource } from "../client/types";
 import { diffContent } from "./diff";
+import { ServerClock } from "./server-clock";
 
 /** Holds the snapshot being served. Each change is compiled in full before it takes the place of the last. */
 export class SnapshotStore {
@@ -18,11 +19,13 @@ export class SnapshotStore {
   readonly updates: Listeners<[SnapshotUpdate]>;
   /** The position has moved, with or without the content. */
   readonly moves: Listeners<[]>;
+  readonly clock: ServerClock;
 
   constructor(diagnostics: Diagnostics) {
     this.engineChanges = new Listeners(diagnostics);
     this.updates = new Listeners(diagnostics);
     this.moves = new Listeners(diagnostics);
+    this.clock = new ServerClock(diagnostics);
   }
 
   snapshot(): Snapshot | null {
@@ -35,7 +38,7 @@ export class SnapshotStore {
   /** Compares content rather than versions, since a file edited by hand keeps its version. */
   replace(snapshot: Snapshot, source: UpdateSource): void {
     if (!this.engine) {
-      const engine = compileSnapshot(snapshot);
+      const engine = compileSnapshot(snapshot, { now: this.clock.now });
       this.environment = snapshot.environment;
       return this.swap(engine, snapshot, [...engine.flags.keys()], source);
     }

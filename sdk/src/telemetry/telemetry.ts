@@ -131,6 +131,7 @@ export class Telemetry {
       sdk_version: SDK_VERSION,
       connection: this.stopping.signal.aborted ? "closed" : streaming ? "stream" : "polling",
       applied: (settings.telemetry.acknowledgements && store.position) || undefined,
+      clock_skew_ms: store.clock.skewMs ?? undefined,
     };
   }
 

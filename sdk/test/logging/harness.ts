@@ -6,7 +6,9 @@ import type { Context } from "@/lib/core/json";
 import type { Level } from "@/lib/core/levels/level";
 import type { LoggerReport } from "@/lib/core/snapshot/protocol";
 import type { SnapshotBoost, SnapshotLogger } from "@/lib/core/snapshot/snapshot";
+import { Diagnostics } from "../../src/client/diagnostics";
 import { createLogging } from "../../src/logging";
+import { ServerClock } from "../../src/store/server-clock";
 
 export interface Settings {
   loggers?: Record<string, Level | Partial<SnapshotLogger>>;
@@ -60,6 +62,8 @@ export function createHarness(initial: Settings = {}) {
 
   const { logging, close } = createLogging({
     service: "checkout",
+    instance: "one",
+    clock: new ServerClock(new Diagnostics()),
     engine: () => engine,
     onEngineChange(listener) {
       subscribers.add(listener);
