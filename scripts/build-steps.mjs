@@ -16,7 +16,11 @@ export function buildServer() {
       rmSync(join(ROOT, "dist"), { recursive: true, force: true });
       await build({
         absWorkingDir: ROOT,
-        entryPoints: { dimmer: "lib/cli/main.ts", "database-thread": "lib/db/embedded/database-thread.ts" },
+        entryPoints: {
+          dimmer: "lib/cli/main.ts",
+          "database-thread": "lib/db/embedded/database-thread.ts",
+          "job-thread": "lib/server/jobs/job-thread.ts",
+        },
         outdir: "dist",
         bundle: true,
         splitting: true,

@@ -26,7 +26,7 @@ export function ImportReview({ file, preview, onImported, onStale }: ImportRevie
   const { edits, notes, fingerprint } = preview;
   const [comment, setComment] = useState("");
   const apply = useWrite(useActions().transfer.apply, {
-    success: (done) => `Imported ${countOf(done.edits.length, "change")}`,
+    success: (done) => `Imported ${countOf(done.changes, "change")}`,
   });
 
   function submit(): void {

@@ -5,8 +5,10 @@ const DAY_SECONDS = 24 * 3600;
 /** The limits on input. docs/limits.md says what each bounds, and a test keeps the two alike. */
 export const LIMITS = {
   managementBodyBytes: 32 * MIB,
-  /** YAML parses far more slowly than JSON, on the thread that also answers services. */
+  /** YAML takes far more time and memory to parse than JSON. */
   yamlBytes: 4 * MIB,
+  /** Each holds its file in memory while it waits for the job thread. */
+  waitingTransfers: 32,
   reportBodyBytes: 4 * MIB,
   runtimeBodyBytes: 1 * MIB,
   nestingDepth: 64,

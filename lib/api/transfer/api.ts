@@ -1,9 +1,9 @@
 import { isDimmerError, DimmerError } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
-import { decodeText } from "@/lib/core/text/decode";
-import { reportImport } from "@/lib/core/transfer/report";
+import { reportEdit, reportImport, type ImportReport } from "@/lib/core/transfer/report";
 import type { ExportFormat } from "@/lib/core/transfer/types";
-import { applyImport, exportFile, previewImport } from "@/lib/server/transfer/verbs";
+import { mapPaced } from "@/lib/server/runtime/pacer";
+import { applyImport, exportFile, previewImport, type ImportPreview } from "@/lib/server/transfer/verbs";
 import { callerOf } from "../http/authenticate";
 import { readBody } from "../http/body";
 import type { CapabilityApi } from "../http/capability";
@@ -24,11 +24,15 @@ function blameQuery(error: unknown): never {
 async function readFile({
   incoming,
   query,
-}: KeyedRequest): Promise<{ content: string; environment: string | null }> {
+}: KeyedRequest): Promise<{ content: Uint8Array; environment: string | null }> {
   return {
-    content: decodeText(await readBody(incoming, LIMITS.managementBodyBytes)),
+    content: await readBody(incoming, LIMITS.managementBodyBytes),
     environment: query.get("environment"),
   };
+}
+
+async function report(preview: ImportPreview): Promise<ImportReport> {
+  return reportImport(preview, await mapPaced(preview.edits, reportEdit));
 }
 
 const exportRoute: KeyedRoute = {
@@ -53,7 +57,7 @@ const previewRoute: KeyedRoute = {
   rate: "management",
   async handle(request) {
     const preview = await previewImport(callerOf(request), await readFile(request)).catch(blameQuery);
-    return jsonApi({ meta: reportImport(preview) });
+    return jsonApi({ meta: await report(preview) });
   },
 };
 
@@ -72,7 +76,7 @@ const importRoute: KeyedRoute = {
     }).catch(blameQuery);
     if (receipt.changeRequestId) return heldReply(receipt.changeRequestId);
     return jsonApi({
-      meta: { ...reportImport(value), revision: receipt.revision, audit_event_id: receipt.auditEventId },
+      meta: { ...(await report(value)), revision: receipt.revision, audit_event_id: receipt.auditEventId },
     });
   },
 };

@@ -1,4 +1,4 @@
-import type { Kind } from "../config/configuration";
+import type { Edit, Kind } from "../config/configuration";
 import { describeEdit } from "../describe";
 import { SOURCE_NAMES, type ImportNote, type ImportPlan, type ImportSource } from "./types";
 
@@ -19,16 +19,15 @@ export function summariseImport({ source, edits, documents }: ImportPlan): strin
   return `${SOURCE_NAMES[source]}: ${created} new, ${edits.length - created} changed, ${unchanged} unchanged.`;
 }
 
-export function reportImport(plan: ImportPlan & { fingerprint: string }): ImportReport {
-  const { source, edits, notes, fingerprint } = plan;
-  const changes = edits.map((edit) => {
-    const { kind, key, before } = edit;
-    return {
-      kind,
-      key,
-      action: before ? ("update" as const) : ("create" as const),
-      lines: describeEdit(edit),
-    };
-  });
+export function reportEdit(edit: Edit): ImportReport["changes"][number] {
+  const { kind, key, before } = edit;
+  return { kind, key, action: before ? "update" : "create", lines: describeEdit(edit) };
+}
+
+export function reportImport(
+  plan: ImportPlan & { fingerprint: string },
+  changes = plan.edits.map(reportEdit),
+): ImportReport {
+  const { source, notes, fingerprint } = plan;
   return { source, summary: summariseImport(plan), changes, notes, fingerprint };
 }

@@ -4,6 +4,7 @@ import { DimmerError } from "@/lib/core/errors";
 import { embeddedDatabasePath, openDatabase } from "@/lib/db/open";
 import { createConfigStore } from "../config/store";
 import { seedEnvironments } from "../environments/seed";
+import { createJobRunner } from "../jobs/runner";
 import { createSnapshotStore } from "../snapshot/store";
 import { createEvents } from "./events";
 import { logError } from "./failure";
@@ -21,7 +22,8 @@ export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
   const logs = createLogs(settings.logLevel);
   const events = createEvents((error) => logError(logs, "events", error));
   const database = await openDatabase(settings);
-  const stops: (() => unknown)[] = [() => database.close()];
+  const jobs = createJobRunner();
+  const stops: (() => unknown)[] = [() => database.close(), jobs.close];
 
   async function close(): Promise<void> {
     for (let stop = stops.pop(); stop; stop = stops.pop()) {
@@ -40,6 +42,7 @@ export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
       settings,
       database,
       events,
+      jobs,
       config,
       snapshots: createSnapshotStore(config.current(), events),
       logs,

@@ -10,3 +10,17 @@ export function createPacer(): () => Promise<void> | undefined {
     return nextTurn().then(() => void (sliceEnd = performance.now() + SLICE_MS));
   };
 }
+
+/** `items.map(convert)`, letting requests in between items. */
+export async function mapPaced<Item, Result>(
+  items: Iterable<Item>,
+  convert: (item: Item) => Result,
+): Promise<Result[]> {
+  const pause = createPacer();
+  const results: Result[] = [];
+  for (const item of items) {
+    await pause();
+    results.push(convert(item));
+  }
+  return results;
+}

@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import type { Database } from "@/lib/db/database";
 import type { ConfigStore } from "../config/store";
+import type { JobRunner } from "../jobs/runner";
 import type { SnapshotStore } from "../snapshot/store";
 import type { Events } from "./events";
 import type { Settings } from "./settings";
@@ -14,6 +15,7 @@ export interface Runtime {
   readonly config: ConfigStore;
   readonly snapshots: SnapshotStore;
   readonly events: Events;
+  readonly jobs: JobRunner;
   /** The structured logger `dimmer.NAME`. */
   logger(name: string): Logger;
   /** See `defineService`. */

@@ -1,19 +1,21 @@
-import { createHash } from "node:crypto";
 import { z } from "zod";
-import type { Edit } from "@/lib/core/config/configuration";
 import { DimmerError } from "@/lib/core/errors";
-import { canonicalJson } from "@/lib/core/json";
-import { exportConfiguration } from "@/lib/core/transfer/export";
-import { planImport } from "@/lib/core/transfer/plan";
-import { EXPORT_FORMATS, type ImportPlan } from "@/lib/core/transfer/types";
+import { parseInput } from "@/lib/core/schema/parse";
+import { EXPORT_FORMATS } from "@/lib/core/transfer/types";
 import { latestConfiguration } from "../config/find";
-import { command, query } from "../write/verb";
-import { stageWithKills } from "./stage";
+import type { Caller } from "../write/caller";
+import { admit, query, type VerbSpec } from "../write/verb";
+import { write, writeOptionsSchema, type WriteOptions, type Written } from "../write/write";
+import { prepareImport, type ImportPreview } from "./prepare";
 
-export type ImportPreview = ImportPlan & { fingerprint: string };
+export type { ImportPreview };
+
+/** How often an import is planned, if other writes keep changing what it touches. */
+const MOST_PLANS = 4;
 
 const fileSchema = z.object({
-  content: z.string({ error: "Give the file's content." }),
+  /** Text, or a file's bytes in any encoding that `decodeText` reads. */
+  content: z.union([z.string(), z.instanceof(Uint8Array)], { error: "Give the file's content." }),
   /** Where another tool's flags go. */
   environment: z.string().nullish(),
 });
@@ -25,28 +27,65 @@ export const exportFile = query(
       format: z.enum(EXPORT_FORMATS, { error: "The format is json or yaml." }).default("json"),
     }),
   },
-  async ({ runtime }, { format }) => exportConfiguration(await latestConfiguration(runtime), format),
+  async ({ runtime }, { format }) =>
+    runtime.jobs.run("exportFile", await latestConfiguration(runtime), format),
 );
 
-/** One write, so it applies whole or not at all, and is undone or approved as one. */
-export const applyImport = command(
-  { role: "editor", input: fileSchema.extend({ fingerprint: z.string().nullish() }) },
-  (change, { content, environment, fingerprint: expected }): ImportPreview => {
-    const plan = planImport(content, change.base, { environment });
-    const edits = plan.edits.map((edit) => ({ ...edit, after: stageWithKills(change, edit) }) as Edit);
-    // Taken before the edits were staged, which gives a rule without an id a random one.
-    const fingerprint = createHash("sha256").update(canonicalJson(plan.edits)).digest("hex").slice(0, 32);
-    if (expected && expected !== fingerprint)
+export const previewImport = query(
+  { role: "editor", input: fileSchema },
+  async (caller, file) => (await prepareImport(caller, file)).preview,
+);
+
+const IMPORT = {
+  role: "editor",
+  input: fileSchema.extend({ fingerprint: z.string().nullish() }),
+} satisfies VerbSpec;
+
+type ImportInput = z.input<typeof IMPORT.input>;
+
+async function planAndWrite(
+  caller: Caller,
+  input: ImportInput,
+  options: WriteOptions = {},
+): Promise<Written<ImportPreview>> {
+  const { fingerprint, ...file } = admit(IMPORT, caller, input, true);
+  parseInput(writeOptionsSchema, options);
+  for (let plans = 0; plans < MOST_PLANS; plans++) {
+    const { preview, staged, holdsFor } = await prepareImport(caller, file);
+    if (fingerprint && fingerprint !== preview.fingerprint)
       throw new DimmerError(
         "conflict",
         "Something that this file affects has changed since the preview. Review the difference again.",
       );
-    return { ...plan, edits: edits.filter(({ before, after }) => before !== after), fingerprint };
-  },
-);
+    const { value: held, receipt } = await write(
+      caller,
+      (change) => {
+        if (!holdsFor(change.base)) return false;
+        staged.forEach(change.adopt);
+        return true;
+      },
+      options,
+    );
+    if (held) return { value: preview, receipt };
+  }
+  throw new DimmerError(
+    "conflict",
+    "Nothing was imported, because what this file affects kept changing meanwhile. Try again.",
+  );
+}
 
-/** A rehearsal of the import itself, so that it is refused for whatever the import would be. */
-export const previewImport = query(
-  { role: "editor", input: fileSchema },
-  async (caller, input): Promise<ImportPreview> => (await applyImport.rehearse(caller, input)).value,
+/** One write, so it applies whole or not at all, and is undone or approved as one. It is planned before that write. */
+export const applyImport = Object.assign(planAndWrite, IMPORT);
+
+/** For the dashboard, which has the preview already. Sending it thousands of edits again would stall the server. */
+export const applyReviewedImport = Object.assign(
+  async (
+    caller: Caller,
+    input: ImportInput,
+    options?: WriteOptions,
+  ): Promise<Written<{ changes: number }>> => {
+    const { value, receipt } = await applyImport(caller, input, options);
+    return { value: { changes: value.edits.length }, receipt };
+  },
+  IMPORT,
 );

@@ -37,6 +37,8 @@ export interface Change extends Caller {
   /** Like `put`, for a key that must be new. */
   create<K extends Kind>(kind: K, document: DocumentInput<K>, verb?: string): Documents[K];
   remove(kind: Kind, key: string, verb?: string): void;
+  /** Stages an edit as a rehearsal left it, without validating it again. Its `before` must still be current. */
+  adopt(edit: StagedEdit): void;
   /** Adds an audit row for what the verb wrote through `tx`. */
   record(change: RecordedChange): void;
   /** Applies this write even in a protected environment: an emergency, or a change that has its approval. */
@@ -103,6 +105,11 @@ export function createDraft(
       const flag = kind === "flag" ? change.configuration.flag.get(key) : undefined;
       if (flag) refuseIfKilled(flag, "deleted");
       stage(kind, key, null, verb);
+    },
+    adopt({ kind, key, before, after, verb }) {
+      if (before !== (base[kind].get(key) ?? null))
+        throw new Error(`The ${kind} "${key}" has changed since the rehearsal.`);
+      stage(kind, key, after, verb);
     },
     record: (recorded) => void records.push(recorded),
     skipApproval: () => void (skipsApproval = true),

@@ -21,7 +21,8 @@ export interface Command<Input extends z.ZodType, Value> extends VerbSpec<Input>
   rehearse(caller: Caller, input: z.input<Input>): Promise<{ value: Value; edits: StagedEdit[] }>;
 }
 
-function admit<Input extends z.ZodType>(
+/** Authorises, and then validates. */
+export function admit<Input extends z.ZodType>(
   spec: VerbSpec<Input>,
   caller: Caller,
   input: unknown,

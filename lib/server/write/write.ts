@@ -144,9 +144,10 @@ export async function write<Value>(
 export async function rehearse<Value>(
   caller: Caller,
   handler: Handler<Value>,
+  against?: Configuration,
 ): Promise<{ value: Value; edits: StagedEdit[] }> {
   const { runtime } = caller;
-  const base = await latestConfiguration(runtime);
+  const base = against ?? (await latestConfiguration(runtime));
   const { value, edits } = await draft(caller, readOnly(runtime.database.sql), base, null, handler);
   return { value, edits: edits() };
 }

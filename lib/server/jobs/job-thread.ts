@@ -1,0 +1,22 @@
+import { parentPort } from "node:worker_threads";
+import { applyEdits, EMPTY_CONFIGURATION } from "@/lib/core/config/configuration";
+import { isDimmerError } from "@/lib/core/errors";
+import { JOBS } from "./jobs";
+import type { JobOutcome, JobRequest } from "./runner";
+
+function perform({ name, documents, input }: JobRequest): JobOutcome {
+  try {
+    const configuration = applyEdits(
+      EMPTY_CONFIGURATION,
+      documents.map((json) => JSON.parse(json)),
+    );
+    return { value: JOBS[name](configuration, input as never) };
+  } catch (error) {
+    // Any other error ends the thread, and reaches the runner with its stack.
+    if (!isDimmerError(error)) throw error;
+    const { code, message, issues, details } = error;
+    return { failure: { code, message, issues, details } };
+  }
+}
+
+parentPort?.on("message", (request: JobRequest) => parentPort?.postMessage(perform(request)));
