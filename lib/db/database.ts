@@ -29,11 +29,29 @@ export interface Disk {
   guard(listener: DiskListener): Promise<void>;
 }
 
+/** What the database lets Dimmer do. A read-only primary still has every write, which a standby may not. */
+export type Access = "writable" | "read-only" | "standby";
+
+/** A PostgreSQL server, which other nodes may share. */
+export interface DatabaseServer {
+  /** False behind a pooler in transaction mode: `listen` then hears nothing. */
+  readonly listens: boolean;
+  access(): Promise<Access>;
+}
+
+/** Where the database says what it waits for. */
+export interface DatabaseLog {
+  info(message: string): void;
+  warn(message: string): void;
+}
+
 export interface Database {
   readonly engine: "embedded" | "postgresql";
   readonly sql: Sql;
   /** Only the embedded engine has one. */
   readonly disk?: Disk;
+  /** Only PostgreSQL has one. */
+  readonly server?: DatabaseServer;
   /** Hears `NOTIFY` on a channel. `onGap` says that notices may have been lost. */
   listen(channel: string, onNotice: (payload: string) => void, onGap: () => void): Promise<void>;
   close(): Promise<void>;

@@ -5,9 +5,9 @@ export function withoutQuery(error: unknown): unknown {
 
 // SQLSTATE classes 08 (connection), 53 (resources) and 57 (shutdown, timeout), a lock timeout, and the network's errors.
 const AWAY_CODE =
-  /^(08|53|57|55P03|25006|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)/;
+  /^(08|53|57|55P03|25P03|25006|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)/;
 const AWAY_MESSAGE =
-  /Connection terminated|timeout exceeded when trying to connect|not queryable|Query read timeout|after calling end on the pool|The embedded database (is closed|has stopped)/;
+  /Connection terminated|timeout exceeded when trying to connect|not queryable|Query read timeout|^timeout expired|after calling end on the pool|The embedded database (is closed|has stopped)/;
 
 export function isDatabaseAway(error: unknown): boolean {
   const cause = withoutQuery(error);

@@ -3,7 +3,7 @@ import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { DimmerError, isDimmerError } from "../core/errors";
 import { listAutomaticBackups, type AutomaticBackup } from "./backup/files";
-import type { Database } from "./database";
+import type { Database, DatabaseLog } from "./database";
 import { causeOf, isDiskFull } from "./errors";
 import { lockDirectory } from "./lock";
 import { documents, installation } from "./schema";
@@ -13,6 +13,8 @@ export interface DatabaseSettings {
   dataDir: string;
   /** The installed package, which holds the migrations. */
   packageRoot: string;
+  /** The environment, for libpq's `PGSSL…` variables. */
+  variables?: Readonly<Record<string, string | undefined>>;
 }
 
 export function embeddedDatabasePath(dataDir: string): string {
@@ -78,11 +80,15 @@ async function openEmbedded(settings: DatabaseSettings): Promise<Database> {
   }
 }
 
+/** For a command, whose standard output is its result. */
+const TO_STDERR: DatabaseLog = { info: console.error, warn: console.error };
+
 /** Opens and migrates the database. Each engine's driver loads only when it is used. */
-export async function openDatabase(settings: DatabaseSettings): Promise<Database> {
+export async function openDatabase(settings: DatabaseSettings, log = TO_STDERR): Promise<Database> {
   if (settings.databaseUrl) {
     const { openPostgres } = await import("./postgres");
-    return openPostgres(settings.databaseUrl, migrationsPath(settings)).catch((error: unknown) => {
+    const options = { migrationsFolder: migrationsPath(settings), variables: settings.variables ?? {}, log };
+    return openPostgres(settings.databaseUrl, options).catch((error: unknown) => {
       throw new DimmerError(
         "unavailable",
         `Cannot use the database that DATABASE_URL names: ${causeOf(error)}`,

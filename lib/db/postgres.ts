@@ -1,79 +1,117 @@
-import { drizzle } from "drizzle-orm/node-postgres";
-import pg from "pg";
-import type { Database } from "./database";
+import { setTimeout as sleep } from "node:timers/promises";
+import { sql } from "drizzle-orm";
+import type { Access, Database, DatabaseLog, Sql } from "./database";
 import { migrate } from "./migrate";
+import { createConnector } from "./postgres/connector";
+import { Pool } from "./postgres/pool";
+import { keepsSessions } from "./postgres/pooler";
+import { chooseSchema, createSchema, markChosen } from "./postgres/schema-choice";
+import { SideConnection } from "./postgres/side-connection";
 
-const RELISTEN_MS = 1_000;
-
-// A lost connection also fails the query that used it, which is where it is reported.
-const ignore = (): void => undefined;
-
-async function migrateOnce(config: pg.ClientConfig, migrationsFolder: string): Promise<void> {
-  const client = new pg.Client(config).on("error", ignore);
-  await client.connect();
-  try {
-    await migrate(drizzle(client), migrationsFolder);
-  } finally {
-    await client.end();
-  }
+export interface PostgresOptions {
+  migrationsFolder: string;
+  /** For libpq's `PGSSL…` variables. */
+  variables: Readonly<Record<string, string | undefined>>;
+  log: DatabaseLog;
 }
 
-/** Listens on a connection of its own, and reconnects until the returned function is called. */
-async function keepListening(
-  config: pg.ClientConfig,
-  ...[channel, onNotice, onGap]: Parameters<Database["listen"]>
-): Promise<() => Promise<void>> {
-  let stopped = false;
-  let client: pg.Client;
-  let retry: NodeJS.Timeout | undefined;
+const OLDEST_VERSION = 13;
+const WRITABLE_CHECK_MS = 1_000;
 
-  async function open(): Promise<void> {
-    const current = (client = new pg.Client(config));
-    const drop = (): void => void current.end().catch(ignore);
-    current.on("error", drop).on("notification", ({ payload }) => onNotice(payload ?? ""));
-    current.once("end", () => {
-      if (!stopped) retry = setTimeout(() => open().then(onGap, ignore), RELISTEN_MS).unref();
-    });
-    try {
-      await current.connect();
-      await current.query(`listen ${current.escapeIdentifier(channel)}`);
-    } catch (error) {
-      drop();
-      throw error;
+interface Facts {
+  access: Access;
+  version: number;
+  encoding: string;
+  dateStyle: string;
+}
+
+async function readFacts(on: Sql): Promise<Facts> {
+  const { rows } = (await on.execute(sql`
+    select case when pg_is_in_recovery() then 'standby'
+                when current_setting('transaction_read_only') = 'on' then 'read-only'
+                else 'writable' end as access,
+           current_setting('server_version_num')::int / 10000 as version,
+           current_setting('server_encoding') as encoding,
+           current_setting('DateStyle') as "dateStyle"`)) as { rows: [Facts] };
+  return rows[0];
+}
+
+function checkFacts({ version, dateStyle }: Facts): void {
+  if (version < OLDEST_VERSION)
+    throw new Error(`it is PostgreSQL ${version}, and Dimmer needs ${OLDEST_VERSION} or later`);
+  if (!dateStyle.startsWith("ISO"))
+    throw new Error(
+      "its pooler drops the DateStyle that Dimmer asks for. Run: ALTER ROLE <its role> SET DateStyle = ISO",
+    );
+}
+
+async function prepare(
+  pool: Pool,
+  { encoding }: Facts,
+  { migrationsFolder, log }: PostgresOptions,
+): Promise<void> {
+  const schema = await chooseSchema(pool.sql, migrationsFolder);
+  if (encoding !== "UTF8") {
+    const problem = `its encoding is ${encoding}, and Dimmer needs UTF-8`;
+    const remedy = "CREATE DATABASE dimmer ENCODING 'UTF8' TEMPLATE template0";
+    if (!schema.installed) throw new Error(`${problem}. Make one with: ${remedy}`);
+    // What an earlier release stored here must open, if only to be backed up.
+    log.warn(`the database cannot hold all text: ${problem}. Restore a backup into one made with: ${remedy}`);
+  }
+  if (!schema.exists) await createSchema(pool.sql, schema.name);
+  if (!schema.isCurrent) {
+    pool.schema = schema.name;
+    log.info(`the tables are in the schema "${schema.name}"`);
+  }
+  await migrate(pool.sql, migrationsFolder, (message) => log.info(message));
+  if (!schema.isCurrent && !schema.installed) await markChosen(pool.sql);
+}
+
+export async function openPostgres(url: string, options: PostgresOptions): Promise<Database> {
+  const { log } = options;
+  const connector = createConnector(url, options.variables);
+  const side = new SideConnection(connector);
+  const pool = new Pool(connector, side, log);
+
+  async function close(): Promise<void> {
+    side.close();
+    await pool.close();
+    connector.close();
+  }
+
+  async function look(): Promise<Facts> {
+    const facts = await readFacts(pool.sql);
+    if (facts.access !== "writable") {
+      // After a failover the same address may lead to the new primary, but only for a new connection.
+      pool.dropIdle();
+      side.drop();
     }
+    return facts;
   }
 
-  await open();
-  return async () => {
-    stopped = true;
-    clearTimeout(retry);
-    await client.end().catch(ignore);
-  };
-}
-
-export async function openPostgres(url: string, migrationsFolder: string): Promise<Database> {
-  const config: pg.ClientConfig = {
-    connectionString: url,
-    application_name: "dimmer",
-    connectionTimeoutMillis: 5_000,
-    keepAlive: true,
-  };
-  await migrateOnce(config, migrationsFolder);
-
-  const pool = new pg.Pool({
-    ...config,
-    max: 10,
-    // Turns a database that has gone silent into an error, so that writes do not queue for ever.
-    query_timeout: 60_000,
-    // A node that is cut off in the middle of a write must not hold the write lock for ever.
-    onConnect: (client) =>
-      client.on("error", ignore).query("set idle_in_transaction_session_timeout = '30s'"),
-  }).on("error", ignore);
-  const listeners: (() => Promise<void>)[] = [];
-  return {
-    engine: "postgresql",
-    sql: drizzle(pool),
-    listen: async (...listener) => void listeners.push(await keepListening(config, ...listener)),
-    close: async () => void (await Promise.all([pool.end(), ...listeners.map((stop) => stop())])),
-  };
+  try {
+    await side.open();
+    let facts = await look();
+    checkFacts(facts);
+    if (facts.access !== "writable") {
+      const what = facts.access === "standby" ? "a read-only standby" : "read-only";
+      log.warn(`the database is ${what}: waiting until it takes writes`);
+    }
+    while (facts.access !== "writable") facts = await sleep(WRITABLE_CHECK_MS).then(look);
+    await prepare(pool, facts, options);
+    const listens = await keepsSessions(connector, side);
+    if (!listens)
+      log.info("a pooler in transaction mode passes on no notices, so this node polls for changes");
+    pool.watchdog.opening = false;
+    return {
+      engine: "postgresql",
+      sql: pool.sql,
+      server: { listens, access: async () => (await look()).access },
+      listen: async (...listener) => (listens ? side.listen(...listener) : undefined),
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
 }

@@ -1,10 +1,10 @@
 import { expect, test, vi } from "vitest";
 import { keyring } from "@/lib/server/keys/keyring";
 import { apiClient } from "../support/api-client";
-import { openSdkStream } from "../support/event-stream";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { startServerProcess } from "../support/process";
 import { startTestServer } from "../support/server";
+import { servedFlag } from "./support";
 
 const newFlag = (key: string) => ({
   data: { type: "feature_flag", attributes: { key, flag_type: "boolean" } },
@@ -23,7 +23,11 @@ test.skipIf(!hasPostgres)(
     onTestFinished(() => reader.close());
     await writer.api.post("feature-flags", newFlag("before"));
     const key = await reader.sdkKey();
-    const stream = await openSdkStream(reader.url, key);
+    const flag = await servedFlag(reader, { maxReconnectDelayMs: 300 });
+
+    // The other node must know the key before it loses the database.
+    await apiClient(writer.url, key).get("feature-flags/bootstrap");
+    await expect.poll(async () => (await writer.api.get(`feature-flags/${flag.key}`)).status).toBe(200);
 
     await postgres.stop();
     await expect.poll(async () => (await writer.api.get("/readyz")).body.database).toBe("unreachable");
@@ -39,6 +43,7 @@ test.skipIf(!hasPostgres)(
     for (const { url } of [reader, writer]) {
       expect((await apiClient(url, key).get("feature-flags/bootstrap")).body.flags).toMatchObject([
         { key: "before" },
+        { key: flag.key },
       ]);
       expect((await apiClient(url, key).post("feature-flags/evaluate", {})).body.results.before.reason).toBe(
         "disabled",
@@ -50,7 +55,7 @@ test.skipIf(!hasPostgres)(
     await expect
       .poll(async () => (await writer.api.post("feature-flags", newFlag("after"))).status)
       .toBe(201);
-    await expect.poll(() => stream.named("patch")).toMatchObject([{ put: { flags: [{ key: "after" }] } }]);
+    await flag.expectKillToLand(writer);
     await expect.poll(async () => (await writer.api.get("/readyz?database")).status).toBe(200);
   },
 );

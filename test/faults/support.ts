@@ -28,11 +28,16 @@ export async function newFlag({ api }: Pick<Node, "api">) {
   return key;
 }
 
-/** An initialised client of this checkout's SDK or of the released one. It closes after the test. */
-export async function startSdk(release: Release, options: ClientOptions): Promise<DimmerClient> {
+/** A client of this checkout's SDK or of the released one. It closes after the test. */
+export function newSdk(release: Release, options: ClientOptions): DimmerClient {
   const { createClient } = release === "current" ? currentSdk : releasedSdk();
   const client = createClient({ service: release, logger: SILENT, ...options });
   onTestFinished(() => client.close());
+  return client;
+}
+
+export async function startSdk(release: Release, options: ClientOptions) {
+  const client = newSdk(release, options);
   await client.initialize();
   return client;
 }

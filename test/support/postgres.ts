@@ -1,7 +1,7 @@
 import { execFile, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
-import { chown, rm } from "node:fs/promises";
+import { chown, rm, writeFile } from "node:fs/promises";
 import { createServer, type AddressInfo } from "node:net";
 import { delimiter, join } from "node:path";
 import { promisify } from "node:util";
@@ -28,10 +28,23 @@ export async function freePort() {
 }
 
 /** PostgreSQL refuses to run as root. */
-function unprivilegedUser() {
+export function unprivilegedUser() {
   if (process.getuid?.() !== 0) return undefined;
   const id = (flag: string) => Number(spawnSync("id", [flag, "nobody"]).stdout);
   return { uid: id("-u"), gid: id("-g") };
+}
+
+/** Runs statements one after another on a connection of its own, and gives the rows of the last. */
+export async function runSql(url: string, ...statements: string[]) {
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    let rows: any[] = [];
+    for (const statement of statements) ({ rows } = await client.query(statement));
+    return rows;
+  } finally {
+    await client.end();
+  }
 }
 
 /** A throw-away PostgreSQL server. */
@@ -61,15 +74,37 @@ export async function startPostgres() {
   await start();
 
   let databases = 0;
+  let snapshots = 0;
   return {
     start,
     stop,
+    port,
+    urlOf,
+    /** Writes a file into the data directory, as the server's own user. */
+    async putFile(name: string, content: string) {
+      const path = join(directory, "data", name);
+      await writeFile(path, content, { mode: 0o600 });
+      if (user) await chown(path, user.uid, user.gid);
+    },
+    promote: () => run("pg_ctl", "promote", "-w"),
+    /** Copies the data directory, as a volume snapshot does. The returned function puts the copy back. */
+    async snapshot() {
+      const [data, copy] = [join(directory, "data"), join(directory, `snapshot-${++snapshots}`)];
+      const copyTree = (from: string, to: string) => promisify(execFile)("cp", ["-a", from, to]);
+      await stop();
+      await copyTree(data, copy);
+      await start();
+      return async () => {
+        await stop();
+        await rm(data, { recursive: true });
+        await copyTree(copy, data);
+        await start();
+      };
+    },
     /** The URL of a new, empty database. */
-    async newDatabase() {
+    async newDatabase(options = "") {
       const name = `dimmer_${++databases}`;
-      const client = new pg.Client(urlOf("postgres"));
-      await client.connect();
-      await client.query(`create database ${name}`).finally(() => client.end());
+      await runSql(urlOf("postgres"), `create database ${name} ${options}`);
       return urlOf(name);
     },
     async close() {

@@ -5,7 +5,7 @@ import type { KeyedRequest } from "./route";
 export interface EventStream {
   /** Drops a client that has stopped reading, rather than buffer for it. It can reconnect. */
   send(frame: Buffer): void;
-  close(): void;
+  close(last?: Buffer): void;
 }
 
 /** One server-sent event. Make it once, and send the same bytes to every stream. */
@@ -28,7 +28,10 @@ export function openEventStream(
   outgoing.write(first);
 
   const backlogLimit = first.length + LIMITS.streamBacklogBytes;
-  const close = (): void => void (outgoing.writableLength > 0 ? outgoing.destroy() : outgoing.end());
+  function close(last?: Buffer): void {
+    if (outgoing.writableLength > 0) outgoing.destroy();
+    else if (!outgoing.writableEnded) outgoing.end(last);
+  }
   const stops = [keyring(runtime).watch(key, close), runtime.events.on("draining", close), onClose];
   outgoing.once("close", () => stops.forEach((stop) => stop()));
   if (incoming.method === "HEAD") outgoing.end();

@@ -1,7 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
 import { DimmerError } from "@/lib/core/errors";
+import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
 import { toFailure } from "@/lib/server/runtime/failure";
+import { databaseHealth } from "@/lib/server/runtime/health";
 import type { Runtime } from "@/lib/server/runtime/runtime";
 import { createMatcher, decodePathPart, type Match } from "./match";
 import { rateLimiter } from "./rate-limit";
@@ -71,7 +73,7 @@ function unmatched(path: string, incoming: IncomingMessage): Reply | undefined {
 function allowAnyOrigin(outgoing: ServerResponse): void {
   outgoing
     .setHeader("access-control-allow-origin", "*")
-    .setHeader("access-control-expose-headers", "etag, retry-after");
+    .setHeader("access-control-expose-headers", `etag, retry-after, ${LIVE_HEADER}`);
 }
 
 export function createRouter(
@@ -82,10 +84,12 @@ export function createRouter(
   const matchPath = createMatcher(routes);
   const spend = rateLimiter(runtime);
   const counts = requestCounts(runtime);
+  const health = databaseHealth(runtime);
   const log = runtime.logger("http");
 
   function answer(route: Route, request: PublicRequest): ReturnType<Route["handle"]> {
     if (route.cors) allowAnyOrigin(request.outgoing);
+    if (!health.live) request.outgoing.setHeader(LIVE_HEADER, "false");
     if (route.public) return route.handle(request);
     const { incoming, outgoing, params, query } = request;
     return withKey(request, route.access, (key) => {

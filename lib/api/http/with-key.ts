@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
-import { isDimmerError } from "@/lib/core/errors";
+import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import { keyring, type KeyIdentity } from "@/lib/server/keys/keyring";
+import { databaseHealth } from "@/lib/server/runtime/health";
 import type { Runtime } from "@/lib/server/runtime/runtime";
 import { authenticate, secretOf } from "./authenticate";
 import type { Access } from "./route";
@@ -19,12 +20,17 @@ export function withKey<Result>(
     key = authenticate(runtime, incoming, query, access);
   } catch (error) {
     const unknown = isDimmerError(error) && error.code === "unauthenticated";
-    const caughtUp = unknown && keyring(runtime).catchUp(secretOf(incoming, query, access) ?? "");
+    const secret = secretOf(incoming, query, access) ?? "";
+    const caughtUp = unknown && keyring(runtime).catchUp(secret);
     if (!caughtUp) throw error;
     // A stream that opened on a connection that has closed meanwhile would never hear of it.
-    return caughtUp.then(() =>
-      incoming.socket.destroyed ? undefined : proceed(authenticate(runtime, incoming, query, access)),
-    );
+    return caughtUp.then(() => {
+      if (incoming.socket.destroyed) return undefined;
+      // An SDK whose key is rejected stays away for minutes, and this one may be newer than the outage.
+      if (!databaseHealth(runtime).reachable && !keyring(runtime).knows(secret))
+        throw new DimmerError("unavailable", "This node has lost its database, and does not know this key.");
+      return proceed(authenticate(runtime, incoming, query, access));
+    });
   }
   return proceed(key);
 }

@@ -1,4 +1,5 @@
 import { WebSocketServer, type WebSocket } from "ws";
+import { DimmerError } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
 import { targetOfBoost } from "@/lib/core/loggers/settings";
 import type { Boost } from "@/lib/core/schema/logging";
@@ -6,15 +7,18 @@ import { HEARTBEAT_INTERVAL_MS } from "@/lib/core/snapshot/protocol";
 import { keyring } from "@/lib/server/keys/keyring";
 import { runningBoosts } from "@/lib/server/loggers/catalogue";
 import { LOGGERS_TOPIC } from "@/lib/server/loggers/sources";
+import { databaseHealth } from "@/lib/server/runtime/health";
 import { defineService } from "@/lib/server/runtime/runtime";
 import { every } from "@/lib/server/runtime/timers";
 import { snapshotOf } from "../http/authenticate";
 import type { UpgradeRoute } from "../http/route";
+import { NOT_LIVE_MESSAGE } from "../runtime/not-live";
 import { pinsOf } from "./pinned-levels";
 import { ALL_LOGGERS, flagEvents, levelEvents, type SocketEvent } from "./socket-events";
 
 const GOING_AWAY = 1001;
 const POLICY_VIOLATION = 1008;
+const TRY_AGAIN_LATER = 1013;
 /** Clients have nothing to say but `ping` and `pong`. */
 const MOST_MESSAGE_BYTES = 1_024;
 const CLOCK_CHECK_MS = 250;
@@ -80,6 +84,9 @@ const socketHub = defineService("event-sockets", (runtime) => {
     }
   });
   runtime.events.on("topic", (topic) => (newLoggers ||= topic === LOGGERS_TOPIC));
+  runtime.events.on("live", (live) => {
+    if (!live) for (const socket of server.clients) close(socket, TRY_AGAIN_LATER, NOT_LIVE_MESSAGE);
+  });
   runtime.events.on("draining", () => {
     for (const socket of server.clients) close(socket, GOING_AWAY, "The server is stopping.");
   });
@@ -127,6 +134,7 @@ export const eventsSocket: UpgradeRoute = {
   open(request, connection, head) {
     const { runtime, incoming, key } = request;
     const { environment } = snapshotOf(request);
+    if (!databaseHealth(runtime).live) throw new DimmerError("unavailable", NOT_LIVE_MESSAGE);
     const { server, join } = socketHub(runtime);
     server.handleUpgrade(incoming, connection, head, (socket) => {
       const unwatch = keyring(runtime).watch(key, () =>

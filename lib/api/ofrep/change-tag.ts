@@ -1,3 +1,4 @@
+import { databaseHealth } from "@/lib/server/runtime/health";
 import type { Runtime } from "@/lib/server/runtime/runtime";
 
 /** Longer than the poll that covers a lost notice. */
@@ -11,21 +12,23 @@ export function changeTag({ config }: Runtime): string {
 
 /**
  * The event may have come from a node that is ahead of this one, and no second event would correct a stale
- * answer. So this waits, briefly, for the node to catch up in its own time. It never asks the database.
+ * answer. So this waits, briefly, for the node to catch up in its own time. It tells whether the node is live.
  */
-export function catchUpWith({ config, events }: Runtime, tag: string | null): Promise<void> | undefined {
-  if (tag === null) return undefined;
+export function catchUpWith(runtime: Runtime, tag: string | null): Promise<boolean> | boolean {
+  const { config, events } = runtime;
+  const health = databaseHealth(runtime);
+  if (tag === null || !health.live) return health.live;
   const [epoch, revision] = tag.split("_");
   const isBehind = (): boolean =>
     config.current().epoch === epoch && config.current().revision < Number(revision);
-  if (!isBehind()) return undefined;
+  if (!isBehind()) return true;
   return new Promise((resolve) => {
     const timer = setTimeout(finish, PATIENCE_MS);
     const stop = events.on("change", () => isBehind() || finish());
     function finish(): void {
       clearTimeout(timer);
       stop();
-      resolve();
+      resolve(!isBehind() || health.confirm());
     }
   });
 }

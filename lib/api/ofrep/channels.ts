@@ -61,6 +61,11 @@ export const channels = defineService("ofrep-channels", (runtime) => {
   runtime.events.on("snapshot", ({ environment }) => {
     for (const channel of open.values()) if (channel.environment === environment) update(channel);
   });
+  // A page reconnects by itself, perhaps to another node.
+  runtime.events.on(
+    "live",
+    (live) => live || open.forEach(({ streams }) => streams.forEach((stream) => stream.close())),
+  );
   every(runtime, "ofrep", CLOCK_CHECK_MS, async () => {
     for (const [name, channel] of open) {
       if (channel.streams.size === 0) open.delete(name);

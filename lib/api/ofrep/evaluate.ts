@@ -7,6 +7,7 @@ import { matchesEtag } from "../http/etag";
 import { json } from "../http/reply";
 import type { KeyedRequest, KeyedRoute, Reply } from "../http/route";
 import { serviceOf } from "../insight/service-name";
+import { notLiveReply } from "../runtime/not-live";
 import { audienceOf } from "./audience";
 import { catchUpWith } from "./change-tag";
 import { answerWith, requestSchema, type Asked } from "./request";
@@ -93,7 +94,9 @@ export const bulkRoute: KeyedRoute = {
   }),
   handle: (request) =>
     answerWith(request, async (asked) => {
-      await catchUpWith(request.runtime, request.query.get("flagConfigEtag"));
+      const live = await catchUpWith(request.runtime, request.query.get("flagConfigEtag"));
+      // What the caller holds may be newer. It keeps that and asks again, perhaps of another node.
+      if (!live && request.incoming.headers["if-none-match"]) return notLiveReply();
       return evaluateAll(request, asked);
     }),
 };

@@ -1,6 +1,7 @@
 import { randomInt } from "node:crypto";
 import { DimmerError } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
+import { databaseHealth } from "@/lib/server/runtime/health";
 import { snapshotOf } from "../http/authenticate";
 import { openEventStream } from "../http/event-stream";
 import { rateLimiter } from "../http/rate-limit";
@@ -33,6 +34,15 @@ export const eventsRoute: PublicRoute = {
     // The delay is random, so that a restart does not bring every page back at once. The first event covers
     // whatever changed while the client was not listening.
     const first = Buffer.concat([Buffer.from(`retry: ${randomInt(1_000, 5_000)}\n`), refetchFrame(runtime)]);
+    // A refusal would stop an EventSource for good, where an end makes it try again.
+    if (!databaseHealth(runtime).live) {
+      const headers = {
+        "content-type": "text/event-stream",
+        "cache-control": "no-store",
+        connection: "close",
+      };
+      return { status: 200, headers, body: first };
+    }
     const stream = openEventStream(request, first, () => streams.delete(stream));
     streams.add(stream);
     return undefined;

@@ -1,6 +1,6 @@
 import { pipeline } from "node:stream/promises";
 import { takeBackup } from "@/lib/server/backups/take";
-import { databaseHealth } from "@/lib/server/runtime/notices";
+import { databaseHealth } from "@/lib/server/runtime/health";
 import { callerOf } from "../http/authenticate";
 import type { CapabilityApi } from "../http/capability";
 import { json } from "../http/reply";
@@ -22,12 +22,11 @@ const readiness: Route = {
   public: true,
   handle({ runtime, query }) {
     // By default an absent database leaves a node ready: taking every node out would stop reads that still work.
-    const { reachable } = databaseHealth(runtime);
-    const body = {
-      status: reachable ? "ok" : "degraded",
-      database: reachable ? "reachable" : "unreachable",
-    };
-    return json(body, reachable || !query.has("database") ? 200 : 503);
+    const { reachable, writable, access } = databaseHealth(runtime);
+    const state = reachable ? "reachable" : "unreachable";
+    const body = { status: writable ? "ok" : "degraded", database: access === "writable" ? state : access };
+    const ready = query.has("database") ? writable : access !== "standby";
+    return json(body, ready ? 200 : 503);
   },
 };
 

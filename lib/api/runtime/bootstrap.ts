@@ -1,25 +1,39 @@
-import { TIME_HEADER } from "@/lib/core/snapshot/protocol";
+import { LIVE_HEADER, SDK_HEADERS, TIME_HEADER } from "@/lib/core/snapshot/protocol";
 import { snapshotOf } from "../http/authenticate";
 import { matchesEtag } from "../http/etag";
-import type { Route } from "../http/route";
+import type { KeyedRequest, Reply, Route } from "../http/route";
+import { countVisit, ignoresLiveHeader, notLiveReply, onceCaughtUp } from "./not-live";
 
 const ACCEPTS_GZIP = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/;
+
+function serve(request: KeyedRequest): Reply | Promise<Reply> {
+  const snapshot = snapshotOf(request);
+  request.outgoing.setHeader(TIME_HEADER, Date.now());
+  const { "if-none-match": ifNoneMatch, "accept-encoding": encodings = "" } = request.incoming.headers;
+  const cache = { etag: snapshot.etag, "cache-control": "private, no-cache", vary: "accept-encoding" };
+  if (matchesEtag(ifNoneMatch, snapshot.etag)) return { status: 304, headers: cache };
+  const headers = { ...cache, "content-type": "application/json" };
+  if (!ACCEPTS_GZIP.test(encodings)) return { status: 200, headers, body: snapshot.json() };
+  return snapshot
+    .gzip()
+    .then((body) => ({ status: 200, headers: { ...headers, "content-encoding": "gzip" }, body }));
+}
+
+/** An older SDK would take the answer for current, so it gets one only if it has nothing and has come back. */
+function serveNotLive(request: KeyedRequest): Reply | Promise<Reply> {
+  const { runtime, incoming, outgoing } = request;
+  if (ignoresLiveHeader(incoming)) {
+    if (incoming.headers[SDK_HEADERS.version] || countVisit(runtime, incoming, "snapshot") === 1)
+      return notLiveReply();
+  }
+  outgoing.setHeader(LIVE_HEADER, "false").setHeader("connection", "close");
+  return serve(request);
+}
 
 export const bootstrapRoute: Route = {
   method: "GET",
   path: "/api/v1/feature-flags/bootstrap",
   summary: "The environment's snapshot: flags, segments, holdouts, log levels and boosts.",
   access: { keys: ["SDK", "API"] },
-  handle(request) {
-    const snapshot = snapshotOf(request);
-    request.outgoing.setHeader(TIME_HEADER, Date.now());
-    const { "if-none-match": ifNoneMatch, "accept-encoding": encodings = "" } = request.incoming.headers;
-    const cache = { etag: snapshot.etag, "cache-control": "private, no-cache", vary: "accept-encoding" };
-    if (matchesEtag(ifNoneMatch, snapshot.etag)) return { status: 304, headers: cache };
-    const headers = { ...cache, "content-type": "application/json" };
-    if (!ACCEPTS_GZIP.test(encodings)) return { status: 200, headers, body: snapshot.json() };
-    return snapshot
-      .gzip()
-      .then((body) => ({ status: 200, headers: { ...headers, "content-encoding": "gzip" }, body }));
-  },
+  handle: (request) => onceCaughtUp(request, (live) => (live ? serve(request) : serveNotLive(request))),
 };

@@ -10,7 +10,7 @@ import { countEvaluation } from "@/lib/server/usage/count";
 import { snapshotOf } from "../http/authenticate";
 import { parseJson, readBody, readJson } from "../http/body";
 import { json } from "../http/reply";
-import type { Route } from "../http/route";
+import type { KeyedRoute } from "../http/route";
 import { serviceOf } from "../insight/service-name";
 
 const contextSchema = z
@@ -34,7 +34,7 @@ const levelsBody = z.object({
   instance: z.string().nullish(),
 });
 
-export const evaluateFlagsRoute: Route = {
+export const evaluateFlagsRoute: KeyedRoute = {
   method: "POST",
   path: "/api/v1/feature-flags/evaluate",
   summary: "Evaluates the named flags, or all of them, for one context.",
@@ -73,7 +73,7 @@ export const evaluateFlagsRoute: Route = {
   },
 };
 
-export const evaluateLevelsRoute: Route = {
+export const evaluateLevelsRoute: KeyedRoute = {
   method: "POST",
   path: "/api/v1/log-levels/evaluate",
   summary: "The effective level of each named logger, and where it comes from.",

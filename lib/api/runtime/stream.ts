@@ -1,10 +1,16 @@
-import { HEARTBEAT_INTERVAL_MS, SDK_HEADERS, TIME_HEADER } from "@/lib/core/snapshot/protocol";
+import {
+  HEARTBEAT_INTERVAL_MS,
+  NOT_LIVE_EVENT,
+  SDK_HEADERS,
+  TIME_HEADER,
+} from "@/lib/core/snapshot/protocol";
 import { defineService } from "@/lib/server/runtime/runtime";
 import { every } from "@/lib/server/runtime/timers";
 import type { ServedSnapshot } from "@/lib/server/snapshot/served";
 import { snapshotOf } from "../http/authenticate";
 import { eventFrame, openEventStream, type EventStream } from "../http/event-stream";
-import type { Route } from "../http/route";
+import type { KeyedRequest, Route } from "../http/route";
+import { countVisit, NOT_LIVE_MESSAGE, notLiveReply, onceCaughtUp } from "./not-live";
 
 const snapshotFrames = new WeakMap<ServedSnapshot, Buffer>();
 
@@ -31,6 +37,12 @@ export const sdkStreams = defineService("sdk-streams", (runtime) => {
     for (const stream of open) stream.send(frame);
   });
 
+  runtime.events.on("live", (live) => {
+    if (live) return;
+    const frame = eventFrame(NOT_LIVE_EVENT, JSON.stringify({ detail: NOT_LIVE_MESSAGE }));
+    for (const open of streams.values()) for (const stream of open) stream.close(frame);
+  });
+
   every(runtime, "stream", HEARTBEAT_INTERVAL_MS, async () => {
     for (const [environment, open] of streams) {
       const snapshot = runtime.snapshots.get(environment);
@@ -43,23 +55,28 @@ export const sdkStreams = defineService("sdk-streams", (runtime) => {
   return streams;
 });
 
+function follow(request: KeyedRequest): undefined {
+  const snapshot = snapshotOf(request);
+  request.outgoing.setHeader(TIME_HEADER, Date.now());
+  const streams = sdkStreams(request.runtime);
+  const open = streams.get(snapshot.environment) ?? new Set();
+  const upToDate = request.incoming.headers[SDK_HEADERS.version] === snapshot.position.version;
+  const stream = openEventStream(request, upToDate ? heartbeatFrame(snapshot) : snapshotFrame(snapshot), () =>
+    open.delete(stream),
+  );
+  streams.set(snapshot.environment, open.add(stream));
+  return undefined;
+}
+
 export const streamRoute: Route = {
   method: "GET",
   path: "/api/v1/stream",
   summary: "Server-sent events: the snapshot, then a patch for each change, with heartbeats.",
   access: { keys: ["SDK", "API"] },
-  handle(request) {
-    const snapshot = snapshotOf(request);
-    const streams = sdkStreams(request.runtime);
-    const open = streams.get(snapshot.environment) ?? new Set();
-    const upToDate = request.incoming.headers[SDK_HEADERS.version] === snapshot.position.version;
-    request.outgoing.setHeader(TIME_HEADER, Date.now());
-    const stream = openEventStream(
-      request,
-      upToDate ? heartbeatFrame(snapshot) : snapshotFrame(snapshot),
-      () => open.delete(stream),
-    );
-    streams.set(snapshot.environment, open.add(stream));
-    return undefined;
-  },
+  handle: (request) =>
+    onceCaughtUp(request, (live) => {
+      if (live) return follow(request);
+      countVisit(request.runtime, request.incoming, "snapshot");
+      return notLiveReply();
+    }),
 };

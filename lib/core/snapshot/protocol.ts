@@ -15,6 +15,12 @@ export const SDK_HEADERS = {
 /** The server's time in epoch milliseconds, on the bootstrap and stream routes. A heartbeat has it as `time`. */
 export const TIME_HEADER = "x-dimmer-time";
 
+/** `false` on each response of a node that has lost its database, and so may have missed changes. */
+export const LIVE_HEADER = "x-dimmer-live";
+
+/** The last event of a stream whose node has lost its database. */
+export const NOT_LIVE_EVENT = "not_live";
+
 /** An instance reports soon after each change that it applies, at least this often, and when it closes. */
 export const REPORT_INTERVAL_MS = 30_000;
 

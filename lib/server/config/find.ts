@@ -2,7 +2,8 @@ import { z } from "zod";
 import type { Configuration, Documents, Kind } from "@/lib/core/config/configuration";
 import { notFound } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
-import { databaseHealth } from "../runtime/notices";
+import { logUnlessAway } from "../runtime/failure";
+import { databaseHealth } from "../runtime/health";
 import type { Runtime } from "../runtime/runtime";
 
 /** How a verb names its target: by key or by id. */
@@ -25,8 +26,8 @@ export function findDocument<K extends Kind>(
 /** The latest configuration. While the database is away it is the last one known, so that people can still look. */
 export async function latestConfiguration(runtime: Runtime): Promise<Configuration> {
   const { config, database } = runtime;
-  // Only another node can have written something that this one lacks. The poll reports an outage.
+  // Only another node can have written something that this one lacks.
   if (database.engine === "postgresql" && databaseHealth(runtime).reachable)
-    await config.sync().catch(() => undefined);
+    await config.sync().catch(logUnlessAway(runtime, "database"));
   return config.current().configuration;
 }

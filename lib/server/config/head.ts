@@ -36,6 +36,16 @@ export async function startTimeline(on: Sql): Promise<void> {
   await on.update(installation).set({ timeline: sql`default` });
 }
 
+/** Does not wait for a write in progress. Tells whether it has started one. */
+export async function startTimelineUnlessBusy(on: Sql): Promise<boolean> {
+  const started = await on
+    .update(installation)
+    .set({ timeline: sql`default` })
+    .where(sql`exists (select from ${installation} for update skip locked)`)
+    .returning();
+  return started.length > 0;
+}
+
 /** Marks a database that does not continue `known`, so that SDKs accept whatever it holds. */
 export async function markRestored(on: Sql, head: Head, known: Head): Promise<void> {
   await startTimeline(on);

@@ -2,6 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { isNull } from "drizzle-orm";
 import type { Role } from "@/lib/core/roles";
 import { apiKeys } from "@/lib/db/schema";
+import { logUnlessAway } from "../runtime/failure";
+import { keepLoaded, type KeptLoaded } from "../runtime/kept-loaded";
 import { defineService } from "../runtime/runtime";
 import { every } from "../runtime/timers";
 import { lastUsed } from "./last-used";
@@ -21,7 +23,7 @@ export interface KeyIdentity {
   expiresAt: Date | null;
 }
 
-export interface Keyring {
+export interface Keyring extends KeptLoaded {
   /** Answers from memory. */
   authenticate(secret: string): KeyIdentity | null;
   /** Like `authenticate`, without counting as a use. */
@@ -35,11 +37,8 @@ export interface Keyring {
   secretsOf(id: string): KeyIdentity[];
   /** Calls `onEnd` when this secret stops working. Returns the function that stops watching. */
   watch(key: KeyIdentity, onEnd: () => void): () => void;
-  refresh(): Promise<void>;
 }
 
-const REFRESH_MS = 60_000;
-const RETRY_MS = 1_000;
 const EXPIRY_CHECK_MS = 250;
 /** However many unknown keys arrive, they cost one query in this time. */
 export const CATCH_UP_GAP_MS = 100;
@@ -61,7 +60,6 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
   const uses = lastUsed(runtime);
   const watchers = new Map<string, Set<() => void>>();
   let live = new Map<string, KeyIdentity>();
-  let stale = false;
   let refreshing = Promise.resolve();
 
   function find(secretHash: string, now: number): KeyIdentity | null {
@@ -80,17 +78,13 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
     }
   });
 
-  const reload = every(runtime, "keys", REFRESH_MS, async () => {
-    stale = true;
+  const { refresh: reload, loadOrFail } = keepLoaded(runtime, "keys", "the keys", async () => {
     const rows = await runtime.database.sql.select().from(apiKeys).where(isNull(apiKeys.revokedAt));
     live = new Map(rows.flatMap(identitiesOf).map((key) => [key.secretHash, key]));
-    stale = false;
     await endWatches();
   });
   const refresh = (): Promise<void> => (refreshing = reload());
 
-  // A reload that failed may have been the one for a revocation, which cannot wait for the next minute's.
-  every(runtime, "keys", RETRY_MS, async () => stale && refresh());
   runtime.events.on(
     "change",
     ({ events, reset }) => (reset || events.some(({ kind }) => kind === "api_key")) && refresh(),
@@ -104,8 +98,7 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
     if (nextCatchUp) return nextCatchUp;
     const synced = lastCatchUp.then(async () => {
       nextCatchUp = undefined;
-      // The revision poll reports an outage.
-      await runtime.config.sync().catch(() => undefined);
+      await runtime.config.sync().catch(logUnlessAway(runtime, "keys"));
       await refreshing;
     });
     lastCatchUp = synced.then(() => sleep(CATCH_UP_GAP_MS));
@@ -131,5 +124,6 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
       return () => void callbacks.delete(onEnd);
     },
     refresh,
+    loadOrFail,
   };
 });

@@ -30,7 +30,7 @@ async function addBootstrapKey(runtime: Runtime, secret: string): Promise<void> 
 export async function startKeys(runtime: Runtime): Promise<void> {
   const { DIMMER_BOOTSTRAP_API_KEY: secret } = parseVariables(variablesSchema, runtime.settings.variables);
   if (secret) await addBootstrapKey(runtime, secret);
-  await keyring(runtime).refresh();
+  await keyring(runtime).loadOrFail();
   if (secret && !keyring(runtime).knows(secret))
     runtime.logger("keys").warn("DIMMER_BOOTSTRAP_API_KEY is ignored: it counts only on the first start");
 }

@@ -4,6 +4,7 @@ import { compareText } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { inBatches } from "@/lib/db/database";
 import { loggerSources } from "@/lib/db/schema";
+import { logUnlessAway } from "../runtime/failure";
 import { announce } from "../runtime/notices";
 import { defineService, type Runtime } from "../runtime/runtime";
 
@@ -44,7 +45,8 @@ class SourceStore {
 
   /** While the database is away, these are the last ones known. */
   async all(): Promise<ReadonlyMap<string, readonly LoggerSource[]>> {
-    if (this.#isStale()) await this.#inTurn(() => this.#load()).catch(() => undefined);
+    if (this.#isStale())
+      await this.#inTurn(() => this.#load()).catch(logUnlessAway(this.#runtime, "loggers"));
     return this.#byLogger;
   }
 

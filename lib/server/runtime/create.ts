@@ -21,7 +21,7 @@ export interface OwnedRuntime extends Runtime {
 export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
   const logs = createLogs(settings.logLevel);
   const events = createEvents((error) => logError(logs, "events", error));
-  const database = await openDatabase(settings);
+  const database = await openDatabase(settings, logs.logger("database"));
   const jobs = createJobRunner();
   const stops: (() => unknown)[] = [() => database.close(), jobs.close];
 

@@ -24,6 +24,8 @@ export interface EventMap {
   };
   /** Data outside the write path changed on some node: see `announce`. */
   topic: string;
+  /** This node has stopped hearing of changes, or hears of them again: see `databaseHealth`. */
+  live: boolean;
   /** The node is shutting down: long-lived responses must end. */
   draining: undefined;
 }

@@ -13,6 +13,11 @@ export function logError(runtime: Pick<Runtime, "logger">, name: string, error: 
   runtime.logger(name).error({ stack: cause instanceof Error ? cause.stack : undefined }, causeOf(error));
 }
 
+/** A `catch` handler for work that can be done without. An outage is logged by the poll; anything else, here. */
+export function logUnlessAway(runtime: Pick<Runtime, "logger">, name: string): (error: unknown) => undefined {
+  return (error) => void (isDatabaseAway(error) || logError(runtime, name, error));
+}
+
 /** What to tell the user about an error. One that is not theirs is logged, and its text stays private. */
 export function toFailure(runtime: Pick<Runtime, "logger">, error: unknown): Failure {
   if (isDimmerError(error)) {

@@ -1,14 +1,22 @@
 import { sql } from "drizzle-orm";
 import type { Sql } from "@/lib/db/database";
-import { logError } from "./failure";
+import { nodeNotices } from "@/lib/db/schema";
+import { logUnlessAway } from "./failure";
+import { databaseHealth } from "./health";
 import { defineService, type Runtime } from "./runtime";
 import { every } from "./timers";
 
+export { databaseHealth };
+
 const CHANNEL = "dimmer";
-/** Covers a lost notice. */
-const REVISION_POLL_MS = 1_000;
 /** Stands in a notice in place of a topic. */
 const WRITE = "*";
+/** The topic by which nodes learn that they are not alone. */
+const HELLO = "nodes";
+const TOPIC_POLL_MS = 1_000;
+
+/** Whether this node has heard from another since it started. */
+export const otherNodes = defineService("other-nodes", () => ({ seen: false }));
 
 async function notify(runtime: Runtime, on: Sql, topic: string): Promise<void> {
   await on.execute(sql`select pg_notify(${CHANNEL}, ${`${runtime.nodeId} ${topic}`})`);
@@ -19,39 +27,65 @@ export function notifyWrite(runtime: Runtime, tx: Sql): Promise<void> {
   return notify(runtime, tx, WRITE);
 }
 
+/** By a notice, and by a row for the nodes that get no notices. */
+function tellOthers(runtime: Runtime, topic: string): void {
+  const { nodeId, database } = runtime;
+  if (!databaseHealth(runtime).writable) return;
+  database.sql
+    .insert(nodeNotices)
+    .values({ topic, nodeId })
+    .onConflictDoUpdate({ target: nodeNotices.topic, set: { id: sql`default`, nodeId } })
+    .returning({ notified: sql`pg_notify(${CHANNEL}, ${`${nodeId} ${topic}`})` })
+    .catch(logUnlessAway(runtime, "database"));
+}
+
 /**
  * Raises a `topic` event on every node, for data that changes outside the write path, such as what services
  * report. Dashboards then refresh the queries of the capability of that name. Call it once for a batch.
  */
 export function announce(runtime: Runtime, topic: string): void {
   void runtime.events.emit("topic", topic);
-  if (runtime.database.engine === "embedded") return;
-  notify(runtime, runtime.database.sql, topic).catch((error: unknown) =>
-    logError(runtime, "database", error),
-  );
+  if (runtime.database.engine === "postgresql") tellOthers(runtime, topic);
 }
 
-export const databaseHealth = defineService("database-health", () => ({ reachable: true }));
+function hear(runtime: Runtime, sender: string | undefined, topic: string): void {
+  if (sender === runtime.nodeId) return;
+  const others = otherNodes(runtime);
+  // Answers a newcomer once. A later one hears of this node through its writes and announcements.
+  if (topic === HELLO && !others.seen) tellOthers(runtime, HELLO);
+  others.seen = true;
+  if (topic === WRITE) void databaseHealth(runtime).poll();
+  else if (topic !== HELLO) void runtime.events.emit("topic", topic);
+}
+
+async function pollTopics(runtime: Runtime): Promise<void> {
+  const read = (): Promise<(typeof nodeNotices.$inferSelect)[]> =>
+    runtime.database.sql.select().from(nodeNotices);
+  let known = await read();
+  every(runtime, "database", TOPIC_POLL_MS, async () => {
+    if (!databaseHealth(runtime).reachable) return;
+    const before = new Set(known.map(({ id }) => id));
+    known = (await read().catch(logUnlessAway(runtime, "database"))) ?? known;
+    for (const { id, topic, nodeId } of known) {
+      if (before.has(id)) continue;
+      hear(runtime, nodeId, topic);
+      // This node's own announcement may have overwritten another's.
+      if (nodeId === runtime.nodeId && topic !== HELLO && otherNodes(runtime).seen)
+        void runtime.events.emit("topic", topic);
+    }
+  });
+}
 
 /** Keeps this node level with the others. */
 export async function followOtherNodes(runtime: Runtime): Promise<void> {
-  if (runtime.database.engine === "embedded") return;
+  const { database } = runtime;
+  if (!database.server) return;
   const health = databaseHealth(runtime);
-  const catchUp = every(runtime, "database", REVISION_POLL_MS, async () => {
-    const wasAway = !health.reachable;
-    try {
-      await runtime.config.sync();
-      health.reachable = true;
-      if (wasAway) runtime.logger("database").info("the database is back");
-    } catch (error) {
-      // An outage is logged when it begins, not on every poll.
-      health.reachable = false;
-      if (!wasAway) throw error;
-    }
-  });
+  health.start();
   const onNotice = (payload: string): void => {
     const [sender, topic = WRITE] = payload.split(" ");
-    if (sender !== runtime.nodeId) void (topic === WRITE ? catchUp() : runtime.events.emit("topic", topic));
+    hear(runtime, sender, topic);
   };
-  await runtime.database.listen(CHANNEL, onNotice, catchUp);
+  await (database.server.listens ? database.listen(CHANNEL, onNotice, health.poll) : pollTopics(runtime));
+  tellOthers(runtime, HELLO);
 }

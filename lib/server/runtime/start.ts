@@ -1,3 +1,5 @@
+import { DimmerError, isDimmerError } from "@/lib/core/errors";
+import { causeOf } from "@/lib/db/errors";
 import { startApprovals } from "../approvals/start";
 import { startAccess } from "../auth/start";
 import { startEmbeddedUpkeep } from "../backups/start";
@@ -11,6 +13,7 @@ import { startSchedules } from "../schedules/start";
 import { startSigning } from "../signing/start";
 import { startWebhooks } from "../webhooks/start";
 import { createRuntime, type OwnedRuntime } from "./create";
+import { logError } from "./failure";
 import { followOtherNodes } from "./notices";
 import type { Runtime } from "./runtime";
 import type { Settings } from "./settings";
@@ -46,6 +49,8 @@ export async function startNode(settings: Settings): Promise<OwnedRuntime> {
     return runtime;
   } catch (error) {
     await runtime.close();
-    throw error;
+    if (isDimmerError(error)) throw error;
+    logError(runtime, "server", error);
+    throw new DimmerError("unavailable", `Cannot start: ${causeOf(error)}`);
   }
 }

@@ -3,12 +3,18 @@ import { DimmerError, isDimmerError, STATUS_OF } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
 import { afterStep, findObstacle } from "@/lib/core/schedules/plan";
 import { truncate } from "@/lib/core/text/format";
+import { isDatabaseAway } from "@/lib/db/errors";
 import { schedules } from "@/lib/db/schema";
-import type { Runtime } from "../runtime/runtime";
+import { logError } from "../runtime/failure";
+import { databaseHealth } from "../runtime/health";
+import { defineService, type Runtime } from "../runtime/runtime";
 import { systemCaller } from "../write/caller";
 import type { Change } from "../write/change";
 import { write } from "../write/write";
 import { runSchedule, stopSchedule, storeSchedule, type ScheduleRow } from "./store";
+
+/** For a step that ends in an unexpected error, which may pass. */
+const MOST_ATTEMPTS = 5;
 
 async function takeStep(change: Change, schedule: ScheduleRow): Promise<void> {
   const index = schedule.appliedAt.length;
@@ -43,20 +49,38 @@ async function once(
   );
 }
 
-/** Takes one step of every schedule that is due, the longest overdue first. */
+const failuresInARow = defineService("schedule-failures", () => new Map<string, number>());
+
+async function advance(runtime: Runtime, schedule: ScheduleRow): Promise<void> {
+  const failures = failuresInARow(runtime);
+  const fail = (reason: string): Promise<void> =>
+    once(runtime, schedule, (change) => stopSchedule(change, schedule, "failed", reason));
+  try {
+    await once(runtime, schedule, (change) => takeStep(change, schedule));
+    failures.delete(schedule.id);
+  } catch (error) {
+    // A step that was refused would be refused again. After an outage it is simply still due.
+    if (isDimmerError(error) && STATUS_OF[error.code] < 500) return fail(error.message);
+    if (isDatabaseAway(error) || (isDimmerError(error) && error.code === "unavailable")) throw error;
+    logError(runtime, "schedules", error);
+    const attempts = (failures.get(schedule.id) ?? 0) + 1;
+    failures.set(schedule.id, attempts);
+    if (attempts >= MOST_ATTEMPTS)
+      await fail(`Its step failed ${MOST_ATTEMPTS} times in a row. The server's log has the error.`);
+  }
+}
+
+/** Takes one step of every schedule that is due, the longest overdue first. One that fails holds up no other. */
 export async function advanceSchedules(runtime: Runtime): Promise<void> {
   const due = await runtime.database.sql
     .select()
     .from(schedules)
     .where(and(eq(schedules.status, "active"), lte(schedules.nextStepAt, new Date())))
     .orderBy(schedules.nextStepAt, schedules.createdAt);
+  const failures = failuresInARow(runtime);
+  for (const id of failures.keys()) if (!due.some((schedule) => schedule.id === id)) failures.delete(id);
   for (const schedule of due) {
-    try {
-      await once(runtime, schedule, (change) => takeStep(change, schedule));
-    } catch (error) {
-      // A step that was refused would be refused again. After an outage it is simply still due.
-      if (!isDimmerError(error) || STATUS_OF[error.code] >= 500) throw error;
-      await once(runtime, schedule, (change) => stopSchedule(change, schedule, "failed", error.message));
-    }
+    if (!databaseHealth(runtime).writable) return;
+    await advance(runtime, schedule).catch((error: unknown) => logError(runtime, "schedules", error));
   }
 }

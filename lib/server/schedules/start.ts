@@ -1,4 +1,4 @@
-import { databaseHealth } from "../runtime/notices";
+import { databaseHealth } from "../runtime/health";
 import type { Runtime } from "../runtime/runtime";
 import { every } from "../runtime/timers";
 import { advanceSchedules } from "./advance";
@@ -7,6 +7,6 @@ const CHECK_MS = 1_000;
 
 export async function startSchedules(runtime: Runtime): Promise<void> {
   every(runtime, "schedules", CHECK_MS, async () => {
-    if (databaseHealth(runtime).reachable) await advanceSchedules(runtime);
+    if (databaseHealth(runtime).writable) await advanceSchedules(runtime);
   });
 }

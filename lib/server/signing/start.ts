@@ -2,5 +2,5 @@ import type { Runtime } from "../runtime/runtime";
 import { liveSecrets } from "./live-secrets";
 
 export function startSigning(runtime: Runtime): Promise<void> {
-  return liveSecrets(runtime).refresh();
+  return liveSecrets(runtime).loadOrFail();
 }

@@ -9,6 +9,8 @@ export type ClientErrorCode =
   | "timeout"
   | "malformed_snapshot"
   | "stale_snapshot"
+  /** The server has lost its database, so it may have missed changes. */
+  | "not_live"
   | "missing_flag"
   | "closed";
 

@@ -1,5 +1,7 @@
+import { SDK_HEADERS } from "@/lib/core/snapshot/protocol";
 import { closedError, DimmerClientError, handled, toClientError } from "../client/errors";
 import type { ConnectionState } from "../client/types";
+import { notLive } from "../http/refusal";
 import { Backoff } from "../sources/backoff";
 import type { ClientParts } from "../sources/source";
 import { checkSnapshot, parseJson } from "../store/format";
@@ -110,8 +112,14 @@ export class OnDemandLifecycle {
     const before = store.position;
     const sentAt = Date.now();
     const headers: Record<string, string> = this.etag ? { "if-none-match": this.etag } : {};
+    // By it a node that may be behind knows to catch up before it answers.
+    if (before) headers[SDK_HEADERS.version] = encodeURIComponent(before.version);
     try {
-      await this.server.request({ path: PATH, headers }, (answer) => this.accept(answer));
+      await this.server.request(
+        { path: PATH, headers },
+        (answer) => this.accept(answer),
+        (answer) => this.fallBack(answer),
+      );
     } catch (cause) {
       const error = toClientError(cause);
       const overtaken =
@@ -125,6 +133,15 @@ export class OnDemandLifecycle {
     this.retryAt = -Infinity;
     this.backoff.reset();
     status.succeeded("connected");
+  }
+
+  private fallBack({ url, status, text }: Answer): never {
+    const subject = `The snapshot from ${url}`;
+    if (status !== 304) {
+      this.feed.fallback(checkSnapshot(parseJson(text, subject), subject));
+      this.etag = null;
+    }
+    throw notLive(url);
   }
 
   private accept({ url, status, headers, text }: Answer): void {

@@ -1,7 +1,8 @@
+import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
 import { closedError, DimmerClientError, toClientError } from "../client/errors";
 import type { ServerOrigin } from "../client/settings";
 import { identityHeaders } from "../http/identity";
-import { combined, noAnswer, refusal } from "../http/refusal";
+import { combined, noAnswer, notLive, refusal } from "../http/refusal";
 import type { ClientParts } from "../sources/source";
 
 interface Call {
@@ -38,13 +39,22 @@ export class FetchServerApi {
     private readonly parts: ClientParts,
   ) {}
 
-  /** Tries each server, first the one that last answered, until `read` accepts a 2xx or 304 answer. */
-  async request<T>(call: Call, read: (answer: Answer) => T): Promise<T> {
+  /**
+   * Tries each server, first the one that last answered, until `read` accepts a 2xx or 304 answer. With `fallBack`,
+   * the answer of a server that has lost its database goes there, and only if no other gives one.
+   */
+  async request<T>(call: Call, read: (answer: Answer) => T, fallBack?: (answer: Answer) => T): Promise<T> {
+    let fallback: Answer | undefined;
     const errors: DimmerClientError[] = [];
     for (const url of new Set([this.lastWorkingUrl ?? [], this.origin.urls].flat())) {
       if (this.closed) throw closedError();
       try {
-        const result = read(await this.send(url, call));
+        const answer = await this.send(url, call);
+        if (fallBack && answer.headers.get(LIVE_HEADER) === "false") {
+          fallback ??= answer;
+          throw notLive(url);
+        }
+        const result = read(answer);
         this.lastWorkingUrl = url;
         return result;
       } catch (cause) {
@@ -53,12 +63,14 @@ export class FetchServerApi {
         errors.push(error);
       }
     }
+    if (fallBack && fallback) return fallBack(fallback);
     throw combined(errors);
   }
 
-  async post(path: string, body: unknown): Promise<string> {
+  async post(path: string, body: unknown, { preferLive = false } = {}): Promise<string> {
     const call = { path, body: JSON.stringify(body), headers: { "content-type": "application/json" } };
-    return this.request(call, ({ text }) => text);
+    const textOf = ({ text }: Answer): string => text;
+    return this.request(call, textOf, preferLive ? textOf : undefined);
   }
 
   close(): void {

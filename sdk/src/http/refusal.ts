@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
+import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
 import { DimmerClientError, messageOf } from "../client/errors";
 
 /** A misconfigured proxy must not be able to silence a client for a day. */
@@ -24,6 +25,17 @@ export function noAnswer(url: string, cause: unknown, proxy?: string): DimmerCli
   return new DimmerClientError("unavailable", message, { cause });
 }
 
+export function isLive(headers: IncomingHttpHeaders): boolean {
+  return headers[LIVE_HEADER] !== "false";
+}
+
+export function notLive(url: string): DimmerClientError {
+  return new DimmerClientError(
+    "not_live",
+    `${url} is not live: it has lost its database, and may have missed changes.`,
+  );
+}
+
 /** Explains a response that is no success. */
 export function refusal(
   url: string,
@@ -42,6 +54,7 @@ export function refusal(
       `${url} rejected the SDK key (${status}).${detailOf(body)} ${advice}`,
     );
   }
+  if (status === 503 && !isLive(headers)) return notLive(url);
   if (status >= 300 && status < 400) {
     const message = `${url} redirects to ${headers.location}. The key is not sent on: set url to the final address.`;
     return new DimmerClientError("unavailable", message);
@@ -52,11 +65,12 @@ export function refusal(
   });
 }
 
-/** One error for the failure of every URL. It has a special code only if they all agree on it. */
+/** One error for the failure of every URL. It has a special code if they all agree on it, or one is not live. */
 export function combined(errors: readonly DimmerClientError[]): DimmerClientError {
   const [first] = errors;
   if (first && errors.length === 1) return first;
-  const code = first && errors.every((error) => error.code === first.code) ? first.code : "unavailable";
+  const agreed = first && errors.every((error) => error.code === first.code) ? first.code : "unavailable";
+  const code = errors.some((error) => error.code === "not_live") ? "not_live" : agreed;
   return new DimmerClientError(code, errors.map((error) => error.message).join(" "), {
     retryAfterMs: Math.min(...errors.map((error) => error.retryAfterMs)),
   });

@@ -7,10 +7,12 @@ import type { ClientParts } from "../sources/source";
 import { Connections } from "./connections";
 import { Exchange } from "./exchange";
 import { identityHeaders, SDK_VERSION } from "./identity";
-import { combined, noAnswer, refusal } from "./refusal";
+import { combined, isLive, noAnswer, notLive, refusal } from "./refusal";
 
 /** Long enough for a finished script's event loop to find itself empty. */
 const EXIT_WINDOW_MS = 100;
+/** When no server is live, evaluations stay with one for this long before the others are tried again. */
+const SETTLE_MS = 2_000;
 
 interface Call {
   path: string;
@@ -32,6 +34,7 @@ export class ServerApi {
   private readonly closing = new AbortController();
   private readonly headers: Record<string, string>;
   private lastWorkingUrl: string | undefined;
+  private settledUntil = 0;
   private pause: Promise<void> | undefined;
 
   constructor(
@@ -63,7 +66,9 @@ export class ServerApi {
       if (response.status >= 300 && response.status !== 304) {
         throw refusal(url, response, await exchange.text().catch(() => ""), this.connections.proxyOf(url));
       }
-      this.lastWorkingUrl = url;
+      if (isLive(response.headers)) this.lastWorkingUrl = url;
+      else if (this.lastWorkingUrl === url && performance.now() >= this.settledUntil)
+        this.lastWorkingUrl = undefined;
       // An answer with an age comes from a cache, with the time at which it was stored.
       if (!Number(response.headers.age)) {
         this.parts.store.clock.answered(Number(response.headers[TIME_HEADER]), sentAt);
@@ -99,8 +104,11 @@ export class ServerApi {
     throw combined(errors);
   }
 
-  /** Posts JSON, first to the server that last answered, and gives the text of the response. */
-  async post(path: string, body: unknown, { awaited = false } = {}): Promise<string> {
+  /**
+   * Posts JSON, first to the server that last answered, and gives the text of the response. With `preferLive`, the
+   * answer of a server that has lost its database counts only if no other gives one.
+   */
+  async post(path: string, body: unknown, { awaited = false, preferLive = false } = {}): Promise<string> {
     const { error } = this.parts.status;
     if (error?.code === "key_rejected") throw error;
     const call = {
@@ -110,7 +118,20 @@ export class ServerApi {
       headers: { "content-type": "application/json" },
     };
     const urls = new Set([this.lastWorkingUrl ?? [], this.origin.urls].flat());
-    return this.failOver((url) => this.request(url, call, (exchange) => exchange.text()), [...urls]);
+    let fallback: { url: string; text: string } | undefined;
+    const ask = (url: string): Promise<string> =>
+      this.request(url, call, async (exchange, { headers }) => {
+        const text = await exchange.text();
+        if (!preferLive || isLive(headers) || performance.now() < this.settledUntil) return text;
+        fallback ??= { url, text };
+        throw notLive(url);
+      });
+    return this.failOver(ask, [...urls]).catch((error: unknown) => {
+      if (!fallback) throw error;
+      this.lastWorkingUrl = fallback.url;
+      this.settledUntil = performance.now() + SETTLE_MS;
+      return fallback.text;
+    });
   }
 
   /** Node cannot unref a socket that is still connecting, so those are dropped, and none is opened for a moment. */

@@ -1,4 +1,5 @@
 import type { Json } from "@/lib/core/json";
+import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
 import type { FlagValues } from "./store";
 
 export interface Source {
@@ -12,6 +13,8 @@ export interface Evaluated {
   values: FlagValues;
   etag: string | null;
   eventsUrl: string | undefined;
+  /** False from a node that has lost its database. */
+  live: boolean;
 }
 
 interface BulkBody {
@@ -64,6 +67,7 @@ export async function evaluate(
       body.flags.flatMap(({ key, value }) => (value === undefined ? [] : [[key, value]])),
     ),
     etag: response.headers.get("etag"),
+    live: response.headers.get(LIVE_HEADER) !== "false",
     eventsUrl: path && base + path,
   };
 }

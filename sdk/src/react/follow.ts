@@ -42,6 +42,14 @@ export function follow(first: Source, store: FlagStore, callbacks: () => Callbac
     }
   }
 
+  /** A node that has lost its database may have missed a kill, so its values are only better than none. */
+  function unlessNotLive(evaluated: Evaluated): Evaluated {
+    if (evaluated.live) return evaluated;
+    const { status, values } = store.state;
+    if (!stopped && (status === "loading" || values.size === 0)) store.set("error", evaluated.values);
+    throw new Error("Dimmer is not live: it has lost its database, and may have missed changes.");
+  }
+
   function listen(url: string | undefined): void {
     if (!url || typeof EventSource === "undefined" || (events && events.readyState !== EventSource.CLOSED))
       return;
@@ -60,9 +68,9 @@ export function follow(first: Source, store: FlagStore, callbacks: () => Callbac
     if (loading) return;
     loading = true;
     clearTimeout(timer);
-    const outcome = await ask().catch((error: unknown) =>
-      error instanceof Error ? error : new Error(String(error)),
-    );
+    const outcome = await ask()
+      .then(unlessNotLive)
+      .catch((error: unknown) => (error instanceof Error ? error : new Error(String(error))));
     loading = false;
     if (stopped) return;
 

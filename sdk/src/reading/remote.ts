@@ -88,7 +88,7 @@ export class RemoteEvaluator {
     this.misses += 1;
     const body = { flag_keys: keys, context: JSON.parse(context) };
     const answer = this.server
-      .post("/api/v1/feature-flags/evaluate", body, { awaited: true })
+      .post("/api/v1/feature-flags/evaluate", body, { awaited: true, preferLive: true })
       .then((text) => parseAnswer(text, this.warnings));
     if (this.settings.remoteCacheMs > 0) this.remember(question, answer);
     return answer;

@@ -1,5 +1,7 @@
+import type { Snapshot } from "@/lib/core/snapshot/snapshot";
 import { toClientError } from "../client/errors";
 import { sleep } from "../client/timers";
+import { isLive, notLive } from "../http/refusal";
 import type { ServerApi } from "../http/server-api";
 import { checkSnapshot, parseJson } from "../store/format";
 import type { OrderedFeed } from "../store/ordered-feed";
@@ -20,21 +22,35 @@ export class Poller {
     private readonly parts: ClientParts,
   ) {}
 
-  fetch(options: { signal: AbortSignal; awaited?: boolean }): Promise<void> {
-    return this.server.failOver((url) =>
+  /** It rejects if no server is live, even when one of them has given a snapshot to go on with. */
+  async fetch(options: { signal: AbortSignal; awaited?: boolean }): Promise<void> {
+    const fallbacks: Snapshot[] = [];
+    const ask = (url: string): Promise<void> =>
       this.server.request(
         url,
         { path: PATH, headers: this.conditions(), ...options },
         async (exchange, response) => {
           const text = await exchange.text();
-          if (options.signal.aborted || (response.status === 304 && this.parts.store.engine)) return;
+          const unchanged = response.status === 304 && this.parts.store.engine;
+          if (unchanged && !isLive(response.headers)) throw notLive(url);
+          if (unchanged || options.signal.aborted) return;
           const subject = `The snapshot from ${url}`;
           const snapshot = checkSnapshot(parseJson(text, subject), subject);
+          if (!isLive(response.headers)) {
+            fallbacks.push(snapshot);
+            throw notLive(url);
+          }
           this.feed.snapshot(snapshot, "poll");
           this.lastTag = { version: snapshot.version, etag: response.headers.etag };
         },
-      ),
-    );
+      );
+    try {
+      await this.server.failOver(ask);
+    } catch (error) {
+      const [newest] = fallbacks.sort((a, b) => b.revision - a.revision);
+      if (newest && !options.signal.aborted) this.feed.fallback(newest);
+      throw error;
+    }
   }
 
   /** Polls now and then at intervals, unless it already does. */

@@ -1,6 +1,6 @@
 import { toClientError, type DimmerClientError } from "../client/errors";
 import type { ServerOrigin } from "../client/settings";
-import { sleep } from "../client/timers";
+import { jittered, sleep } from "../client/timers";
 import type { ServerApi } from "../http/server-api";
 import { OrderedFeed } from "../store/ordered-feed";
 import { Backoff } from "./backoff";
@@ -11,6 +11,8 @@ import { followStream } from "./stream";
 
 /** A stream that ends sooner counts as a failure, or a proxy that accepts and drops would get a storm. */
 const STABLE_STREAM_MS = 5_000;
+/** A node that has lost its database refuses cheaply, and a kill may come as soon as it has it back. */
+const NOT_LIVE_DELAY_MS = 4_000;
 
 /** Streams from the first server that will, and polls for as long as none does. */
 export class ServerSource implements Source {
@@ -77,7 +79,8 @@ export class ServerSource implements Source {
       if (liveMs === null) this.poller.start(() => status.succeeded("falling_back", this.streamError));
       else status.interrupted(error);
       if (liveMs !== null && liveMs >= STABLE_STREAM_MS) backoff.reset();
-      await sleep(backoff.delayAfter(error), signal);
+      const longestMs = error.code === "not_live" ? jittered(NOT_LIVE_DELAY_MS) : Infinity;
+      await sleep(Math.min(backoff.delayAfter(error), longestMs), signal);
     }
   }
 

@@ -1,6 +1,8 @@
 import { createParser, type EventSourceMessage } from "eventsource-parser";
+import { NOT_LIVE_EVENT } from "@/lib/core/snapshot/protocol";
 import { DimmerClientError } from "../client/errors";
 import { MAX_MESSAGE_LENGTH } from "../http/exchange";
+import { notLive } from "../http/refusal";
 import type { ServerApi } from "../http/server-api";
 import { checkPatch, checkPosition, checkSnapshot, parseJson } from "../store/format";
 import type { OrderedFeed } from "../store/ordered-feed";
@@ -47,6 +49,7 @@ export function followStream(url: string, options: StreamOptions): Promise<never
           if (error.type === "max-buffer-size-exceeded") throw error;
         },
         onEvent(event) {
+          if (event.event === NOT_LIVE_EVENT) throw notLive(url);
           if (signal.aborted || !applyEvent(event, feed, url)) return;
           // Up to the first event the short timeout holds, which is what exposes a proxy that buffers.
           if (!live) exchange.allowSilence(options.heartbeatTimeoutMs);

@@ -3,10 +3,14 @@ import { DimmerClientError } from "../client/errors";
 import type { UpdateSource } from "../client/types";
 import type { SnapshotStore } from "./store";
 
+const REMEMBERED_EPOCHS = 100;
+
 /** Lets what servers send into the store only if it moves forward. Each method throws when it does not. */
 export class OrderedFeed {
   /** The revision at which each former epoch was left. */
   private readonly leftAt = new Map<string, number>();
+
+  private heardFromServer = false;
 
   constructor(private readonly store: SnapshotStore) {}
 
@@ -16,6 +20,16 @@ export class OrderedFeed {
     // Only a cache file can be of another environment, and then its position says nothing.
     if (snapshot.environment === store.environment && this.isBehind(snapshot)) throw this.lagging(snapshot);
     this.advance(snapshot, () => store.replace(snapshot, source));
+  }
+
+  /** Takes the snapshot of a node that is not live, but only if it is further on. A new epoch proves nothing here. */
+  fallback(snapshot: Snapshot): void {
+    const { store } = this;
+    const held = snapshot.environment === store.environment ? store.position : null;
+    // Every start of a node renews the epoch, so a cache file's is seldom the server's.
+    const comparable = snapshot.epoch === held?.epoch || !this.heardFromServer;
+    if (held && !(comparable && snapshot.revision > held.revision)) return;
+    this.advance(snapshot, () => store.replace(snapshot, "poll"));
   }
 
   patch(patch: SnapshotPatch): void {
@@ -41,8 +55,8 @@ export class OrderedFeed {
   }
 
   /**
-   * An epoch never seen before is a restore, and is accepted. A former one is a node that has not heard of the
-   * restore, unless it has moved on since: then it is a live server, such as a primary that is back.
+   * An epoch never seen before may be a restore, and is accepted. A former one is a node that has not heard of the
+   * new one, unless it has moved on since: then it is a live server, such as a primary that is back.
    */
   private isBehind({ epoch, revision }: Position): boolean {
     const held = this.store.position;
@@ -53,7 +67,11 @@ export class OrderedFeed {
   private advance(next: Position, apply: () => void): void {
     const former = this.store.position;
     apply();
-    if (former && former.epoch !== next.epoch) this.leftAt.set(former.epoch, former.revision);
+    this.heardFromServer = true;
+    if (!former || former.epoch === next.epoch) return;
+    this.leftAt.set(former.epoch, former.revision);
+    const [oldest] = this.leftAt.keys();
+    if (oldest !== undefined && this.leftAt.size > REMEMBERED_EPOCHS) this.leftAt.delete(oldest);
   }
 
   private lagging({ epoch, revision }: Position): DimmerClientError {

@@ -1,0 +1,78 @@
+import type { IncomingMessage } from "node:http";
+import { LIMITS } from "@/lib/core/limits";
+import { LIVE_HEADER, SDK_HEADERS } from "@/lib/core/snapshot/protocol";
+import { databaseHealth } from "@/lib/server/runtime/health";
+import { otherNodes } from "@/lib/server/runtime/notices";
+import { defineService, type Runtime } from "@/lib/server/runtime/runtime";
+import { snapshotOf } from "../http/authenticate";
+import { errorReply } from "../http/reply";
+import type { KeyedRequest, KeyedRoute, Reply } from "../http/route";
+
+// A node that is not live has lost its database, and so may have missed a kill. It answers from memory with
+// `LIVE_HEADER`, and SDKs try their other addresses. Those of release 0.1.0 move on only when they are refused.
+
+export const NOT_LIVE_MESSAGE = "This node has lost its database, so it may have missed changes.";
+
+/** Without `Retry-After`, which would slow an SDK's return. A new connection may be balanced to another node. */
+export function notLiveReply(): Reply {
+  const headers = { [LIVE_HEADER]: "false", connection: "close" };
+  return errorReply({ code: "unavailable", message: NOT_LIVE_MESSAGE, issues: [] }, 503, headers);
+}
+
+/**
+ * Answers a request for the snapshot. An SDK that holds another version may have it from a node that is ahead, and
+ * after a restart it could not tell that this one is older. So the node catches up first.
+ */
+export function onceCaughtUp(
+  request: KeyedRequest,
+  answer: (live: boolean) => ReturnType<KeyedRoute["handle"]>,
+): ReturnType<KeyedRoute["handle"]> {
+  const { runtime, incoming } = request;
+  const health = databaseHealth(runtime);
+  const held = incoming.headers[SDK_HEADERS.version];
+  if (!runtime.database.server || !held || held === snapshotOf(request).position.version)
+    return answer(health.live);
+  return health.confirm().then((live) => (incoming.socket.destroyed ? undefined : answer(live)));
+}
+
+export function ignoresLiveHeader({ headers }: IncomingMessage): boolean {
+  return headers[SDK_HEADERS.sdk] === "0.1.0";
+}
+
+const visits = defineService("visits-while-not-live", (runtime) => {
+  const counts = new Map<string, number>();
+  runtime.events.on("live", () => counts.clear());
+  return counts;
+});
+
+/** Counts an instance's requests of one kind during this outage, and gives the number of this one. */
+export function countVisit(
+  runtime: Runtime,
+  { headers }: IncomingMessage,
+  kind: "snapshot" | "evaluation",
+): number {
+  const counts = visits(runtime);
+  const visitor = `${kind} ${String(headers[SDK_HEADERS.instance]).slice(0, LIMITS.keyLength)}`;
+  if (counts.size >= 2 * LIMITS.instancesPerEnvironment && !counts.has(visitor)) counts.clear();
+  const count = (counts.get(visitor) ?? 0) + 1;
+  counts.set(visitor, count);
+  return count;
+}
+
+/**
+ * Refuses an older SDK's second evaluation, which moves it to its next address for good. Not the first, or a call
+ * would fail whenever every node has lost the database; and not on the only node, where it has nowhere to go.
+ */
+export function movingOlderSdksOn(route: KeyedRoute): KeyedRoute {
+  return {
+    ...route,
+    handle(request) {
+      const { runtime, incoming } = request;
+      const mayMove =
+        !databaseHealth(runtime).live && ignoresLiveHeader(incoming) && otherNodes(runtime).seen;
+      return mayMove && countVisit(runtime, incoming, "evaluation") === 2
+        ? notLiveReply()
+        : route.handle(request);
+    },
+  };
+}
