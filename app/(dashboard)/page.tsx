@@ -11,6 +11,7 @@ export default function HomeRoute(): ReactNode {
     <Prefetch
       queries={[
         ["home.disk"],
+        ["home.backups"],
         ["home.kills"],
         ["home.setup"],
         ["services.connected"],

@@ -11,6 +11,7 @@ import { Button } from "../ui/button";
 import { Card, Section } from "../ui/card";
 import { Page, PageHeader } from "../ui/page-header";
 import { QueryView } from "../ui/query-view";
+import { BackupWarning } from "./backup-warning";
 import { Checklist } from "./checklist";
 import { DiskWarning } from "./disk-warning";
 import { KilledFlags } from "./killed-flags";
@@ -64,6 +65,7 @@ export function Home(): ReactNode {
     <Page>
       <PageHeader title="Home" description="What is out of the ordinary right now, in every environment." />
       <DiskWarning />
+      <BackupWarning />
       <StatusTiles />
       <KilledFlags />
       <ActiveBoosts />

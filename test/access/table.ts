@@ -219,6 +219,7 @@ export const QUERIES: Record<string, Audience> = {
   "holdouts.detail": VIEWER,
   "holdouts.list": VIEWER,
   "home.disk": VIEWER,
+  "home.backups": VIEWER,
   "home.kills": VIEWER,
   "home.setup": VIEWER,
   "insight.chart": VIEWER,

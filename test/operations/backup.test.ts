@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { listAutomaticBackups } from "@/lib/db/backup/files";
-import { verifyBackup } from "@/lib/db/backup/read";
+import { readBackup, verifyBackup } from "@/lib/db/backup/read";
 import { apiClient } from "../support/api-client";
 import { temporaryDirectory } from "../support/data-directory";
 import { openSdkStream } from "../support/event-stream";
@@ -27,7 +27,8 @@ async function contentOf({ url, api }: ServerProcess) {
       async (path) => (await api.get(path)).body.data,
     ),
   );
-  return { snapshot: JSON.stringify(snapshot), flags, users, history };
+  const changes = history.filter(({ attributes }) => attributes.action !== "backup.restored");
+  return { snapshot: JSON.stringify(snapshot), flags, users, changes };
 }
 
 beforeAll(async () => {
@@ -62,6 +63,12 @@ describe("a backup", () => {
       const moved = await startServerProcess(variables, ["--api-only"]);
       onTestFinished(() => moved.close());
       expect(await contentOf(moved)).toEqual(await contentOf(server));
+      const { takenAt, revision } = await verifyBackup(file);
+      expect((await moved.api.get("audit-events")).body.data[0].attributes).toMatchObject({
+        actor: "dimmer restore",
+        changes: ["Backup restored"],
+        after: { takenAt, revision },
+      });
 
       await moved.api.create("feature-flags", "feature_flag", { key: "later", flag_type: "boolean" });
       const stream = await openSdkStream(moved.url, sdkKey);
@@ -83,6 +90,25 @@ describe("a backup", () => {
   });
 
   test.for([
+    ["gunzipped", (text: string) => text],
+    ["gzipped twice", (text: string) => gzipSync(gzipSync(text))],
+    ["saved on Windows", (text: string) => `\ufeff${text.replaceAll("\n", "\r\n")}\r\n`],
+    ["written by PowerShell", (text: string) => Buffer.from(`\ufeff${text}`, "utf16le")],
+  ] as const)("that was %s reads the same", async ([, save]) => {
+    const saved = join(scratch, "saved");
+    await writeFile(saved, save(gunzipSync(await readFile(file)).toString()));
+    const entriesOf = async (path: string) => {
+      const entries: unknown[] = [];
+      for await (const entry of readBackup(path)) entries.push(entry);
+      return entries;
+    };
+    expect(await entriesOf(saved)).toEqual(await entriesOf(file));
+  });
+
+  test.for([
+    ["empty", () => "", "is empty"],
+    ["gunzipped and cut short", (bytes: Buffer) => gunzipSync(bytes).subarray(0, -9), "damaged or cut short"],
+    ["two backups in one file", (bytes: Buffer) => Buffer.concat([bytes, bytes]), "goes on after the end"],
     ["cut short", (bytes: Buffer) => bytes.subarray(0, -9), "damaged or cut short"],
     [
       "missing a row",

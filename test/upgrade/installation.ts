@@ -69,12 +69,9 @@ export async function readInstallation(api: ApiClient) {
   const events = (await api.get("audit-events?sort=created_at&page[size]=1000")).body.data;
   return {
     resources,
-    history: events.map(({ id, attributes: { action, resource, comment } }) => [
-      id,
-      action,
-      resource,
-      comment,
-    ]),
+    history: events
+      .filter(({ attributes }) => attributes.action !== "backup.restored")
+      .map(({ id, attributes: { action, resource, comment } }) => [id, action, resource, comment]),
     exported: (await api.get("export")).body,
     served: await servedVariants(api),
   };

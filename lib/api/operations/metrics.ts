@@ -1,5 +1,6 @@
 import type { Registry } from "prom-client";
 import { KINDS } from "@/lib/core/config/configuration";
+import { backupStatus } from "@/lib/server/backups/status";
 import { databaseHealth } from "@/lib/server/runtime/notices";
 import { defineService, type Runtime } from "@/lib/server/runtime/runtime";
 import { requestCounts } from "../http/request-counts";
@@ -51,6 +52,9 @@ async function createRegistry(runtime: Runtime): Promise<Registry> {
   expose("disk_low", "Whether that disk is nearly full.", [], () => [[{}, Number(disk.status().low)]]);
   expose("disk_full", "Whether writes are refused for lack of room.", [], () => [
     [{}, Number(disk.status().full)],
+  ]);
+  expose("backup_failures", "Automatic backups that have failed since the last one that worked.", [], () => [
+    [{}, backupStatus(runtime).failure?.attempts ?? 0],
   ]);
   return registry;
 }

@@ -1,4 +1,4 @@
-import { readdir } from "node:fs/promises";
+import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 
 export interface AutomaticBackup {
@@ -30,4 +30,12 @@ export async function listAutomaticBackups(dataDir: string): Promise<AutomaticBa
   // Within an epoch the revision decides, since the clock may have been set back.
   const epochs = [...new Set(backups.map((backup) => backup.epoch))];
   return backups.sort((a, b) => epochs.indexOf(a.epoch) - epochs.indexOf(b.epoch) || b.revision - a.revision);
+}
+
+/** Removes the drafts of a first start or a restore that was killed. The caller holds the directory's lock. */
+export async function removeLeftovers(dataDir: string): Promise<void> {
+  for (const name of await readdir(dataDir)) {
+    if (/^database\.(restoring$|creating-)/.test(name))
+      await rm(join(dataDir, name), { recursive: true, force: true });
+  }
 }

@@ -1,13 +1,17 @@
-import { sql } from "drizzle-orm";
+import { randomUUID } from "node:crypto";
+import { getTableName, sql } from "drizzle-orm";
 import type { MigrationMeta } from "drizzle-orm/migrator";
+import { refuseIfNewer } from "../../core/config/schema-version";
 import { DimmerError } from "../../core/errors";
-import type { Database, Sql } from "../database";
+import { rowsOf, type Database, type Sql } from "../database";
 import { readMigrations } from "../migrate";
-import { installation } from "../schema";
+import { auditEvents, installation } from "../schema";
+import type { Trailer } from "./format";
 import { readBackup } from "./read";
-import { rowsOf, TABLES } from "./tables";
+import { TABLES } from "./tables";
 
 const BATCH_CHARACTERS = 1_000_000;
+const RESTORER = "dimmer restore";
 
 async function apply(tx: Sql, migrations: MigrationMeta[]): Promise<void> {
   for (const statement of migrations.flatMap((migration) => migration.sql))
@@ -45,11 +49,35 @@ async function catchUpSequences(tx: Sql): Promise<void> {
         from information_schema.columns where table_schema = current_schema()`,
   );
   for (const { owner, field, sequence } of serials) {
-    if (!sequence || !TABLES.includes(owner)) continue;
+    if (!sequence || !TABLES.some((table) => getTableName(table) === owner)) continue;
     await tx.execute(
       sql`select setval(${sequence}, max(${sql.identifier(field)})) from ${sql.identifier(owner)}`,
     );
   }
+}
+
+/** A new epoch, since SDKs never go back to a lower revision within one. Its first audit row is the restore. */
+async function beginEpoch(tx: Sql, file: string, trailer: Trailer | undefined): Promise<void> {
+  const [head] = await tx
+    .update(installation)
+    .set({ epoch: sql`default`, timeline: sql`default`, revision: sql`${installation.revision} + 1` })
+    .returning();
+  if (!head || !trailer) throw new DimmerError("invalid", `${file} holds no installation.`);
+  refuseIfNewer(`A document in ${file}`, head.schemaVersion);
+  await tx.insert(auditEvents).values({
+    id: randomUUID(),
+    revision: head.revision,
+    position: 0,
+    actorType: "system",
+    actorId: RESTORER,
+    actorName: RESTORER,
+    action: "backup.restored",
+    kind: "backup",
+    key: trailer.takenAt,
+    environments: [],
+    after: { takenAt: trailer.takenAt, revision: trailer.revision },
+    createdAt: new Date(),
+  });
 }
 
 /**
@@ -61,6 +89,7 @@ export async function loadBackup(database: Database, file: string, migrationsFol
   await database.sql.transaction(async (tx) => {
     const inserter = createInserter(tx);
     let applied = 0;
+    let trailer: Trailer | undefined;
     for await (const entry of readBackup(file)) {
       if ("header" in entry) {
         applied = entry.header.migrations;
@@ -68,19 +97,14 @@ export async function loadBackup(database: Database, file: string, migrationsFol
           throw new DimmerError("invalid", `${file} comes from a newer Dimmer: upgrade first.`);
         // Writers take this lock first, so they wait for the restore and do not deadlock with it.
         await tx.execute(sql`lock table ${installation}`);
-        await tx.execute(
-          sql`drop table ${sql.join(
-            TABLES.map((table) => sql.identifier(table)),
-            sql`, `,
-          )} cascade`,
-        );
+        await tx.execute(sql`drop table ${sql.join([...TABLES], sql`, `)} cascade`);
         await apply(tx, migrations.slice(0, applied));
       } else if ("table" in entry) await inserter.add(entry.table, entry.row);
+      else trailer = entry.trailer;
     }
     await inserter.flush();
     await apply(tx, migrations.slice(applied));
     await catchUpSequences(tx);
-    // SDKs never go back to a lower revision within an epoch.
-    await tx.update(installation).set({ epoch: sql`default` });
+    await beginEpoch(tx, file, trailer);
   });
 }

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
-import { ne } from "drizzle-orm";
+import { gt, ne } from "drizzle-orm";
 import { DimmerError, isDimmerError } from "../../core/errors";
+import type { Sql } from "../database";
 import { causeOf } from "../errors";
 import {
   embeddedDatabasePath,
@@ -10,7 +11,7 @@ import {
   openDatabase,
   type DatabaseSettings,
 } from "../open";
-import { auditEvents } from "../schema";
+import { auditEvents, installation } from "../schema";
 import type { Trailer } from "./format";
 import { loadBackup } from "./load";
 import { verifyBackup } from "./read";
@@ -40,10 +41,16 @@ async function restoreEmbedded(settings: DatabaseSettings, file: string): Promis
   }
 }
 
+/** Whether anyone has changed anything, which history that has been removed may have shown. */
+async function isInUse(on: Sql): Promise<boolean> {
+  const changes = await on.$count(auditEvents, ne(auditEvents.actorType, "system"));
+  return changes > 0 || (await on.$count(installation, gt(installation.prunedRevision, 0))) > 0;
+}
+
 async function restorePostgres(settings: DatabaseSettings, file: string, force: boolean): Promise<undefined> {
   const database = await openDatabase(settings);
   try {
-    if (!force && (await database.sql.$count(auditEvents, ne(auditEvents.actorType, "system"))) > 0) {
+    if (!force && (await isInUse(database.sql))) {
       throw new DimmerError(
         "conflict",
         "The database that DATABASE_URL names is in use: add --force to replace everything in it.",

@@ -1,6 +1,5 @@
-import { getTableName, is, type SQL } from "drizzle-orm";
+import { is } from "drizzle-orm";
 import { getTableConfig, PgTable } from "drizzle-orm/pg-core";
-import type { Sql } from "../database";
 import * as schema from "../schema";
 import * as insight from "../schema/insight";
 import * as loggers from "../schema/loggers";
@@ -28,19 +27,21 @@ function withTargetsFirst(
 }
 
 /** In an order in which their rows can be inserted. */
-export const TABLES: readonly string[] = withTargetsFirst(tablesOf(schema)).map(getTableName);
-
-export const HISTORY_TABLE: string = getTableName(schema.auditEvents);
-
-/** No backup has it: a restore ends every session, and a leaked file must not open one. */
-export const SESSIONS_TABLE: string = getTableName(schema.sessions);
+export const TABLES: readonly PgTable[] = withTargetsFirst(tablesOf(schema));
 
 /** What services report, and would report again. */
-export const REPORTED_TABLES: readonly string[] = [...tablesOf(insight), ...tablesOf(loggers)].map(
-  getTableName,
-);
+export const REPORTED_TABLES: readonly PgTable[] = [...tablesOf(insight), ...tablesOf(loggers)];
 
-/** Both drivers answer a raw query with `rows`. */
-export async function rowsOf<Row>(on: Sql, query: SQL): Promise<Row[]> {
-  return ((await on.execute(query)) as { rows: Row[] }).rows;
-}
+const READ_APART: readonly PgTable[] = [
+  ...REPORTED_TABLES,
+  schema.installation,
+  schema.documents,
+  schema.auditEvents,
+  schema.changeRequests,
+  schema.webhookDeliveries,
+];
+
+/** These are read in one statement. No backup has sessions: a restore ends them, and a leaked file must not open one. */
+export const SMALL_TABLES: readonly PgTable[] = TABLES.filter(
+  (table) => table !== schema.sessions && !READ_APART.includes(table),
+);

@@ -1,21 +1,24 @@
 import { and, eq, lt, notExists } from "drizzle-orm";
+import type { Sql } from "@/lib/db/database";
 import { changeRequests, schedules } from "@/lib/db/schema";
 import { DAY_MS, HOUR_MS } from "../reports/bounds";
 import type { Runtime } from "../runtime/runtime";
 import { every } from "../runtime/timers";
 
-/** A request holds whole documents, and every backup copies it. The audit log has what became of it for good. */
+/** Every backup copies a request. The audit log has what became of it. */
 const CLOSED_RETENTION_MS = 90 * DAY_MS;
 
 /** A request stays as long as a schedule links to it. */
-export async function pruneRequests({ database: { sql } }: Runtime, now = Date.now()): Promise<void> {
-  const linking = sql
+export async function deleteRequestsClosedBefore(on: Sql, time: Date): Promise<void> {
+  const linking = on
     .select({ id: schedules.id })
     .from(schedules)
     .where(eq(schedules.changeRequestId, changeRequests.id));
-  await sql
-    .delete(changeRequests)
-    .where(and(lt(changeRequests.closedAt, new Date(now - CLOSED_RETENTION_MS)), notExists(linking)));
+  await on.delete(changeRequests).where(and(lt(changeRequests.closedAt, time), notExists(linking)));
+}
+
+export function pruneRequests({ database }: Runtime, now = Date.now()): Promise<void> {
+  return deleteRequestsClosedBefore(database.sql, new Date(now - CLOSED_RETENTION_MS));
 }
 
 export function startApprovals(runtime: Runtime): Promise<void> {

@@ -1,35 +1,68 @@
-import { sql } from "drizzle-orm";
 import { createBackupWriter } from "@/lib/db/backup/automatic";
-import { listAutomaticBackups } from "@/lib/db/backup/files";
+import { listAutomaticBackups, removeLeftovers } from "@/lib/db/backup/files";
+import { causeOf } from "@/lib/db/errors";
+import { compaction } from "../audit/start";
+import { announce } from "../runtime/notices";
 import type { Runtime } from "../runtime/runtime";
 import { every } from "../runtime/timers";
+import { heldBy } from "./held";
+import { backupStatus } from "./status";
 
 const CHECK_MS = 2_000;
 /** A large installation spends at most a fifth of its time on backups, however often it changes. */
 const REST_FACTOR = 4;
-const VACUUM_MS = 15 * 60_000;
+const FIRST_RETRY_MS = 5_000;
+const LONGEST_RETRY_MS = 10 * 60_000;
 
-/** Does for the embedded database what a PostgreSQL server does for itself: reach the disk, and reclaim space. */
-export async function startEmbeddedUpkeep(runtime: Runtime): Promise<void> {
+/** The embedded database never syncs to disk, so a synced backup follows its changes. */
+export async function startAutomaticBackups(runtime: Runtime): Promise<void> {
   const { database, settings, config } = runtime;
   if (database.engine !== "embedded") return;
+  await removeLeftovers(settings.dataDir);
 
-  const writeBackup = createBackupWriter(database, settings.dataDir);
+  const writeBackup = createBackupWriter(database, settings.dataDir, heldBy(runtime));
+  const status = backupStatus(runtime);
+  const logger = runtime.logger("backups");
   let saved: { epoch: string; revision: number } | undefined = (
     await listAutomaticBackups(settings.dataDir)
   )[0];
   let restUntil = 0;
 
+  function noteSuccess(): void {
+    if (!status.failure) return;
+    status.failure = null;
+    logger.info("automatic backups work again");
+    announce(runtime, "home");
+  }
+
+  /** Returns the wait before the next attempt. */
+  function noteFailure(error: unknown): number {
+    const { since = new Date().toISOString(), attempts = 0 } = status.failure ?? {};
+    const cause = causeOf(error);
+    status.failure = { since, cause, attempts: attempts + 1 };
+    const waitMs = Math.min(FIRST_RETRY_MS * 2 ** attempts, LONGEST_RETRY_MS);
+    logger.error({ cause, retryInSeconds: waitMs / 1000 }, "the automatic backup failed");
+    announce(runtime, "home");
+    return waitMs;
+  }
+
   async function backUpIfChanged(): Promise<void> {
     const { epoch, revision } = config.current();
     if (saved?.epoch === epoch && saved.revision >= revision) return;
+    // A backup would take the room that is kept for kills, or copy gigabytes that are about to go.
+    if (database.disk?.status().full || compaction(runtime).underWay) return;
     const started = performance.now();
-    await writeBackup();
-    saved = { epoch, revision };
-    restUntil = performance.now() + (performance.now() - started) * REST_FACTOR;
+    let waitMs = 0;
+    try {
+      await writeBackup();
+      saved = { epoch, revision };
+      noteSuccess();
+    } catch (error) {
+      waitMs = noteFailure(error);
+    }
+    restUntil = performance.now() + Math.max(waitMs, (performance.now() - started) * REST_FACTOR);
   }
 
   runtime.onStop(backUpIfChanged);
   every(runtime, "backups", CHECK_MS, async () => performance.now() >= restUntil && backUpIfChanged());
-  every(runtime, "database", VACUUM_MS, async () => database.sql.execute(sql`vacuum (analyze)`));
 }

@@ -1,6 +1,7 @@
 import { dump } from "@/lib/db/backup/dump";
 import { authorise, type Caller } from "../write/caller";
 import { write } from "../write/write";
+import { heldBy } from "./held";
 
 /** A backup holds every secret's hash, so taking one is for admins and shows in the history. */
 export async function takeBackup(caller: Caller): Promise<AsyncIterable<Buffer>> {
@@ -8,5 +9,5 @@ export async function takeBackup(caller: Caller): Promise<AsyncIterable<Buffer>>
   await write(caller, (change) =>
     change.record({ kind: "backup", key: change.now.toISOString(), verb: "taken" }),
   );
-  return dump(caller.runtime.database);
+  return dump(caller.runtime.database, heldBy(caller.runtime));
 }

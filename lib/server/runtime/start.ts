@@ -1,8 +1,9 @@
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import { causeOf } from "@/lib/db/errors";
 import { startApprovals } from "../approvals/start";
+import { startHistory } from "../audit/start";
 import { startAccess } from "../auth/start";
-import { startEmbeddedUpkeep } from "../backups/start";
+import { startAutomaticBackups } from "../backups/start";
 import { startBoosts } from "../boosts/start";
 import { startTimeline } from "../config/head";
 import { startInsight } from "../instances/start";
@@ -27,7 +28,7 @@ async function beginTimeline({ database, config }: Runtime): Promise<void> {
 const STARTS = [
   beginTimeline,
   followOwnLevels,
-  startEmbeddedUpkeep,
+  startAutomaticBackups,
   followOtherNodes,
   startKeys,
   startSigning,
@@ -37,6 +38,7 @@ const STARTS = [
   startApprovals,
   startSchedules,
   startWebhooks,
+  startHistory,
   // Last, so that a node can start on a full disk: until then every write may use the reserve.
   watchDisk,
 ];
