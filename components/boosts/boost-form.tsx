@@ -5,6 +5,7 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { SlidersHorizontal, Zap } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { Controller, useForm, useWatch } from "react-hook-form";
+import { normaliseLoggerName } from "@/lib/core/levels/level";
 import { LIMITS } from "@/lib/core/limits";
 import { boostInputSchema } from "@/lib/core/loggers/boost-input";
 import { DEFAULT_BOOST_SECONDS, type LevelTarget } from "@/lib/core/loggers/settings";
@@ -80,9 +81,12 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
     { ...subject, environment, level, service: instance?.service ?? service, except },
     { enabled: Boolean(target), placeholderData: keepPreviousData },
   );
+  // While a new target's reach is being read, the former's stands in for it.
+  const spelling =
+    reach?.spelling && normaliseLoggerName(reach.spelling) === target?.key ? reach.spelling : null;
   const duration = describeDuration(seconds || 0);
   const start = useWrite(useActions().boosts.start, {
-    success: `Boosted ${target?.key} to ${level} for ${duration}`,
+    success: `Boosted ${spelling ?? target?.key} to ${level} for ${duration}`,
   });
 
   if (!target) return <TargetPicker onPick={setTarget} />;
@@ -97,7 +101,7 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
     <form onSubmit={submit} className="flex flex-col gap-4">
       <div className="flex flex-col gap-0.5 rounded-lg border bg-canvas px-3 pt-1.5 pb-2.5">
         <div className="flex items-center justify-between gap-2">
-          <TargetName target={target} className="text-[14px] font-medium" />
+          <TargetName target={target} spelling={spelling} className="text-[14px] font-medium" />
           <Button size="sm" variant="ghost" className="-mr-1.5" onClick={() => setTarget(undefined)}>
             Change
           </Button>

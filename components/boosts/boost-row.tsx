@@ -2,8 +2,8 @@
 
 import type { ReactNode } from "react";
 import { DEFAULT_BOOST_SECONDS, targetOfBoost } from "@/lib/core/loggers/settings";
-import type { Boost } from "@/lib/core/schema/logging";
 import { listSome, truncate } from "@/lib/core/text/format";
+import type { ShownBoost } from "@/lib/server/boosts/verbs";
 import { ConditionSentence } from "../conditions/condition-sentence";
 import { useActions } from "../data/data-provider";
 import { useWrite } from "../data/use-write";
@@ -20,12 +20,12 @@ import { targetHref, TargetName } from "./target-name";
 const LONGEST_REASON = 160;
 const EXTENSION = describeDuration(DEFAULT_BOOST_SECONDS);
 
-function BoostButtons({ boost }: { boost: Boost }): ReactNode {
+function BoostButtons({ boost }: { boost: ShownBoost }): ReactNode {
   const { boosts } = useActions();
   const { key } = targetOfBoost(boost);
   // The countdown shows the result. On a phone a toast would cover the button, which people tap several times.
   const extend = useWrite(boosts.extend);
-  const end = useWrite(boosts.end, { success: `Ended the boost on ${key}` });
+  const end = useWrite(boosts.end, { success: `Ended the boost on ${boost.spelling ?? key}` });
   return (
     <>
       <Button
@@ -44,7 +44,7 @@ function BoostButtons({ boost }: { boost: Boost }): ReactNode {
 }
 
 /** One running boost: what it raises, for whom, who started it and why, and how long it has left. */
-export function BoostRow({ boost }: { boost: Boost }): ReactNode {
+export function BoostRow({ boost }: { boost: ShownBoost }): ReactNode {
   const { canEdit } = useViewer();
   const target = targetOfBoost(boost);
   const { service, instance, conditions, except, startedBy, reason } = boost;
@@ -55,7 +55,7 @@ export function BoostRow({ boost }: { boost: Boost }): ReactNode {
           href={`${targetHref(target)}&env=${boost.environment}`}
           className="flex min-h-6 min-w-0 rounded font-medium hover:underline"
         >
-          <TargetName target={target} />
+          <TargetName target={target} spelling={boost.spelling} />
         </Link>
         <LevelBadge level={boost.level} className="bg-surface" />
         <EnvironmentBadge environment={boost.environment} className="max-w-32 max-sm:hidden" />

@@ -25,15 +25,15 @@ export function QuickBoost(): ReactNode {
   return (
     <Section title="Boost logging" description="Raise a group or a logger to DEBUG. It ends by itself.">
       <div className="flex flex-wrap gap-2">
-        {targets.slice(0, MOST_SHORTCUTS).map(({ kind, key }) => (
+        {targets.slice(0, MOST_SHORTCUTS).map(({ kind, key, name }) => (
           <Button
             key={`${kind} ${key}`}
             size="lg"
-            aria-label={`Boost ${kind} ${key}`}
+            aria-label={`Boost ${kind} ${kind === "logger" ? name : key}`}
             className="max-w-full px-3 sm:h-8"
             onClick={() => setChosen({ target: { kind, key } })}
           >
-            <TargetName target={{ kind, key }} />
+            <TargetName target={{ kind, key }} spelling={kind === "logger" ? name : null} />
           </Button>
         ))}
         <Button size="lg" className="px-3 sm:h-8" onClick={() => setChosen({})}>

@@ -11,12 +11,13 @@ import { QueryView } from "../ui/query-view";
 import { SearchInput } from "../ui/search-input";
 import { TargetName } from "./target-name";
 
-type Choice = LevelTarget & { note: string };
+type Choice = LevelTarget & { note: string; spelling?: string };
 
 function choicesFor(found: readonly (LevelTarget & { name: string })[], search: string): Choice[] {
   const choices = found.map(({ kind, key, name }) => ({
     kind,
     key,
+    spelling: kind === "logger" ? name : undefined,
     note: kind === "group" ? (name === key ? "group" : name) : key === ROOT_LOGGER ? "every logger" : "",
   }));
   const typed = normaliseLoggerName(search.trim()) || ROOT_LOGGER;
@@ -59,7 +60,7 @@ export function TargetPicker({ onPick }: { onPick: (target: LevelTarget) => void
                     onClick={() => pick(choice)}
                     className="flex h-11 w-full items-center justify-between gap-3 rounded-md px-2 -outline-offset-2 hover:bg-subtle sm:h-8"
                   >
-                    <TargetName target={choice} />
+                    <TargetName target={choice} spelling={choice.spelling} />
                     <span className="max-w-40 shrink-0 truncate text-xs text-muted">{choice.note}</span>
                   </button>
                 </li>

@@ -33,7 +33,7 @@ export function ExplanationSheet({ subjects, environment, at, columns }: Explana
     <Sheet
       open
       onOpenChange={() => setUrlParams({ [noun]: null, for: null })}
-      title={<span className="font-mono">{key}</span>}
+      title={<span className="font-mono">{subjects.label(key)}</span>}
       description={
         <>
           For <span className="font-medium text-fg">{columnName(column, columns.indexOf(column))}</span> in{" "}

@@ -41,8 +41,8 @@ function Grid({ subjects, keys, columns }: MatrixProps): ReactNode {
         <VirtualList aria-label={`Results by ${noun}`} items={keys} itemKey={(key) => key} rowHeight={49}>
           {(key) => (
             <div style={grid} className="grid h-12 items-center">
-              <span title={key} className="truncate px-3 font-mono">
-                {key}
+              <span title={subjects.label(key)} className="truncate px-3 font-mono">
+                {subjects.label(key)}
               </span>
               {columns.map((column, index) => {
                 const { badge, why } = subjects.cell(key, column.context);
@@ -54,7 +54,7 @@ function Grid({ subjects, keys, columns }: MatrixProps): ReactNode {
                     onClick={() => setUrlParams({ [noun]: key, for: index > 0 ? String(index + 1) : null })}
                     className="relative flex h-full min-w-0 flex-col items-start justify-center border-l px-3 text-left -outline-offset-2 hover:bg-subtle/50"
                   >
-                    <span className="sr-only">{`${key} for ${columnName(column, index)}: `}</span>
+                    <span className="sr-only">{`${subjects.label(key)} for ${columnName(column, index)}: `}</span>
                     {badge} <span className="max-w-full truncate text-xs text-muted">{why}</span>
                   </button>
                 );

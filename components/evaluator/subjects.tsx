@@ -17,6 +17,8 @@ import { describeReason, describeSource } from "./wording";
 export interface Subjects {
   noun: "flag" | "logger";
   keys: string[];
+  /** What people see of a key. */
+  label(key: string): string;
   /** The variant's key, or the level. */
   answer(key: string, context: Context, onDoubt?: DoubtListener): string | null;
   cell(key: string, context: Context): { badge: ReactNode; why: string };
@@ -27,6 +29,7 @@ export function flagSubjects(engine: CompiledSnapshot): Subjects {
   return {
     noun: "flag",
     keys: [...engine.flags.keys()].sort(),
+    label: (key) => key,
     answer: (key, context, onDoubt) => engine.evaluate(key, context, undefined, onDoubt).variantKey,
     cell(key, context) {
       const result = engine.evaluate(key, context);
@@ -66,6 +69,7 @@ export function loggerSubjects(engine: CompiledSnapshot, reported: readonly Code
   return {
     noun: "logger",
     keys: [...new Set(names)].sort(),
+    label: (key) => reports.get(key)?.find(({ spelling }) => spelling)?.spelling ?? key,
     answer: (key, context, onDoubt) => engine.levelFor(key, { ...queryFor(key, context), onDoubt }).level,
     cell(key, context) {
       const { level, source } = engine.levelFor(key, queryFor(key, context));

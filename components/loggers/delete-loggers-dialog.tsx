@@ -10,8 +10,9 @@ import { MovesPreview } from "./moves-preview";
 import { useWorkspace } from "./workspace";
 
 export function DeleteLoggersDialog({ loggers, onClose, onDone }: LoggersDialogProps): ReactNode {
-  const { configuration } = useWorkspace().model;
-  const remove = useWrite(useActions().loggers.remove, { success: `Deleted ${nameOrCount(loggers)}` });
+  const { model } = useWorkspace();
+  const { configuration } = model;
+  const remove = useWrite(useActions().loggers.remove, { success: `Deleted ${nameOrCount(model, loggers)}` });
   const edits = useMemo(
     () =>
       loggers.flatMap((key): Edit[] => {
@@ -26,7 +27,7 @@ export function DeleteLoggersDialog({ loggers, onClose, onDone }: LoggersDialogP
       onOpenChange={onClose}
       size="md"
       tone="danger"
-      title={`Delete ${nameOrCount(loggers)}?`}
+      title={`Delete ${nameOrCount(model, loggers)}?`}
       description="Levels and rules go, in every environment. A logger that a service still has comes back, unmanaged, when it is next reported."
       confirmLabel="Delete"
       onConfirm={() => remove.run({ loggers: [...loggers] }).then(onDone)}

@@ -10,7 +10,7 @@ import { Link } from "../shell/link";
 import { Card, Section } from "../ui/card";
 import { cn } from "../ui/cn";
 import { LevelBadge } from "../ui/level-badge";
-import { describeSource, effectiveLevel, exceptionsOf } from "./model";
+import { describeSource, effectiveLevel, exceptionsOf, spellingOf } from "./model";
 import { useWorkspace } from "./workspace";
 
 interface StepProps {
@@ -57,6 +57,8 @@ export function Inheritance({ name }: { name: string }): ReactNode {
             </Step>
           )}
           {model.levels.chain(name).map(({ kind, key, settings }) => {
+            // `A::B` has the key `a..b`, but `a.` is no step on the way to it.
+            if (key !== name && key.endsWith(".") && !settings) return null;
             const set = settings?.environmentLevel ?? settings?.level ?? null;
             const rules = settings?.rules.length ? countOf(settings.rules.length, "rule") : "";
             const place = !set ? "" : settings?.environmentLevel ? model.environment : "base level";
@@ -72,7 +74,10 @@ export function Inheritance({ name }: { name: string }): ReactNode {
                   href={targetHref({ kind, key })}
                   className="flex min-h-6 min-w-0 rounded hover:underline"
                 >
-                  <TargetName target={{ kind, key }} />
+                  <TargetName
+                    target={{ kind, key }}
+                    spelling={kind === "logger" ? spellingOf(model, key) : null}
+                  />
                 </Link>
               </Step>
             );

@@ -13,7 +13,15 @@ import { RelativeTime } from "../ui/relative-time";
 import { setUrlParams } from "../ui/use-url-state";
 import { BoostButton } from "./boost-button";
 import { LevelPicker } from "./level-picker";
-import { codeLevelsOf, describeSource, effectiveLevel, exceptionsOf, loggerOf, sightingsOf } from "./model";
+import {
+  codeLevelsOf,
+  describeSource,
+  effectiveLevel,
+  exceptionsOf,
+  loggerOf,
+  sightingsOf,
+  spellingOf,
+} from "./model";
 import type { TreeRow } from "./tree";
 import { useWorkspace } from "./workspace";
 
@@ -35,12 +43,15 @@ interface LoggerRowProps {
 
 function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps): ReactNode {
   const { name, parent, depth, descendants } = row;
-  const { group } = loggerOf(useWorkspace().model, name);
-  const prefix = parent === null ? "" : `${parent}.`;
+  const { model } = useWorkspace();
+  const { group } = loggerOf(model, name);
+  const shown = spellingOf(model, name);
+  const ownPart = parent === null ? 0 : Math.max(name.slice(parent.length).search(/[^.]/), 0) + parent.length;
+  const prefix = shown.slice(0, ownPart);
   return (
     <div className="flex min-w-0 items-center gap-1">
       {useViewer().canEdit && (
-        <Checkbox aria-label={`Select ${name}`} checked={selected} onClick={onSelect} className="mr-1" />
+        <Checkbox aria-label={`Select ${shown}`} checked={selected} onClick={onSelect} className="mr-1" />
       )}
       <span
         className="flex size-6 shrink-0"
@@ -49,7 +60,7 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
         {descendants > 0 && (
           <button
             type="button"
-            aria-label={`Loggers under ${name}`}
+            aria-label={`Loggers under ${shown}`}
             aria-expanded={!collapsed}
             onClick={onToggle}
             className="grid size-6 place-items-center rounded text-muted hover:bg-subtle hover:text-fg"
@@ -63,8 +74,8 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
       </span>
       <button
         type="button"
-        title={name}
-        aria-label={name}
+        title={shown}
+        aria-label={shown}
         onClick={() => setUrlParams({ open: name })}
         className="flex h-7 min-w-0 items-center rounded font-mono hover:underline"
       >
@@ -72,7 +83,7 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
         <span
           className={cn("shrink-0 truncate font-medium", prefix ? "max-w-[calc(100%-2ch)]" : "max-w-full")}
         >
-          {name.slice(prefix.length)}
+          {shown.slice(prefix.length)}
         </span>
       </button>
       {collapsed && <Badge>+{formatCount(descendants)}</Badge>}

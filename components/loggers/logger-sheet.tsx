@@ -15,7 +15,7 @@ import { Table, TBody, Td, Th, THead, Tr } from "../ui/table";
 import { BoostButton } from "./boost-button";
 import { DeleteLoggersDialog } from "./delete-loggers-dialog";
 import { Inheritance } from "./inheritance";
-import { effectiveLevel, loggerOf, sightingsOf } from "./model";
+import { effectiveLevel, loggerOf, sightingsOf, spellingOf } from "./model";
 import { MoveLoggersDialog } from "./move-loggers-dialog";
 import { closeSheet, TargetSheet } from "./target-sheet";
 import { useWorkspace } from "./workspace";
@@ -93,7 +93,7 @@ export function LoggerSheet(): ReactNode {
     <>
       <TargetSheet
         target={target}
-        title={<span className="font-mono">{name}</span>}
+        title={<span className="font-mono">{spellingOf(model, name)}</span>}
         description={logger.name === name ? standing : `${logger.name}. ${standing}`}
         actions={actions}
         lead={<Inheritance name={name} />}

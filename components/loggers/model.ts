@@ -13,6 +13,7 @@ import {
 } from "@/lib/core/loggers/settings";
 import type { Logger, LogGroup } from "@/lib/core/schema/logging";
 import type { LoggingOverview, Sighting } from "@/lib/server/loggers/overview";
+import { withAncestors } from "./tree";
 
 /** The loggers and groups as one environment has them. */
 export interface LoggingModel {
@@ -21,6 +22,8 @@ export interface LoggingModel {
   levels: GeneralLevels;
   /** Every known logger, with the services that reported it here. */
   known: ReadonlyMap<string, readonly Sighting[]>;
+  /** The names that services wrote otherwise than their keys, and the starts of those names. */
+  spellings: ReadonlyMap<string, string>;
   services: string[];
 }
 
@@ -29,7 +32,7 @@ function byKey<T extends { key: string }>(documents: T[]): Map<string, T> {
 }
 
 export function buildModel(
-  { known, loggers, groups, boosts }: LoggingOverview,
+  { known, spellings, loggers, groups, boosts }: LoggingOverview,
   environment: string,
 ): LoggingModel {
   const configuration = {
@@ -44,8 +47,17 @@ export function buildModel(
     configuration,
     levels: generalLevels(configuration, environment),
     known: new Map(known),
+    spellings: withAncestors(
+      spellings,
+      new Set(known.flatMap(([name, sightings]) => (sightings.length > 0 ? name : []))),
+    ),
     services: [...services].sort(compareText),
   };
+}
+
+/** The name as its service wrote it. */
+export function spellingOf({ spellings }: LoggingModel, name: string): string {
+  return spellings.get(name) ?? name;
 }
 
 export function loggerOf({ configuration }: LoggingModel, name: string): Logger {
@@ -79,11 +91,8 @@ export function hasDescendants({ known }: LoggingModel, name: string): boolean {
 }
 
 /** "from group databases, production" */
-export function describeSource(
-  { environment, configuration }: LoggingModel,
-  name: string,
-  { source }: LevelResult,
-): string {
+export function describeSource(model: LoggingModel, name: string, { source }: LevelResult): string {
+  const { environment, configuration } = model;
   if (source.kind === "code") return "from the code";
   if (source.kind === "default") return "the default";
   if (source.kind === "boost") {
@@ -91,14 +100,14 @@ export function describeSource(
     const target = boost && targetOfBoost(boost);
     return !target || (target.kind === "logger" && target.key === name)
       ? "boosted"
-      : `boost on ${target.key}`;
+      : `boost on ${target.kind === "logger" ? spellingOf(model, target.key) : target.key}`;
   }
   const owner =
     source.kind === "group"
       ? `from group ${source.key}`
       : source.key === name
         ? "set here"
-        : `from ${source.key}`;
+        : `from ${spellingOf(model, source.key ?? "")}`;
   return `${owner}, ${source.setting === "base" ? "base level" : environment}`;
 }
 

@@ -12,7 +12,7 @@ import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Field } from "../ui/field";
 import { Select } from "../ui/select";
-import { loggerOf } from "./model";
+import { loggerOf, spellingOf, type LoggingModel } from "./model";
 import { MovesPreview } from "./moves-preview";
 import { useWorkspace } from "./workspace";
 
@@ -24,8 +24,8 @@ export interface LoggersDialogProps {
 }
 
 /** "app.payments", or "3 loggers" */
-export function nameOrCount(loggers: readonly string[]): string {
-  return loggers.length === 1 ? String(loggers[0]) : countOf(loggers.length, "logger");
+export function nameOrCount(model: LoggingModel, loggers: readonly string[]): string {
+  return loggers.length === 1 ? spellingOf(model, String(loggers[0])) : countOf(loggers.length, "logger");
 }
 
 /** `group` is the choice to start from: empty for none. */
@@ -39,7 +39,7 @@ export function MoveLoggersDialog({
   const [chosen, setChosen] = useState(initial.group ?? loggerOf(model, loggers[0] ?? "").group ?? "");
   const [creating, setCreating] = useState(false);
   const group = chosen || null;
-  const what = nameOrCount(loggers);
+  const what = nameOrCount(model, loggers);
   const move = useWrite(useActions().loggers.move, {
     success: group ? `Moved ${what} to ${group}` : `Took ${what} out of any group`,
   });

@@ -10,19 +10,20 @@ import { Button } from "../ui/button";
 import { LevelBadge } from "../ui/level-badge";
 import { QueryView } from "../ui/query-view";
 import { Select } from "../ui/select";
-import { codeLevelsOf, describeSource, type LoggingModel } from "./model";
+import { codeLevelsOf, describeSource, spellingOf, type LoggingModel } from "./model";
 import { useLoggingModel } from "./use-model";
 
 const SHOWN_AT_FIRST = 6;
 const SHOWN_AT_A_TIME = 100;
 
 interface MoveListProps {
+  model: LoggingModel;
   title: string;
   moves: LoggerMove[];
   children: (move: LoggerMove) => ReactNode;
 }
 
-function MoveList({ title, moves, children }: MoveListProps): ReactNode {
+function MoveList({ model, title, moves, children }: MoveListProps): ReactNode {
   const [shown, setShown] = useState(SHOWN_AT_FIRST);
   return (
     <div className="px-3 py-2">
@@ -31,7 +32,9 @@ function MoveList({ title, moves, children }: MoveListProps): ReactNode {
         <ul aria-label={title} className="mt-1">
           {moves.slice(0, shown).map((move) => (
             <li key={move.logger} className="flex min-h-7 flex-wrap items-center gap-x-1.5">
-              <span className="mr-auto font-mono text-xs wrap-anywhere">{move.logger}</span>
+              <span className="mr-auto font-mono text-xs wrap-anywhere">
+                {spellingOf(model, move.logger)}
+              </span>
               {children(move)}
             </li>
           ))}
@@ -59,6 +62,7 @@ function Moves({ model, edits }: { model: LoggingModel; edits: readonly Edit[] }
   return (
     <div className="divide-y">
       <MoveList
+        model={model}
         title={moved.length > 0 ? `${countOf(moved.length, "logger")} will move` : "No logger will move"}
         moves={moved}
       >
@@ -71,7 +75,11 @@ function Moves({ model, edits }: { model: LoggingModel; edits: readonly Edit[] }
         )}
       </MoveList>
       {held.length > 0 && (
-        <MoveList title={`${formatCount(held.length)} will not, because something nearer wins`} moves={held}>
+        <MoveList
+          model={model}
+          title={`${formatCount(held.length)} will not, because something nearer wins`}
+          moves={held}
+        >
           {({ logger, after }) => (
             <>
               <span className="text-xs wrap-anywhere text-muted">{describeSource(model, logger, after)}</span>

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { buildTree, visibleRows, type TreeRow } from "./tree";
+import { buildTree, visibleRows, withAncestors, type TreeRow } from "./tree";
 
 const outline = (rows: TreeRow[]) => rows.map(({ name, depth }) => "  ".repeat(depth) + name);
 const NAMES = [
@@ -32,4 +32,19 @@ it("hides what stands under a collapsed row", () => {
 
 it("keeps names with empty parts", () => {
   expect(buildTree([".a", "a.", "a..b"]).map(({ name }) => name)).toEqual(["root", ".a", "a.", "a..b"]);
+});
+
+it("puts names that are joined by :: under their first part, spelled as they were reported", () => {
+  expect(
+    buildTree(["mail..queue", "mail..smtp"])
+      .map(({ name, parent }) => [name, parent])
+      .slice(1),
+  ).toEqual([
+    ["mail", null],
+    ["mail..queue", "mail"],
+    ["mail..smtp", "mail"],
+  ]);
+  const spelled = (reported: string[]) =>
+    withAncestors([["mail..queue", "Mail::Queue"]], new Set(reported)).get("mail");
+  expect([spelled([]), spelled(["mail"])]).toEqual(["Mail", undefined]);
 });

@@ -10,8 +10,23 @@ export interface TreeRow {
   descendants: number;
 }
 
+/** `A::B` has the key `a..b`, but `a.` is no step on the way to it. */
 function ancestorsOf(name: string): string[] {
-  return lineage(name).filter((other) => other !== name && other !== ROOT_LOGGER);
+  return lineage(name).filter((other) => other !== name && other !== ROOT_LOGGER && !other.endsWith("."));
+}
+
+/** Spells an ancestor that no service has `reported` as the start of its descendant: `Mail` for `Mail::Queue`. */
+export function withAncestors(
+  spellings: readonly [string, string][],
+  reported: ReadonlySet<string>,
+): Map<string, string> {
+  const starts = spellings.flatMap(([name, spelling]) =>
+    // A few letters grow when they are put in lower case.
+    (spelling.length === name.length ? lineage(name).slice(1, -1) : [])
+      .filter((ancestor) => !reported.has(ancestor))
+      .map((ancestor) => [ancestor, spelling.slice(0, ancestor.length)] as const),
+  );
+  return new Map([...starts, ...spellings]);
 }
 
 /**

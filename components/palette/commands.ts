@@ -1,4 +1,5 @@
 import { CircleUser, Layers, LogOut, OctagonX, Plus, Power, Zap, type LucideIcon } from "lucide-react";
+import { normaliseLoggerName } from "@/lib/core/levels/level";
 import type { LevelTarget } from "@/lib/core/loggers/settings";
 import { hasRole, type Role } from "@/lib/core/roles";
 import type { Environment } from "@/lib/core/schema/environment";
@@ -81,7 +82,7 @@ function open(
 
 /** A command to open each thing and, for editors, to boost, kill or toggle it. */
 export function commandsFor(index: SearchIndex, role: Role, environment: Environment): PaletteCommand[] {
-  const loggers = index.loggers.map((key) => ({ key, name: key }));
+  const loggers = index.loggers.map((name) => ({ key: normaliseLoggerName(name), name }));
   const opening = [
     open("flag", index.flags),
     open("segment", index.segments),
@@ -111,7 +112,10 @@ export function commandsFor(index: SearchIndex, role: Role, environment: Environ
       write("Boost group", group, Zap, { type: "boost", target: { kind: "group", key: group.key } }),
     ),
     ...loggers.map((logger) =>
-      write("Boost", logger, Zap, { type: "boost", target: { kind: "logger", key: logger.key } }),
+      write("Boost", { key: logger.name, name: logger.key }, Zap, {
+        type: "boost",
+        target: { kind: "logger", key: logger.key },
+      }),
     ),
     ...live.flatMap(({ enabled, ...flag }) => [
       write(enabled ? "Turn off" : "Turn on", flag, Power, {

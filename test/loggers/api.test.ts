@@ -57,7 +57,7 @@ describe("reported loggers", () => {
 
     expect([first.status, first.body]).toEqual([200, { registered: 2 }]);
     expect(await attributesOf(api, "loggers/SHOP.CART")).toMatchObject({
-      name: "shop.cart",
+      name: "Shop/Cart",
       managed: false,
       level: null,
       effective_levels: { production: ["DEBUG", "WARN"] },

@@ -32,7 +32,7 @@ async function connect(key = sdkKey, inHeader = false) {
     const taken = messages.splice(0).filter((message) => message !== "pong");
     return taken.map((text) => JSON.parse(text)).map(({ event, id }) => `${event} ${id}`);
   }
-  return { socket, messages, take };
+  return { socket, messages, take, greeting: await take() };
 }
 
 it("names each logger and group that changes in the key's environment", async () => {
@@ -49,6 +49,9 @@ it("names each logger and group that changes in the key's environment", async ()
     "group_changed databases",
     "logger_changed db",
     "group_changed databases",
+    // With no level anywhere it was shown at INFO, and now it takes its group's.
+    "loggers_changed null",
+    "logger_changed db",
     "logger_deleted db",
     "group_deleted databases",
   ]);
@@ -81,18 +84,25 @@ it("says once when a boost starts and once when it expires", async () => {
     level: "DEBUG",
     duration_seconds: 2,
   });
-  await expect.poll(() => messages).toHaveLength(2);
+  await expect.poll(() => messages.filter((text) => text.includes("loggers_changed"))).toHaveLength(2);
   expect((await apiClient(server.url, sdkKey).get("loggers/app")).status).toBe(404);
   await expect.poll(() => server.runtime.config.current().configuration.boost.size).toBe(0);
-  expect(await take()).toEqual(["loggers_changed app", "loggers_changed app"]);
+  expect(await take()).toEqual(["loggers_changed app", "logger_changed app", "loggers_changed app"]);
 });
 
-it("asks for all loggers to be read again when a change to root moves others", async () => {
-  const { take } = await connect();
+it("asks for all loggers to be read again on connecting, and when a change to root moves others", async () => {
+  await apiClient(server.url, sdkKey).post("loggers/bulk", { loggers: [{ id: "heir" }] });
+  const { take, greeting } = await connect();
+  expect(greeting).toEqual(["loggers_changed null", "logger_changed heir"]);
   await server.api.replace("loggers/root", "logger", { level: "WARN" });
   await server.api.delete("loggers/root");
   expect(await take()).toEqual(
-    expect.arrayContaining(["logger_changed root", "logger_deleted root", "loggers_changed null"]),
+    expect.arrayContaining([
+      "logger_changed root",
+      "logger_deleted root",
+      "loggers_changed null",
+      "logger_changed heir",
+    ]),
   );
 });
 

@@ -5,7 +5,8 @@ import { LIMITS } from "@/lib/core/limits";
 import { blankLogger, distinctLevels, isManaged } from "@/lib/core/loggers/settings";
 import { instantSchema, levelSchema } from "@/lib/core/schema/common";
 import { loggerSchema, type Logger } from "@/lib/core/schema/logging";
-import { codeLevelOf, loadCatalogue, loggersNamedBy } from "@/lib/server/loggers/catalogue";
+import { loadCatalogue, loggersNamedBy, shownName } from "@/lib/server/loggers/catalogue";
+import { nextPin } from "@/lib/server/loggers/pins";
 import { sourceStore, type LoggerSource } from "@/lib/server/loggers/sources";
 import { createLogger, deleteLogger, getLogger, replaceLogger } from "@/lib/server/loggers/verbs";
 import { IN_QUERY } from "../http/reply";
@@ -13,7 +14,7 @@ import type { KeyedRequest } from "../http/route";
 import { booleanFilter, memoryList } from "../jsonapi/list";
 import { defineResource } from "../jsonapi/resource";
 import { presentEnvironments, type WireEnvironments } from "./environments";
-import { pinsOf, unconditionalBoosts } from "./pinned-levels";
+import { standingsIn, unconditionalBoosts } from "./pinned-levels";
 
 /** A logger as one key sees it. */
 interface SeenLogger extends Omit<Logger, "environments"> {
@@ -28,23 +29,28 @@ interface SeenLogger extends Omit<Logger, "environments"> {
 /** The function gives null for a logger that only other environments know of. */
 function viewFor({ runtime, key: { environment } }: KeyedRequest): (logger: Logger) => SeenLogger | null {
   const { configuration } = runtime.config.current();
-  const pins = environment === null ? null : pinsOf(configuration, environment);
+  const store = sourceStore(runtime);
+  const standingOf = environment === null ? null : standingsIn(configuration, environment);
   const boosted = new Set(
     environment === null ? [] : unconditionalBoosts(configuration, environment).flatMap(loggersNamedBy),
   );
 
   return (logger) => {
     const meta = runtime.config.meta(logger);
-    const reported = sourceStore(runtime).of(logger.key);
+    const reported = store.of(logger.key);
     const sources = reported.filter((source) => environment === null || source.environment === environment);
     if (environment !== null && !meta && sources.length === 0 && !boosted.has(logger.key)) return null;
 
     const environments = presentEnvironments(logger, environment);
-    const pinned = pins?.(logger.key, codeLevelOf(sources));
-    if (pinned && environment) environments[environment] = { ...environments[environment], level: pinned };
+    if (standingOf && environment) {
+      const { moved, pin } = standingOf(logger.key, sources);
+      if (pin) environments[environment] = { ...environments[environment], level: pin };
+      const until = nextPin(sources, moved);
+      if (until) store.pin(logger.key, environment, until);
+    }
     const firstSeen = sources.map(({ firstObserved }) => firstObserved.toISOString());
     const createdAt = [...firstSeen, ...(meta ? [meta.createdAt] : [])].sort()[0] ?? null;
-    const seen = { ...logger, environments };
+    const seen = { ...logger, name: shownName(logger, sources), environments };
     const history = { version: meta?.version ?? 0, createdAt, updatedAt: meta?.updatedAt ?? createdAt };
     return { ...seen, managed: isManaged(seen as Logger), sources, ...history };
   };

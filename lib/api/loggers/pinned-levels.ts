@@ -1,17 +1,22 @@
 import type { Configuration } from "@/lib/core/config/configuration";
-import { ROOT_LOGGER } from "@/lib/core/levels/chain";
 import type { Level } from "@/lib/core/levels/level";
 import { generalLevels, type GeneralLevels } from "@/lib/core/loggers/general-levels";
 import { isUnconditional } from "@/lib/core/loggers/settings";
 import type { Boost } from "@/lib/core/schema/logging";
-import { projectDocument } from "@/lib/core/snapshot/project";
-import { runningBoosts } from "@/lib/server/loggers/catalogue";
+import { codeLevelOf, loggersNamedBy, runningBoosts } from "@/lib/server/loggers/catalogue";
+import { isPinned } from "@/lib/server/loggers/pins";
+import type { LoggerSource } from "@/lib/server/loggers/sources";
 
-/**
- * SDKs of other languages resolve levels themselves, and know neither boosts nor inheritance from `root`. Where one of
- * those decides, a logger is shown to them with its effective level as the environment's own: it is pinned.
- */
-export type Pins = (logger: string, codeLevel: Level | null) => Level | null;
+// Clients of smplkit's protocol resolve levels themselves, and only those of managed loggers. They know neither boosts
+// nor `root`, and never go back to the code's level. Where that would make them wrong, a logger is shown to them with
+// its effective level as the environment's own: it is pinned.
+
+export interface Standing {
+  /** Whether a setting or a boost bears on the logger now. */
+  moved: boolean;
+  /** Null when the client works the level out by itself. */
+  pin: Level | null;
+}
 
 const compiled = new WeakMap<Configuration, Map<string, GeneralLevels>>();
 
@@ -28,20 +33,41 @@ export function unconditionalBoosts(configuration: Configuration, environment: s
   );
 }
 
-/** Null when nothing can be pinned in this environment. */
-export function pinsOf(configuration: Configuration, environment: string): Pins | null {
+/** The function takes the logger's sources in this environment. */
+export function standingsIn(
+  configuration: Configuration,
+  environment: string,
+): (logger: string, sources: readonly LoggerSource[]) => Standing {
   const boosts = unconditionalBoosts(configuration, environment);
-  if (boosts.length === 0 && !projectDocument("logger", configuration.logger.get(ROOT_LOGGER), environment))
-    return null;
+  const levels = levelsOf(configuration, environment);
 
-  return (logger, codeLevel) => {
-    const levels = levelsOf(configuration, environment);
+  return (logger, sources) => {
     const chain = levels.chain(logger);
-    const { level, source } = levels.resolve(logger, { codeLevel });
-    // A logger that a boost leaves alone is pinned too, or it would inherit from its pinned ancestor.
-    const underBoost = chain.some(({ kind, key }) => boosts.some((boost) => boost[kind] === key));
+    // Also for a logger that a boost leaves alone: in its own library it would inherit from its boosted ancestor.
+    const moved = chain.some(
+      ({ kind, key, settings }) => settings || boosts.some((boost) => boost[kind] === key),
+    );
+    if (!moved && !sources.some(isPinned)) return { moved, pin: null };
+    const { level, source } = levels.resolve(logger, { codeLevel: codeLevelOf(sources) });
     const winner = chain.findIndex(({ kind, key }) => kind === source.kind && key === source.key);
-    const root = chain.findIndex(({ kind, key }) => kind === "logger" && key === ROOT_LOGGER);
-    return underBoost || (root > 0 && winner >= root) ? level : null;
+    const ownOrItsGroups = winner >= 0 && !chain.slice(1, winner + 1).some(({ kind }) => kind === "logger");
+    return { moved, pin: ownOrItsGroups ? null : level };
   };
+}
+
+/** Every logger that the environment's SDK keys can read, with its pin. */
+export function pinsIn(
+  configuration: Configuration,
+  environment: string,
+  reported: ReadonlyMap<string, readonly LoggerSource[]>,
+): Map<string, Level | null> {
+  const standingOf = standingsIn(configuration, environment);
+  const boosted = unconditionalBoosts(configuration, environment).flatMap(loggersNamedBy);
+  const named = new Set([...boosted, ...configuration.logger.keys()]);
+  const pins = new Map<string, Level | null>();
+  for (const logger of new Set([...named, ...reported.keys()])) {
+    const sources = (reported.get(logger) ?? []).filter((source) => source.environment === environment);
+    if (sources.length > 0 || named.has(logger)) pins.set(logger, standingOf(logger, sources).pin);
+  }
+  return pins;
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "@/lib/core/limits";
 import { parseInput } from "@/lib/core/schema/parse";
+import { SDK_HEADERS } from "@/lib/core/snapshot/protocol";
 import { loggerReportSchema, recordLoggerReport } from "@/lib/server/loggers/report";
 import { readJson } from "../http/body";
 import { json } from "../http/reply";
@@ -16,6 +17,7 @@ export const reportRoute: Route = {
   response: z.object({ registered: z.int(), detail: z.string().optional() }),
   async handle({ runtime, incoming, key }) {
     const report = parseInput(loggerReportSchema, await readJson(incoming, LIMITS.reportBodyBytes));
-    return json(await recordLoggerReport(runtime, key.environment, report));
+    const byDimmerSdk = SDK_HEADERS.sdk in incoming.headers;
+    return json(await recordLoggerReport(runtime, key.environment, report, { byDimmerSdk }));
   },
 };

@@ -1,5 +1,6 @@
 import type { Edit } from "@/lib/core/config/configuration";
 import { sameJson } from "@/lib/core/json";
+import type { Level } from "@/lib/core/levels/level";
 import type { Logger, LogGroup } from "@/lib/core/schema/logging";
 import type { EventMap } from "@/lib/server/runtime/events";
 import { presentEnvironments } from "./environments";
@@ -14,6 +15,32 @@ export const ALL_LOGGERS: SocketEvent = { event: "loggers_changed", id: null };
 
 /** Each event costs a client a request, so past this many one that covers them all is cheaper. */
 const MOST_SINGLE_EVENTS = 50;
+
+/** Older clients do not know `loggers_changed`, so it comes with `logger_changed` for some of the loggers. */
+const MOST_NAMED_TOO = 10;
+
+export type Pins = ReadonlyMap<string, Level | null>;
+
+/** The loggers whose pin has come, gone or changed. */
+export function repinned(before: Pins, after: Pins): string[] {
+  const loggers = new Set([...after.keys(), ...before.keys()]);
+  return [...loggers].filter((logger) => (before.get(logger) ?? null) !== (after.get(logger) ?? null));
+}
+
+/** Makes every client read all levels again. It names `loggers` that can be read, or failing those any that can. */
+export function rereadEvents(
+  pins: Pins,
+  loggers: readonly string[],
+  id: string | null = null,
+): SocketEvent[] {
+  const readable = loggers.filter((logger) => pins.has(logger)).slice(0, MOST_NAMED_TOO);
+  const [anyLogger] = pins.keys();
+  const named = readable.length === 0 && anyLogger !== undefined ? [anyLogger] : readable;
+  return [
+    { ...ALL_LOGGERS, id },
+    ...named.map((logger): SocketEvent => ({ event: "logger_changed", id: logger })),
+  ];
+}
 
 export function levelEvents(edits: readonly Edit[], environment: string): SocketEvent[] {
   const visible = (document: Logger | LogGroup | null): unknown =>

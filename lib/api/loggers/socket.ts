@@ -6,15 +6,23 @@ import type { Boost } from "@/lib/core/schema/logging";
 import { HEARTBEAT_INTERVAL_MS } from "@/lib/core/snapshot/protocol";
 import { keyring } from "@/lib/server/keys/keyring";
 import { runningBoosts } from "@/lib/server/loggers/catalogue";
-import { LOGGERS_TOPIC } from "@/lib/server/loggers/sources";
+import { LOGGERS_TOPIC, sourceStore } from "@/lib/server/loggers/sources";
 import { databaseHealth } from "@/lib/server/runtime/health";
 import { defineService } from "@/lib/server/runtime/runtime";
 import { every } from "@/lib/server/runtime/timers";
 import { snapshotOf } from "../http/authenticate";
 import type { UpgradeRoute } from "../http/route";
 import { NOT_LIVE_MESSAGE } from "../runtime/not-live";
-import { pinsOf } from "./pinned-levels";
-import { ALL_LOGGERS, flagEvents, levelEvents, type SocketEvent } from "./socket-events";
+import { pinsIn } from "./pinned-levels";
+import {
+  ALL_LOGGERS,
+  flagEvents,
+  levelEvents,
+  repinned,
+  rereadEvents,
+  type Pins,
+  type SocketEvent,
+} from "./socket-events";
 
 const GOING_AWAY = 1001;
 const POLICY_VIOLATION = 1008;
@@ -29,6 +37,7 @@ interface Audience {
   sockets: Set<WebSocket>;
   /** The running boosts that these clients have been told of. */
   boosts: Boost[];
+  pins: Pins;
 }
 
 function send(socket: WebSocket, text: string): void {
@@ -51,20 +60,37 @@ const socketHub = defineService("event-sockets", (runtime) => {
     runningBoosts(runtime.config.current().configuration).filter(
       (boost) => boost.environment === environment,
     );
-  const hasPins = (environment: string, { configuration } = runtime.config.current()): boolean =>
-    pinsOf(configuration, environment) !== null;
+  const pinsOf = (environment: string): Pins =>
+    pinsIn(runtime.config.current().configuration, environment, sourceStore(runtime).held());
 
-  function broadcast({ sockets }: Audience, events: SocketEvent[]): void {
+  function broadcast({ sockets }: Pick<Audience, "sockets">, events: SocketEvent[]): void {
     for (const text of events.map((event) => JSON.stringify(event)))
       sockets.forEach((socket) => send(socket, text));
   }
 
   /** Goes by the clock, so that clients hear of a boost's end even while the database is away. */
-  function boostEvents(environment: string, audience: Audience): SocketEvent[] {
+  function changedBoost(environment: string, audience: Audience): Boost | undefined {
     const [told, running] = [audience.boosts, (audience.boosts = boostsIn(environment))];
-    const changed =
-      running.find((boost) => !told.includes(boost)) ?? told.find((boost) => !running.includes(boost));
-    return changed ? [{ ...ALL_LOGGERS, id: targetOfBoost(changed).key }] : [];
+    return running.find((boost) => !told.includes(boost)) ?? told.find((boost) => !running.includes(boost));
+  }
+
+  /** Any setting can move a pin, which shows on another logger than the one that was edited. */
+  function tell(
+    environment: string,
+    audience: Audience,
+    edited: SocketEvent[],
+    boost: Boost | undefined,
+  ): void {
+    const [told, pins] = [audience.pins, (audience.pins = pinsOf(environment))];
+    const singles = edited.filter((event) => event !== ALL_LOGGERS);
+    const isNamed = (logger: string): boolean =>
+      singles.some(({ event, id }) => id === logger && event.startsWith("logger_"));
+    const others = repinned(told, pins).filter((logger) => !isNamed(logger));
+    const reread = boost || others.length > 0 || singles.length < edited.length;
+    broadcast(audience, [
+      ...singles,
+      ...(reread ? rereadEvents(pins, others, boost && targetOfBoost(boost).key) : []),
+    ]);
   }
 
   runtime.events.on("snapshot", (event) => {
@@ -73,14 +99,11 @@ const socketHub = defineService("event-sockets", (runtime) => {
     if (event.snapshot) broadcast(audience, flagEvents(event));
     else for (const socket of audience.sockets) close(socket, GOING_AWAY, "The environment is gone.");
   });
-  runtime.events.on("change", ({ edits, previous, reset }) => {
+  runtime.events.on("change", ({ edits, reset }) => {
     for (const [environment, audience] of audiences) {
-      const events = [...levelEvents(edits, environment), ...boostEvents(environment, audience)];
-      // Any setting can move a pinned level, which shows on another logger than the one that was edited.
-      const movesPins = events.length > 0 && (hasPins(environment) || hasPins(environment, previous));
-      if ((reset || movesPins) && !events.some(({ event }) => event === ALL_LOGGERS.event))
-        events.push(ALL_LOGGERS);
-      broadcast(audience, events);
+      const edited = reset ? [ALL_LOGGERS] : levelEvents(edits, environment);
+      const boost = changedBoost(environment, audience);
+      if (boost || edited.length > 0) tell(environment, audience, edited, boost);
     }
   });
   runtime.events.on("topic", (topic) => (newLoggers ||= topic === LOGGERS_TOPIC));
@@ -92,11 +115,19 @@ const socketHub = defineService("event-sockets", (runtime) => {
   });
 
   every(runtime, "websocket", CLOCK_CHECK_MS, async () => {
-    for (const [environment, audience] of audiences) {
-      const events = boostEvents(environment, audience);
-      broadcast(audience, events.length === 0 && newLoggers && hasPins(environment) ? [ALL_LOGGERS] : events);
+    const reported = newLoggers && audiences.size > 0;
+    if (reported) {
+      newLoggers = false;
+      // Another node took the report: a later turn tells the clients, once it has been read.
+      if (sourceStore(runtime).isStale())
+        void sourceStore(runtime)
+          .all()
+          .then(() => (newLoggers ||= !sourceStore(runtime).isStale()));
     }
-    newLoggers = false;
+    for (const [environment, audience] of audiences) {
+      const boost = changedBoost(environment, audience);
+      if (boost || reported) tell(environment, audience, [], boost);
+    }
   });
   every(runtime, "websocket", HEARTBEAT_INTERVAL_MS, async () => {
     for (const socket of server.clients) {
@@ -109,7 +140,11 @@ const socketHub = defineService("event-sockets", (runtime) => {
   });
 
   function join(socket: WebSocket, environment: string): void {
-    const audience = audiences.get(environment) ?? { sockets: new Set(), boosts: boostsIn(environment) };
+    const audience = audiences.get(environment) ?? {
+      sockets: new Set(),
+      boosts: boostsIn(environment),
+      pins: pinsOf(environment),
+    };
     audiences.set(environment, audience);
     audience.sockets.add(socket);
     socket.on("error", () => socket.terminate());
@@ -122,6 +157,9 @@ const socketHub = defineService("event-sockets", (runtime) => {
       if (audience.sockets.delete(socket) && audience.sockets.size === 0) audiences.delete(environment);
     });
     send(socket, JSON.stringify({ type: "connected" }));
+    // Clients do not read again by themselves after a gap, in which a boost may have ended.
+    const pinned = [...audience.pins].flatMap(([logger, pin]) => (pin ? logger : []));
+    broadcast({ sockets: new Set([socket]) }, rereadEvents(audience.pins, pinned));
   }
 
   return { server, join };

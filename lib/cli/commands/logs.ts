@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { Boost, ConditionInput, Levels } from "@dimmer/sdk/management";
+import type { Boost, ConditionInput, Levels, Logger } from "@dimmer/sdk/management";
 import { describeInstant } from "@/lib/core/describe/values";
+import { normaliseLoggerName } from "@/lib/core/levels/level";
 import { DEFAULT_BOOST_SECONDS } from "@/lib/core/loggers/settings";
 import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/core/snapshot/clock-skew";
 import { collect, parseLevel, parseSeconds } from "./arguments";
@@ -21,6 +22,11 @@ import {
 
 function boostTarget({ logger, group }: Boost): string {
   return logger ?? `group ${group}`;
+}
+
+/** As it was reported, unless someone has given it a name that commands would not take. */
+function loggerName({ id, name }: Logger): string {
+  return normaliseLoggerName(name) === id ? name : id;
 }
 
 function boostScope({ service, instance }: Boost): string | null {
@@ -67,7 +73,7 @@ async function list(options: CommonOptions & { env?: string; search?: string }):
   const lines = [
     ...table(
       ["LOGGER", "GROUP", ...columns],
-      loggers.map((logger) => [logger.id, logger.group ?? "-", ...levels(logger)]),
+      loggers.map((logger) => [loggerName(logger), logger.group ?? "-", ...levels(logger)]),
       "There are no loggers.",
     ),
     "",

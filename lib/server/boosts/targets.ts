@@ -8,7 +8,7 @@ import { LIMITS } from "@/lib/core/limits";
 import { generalLevels } from "@/lib/core/loggers/general-levels";
 import { targetOfBoost, type LevelTarget } from "@/lib/core/loggers/settings";
 import { boostFields, type Boost } from "@/lib/core/schema/logging";
-import { loadCatalogue } from "../loggers/catalogue";
+import { loadCatalogue, spellingOf } from "../loggers/catalogue";
 import { query } from "../write/verb";
 
 const MOST_TARGETS = 40;
@@ -24,7 +24,7 @@ const depthOf = (name: string): number => (name === ROOT_LOGGER ? Infinity : nam
 export const findBoostTargets = query(
   { role: "viewer", input: z.object({ search: z.string().max(LIMITS.nameLength).default("") }) },
   async ({ runtime }, { search }): Promise<BoostTarget[]> => {
-    const { configuration, names } = await loadCatalogue(runtime);
+    const { configuration, sources, names } = await loadCatalogue(runtime);
     const wanted = normaliseLoggerName(search.trim());
     const groups = [...configuration.group.values()]
       .filter(({ key, name }) => normaliseLoggerName(`${key}\n${name}`).includes(wanted))
@@ -35,12 +35,20 @@ export const findBoostTargets = query(
       .sort((a, b) => a.rank - b.rank);
     return [
       ...groups.slice(0, MOST_TARGETS).map(({ key, name }): BoostTarget => ({ kind: "group", key, name })),
-      ...loggers.slice(0, MOST_TARGETS).map(({ name }): BoostTarget => ({ kind: "logger", key: name, name })),
+      ...loggers
+        .slice(0, MOST_TARGETS)
+        .map(({ name }): BoostTarget => ({
+          kind: "logger",
+          key: name,
+          name: spellingOf(name, sources.get(name)),
+        })),
     ];
   },
 );
 
 export interface BoostReach {
+  /** The target logger's name as its service wrote it. */
+  spelling: string | null;
   /** The first of the known loggers under the target. */
   covered: string[];
   /** How many of them would get louder in a service that has reported them. */
@@ -93,6 +101,7 @@ export const getBoostReach = query(
       return rising.length > 0;
     });
     return {
+      spelling: input.logger && spellingOf(input.logger, sources.get(input.logger)),
       covered: covered.slice(0, MOST_NAMED),
       raised: raised.length,
       services: [...services].sort(compareText),

@@ -9,7 +9,8 @@ import type { Boost } from "@/lib/core/schema/logging";
 import { refusing } from "@/lib/core/schema/unknown-fields";
 import { latestConfiguration, targetSchema } from "../config/find";
 import { versionedTargetSchema } from "../config/verbs";
-import { runningBoosts } from "../loggers/catalogue";
+import { runningBoosts, spellingOf } from "../loggers/catalogue";
+import { sourceStore } from "../loggers/sources";
 import type { Change } from "../write/change";
 import { command, query } from "../write/verb";
 import { findInstance, knowingAllInstances } from "./instance";
@@ -134,5 +135,24 @@ export const listBoosts = query(
     return runningBoosts(await latestConfiguration(runtime)).sort((a, b) =>
       compareText(startOf(b), startOf(a)),
     );
+  },
+);
+
+export interface ShownBoost extends Boost {
+  /** The logger's name as its service wrote it. */
+  spelling: string | null;
+}
+
+export const listShownBoosts = query(
+  { role: "viewer", input: z.object({}) },
+  async (caller): Promise<ShownBoost[]> => {
+    const [boosts, sources] = await Promise.all([
+      listBoosts(caller, {}),
+      sourceStore(caller.runtime).recent(),
+    ]);
+    return boosts.map((boost) => ({
+      ...boost,
+      spelling: boost.logger && spellingOf(boost.logger, sources.get(boost.logger)),
+    }));
   },
 );

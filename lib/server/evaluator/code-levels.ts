@@ -7,6 +7,8 @@ import { query } from "../write/verb";
 /** A logger that a service reported, with the level that its code gave it. */
 export interface CodeLevel {
   logger: string;
+  /** The name as the service wrote it, where that differs. */
+  spelling: string | null;
   service: string;
   level: Level | null;
 }
@@ -17,8 +19,9 @@ export const listCodeLevels = query(
     [...(await sourceStore(runtime).all()).values()]
       .flat()
       .filter((source) => source.environment === environment)
-      .map(({ logger, service, level, resolvedLevel }) => ({
+      .map(({ logger, spelling, service, level, resolvedLevel }) => ({
         logger,
+        spelling,
         service,
         level: resolvedLevel ?? level,
       })),

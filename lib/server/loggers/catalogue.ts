@@ -2,7 +2,7 @@ import type { Configuration } from "@/lib/core/config/configuration";
 import { compareText } from "@/lib/core/json";
 import type { Level } from "@/lib/core/levels/level";
 import { distinctLevels, isRunning } from "@/lib/core/loggers/settings";
-import type { Boost } from "@/lib/core/schema/logging";
+import type { Boost, Logger } from "@/lib/core/schema/logging";
 import { latestConfiguration } from "../config/find";
 import type { Runtime } from "../runtime/runtime";
 import { sourceStore, type LoggerSource } from "./sources";
@@ -37,6 +37,16 @@ export async function loadCatalogue(runtime: Runtime): Promise<Catalogue> {
     names: () =>
       [...new Set([...configuration.logger.keys(), ...sources.keys(), ...boosted])].sort(compareText),
   };
+}
+
+/** The name as a service wrote it. Where services disagree it is always the same one. */
+export function spellingOf(logger: string, sources: readonly LoggerSource[] = []): string {
+  return sources.flatMap(({ spelling }) => spelling ?? []).sort(compareText)[0] ?? logger;
+}
+
+/** The name that someone gave the logger, or else the reported one. */
+export function shownName({ key, name }: Logger, sources: readonly LoggerSource[]): string {
+  return name === key ? spellingOf(key, sources) : name;
 }
 
 /** Where services disagree it is the most verbose, so that nothing derived from it makes one of them quieter. */

@@ -3,7 +3,7 @@ import type { Level } from "@/lib/core/levels/level";
 import { keySchema } from "@/lib/core/schema/common";
 import type { Boost, Logger, LogGroup } from "@/lib/core/schema/logging";
 import { query } from "../write/verb";
-import { loadCatalogue, runningBoosts } from "./catalogue";
+import { loadCatalogue, runningBoosts, spellingOf } from "./catalogue";
 
 /** A tuple, since there may be tens of thousands. */
 export type Sighting = [service: string, codeLevel: Level | null, lastSeen: number];
@@ -11,6 +11,8 @@ export type Sighting = [service: string, codeLevel: Level | null, lastSeen: numb
 export interface LoggingOverview {
   /** Every known logger, with the services that reported it in this environment. */
   known: [name: string, sightings: Sighting[]][];
+  /** The names that services wrote otherwise than their keys. */
+  spellings: [name: string, spelling: string][];
   loggers: Logger[];
   groups: LogGroup[];
   boosts: Boost[];
@@ -27,6 +29,9 @@ export const getLoggingOverview = query(
         .map(({ service, resolvedLevel, lastSeen }) => [service, resolvedLevel, lastSeen.getTime()]);
     return {
       known: names().map((name) => [name, sightingsOf(name)]),
+      spellings: [...sources]
+        .map(([name, reports]): [string, string] => [name, spellingOf(name, reports)])
+        .filter(([name, spelling]) => spelling !== name),
       loggers: [...configuration.logger.values()],
       groups: [...configuration.group.values()],
       boosts: runningBoosts(configuration),

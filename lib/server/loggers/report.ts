@@ -5,6 +5,7 @@ import { LIMITS } from "@/lib/core/limits";
 import { nameSchema } from "@/lib/core/schema/common";
 import { loggerSpellingSchema } from "@/lib/core/schema/logging";
 import type { Runtime } from "../runtime/runtime";
+import { withCodeLevel } from "./pins";
 import { sourceStore, type Observation } from "./sources";
 
 /** What other languages' libraries call our levels. */
@@ -54,6 +55,7 @@ export async function recordLoggerReport(
   runtime: Runtime,
   keyEnvironment: string | null,
   { loggers }: z.output<typeof loggerReportSchema>,
+  { byDimmerSdk = false } = {},
 ): Promise<ReportOutcome> {
   const environments = runtime.config.current().configuration.environment;
   const distinct = new Map<string, Observation>();
@@ -77,7 +79,13 @@ export async function recordLoggerReport(
     });
   });
 
-  const refused = await sourceStore(runtime).record([...distinct.values()]);
+  const store = sourceStore(runtime);
+  const reported = await store.all();
+  const names = new Set([...distinct.values()].map(({ logger }) => logger));
+  const observations = [...distinct.values()].map((observed) =>
+    byDimmerSdk ? observed : withCodeLevel(observed, reported, (logger) => names.has(logger)),
+  );
+  const refused = await store.record(observations);
   if (refused === 0) return { registered: distinct.size };
   const detail = `${refused} not kept: an environment holds at most ${LIMITS.reportedLoggers} reported loggers. Delete some.`;
   return { registered: distinct.size - refused, detail };

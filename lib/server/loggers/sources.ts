@@ -7,6 +7,7 @@ import { loggerSources } from "@/lib/db/schema";
 import { logUnlessAway } from "../runtime/failure";
 import { announce } from "../runtime/notices";
 import { defineService, type Runtime } from "../runtime/runtime";
+import { UnsavedPins, type Pin } from "./unsaved-pins";
 
 export type LoggerSource = typeof loggerSources.$inferSelect;
 export type Observation = Omit<LoggerSource, "firstObserved" | "lastSeen" | "pinnedUntil">;
@@ -30,12 +31,15 @@ class SourceStore {
   #loadedAt = -Infinity;
   #announcing = false;
   #refreshing: Promise<unknown> | null = null;
+  readonly #unsavedPins = new UnsavedPins();
+  #savingPins = false;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime;
     runtime.events.on("topic", (topic) => topic === LOGGERS_TOPIC && !this.#announcing && this.#markStale());
     runtime.events.on("change", ({ reset }) => reset && this.#markStale());
+    runtime.onStop(() => this.#savePins());
   }
 
   /** As of the last `all()`. */
@@ -43,16 +47,21 @@ class SourceStore {
     return this.#byLogger.get(logger) ?? [];
   }
 
+  /** As of the last `all()`. */
+  held(): ReadonlyMap<string, readonly LoggerSource[]> {
+    return this.#byLogger;
+  }
+
   /** While the database is away, these are the last ones known. */
   async all(): Promise<ReadonlyMap<string, readonly LoggerSource[]>> {
-    if (this.#isStale())
-      await this.#inTurn(() => this.#load()).catch(logUnlessAway(this.#runtime, "loggers"));
+    this.#savePinsSoon();
+    if (this.isStale()) await this.#inTurn(() => this.#load()).catch(logUnlessAway(this.#runtime, "loggers"));
     return this.#byLogger;
   }
 
   /** As `all()`, for a caller that must not wait for a database that hangs. */
   async recent(): Promise<ReadonlyMap<string, readonly LoggerSource[]>> {
-    if (this.#isStale() && !this.#refreshing) {
+    if (this.isStale() && !this.#refreshing) {
       const loading = this.all().finally(() => (this.#refreshing = null));
       this.#refreshing = Promise.race([loading, sleep(LONGEST_WAIT_MS, undefined, { ref: false })]);
     }
@@ -101,6 +110,14 @@ class SourceStore {
     });
   }
 
+  /** Takes effect at once. While the database is away it is kept, and stored at a later read. */
+  pin(logger: string, environment: string, until: Date): void {
+    const pin = { logger, environment, until };
+    this.#unsavedPins.add(pin);
+    this.#holdPin(pin);
+    this.#savePinsSoon();
+  }
+
   forget(loggers: readonly string[]): Promise<void> {
     const { sql: database } = this.#runtime.database;
     return this.#inTurn(async () => {
@@ -139,13 +156,13 @@ class SourceStore {
   }
 
   /** Other nodes announce what is new, but not a mere sighting, and a notice can be lost. */
-  #isStale(): boolean {
+  isStale(): boolean {
     const alone = this.#runtime.database.engine === "embedded";
     return alone ? this.#loadedAt === -Infinity : Date.now() - this.#loadedAt > STORE_SIGHTING_MS;
   }
 
   async #load(): Promise<void> {
-    if (!this.#isStale()) return;
+    if (!this.isStale()) return;
     // Set first, so that a notice that arrives during the query leaves the store stale.
     this.#loadedAt = Date.now();
     try {
@@ -153,6 +170,7 @@ class SourceStore {
       this.#byLogger = new Map();
       this.#countByEnvironment = new Map();
       for (const row of rows) this.#hold({ ...row, storedAt: row.lastSeen.getTime() });
+      for (const pin of this.#unsavedPins.all()) this.#holdPin(pin);
     } catch (error) {
       this.#markStale();
       throw error;
@@ -173,6 +191,26 @@ class SourceStore {
     if (others) others.push(source);
     else this.#byLogger.set(logger, [source]);
     this.#countByEnvironment.set(environment, (this.#countByEnvironment.get(environment) ?? 0) + 1);
+  }
+
+  #holdPin({ logger, environment, until }: Pin): void {
+    for (const held of this.#byLogger.get(logger) ?? []) {
+      if (held.environment === environment) held.pinnedUntil = until;
+    }
+  }
+
+  #savePinsSoon(): void {
+    if (this.#savingPins || this.#unsavedPins.size === 0) return;
+    this.#savingPins = true;
+    void this.#savePins().then(() => (this.#savingPins = false));
+  }
+
+  #savePins(): Promise<void> {
+    if (this.#unsavedPins.size === 0) return Promise.resolve();
+    return this.#inTurn(async () => {
+      await this.#unsavedPins.save(this.#runtime.database.sql);
+      this.#announce();
+    }).catch(logUnlessAway(this.#runtime, "loggers"));
   }
 
   async #upsert(batch: Held[]): Promise<void> {

@@ -8,7 +8,7 @@ import type { Caller } from "../write/caller";
 import type { Change } from "../write/change";
 import { command, query, type Command } from "../write/verb";
 import type { WriteOptions } from "../write/write";
-import { loadCatalogue } from "./catalogue";
+import { loadCatalogue, shownName } from "./catalogue";
 import { sourceStore } from "./sources";
 
 const targetSchema = z.object({ id: loggerNameSchema });
@@ -48,7 +48,10 @@ export const replaceLogger = command(
   { role: "editor", input: loggerSchema.omit({ key: true }).extend(versionedSchema.shape) },
   (change, { id, version, ...fields }) => {
     checkVersion(change, id, version);
-    return change.put("logger", { ...fields, key: id });
+    // The reported name comes back from GET as the logger's own, and is no edit.
+    const stored = change.configuration.logger.get(id) ?? blankLogger(id);
+    const unchanged = fields.name === shownName(stored, sourceStore(change.runtime).of(id));
+    return change.put("logger", { ...fields, name: unchanged ? stored.name : fields.name, key: id });
   },
 );
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { flagEnvironment } from "@/lib/core/config/configuration";
 import { keySchema } from "@/lib/core/schema/common";
-import { loadCatalogue } from "../loggers/catalogue";
+import { loadCatalogue, spellingOf } from "../loggers/catalogue";
 import { query } from "../write/verb";
 
 function namesOf(
@@ -14,7 +14,7 @@ function namesOf(
 export const getSearchIndex = query(
   { role: "viewer", input: z.object({ environment: keySchema }) },
   async ({ runtime }, { environment }) => {
-    const { configuration, names } = await loadCatalogue(runtime);
+    const { configuration, sources, names } = await loadCatalogue(runtime);
     return {
       flags: [...configuration.flag.values()].map((flag) => {
         const { enabled, killSwitch } = flagEnvironment(flag, environment);
@@ -23,7 +23,7 @@ export const getSearchIndex = query(
       segments: namesOf(configuration.segment),
       holdouts: namesOf(configuration.holdout),
       groups: namesOf(configuration.group),
-      loggers: names(),
+      loggers: names().map((key) => spellingOf(key, sources.get(key))),
     };
   },
 );

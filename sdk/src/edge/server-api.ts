@@ -83,6 +83,7 @@ export class FetchServerApi {
     const abortAfter = (ms: number): NodeJS.Timeout =>
       setTimeout(() => controller.abort(new Error(`nothing came for ${ms} ms`)), ms);
     let timer = abortAfter(requestTimeoutMs);
+    const sentAt = performance.now();
     try {
       const response = await fetch(url + path, {
         ...uncached(url),
@@ -92,6 +93,7 @@ export class FetchServerApi {
         redirect: "manual",
         signal: controller.signal,
       });
+      this.parts.store.clock.answered((name) => response.headers.get(name), sentAt);
       clearTimeout(timer);
       timer = abortAfter(initTimeoutMs);
       const { status } = response;

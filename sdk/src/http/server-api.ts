@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { SDK_HEADERS, TIME_HEADER } from "@/lib/core/snapshot/protocol";
+import { SDK_HEADERS } from "@/lib/core/snapshot/protocol";
 import { closedError, DimmerClientError, toClientError } from "../client/errors";
 import type { ServerOrigin } from "../client/settings";
 import { sleep } from "../client/timers";
@@ -69,10 +69,7 @@ export class ServerApi {
       if (isLive(response.headers)) this.lastWorkingUrl = url;
       else if (this.lastWorkingUrl === url && performance.now() >= this.settledUntil)
         this.lastWorkingUrl = undefined;
-      // An answer with an age comes from a cache, with the time at which it was stored.
-      if (!Number(response.headers.age)) {
-        this.parts.store.clock.answered(Number(response.headers[TIME_HEADER]), sentAt);
-      }
+      this.parts.store.clock.answered((name) => response.headers[name], sentAt);
       return await read(exchange, response);
     } catch (cause) {
       if (cause instanceof DimmerClientError) throw cause;

@@ -72,7 +72,7 @@ export class LoggerTracker {
     else tracked.targets.push((target = { adapter, name, codeLevel, applied: LEFT_ALONE }));
 
     if (target === tracked.targets[0]) {
-      this.#reporter.add({ name: key, level: codeLevel, inherited });
+      this.#reporter.add({ name: name.trim(), level: codeLevel, inherited });
       // What the code does to its own logger is not a level that Dimmer applied.
       if (wasTheCodes) tracked.level = codeLevel ?? DEFAULT_LEVEL;
     }

@@ -1,4 +1,5 @@
 import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/core/snapshot/clock-skew";
+import { TIME_HEADER } from "@/lib/core/snapshot/protocol";
 import type { Diagnostics } from "../client/diagnostics";
 import { Listeners } from "../client/listeners";
 
@@ -22,9 +23,11 @@ export class ServerClock {
 
   readonly now = (): number => Date.now() - (this.skewMs ?? 0);
 
-  /** The server wrote `time` in answer to a request that was sent at `sentAt`, by `performance.now()`. */
-  answered(time: number, sentAt: number): void {
-    if (!isTime(time)) return;
+  /** Reads the answer to a request that was sent at `sentAt`, by `performance.now()`. */
+  answered(header: (name: string) => unknown, sentAt: number): void {
+    const time = Number(header(TIME_HEADER));
+    // An answer with an age comes from a cache, with the time at which it was stored.
+    if (!isTime(time) || Number(header("age")) > 0) return;
     const at = performance.now();
     this.last = { time, at, doubtMs: at - sentAt };
     this.correct();

@@ -62,25 +62,29 @@ describe("a service whose clock is off", () => {
 });
 
 describe("the estimate of the server's time", () => {
+  const answerAt = (time: number, age?: string) => (name: string) =>
+    ({ "x-dimmer-time": String(time), age })[name];
+
   function setUp() {
     vi.useFakeTimers({ toFake: ["Date", "performance"] });
     onTestFinished(() => void vi.useRealTimers());
     const clock = new ServerClock(new Diagnostics({}));
     const start = Date.now();
-    clock.answered(start, performance.now());
+    clock.answered(answerAt(start), performance.now());
     return { clock, start };
   }
 
-  it("takes neither a slow answer nor a heartbeat that waited for a clock that is off", () => {
+  it("takes no slow or cached answer, and no heartbeat that waited, for a clock that is off", () => {
     const { clock, start } = setUp();
     const sentAt = performance.now();
     vi.advanceTimersByTime(30_000);
-    clock.answered(start + 10, sentAt);
+    clock.answered(answerAt(start + 10), sentAt);
     clock.heard(start + 10);
     expect(clock.skewMs).toBe(0);
-    clock.answered(Date.now(), performance.now());
+    clock.answered(answerAt(Date.now()), performance.now());
     vi.advanceTimersByTime(MINUTE);
     clock.heard(Date.now() - 45_000);
+    clock.answered(answerAt(start, "90"), performance.now());
     expect(clock.skewMs).toBe(0);
   });
 

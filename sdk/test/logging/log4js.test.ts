@@ -63,7 +63,7 @@ describe.each(versionsOf("log4js", newest))("the adapter on log4js %s", (_versio
     expect([lowest(before), lowest(log4js.getLogger("before.child"))]).toEqual(["debug", "debug"]);
     expect(await reported()).toEqual({
       root: "INFO",
-      "sql.engine": "WARN",
+      "Sql/Engine": "WARN",
       before: "INFO",
       "before.child": "INFO",
       after: "INFO",

@@ -168,7 +168,7 @@ describe("reports", () => {
     logging.registerLogger("App:Main", "WARN");
     await logging.start();
     expect(reports).toEqual([
-      { loggers: [{ id: "app.main", level: "WARN", resolved_level: "WARN", service: "checkout" }] },
+      { loggers: [{ id: "App:Main", level: "WARN", resolved_level: "WARN", service: "checkout" }] },
     ]);
 
     server.reachable = false;
