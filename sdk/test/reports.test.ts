@@ -42,6 +42,22 @@ describe("telemetry", () => {
     expect(accepted(REPORT).at(-1).connection).toBe("closed");
   });
 
+  test("leaves credentials out of reports, while local and remote evaluation see them", async () => {
+    const conditions = [{ attribute: "headers.authorization", operator: "eq", value: "Bearer s3cret" }];
+    const key = await live.newFlag({ defaultVariantKey: "off", rules: [{ variantKey: "on", conditions }] });
+    const { dimmer, contexts } = await connect();
+    const context = {
+      user: { toJSON: () => ({ key: "u1", author: true, passwordHash: "s3cret" }) },
+      headers: { authorization: "Bearer s3cret", cookie: "x".repeat(20_000) },
+    };
+    expect(dimmer.flags.isEnabled(key, context)).toBe(true);
+    expect((await dimmer.remote.evaluate(key, context)).value).toBe(true);
+    await dimmer.flushContexts();
+    expect(contexts()).toEqual([
+      { service: { key: "checkout" }, user: { key: "u1", author: true }, headers: {} },
+    ]);
+  });
+
   test("counts each read once, across a change and a failed report", async () => {
     const key = await live.newFlag();
     const { dimmer, proxy, counted } = await connect({ telemetry: { intervalMs: 30 } });

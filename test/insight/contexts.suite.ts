@@ -20,6 +20,41 @@ export function contextsSuite(server: () => TestServer) {
   const storedIn = (environment: string) =>
     server().runtime.database.sql.$count(contexts, eq(contexts.environment, environment));
 
+  test("credentials are not stored, whoever reports them, nor are contexts that are only evaluated", async () => {
+    const { environment, sdk } = await newEnvironment(server());
+    const secrets = { passwordHash: "s3cret", headers: { Cookie: "s3cret", accept: "*/*" } };
+    const shapes = [{ attribute: "user.api_key", type: "string" }];
+    await sdk.post("contexts/bulk", { contexts: [user("u1", secrets), { token: "s3cret" }], shapes });
+    await sdk.post("feature-flags/evaluate", { context: user("u2", secrets) });
+    await sdk.post("/ofrep/v1/evaluate/flags", { context: { targetingKey: "u3", ...secrets } });
+
+    const suggestions = await getSuggestions(server().as("viewer"), { environment });
+    expect(suggestions.map(({ attribute }) => attribute)).toEqual(["user.headers.accept", "user.key"]);
+    const rows = await server()
+      .runtime.database.sql.select()
+      .from(contexts)
+      .where(eq(contexts.environment, environment));
+    expect(rows.map(({ body }) => JSON.parse(body))).toEqual([user("u1", { headers: { accept: "*/*" } })]);
+  });
+
+  test("credentials that 0.1.0 stored are never shown, and are gone after a start", async () => {
+    const { environment } = await newEnvironment(server());
+    const rows = Array.from({ length: 120 }, (_, n) => ({
+      environment,
+      identity: `old-${n}`,
+      body: JSON.stringify(n === 0 ? { cookie: "s3cret" } : user(`u${n}`, { password: "s3cret" })),
+      firstSeenAt: new Date(),
+      seenAt: new Date(),
+    }));
+    await server().runtime.database.sql.insert(contexts).values(rows);
+    expect(JSON.stringify([await list(environment), await sample(environment)])).not.toContain("s3cret");
+
+    await server().stop();
+    await server().start();
+    await expect.poll(async () => (await sample(environment, "s3cret")).total).toBe(0);
+    expect(await storedIn(environment)).toBe(119);
+  });
+
   test("a context lands in the key's environment, whatever the request names", async () => {
     const { environment, sdk } = await newEnvironment(server());
     const body = { environment: "staging", contexts: [user("u1", { plan: "pro" })] };

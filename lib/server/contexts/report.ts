@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { withoutCredentials } from "@/lib/core/context/credentials";
 import { isRecord } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { findUnstorable } from "@/lib/core/schema/parse";
@@ -42,10 +43,12 @@ interface Origin {
 /** Each returns why the item was left out, if it was. */
 type Intake = (runtime: Runtime, origin: Origin, item: unknown, seenAt: Date) => string | undefined;
 
-const takeContext: Intake = (runtime, { environment, service }, context, seenAt) => {
-  if (!isRecord(context)) return "A context is a JSON object.";
+const takeContext: Intake = (runtime, { environment, service }, given, seenAt) => {
+  if (!isRecord(given)) return "A context is a JSON object.";
+  const context = withoutCredentials(given);
   const body = JSON.stringify(context);
-  if (body === "{}") return "The context is empty.";
+  if (body === "{}")
+    return context === given ? "The context is empty." : "The context holds only credentials.";
   if (Buffer.byteLength(body) > LIMITS.contextBytes)
     return `A context has at most ${LIMITS.contextBytes} bytes.`;
   const named = isRecord(context.service) ? context.service.key : undefined;

@@ -1,5 +1,6 @@
 import { and, desc, eq, lte, sql } from "drizzle-orm";
 import { z } from "zod";
+import { withoutCredentials } from "@/lib/core/context/credentials";
 import type { Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { keySchema } from "@/lib/core/schema/common";
@@ -54,7 +55,7 @@ export async function readSample(
     .where(lte(recent.bytes, SAMPLE_BYTES));
   return {
     environment,
-    contexts: JSON.parse(`[${found?.list ?? ""}]`) as Context[],
+    contexts: (JSON.parse(`[${found?.list ?? ""}]`) as Context[]).map(withoutCredentials),
     total: await on.$count(contexts, wanted),
     from: found?.list ? found.from.toISOString() : null,
     to: found?.list ? found.to.toISOString() : null,

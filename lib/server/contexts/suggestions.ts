@@ -1,5 +1,6 @@
 import { and, eq, gte } from "drizzle-orm";
 import { z } from "zod";
+import { isCredentialName } from "@/lib/core/context/credentials";
 import { keySchema } from "@/lib/core/schema/common";
 import { contextShapes } from "@/lib/db/schema";
 import { retainedSince } from "../reports/bounds";
@@ -22,7 +23,10 @@ async function readSuggestions(runtime: Runtime, environment: string): Promise<A
     .where(
       and(eq(contextShapes.environment, environment), gte(contextShapes.seenAt, retainedSince("contexts"))),
     );
-  return summariseAttributes(contexts, shapes);
+  return summariseAttributes(
+    contexts,
+    shapes.filter(({ attribute, type }) => !isCredentialName(attribute, type)),
+  );
 }
 
 export const getSuggestions = query(

@@ -1,5 +1,6 @@
 import { and, asc, desc, eq, type SQL } from "drizzle-orm";
 import { z } from "zod";
+import { withoutCredentials } from "@/lib/core/context/credentials";
 import { notFound } from "@/lib/core/errors";
 import type { Context } from "@/lib/core/json";
 import { contexts } from "@/lib/db/schema";
@@ -22,7 +23,8 @@ export interface ReportedContext {
 }
 
 function present(row: typeof contexts.$inferSelect): ReportedContext {
-  const context = JSON.parse(row.body) as Context;
+  // The scrub of what 0.1.0 stored may not have got to this row yet.
+  const context = withoutCredentials(JSON.parse(row.body) as Context);
   return {
     id: row.id,
     environment: row.environment,

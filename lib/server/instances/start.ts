@@ -1,3 +1,4 @@
+import { startScrubbing } from "../contexts/scrub";
 import { contextStore, pruneContexts } from "../contexts/store";
 import { HOUR_MS, MINUTE_MS } from "../reports/bounds";
 import type { Runtime } from "../runtime/runtime";
@@ -10,6 +11,7 @@ import { fleet } from "./fleet";
 /** Starts the batches that write what services report, and the sweeps that age it out. */
 export async function startInsight(runtime: Runtime): Promise<void> {
   contextStore(runtime);
+  startScrubbing(runtime);
   usageStore(runtime);
   settledPositions(runtime);
   every(runtime, "services", MINUTE_MS, fleet(runtime).prune);

@@ -1,3 +1,4 @@
+import { withoutCredentials } from "@/lib/core/context/credentials";
 import { isRecord, type Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import type { ContextReport } from "@/lib/core/snapshot/protocol";
@@ -34,7 +35,7 @@ function identityOf(context: Context, json: string): string {
   return keys.length > 0 ? JSON.stringify(keys) : json;
 }
 
-/** Contexts, or their shapes, that wait to be reported. Private attributes never enter the queue. */
+/** Contexts, or their shapes, that wait to be reported. Private attributes and credentials never enter the queue. */
 export class SeenContexts {
   /** The hot path reads this, and calls `look` only while it is above zero. */
   looksLeft = LOOKS_PER_SECOND;
@@ -120,10 +121,11 @@ export class SeenContexts {
   private entriesOf(context: Context, base: Context): [id: string, json: string][] {
     try {
       if (!isRecord(context)) return [];
-      const json = publicJson(overlay(base, context), this.privateAttributes, this.isReadByRules);
+      const whole = publicJson(overlay(base, context), this.privateAttributes, this.isReadByRules);
+      const plain = withoutCredentials(JSON.parse(whole));
+      const json = JSON.stringify(plain);
       if (new TextEncoder().encode(json).length > LIMITS.contextBytes)
         throw new RangeError(`It is over ${LIMITS.contextBytes} bytes.`);
-      const plain: Context = JSON.parse(json);
       if (!this.shapesOnly) return json === "{}" ? [] : [[identityOf(plain, json), json]];
       return shapesOf(plain).map((shape) => [`${shape.type} ${shape.attribute}`, JSON.stringify(shape)]);
     } catch (cause) {
