@@ -2,7 +2,7 @@ import { mkdir, rename, rm, symlink, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { savedForms, scratchFolder, testClient } from "./support/client";
-import { constant, snapshotOf } from "./support/snapshots";
+import { constant, flag, snapshotOf } from "./support/snapshots";
 
 const greeting = (value: string) =>
   JSON.stringify(snapshotOf([constant("greeting", "string", value)]), null, 2);
@@ -22,6 +22,46 @@ async function open(datadir: string, autoReload = true) {
 
 test.each(savedForms(greeting("Grüße 👋")))("a file saved as %s reads the same", async (_form, bytes) => {
   expect((await open((await datadirWith(bytes)).datadir, false)).read()).toBe("Grüße 👋");
+});
+
+const ruled = (more: object) => ({ rules: [{ id: "r", variantKey: "on", ...more }] });
+const notIn = (value: unknown) => ({ conditions: [{ attribute: "user.key", operator: "not_in", value }] });
+
+test.each<[object, object, string]>([
+  [
+    ruled({ rolloutPercentage: "12.5" }),
+    {},
+    'rules[0].rolloutPercentage: It must be a number from 0 to 100, but it is "12.5"',
+  ],
+  [{ ...ruled({}), enabled: "false" }, {}, 'enabled: It must be true or false, but it is "false"'],
+  [ruled({ rollout_percentage: 5 }), {}, 'Did you mean "rolloutPercentage"?'],
+  [ruled({ enabled: false }), {}, 'There is no field "enabled"'],
+  [ruled(notIn("u1")), {}, "rules[0].conditions[0].value: not_in takes a list"],
+  [{ variants: [{ key: "off", value: "false" }] }, {}, "variants[0].value"],
+  [
+    { ...ruled({}), holdoutId: "h" },
+    { holdouts: [{ key: "h", percentage: "all" }] },
+    'The holdout "h" cannot be read',
+  ],
+  [
+    ruled({ conditions: [{ operator: "in_cohort", value: "s" }] }),
+    { segments: [{ key: "s", conditions: [], logic: '{"var": "staff"}' }] },
+    'The segment "s" cannot be read',
+  ],
+])("a flag with %j %j is off, and one warning says why", async (fields, rest, why) => {
+  const snapshot = snapshotOf([flag("edited", fields), flag("sound", ruled({ comment: "why" }))], rest);
+  const { dimmer, logged } = await open((await datadirWith(JSON.stringify(snapshot))).datadir, false);
+  const context = { user: { key: "u2" } };
+  expect(logged.warn).toEqual([expect.stringContaining(why)]);
+  expect(dimmer.flags.evaluate("edited", context).reason).toBe("unsupported");
+  expect(["edited", "sound"].map((key) => dimmer.flags.isEnabled(key, context))).toEqual([false, true]);
+});
+
+test("ids with stray blanks match, and a file of another environment gets a warning", async () => {
+  const snapshot = snapshotOf([flag("f", ruled(notIn(["a", " b"])))], { environment: "staging" });
+  const { dimmer, logged } = await open((await datadirWith(JSON.stringify(snapshot))).datadir, false);
+  expect(["b", "c"].map((key) => dimmer.flags.isEnabled("f", { user: { key } }))).toEqual([false, true]);
+  expect(logged.warn).toEqual([expect.stringContaining('the environment "staging"')]);
 });
 
 test("the variables name the folder, and refresh() reads it again", async () => {

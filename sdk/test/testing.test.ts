@@ -51,6 +51,14 @@ describe("a test client", () => {
       true,
     ]);
     expect(() => dimmer.setFlagFor("theme", { staff: true }, "dark")).toThrow(/for everyone first/);
+    for (const noConditions of [{ user: {} }, { user: new Map([["key", "u1"]]) }, new Map(), 42, ""])
+      expect(() => dimmer.setFlagFor("beta", noConditions as never, true)).toThrow(/attribute/);
+    dimmer.setFlagFor("padded", { name: " a.b" }, true);
+    expect([" a.b", "a.b", " axb"].map((name) => dimmer.flags.isEnabled("padded", { name }))).toEqual([
+      true,
+      false,
+      false,
+    ]);
     expect(() => dimmer.setFlagFor("beta", { staff: null }, true)).toThrow(/"staff" must be/);
   });
 

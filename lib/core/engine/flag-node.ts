@@ -46,7 +46,10 @@ export class FlagNode extends GraphNode<Evaluation> implements CompiledFlag {
 
   protected compute(scope: Scope): Evaluation {
     const { gates, firstRule, otherwise } = this.plan();
-    for (const gate of gates) if (gate.stops(scope)) return gate.result;
+    for (const gate of gates) {
+      const stopped = gate.apply(scope);
+      if (stopped !== null) return stopped;
+    }
     for (let rule = firstRule; rule !== null; rule = rule.next) {
       const result = rule.apply(scope);
       if (result !== null) return result;

@@ -1,10 +1,13 @@
 import type { ConditionCompiler } from "../conditions/compiler";
 import { NEVER, UNSUPPORTED, type Outcome, type Predicate } from "../conditions/outcome";
 import type { Scope } from "../context/scope";
+import { findDefect } from "../snapshot/defects";
 import type { SnapshotSegment } from "../snapshot/snapshot";
 import { GraphNode, type Edges } from "./node";
 
-function compileMembership({ conditions, logic }: SnapshotSegment, compiler: ConditionCompiler): Predicate {
+function compileMembership(segment: SnapshotSegment, compiler: ConditionCompiler): Predicate {
+  if (findDefect("segments", segment)) return UNSUPPORTED;
+  const { conditions, logic } = segment;
   try {
     return conditions.length === 0 && (logic ?? null) === null ? NEVER : compiler.all(conditions, logic);
   } catch {

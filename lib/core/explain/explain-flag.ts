@@ -72,7 +72,7 @@ function walk(node: FlagNode, graph: Graph, scope: Scope): Pick<FlagExplanation,
   };
   for (const gate of gates) {
     const { key } = gate;
-    const status = take(gate.stops(scope) ? gate.result : null);
+    const status = take(gate.apply(scope));
     steps.push(
       gate.kind === "holdout"
         ? { kind: "holdout", status, key, share: traceShare(gate.share, scope) }

@@ -35,8 +35,16 @@ function readingsOf(name: string): string[] {
   return [stem, stemOf(stem.replace(/^(only|is|target|for)(?=.)|(?<=.)(id|key|name|only)$/g, ""))];
 }
 
+/** A plural counts only where it is listed: in a rule, `ids` and `versions` are no notes. */
 function isNote(name: string): boolean {
-  return NOTES.has(stemOf(name));
+  return NOTES.has(name.toLowerCase().replace(/[^a-z]/g, ""));
+}
+
+/** A real field of these names decides something: a rule's id is part of its buckets' salt. */
+const IDENTIFYING = ["id", "key", "version"];
+
+function onlyDescribes(field: string): boolean {
+  return isNote(field) && !IDENTIFYING.includes(field);
 }
 
 /** The field that `name` was probably meant to be. */
@@ -66,11 +74,13 @@ function problemOf(name: string, given: Record<string, unknown>, known: KnownFie
   const { names, refusing } = known;
   const value = given[name];
   const meant = meantField(name, names);
-  const decides = meant !== undefined && !isNote(meant);
   if (refusing !== "all") {
     if (value === null || value === undefined) return undefined;
-    if (meant && (!decides || sameJson(value, given[meant]))) return undefined;
-    if (!decides && (isNote(name) || isIdleSwitch(name, value))) return undefined;
+    if (meant && (onlyDescribes(meant) || sameJson(value, given[meant]))) return undefined;
+    if (isNote(name) && meant !== name.toLowerCase()) return undefined;
+    // A document counts its own versions, while text would be an app's version.
+    if (name === "version" && Number.isInteger(value)) return undefined;
+    if (!meant && isIdleSwitch(name, value)) return undefined;
   }
 
   const unknown = `There is no field "${truncate(name, LONGEST_NAME_SHOWN)}" here.`;

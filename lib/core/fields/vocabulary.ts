@@ -23,6 +23,7 @@ const PROCESS =
 
 /** Other names for a field. They count only in an object that has the field. */
 export const OTHER_NAMES = byField({
+  id: "rule_id",
   rolloutPercentage: `${SHARE} weight`,
   percentage: `${SHARE} size`,
   rules: `${AUDIENCE} strategies`,
@@ -50,7 +51,7 @@ export const OTHER_NAMES = byField({
   startsAt:
     "at start start_time start_date when time date run_at execute_at scheduled_at scheduled_for delay",
   wait: "after delay duration",
-  kinds: "events event_types types topics resources filters flags tags",
+  kinds: "events event_types types topics resources filters flags",
   role: "scopes permissions access read_only",
   graceSeconds: "grace grace_period grace_period_seconds grace_ms grace_minutes grace_hours",
   protected: `protection approval approvals approvers reviewers require_approval requires_approval
@@ -69,12 +70,13 @@ export const RESTRICTIONS_BESIDE = byField({
   value: "weight",
 });
 
-/** These describe a thing or record its past, and decide nothing. */
-export const NOTES =
-  stems(`id uuid key name display_name title label description summary comment note reason why
-  tags owner author ticket issue link url docs color colour position index meta metadata annotations version
-  created created_at created_by updated updated_at updated_by modified_at modified_by started_by
-  requested_by source incident jira`);
+/** These describe a thing or record its past, and decide nothing. They are in lower case, without separators. */
+export const NOTES: ReadonlySet<string> = new Set(
+  `id uuid key name displayname title label labels description summary comment comments note notes reason why
+  tags owner author ticket issue link links url docs color colour position index meta metadata annotations
+  created createdat createdby updated updatedat updatedby modifiedat modifiedby startedby requestedby source
+  incident jira`.split(/\s+/),
+);
 
 /** Switches, by the value with which they ask for nothing. */
 export const IDLE_WHEN_TRUE = stems("enabled enable active on");

@@ -2,15 +2,16 @@ import { holdoutSalt, Share } from "../bucketing/bucket";
 import type { ConditionCompiler, Links } from "../conditions/compiler";
 import type { Scope } from "../context/scope";
 import type { Evaluation, Reason } from "../engine/types";
+import { findDefect } from "../snapshot/defects";
 import type { SnapshotFlag, SnapshotHoldout } from "../snapshot/snapshot";
 import { resultMaker, UNREADABLE, type ResultMaker } from "./results";
 import { CompiledRule, inEvaluationOrder } from "./rule";
 import { isTruthy } from "./truthy";
 
-/** A step before the rules, which serves the safe value to the contexts that it stops. */
-export type Gate = { stops(scope: Scope): boolean; result: Evaluation } & (
+/** A step before the rules. It gives the safe value for a context that it stops, and null for one that it lets on. */
+export type Gate = { apply(scope: Scope): Evaluation | null } & (
   | { kind: "dependency"; key: string }
-  /** The share is null when the snapshot lacks the holdout. */
+  /** The share is null when the holdout is missing or malformed. */
   | { kind: "holdout"; key: string; share: Share | null }
 );
 
@@ -44,20 +45,24 @@ function compileGates(
   const gates: Gate[] = [];
   if (dependsOn) {
     const evaluate = links.flag(dependsOn);
-    const stops = (scope: Scope): boolean => !satisfiesDependents(evaluate(scope));
-    gates.push({ stops, result: safe("dep_unmet"), kind: "dependency", key: dependsOn });
+    const [unmet, unsupported] = [safe("dep_unmet"), safe("unsupported")];
+    const apply = (scope: Scope): Evaluation | null => {
+      const needed = evaluate(scope);
+      // The doubt is passed on, or a rule for those who lack this flag would match everyone.
+      return satisfiesDependents(needed) ? null : needed.reason === "unsupported" ? unsupported : unmet;
+    };
+    gates.push({ apply, kind: "dependency", key: dependsOn });
   }
   if (holdoutId) {
     const holdout = holdouts.get(holdoutId);
-    const share = holdout ? new Share(holdoutSalt(holdoutId), holdout.stickyBy, holdout.percentage) : null;
-    const stops = (scope: Scope): boolean => share === null || share.includes(scope);
-    gates.push({
-      stops,
-      result: safe(share ? "holdout" : "unsupported"),
-      kind: "holdout",
-      key: holdoutId,
-      share,
-    });
+    const share =
+      holdout && !findDefect("holdouts", holdout)
+        ? new Share(holdoutSalt(holdoutId), holdout.stickyBy, holdout.percentage)
+        : null;
+    const result = safe(share ? "holdout" : "unsupported");
+    const apply = (scope: Scope): Evaluation | null =>
+      share === null || share.includes(scope) ? result : null;
+    gates.push({ apply, kind: "holdout", key: holdoutId, share });
   }
   return gates.length > 0 ? gates : NO_GATES;
 }
@@ -76,7 +81,8 @@ export function planFlag(flag: SnapshotFlag, surroundings: FlagSurroundings): Fl
     const safe = (reason: Reason): Evaluation => makeResult(flag.defaultVariantKey, reason) ?? UNREADABLE;
     unsupported = safe("unsupported");
 
-    if (flag.killSwitch) return always(safe("kill_switch"));
+    if (flag.killSwitch === true) return always(safe("kill_switch"));
+    if (flag.enabled !== false && findDefect("flags", flag)) return always(unsupported);
     if (!flag.enabled) return always(safe("disabled"));
     if (surroundings.cyclic) return always(safe("cycle"));
     return {

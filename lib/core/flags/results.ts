@@ -1,5 +1,6 @@
 import type { Evaluation, Reason } from "../engine/types";
 import type { Json } from "../json";
+import { isMistyped } from "../snapshot/defects";
 import type { SnapshotFlag } from "../snapshot/snapshot";
 
 function result(variantKey: string | null, value: Json, reason: Reason, ruleId: string | null): Evaluation {
@@ -27,8 +28,9 @@ export type ResultMaker = (
   ruleId?: string,
 ) => Evaluation | null;
 
-export function resultMaker({ variants }: SnapshotFlag): ResultMaker {
-  const values = new Map(variants.map(({ key, value }) => [key, frozenCopy(value)]));
+export function resultMaker(flag: SnapshotFlag): ResultMaker {
+  const usable = flag.variants.filter((variant) => variant && !isMistyped(flag, variant.value));
+  const values = new Map(usable.map(({ key, value }) => [key, frozenCopy(value)]));
   return (variantKey = "", reason, ruleId) => {
     const value = values.get(variantKey);
     return value === undefined ? null : result(variantKey, value, reason, ruleId ?? null);

@@ -21,6 +21,11 @@ const EXPECTED: Record<FlagType, [fits: (value: Json) => boolean, message: strin
   ],
 };
 
+/** Any value fits a type that this code does not know. */
+export function fitsType(type: FlagType, value: Json): boolean {
+  return !Object.hasOwn(EXPECTED, type) || EXPECTED[type][0](value);
+}
+
 export function jsonByteLength(value: Json): number {
   return new TextEncoder().encode(JSON.stringify(value)).length;
 }

@@ -6,6 +6,7 @@ import { Scope } from "../context/scope";
 import type { LevelPlan, LevelQuery, LevelResult, LevelSource } from "../engine/types";
 import { compareText, type Context } from "../json";
 import type { Condition } from "../schema/condition";
+import { findDefect, isSoundLevelRule } from "../snapshot/defects";
 import type { SnapshotBoost } from "../snapshot/snapshot";
 import { chainOf, type ChainLink, type LevelSettings } from "./chain";
 import { LEVELS, normaliseLoggerName, type Level } from "./level";
@@ -91,7 +92,7 @@ export class LevelResolver {
     private readonly clock: () => number,
   ) {
     this.boosts = [...boosts]
-      .filter(({ level }) => rank(level) >= 0)
+      .filter((boost) => !findDefect("boosts", boost))
       .sort((a, b) => rank(a.level) - rank(b.level) || compareText(a.key, b.key))
       .map((boost) => ({ boost, endsAt: Date.parse(boost.expiresAt) }));
   }
@@ -161,7 +162,9 @@ export class LevelResolver {
     ): Candidate[] =>
       level && rank(level) >= 0 ? [this.candidate(levelResult(level, kind, key, setting), conditions)] : [];
     return [
-      ...(Array.isArray(rules) ? rules : []).flatMap((rule) => set(rule?.level, "rule", rule?.conditions)),
+      ...(Array.isArray(rules) ? rules : [])
+        .filter(isSoundLevelRule)
+        .flatMap((rule) => set(rule.level, "rule", rule.conditions)),
       ...set(environmentLevel, "environment"),
       ...set(level, "base"),
     ];

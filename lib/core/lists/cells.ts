@@ -1,3 +1,4 @@
+import { trimBlanks } from "../text/blanks";
 import Papa from "papaparse";
 
 /** A row that has something in it. `number` counts from 1, as an editor or a spreadsheet shows it. */
@@ -19,26 +20,18 @@ const QUOTED = /"[^"]*"/g;
 /** A quoted cell with the spaces and the `=` that may stand before it, or else one separator. */
 const QUOTED_CELL_OR_SEPARATOR =
   /(?<=^|[,;\t\n|])[ \u00a0]*=?("[^"]*(?:""[^"]*)*")[ \u00a0]*(?=$|[,;\t\n|])|[,;\t]/g;
-const BLANK = /[\s\u200b-\u200f\u202a-\u202e\u2060]/;
 const WRAPPED = /^(?:="(.*)"|"(.*)"|'(.*)'|[“„«](.*)[”“»]|‘(.*)’|'(\d+))$/s;
 /** A database console's rule, or the fence around a list copied from a chat. */
 const DIVIDER = /^(?:[-=+|: ]{3,}|```\w*)$/;
 const SAMPLE_LINES = 200;
 
-function trim(text: string): string {
-  let [start, end] = [0, text.length];
-  while (start < end && BLANK.test(text.charAt(start))) start++;
-  while (end > start && BLANK.test(text.charAt(end - 1))) end--;
-  return text.slice(start, end);
-}
-
 /** Takes off stray spaces, leftover quotes, and Excel's ways to keep zeros: `="007"` and `'007`. */
 function cleanCell(raw: string): string {
-  const text = trim(raw);
+  const text = trimBlanks(raw);
   const inner = WRAPPED.exec(text)
     ?.slice(1)
     .find((group) => group !== undefined);
-  return inner === undefined ? text : trim(inner);
+  return inner === undefined ? text : trimBlanks(inner);
 }
 
 /** A list copied from code: `["a", "b"]` or `('a', 'b')`. */

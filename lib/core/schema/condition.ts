@@ -1,11 +1,14 @@
 import { z } from "zod";
 import { findConditionIssues } from "../conditions/check";
 import { OPERATORS } from "../conditions/operators";
+import { trimCondition } from "../conditions/trim";
 import { jsonByteLength } from "../flags/variant-value";
-import type { Json, Scalar } from "../json";
+import { isRecord, type Json, type Scalar } from "../json";
 import { LIMITS } from "../limits";
 import { findLogicIssue } from "../logic/logic";
+import { logicMistake } from "../logic/mistake";
 import { jsonSchema, omittable, orDefault } from "./common";
+import { refusingInput } from "./unknown-fields";
 
 function scalarProblem(value: unknown): string | null {
   if (typeof value === "string") {
@@ -47,11 +50,23 @@ const conditionFields = z.object({
 
 export type Condition = z.output<typeof conditionFields>;
 
-export const conditionSchema = conditionFields.superRefine((condition, ctx) => {
-  for (const { path, message } of findConditionIssues(condition)) {
-    ctx.addIssue({ code: "custom", path: [...path], message });
-  }
-});
+/** `is_set` takes no value, so with `false` it would match just those whom its writer meant to leave out. */
+function droppedFalse(condition: unknown): string | undefined {
+  if (!isRecord(condition) || (condition.value !== false && condition.value !== "false")) return undefined;
+  if (condition.operator === "is_set") return 'is_set takes no value. Did you mean "is_not_set"?';
+  return condition.operator === "is_not_set"
+    ? 'is_not_set takes no value. Did you mean "is_set"?'
+    : undefined;
+}
+
+export const conditionSchema = refusingInput(
+  conditionFields.overwrite(trimCondition).superRefine((condition, ctx) => {
+    for (const { path, message } of findConditionIssues(condition)) {
+      ctx.addIssue({ code: "custom", path: [...path], message });
+    }
+  }),
+  droppedFalse,
+);
 
 export const conditionsSchema = orDefault(
   z
@@ -61,8 +76,7 @@ export const conditionsSchema = orDefault(
 );
 
 function logicProblem(logic: Json): string | undefined {
-  if (typeof logic === "string")
-    return 'JSON Logic is an object such as {"==": [{"var": "user.plan"}, "pro"]}, not text.';
+  if (typeof logic === "string") return logicMistake(logic);
   const issue = findLogicIssue(logic);
   if (issue) return issue.message;
   return jsonByteLength(logic) > LIMITS.logicBytes
@@ -71,7 +85,10 @@ function logicProblem(logic: Json): string | undefined {
 }
 
 /** JSON Logic. A fault is reported at the field, since forms edit the expression as one text. */
-export const logicSchema = jsonSchema.superRefine((logic, ctx) => {
-  const message = logicProblem(logic);
-  if (message) ctx.addIssue({ code: "custom", message });
-});
+export const logicSchema = refusingInput(
+  jsonSchema.superRefine((logic, ctx) => {
+    const message = logicProblem(logic);
+    if (message) ctx.addIssue({ code: "custom", message });
+  }),
+  logicMistake,
+);

@@ -17,6 +17,20 @@ export function refusing<S extends z.ZodObject>(which: Refusing | "none", schema
   return schema;
 }
 
+const inputChecks = new WeakMap<Schema, (given: object) => string | undefined>();
+
+/**
+ * Adds a check that only new input must pass. A stored document goes through its schema again with every write,
+ * so a check in the schema itself could keep a kill from landing.
+ */
+export function refusingInput<S extends z.ZodType>(
+  schema: S,
+  check: (given: object) => string | undefined,
+): S {
+  inputChecks.set(schema, check);
+  return schema;
+}
+
 function definitionOf(schema: Schema): Definition {
   return (schema as z.core.$ZodTypes)._zod.def;
 }
@@ -78,6 +92,8 @@ function firstIn<T>(items: Iterable<T>, find: (item: T) => Issue | undefined): I
 function walk(wrapped: Schema, given: unknown, which: Refusing, path: Path): Issue | undefined {
   if (typeof given !== "object" || given === null) return undefined;
   const schema = unwrap(wrapped);
+  const message = inputChecks.get(schema)?.(given);
+  if (message) return { path, message };
   const definition = definitionOf(schema);
   const below = (inner: Schema, step: string | number): Issue | undefined =>
     walk(inner, (given as Record<string, unknown>)[step], which === "all" ? which : "all_but_notes", [

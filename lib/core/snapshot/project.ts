@@ -1,4 +1,5 @@
 import { withGuard } from "../bucketing/guard";
+import { trimConditions } from "../conditions/trim";
 import {
   flagEnvironment,
   type Configuration,
@@ -48,28 +49,34 @@ function projectFlag(flag: Flag, environment: string): SnapshotFlag | null {
     environmentDefaultVariantKey: defaultVariantKey,
     dependsOn,
     holdoutId,
-    rules: rules.map(({ description, ...rule }) => withGuard(rule)),
+    rules: rules.map(({ description, ...rule }) => withGuard(trimConditions(rule))),
   };
 }
 
 function projectLevels({ key, level, environments }: Logger | LogGroup, environment: string): SnapshotLevels {
   const setting = environments[environment];
-  return { key, level, environmentLevel: setting?.level ?? null, rules: setting?.rules ?? [] };
+  return {
+    key,
+    level,
+    environmentLevel: setting?.level ?? null,
+    rules: setting?.rules.map(trimConditions) ?? [],
+  };
 }
 
 function projectBoost(boost: Boost): SnapshotBoost {
   const { key, logger, group, level, expiresAt, service, instance, conditions, except } = boost;
-  const member = { key, logger, group, level, expiresAt, service, conditions, except };
+  const member = trimConditions({ key, logger, group, level, expiresAt, service, conditions, except });
   // An SDK that does not know `instance` would apply the boost everywhere. It sees one for a service that is not its own.
   return instance ? { ...member, instance, service: `(only the instance ${instance})` } : member;
 }
 
 // Each lists its fields, so that one meant for operators never reaches a service by accident.
+// Values are trimmed here too, for what 0.1.0 stored and its SDKs would take literally.
 const PROJECTIONS: {
   [K in ServedKind]: (document: Documents[K], environment: string) => MemberOf<K> | null;
 } = {
   flag: projectFlag,
-  segment: ({ key, conditions, logic }) => ({ key, conditions, logic }),
+  segment: ({ key, conditions, logic }) => trimConditions({ key, conditions, logic }),
   holdout: ({ key, percentage, stickyBy }) => ({ key, percentage, stickyBy }),
   logger: (logger, environment) => {
     const levels = projectLevels(logger, environment);

@@ -1,4 +1,5 @@
 import { unwatchFile, watchFile } from "node:fs";
+import { basename } from "node:path";
 import { parseDefinitionsJson } from "@/lib/core/text/exact-json";
 import { DimmerClientError, handled, toClientError } from "../client/errors";
 import type { DatadirOrigin } from "../client/settings";
@@ -64,6 +65,10 @@ export class DatadirSource implements Source {
       if (!snapshot)
         throw new DimmerClientError("configuration", `There is no ${file}: \`dimmer pull\` writes it.`);
       if (this.stopped) return;
+      if (`${snapshot.environment}.json` !== basename(file))
+        this.parts.diagnostics.warnOnce(
+          `${file} holds the flags of the environment "${snapshot.environment}".`,
+        );
       store.replace(snapshot, "datadir");
       status.succeeded("connected");
     } catch (cause) {

@@ -6,6 +6,7 @@ import { Listeners } from "../client/listeners";
 import type { SnapshotUpdate, UpdateSource } from "../client/types";
 import { diffContent } from "./diff";
 import { ServerClock } from "./server-clock";
+import { warningsAbout } from "./warnings";
 
 /** Holds the snapshot being served. Each change is compiled in full before it takes the place of the last. */
 export class SnapshotStore {
@@ -21,7 +22,7 @@ export class SnapshotStore {
   readonly moves: Listeners<[]>;
   readonly clock: ServerClock;
 
-  constructor(diagnostics: Diagnostics) {
+  constructor(private readonly diagnostics: Diagnostics) {
     this.engineChanges = new Listeners(diagnostics);
     this.updates = new Listeners(diagnostics);
     this.moves = new Listeners(diagnostics);
@@ -39,6 +40,7 @@ export class SnapshotStore {
   replace(snapshot: Snapshot, source: UpdateSource): void {
     if (!this.engine) {
       const engine = compileSnapshot(snapshot, { now: this.clock.now });
+      this.warnAbout(snapshot, source);
       this.environment = snapshot.environment;
       return this.swap(engine, snapshot, [...engine.flags.keys()], source);
     }
@@ -51,6 +53,7 @@ export class SnapshotStore {
   patch(changes: SnapshotChanges, position: Position, source: UpdateSource): void {
     if (!this.engine) throw new Error("There is no snapshot to patch.");
     const { engine, affectedFlags } = this.engine.patch(changes);
+    this.warnAbout(changes.put, source);
     this.swap(engine, position, affectedFlags, source);
   }
 
@@ -59,6 +62,14 @@ export class SnapshotStore {
     if (former?.version === version && former.epoch === epoch && former.revision === revision) return;
     this.position = { version, epoch, revision };
     this.moves.emit();
+  }
+
+  private warnAbout(members: SnapshotChanges["put"], source: UpdateSource): void {
+    const fromServer = source === "stream" || source === "poll";
+    const warnings = this.diagnostics.guard("The snapshot cannot be checked.", () =>
+      warningsAbout(members, !fromServer),
+    );
+    for (const warning of warnings ?? []) this.diagnostics.warnOnce(warning);
   }
 
   private swap(engine: Engine, position: Position, flagKeys: string[], source: UpdateSource): void {

@@ -1,0 +1,32 @@
+import type { Scalar } from "../json";
+import type { Condition } from "../schema/condition";
+import { trimBlanks } from "../text/blanks";
+import type { Operator } from "./operators";
+
+/** In a part of a text a space may be meant, as in `ends_with " Inc"`, except where the whole text starts or ends. */
+const SIDES: Partial<Record<Operator, "start" | "end" | null>> = {
+  starts_with: "start",
+  ends_with: "end",
+  contains: null,
+  not_contains: null,
+  regex: null,
+};
+
+/** A condition without stray blanks around its values, as `"a, b".split(",")` leaves them. The same one if it has none. */
+export function trimCondition(condition: Condition): Condition {
+  const { operator, value } = condition;
+  const sides = SIDES[operator];
+  if (sides === null || value === undefined) return condition;
+  // A value of blanks alone stays, or it would come to match every empty attribute.
+  const trim = (item: Scalar): Scalar => (typeof item === "string" && trimBlanks(item, sides)) || item;
+  if (!Array.isArray(value)) return trim(value) === value ? condition : { ...condition, value: trim(value) };
+  return value.every((item) => trim(item) === item) ? condition : { ...condition, value: value.map(trim) };
+}
+
+/** The same for a rule, a segment or a boost. */
+export function trimConditions<T extends { conditions: Condition[] }>(holder: T): T {
+  const conditions = holder.conditions.map(trimCondition);
+  return conditions.every((each, index) => each === holder.conditions[index])
+    ? holder
+    : { ...holder, conditions };
+}
