@@ -12,6 +12,7 @@ import { parseJson, readBody, readJson } from "../http/body";
 import { json } from "../http/reply";
 import type { KeyedRoute } from "../http/route";
 import { serviceOf } from "../insight/service-name";
+import { contextOf, ENTITY_FIELDS } from "./entities";
 
 const contextSchema = z
   .custom<Context>(isRecord, "A context is a JSON object.")
@@ -25,6 +26,7 @@ const flagsBody = z.object({
   flag_keys: namesSchema.nullish(),
   distinct_id: z.union([z.string(), z.number()], { error: "An id is text or a number." }).nullish(),
   context: contextSchema,
+  ...ENTITY_FIELDS,
 });
 
 const levelsBody = z.object({
@@ -32,6 +34,7 @@ const levelsBody = z.object({
   context: contextSchema,
   service: z.string().nullish(),
   instance: z.string().nullish(),
+  ...ENTITY_FIELDS,
 });
 
 export const evaluateFlagsRoute: KeyedRoute = {
@@ -47,7 +50,7 @@ export const evaluateFlagsRoute: KeyedRoute = {
     // Asking for every flag is no sign that code reads each, and neither is an operator's trial.
     const counts = body.flag_keys != null && request.key.type === "SDK";
     const context =
-      body.distinct_id == null ? (body.context ?? {}) : { ...body.context, distinctId: body.distinct_id };
+      body.distinct_id == null ? contextOf(body) : { ...contextOf(body), distinctId: body.distinct_id };
     // Joined as text: an object keyed by ever different flags is slow both to build and to serialise.
     let results = "";
     for (const key of body.flag_keys ? new Set(body.flag_keys) : engine.flags.keys()) {
@@ -80,14 +83,14 @@ export const evaluateLevelsRoute: KeyedRoute = {
   access: { keys: ["SDK", "API"] },
   body: levelsBody,
   async handle(request) {
-    const { loggers, context, service, instance } = parseShape(
+    const { loggers, service, instance, ...body } = parseShape(
       levelsBody,
       await readJson(request.incoming, LIMITS.runtimeBodyBytes),
     );
     const sources = await sourceStore(request.runtime).recent();
     const { engine, environment } = snapshotOf(request);
     const asked = {
-      context: context ?? undefined,
+      context: contextOf(body),
       service: service ?? undefined,
       instance: instance ?? undefined,
     };
