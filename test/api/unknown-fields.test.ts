@@ -1,3 +1,4 @@
+import { createManagementClient } from "@dimmer/sdk/management";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { RESOURCES } from "@/lib/api";
 import { flagEnvironment } from "@/lib/core/config/configuration";
@@ -45,6 +46,8 @@ describe("a field whose loss could widen who is affected", () => {
     ["feature-flags", rule({ user_ids: ["u1"] }), "user_ids", "conditions"],
     ["feature-flags", rule({ enabled: false }), "enabled"],
     ["feature-flags", rule({ disabled: true }), "disabled"],
+    ["feature-flags", rule({ ids: ["u1"] }), "ids"],
+    ["feature-flags", rule({ versions: ["2.0"] }), "versions"],
     ["feature-flags", rule({ plan: "pro" }), "plan"],
     ["feature-flags", condition({ negated: true }), "negated", "negate"],
     ["feature-flags", condition({ case_insensitive: true }), "case_insensitive", "caseInsensitive"],
@@ -132,6 +135,30 @@ describe("a field whose loss could widen who is affected", () => {
     expect(flagEnvironment(flag, environment).enabled).toBe(false);
   });
 
+  test.each<[object, string, string]>([
+    [condition({ operator: "is_set", value: false }), "conditions/0", '"is_not_set"?'],
+    [rule({ logic: [{ var: "staff" }] }), "logic", '{"and"'],
+    [rule({ rolloutPercentage: "5" }), "rolloutPercentage", "percentage"],
+    [setting({ enabled: "false" }), "enabled", "boolean"],
+  ])("is refused with a value that it cannot use: %j", async (more, field, hint) => {
+    expectRefusal(await create("feature-flags", more), field, hint);
+  });
+
+  test("is refused where it would lower a key's fixed role", async () => {
+    const attributes = { name: "ci", key_type: "API", role: "admin" };
+    const { id } = await server.api.create("api-keys", "api_key", attributes);
+    const data = { type: "api_key", attributes: { ...attributes, role: "viewer" } };
+    expectRefusal(await server.api.put(`api-keys/${id}`, { data }), "role", "fixed");
+  });
+
+  test("is refused by the management client where JSON would lose its value", async () => {
+    const client = createManagementClient({ url: server.url, apiKey: server.adminKey });
+    const flag = { key: "nan", flag_type: "boolean", ...rule({ rolloutPercentage: Number("5%") }) } as const;
+    await expect(client.flags.create(flag)).rejects.toThrow('"rolloutPercentage" is NaN');
+    const key = { name: "ci", key_type: "API", expires_at: new Date("soon") as never } as const;
+    await expect(client.apiKeys.create(key)).rejects.toThrow('"expires_at" is Invalid Date');
+  });
+
   test("is refused beside the attributes", async () => {
     const attributes = { logger: "app", environment: "production", level: "DEBUG" };
     const answer = await server.api.post("boosts", { data: { type: "boost", attributes, service: "web" } });
@@ -160,8 +187,8 @@ describe("a harmless extra field", () => {
     ["feature-flags", condition({ id: "c1", description: "paying" })],
     ["feature-flags", { descripton: "x", team: "web", service: "api", priority: "high", enabled: true }],
     ["feature-flags", { type: "json", expires_at: "2030-01-01", lifecycle: "temporary" }],
-    ["segments", { team: "web", created_by: "terraform" }],
-    ["boosts", { ticket: "OPS-1", requested_by: "ana" }],
+    ["segments", { id: "s1", version: 3, team: "web", created_by: "terraform" }],
+    ["boosts", { id: "b1", version: 3, ticket: "OPS-1", requested_by: "ana" }],
     ["api-keys", { description: "for CI", team: "web" }],
   ])("is still accepted in %s: %j", async (path, more) => {
     expect((await create(path, more)).body).not.toHaveProperty("errors");

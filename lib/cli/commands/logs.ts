@@ -4,7 +4,7 @@ import { describeInstant } from "@/lib/core/describe/values";
 import { normaliseLoggerName } from "@/lib/core/levels/level";
 import { DEFAULT_BOOST_SECONDS } from "@/lib/core/loggers/settings";
 import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/core/snapshot/clock-skew";
-import { collect, parseLevel, parseSeconds } from "./arguments";
+import { parseLevel, parseSeconds } from "./arguments";
 import { environmentKeys } from "./flags";
 import { table } from "./output";
 import {
@@ -146,6 +146,11 @@ function parseWhen(text: string, earlier: ConditionInput[] = []): ConditionInput
   return [...earlier, { attribute, operator: "eq", value }];
 }
 
+/** `a,b` would name one logger that does not exist, and leave neither alone. */
+function parseExcept(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",")];
+}
+
 interface BoostOptions extends WriteOptions {
   for: number;
   group?: string;
@@ -225,7 +230,7 @@ export function registerLogCommands(program: Command): void {
     .option("--service <name>", "only in this service")
     .option("--instance <id>", "only in this instance: its id from `logs instances`, or its host")
     .option("--when <attribute=value>", "only for contexts like this; may be repeated", parseWhen)
-    .option("--except <logger>", "leave this logger alone; may be repeated", collect)
+    .option("--except <logger>", "leave this logger alone; may be repeated", parseExcept)
     .option("-m, --reason <text>", "why, for the others who see the boost")
     .action((words, options) => run(options, () => boost(words, options)));
 

@@ -1,4 +1,5 @@
-import { DimmerError } from "@/lib/core/errors";
+import { DimmerError, invalid } from "@/lib/core/errors";
+import { hasRole } from "@/lib/core/roles";
 import { newKeySchema } from "@/lib/core/schema/key";
 import { rowSchema } from "../write/rows";
 import { command } from "../write/verb";
@@ -7,9 +8,15 @@ import { statusOf, viewOf } from "./view";
 
 /** A key's type, environment and role are fixed: whoever holds its secret was given it for those. */
 export const updateKey = command(
-  { role: "admin", input: rowSchema.extend(newKeySchema.pick({ name: true, expiresAt: true }).shape) },
-  async (change, { name, expiresAt = null, ...which }) => {
+  {
+    role: "admin",
+    input: rowSchema.extend(newKeySchema.pick({ name: true, expiresAt: true, role: true }).shape),
+  },
+  async (change, { name, expiresAt = null, role, ...which }) => {
     const key = await findKey(change.tx, which);
+    // Ignoring this would leave the key with more than its admin now believes.
+    if (role && key.role && !hasRole(role, key.role))
+      throw invalid(["role"], `A key's role is fixed. Create a new ${role} key, and revoke this one.`);
     if (expiresAt === (key.expiresAt?.toISOString() ?? null))
       return name === key.name ? viewOf(key, change.now) : storeKey(change, "updated", key, { name });
 

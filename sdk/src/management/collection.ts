@@ -1,4 +1,5 @@
 import { LIMITS } from "../../../lib/core/limits";
+import { checkedBody } from "./body";
 import type { Call, Http } from "./http";
 
 export interface WriteOptions {
@@ -65,10 +66,8 @@ export function endpoint<Item extends { id: string }, Input extends object = nev
   const flatten = <Result>({ id, attributes }: ResourceObject): Result => ({ id, ...attributes }) as Result;
   const one = async <Result = Item>(call: Call): Promise<Result> =>
     flatten((await http.json<{ data: ResourceObject }>(call, "data")).data);
-  const document = ({ id, ...attributes }: { id?: string }, meta?: WriteOptions): object => ({
-    data: { type, id, attributes },
-    meta,
-  });
+  const document = ({ id, ...attributes }: { id?: string }, meta?: WriteOptions): object =>
+    checkedBody({ data: { type, id, attributes }, meta });
 
   async function* iterate({ filter = {}, sort }: ListOptions = {}): AsyncGenerator<Item> {
     const filters = Object.fromEntries(
@@ -101,8 +100,9 @@ export function endpoint<Item extends { id: string }, Input extends object = nev
     readable,
     all: {
       ...readable,
-      create: (input, options) => one({ method: "POST", path: [path], body: document(input, options) }),
-      save: (item, options) => one({ method: "PUT", path: [path, item.id], body: document(item, options) }),
+      create: async (input, options) => one({ method: "POST", path: [path], body: document(input, options) }),
+      save: async (item, options) =>
+        one({ method: "PUT", path: [path, item.id], body: document(item, options) }),
       delete: async (id, options) =>
         void (await http.text({ method: "DELETE", path: [path, id], query: { ...options } })),
     },
