@@ -1,4 +1,5 @@
 import { notFound } from "@/lib/core/errors";
+import { encodeJson } from "@/lib/server/runtime/paced-json";
 import type { Caller } from "@/lib/server/write/caller";
 import { QUERIES } from "./queries";
 
@@ -11,8 +12,8 @@ const BY_NAME = new Map<string, AnyQuery>(
 );
 
 /** Runs a query and gives its result as JSON, the form in which the browser gets it either way. */
-export async function runQuery(caller: Caller, name: string, input: unknown): Promise<string> {
+export async function runQuery(caller: Caller, name: string, input: unknown): Promise<Buffer> {
   const query = BY_NAME.get(name);
   if (!query) throw notFound("query", name);
-  return JSON.stringify((await query(caller, input)) ?? null);
+  return encodeJson(await query(caller, input));
 }

@@ -13,13 +13,18 @@ export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
+/** A list of scalars is kept as it is, so that 100,000 ids cost no more than writing them. */
+function withSortedKeys(value: unknown): unknown {
+  if (Array.isArray(value))
+    return value.some((item) => typeof item === "object") ? value.map(withSortedKeys) : value;
+  if (!isRecord(value) || typeof value.toJSON === "function") return value;
+  const keys = Object.keys(value).sort();
+  return Object.fromEntries(keys.map((key) => [key, withSortedKeys(value[key])]));
+}
+
 /** JSON with sorted keys: equal values give equal text. */
 export function canonicalJson(value: unknown): string {
-  return JSON.stringify(value ?? null, (_key, member: unknown) =>
-    isRecord(member)
-      ? Object.fromEntries(Object.entries(member).sort(([a], [b]) => compareText(a, b)))
-      : member,
-  );
+  return JSON.stringify(withSortedKeys(value ?? null));
 }
 
 /** Whether two values have the same JSON, whatever the order of their keys. */

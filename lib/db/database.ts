@@ -62,8 +62,8 @@ export function urgentSql({ disk, sql }: Database): Sql {
   return disk?.urgent ?? sql;
 }
 
-/** PostgreSQL takes 65,535 parameters in a statement, and PGlite half of that. */
-const ROWS_PER_STATEMENT = 1_000;
+/** Drizzle builds a statement in one go, on the serving thread. PGlite takes 32,767 parameters in one. */
+const ROWS_PER_STATEMENT = 200;
 
 export async function inBatches<Row>(
   rows: readonly Row[],

@@ -10,7 +10,8 @@ export interface EventStream {
 
 /** One server-sent event. Make it once, and send the same bytes to every stream. */
 export function eventFrame(name: string, json: string | Buffer): Buffer {
-  return Buffer.concat([Buffer.from(`event: ${name}\ndata: `), Buffer.from(json), Buffer.from("\n\n")]);
+  const data = typeof json === "string" ? Buffer.from(json) : json;
+  return Buffer.concat([Buffer.from(`event: ${name}\ndata: `), data, Buffer.from("\n\n")]);
 }
 
 /** Answers with a stream that ends when its key stops working or the node shuts down. */

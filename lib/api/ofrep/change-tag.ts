@@ -15,12 +15,12 @@ export function changeTag({ config }: Runtime): string {
  * answer. So this waits, briefly, for the node to catch up in its own time. It tells whether the node is live.
  */
 export function catchUpWith(runtime: Runtime, tag: string | null): Promise<boolean> | boolean {
-  const { config, events } = runtime;
+  const { snapshots, events } = runtime;
   const health = databaseHealth(runtime);
   if (tag === null || !health.live) return health.live;
   const [epoch, revision] = tag.split("_");
   const isBehind = (): boolean =>
-    config.current().epoch === epoch && config.current().revision < Number(revision);
+    snapshots.state().epoch === epoch && snapshots.state().revision < Number(revision);
   if (!isBehind()) return true;
   return new Promise((resolve) => {
     const timer = setTimeout(finish, PATIENCE_MS);

@@ -13,7 +13,8 @@ function serve(request: KeyedRequest): Reply | Promise<Reply> {
   const cache = { etag: snapshot.etag, "cache-control": "private, no-cache", vary: "accept-encoding" };
   if (matchesEtag(ifNoneMatch, snapshot.etag)) return { status: 304, headers: cache };
   const headers = { ...cache, "content-type": "application/json" };
-  if (!ACCEPTS_GZIP.test(encodings)) return { status: 200, headers, body: snapshot.json() };
+  if (!ACCEPTS_GZIP.test(encodings))
+    return snapshot.pacedJson().then((body) => ({ status: 200, headers, body }));
   return snapshot
     .gzip()
     .then((body) => ({ status: 200, headers: { ...headers, "content-encoding": "gzip" }, body }));

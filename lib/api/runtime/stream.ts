@@ -29,11 +29,11 @@ function heartbeatFrame(snapshot: ServedSnapshot): Buffer {
 export const sdkStreams = defineService("sdk-streams", (runtime) => {
   const streams = new Map<string, Set<EventStream>>();
 
-  runtime.events.on("snapshot", ({ environment, snapshot, patch }) => {
+  runtime.events.on("snapshot", ({ environment, snapshot, patchJson }) => {
     const open = streams.get(environment);
     if (!open?.size) return;
     if (!snapshot) return open.forEach((stream) => stream.close());
-    const frame = patch ? eventFrame("patch", JSON.stringify(patch)) : snapshotFrame(snapshot);
+    const frame = patchJson ? eventFrame("patch", patchJson) : snapshotFrame(snapshot);
     for (const stream of open) stream.send(frame);
   });
 

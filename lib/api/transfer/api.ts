@@ -3,7 +3,7 @@ import { LIMITS } from "@/lib/core/limits";
 import { reportEdit, reportImport, type ImportReport } from "@/lib/core/transfer/report";
 import type { ExportFormat } from "@/lib/core/transfer/types";
 import { mapPaced } from "@/lib/server/runtime/pacer";
-import { applyImport, exportFile, previewImport, type ImportPreview } from "@/lib/server/transfer/verbs";
+import { applyImport, exportBytes, previewImport, type ImportPreview } from "@/lib/server/transfer/verbs";
 import { callerOf } from "../http/authenticate";
 import { readBody } from "../http/body";
 import type { CapabilityApi } from "../http/capability";
@@ -39,11 +39,11 @@ const exportRoute: KeyedRoute = {
   method: "GET",
   path: "/api/v1/export",
   summary: "Flags, segments, holdouts, loggers and groups as a file. Takes `?format=json` or `yaml`.",
-  access: { keys: ["API"], role: exportFile.role },
+  access: { keys: ["API"], role: exportBytes.role },
   rate: "management",
   async handle(request) {
     const format = (request.query.get("format") ?? "json") as ExportFormat;
-    const body = await exportFile(callerOf(request), { format }).catch(blameQuery);
+    const body = await exportBytes(callerOf(request), { format }).catch(blameQuery);
     return { status: 200, headers: { "content-type": `application/${format}` }, body };
   },
 };

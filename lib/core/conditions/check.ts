@@ -2,7 +2,7 @@ import type { Issue } from "../errors";
 import type { Condition } from "../schema/condition";
 import { BadValue } from "./bad-value";
 import { NOW, OPERATOR_INFO } from "./operators";
-import { compileValueTest } from "./value-test";
+import { checkValue } from "./value-test";
 
 function attributeProblem({ attribute, operator }: Condition): string | null {
   const { attribute: holds, value: shape } = OPERATOR_INFO[operator];
@@ -17,7 +17,7 @@ export function findConditionIssues(condition: Condition): Issue[] {
   const message = attributeProblem(condition);
   if (message) issues.push({ path: ["attribute"], message });
   try {
-    compileValueTest(condition);
+    checkValue(condition);
   } catch (error) {
     if (!(error instanceof BadValue)) throw error;
     issues.push({

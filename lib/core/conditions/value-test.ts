@@ -123,7 +123,17 @@ function rangesTest(condition: Condition): ValueTest {
 
 const isSet: ValueTest = (actual) => actual !== undefined && actual !== null;
 
-/** Throws `BadValue`. Saving calls this too, so whatever can be saved can be evaluated. */
+function listOf({ operator, value }: Condition): string[] {
+  return list(value, `${operator} takes a list of values.`);
+}
+
+/** Saving calls this, so whatever can be saved can be evaluated. It spares only the building of a list's set. */
+export function checkValue(condition: Condition): void {
+  if (OPERATOR_INFO[condition.operator].value === "list") listOf(condition);
+  else compileValueTest(condition);
+}
+
+/** Throws `BadValue`. */
 export function compileValueTest(condition: Condition): ValueTest {
   const { operator, value, caseInsensitive } = condition;
   const { positive, value: shape } = OPERATOR_INFO[operator];
@@ -134,10 +144,7 @@ export function compileValueTest(condition: Condition): ValueTest {
       return allowingForRounding(condition, comparingText([single(value, message)], ignoreCase, oneOf));
     }
     case "list":
-      return allowingForRounding(
-        condition,
-        comparingText(list(value, `${operator} takes a list of values.`), ignoreCase, oneOf),
-      );
+      return allowingForRounding(condition, comparingText(listOf(condition), ignoreCase, oneOf));
     case "text":
       return comparingText(fragments(value, "Enter the text to look for."), ignoreCase, (parts) =>
         anyOf(parts.map(FRAGMENT_TESTS[positive as keyof typeof FRAGMENT_TESTS])),

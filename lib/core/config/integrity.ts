@@ -81,7 +81,7 @@ function refuseCycle(cycle: Link[], edits: readonly Edit[]): void {
 }
 
 /** One depth-first walk for each environment, shared by all the edits. It does not recurse: a chain may be long. */
-function checkNoCycles(configuration: Configuration, edits: readonly Edit[]): void {
+function* checkNoCycles(configuration: Configuration, edits: readonly Edit[]): Generator<void> {
   const links = new Map<Document, Link[]>();
   for (const environment of configuration.environment.keys()) {
     const finished = new Set<Document>();
@@ -98,6 +98,7 @@ function checkNoCycles(configuration: Configuration, edits: readonly Edit[]): vo
     };
 
     for (const { kind, after } of edits) {
+      yield;
       if (after) enter(kind, after);
       for (let top = stack.at(-1); top; top = stack.at(-1)) {
         const link = (top.taken = top.ahead.pop());
@@ -141,18 +142,24 @@ function checkNothingNeededGoes(configuration: Configuration, edit: Edit, usages
   }
 }
 
-/** Throws unless `configuration`, which is the state after `edits`, still holds together. */
-export function checkIntegrity(configuration: Configuration, edits: readonly Edit[]): void {
+/** `checkIntegrity` in short steps, for a caller that has other things to do in between. */
+export function* integritySteps(configuration: Configuration, edits: readonly Edit[]): Generator<void> {
   // Only a removal pays for reading every document.
   let index: UsageFinder | undefined;
   const usagesOf: UsageFinder = (...target) => (index ??= indexUsages(configuration))(...target);
   for (const edit of edits) {
     if (edit.after) checkTargetsExist(configuration, edit, edit.after);
     checkNothingNeededGoes(configuration, edit, usagesOf);
+    yield;
   }
   // An edit's own `after` may be a copy, and the walk goes by identity.
-  checkNoCycles(
+  yield* checkNoCycles(
     configuration,
     edits.map((edit) => ({ ...edit, after: configuration[edit.kind].get(edit.key) ?? null }) as Edit),
   );
+}
+
+/** Throws unless `configuration`, which is the state after `edits`, still holds together. */
+export function checkIntegrity(configuration: Configuration, edits: readonly Edit[]): void {
+  Array.from(integritySteps(configuration, edits));
 }

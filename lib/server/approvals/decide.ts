@@ -41,7 +41,7 @@ async function carryOut(change: Change, id: string, comment: string | null): Pro
   if (request.scheduleId) {
     const schedule = await findSchedule(change.tx, { id: request.scheduleId });
     await runSchedule(change, { ...schedule, approvedBy: change.actor.name }, "approved");
-  } else replay(change, request.edits);
+  } else await replay(change, request.edits);
   return approved;
 }
 

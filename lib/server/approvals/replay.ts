@@ -1,7 +1,8 @@
 import { invertEdit, type Configuration, type Edit } from "@/lib/core/config/configuration";
-import { checkIntegrity } from "@/lib/core/config/integrity";
+import { integritySteps } from "@/lib/core/config/integrity";
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import { takeBack } from "../audit/take-back";
+import { mapPaced, runPaced } from "../runtime/pacer";
 import { stageWithKills } from "../transfer/stage";
 import type { Change, StagedEdit } from "../write/change";
 
@@ -15,11 +16,11 @@ export function rebase<E extends Edit>(configuration: Configuration, edits: read
 }
 
 /** Stages a request's edits. What no longer holds together is no fault of the approver's input, so it is a conflict. */
-export function replay(change: Change, asked: readonly StagedEdit[]): void {
-  const edits = rebase(change.base, asked);
+export async function replay(change: Change, asked: readonly StagedEdit[]): Promise<void> {
+  const edits = (await mapPaced(asked, (edit) => rebase(change.base, [edit]))).flat();
   try {
-    for (const edit of edits) stageWithKills(change, edit, edit.verb);
-    checkIntegrity(change.configuration, edits);
+    await mapPaced(edits, (edit) => stageWithKills(change, edit, edit.verb));
+    await runPaced(integritySteps(change.configuration, edits));
   } catch (error) {
     if (!isDimmerError(error)) throw error;
     throw new DimmerError("conflict", `The request cannot apply as things stand. ${error.message}`);

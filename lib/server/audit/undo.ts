@@ -1,12 +1,13 @@
 import { and, arrayOverlaps, asc, eq, gt } from "drizzle-orm";
 import { z } from "zod";
 import { isKind, type Edit } from "@/lib/core/config/configuration";
-import { checkIntegrity } from "@/lib/core/config/integrity";
+import { integritySteps } from "@/lib/core/config/integrity";
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import { isRunning } from "@/lib/core/loggers/settings";
 import { auditEvents } from "@/lib/db/schema";
 import { targetSchema } from "../config/find";
 import type { Actor } from "../write/caller";
+import { createPacer, runPaced } from "../runtime/pacer";
 import type { Change } from "../write/change";
 import { command, query } from "../write/verb";
 import { editOf, type AuditEntry } from "./entries";
@@ -98,7 +99,7 @@ const undoSchema = targetSchema.extend({
 });
 
 /** A missing reference is no fault of the request's, so it is a conflict and points at no field. */
-function checkReferences({ base, configuration }: Change, write: PastWrite): void {
+async function checkReferences({ base, configuration }: Change, write: PastWrite): Promise<void> {
   const edits = write.edits.map(
     ({ kind, key }) =>
       ({
@@ -109,7 +110,7 @@ function checkReferences({ base, configuration }: Change, write: PastWrite): voi
       }) as Edit,
   );
   try {
-    checkIntegrity(configuration, edits);
+    await runPaced(integritySteps(configuration, edits));
   } catch (error) {
     throw isDimmerError(error) && error.code === "invalid" ? refusal(error.message) : error;
   }
@@ -124,13 +125,15 @@ export const undoEvent = command(
     // A boost that went with its group or environment, and whose time is up, must not keep those from coming back.
     const edits = write.edits.filter((edit) => !endedLapsedBoost(change, edit));
     if (edits.length === 0) throw refusal("That boost would have expired by now. Start a new one.");
+    const pause = createPacer();
     for (const edit of edits) {
+      await pause();
       if (edit.action === "flag.killed") await refuseIfKilledAgain(change, edit, write.revision);
       stageUndo(change, edit);
     }
     if (!changedAnything(change, write))
       throw refusal("There is nothing to undo: it is already as it was before this change.");
-    checkReferences(change, write);
+    await checkReferences(change, write);
     // Taking back a release is a kill. Neither kills nor boosts ever wait.
     if (write.edits.every(({ kind, action }) => kind === "boost" || action === "flag.released"))
       change.skipApproval();

@@ -58,10 +58,14 @@ export async function createConfigStore(database: Database, events: Events): Pro
   await database.sql.insert(installation).values({ schemaVersion: 1 }).onConflictDoNothing();
   let state = await load();
 
-  function publish(next: ConfigState, change: Omit<EventMap["change"], "state" | "previous">): Promise<void> {
-    const previous = state;
+  async function publish(
+    next: ConfigState,
+    what: Omit<EventMap["change"], "state" | "previous">,
+  ): Promise<void> {
+    const change = { ...what, state: next, previous: state };
     state = next;
-    return events.emit("change", { ...change, state, previous });
+    await events.emit("applying", change);
+    await events.emit("change", change);
   }
 
   function noteMeta({ after, documentId, documentVersion, createdAt }: LogEntry, last?: object | null): void {

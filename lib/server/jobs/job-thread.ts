@@ -19,4 +19,9 @@ function perform({ name, documents, input }: JobRequest): JobOutcome {
   }
 }
 
-parentPort?.on("message", (request: JobRequest) => parentPort?.postMessage(perform(request)));
+parentPort?.on("message", (request: JobRequest) => {
+  const outcome = perform(request);
+  const bytes =
+    "value" in outcome && outcome.value instanceof Uint8Array ? [outcome.value.buffer as ArrayBuffer] : [];
+  parentPort?.postMessage(outcome, bytes);
+});

@@ -40,8 +40,8 @@ function byKind<Value>(valueOf: (kind: Kind) => Value): Record<Kind, Value> {
 
 /** Work too long for the serving thread. Each is a pure function of a copy of the configuration. */
 export const JOBS = {
-  exportFile: (configuration: Configuration, format: ExportFormat): string =>
-    exportConfiguration(configuration, format),
+  exportFile: (configuration: Configuration, format: ExportFormat): Uint8Array =>
+    new TextEncoder().encode(exportConfiguration(configuration, format)),
 
   planImport(configuration: Configuration, { content, environment }: ImportFile): PlannedImport {
     const watched = byKind((kind) => new WatchedMap<unknown>(configuration[kind]));

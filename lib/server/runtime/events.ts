@@ -15,12 +15,15 @@ export interface EventMap {
     /** The database was restored, or this node was too far behind: anything may have changed, and `events` does not say what. */
     reset: boolean;
   };
+  /** For the snapshot store, which takes a large change in slices. `change` follows once it has finished. */
+  applying: EventMap["change"];
   /** An environment's content changed. Without a patch, holders need the whole snapshot, which is null once the environment is gone. */
   snapshot: {
     environment: string;
     snapshot: ServedSnapshot | null;
     previous: ServedSnapshot | null;
     patch: SnapshotPatch | null;
+    patchJson: Buffer | null;
   };
   /** Data outside the write path changed on some node: see `announce`. */
   topic: string;

@@ -19,8 +19,14 @@ export async function mapPaced<Item, Result>(
   const pause = createPacer();
   const results: Result[] = [];
   for (const item of items) {
-    await pause();
+    const turn = pause();
+    if (turn) await turn;
     results.push(convert(item));
   }
   return results;
+}
+
+/** Runs a generator to its end, letting requests in between its steps. */
+export async function runPaced(steps: Iterable<void>): Promise<void> {
+  await mapPaced(steps, () => undefined);
 }

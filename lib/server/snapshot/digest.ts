@@ -3,6 +3,7 @@ import type { Edit } from "@/lib/core/config/configuration";
 import { canonicalJson } from "@/lib/core/json";
 import { COLLECTION_OF, projectDocument } from "@/lib/core/snapshot/project";
 import { COLLECTIONS, type SnapshotContent } from "@/lib/core/snapshot/snapshot";
+import { createPacer } from "../runtime/pacer";
 
 // A snapshot's digest is the sum of its members' hashes, so a change rehashes only what it changed.
 
@@ -21,10 +22,17 @@ export function digestOf(content: SnapshotContent): bigint {
   return digest;
 }
 
-export function digestAfter(digest: bigint, edits: readonly Edit[], environment: string): bigint {
+export async function digestAfter(
+  digest: bigint,
+  edits: readonly Edit[],
+  environment: string,
+): Promise<bigint> {
+  const pause = createPacer();
   for (const { kind, before, after } of edits) {
     if (kind === "environment") continue;
+    await pause();
     digest -= hash(COLLECTION_OF[kind], projectDocument(kind, before, environment));
+    await pause();
     digest += hash(COLLECTION_OF[kind], projectDocument(kind, after, environment));
   }
   return digest;

@@ -5,6 +5,7 @@ import type { Engine } from "@/lib/core/engine/types";
 import { servedContent } from "@/lib/core/snapshot/in-use";
 import type { Position, Snapshot } from "@/lib/core/snapshot/snapshot";
 import type { ConfigState } from "../config/store";
+import { encodeJson } from "../runtime/paced-json";
 import { versionOf } from "./digest";
 
 /** One environment at one revision. Each form of it is made on first use, and once. */
@@ -12,6 +13,7 @@ export class ServedSnapshot {
   readonly position: Position;
   readonly etag: string;
   #json?: Buffer;
+  #encoding?: Promise<Buffer>;
   #gzip?: Promise<Buffer>;
 
   constructor(
@@ -37,7 +39,12 @@ export class ServedSnapshot {
     return (this.#json ??= Buffer.from(JSON.stringify(this.toSnapshot())));
   }
 
+  /** `json()`, for a reader that can wait: a large snapshot is then written in slices. */
+  async pacedJson(): Promise<Buffer> {
+    return (this.#json ??= await (this.#encoding ??= encodeJson(this.toSnapshot())));
+  }
+
   gzip(): Promise<Buffer> {
-    return (this.#gzip ??= promisify(gzip)(this.json()));
+    return (this.#gzip ??= this.pacedJson().then(promisify(gzip)));
   }
 }

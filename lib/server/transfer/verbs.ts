@@ -20,16 +20,19 @@ const fileSchema = z.object({
   environment: z.string().nullish(),
 });
 
-export const exportFile = query(
-  {
-    role: "viewer",
-    input: z.object({
-      format: z.enum(EXPORT_FORMATS, { error: "The format is json or yaml." }).default("json"),
-    }),
-  },
-  async ({ runtime }, { format }) =>
-    runtime.jobs.run("exportFile", await latestConfiguration(runtime), format),
-);
+const EXPORT = {
+  role: "viewer",
+  input: z.object({
+    format: z.enum(EXPORT_FORMATS, { error: "The format is json or yaml." }).default("json"),
+  }),
+} satisfies VerbSpec;
+
+export const exportBytes = query(EXPORT, async ({ runtime }, { format }) => {
+  const bytes = await runtime.jobs.run("exportFile", await latestConfiguration(runtime), format);
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+});
+
+export const exportFile = query(EXPORT, async (caller, input) => String(await exportBytes(caller, input)));
 
 export const previewImport = query(
   { role: "editor", input: fileSchema },

@@ -6,6 +6,7 @@ import { projectEdits } from "@/lib/core/snapshot/project";
 import { inBatches } from "@/lib/db/database";
 import { auditEvents, documents, installation } from "@/lib/db/schema";
 import { packRows, type AuditRow } from "../audit/pack";
+import { mapPaced } from "../runtime/pacer";
 import { noteLastingFacts } from "./lasting-facts";
 import type { Change, RecordedChange, StagedEdit } from "./change";
 
@@ -17,14 +18,14 @@ function environmentsChangedBy(change: Change, edit: Edit): string[] {
   );
 }
 
-function auditRows(
+async function auditRows(
   change: Change,
   revision: number,
   edits: StagedEdit[],
   records: RecordedChange[],
-): AuditRow[] {
+): Promise<AuditRow[]> {
   const { actor, comment, now, runtime } = change;
-  const ofEdits = edits.map((edit) => {
+  const ofEdits = await mapPaced(edits, (edit) => {
     const meta = edit.before ? runtime.config.meta(edit.before) : undefined;
     const document = { documentId: meta?.id ?? randomUUID(), documentVersion: (meta?.version ?? 0) + 1 };
     const schemaVersion = schemaVersionOf(edit.kind, edit.after);
@@ -34,7 +35,7 @@ function auditRows(
     if (isKind(record.kind)) throw new Error(`A ${record.kind} is changed with put or remove, not recorded.`);
     return { ...record, documentId: null, documentVersion: null, schemaVersion: 1 };
   });
-  return [...ofEdits, ...ofRecords].map(({ verb, ...row }, position) => ({
+  return mapPaced([...ofEdits, ...ofRecords].entries(), ([position, { verb, ...row }]) => ({
     ...row,
     id: randomUUID(),
     revision,
@@ -96,7 +97,7 @@ export async function persist(
   edits: StagedEdit[],
   records: RecordedChange[],
 ): Promise<AuditRow[]> {
-  const rows = auditRows(change, revision, edits, records);
+  const rows = await auditRows(change, revision, edits, records);
   if (rows.length === 0) return rows;
   await writeDocuments(change, rows);
   const { tx } = change;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Configuration } from "@/lib/core/config/configuration";
-import { checkIntegrity } from "@/lib/core/config/integrity";
+import { integritySteps } from "@/lib/core/config/integrity";
 import { LIMITS } from "@/lib/core/limits";
 import { parseInput } from "@/lib/core/schema/parse";
 import { urgentSql, type Sql } from "@/lib/db/database";
@@ -10,6 +10,7 @@ import { latestConfiguration } from "../config/find";
 import type { ConfigState } from "../config/store";
 import { checkEnvironments } from "../environments/guards";
 import { notifyWrite } from "../runtime/notices";
+import { runPaced } from "../runtime/pacer";
 import { defineService, type Runtime } from "../runtime/runtime";
 import { fillOutbox } from "../webhooks/outbox";
 import type { Caller } from "./caller";
@@ -84,7 +85,7 @@ async function draft<Value>(
     base,
   });
   const value = await handler(drafted.change);
-  checkIntegrity(drafted.change.configuration, drafted.edits());
+  await runPaced(integritySteps(drafted.change.configuration, drafted.edits()));
   await checkEnvironments(drafted.change, drafted.edits());
   return { ...drafted, value };
 }

@@ -22,7 +22,7 @@ export async function POST(
   try {
     const caller = await currentCaller();
     const body = await runQuery(caller, (await params).name, await readInput(request));
-    return new Response(body, {
+    return new Response(body as Uint8Array<ArrayBuffer>, {
       headers: { "content-type": "application/json", "cache-control": "no-store" },
     });
   } catch (error) {
