@@ -7,10 +7,17 @@ export const NEW = -1;
 /** Among items with one name, how many are tried for an equal. It keeps the work linear. */
 const CANDIDATES = 8;
 
+/** Where this many values in a row differ, the rest counts as replaced. Looking further would stall the server. */
+const LOOKAHEAD = 20_000;
+
 /** After a mismatch, the nearest places at which the two lists hold the same value again. */
 function nextAgreement(before: Json[], after: Json[], from: number, to: number): [number, number] {
   const [passedBefore, passedAfter] = [new Map<unknown, number>(), new Map<unknown, number>()];
-  for (; from < before.length || to < after.length; from++, to++) {
+  for (
+    const end = from + LOOKAHEAD;
+    from < end && (from < before.length || to < after.length);
+    from++, to++
+  ) {
     if (from < before.length) {
       const place = passedAfter.get(before[from]);
       if (place !== undefined) return [from, place];

@@ -5,7 +5,7 @@ import { announce } from "../runtime/notices";
 import type { Runtime } from "../runtime/runtime";
 import { every } from "../runtime/timers";
 
-/** The embedded database works on the thread that serves requests, which get a turn between statements. */
+/** The embedded database has one connection, and a kill gets its turn between statements. */
 const ROWS_PER_STATEMENT = { embedded: 250, postgresql: 1_000 };
 const DEFAULT_INTERVAL_MS = 5_000;
 /** The more was written, the longer the timer rests, so a busy fleet cannot keep the database busy. */
