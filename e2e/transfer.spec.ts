@@ -55,7 +55,7 @@ test("an Unleash file saved on Windows is reviewed, applied and exported", async
   await expect(page.getByRole("list", { name: "Not carried over" })).toContainText(
     /moon in staging: .*<b>byMoonPhase<\/b>/,
   );
-  await expect(page.getByRole("list", { name: "Notes" })).toContainText("buckets differ");
+  await expect(page.getByRole("list", { name: "Notes" })).toContainText("keep Unleash's buckets");
   expect((await dimmer.api.get("feature-flags/new-search")).status).toBe(404);
   await expectAccessible(page);
 

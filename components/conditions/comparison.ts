@@ -82,5 +82,6 @@ export function withComparison(condition: Condition, comparison: Comparison): Co
     value: carriedValue(condition, info.value),
     caseInsensitive: (info.caseInsensitive && condition.caseInsensitive) || undefined,
     negate: negate || undefined,
+    lookup: info.attribute === "path" ? condition.lookup : undefined,
   };
 }

@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { ID_ATTRIBUTES } from "@/lib/core/context/bucketing-id";
 import type { BucketTrace, ShareTrace, SplitTrace } from "@/lib/core/explain/explanation";
 import type { SnapshotFlag } from "@/lib/core/snapshot/snapshot";
 import { formatPercent, truncate } from "@/lib/core/text/format";
@@ -33,8 +32,8 @@ export function Bar({ parts, marker = null }: BarProps): ReactNode {
   );
 }
 
-function bucketOf({ id, bucket, stickyBy }: BucketTrace): ReactNode {
-  if (id === null || bucket === null) return `no id in ${stickyBy ?? ID_ATTRIBUTES.join(", ")}`;
+function bucketOf({ id, bucket, idAttributes }: BucketTrace): ReactNode {
+  if (id === null || bucket === null) return `no id in ${idAttributes.join(", ")}`;
   return (
     <>
       <Code className="text-fg">{truncate(id, 40)}</Code> is in bucket{" "}
@@ -45,7 +44,7 @@ function bucketOf({ id, bucket, stickyBy }: BucketTrace): ReactNode {
 
 export function ShareLine({ share }: { share: ShareTrace }): ReactNode {
   const { percentage, inside, bucket } = share;
-  if (percentage >= 100) return <CheckLine outcome={inside}>Inside 100%, as everyone is</CheckLine>;
+  if (percentage >= 100 && inside) return <CheckLine outcome={inside}>Inside 100%, as everyone is</CheckLine>;
   return (
     <CheckLine
       outcome={inside}

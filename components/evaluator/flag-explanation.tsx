@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { CompiledSnapshot } from "@/lib/core/engine/compile";
+import { describeBucketing } from "@/lib/core/describe/bucketing";
 import { explainFlag } from "@/lib/core/explain/explain-flag";
 import type { FlagStep, RuleTrace } from "@/lib/core/explain/explanation";
 import type { Context } from "@/lib/core/json";
@@ -34,12 +35,17 @@ const WORDING: Record<FlagStep["kind"], [title: string, passed: string, decided:
 };
 
 function RuleView({ rule, flag }: { rule: RuleTrace; flag: SnapshotFlag | undefined }): ReactNode {
-  const { match, rollout, split } = rule;
+  const { match, rollout, split, bucketing } = rule;
   return (
     <MatchView match={match}>
       {match.conditions.length === 0 && !match.logic && !rollout && <CheckLine outcome>Everyone</CheckLine>}
       {rollout && <ShareLine share={rollout} />}
       {split && <SplitLine split={split} flag={flag} />}
+      {bucketing && (rollout ?? split) && (
+        <li className="text-xs wrap-anywhere text-muted">
+          Drawn in {describeBucketing(bucketing)}, as imported.
+        </li>
+      )}
     </MatchView>
   );
 }

@@ -2,19 +2,19 @@
 
 import { useState, type ReactNode } from "react";
 import { formatCount } from "@/lib/core/text/format";
-import { NOTE_HEADINGS, type ImportNote } from "@/lib/core/transfer/types";
+import { groupOf, NOTE_HEADINGS, type ImportNote, type NoteGroup } from "@/lib/core/transfer/types";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 
 const NOTES_AT_ONCE = 20;
 
-function NoteGroup({ effect, notes }: { effect: ImportNote["effect"]; notes: ImportNote[] }): ReactNode {
+function NoteList({ group, notes }: { group: NoteGroup; notes: ImportNote[] }): ReactNode {
   const [all, setAll] = useState(false);
   if (notes.length === 0) return null;
   const shown = all ? notes : notes.slice(0, NOTES_AT_ONCE);
   return (
-    <Banner tone={effect === "info" ? "info" : "warning"} title={NOTE_HEADINGS[effect]}>
-      <ul aria-label={NOTE_HEADINGS[effect]} className="flex list-disc flex-col gap-1 pl-4 wrap-anywhere">
+    <Banner tone={group === "info" ? "info" : "warning"} title={NOTE_HEADINGS[group]}>
+      <ul aria-label={NOTE_HEADINGS[group]} className="flex list-disc flex-col gap-1 pl-4 wrap-anywhere">
         {shown.map(({ flag, environment, message }, index) => (
           <li key={index}>
             {(flag ?? environment) && (
@@ -33,9 +33,9 @@ function NoteGroup({ effect, notes }: { effect: ImportNote["effect"]; notes: Imp
   );
 }
 
-/** What did not carry over, and then what is only good to know. */
+/** What needs doing first, what did not carry over, and then what is only good to know. */
 export function ImportNotes({ notes }: { notes: readonly ImportNote[] }): ReactNode {
-  return (["disabled", "skipped", "info"] as const).map((effect) => (
-    <NoteGroup key={effect} effect={effect} notes={notes.filter((note) => note.effect === effect)} />
+  return (["warning", "disabled", "skipped", "info"] as const).map((group) => (
+    <NoteList key={group} group={group} notes={notes.filter((note) => groupOf(note) === group)} />
   ));
 }

@@ -10,9 +10,13 @@ import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 import { Card, Section } from "../ui/card";
 import { Field } from "../ui/field";
+import { Input } from "../ui/input";
 import { Select } from "../ui/select";
 import { FileInput, NO_SOURCE, type Source } from "./file-input";
 import { ImportReview } from "./import-review";
+
+/** No environment can have this key. */
+const PAIRS = "*pairs";
 
 function messagesOf(error: Error | null): string[] {
   if (isDimmerError(error) && error.issues.length > 0) return error.issues.map(({ message }) => message);
@@ -23,6 +27,7 @@ function ImportForm(): ReactNode {
   const environments = useEnvironments();
   const [source, setSource] = useState(NO_SOURCE);
   const [environment, setEnvironment] = useState("");
+  const [pairs, setPairs] = useState("");
   const [unreadable, setUnreadable] = useState<string | null>(null);
   const preview = useMutation({
     mutationFn: (file: { content: string; environment: string | null }) =>
@@ -35,7 +40,7 @@ function ImportForm(): ReactNode {
   } | null>(null);
 
   function review(content: string, into: string): void {
-    const file = { content, environment: into || null };
+    const file = { content, environment: (into === PAIRS ? pairs : into) || null };
     setUnreadable(null);
     preview.mutate(file, {
       onSuccess: (data) => setReviewed({ file, preview: data }),
@@ -50,7 +55,7 @@ function ImportForm(): ReactNode {
     setUnreadable(null);
     setReviewed(null);
     preview.reset();
-    if (next.name !== null) review(next.content, into);
+    if (next.name !== null && (into !== PAIRS || pairs !== "")) review(next.content, into);
   }
 
   const problems = unreadable ? [unreadable] : messagesOf(preview.error);
@@ -75,9 +80,26 @@ function ImportForm(): ReactNode {
                 value={environment}
                 onValueChange={(into) => change(source, into)}
                 placeholder={`As the file says, or else ${environments[0]?.name}`}
-                options={environments.map(({ key, name }) => ({ value: key, label: name }))}
+                options={[
+                  ...environments.map(({ key, name }) => ({ value: key, label: name })),
+                  { value: PAIRS, label: "Pair the file's with these…" },
+                ]}
               />
             </Field>
+            {environment === PAIRS && (
+              <Field label="Pairs, the file's name first" className="min-w-52 flex-1">
+                <Input
+                  className="font-mono"
+                  placeholder="live=production, qa=staging"
+                  value={pairs}
+                  onChange={(event) => {
+                    setPairs(event.target.value);
+                    setReviewed(null);
+                    preview.reset();
+                  }}
+                />
+              </Field>
+            )}
             <Button
               variant={reviewed ? "secondary" : "primary"}
               disabled={source.content.trim() === ""}

@@ -1,7 +1,7 @@
-import { FlagdCore } from "@openfeature/flagd-core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { distance, imported, shares } from "./support";
+import { flagd } from "./flagd-peer";
+import { imported } from "./support";
 
 const COLOURS = { red: "#f00", green: "#0f0", blue: "#00f" };
 const flag = (targeting: unknown, rest = {}) => ({
@@ -13,13 +13,6 @@ const flag = (targeting: unknown, rest = {}) => ({
 });
 const v = (name: string) => ({ var: name });
 const pick = <T>(...values: T[]) => fc.constantFrom(...values);
-
-function flagd(file: object) {
-  const quiet = () => undefined;
-  const core = new FlagdCore(undefined, { error: quiet, warn: quiet, info: quiet, debug: quiet });
-  core.setConfigurations(JSON.stringify(file));
-  return (key: string, context: any) => core.getFlag(key)!.evaluate(context);
-}
 
 const VERSIONS = ["1.9.0", "1.10.0", "v1.10.3", "1.10", "2.0.0-rc.1", "2.0.0", "2"];
 const contexts = fc.record(
@@ -125,29 +118,6 @@ describe("against flagd's own evaluator", () => {
         samples.map((context) => theirs(key, context).value),
       );
   });
-
-  test.each([
-    [
-      "targetingKey",
-      [
-        ["red", 50],
-        ["green", 20],
-        ["blue", 30],
-      ],
-    ],
-    ["email", [{ cat: [v("$flagd.flagKey"), v("email")] }, ["green"], ["blue", 3]]],
-    ["email", [v("email"), ["green", 1], [null, 9]]],
-  ])("a split by %s keeps its shares", (field, fractional) => {
-    const file = { flags: { f: flag({ fractional }) } };
-    const [ours, theirs] = [imported(file).engine(), flagd(file)];
-    const expected = shares((id) => theirs("f", { [field]: id }).value);
-    expect(
-      distance(
-        shares((id) => ours.evaluate("f", { [field]: id }).value),
-        expected,
-      ),
-    ).toBeLessThan(0.035);
-  });
 });
 
 describe("what cannot be carried over is listed, and the flag arrives disabled", () => {
@@ -180,15 +150,6 @@ describe("what cannot be carried over is listed, and the flag arrives disabled",
       "disabled",
       "default",
     ]);
-  });
-
-  test("flags that bucket by the same value", () => {
-    const split = flag({ fractional: [v("email"), ["red"], ["blue"]] });
-    expect(
-      imported({ flags: { a: split, b: split } })
-        .losses("a")
-        .join(),
-    ).toContain('with "b"');
   });
 });
 

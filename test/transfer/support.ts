@@ -28,20 +28,12 @@ export function imported(file: unknown, options: ImportOptions = {}, base: Confi
   };
 }
 
-/** The share of `count` generated ids that gives each result. */
-export function shares(resultFor: (id: string) => unknown, count = 4000) {
-  const found: Record<string, number> = {};
-  for (let index = 0; index < count; index += 1) {
-    const result = String(resultFor(`id-${index}`));
-    found[result] = (found[result] ?? 0) + 1 / count;
-  }
-  return found;
-}
-
-/** The largest difference between two sets of shares. */
-export function distance(a: Record<string, number>, b: Record<string, number>) {
-  return Math.max(...Object.keys({ ...a, ...b }).map((key) => Math.abs((a[key] ?? 0) - (b[key] ?? 0))));
-}
+/** Ids of many lengths, with one, two, three and four bytes to a character, at every place in a block of the hash. */
+export const IDS = Array.from({ length: 240 }, (_, index) =>
+  ["user-#", "#", "é#", "#ü", "ユーザー#", "#語", "#長長", "a😀#", "#😀", "Ωμέγα#@example.com", "#x高"][
+    index % 11
+  ]!.replace("#", String(index * 37)),
+);
 
 export const SAMPLE = {
   dimmer: 1,

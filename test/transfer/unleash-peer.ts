@@ -23,6 +23,11 @@ export function unleashClient({ features, segments = [] }: { features: any[]; se
     isEnabled: (name: string, context: object): boolean =>
       client.isEnabled(name, toContext(context), () => false),
     getVariant: (name: string, context: object) => client.getVariant(name, toContext(context)),
+    /** The variant's name, `on` or `off`, for a context as Unleash takes it. */
+    answer(name: string, context: object): string {
+      const variant = client.getVariant(name, context);
+      return variant.enabled ? variant.name : variant.feature_enabled ? "on" : "off";
+    },
   };
 }
 
@@ -42,7 +47,7 @@ export const contexts = fc.record(
     remoteAddress: pick("10.0.0.1", "10.1.2.3", "192.168.0.9", "2001:db8::1", "nowhere"),
     plan: fc.oneof(pick(...WORDS), pick<unknown>(42, true, null)),
     seats: fc.oneof(pick(...NUMBERS, "many"), pick(7, 42)),
-    version: pick(...VERSIONS, "v2.0.0", "1.10", "latest"),
+    version: pick(...VERSIONS, "v2.0.0", "1.10", "1.10.0.4", "2024.01.15", "latest"),
   },
   { requiredKeys: [], noNullPrototype: true },
 );
@@ -73,7 +78,7 @@ const comparison = fc.oneof(
   fc.record({
     contextName: pick("remoteAddress"),
     operator: pick("IN_CIDR"),
-    values: some(["10.0.0.0/16", "192.168.0.9", "2001:db8::/32"]),
+    values: some(["10.0.0.0/16", "192.168.0.9", "2001:db8::/32", "10.0.0.300"]),
   }),
   fc.record({
     contextName: pick("currentTime"),
@@ -106,7 +111,7 @@ const variants = fc.oneof(
 const kind = fc.oneof(
   fc.constant({ name: "default", parameters: {} }),
   some(IDS).map((ids) => ({ name: "userWithId", parameters: { userIds: ids.join(", ") } })),
-  some(["10.1.0.0/16", "192.168.0.9"]).map((ranges) => ({
+  some(["10.1.0.0/16", "192.168.0.9", "10.0.0.0/33"]).map((ranges) => ({
     name: "remoteAddress",
     parameters: { IPs: ranges.join(",") },
   })),
@@ -125,22 +130,22 @@ const kind = fc.oneof(
 const strategy = fc
   .tuple(kind, fc.record({ constraints, variants, segments: fc.subarray([1, 2], { maxLength: 1 }) }))
   .map(([first, second]) => ({ ...first, ...second }));
-const feature = fc.record({
-  enabled: pick(true, true, true, false),
+const anyFeature = fc.record({
+  enabled: pick(true, true, true, true, true, false, undefined),
   strategies: fc.array(strategy, { maxLength: 3 }),
   variants,
 });
 const dependency = fc.record({
   feature: pick("a", "b"),
   enabled: pick(true, true, false),
-  variants: some(["blue", "red"]),
+  variants: some(["blue", "red", "disabled", "on"]),
 });
 
 export const clientFiles = fc
   .record({
-    a: feature,
-    b: feature,
-    child: feature,
+    a: anyFeature,
+    b: anyFeature,
+    child: anyFeature,
     dependencies: fc.array(dependency, { maxLength: 2 }),
     first: constraints,
     second: constraints,
@@ -157,3 +162,22 @@ export const clientFiles = fc
       { id: 2, constraints: second },
     ],
   }));
+
+export const rollout = (percent: number, parameters = {}, rest = {}) => ({
+  name: "flexibleRollout",
+  parameters: { rollout: String(percent), stickiness: "default", groupId: "f", ...parameters },
+  ...rest,
+});
+export const feature = (name: string, strategies: object[], rest = {}) => ({
+  name,
+  enabled: true,
+  strategies,
+  ...rest,
+});
+export const SPLIT = [
+  { name: "blue", weight: 700 },
+  { name: "green", weight: 300 },
+];
+
+/** An imported flag's value, as `answer` gives it. */
+export const answerOf = (value: unknown) => (value === true ? "on" : value ? String(value) : "off");

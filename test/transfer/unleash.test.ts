@@ -1,27 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { isTruthy } from "@/lib/core/flags/truthy";
-import { distance, imported, shares } from "./support";
-import { clientFiles, contexts, unleashClient } from "./unleash-peer";
+import { imported } from "./support";
+import { clientFiles, contexts, feature, rollout, SPLIT, unleashClient } from "./unleash-peer";
 
-const rollout = (percent: number, parameters = {}, rest = {}) => ({
-  name: "flexibleRollout",
-  parameters: { rollout: String(percent), stickiness: "default", groupId: "f", ...parameters },
-  ...rest,
-});
-const feature = (name: string, strategies: object[], rest = {}) => ({
-  name,
-  enabled: true,
-  strategies,
-  ...rest,
-});
 const among = (contextName: string, ...values: string[]) => ({
   constraints: [{ contextName, operator: "IN", values }],
 });
-const SPLIT = [
-  { name: "blue", weight: 700 },
-  { name: "green", weight: 300 },
-];
 
 describe("against Unleash's own SDK", () => {
   test("generated features give the same result for generated contexts", () => {
@@ -60,26 +45,49 @@ describe("against Unleash's own SDK", () => {
     expect(seen.inexact).toBeLessThan(10);
   });
 
-  test.each([
-    ["a rollout by user", [rollout(25)], "userId"],
-    ["a rollout by session, without a user", [rollout(25)], "sessionId"],
-    ["a rollout by a field of one's own", [rollout(60, { stickiness: "tenant" })], "tenant"],
-    ["a split inside a rollout", [rollout(40, {}, { variants: SPLIT })], "userId"],
-    ["a split for everyone", [rollout(100, {}, { variants: SPLIT })], "sessionId"],
-    ["two independent rollouts", [rollout(30), rollout(30, { groupId: "other" })], "userId"],
-  ])("%s keeps its shares", (_name, strategies, field) => {
-    const file = { features: [feature("f", strategies)] };
-    const [ours, theirs] = [imported(file).engine(), unleashClient(file)];
-    const expected = shares((id) => {
-      const variant = theirs.getVariant("f", { [field]: id });
-      return variant.enabled ? variant.name : variant.feature_enabled ? "on" : "off";
-    });
+  test("a field under properties counts as one at the top, also in a segment", () => {
+    const constraints = [{ contextName: "country", operator: "NOT_IN", values: ["XX"] }];
+    const engine = imported({
+      features: [
+        feature("f", [{ name: "default", constraints }]),
+        feature("g", [{ name: "default", segments: [1] }]),
+      ],
+      segments: [{ id: 1, constraints }],
+    }).engine();
+    const contexts = [
+      { properties: { country: "XX" } },
+      { properties: { country: "NZ" } },
+      { country: "NZ", properties: { country: "XX" } },
+    ];
+    for (const key of ["f", "g"])
+      expect(contexts.map((context) => engine.evaluate(key, context).value)).toEqual([false, true, true]);
+  });
+
+  test("a dependency on the variant disabled holds where the parent is on without one", () => {
+    const parent = feature("parent", [
+      rollout(100, {}, { ...among("plan", "pro"), variants: SPLIT }),
+      rollout(100, {}, among("plan", "free")),
+    ]);
+    const engine = imported({
+      features: [parent, feature("f", [], { dependencies: [{ feature: "parent", variants: ["disabled"] }] })],
+    }).engine();
+    expect(["pro", "free", "none"].map((plan) => engine.evaluate("f", { plan }).value)).toEqual([
+      false,
+      true,
+      false,
+    ]);
+  });
+
+  test("a feature without enabled is off, and a bad address costs only itself: both are noted", () => {
+    const addresses = { name: "remoteAddress", parameters: { IPs: "10.0.0.1, 10.0.0.300" } };
+    const result = imported({ features: [{ name: "f", strategies: [] }, feature("g", [addresses])] });
     expect(
-      distance(
-        shares((id) => ours.evaluate("f", { [field]: id }).variantKey),
-        expected,
-      ),
-    ).toBeLessThan(0.035);
+      ["f", "g"].map((key) => result.engine().evaluate(key, { remoteAddress: "10.0.0.1" }).reason),
+    ).toEqual(["disabled", "matched_rule"]);
+    const noteOn = (key: string) => result.notes.find(({ flag }) => flag === key)?.message;
+    expect(noteOn("f")).toContain('does not say "enabled"');
+    expect(noteOn("g")).toContain('"10.0.0.300"');
+    expect(() => imported({ features: [{ name: "f", environments: [] }] })).toThrow("admin API");
   });
 
   test("a split for everyone stays on for a context without an id", () => {
@@ -97,11 +105,11 @@ describe("what cannot be carried over is listed, and the flag arrives disabled",
     [[{ name: "byMoonPhase" }], 'custom strategy "byMoonPhase"'],
     [[{ name: "applicationHostname", parameters: { hostNames: "a" } }], "applicationHostname"],
     [[rollout(50, { stickiness: "random" })], "at random"],
-    [[rollout(10), rollout(50, {}, among("plan", "pro"))], "percentages overlapped"],
     [
-      [rollout(50, {}, { variants: SPLIT.map((variant) => ({ ...variant, stickiness: "tenant" })) })],
-      "one id for both",
+      [rollout(50, {}, { variants: SPLIT.map((variant) => ({ ...variant, stickiness: "random" })) })],
+      "at random",
     ],
+    [undefined as any, "no list of strategies"],
     [[{ name: "default", segments: [9] }], "segment with the id 9"],
     [[{ name: "default", disabled: true }], "all its strategies are disabled"],
     [constrained({ operator: "SOUNDS_LIKE" }), "SOUNDS_LIKE"],
@@ -131,18 +139,6 @@ describe("what cannot be carried over is listed, and the flag arrives disabled",
     ).toEqual({});
   });
 
-  test("flags that share a rollout group, but not strategies for different people", () => {
-    const apart = [
-      rollout(10, { groupId: "c" }, among("plan", "free")),
-      rollout(50, { groupId: "c" }, among("plan", "pro")),
-    ];
-    const result = imported({
-      features: [feature("a", [rollout(10)]), feature("b", [rollout(10)]), feature("c", apart)],
-    });
-    expect(result.losses("a").join()).toContain('shares the rollout group "f" with "b"');
-    expect(result.losses("c")).toEqual([]);
-  });
-
   test("a name that cannot be a key", () => {
     const result = imported({
       features: [feature("new~ui", []), feature("new-ui", []), feature("bootstrap", [])],
@@ -150,14 +146,6 @@ describe("what cannot be carried over is listed, and the flag arrives disabled",
     expect(result.losses("new-ui-2").join()).toContain('"new~ui" cannot be a key');
     expect(result.losses("bootstrap-2")).toHaveLength(1);
     expect(result.losses("new-ui")).toEqual([]);
-  });
-
-  test("the notes say that buckets differ", () => {
-    expect(
-      imported({ features: [] })
-        .notes.map((note) => note.message)
-        .join(),
-    ).toContain("buckets differ");
   });
 });
 

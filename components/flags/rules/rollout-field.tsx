@@ -12,17 +12,27 @@ const STOPS = [0, 0.01, 0.05, 0.1, 0.25, 0.5, ...Array.from({ length: 100 }, (_,
 interface RolloutFieldProps {
   value: number;
   onChange: (percentage: number) => void;
+  /** The rule has 100 buckets, as in Unleash. */
+  wholeOnly?: boolean;
   error?: string;
   disabled?: boolean;
 }
 
-export function RolloutField({ value, onChange, error, disabled }: RolloutFieldProps): ReactNode {
+export function RolloutField({ value, onChange, wholeOnly, error, disabled }: RolloutFieldProps): ReactNode {
   const stop = Math.max(
     0,
     STOPS.findLastIndex((one) => one <= value),
   );
   return (
-    <FieldGroup label="Roll out to" error={error}>
+    <FieldGroup
+      label="Roll out to"
+      error={error}
+      hint={
+        wholeOnly &&
+        value % 1 > 0 &&
+        `Unleash has 100 buckets, so this reaches ${formatPercent(Math.floor(value))}.`
+      }
+    >
       <div className="flex items-center gap-1.5">
         <Slider
           aria-label="Rollout"

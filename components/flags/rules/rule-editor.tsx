@@ -9,6 +9,7 @@ import { issuesUnder, messageAt } from "../../conditions/issues";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";
 import { variantOptions } from "../variants/variant-options";
+import { ImportedBuckets } from "./imported-buckets";
 import { RolloutField } from "./rollout-field";
 import { RuleOptions } from "./rule-options";
 import { WeightsField } from "./weights-field";
@@ -58,6 +59,7 @@ export function RuleEditor(props: RuleEditorProps): ReactNode {
         <RolloutField
           value={rule.rolloutPercentage ?? 100}
           onChange={(rolloutPercentage) => onChange({ ...rule, rolloutPercentage })}
+          wholeOnly={rule.bucketing?.kind === "unleash"}
           error={messageAt(issues, "rolloutPercentage")}
           disabled={disabled}
         />
@@ -71,6 +73,7 @@ export function RuleEditor(props: RuleEditorProps): ReactNode {
           disabled={disabled}
         />
       )}
+      <ImportedBuckets {...props} />
       <RuleOptions {...props} />
     </div>
   );

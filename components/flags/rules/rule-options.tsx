@@ -27,7 +27,7 @@ function Bucketing({ rule, saved, onChange, environment, issues, disabled }: Rul
       >
         <Combobox
           mono
-          placeholder="The user"
+          placeholder={rule.bucketing?.kind === "unleash" ? "userId, or else sessionId" : "The user"}
           suggestions={attributes}
           disabled={disabled}
           value={rule.stickyBy ?? ""}

@@ -1,4 +1,5 @@
 import { Fragment, type ReactNode } from "react";
+import { bucketingClause } from "@/lib/core/describe/bucketing";
 import { weightShares } from "@/lib/core/describe/weights";
 import type { Flag, Rule } from "@/lib/core/schema/flag";
 import { formatPercent } from "@/lib/core/text/format";
@@ -46,6 +47,7 @@ export function RuleSentence({ flag, rule }: { flag: Flag; rule: Rule }): ReactN
         </>
       )}
       {stickyBy && `, by ${stickyBy}`}
+      {bucketingClause(rule)}
     </span>
   );
 }

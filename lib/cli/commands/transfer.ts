@@ -1,7 +1,13 @@
 import { createInterface } from "node:readline/promises";
 import { Option, type Command } from "commander";
 import type { ImportReport } from "@dimmer/sdk/management";
-import { EXPORT_FORMATS, NOTE_HEADINGS, type ExportFormat, type ImportNote } from "@/lib/core/transfer/types";
+import {
+  EXPORT_FORMATS,
+  groupOf,
+  NOTE_HEADINGS,
+  type ExportFormat,
+  type ImportNote,
+} from "@/lib/core/transfer/types";
 import { readText, writeAtomically } from "./files";
 import { print } from "./output";
 import {
@@ -39,8 +45,8 @@ function describeReport({ summary, changes, notes }: ImportReport): string[] {
       `${action === "create" ? "+" : "~"} ${kind} ${key}`,
       ...lines.map((line) => `    ${line}`),
     ]),
-    ...Object.entries(NOTE_HEADINGS).flatMap(([effect, heading]) => {
-      const found = notes.filter((note) => note.effect === effect);
+    ...Object.entries(NOTE_HEADINGS).flatMap(([group, heading]) => {
+      const found = notes.filter((note) => groupOf(note) === group);
       return found.length > 0 ? ["", heading, ...found.map(describeNote), ""] : [];
     }),
     summary,
@@ -108,7 +114,9 @@ export function registerTransferCommands(program: Command): void {
   )
     .option("-y, --yes", "apply without asking")
     .addOption(new Option("--dry-run", "show the difference and stop").conflicts("yes"))
-    .addOption(environmentOption("the environment for an Unleash or flagd file"))
+    .addOption(
+      environmentOption("the environment for an Unleash or flagd file, or pairs: live=production,qa=staging"),
+    )
     .addOption(commentOption())
     .action((path, options) => run(options, () => importFile(path, options)));
 }

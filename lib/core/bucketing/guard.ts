@@ -16,11 +16,16 @@ export function reliesOnBucketing({
   bucketing,
   rolloutPercentage = 100,
   stickyBy,
+  conditions,
   variantWeights,
 }: SnapshotRule): boolean {
   if (!bucketing || rolloutPercentage === 0) return false;
   if (variantWeights) return true;
-  return bucketing.kind === "unleash" && (rolloutPercentage < 100 || stickyBy !== undefined);
+  if (bucketing.kind !== "unleash") return false;
+  // At 100%, Unleash only leaves out those who lack the id, which a condition may do already.
+  const needsId = ({ attribute, operator, negate }: Condition): boolean =>
+    attribute === stickyBy && operator === "is_set" && !negate;
+  return rolloutPercentage < 100 || (stickyBy !== undefined && !conditions.some(needsId));
 }
 
 export function withGuard(rule: SnapshotRule): SnapshotRule {

@@ -1,3 +1,4 @@
+import { unleashPaths } from "../context/unleash-field";
 import { sameJson, type Json, type Scalar } from "../json";
 import type { Condition } from "../schema/condition";
 import { countOf, listSome } from "../text/format";
@@ -86,7 +87,14 @@ function sameComparison(a: Condition, b: Condition): boolean {
   return a.operator === b.operator && !a.negate === !b.negate && !a.caseInsensitive === !b.caseInsensitive;
 }
 
+function lookupChange(before: Condition, after: Condition): string[] {
+  if (before.lookup === after.lookup) return [];
+  const where = listSome(unleashPaths(after.attribute).slice(1));
+  return [`${after.lookup ? "also looks" : "no longer looks"} for ${after.attribute} in ${where}`];
+}
+
 function conditionChange(before: Condition, after: Condition): string[] {
+  if (sameJson({ ...before, lookup: null }, { ...after, lookup: null })) return [];
   if (sameComparison(before, after) && Array.isArray(before.value) && Array.isArray(after.value)) {
     const { subject, verb } = conditionParts(after);
     return memberChanges("value", before.value, after.value, `“${subject} ${verb}”`);
@@ -103,7 +111,7 @@ export function conditionChanges(before: readonly Condition[], after: readonly C
     const earlier = candidates.find((candidate) => sameComparison(candidate, condition)) ?? candidates[0];
     if (!earlier) return [`added the condition “${describeCondition(condition)}”`];
     removed.splice(removed.indexOf(earlier), 1);
-    return conditionChange(earlier, condition);
+    return [...conditionChange(earlier, condition), ...lookupChange(earlier, condition)];
   });
   return [
     ...clauses,

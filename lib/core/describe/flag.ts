@@ -3,6 +3,7 @@ import { inEvaluationOrder } from "../flags/rule";
 import { sameJson } from "../json";
 import type { Flag, FlagEnvironment, Rule, Variant } from "../schema/flag";
 import { countOf, formatPercent, listSome } from "../text/format";
+import { bucketingChange } from "./bucketing";
 import {
   conditionChanges,
   environmentKeys,
@@ -35,6 +36,7 @@ function ruleChanges(before: Rule, after: Rule): string[] {
     ...servingChange(before, after),
     ...(from === to ? [] : [rollout]),
     ...settingChange("the sticky attribute", before.stickyBy, after.stickyBy),
+    ...bucketingChange(before, after),
     ...(reshuffled ? ["reshuffled who gets what"] : []),
     ...textChange("the description", before.description, after.description),
   ];

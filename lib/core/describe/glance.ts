@@ -29,7 +29,8 @@ export function glanceAt(flag: Flag, environment: string): Glance {
   const totals = new Map<string, number>();
   const give = (key: string, share: number): unknown => totals.set(key, (totals.get(key) ?? 0) + share);
 
-  // Each rule buckets with a salt of its own, so it takes its percentage of what the earlier ones left.
+  // A rule takes its percentage of what the earlier ones left, unless it shares an Unleash group with one of them.
+  const reached = new Map<string, number>();
   let left = 100;
   let targeted = 0;
   for (const rule of live ? inEvaluationOrder(setting.rules) : []) {
@@ -38,7 +39,13 @@ export function glanceAt(flag: Flag, environment: string): Glance {
       targeted += 1;
       continue;
     }
-    const taken = left * ((rule.rolloutPercentage ?? 100) / 100);
+    const { bucketing, stickyBy, rolloutSeed, rolloutPercentage = 100 } = rule;
+    const shared = bucketing?.kind === "unleash";
+    const buckets = shared ? JSON.stringify([bucketing.group, stickyBy, rolloutSeed]) : null;
+    const from = (buckets && reached.get(buckets)) || 0;
+    const to = Math.max(from, shared ? Math.floor(rolloutPercentage) : rolloutPercentage);
+    if (buckets) reached.set(buckets, to);
+    const taken = left * ((to - from) / (100 - from));
     const parts = weightShares(rule.variantWeights ?? [{ variantKey: rule.variantKey ?? "", weight: 1 }]);
     for (const { variantKey, share } of parts) give(variantKey, (taken * share) / 100);
     left -= taken;

@@ -1,5 +1,6 @@
 import type { Rule } from "../schema/flag";
 import { formatPercent, listSome } from "../text/format";
+import { bucketingClause } from "./bucketing";
 import { describeConditions } from "./condition";
 import { weightShares } from "./weights";
 
@@ -17,5 +18,5 @@ export function describeRule(rule: Rule): string {
   const everyone = when ? "" : " to everyone";
   const audience = percentage < 100 ? ` to ${formatPercent(percentage)}` : everyone;
   const sticky = rule.stickyBy ? `, by ${rule.stickyBy}` : "";
-  return `${when ? `If ${when}: serve` : "Serve"} ${describeServing(rule)}${audience}${sticky}`;
+  return `${when ? `If ${when}: serve` : "Serve"} ${describeServing(rule)}${audience}${sticky}${bucketingClause(rule)}`;
 }

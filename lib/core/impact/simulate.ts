@@ -25,8 +25,12 @@ function bucketingAttributes(engine: CompiledSnapshot, flagKey: string, context:
   if (attributes.size === 0) attributes.add("user.key");
   for (const flag of engine.flags.get(flagKey)?.flagsReached() ?? []) {
     const { firstRule, gates } = flag.plan();
-    for (let rule = firstRule; rule; rule = rule.next)
-      if (rule.definition.stickyBy) attributes.add(rule.definition.stickyBy);
+    for (let rule = firstRule; rule; rule = rule.next) {
+      const { stickyBy, bucketing } = rule.definition;
+      if (stickyBy) attributes.add(stickyBy);
+      for (const buckets of bucketing ? [rule.rollout, rule.split] : [])
+        if (buckets?.idAttributes[0]) attributes.add(buckets.idAttributes[0]);
+    }
     for (const gate of gates)
       if (gate.kind === "holdout" && gate.share?.stickyBy) attributes.add(gate.share.stickyBy);
   }

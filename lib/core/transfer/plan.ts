@@ -1,11 +1,13 @@
 import { applyEdits, orderedEnvironments, type Configuration, type Edit } from "../config/configuration";
 import { normaliseDocument, parseDocument } from "../config/documents";
 import { checkIntegrity } from "../config/integrity";
-import { DimmerError, isDimmerError } from "../errors";
+import { DimmerError, invalid, isDimmerError } from "../errors";
 import { isRecord, sameJson } from "../json";
-import { findDefinitions, importFlagd } from "./flagd/import";
-import { noSuchEnvironment } from "./foreign/target";
+import { isFlagdFile, readFlagdFile } from "./flagd/file";
+import { importFlagd } from "./flagd/import";
+import { checkChoice } from "./foreign/environments";
 import { importNative } from "./native";
+import { findOtherTool, findOtherToolInText } from "./other-tools";
 import { toPortable } from "./portable";
 import { readStructured } from "./syntax/parse";
 import type { Entry, ImportOptions, ImportPlan, ImportSource, Reading } from "./types";
@@ -15,8 +17,17 @@ import { importUnleash } from "./unleash/import";
 const READABLE =
   "Dimmer reads its own export, an Unleash export or client-features file, and flagd definitions.";
 
+function refuseOtherTool(tool: string | undefined): void {
+  if (tool) throw new DimmerError("invalid", `This is a ${tool} file, which cannot be imported. ${READABLE}`);
+}
+
 /** Tells the formats apart by their content, since a pasted file has no name. */
-function read(data: unknown, configuration: Configuration, options: ImportOptions): [ImportSource, Reading] {
+function read(
+  data: unknown,
+  several: boolean,
+  configuration: Configuration,
+  options: ImportOptions,
+): [ImportSource, Reading] {
   const file = isRecord(data) ? data : {};
   if (Object.hasOwn(file, "dimmer")) {
     if (options.environment)
@@ -28,6 +39,7 @@ function read(data: unknown, configuration: Configuration, options: ImportOption
   }
   if (Object.hasOwn(file, "featureStrategies"))
     return ["unleash-export", importUnleash(readExport(file, configuration, options), configuration)];
+  refuseOtherTool(findOtherTool(data));
   if (Object.hasOwn(file, "features"))
     return ["unleash-client", importUnleash(readClientFile(file, configuration, options), configuration)];
   if (Object.hasOwn(file, "epoch"))
@@ -35,13 +47,17 @@ function read(data: unknown, configuration: Configuration, options: ImportOption
       "invalid",
       "This is one environment's snapshot, for an SDK. Import a file from `dimmer export`.",
     );
+  if (isFlagdFile(data)) return ["flagd", importFlagd(readFlagdFile(data), configuration, options)];
+  if (several)
+    throw invalid(
+      [1],
+      "A second document starts here. Import one document at a time, unless all are flagd's or Kubernetes resources.",
+    );
   if (Array.isArray(file.flags))
     throw new DimmerError(
       "invalid",
       `The file lists flags, but lacks the "dimmer": 1 that starts an export. ${READABLE}`,
     );
-  const definitions = findDefinitions(file);
-  if (definitions) return ["flagd", importFlagd(definitions, configuration, options)];
   throw new DimmerError("invalid", `The file is in no known format. ${READABLE}`);
 }
 
@@ -81,10 +97,10 @@ export function planImport(
   configuration: Configuration,
   options: ImportOptions = {},
 ): ImportPlan {
-  if (options.environment && !configuration.environment.has(options.environment))
-    throw noSuchEnvironment(configuration, options.environment);
-  return readStructured(text, (data) => {
-    const [source, { environments, entries, notes }] = read(data, configuration, options);
+  checkChoice(configuration, options);
+  refuseOtherTool(findOtherToolInText(text));
+  return readStructured(text, (data, several) => {
+    const [source, { environments, entries, notes }] = read(data, several, configuration, options);
     const edits = [
       ...newEnvironments(configuration, environments),
       ...entries.flatMap((entry) => toEdit(configuration, entry)),

@@ -32,12 +32,21 @@ export interface ImportNote {
   flag: string | null;
   environment: string | null;
   message: string;
+  /** Set on an `info` that needs action first. It is no effect of its own, since the command of 0.1.0 would not print one. */
+  warning?: true;
 }
 
-export const NOTE_HEADINGS: Record<ImportNote["effect"], string> = {
+export type NoteGroup = ImportNote["effect"] | "warning";
+
+export function groupOf({ effect, warning }: ImportNote): NoteGroup {
+  return warning ? "warning" : effect;
+}
+
+export const NOTE_HEADINGS: Record<NoteGroup, string> = {
   info: "Notes",
   skipped: "Left out",
   disabled: "Not carried over exactly, so disabled",
+  warning: "Before you import",
 };
 
 /** A document that a file asks for. `path` is set when the file holds it in this same shape. */
@@ -53,7 +62,7 @@ export interface Reading {
 }
 
 export interface ImportOptions {
-  /** Where another tool's flags go. */
+  /** Where another tool's flags go: an environment's key, or pairs such as `live=production, qa=staging`. */
   environment?: string | null;
 }
 

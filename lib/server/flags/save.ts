@@ -1,4 +1,5 @@
 import { invalid } from "@/lib/core/errors";
+import { keepBucketing } from "@/lib/core/flags/keep-bucketing";
 import { flagFields, type Flag, type FlagType } from "@/lib/core/schema/flag";
 import { deleteVerb, getVerb, versionedTargetSchema } from "../config/verbs";
 import { command } from "../write/verb";
@@ -31,8 +32,10 @@ export const createFlag = command({ role: "editor", input: flagInput }, (change,
 export const replaceFlag = command(
   { role: "editor", input: flagInput.omit({ key: true, type: true }).extend(versionedTargetSchema.shape) },
   (change, { id, version, ...fields }) => {
-    const { key, type } = change.find("flag", id, version);
-    return change.put("flag", { ...fields, ...valuesFor(type, fields), key, type });
+    const stored = change.find("flag", id, version);
+    const { key, type } = stored;
+    const environments = keepBucketing(fields.environments, stored);
+    return change.put("flag", { ...fields, ...valuesFor(type, fields), environments, key, type });
   },
 );
 

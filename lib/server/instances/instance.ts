@@ -55,10 +55,13 @@ export function stateOf({ applied }: Instance, current: Position): DeliveryState
   return hasApplied(applied, current, current) ? "current" : "behind";
 }
 
+export function isSilent({ connection, seenAt }: Instance): boolean {
+  return connection === "closed" || Date.now() - seenAt.getTime() > SILENT_AFTER_MS;
+}
+
 export function viewOf(instance: Instance, current: Position): InstanceView {
   const { instanceId, environment, service, hostname, sdkVersion, keyId, keyName, applied, seenAt } =
     instance;
-  const silent = instance.connection === "closed" || Date.now() - seenAt.getTime() > SILENT_AFTER_MS;
   return {
     id: idOf(instance),
     instanceId,
@@ -66,7 +69,7 @@ export function viewOf(instance: Instance, current: Position): InstanceView {
     service,
     hostname,
     sdkVersion,
-    connection: silent ? "silent" : (instance.connection as "stream" | "polling"),
+    connection: isSilent(instance) ? "silent" : (instance.connection as "stream" | "polling"),
     keyId,
     keyName,
     applied,

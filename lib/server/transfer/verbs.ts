@@ -7,6 +7,7 @@ import type { Caller } from "../write/caller";
 import { admit, query, type VerbSpec } from "../write/verb";
 import { write, writeOptionsSchema, type WriteOptions, type Written } from "../write/write";
 import { prepareImport, type ImportPreview } from "./prepare";
+import { warnOfReleasedSdks } from "./released-sdks";
 
 export type { ImportPreview };
 
@@ -34,10 +35,13 @@ export const exportBytes = query(EXPORT, async ({ runtime }, { format }) => {
 
 export const exportFile = query(EXPORT, async (caller, input) => String(await exportBytes(caller, input)));
 
-export const previewImport = query(
-  { role: "editor", input: fileSchema },
-  async (caller, file) => (await prepareImport(caller, file)).preview,
-);
+export const previewImport = query({ role: "editor", input: fileSchema }, async (caller, file) => {
+  const { preview } = await prepareImport(caller, file);
+  return {
+    ...preview,
+    notes: [...(await warnOfReleasedSdks(caller.runtime, preview.edits)), ...preview.notes],
+  };
+});
 
 const IMPORT = {
   role: "editor",

@@ -1,41 +1,15 @@
-import { z } from "zod";
 import type { Configuration } from "../../config/configuration";
-import { invalid, type Path } from "../../errors";
-import { isRecord, sameJson, type Json } from "../../json";
-import { jsonSchema, orDefault } from "../../schema/common";
+import { sameJson, type Json } from "../../json";
 import type { FlagType } from "../../schema/flag";
-import { parseInput } from "../../schema/parse";
 import { assignKeys, finishDrafts, FlagDraft } from "../foreign/draft";
-import { reportSharedBuckets } from "../foreign/shared-buckets";
 import { info, targetEnvironment } from "../foreign/target";
 import type { ImportNote, ImportOptions, Reading } from "../types";
+import type { DefinedFlag, FlagdFile } from "./file";
 import { referenceExpander } from "./logic";
 import { addTargetingRules } from "./targeting";
 
-const definitionSchema = z
-  .object({
-    state: z.enum(["ENABLED", "DISABLED"], { error: "A flagd flag's state is ENABLED or DISABLED." }),
-    variants: z
-      .record(z.string(), jsonSchema)
-      .refine((variants) => Object.keys(variants).length > 0, "A flag needs a variant."),
-    // Unquoted in YAML, the variant names true and false arrive as booleans.
-    defaultVariant: z.union([z.string(), z.boolean(), z.number()]).transform(String).nullish(),
-    targeting: jsonSchema.optional(),
-    metadata: z.record(z.string(), z.unknown()).nullish(),
-  })
-  .refine(({ variants, defaultVariant }) => !defaultVariant || Object.hasOwn(variants, defaultVariant), {
-    path: ["defaultVariant"],
-    error: "The default variant is not one of the flag's variants.",
-  });
-type Definition = z.output<typeof definitionSchema>;
-
-const fileSchema = z.object({
-  flags: z.record(z.string(), definitionSchema, { error: "flagd's flags are an object, by key." }),
-  $evaluators: orDefault(z.record(z.string(), jsonSchema), () => ({})),
-});
-
 const GENERAL_NOTES = [
-  "Percentage buckets differ from flagd's: a fractional split keeps its shares, but reaches different people. A context without the bucketing id gets the default variant.",
+  "A fractional split keeps flagd's buckets, as flagd-core 4 draws them, so everyone keeps their answer. If your flagd is of a version that buckets another way, people will move. SDKs before 0.2.0 serve the safe value for those rules.",
   "Conditions here also match a number by its text and a list by any of its items, where flagd's text comparisons gave no match or an error.",
 ];
 
@@ -50,11 +24,16 @@ function chooseType(values: Json[], existing: FlagType | undefined): FlagType {
 interface Scope {
   configuration: Configuration;
   environment: string;
-  expand: (expression: Json) => Json;
+  expand: ReturnType<typeof referenceExpander>;
   notes: ImportNote[];
 }
 
-function translateFlag(name: string, key: string, definition: Definition, scope: Scope): FlagDraft {
+function translateFlag(
+  name: string,
+  key: string,
+  { definition, evaluators }: DefinedFlag,
+  scope: Scope,
+): FlagDraft {
   const { configuration, environment, expand, notes } = scope;
   const { state, variants, defaultVariant, targeting, metadata } = definition;
   const type = chooseType(Object.values(variants), configuration.flag.get(key)?.type);
@@ -86,35 +65,21 @@ function translateFlag(name: string, key: string, definition: Definition, scope:
       info(`It is disabled. flagd gave the default in your code; here it serves "${draft.safeKey}".`, key),
     );
   if (targeting != null && !sameJson(targeting, {}))
-    setting.attempt(() => addTargetingRules({ setting, variantKeys, defaultKey }, expand(targeting)));
+    setting.attempt(() =>
+      addTargetingRules({ name, setting, variantKeys, defaultKey }, expand(targeting, evaluators)),
+    );
   return draft;
 }
 
-/** Where a file holds flagd definitions: at its top, or inside a Kubernetes FeatureFlag resource. */
-export function findDefinitions(file: Record<string, unknown>): { data: unknown; at: Path } | null {
-  if (Object.hasOwn(file, "flags")) return { data: file, at: [] };
-  if (file.kind !== "FeatureFlag") return null;
-  if (isRecord(file.spec) && file.spec.flagSpec)
-    return { data: file.spec.flagSpec, at: ["spec", "flagSpec"] };
-  throw invalid(["spec"], "A FeatureFlag resource holds its flags in spec.flagSpec.");
-}
-
-export function importFlagd(
-  { data, at }: { data: unknown; at: Path },
-  configuration: Configuration,
-  options: ImportOptions,
-): Reading {
-  const { flags, $evaluators } = parseInput(fileSchema, data, at);
-  const notes: ImportNote[] = [];
+export function importFlagd(file: FlagdFile, configuration: Configuration, options: ImportOptions): Reading {
+  const notes = [...file.notes];
   const environment = targetEnvironment(configuration, options, notes);
   notes.push(...GENERAL_NOTES.map((message) => info(message)));
 
-  const scope = { configuration, environment, expand: referenceExpander($evaluators), notes };
-  const keyOf = assignKeys(Object.keys(flags));
-  const drafts = Object.entries(flags).map(([name, definition]) =>
-    translateFlag(name, keyOf(name), definition, scope),
+  const scope = { configuration, environment, expand: referenceExpander(), notes };
+  const keyOf = assignKeys([...file.flags.keys()]);
+  const finished = finishDrafts(
+    [...file.flags].map(([name, flag]) => translateFlag(name, keyOf(name), flag, scope)),
   );
-  reportSharedBuckets(drafts);
-  const finished = finishDrafts(drafts);
   return { environments: [], entries: finished.entries, notes: [...finished.notes, ...notes] };
 }

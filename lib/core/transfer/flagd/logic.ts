@@ -33,26 +33,32 @@ export function findFlagdOnly(expression: Json): string | undefined {
 /** Shared evaluators may name each other, and a few of them can expand beyond any memory. */
 const MOST_EXPANDED_VALUES = 2_000_000;
 
+type Evaluators = Readonly<Record<string, Json>>;
+
 /** Returns a function that replaces each `{"$ref": NAME}` with the shared evaluator of that name. */
-export function referenceExpander(evaluators: Readonly<Record<string, Json>>): (expression: Json) => Json {
+export function referenceExpander(): (expression: Json, evaluators: Evaluators) => Json {
   let budget = MOST_EXPANDED_VALUES;
 
-  function expand(expression: Json, depth: number, shared: boolean): Json {
+  function expand(expression: Json, evaluators: Evaluators, depth: number, shared: boolean): Json {
     if (depth > LIMITS.nestingDepth)
       throw new Inexact("Its shared evaluators name each other in a circle, or nest too deeply.");
     if (shared && (budget -= 1) < 0)
       throw new Inexact("The file's shared evaluators expand to too much targeting.");
-    if (Array.isArray(expression)) return expression.map((item) => expand(item, depth + 1, shared));
+    if (Array.isArray(expression))
+      return expression.map((item) => expand(item, evaluators, depth + 1, shared));
     if (typeof expression !== "object" || expression === null) return expression;
     const name = expression.$ref;
     if (typeof name !== "string")
       return Object.fromEntries(
-        Object.entries(expression).map(([key, member]) => [key, expand(member, depth + 1, shared)]),
+        Object.entries(expression).map(([key, member]) => [
+          key,
+          expand(member, evaluators, depth + 1, shared),
+        ]),
       );
     if (!Object.hasOwn(evaluators, name))
       throw new Inexact(`It uses the shared evaluator "${name}", which the file does not hold.`);
-    return expand(evaluators[name] ?? null, depth + 1, true);
+    return expand(evaluators[name] ?? null, evaluators, depth + 1, true);
   }
 
-  return (expression) => expand(expression, 0, false);
+  return (expression, evaluators) => expand(expression, evaluators, 0, false);
 }

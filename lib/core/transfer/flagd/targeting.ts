@@ -1,15 +1,20 @@
 import type { Json } from "../../json";
-import type { Serving, SettingDraft } from "../foreign/draft";
+import { mergeWeights, type Serving, type SettingDraft } from "../foreign/draft";
 import { all, EVERYONE, Inexact, type Match } from "../foreign/match";
 import { translateCondition } from "./conditions";
 import { attributeOf, operationOf } from "./logic";
 
 export interface TargetingScope {
+  /** The flag's key in flagd, which its splits are bucketed by. */
+  name: string;
   setting: SettingDraft;
   /** Our key for each of flagd's variant names. */
   variantKeys: ReadonlyMap<string, string>;
   defaultKey: string;
 }
+
+/** flagd gives the default variant for a split whose weights add up to more. */
+const LARGEST_TOTAL_WEIGHT = 2 ** 31 - 1;
 
 const ALWAYS_BOOLEAN = ["==", "===", "!=", "!==", "<", "<=", ">", ">=", "in", "!", "!!"];
 /** These give null, and so the default variant, for an attribute that is missing or of the wrong kind. */
@@ -31,35 +36,42 @@ function variantKeyOf({ variantKeys, defaultKey }: TargetingScope, result: Json 
   return key;
 }
 
-/** The attribute that a split buckets by, with or without a fixed salt before or after it. */
-function bucketingAttribute({ setting }: TargetingScope, expression: Json): string {
+/** What a split hashes: one attribute, with or without fixed text before and after it. */
+function bucketingOf({ name }: TargetingScope, expression: Json): Serving {
   const operation = operationOf(expression);
-  const parts = operation?.name === "cat" ? operation.args : [expression];
-  const unsalted = parts.filter((part) => attributeOf(part) !== "$flagd.flagKey");
-  const [attribute, ...others] = unsalted.filter((part) => typeof part !== "string").map(attributeOf);
-  if (!attribute || attribute.startsWith("$") || others.length > 0)
+  const joined = operation?.name === "cat";
+  const parts = (joined ? operation.args : [expression]).map((part) =>
+    attributeOf(part) === "$flagd.flagKey" ? name : part,
+  );
+  const [variable, ...others] = parts.filter((part) => typeof part !== "string");
+  const stickyBy = attributeOf(variable);
+  if (!stickyBy || stickyBy.startsWith("$") || others.length > 0)
     throw new Inexact("Its fractional split buckets by something other than one attribute.");
-  if (unsalted.length === parts.length)
-    setting.buckets.add(`the bucketing value ${JSON.stringify(expression)}`);
-  return attribute;
+  const at = parts.indexOf(variable ?? null);
+  const text = { prefix: parts.slice(0, at).join(""), suffix: parts.slice(at + 1).join("") || undefined };
+  return { stickyBy, bucketing: { kind: "flagd", ...(joined && text) } };
 }
 
-function fractional(scope: TargetingScope, args: Json[]): Serving {
+function fractional(scope: TargetingScope, id: string, args: Json[]): Serving {
   const [first = []] = args;
-  const stickyBy = Array.isArray(first) ? undefined : bucketingAttribute(scope, first);
-  const weights = new Map<string, number>();
-  for (const entry of stickyBy === undefined ? args : args.slice(1)) {
+  const { stickyBy, bucketing }: Serving = Array.isArray(first)
+    ? { bucketing: { kind: "flagd", prefix: scope.name } }
+    : bucketingOf(scope, first);
+  const variantWeights = (stickyBy === undefined ? args : args.slice(1)).map((entry) => {
     const [variant, weight = 1] = Array.isArray(entry) && entry.length <= 2 ? entry : [];
     if (variant === undefined || typeof weight !== "number" || !Number.isInteger(weight))
       throw new Inexact(
         "Its fractional split has an entry that is not a variant with a fixed, whole weight.",
       );
-    const key = variantKeyOf(scope, variant);
-    weights.set(key, (weights.get(key) ?? 0) + Math.max(0, weight));
-  }
-  if (![...weights.values()].some((weight) => weight > 0))
-    throw new Inexact("Its fractional split has no weight above 0.");
-  return { stickyBy, variantWeights: [...weights].map(([variantKey, weight]) => ({ variantKey, weight })) };
+    return { variantKey: variantKeyOf(scope, variant), weight: Math.max(0, weight) };
+  });
+  const total = variantWeights.reduce((sum, { weight }) => sum + weight, 0);
+  if (total === 0) throw new Inexact("Its fractional split has no weight above 0.");
+  if (total > LARGEST_TOTAL_WEIGHT)
+    throw new Inexact("The weights of its fractional split add up to more than flagd allows.");
+  // As 0.1.0 stored it, since the order of the weights decides who gets what.
+  if (scope.setting.keepsOwnBuckets(id)) return { stickyBy, variantWeights: mergeWeights(variantWeights) };
+  return { stickyBy, bucketing, variantWeights };
 }
 
 /**
@@ -83,7 +95,7 @@ function addBranch(scope: TargetingScope, expression: Json, guard: Match, id: st
     }
     addBranch(scope, (args.length % 2 === 1 ? args.at(-1) : null) ?? null, guard, `${id}-else`, last);
   } else if (operation?.name === "fractional") {
-    setting.addRules(id, guard, fractional(scope, operation.args));
+    setting.addRules(id, guard, fractional(scope, id, operation.args));
     serve(defaultKey, "-no-id");
   } else if (yieldsOnly([...ALWAYS_BOOLEAN, ...BOOLEAN_OR_NULL], expression)) {
     // flagd's shorthand: a condition's own result names the variant "true" or "false".

@@ -17,8 +17,17 @@ import { Inexact, toRuleFields, type Match } from "./match";
 
 export type Serving = Pick<
   Rule,
-  "description" | "rolloutPercentage" | "stickyBy" | "variantKey" | "variantWeights"
+  "description" | "rolloutPercentage" | "stickyBy" | "bucketing" | "variantKey" | "variantWeights"
 >;
+
+export type Weights = NonNullable<Rule["variantWeights"]>;
+
+/** One weight for each variant, in the order of their first mention. */
+export function mergeWeights(weights: Weights): Weights {
+  const sums = new Map<string, number>();
+  for (const { variantKey, weight } of weights) sums.set(variantKey, (sums.get(variantKey) ?? 0) + weight);
+  return [...sums].map(([variantKey, weight]) => ({ variantKey, weight }));
+}
 
 /** One environment of a flag that is being translated. */
 export class SettingDraft {
@@ -27,19 +36,47 @@ export class SettingDraft {
   dependsOn: string | null = null;
   /** What did not carry over. Any entry leaves the flag disabled. */
   readonly losses = new Set<string>();
-  /** Names for the other tool's buckets that this flag splits people by. */
-  readonly buckets = new Set<string>();
+  /** What is good to know, and loses nothing. */
+  readonly remarks = new Set<string>();
   readonly rules: Rule[] = [];
   private readonly ids = new Set<string>();
 
+  constructor(private readonly stored: FlagEnvironment) {}
+
+  private freeId(id: string): string {
+    return firstKey(toKey(id), (candidate) => !this.ids.has(candidate));
+  }
+
+  private storedRule(id: string): Rule | undefined {
+    return this.stored.rules.find((rule) => rule.id === id);
+  }
+
+  /** Whether the rule with this id is stored with our own buckets. It then keeps them, or its people would move. */
+  keepsOwnBuckets(id: string): boolean {
+    const rule = this.storedRule(this.freeId(id));
+    if (!rule || rule.bucketing || (rule.rolloutPercentage === undefined && !rule.variantWeights))
+      return false;
+    const kept = `The rule "${rule.id}" is stored with Dimmer's own buckets and keeps them`;
+    const remedy = "To take the file's buckets, remove the environment's rules and import again.";
+    if (this.enabled && !this.stored.enabled)
+      this.losses.add(
+        `${kept}, so turning the flag on would reach other people than in the source. ${remedy}`,
+      );
+    else this.remarks.add(`${kept}, so nobody moves. ${remedy}`);
+    return true;
+  }
+
   /** Ids come from the file, so that a repeated import moves nobody. */
   addRules(id: string, match: Match, serving: Serving): void {
+    if (match.length > 1 && serving.bucketing)
+      this.remarks.add(`"${toKey(id)}" takes ${match.length} rules. Change their percentages together.`);
     for (const tests of match) {
       if (this.rules.length === LIMITS.rulesPerEnvironment)
         throw new Inexact(`It would take more than ${LIMITS.rulesPerEnvironment} rules.`);
-      const free = firstKey(toKey(id), (candidate) => !this.ids.has(candidate));
+      const free = this.freeId(id);
       this.ids.add(free);
-      this.rules.push({ id: free, priority: 0, ...toRuleFields(tests), ...serving });
+      const { rolloutSeed } = this.storedRule(free) ?? {};
+      this.rules.push({ id: free, priority: 0, ...toRuleFields(tests), ...serving, rolloutSeed });
     }
   }
 
@@ -128,7 +165,7 @@ export class FlagDraft {
   }
 
   addSetting(environment: string): SettingDraft {
-    const setting = new SettingDraft();
+    const setting = new SettingDraft(flagEnvironment(this.existing ?? { environments: {} }, environment));
     const { name, key } = this.origin;
     if (name !== key)
       setting.losses.add(`"${name}" cannot be a key here. Change the code that reads it to "${key}".`);
@@ -168,8 +205,10 @@ export function finishDrafts(drafts: Iterable<FlagDraft>): { entries: Entry[]; n
       continue;
     }
     entries.push({ kind: "flag", document });
-    for (const [environment, { losses }] of draft.settings)
+    for (const [environment, { losses, remarks }] of draft.settings) {
       for (const message of losses) notes.push({ effect: "disabled", flag: draft.key, environment, message });
+      for (const message of remarks) notes.push({ effect: "info", flag: draft.key, environment, message });
+    }
   }
   return { entries, notes };
 }

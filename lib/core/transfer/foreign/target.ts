@@ -17,6 +17,11 @@ export function targetEnvironment(
   options: ImportOptions,
   notes: ImportNote[],
 ): string {
+  if (options.environment?.includes("="))
+    throw new DimmerError(
+      "invalid",
+      "The file names no environments to pair. Choose the one that its flags go to.",
+    );
   if (options.environment) return options.environment;
   const first = orderedEnvironments(configuration)[0];
   if (!first) throw new DimmerError("invalid", "Create an environment to import into.");

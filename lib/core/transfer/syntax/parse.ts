@@ -10,12 +10,12 @@ function withoutFence(text: string): string {
 }
 
 /** Parses JSON or YAML and hands the data to `read`. The issues that `read` throws get their place in the file. */
-export function readStructured<T>(source: string, read: (data: unknown) => T): T {
+export function readStructured<T>(source: string, read: (data: unknown, several: boolean) => T): T {
   const text = withoutFence(source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"));
   if (text.trim() === "") throw new DimmerError("invalid", "The file is empty.");
   const file: ParsedFile = /^\s*[{[]/.test(text) ? parseJson(text) : parseYaml(text);
   try {
-    return read(file.value);
+    return read(file.value, file.several ?? false);
   } catch (error) {
     throw isDimmerError(error) && error.issues.length > 0 ? locatedError(text, file, error.issues) : error;
   }

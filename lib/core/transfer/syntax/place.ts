@@ -3,6 +3,8 @@ import { DimmerError, formatPath, type Issue, type Path } from "../../errors";
 /** A parsed file, which can say where each of its values stands. */
 export interface ParsedFile {
   value: unknown;
+  /** The value is the list of a YAML file's documents. */
+  several?: boolean;
   /** The offset of the value at `path`, or of its nearest ancestor that the file has. */
   offsetOf(path: Path): number;
 }
@@ -23,7 +25,8 @@ export function syntaxError(text: string, offset: number, problem: string): Dimm
 /** An error whose messages start with the line, column and path of each issue. */
 export function locatedError(text: string, file: ParsedFile, issues: readonly Issue[]): DimmerError {
   const located = issues.slice(0, MOST_LOCATED).map(({ path, message }) => {
-    const at = path.length > 0 ? `, at ${formatPath(path)}` : "";
+    const inside = file.several ? path.slice(1) : path;
+    const at = inside.length > 0 ? `, at ${formatPath(inside)}` : "";
     return { path: [], message: `${describeOffset(text, file.offsetOf(path))}${at}: ${message}` };
   });
   return new DimmerError("invalid", located[0]?.message ?? "The file is not valid.", { issues: located });

@@ -1,7 +1,8 @@
-import { isNode, isPair, parseDocument, visit, type Document, type YAMLError } from "yaml";
-import { DimmerError } from "../../errors";
+import { isNode, isPair, parseAllDocuments, visit, type Document, type YAMLError } from "yaml";
+import { DimmerError, type Path } from "../../errors";
 import { LIMITS } from "../../limits";
 import { isInVariant, isLongInteger, numberProblem } from "../../text/exact-json";
+import { isOtherResource } from "../flagd/file";
 import { syntaxError, type ParsedFile } from "./place";
 
 export function checkYamlSize(text: string): string {
@@ -13,7 +14,6 @@ export function checkYamlSize(text: string): string {
 }
 
 function describe({ code, message }: YAMLError): string {
-  if (code === "MULTIPLE_DOCS") return "A second document starts here. Import one document at a time.";
   if (code === "MULTILINE_IMPLICIT_KEY")
     return 'Expected "name: value", with a plain space. A YAML comment starts with #, and JSON has nothing before its {.';
   return `${message}.`;
@@ -51,24 +51,36 @@ function toData(document: Document): unknown {
   }
 }
 
-export function parseYaml(text: string): ParsedFile {
-  const document = parseDocument(checkYamlSize(text), {
-    prettyErrors: false,
-    merge: true,
-    stringKeys: true,
-    resolveKnownTags: false,
-  });
+function offsetIn(document: Document, path: Path): number | undefined {
+  for (let length = path.length; length >= 0; length -= 1) {
+    const node = length === 0 ? document.contents : document.getIn(path.slice(0, length), true);
+    if (isNode(node) && node.range) return node.range[0];
+  }
+  return undefined;
+}
+
+function readDocument(text: string, document: Document): unknown {
   const problem = document.errors[0] ?? document.warnings[0];
   if (problem) throw syntaxError(text, problem.pos[0], describe(problem));
-  keepDigits(text, document);
+  // A Deployment beside the flags may well hold a file mode such as 0644.
+  if (!isOtherResource(document.get("kind"))) keepDigits(text, document);
+  return toData(document);
+}
+
+/** Several documents come as a list. Empty ones, as around the `---` of a Helm chart, do not count. */
+export function parseYaml(text: string): ParsedFile {
+  const options = { prettyErrors: false, merge: true, stringKeys: true, resolveKnownTags: false };
+  const parts = [...parseAllDocuments(checkYamlSize(text), options)]
+    .map((document) => ({ document, data: readDocument(text, document) }))
+    .filter(({ data }) => data !== null);
+  const several = parts.length > 1;
   return {
-    value: toData(document),
+    several,
+    value: several ? parts.map(({ data }) => data) : (parts[0]?.data ?? null),
     offsetOf(path) {
-      for (let length = path.length; length > 0; length -= 1) {
-        const node = document.getIn(path.slice(0, length), true);
-        if (isNode(node) && node.range) return node.range[0];
-      }
-      return 0;
+      const [index = 0, ...inside] = several ? path : [0, ...path];
+      const part = parts[Number(index)];
+      return (part && offsetIn(part.document, inside)) ?? 0;
     },
   };
 }

@@ -1,5 +1,7 @@
+import { parseRange } from "../../conditions/cidr";
+import { listSome } from "../../text/format";
 import type { Condition } from "../../schema/condition";
-import { all, Inexact, NOBODY, not, when, type Match } from "../foreign/match";
+import { all, Inexact, NOBODY, not, when, type Match, type Test } from "../foreign/match";
 import type { Constraint } from "./file";
 
 type Operators = Partial<Record<string, Condition["operator"]>>;
@@ -20,16 +22,37 @@ const VERSION: Operators = {
   SEMVER_LTE: "semver_lte",
 };
 
-/** Unleash reads no version in `v1.2.0` or `1.2`, and we do. */
-const FULL_VERSION = String.raw`^\d+\.\d+\.\d+`;
+/** Unleash reads no version in `v1.2.0`, `1.2`, `1.2.0.4` or `2024.01.15`, and we do. */
+const FULL_VERSION = String.raw`^(0|[1-9]\d*)(\.(0|[1-9]\d*)){2}([-+]|$)`;
 
-export function oneOf(
-  attribute: string,
+/** A condition on a field of Unleash's context, which may stand under `properties`. */
+export function whenField(...parts: Parameters<typeof when>): Match {
+  return when(...parts).map((tests) => tests.map((test) => ({ ...test, lookup: "unleash" as const })));
+}
+
+export function fieldAmong(
+  field: string,
   values: string[],
   operator: Condition["operator"] = "in",
   caseInsensitive = false,
 ): Match {
-  return values.length === 0 ? NOBODY : when(attribute, operator, values, caseInsensitive);
+  const usable = operator === "in_cidr" ? values.filter((value) => parseRange(value)) : values;
+  return usable.length === 0 ? NOBODY : whenField(field, operator, usable, caseInsensitive);
+}
+
+/** Unleash passes over an entry that is no address, and so does `fieldAmong`. */
+export function addressRemarks(constraints: readonly Constraint[], listed: readonly string[] = []): string[] {
+  const bad = [
+    ...listed,
+    ...constraints.flatMap(({ operator, values }) => (operator === "IN_CIDR" ? values : [])),
+  ]
+    .map((value) => value.trim())
+    .filter((value) => value !== "" && !parseRange(value));
+  return bad.length === 0
+    ? []
+    : [
+        `Left out of a list of IP addresses, where Unleash finds no address either: ${listSome(bad, (value) => JSON.stringify(value))}.`,
+      ];
 }
 
 function toNumber({ contextName, value }: Constraint): number {
@@ -48,13 +71,16 @@ function positive(constraint: Constraint): Match {
   const [list, text, number, date, version] = [LIST, TEXT, NUMBER, DATE, VERSION].map(among);
 
   // Unleash ignores caseInsensitive on IN and NOT_IN.
-  if (list) return oneOf(attribute, values, list);
-  if (text) return oneOf(attribute, values, text, caseInsensitive);
-  if (number) return when(attribute, number, toNumber(constraint));
-  if (operator === "REGEX") return when(attribute, "regex", value, caseInsensitive);
+  if (list) return fieldAmong(attribute, values, list);
+  if (text) return fieldAmong(attribute, values, text, caseInsensitive);
+  if (number) return whenField(attribute, number, toNumber(constraint));
+  if (operator === "REGEX") return whenField(attribute, "regex", value, caseInsensitive);
   // `eq` compares text, to which 42.0 is not 42.
   if (operator === "NUM_EQ")
-    return all(when(attribute, "gte", toNumber(constraint)), when(attribute, "lte", toNumber(constraint)));
+    return all(
+      whenField(attribute, "gte", toNumber(constraint)),
+      whenField(attribute, "lte", toNumber(constraint)),
+    );
   if (date) {
     if (attribute === "currentTime") return when("$now", date, value);
     throw new Inexact(
@@ -66,16 +92,26 @@ function positive(constraint: Constraint): Match {
       throw new Inexact(
         `The constraint on "${attribute}" compares with "${value ?? ""}", which is not a full version.`,
       );
-    return all(when(attribute, "regex", FULL_VERSION), when(attribute, version, value));
+    return all(whenField(attribute, "regex", FULL_VERSION), whenField(attribute, version, value));
   }
   throw new Inexact(`The constraint operator ${operator} has no counterpart here.`);
 }
 
-export function translateConstraints(constraints: readonly Constraint[]): Match {
+/** Negates several tests with one condition, where `not` would take a rule for each. */
+export interface Excluder {
+  excluding(name: string, tests: readonly Test[]): Match;
+}
+
+export function translateConstraints(constraints: readonly Constraint[], excluder?: Excluder): Match {
   return all(
     ...constraints.map((constraint) => {
-      const inverted = (constraint.inverted ?? false) !== (constraint.operator === "NOT_IN");
-      return inverted ? not(positive(constraint)) : positive(constraint);
+      const { contextName, operator, value } = constraint;
+      const match = positive(constraint);
+      if ((constraint.inverted ?? false) === (operator === "NOT_IN")) return match;
+      const [tests = []] = match;
+      return excluder && tests.length > 1
+        ? excluder.excluding(`${contextName} ${operator} ${value}`, tests)
+        : not(match);
     }),
   );
 }

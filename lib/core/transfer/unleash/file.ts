@@ -1,10 +1,11 @@
 import { z } from "zod";
 import type { Configuration } from "../../config/configuration";
-import { DimmerError, invalid } from "../../errors";
+import { invalid } from "../../errors";
 import { orDefault, reportDuplicates } from "../../schema/common";
 import { parseInput } from "../../schema/parse";
 import { listOf } from "../syntax/list";
-import { noSuchEnvironment, targetEnvironment } from "../foreign/target";
+import { mapEnvironments } from "../foreign/environments";
+import { targetEnvironment } from "../foreign/target";
 import type { ImportNote, ImportOptions } from "../types";
 
 const text = z.union([z.string(), z.number(), z.boolean()], { error: "Expected text." }).transform(String);
@@ -58,11 +59,17 @@ const featureSchema = z.object({
 
 const clientFileSchema = z.object({
   features: z.array(
-    featureSchema.extend({
-      enabled: z.boolean(),
-      strategies: z.array(strategySchema),
-      dependencies: listOf(dependencySchema),
-    }),
+    featureSchema
+      .extend({
+        enabled: z.boolean().nullish(),
+        strategies: z.array(strategySchema).nullish(),
+        dependencies: listOf(dependencySchema),
+        environments: z.unknown().optional(),
+      })
+      .refine(({ strategies, environments }) => strategies || !environments, {
+        error:
+          "This list from Unleash's admin API lacks the strategies. Import an export, or the answer of /api/client/features.",
+      }),
   ),
   segments: listOf(segmentSchema),
 });
@@ -76,7 +83,7 @@ const exportSchema = z.object({
     z.object({
       featureName: z.string(),
       environment: z.string(),
-      enabled: z.boolean(),
+      enabled: z.boolean().nullish(),
       variants: z.array(variantSchema).nullish(),
     }),
   ),
@@ -93,8 +100,8 @@ export type Dependency = z.output<typeof dependencySchema>;
 export type UnleashSegment = z.output<typeof segmentSchema>;
 
 export interface FeatureSetting {
-  enabled: boolean;
-  strategies: Strategy[];
+  enabled?: boolean | null;
+  strategies?: Strategy[] | null;
   variants: UnleashVariant[];
 }
 
@@ -150,32 +157,6 @@ export function readClientFile(
     segments,
     notes,
   };
-}
-
-/** Says which of the file's environments goes where. */
-function mapEnvironments(
-  names: string[],
-  configuration: Configuration,
-  { environment }: ImportOptions,
-  notes: ImportNote[],
-): Map<string, string> {
-  const [only] = names;
-  if (names.length === 1 && only !== undefined) {
-    if (!environment && !configuration.environment.has(only)) throw noSuchEnvironment(configuration, only);
-    return new Map([[only, environment || only]]);
-  }
-  const taken = names.filter((name) =>
-    environment ? name === environment : configuration.environment.has(name),
-  );
-  if (taken.length === 0 && names.length > 0) {
-    const wanted = environment ? `"${environment}"` : "an environment here";
-    throw new DimmerError("invalid", `None of the file's environments (${names.join(", ")}) is ${wanted}.`);
-  }
-  for (const name of names.filter((name) => !taken.includes(name))) {
-    const reason = environment ? "was not chosen" : "does not exist here";
-    notes.push({ effect: "skipped", flag: null, environment: name, message: `This environment ${reason}.` });
-  }
-  return new Map(taken.map((name) => [name, name]));
 }
 
 /** An export of features from one environment, or the older export of a whole instance. */

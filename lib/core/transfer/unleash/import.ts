@@ -1,24 +1,20 @@
 import type { Configuration } from "../../config/configuration";
-import { isTruthy } from "../../flags/truthy";
-import { sameJson, type Json } from "../../json";
+import { sameJson } from "../../json";
 import { LIMITS } from "../../limits";
-import { assignKeys, finishDrafts, FlagDraft, type SettingDraft } from "../foreign/draft";
-import { all, EVERYONE, Inexact, NOBODY, not, type Match } from "../foreign/match";
-import { reportSharedBuckets } from "../foreign/shared-buckets";
+import { assignKeys, finishDrafts, FlagDraft } from "../foreign/draft";
+import { all, NOBODY } from "../foreign/match";
 import { info } from "../foreign/target";
 import type { ImportNote, Reading } from "../types";
-import { oneOf } from "./constraints";
-import type { Dependency, Feature, UnleashFile } from "./file";
+import { dependencyMatch, type Translated } from "./dependencies";
+import type { Feature, UnleashFile } from "./file";
 import { addFeatureRules } from "./rules";
 import { SegmentTable } from "./segments";
-import { chooseType, keyFor, offValue, variantName, variantsOf } from "./variants";
+import { chooseType, keyFor, offValue, variantsOf } from "./variants";
 
 const GENERAL_NOTES = [
-  "Percentage buckets differ from Unleash's: a rollout or a split keeps its shares, but reaches different people. Where Unleash drew at random for a context without an id, that context is now outside a rollout, and gets the largest share of a split.",
-  "Conditions keep Unleash's field names. Pass userId, sessionId, remoteAddress, appName, environment and each of your properties as a top-level attribute, and leave out those that are empty. Dates are compared with the clock, never with currentTime.",
+  "Rollouts and variants keep Unleash's buckets, as its Node SDK draws them, so everyone keeps their answer. SDKs before 0.2.0 serve the safe value for those rules. Where Unleash drew at random for a context without an id, that context is now outside a rollout, and gets the largest share of a split.",
+  "Conditions keep Unleash's field names, at the top of a context or under properties, and targetingKey stands for a missing userId. Pass appName and environment yourself, and leave out fields that are empty. Dates are compared with the clock, never with currentTime.",
 ];
-
-type Translated = Map<string, { feature: Feature; draft: FlagDraft }>;
 
 function startDraft(feature: Feature, key: string, configuration: Configuration): FlagDraft {
   const type = chooseType(feature, configuration.flag.get(key));
@@ -35,38 +31,6 @@ function startDraft(feature: Feature, key: string, configuration: Configuration)
   return draft;
 }
 
-function dependencyMatch(
-  dependency: Dependency,
-  environment: string,
-  setting: SettingDraft,
-  translated: Translated,
-): Match {
-  const parent = translated.get(dependency.feature);
-  if (!parent?.feature.settings.has(environment) || typeof parent.draft.build() === "string")
-    throw new Inexact(`It depends on "${dependency.feature}", which this import does not bring.`);
-  if (parent.feature.dependencies.length > 0)
-    throw new Inexact(
-      `It depends on "${dependency.feature}", which has a dependency of its own. Unleash never turns such a feature on.`,
-    );
-  const { key, variants, settings } = parent.draft;
-  if (settings.get(environment)?.losses.size)
-    setting.losses.add(`It depends on "${key}", which did not carry over exactly.`);
-
-  const keysWhere = (fits: (value: Json) => boolean): Match =>
-    oneOf(
-      key,
-      [...variants.values()].filter(({ value }) => fits(value)).map((variant) => variant.key),
-      "flag_variant",
-    );
-  const off = keysWhere((value) => !isTruthy(value));
-  if (dependency.enabled === false) return off;
-  if (dependency.variants.length > 0)
-    return keysWhere((value) => dependency.variants.some((name) => name === variantName(value)));
-  if (setting.dependsOn !== null) return not(off);
-  setting.dependsOn = key;
-  return EVERYONE;
-}
-
 function translateFeature(
   feature: Feature,
   draft: FlagDraft,
@@ -75,7 +39,9 @@ function translateFeature(
 ): void {
   for (const [environment, source] of feature.settings) {
     const setting = draft.addSetting(environment);
-    setting.enabled = source.enabled;
+    setting.enabled = source.enabled ?? false;
+    if (source.enabled == null)
+      setting.remarks.add('It does not say "enabled", so it is off, as in Unleash.');
     if (!sameJson(draft.variants.get(draft.safeKey)?.value, offValue(draft.type)))
       setting.losses.add(
         `It exists here with the safe value "${draft.safeKey}", which is not Unleash's "off".`,
@@ -87,7 +53,7 @@ function translateFeature(
         ),
       ),
     );
-    addFeatureRules({ draft, setting, segments, required: required ?? NOBODY }, source);
+    addFeatureRules({ name: feature.name, draft, setting, segments, required: required ?? NOBODY }, source);
   }
 }
 
@@ -102,7 +68,7 @@ function featureNotes(feature: Feature, { key, type }: FlagDraft): ImportNote[] 
       ),
     );
   }
-  if ([...feature.settings.values()].some(({ strategies }) => strategies.some(({ disabled }) => disabled)))
+  if ([...feature.settings.values()].some(({ strategies }) => strategies?.some(({ disabled }) => disabled)))
     notes.push(info("Its disabled strategies are left out.", key));
   return notes;
 }
@@ -124,7 +90,6 @@ export function importUnleash(file: UnleashFile, configuration: Configuration): 
     for (const { feature, draft } of pairs)
       if (feature.dependencies.length > 0 === dependants)
         translateFeature(feature, draft, translated, segments);
-    reportSharedBuckets(drafts);
   }
 
   const { entries, notes } = finishDrafts(drafts);

@@ -1,40 +1,61 @@
 import type { Configuration } from "../../config/configuration";
+import { sameJson } from "../../json";
 import { segmentSchema, type Segment } from "../../schema/segment";
 import { firstKey, toKey } from "../foreign/keys";
-import { Inexact, toRuleFields, when, type Match } from "../foreign/match";
+import { Inexact, not, toRuleFields, when, type Match, type Test } from "../foreign/match";
 import { info } from "../foreign/target";
 import type { ImportNote } from "../types";
-import { translateConstraints } from "./constraints";
+import { addressRemarks, translateConstraints, type Excluder } from "./constraints";
 import type { UnleashSegment } from "./file";
 
 /** Keeps an imported segment from replacing one of ours that has the same name. */
 const PREFIX = "unleash-";
 
 /** Translates Unleash's segments as strategies ask for them. */
-export class SegmentTable {
+export class SegmentTable implements Excluder {
   readonly created = new Map<string, Segment>();
   readonly notes: ImportNote[] = [];
   private readonly matches = new Map<string, Match>();
+  private readonly wholeMatches = new Map<string, Match>();
 
   constructor(
     private readonly segments: readonly UnleashSegment[],
     private readonly configuration: Configuration,
   ) {}
 
-  match(id: string): Match {
+  match(id: string, inOneRule: boolean): Match {
     const match = this.matches.get(id) ?? this.translate(id);
     this.matches.set(id, match);
-    return match;
+    if (match.length <= 1 || !inOneRule) return match;
+    const whole = this.wholeMatches.get(id) ?? this.translate(id, this);
+    this.wholeMatches.set(id, whole);
+    return whole;
   }
 
-  private translate(id: string): Match {
+  excluding(name: string, tests: readonly Test[]): Match {
+    const fields = toRuleFields(tests);
+    const key = firstKey(PREFIX + toKey(name).toLowerCase(), (candidate) => {
+      const taken = this.created.get(candidate) ?? this.configuration.segment.get(candidate);
+      return !taken || sameJson(taken.conditions, fields.conditions);
+    });
+    const parsed = segmentSchema.safeParse({ key, name, ...fields });
+    if (!parsed.success) return not([tests]);
+    this.created.set(key, parsed.data);
+    return when("", "not_in_cohort", key);
+  }
+
+  private translate(id: string, excluder?: Excluder): Match {
     const segment = this.segments.find((candidate) => candidate.id === id);
     if (!segment) throw new Inexact(`It uses the segment with the id ${id}, which the file does not hold.`);
     const name = segment.name || `segment ${id}`;
     const stem = toKey(name).toLowerCase();
     if (!segment.constraints) return this.findByName(name, stem);
 
-    const match = translateConstraints(segment.constraints);
+    const match = translateConstraints(segment.constraints, excluder);
+    if (!excluder)
+      this.notes.push(
+        ...addressRemarks(segment.constraints).map((remark) => info(`The segment "${name}": ${remark}`)),
+      );
     const [tests] = match;
     // A segment here is one list of conditions, and an empty one matches nobody. Any other goes into the rules.
     if (match.length !== 1 || !tests?.length) return match;

@@ -1,12 +1,20 @@
-import { EVERYONE, Inexact, NOBODY, when, type Match } from "../foreign/match";
-import { oneOf } from "./constraints";
+import { DEFAULT_STICKINESS } from "../../bucketing/unleash";
+import { parseRange } from "../../conditions/cidr";
+import { EVERYONE, Inexact, NOBODY, type Match } from "../foreign/match";
+import { fieldAmong, whenField } from "./constraints";
 import type { Strategy } from "./file";
+
+export interface Rollout {
+  percentage: number;
+  stickiness: string;
+  group: string;
+}
 
 /** Who a strategy itself lets in, before its constraints. */
 export interface Gate {
   match: Match;
-  /** Set when only a share gets in. */
-  rollout?: { percentage: number; stickiness: string; groupId: string };
+  /** Set at 0% and 100% too, so that changing the percentage here reaches whom it would in Unleash. */
+  rollout?: Rollout;
 }
 
 export function parameter({ parameters }: Strategy, name: string): string {
@@ -23,42 +31,50 @@ function listParameter(strategy: Strategy, name: string): string[] {
 
 function rollout(strategy: Strategy, percentageName: string, stickiness: string): Gate {
   const text = parameter(strategy, percentageName);
-  const percentage = Number(text);
-  if (text === "" || Number.isNaN(percentage)) throw new Inexact(`Its rollout of "${text}" is not a number.`);
+  const number = Number(text);
+  if (text === "" || Number.isNaN(number)) throw new Inexact(`Its rollout of "${text}" is not a number.`);
   // Unleash has 100 buckets, so a fraction of a percent adds nobody.
-  if (percentage < 1) return { match: NOBODY };
-  if (percentage >= 100)
-    return {
-      match: stickiness === "default" || stickiness === "random" ? EVERYONE : when(stickiness, "is_set"),
-    };
-  if (stickiness === "random")
+  const percentage = Math.min(100, Math.max(0, Math.floor(number)));
+  if (stickiness === "random") {
+    if (percentage === 0 || percentage === 100) return { match: percentage === 0 ? NOBODY : EVERYONE };
     throw new Inexact("It rolls out at random on each check. Here a rollout always sticks to an id.");
+  }
   return {
-    match: EVERYONE,
-    rollout: { percentage: Math.floor(percentage), stickiness, groupId: parameter(strategy, "groupId") },
+    // With this condition, a full rollout needs no bucket, and the SDK of 0.1.0 can serve it.
+    match:
+      percentage === 100 && stickiness !== DEFAULT_STICKINESS ? whenField(stickiness, "is_set") : EVERYONE,
+    rollout: { percentage, stickiness, group: parameter(strategy, "groupId") },
   };
 }
 
+function nameOf(strategy: Strategy): string | null | undefined {
+  return strategy.name ?? strategy.strategyName;
+}
+
+export function listedAddresses(strategy: Strategy): string[] {
+  return nameOf(strategy) === "remoteAddress" ? listParameter(strategy, "IPs") : [];
+}
+
 function remoteAddress(strategy: Strategy): Gate {
-  const ranges = listParameter(strategy, "IPs");
-  if (ranges.some((range) => range.includes(":") && range.includes("/")))
+  const ranges = listedAddresses(strategy);
+  if (ranges.some((range) => range.includes(":") && range.includes("/") && parseRange(range)))
     throw new Inexact(
       "Its remoteAddress strategy lists an IPv6 range, which Unleash's Node SDK never matches.",
     );
-  return { match: oneOf("remoteAddress", ranges, "in_cidr") };
+  return { match: fieldAmong("remoteAddress", ranges, "in_cidr") };
 }
 
 export function translateStrategy(strategy: Strategy): Gate {
-  const name = strategy.name ?? strategy.strategyName;
+  const name = nameOf(strategy);
   switch (name) {
     case "default":
       return { match: EVERYONE };
     case "userWithId":
-      return { match: oneOf("userId", listParameter(strategy, "userIds")) };
+      return { match: fieldAmong("userId", listParameter(strategy, "userIds")) };
     case "remoteAddress":
       return remoteAddress(strategy);
     case "flexibleRollout":
-      return rollout(strategy, "rollout", parameter(strategy, "stickiness") || "default");
+      return rollout(strategy, "rollout", parameter(strategy, "stickiness") || DEFAULT_STICKINESS);
     case "gradualRolloutUserId":
       return rollout(strategy, "percentage", "userId");
     case "gradualRolloutSessionId":
