@@ -1,6 +1,9 @@
 import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
+import { evaluatorLink } from "@/components/evaluator/link";
+import { editRule, save } from "./flags/steps";
 import { expect, expectAccessible, test } from "./support/fixtures";
+import { button, field, openLive } from "./support/steps";
 
 const flagFile = (key: string, production: object) =>
   JSON.stringify(
@@ -73,6 +76,44 @@ test("an Unleash file saved on Windows is reviewed, applied and exported", async
   await page.getByLabel("Environment for").selectOption("");
   await upload(page, "dimmer.yaml", file);
   await expect(page.getByText("Nothing changes.")).toBeVisible();
+});
+
+test("an imported rollout shows its buckets, and keeps them when it is raised", async ({ page, dimmer }) => {
+  const constraints = [{ contextName: "plan", operator: "IN", values: ["pro"] }];
+  const strategy = { name: "flexibleRollout", parameters: { rollout: "25", groupId: "f" }, constraints };
+  const file = {
+    features: [{ name: "moved" }],
+    featureStrategies: [{ featureName: "moved", environment: "live", ...strategy }],
+    featureEnvironments: ["live", "qa"].map((environment) => ({
+      featureName: "moved",
+      environment,
+      enabled: true,
+    })),
+  };
+  await page.getByLabel("Or paste").fill(JSON.stringify(file));
+  await page.getByLabel("Environment for").selectOption({ label: "Pair the file's with these…" });
+  await page.getByLabel("Pairs").fill("live=production");
+  await button(page, "Preview changes").click();
+  await expect(page.getByRole("list", { name: "Changes" })).toContainText("25%, in Unleash's buckets");
+  await button(page, "Apply 1 change").click();
+  await expect(page.getByText("Imported 1 change")).toBeVisible();
+
+  await openLive(page, "/flags/moved");
+  const rule = await editRule(page, 1);
+  await expect(rule).toContainText("Unleash's buckets (group “f”)");
+  await button(page, "Use Dimmer's own").click();
+  await expect(rule).toContainText("the groups are drawn anew");
+  await button(page, "Keep Unleash's buckets").click();
+  await field(page, "Rollout percentage").fill("60.5");
+  await expect(rule).toContainText("this reaches 60%");
+  await expectAccessible(page);
+  await save(page, "raised the rollout from 25% to 60.5%");
+
+  const contexts = [{ targetingKey: "u1", properties: { plan: "pro" } }];
+  await page.goto(evaluatorLink({ flag: "moved", contexts }));
+  const steps = page.getByRole("list", { name: "Steps" });
+  await expect(steps).toContainText(/actual: "pro".*buckets below 60.*Drawn in Unleash's buckets/s);
+  await expectAccessible(page);
 });
 
 test("an error names its line, and the pasted text stays", async ({ page }) => {
