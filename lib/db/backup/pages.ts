@@ -27,7 +27,11 @@ function listOf(items: SQL[], separator = ", "): SQL {
 /** A table's rows as JSON, each page in one short statement, so that no write waits long and memory stays small. */
 export async function* readPages(on: Sql, table: PgTable, paging: Paging = {}): AsyncGenerator<PagedRow[]> {
   const { columns, primaryKeys } = getTableConfig(table);
-  const order = paging.order ?? primaryKeys[0]?.columns ?? columns.filter(({ primary }) => primary);
+  // A key's own column objects do not know their type.
+  const keyColumns = primaryKeys[0]?.columns.flatMap(({ name }) =>
+    columns.filter((column) => column.name === name),
+  );
+  const order = paging.order ?? keyColumns ?? columns.filter(({ primary }) => primary);
   const nameOf = ({ name }: PgColumn): SQL => sql`${sql.identifier(name)}`;
   const key = listOf(order.map(nameOf));
   const bytes = listOf(
