@@ -57,6 +57,7 @@ export async function createConfigStore(database: Database, events: Events): Pro
 
   await database.sql.insert(installation).values({ schemaVersion: 1 }).onConflictDoNothing();
   let state = await load();
+  let applied: Promise<void> | undefined;
 
   async function publish(
     next: ConfigState,
@@ -64,7 +65,7 @@ export async function createConfigStore(database: Database, events: Events): Pro
   ): Promise<void> {
     const change = { ...what, state: next, previous: state };
     state = next;
-    await events.emit("applying", change);
+    await (applied = events.emit("applying", change));
     await events.emit("change", change);
   }
 
@@ -144,7 +145,12 @@ export async function createConfigStore(database: Database, events: Events): Pro
 
   return {
     current: () => state,
-    sync,
+    async sync(tx) {
+      await sync(tx);
+      // Whoever took the change in, a node that has caught up must also serve it.
+      if (!tx) await applied;
+      return state;
+    },
     advance,
     meta: (document) => metas.get(document),
     stored(document) {

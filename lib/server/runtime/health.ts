@@ -49,6 +49,8 @@ class DatabaseHealth {
       ),
     );
     every(runtime, "database", TICK_MS, async () => {
+      // The poll is then waiting for this node to take in a large change, not for the database.
+      if (runtime.snapshots.state() !== runtime.config.current()) return;
       this.quietMs += TICK_MS;
       if (this.quietMs < LIVE_FOR_MS) return;
       this.reachable = false;
