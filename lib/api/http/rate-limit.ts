@@ -1,6 +1,8 @@
 import { DimmerError } from "@/lib/core/errors";
 import { LIMITS } from "@/lib/core/limits";
+import { HOUR_MS } from "@/lib/server/reports/bounds";
 import { defineService } from "@/lib/server/runtime/runtime";
+import { every } from "@/lib/server/runtime/timers";
 import type { KeyedRoute } from "./route";
 
 const PER_SECOND = {
@@ -12,9 +14,14 @@ const PER_SECOND = {
 /** A key that has been quiet may spend this many seconds' worth at once. */
 const BURST_SECONDS = 10;
 
-/** A token bucket for each key and kind of route. Only known keys get here, which bounds the map. */
-export const rateLimiter = defineService("rate-limiter", () => {
+/** A token bucket for each key and kind of route. Only known keys get here. */
+export const rateLimiter = defineService("rate-limiter", (runtime) => {
   const buckets = new Map<string, { tokens: number; at: number }>();
+  // A bucket that has filled up again is as good as none, and its key may be gone.
+  every(runtime, "http", HOUR_MS, async () => {
+    for (const [name, { at }] of buckets)
+      if (performance.now() - at > BURST_SECONDS * 1000) buckets.delete(name);
+  });
   return (keyId: string, rate: NonNullable<KeyedRoute["rate"]>, now = performance.now()): void => {
     const perSecond = PER_SECOND[rate];
     const full = perSecond * BURST_SECONDS;

@@ -1,4 +1,5 @@
 import { isKind, type Edit } from "@/lib/core/config/configuration";
+import { jsonLength } from "@/lib/core/delta/json-length";
 import { describeEdit } from "@/lib/core/describe";
 import { countOf } from "@/lib/core/text/format";
 import { defineService } from "../runtime/runtime";
@@ -8,7 +9,7 @@ import { describeRecord } from "./describe-record";
 import { scopeOf, type Scope } from "./take-back";
 
 const MOST_LINES = 200;
-const REMEMBERED_DESCRIPTIONS = 5_000;
+const REMEMBERED_CHARACTERS = 2_000_000;
 
 interface Description {
   /** What people call the thing: its key, or a name where the key is generated. */
@@ -45,7 +46,10 @@ export function describeRow(row: AuditRow): Description {
 }
 
 /** Audit rows never change, so a live page describes each of them once. */
-const descriptions = defineService("audit-descriptions", () => new Map<string, Description>());
+const descriptions = defineService("audit-descriptions", () => ({
+  byId: new Map<string, Description>(),
+  size: 0,
+}));
 
 function describeLost(header: Header): Description {
   const lines = ["The details of this change are no longer in the history"];
@@ -54,13 +58,17 @@ function describeLost(header: Header): Description {
 
 export async function toEntries(reader: Reader, headers: readonly Header[]): Promise<AuditEntry[]> {
   const remembered = descriptions(reader.runtime);
-  const described = new Map(headers.map(({ id }) => [id, remembered.get(id)]));
+  const described = new Map(headers.map(({ id }) => [id, remembered.byId.get(id)]));
   const unknown = headers.filter(({ id }) => !described.get(id));
   for await (const row of rebuildRows(reader, unknown)) {
     const description = describeRow(row);
     described.set(row.id, description);
-    if (remembered.size >= REMEMBERED_DESCRIPTIONS) remembered.clear();
-    remembered.set(row.id, description);
+    if (remembered.size > REMEMBERED_CHARACTERS) {
+      remembered.byId.clear();
+      remembered.size = 0;
+    }
+    remembered.byId.set(row.id, description);
+    remembered.size += jsonLength(description);
   }
   return headers.map((header) => {
     const { id, revision, actorType, actorName, action, kind, key, environments, comment, createdAt } =

@@ -10,6 +10,7 @@ import { startInsight } from "../instances/start";
 import { startKeys } from "../keys/start";
 import { watchDisk } from "../operations/disk";
 import { followOwnLevels } from "../operations/own-levels";
+import { startSweeping } from "../operations/sweep";
 import { startSchedules } from "../schedules/start";
 import { startSigning } from "../signing/start";
 import { startWebhooks } from "../webhooks/start";
@@ -39,6 +40,7 @@ const STARTS = [
   startSchedules,
   startWebhooks,
   startHistory,
+  startSweeping,
   // Last, so that a node can start on a full disk: until then every write may use the reserve.
   watchDisk,
 ];

@@ -1,8 +1,7 @@
 import { setMaxListeners } from "node:events";
-import { eq, lt } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import { LIMITS } from "@/lib/core/limits";
-import { webhookDeliveries, webhooks } from "@/lib/db/schema";
-import { DAY_MS, HOUR_MS } from "../reports/bounds";
+import { webhooks } from "@/lib/db/schema";
 import { logError } from "../runtime/failure";
 import { databaseHealth } from "../runtime/notices";
 import type { Runtime } from "../runtime/runtime";
@@ -13,7 +12,6 @@ import type { WebhookRow } from "./outbox";
 
 /** Finds retries that have come due. A new change does not wait for it. */
 const POLL_MS = 2_000;
-const LOG_RETENTION_MS = 30 * DAY_MS;
 
 export async function startWebhooks(runtime: Runtime): Promise<void> {
   // Read now, so that a bad variable stops the start.
@@ -66,10 +64,5 @@ export async function startWebhooks(runtime: Runtime): Promise<void> {
     outdated ||= reset || events.some(({ kind }) => kind === "webhook");
     void dispatch();
   });
-  every(runtime, "webhooks", HOUR_MS, async () =>
-    sql
-      .delete(webhookDeliveries)
-      .where(lt(webhookDeliveries.createdAt, new Date(Date.now() - LOG_RETENTION_MS))),
-  );
   await dispatch();
 }
