@@ -15,6 +15,8 @@ export interface ListRequest {
 
 export interface Page<Item> {
   items: Item[];
+  /** The items that follow, if the page is too large to hold. It is then sent as it is read. */
+  rest?: AsyncIterable<Item>;
   total: number;
 }
 

@@ -5,6 +5,7 @@ import { pageLinks } from "./links";
 import { parseListRequest } from "./list";
 import { readArguments, readResource, relocate } from "./request";
 import { wireName, type Resource, type Writer } from "./resource";
+import { streamList } from "./stream-list";
 
 interface ResourceObject {
   type: string;
@@ -40,18 +41,17 @@ function readRoutes(resource: Resource, base: string): KeyedRoute[] {
       rate: "management",
       async handle(request) {
         const list = parseListRequest(request.query, resource.list);
-        const { items, total } = await resource.list.page(request, list);
+        const { items, rest, total } = await resource.list.page(request, list);
         const pagination = {
           page: list.offset / list.limit + 1,
           size: list.limit,
           total,
           total_pages: Math.ceil(total / list.limit),
         };
-        return jsonApi({
-          data: items.map((item) => toResourceObject(resource, item, request)),
-          links: pageLinks(request, base, list, total),
-          meta: { pagination },
-        });
+        const present = (item: unknown): ResourceObject => toResourceObject(resource, item, request);
+        const members = { links: pageLinks(request, base, list, total), meta: { pagination } };
+        if (rest) return streamList(request.outgoing, [items, rest], present, members);
+        return jsonApi({ data: items.map(present), ...members });
       },
     },
     {

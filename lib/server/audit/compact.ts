@@ -5,6 +5,7 @@ import { auditEvents, changeRequests, documents, installation } from "@/lib/db/s
 import { baseOf, packEdits } from "../approvals/edits";
 import type { Runtime } from "../runtime/runtime";
 import type { StagedEdit } from "../write/change";
+import { bySize } from "./by-size";
 import { packRows, SMALL_EDIT_BYTES } from "./pack";
 import { HEADER_COLUMNS, readerOf } from "./rebuild";
 
@@ -50,18 +51,16 @@ async function compactRevisions(on: Sql, from: number, signal: AbortSignal): Pro
   const { id, revision, bytes, documentId } = auditEvents;
   const isOldAndLarge = and(isNull(bytes), isNotNull(documentId), gt(HEADER_COLUMNS.bytes, SMALL_EDIT_BYTES));
   const rows = await on
-    .select({ id, size: HEADER_COLUMNS.bytes })
+    .select({ id, bytes: HEADER_COLUMNS.bytes })
     .from(auditEvents)
     .where(and(between(revision, from, from + REVISIONS_AT_ONCE - 1), isOldAndLarge))
     .orderBy(asc(revision));
-  let [ids, size]: [string[], number] = [[], 0];
-  for (const row of rows) {
-    ids.push(row.id);
-    size += row.size;
-    if (size < BYTES_AT_ONCE && row !== rows.at(-1)) continue;
+  for (const batch of bySize(rows, BYTES_AT_ONCE)) {
     signal.throwIfAborted();
-    await compactRows(on, ids);
-    [ids, size] = [[], 0];
+    await compactRows(
+      on,
+      batch.map((row) => row.id),
+    );
   }
 }
 

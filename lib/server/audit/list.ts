@@ -1,20 +1,24 @@
 import { asc } from "drizzle-orm";
 import type { z } from "zod";
 import { DimmerError } from "@/lib/core/errors";
+import { LIMITS } from "@/lib/core/limits";
+import { formatBytes } from "@/lib/core/text/format";
 import { auditEvents } from "@/lib/db/schema";
 import { targetSchema } from "../config/find";
 import type { Caller } from "../write/caller";
 import { pagingSchema } from "../write/paging";
 import { query } from "../write/verb";
+import { bySize } from "./by-size";
 import { toEntries } from "./entries";
 import { auditFilterSchema, findEvent, matching } from "./filter";
 import type { AuditRow } from "./pack";
-import { HEADER_COLUMNS, readerOf, readRows, type Header } from "./rebuild";
+import { HEADER_COLUMNS, readerOf, readRows, type Header, type Reader } from "./rebuild";
 import { NEWEST_FIRST } from "./scan";
 
 const OLDEST_FIRST = [asc(auditEvents.revision), asc(auditEvents.position)];
 
-const MOST_BYTES_IN_A_PAGE = 128 * 1024 * 1024;
+/** A page with more than this in its documents is read and sent in parts. */
+const BYTES_AT_ONCE = 8 * 1024 * 1024;
 
 const pageSchema = auditFilterSchema.extend(pagingSchema.shape);
 
@@ -43,15 +47,32 @@ export const listHistory = query({ role: "viewer", input: pageSchema }, async (c
   return { entries: await toEntries(readerOf(caller.runtime), headers), total };
 });
 
+async function* readInParts(reader: Reader, parts: Header[][]): AsyncGenerator<AuditRow> {
+  for (const headers of parts) yield* await readRows(reader, headers);
+}
+
+function refuseIfTooLarge(headers: Header[]): void {
+  let bytes = 0;
+  const fitting = headers.findIndex((header) => (bytes += header.bytes) > LIMITS.historyPageBytes);
+  if (fitting < 0) return;
+  const limit = formatBytes(LIMITS.historyPageBytes);
+  throw new DimmerError(
+    "invalid",
+    `These events hold more than ${limit}: ask for a page[size] of at most ${fitting}.`,
+  );
+}
+
 /** A page of history with each change's documents. */
 export const listAuditEvents = query({ role: "viewer", input: pageSchema }, async (caller, input) => {
   const { headers, total } = await readPage(caller, input);
-  if (headers.reduce((sum, { bytes }) => sum + bytes, 0) > MOST_BYTES_IN_A_PAGE)
-    throw new DimmerError(
-      "invalid",
-      "These events hold too much for one page: ask for a smaller page[size].",
-    );
-  return { items: await readRows(readerOf(caller.runtime), headers), total };
+  refuseIfTooLarge(headers);
+  const reader = readerOf(caller.runtime);
+  const [first = [], ...others] = bySize(headers, BYTES_AT_ONCE);
+  return {
+    items: await readRows(reader, first),
+    rest: others.length > 0 ? readInParts(reader, others) : undefined,
+    total,
+  };
 });
 
 export const getAuditEvent = query(

@@ -7,6 +7,7 @@ import { auditEvents } from "@/lib/db/schema";
 import type { ConfigState } from "../config/store";
 import { createPacer } from "../runtime/pacer";
 import type { Runtime } from "../runtime/runtime";
+import { bySize } from "./by-size";
 import { nameOf, type AuditRow, type StoredRow } from "./pack";
 
 // A delta is read backwards: from the next row of its document that holds it whole, or else from the document as it
@@ -61,17 +62,6 @@ async function findChains(on: Sql, headers: readonly Header[], now: number): Pro
     chains.set(name, { kind, key, to, bytes, from: Math.min(revision, chains.get(name)?.from ?? revision) });
   }
   return [...chains.values()];
-}
-
-function* inSmallBatches(chains: Chain[]): Generator<Chain[]> {
-  let [batch, size]: [Chain[], number] = [[], 0];
-  for (const chain of chains) {
-    batch.push(chain);
-    size += chain.bytes;
-    if (size < BYTES_AT_ONCE && batch.length < CHAINS_AT_ONCE && chain !== chains.at(-1)) continue;
-    yield batch;
-    [batch, size] = [[], 0];
-  }
 }
 
 function readChains(on: Sql, chains: Chain[]): Promise<StoredRow[]> {
@@ -129,7 +119,7 @@ export async function* rebuildRows(reader: Reader, headers: readonly Header[]): 
   for (let start = 0; start < headers.length; start += ROWS_AT_ONCE) {
     const some = headers.slice(start, start + ROWS_AT_ONCE);
     const wanted = new Set(some.map(({ id }) => id));
-    for (const batch of inSmallBatches(await findChains(reader.on, some, revision))) {
+    for (const batch of bySize(await findChains(reader.on, some, revision), BYTES_AT_ONCE, CHAINS_AT_ONCE)) {
       const reached = new Map<string, Version>();
       for (const stored of await readChains(reader.on, batch)) {
         await pause();
