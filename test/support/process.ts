@@ -60,7 +60,11 @@ export function startProcess(
 }
 
 /** The built `dimmer serve` as a process of its own, with `ADMIN` and `ADMIN_KEY` unless `variables` empty them. */
-export async function startServerProcess(variables: Record<string, string> = {}, flags: string[] = []) {
+export async function startServerProcess(
+  variables: Record<string, string> = {},
+  flags: string[] = [],
+  command = DIMMER,
+) {
   const dataDir =
     variables.DIMMER_DATA_DIR ??
     (variables.DATABASE_URL ? await temporaryDirectory() : await newDataDirectory());
@@ -71,7 +75,7 @@ export async function startServerProcess(variables: Record<string, string> = {},
     DIMMER_BOOTSTRAP_API_KEY: ADMIN_KEY,
   };
   const launch = (PORT: string) =>
-    startProcess([DIMMER, "serve", ...flags], { ...defaults, PORT, ...variables });
+    startProcess([command, "serve", ...flags], { ...defaults, PORT, ...variables });
   const READY = /running at (\S+)\n/;
 
   let running = launch("0");

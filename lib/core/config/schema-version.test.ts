@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import type { Kind } from "./configuration";
+import { normaliseDocument, parseDocument } from "./documents";
+import { schemaVersionOf } from "./schema-version";
+
+const conditions = [{ attribute: "user.plan", operator: "eq", value: "pro", negate: true }];
+const levels = { production: { level: "WARN", rules: [{ level: "DEBUG", conditions }] } };
+const flag = (rule: object) => ({
+  key: "f",
+  type: "json",
+  variants: [{ key: "v", value: { any: "field" } }],
+  defaultVariantKey: "v",
+  environments: { production: { rules: [{ variantKey: "v", conditions, ...rule }] } },
+});
+const stored = (kind: Kind, input: object) => normaliseDocument(parseDocument(kind, input));
+
+test.each<[Kind, object]>([
+  ["environment", { key: "e" }],
+  ["flag", flag({ rolloutPercentage: 5 })],
+  ["segment", { key: "s", conditions }],
+  ["holdout", { key: "h", percentage: 5 }],
+  ["logger", { key: "app", environments: levels }],
+  ["group", { key: "g", environments: levels }],
+  ["boost", { key: "b", logger: "app", environment: "e", level: "DEBUG", expiresAt: "2030-01-01T00:00:00Z" }],
+])("a %s that uses nothing new stays at version 1, which 0.1.0 reads", (kind, input) => {
+  expect(schemaVersionOf(kind, stored(kind, input))).toBe(1);
+});
+
+test("a field or an operator that 0.1.0 lacks makes version 2", () => {
+  expect(schemaVersionOf("flag", stored("flag", flag({ bucketing: { kind: "flagd" } })))).toBe(2);
+  expect(
+    schemaVersionOf("segment", { key: "s", conditions: [{ ...conditions[0], lookup: "unleash" }] }),
+  ).toBe(2);
+  expect(schemaVersionOf("segment", { key: "s", conditions: [{ operator: "sounds_like" }] })).toBe(2);
+});

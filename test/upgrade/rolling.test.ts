@@ -1,0 +1,112 @@
+import pg from "pg";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { pruneHistory } from "@/lib/server/audit/retention";
+import { listKills } from "@/lib/server/home/queries";
+import { createLargeFlag, eventsOf, inList, randomIds, toggle } from "../audit/support";
+import { servedFlag } from "../faults/support";
+import { hasPostgres, startPostgres } from "../support/postgres";
+import { startServerProcess, type ServerProcess } from "../support/process";
+import { RELEASED_DIMMER } from "../support/released";
+import { startTestServer, type TestServer } from "../support/server";
+
+describe.skipIf(!hasPostgres)("a node of 0.1.0 beside an upgraded one", () => {
+  let postgres;
+  let DATABASE_URL: string;
+  let old: ServerProcess;
+  let upgraded: TestServer;
+  let released: any[];
+
+  async function query(text: string) {
+    const client = new pg.Client(DATABASE_URL);
+    await client.connect();
+    return (await client.query(text).finally(() => client.end())).rows;
+  }
+  const flagsOf = async ({ api }: Pick<TestServer, "api">) =>
+    (await api.get("feature-flags/bootstrap?environment=production")).body.flags;
+
+  beforeAll(async () => {
+    postgres = await startPostgres();
+    DATABASE_URL = await postgres.newDatabase();
+    old = await startServerProcess({ DATABASE_URL }, ["--api-only"], RELEASED_DIMMER);
+    await createLargeFlag(old.api, "large", randomIds(2_000));
+    await old.api.act("feature-flags/large", "kill", { environment: "development", comment: "a drill" });
+    for (let i = 0; i < 4; i++) await toggle(old.api, "large");
+    // As an operator might have done to make room.
+    await query("delete from audit_events where key = 'large' and document_version = 4");
+    released = await eventsOf(old.api, "flag/large");
+    upgraded = await startTestServer({ DATABASE_URL });
+  });
+  afterAll(async () => {
+    await old?.close();
+    await upgraded?.close();
+    await postgres.close();
+  });
+
+  test("leaves history that reads the same as deltas, and what was hidden in it", async () => {
+    await expect
+      .poll(() => query("select compaction_due from installation"))
+      .toEqual([{ compaction_due: false }]);
+    expect(await query("select from history where delta is not null")).toHaveLength(4);
+    expect(await eventsOf(upgraded.api, "flag/large")).toEqual(released);
+    expect(await listKills(upgraded.as("viewer"), {})).toMatchObject([
+      { key: "large", event: { comment: "a drill" } },
+    ]);
+    expect(
+      await query("select key_was_made from installation join users on users.id::text = first_admin_id"),
+    ).toEqual([{ key_was_made: true }]);
+  });
+
+  test("serves a kill that is stored as a delta", async () => {
+    const flag = await servedFlag({ ...upgraded, url: old.url });
+    const conditions = inList(randomIds(2_000));
+    const { attributes } = (await upgraded.api.get(`feature-flags/${flag.key}`)).body.data;
+    attributes.environments.production.rules = [{ variantKey: "on", conditions }];
+    await upgraded.api.replace(`feature-flags/${flag.key}`, "feature_flag", attributes);
+    await flag.expectKillToLand();
+    expect(
+      await query(
+        `select from history where action = 'flag.killed' and key = '${flag.key}' and after is null`,
+      ),
+    ).toHaveLength(1);
+    expect(await flagsOf(old)).toEqual(await flagsOf(upgraded));
+  });
+
+  test("fails a write, and cannot start again", async () => {
+    const before = await flagsOf(upgraded);
+    expect((await old.api.post("feature-flags/large/actions/toggle?environment=production")).status).toBe(
+      500,
+    );
+    expect(await flagsOf(upgraded)).toEqual(before);
+    await expect(startServerProcess({ DATABASE_URL }, ["--api-only"], RELEASED_DIMMER)).rejects.toThrow(
+      "It ended before",
+    );
+  });
+
+  test("stops at a document that it would misread, and says so", async () => {
+    const before = await flagsOf(old);
+    const rules = [{ variantKey: "on", rolloutPercentage: 10, bucketing: { kind: "unleash", group: "g" } }];
+    const environments = { production: { enabled: true, rules } };
+    await upgraded.api.create("feature-flags", "feature_flag", {
+      key: "newer",
+      flag_type: "boolean",
+      environments,
+    });
+    await old.process.waitFor(/Upgrade this node: it cannot read the flag newer/);
+    expect((await old.api.get("/readyz?database")).status).toBe(503);
+    expect(await flagsOf(old)).toEqual(before);
+  });
+
+  test("never skips history that retention has removed", async () => {
+    const before = await flagsOf(old);
+    await toggle(upgraded.api, "large", "production");
+    await pruneHistory(upgraded.runtime, new Date(Date.now() + 1));
+    const { body } = await old.api.get("feature-flags/large");
+    await expect(query("select after from audit_events where revision > 0")).rejects.toThrow(
+      "it is behind revision",
+    );
+    expect([body.data?.attributes.environments.production.enabled ?? true, await flagsOf(old)]).toEqual([
+      true,
+      before,
+    ]);
+  });
+});
