@@ -182,6 +182,19 @@ describe("the cache file", () => {
     },
   );
 
+  test("with a field of the wrong type is replaced, though its version is the server's", async () => {
+    const key = await live.newFlag();
+    const cacheFile = join(await scratchFolder(), "cache.json");
+    await writeFile(
+      cacheFile,
+      JSON.stringify(await live.bootstrap()).replaceAll('"enabled":true', '"enabled":"true"'),
+    );
+    const { dimmer, logged } = await live.behindProxy({ cacheFile });
+    await dimmer.initialize();
+    await expect.poll(() => dimmer.flags.isEnabled(key)).toBe(true);
+    expect(logged.warn.join()).toContain("enabled: It must be true or false");
+  });
+
   test("that is damaged is replaced, and one that cannot be written costs a warning", async () => {
     const cacheFile = join(await scratchFolder(), "cache.json");
     await writeFile(cacheFile, '{"flags": [');

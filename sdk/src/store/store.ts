@@ -40,9 +40,11 @@ export class SnapshotStore {
   replace(snapshot: Snapshot, source: UpdateSource): void {
     if (!this.engine) {
       const engine = compileSnapshot(snapshot, { now: this.clock.now });
-      this.warnAbout(snapshot, source);
+      const damaged = this.warnAbout(snapshot, source) && source === "cache";
+      // With the server's own version, a damaged cache would pass for current and never be replaced.
+      const position = damaged ? { ...snapshot, version: "damaged" } : snapshot;
       this.environment = snapshot.environment;
-      return this.swap(engine, snapshot, [...engine.flags.keys()], source);
+      return this.swap(engine, position, [...engine.flags.keys()], source);
     }
     const changes = diffContent(this.engine.content(), snapshot);
     this.environment = snapshot.environment;
@@ -64,12 +66,14 @@ export class SnapshotStore {
     this.moves.emit();
   }
 
-  private warnAbout(members: SnapshotChanges["put"], source: UpdateSource): void {
+  /** Whether there was anything to warn about. */
+  private warnAbout(members: SnapshotChanges["put"], source: UpdateSource): boolean {
     const fromServer = source === "stream" || source === "poll";
     const warnings = this.diagnostics.guard("The snapshot cannot be checked.", () =>
       warningsAbout(members, !fromServer),
     );
     for (const warning of warnings ?? []) this.diagnostics.warnOnce(warning);
+    return warnings?.length !== 0;
   }
 
   private swap(engine: Engine, position: Position, flagKeys: string[], source: UpdateSource): void {
