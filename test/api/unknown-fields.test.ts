@@ -177,6 +177,9 @@ describe("a field whose loss could widen who is affected", () => {
 
     const file = { dimmer: 1, segments: [{ key: "s", condition: [isPro] }] };
     expect((await server.api.post("import", file)).body.errors[0].detail).toContain('"conditions"?');
+    expect((await server.api.post("import?dry_run=true", { dimmer: 1 })).body.errors).toMatchObject([
+      { status: "400", source: { parameter: "dry_run" } },
+    ]);
   });
 });
 

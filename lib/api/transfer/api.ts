@@ -1,4 +1,5 @@
-import { isDimmerError, DimmerError } from "@/lib/core/errors";
+import { isDimmerError, DimmerError, invalid } from "@/lib/core/errors";
+import { findUnknownField } from "@/lib/core/fields/unknown-field";
 import { LIMITS } from "@/lib/core/limits";
 import { reportEdit, reportImport, type ImportReport } from "@/lib/core/transfer/report";
 import type { ExportFormat } from "@/lib/core/transfer/types";
@@ -70,6 +71,9 @@ const importRoute: KeyedRoute = {
   rate: "management",
   async handle(request) {
     const { query } = request;
+    const names = ["environment", "fingerprint", "comment"];
+    const unknown = findUnknownField(Object.fromEntries(query), { names, refusing: "suspect" });
+    if (unknown) throw invalid([IN_QUERY, unknown.name], unknown.message);
     const input = { ...(await readFile(request)), fingerprint: query.get("fingerprint") };
     const { value, receipt } = await applyImport(callerOf(request), input, {
       comment: query.get("comment"),
