@@ -2,14 +2,13 @@ import { DimmerError, type Path } from "../errors";
 import type { Configuration, Documents, Edit, Kind } from "./configuration";
 import {
   describeUsages,
-  indexUsages,
+  indexingSteps,
   referencesOf,
   servesOwnVariant,
   type Reference,
   type Usage,
+  type UsageFinder,
 } from "./references";
-
-type UsageFinder = ReturnType<typeof indexUsages>;
 
 /** `details` names the document, for callers that write several at once. */
 function refuse({ kind, key }: Edit, path: Path, message: string): never {
@@ -125,6 +124,16 @@ function checkUnused(what: string, usages: Usage[]): void {
   });
 }
 
+/** The document itself, a flag's place among the live ones, or one of its variants. */
+function removesAnything(edit: Edit): boolean {
+  if (!edit.before || !edit.after) return edit.before !== null;
+  if (edit.kind !== "flag") return false;
+  const kept = new Set(edit.after.variants.map(({ key }) => key));
+  return (
+    (edit.after.archived && !edit.before.archived) || edit.before.variants.some(({ key }) => !kept.has(key))
+  );
+}
+
 function checkNothingNeededGoes(configuration: Configuration, edit: Edit, usagesOf: UsageFinder): void {
   if (!edit.before) return;
   if (!edit.after)
@@ -145,11 +154,11 @@ function checkNothingNeededGoes(configuration: Configuration, edit: Edit, usages
 /** `checkIntegrity` in short steps, for a caller that has other things to do in between. */
 export function* integritySteps(configuration: Configuration, edits: readonly Edit[]): Generator<void> {
   // Only a removal pays for reading every document.
-  let index: UsageFinder | undefined;
-  const usagesOf: UsageFinder = (...target) => (index ??= indexUsages(configuration))(...target);
+  let usagesOf: UsageFinder | undefined;
   for (const edit of edits) {
     if (edit.after) checkTargetsExist(configuration, edit, edit.after);
-    checkNothingNeededGoes(configuration, edit, usagesOf);
+    if (removesAnything(edit))
+      checkNothingNeededGoes(configuration, edit, (usagesOf ??= yield* indexingSteps(configuration)));
     yield;
   }
   // An edit's own `after` may be a copy, and the walk goes by identity.

@@ -104,10 +104,16 @@ export function servesOwnVariant(reference: Reference): boolean {
   return reference.variant !== undefined && !reference.path.includes("conditions");
 }
 
+export type UsageFinder = (kind: Kind, key: string, variant?: string) => Usage[];
+
 /** Reads a whole configuration once, and then answers what names a document, or one variant of a flag. */
-export function indexUsages(
-  configuration: Configuration,
-): (kind: Kind, key: string, variant?: string) => Usage[] {
+export function indexUsages(configuration: Configuration): UsageFinder {
+  const steps = indexingSteps(configuration);
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}
+
+/** `indexUsages`, a document at a time. */
+export function* indexingSteps(configuration: Configuration): Generator<void, UsageFinder> {
   const index = new Map<string, (Usage & { variant?: string })[]>();
   for (const kind of KINDS) {
     for (const document of configuration[kind].values()) {
@@ -123,6 +129,7 @@ export function indexUsages(
         });
         index.set(target, usages);
       }
+      yield;
     }
   }
   return (kind, key, variant) => {

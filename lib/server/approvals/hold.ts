@@ -8,6 +8,7 @@ import { canonicalJson } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import { countOf, formatCount } from "@/lib/core/text/format";
 import { changeRequests } from "@/lib/db/schema";
+import { mapPaced } from "../runtime/pacer";
 import type { Change, StagedEdit } from "../write/change";
 import { packEdits } from "./edits";
 import { HEADER_COLUMNS, IS_PENDING, recordRequest, type RequestHeader } from "./store";
@@ -29,21 +30,31 @@ function describeAll(edits: StagedEdit[]): string[] {
   return complete ? lines : [...lines.slice(0, MOST_LINES), "And more: the edits have all of it"];
 }
 
-function dependenciesOf({ configuration }: Change, { edits, environments }: Proposal): string[] {
+async function dependenciesOf(
+  { configuration }: Change,
+  { edits, environments }: Proposal,
+): Promise<string[]> {
   const roots = edits.flatMap(({ kind, after }) => (after ? { kind, document: after } : []));
-  const names = environments.flatMap((key) => [
-    resourceName({ kind: "environment", key }),
-    ...sharedBy(configuration, key, roots),
-  ]);
-  return [...new Set(names)];
+  const names = environments.map((key) => resourceName({ kind: "environment", key }));
+  const shared = await mapPaced(roots, (root) =>
+    environments.flatMap((key) => [...sharedBy(configuration, key, [root])]),
+  );
+  return [...new Set([...names, ...shared.flat()])];
+}
+
+/** The hash of `canonicalJson([actorId, proposal])`, taken an edit at a time. */
+async function fingerprintOf(actorId: string, { edits, ...rest }: Proposal): Promise<string> {
+  const hash = createHash("sha256").update(`[${JSON.stringify(actorId)},{"edits":[`);
+  await mapPaced(edits.entries(), ([index, edit]) =>
+    hash.update((index > 0 ? "," : "") + canonicalJson(edit)),
+  );
+  return hash.update(`],${canonicalJson(rest).slice(1)}]`).digest("hex");
 }
 
 /** Stores a request and returns its id. Asking again, as a retried job does, gives the request that still waits. */
 export async function openRequest(change: Change, proposal: Proposal): Promise<string> {
   const { tx, actor } = change;
-  const fingerprint = createHash("sha256")
-    .update(canonicalJson([actor.id, proposal]))
-    .digest("hex");
+  const fingerprint = await fingerprintOf(actor.id, proposal);
   const [same] = await tx
     .select({ id: changeRequests.id })
     .from(changeRequests)
@@ -65,7 +76,7 @@ export async function openRequest(change: Change, proposal: Proposal): Promise<s
       changes: describeAll(proposal.edits),
       // A boost that goes with its group may expire first, which is no change of the target.
       resources: proposal.edits.filter(({ kind }) => kind !== "boost").map(resourceName),
-      dependencies: dependenciesOf(change, proposal),
+      dependencies: await dependenciesOf(change, proposal),
       author: actor.name,
       authorType: actor.type,
       authorUserId: actor.userId,
