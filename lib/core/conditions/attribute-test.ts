@@ -53,10 +53,14 @@ export function attributePredicate(
   test: ValueTest,
   inverted: boolean,
 ): Predicate {
-  const testHeld = heldValueTest(condition, test);
+  // Made on first use: most attributes are only ever text, and a smaller snapshot reads faster.
+  let testHeld: ValueTest | undefined;
   return (scope) => {
     const held = path.readAsHeld(scope);
-    const outcome = typeof held === "string" ? test(held, scope) : testHeld(held, scope);
+    const outcome =
+      typeof held === "string"
+        ? test(held, scope)
+        : (testHeld ??= heldValueTest(condition, test))(held, scope);
     return inverted ? invert(outcome) : outcome;
   };
 }

@@ -102,10 +102,9 @@ function regexTest(value: Value, ignoreCase: boolean): ValueTest {
 
 /** A number that was rounded before it was saved may have been any of the ids that round to it. */
 function allowingForRounding({ attribute, value }: Condition, test: ValueTest): ValueTest {
-  const rounded = new Set<unknown>(
-    Array.isArray(value) ? value.filter(isRounded) : [value].filter(isRounded),
-  );
-  if (rounded.size === 0) return test;
+  const values: unknown[] = Array.isArray(value) ? value : [value];
+  if (!values.some(isRounded)) return test;
+  const rounded = new Set(values.filter(isRounded));
   return (actual, scope) =>
     rounded.has(Number(actual)) ? scope.doubt("rounded_in_rule", attribute) : test(actual, scope);
 }

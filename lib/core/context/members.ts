@@ -29,7 +29,11 @@ export function ownProperty(holder: unknown, name: string): unknown {
 /** An own property or a getter of the class, of a value that has been through `plainValue`. */
 export function memberOf(holder: unknown, name: string): unknown {
   if (typeof holder !== "object" || holder === null) return undefined;
-  if (hasOwnProperty.call(holder, name)) return (holder as Context)[name];
+  return hasOwnProperty.call(holder, name) ? (holder as Context)[name] : inherited(holder, name);
+}
+
+/** Apart from `memberOf`, so that the usual case is small enough to be inlined. */
+function inherited(holder: object, name: string): unknown {
   if (isUnreadable(holder)) throw new UnreadableContext();
   return holder.constructor !== Object && classGetters(holder).has(name)
     ? (holder as Context)[name]

@@ -40,7 +40,7 @@ function builtIn(value: object): unknown {
   }
 }
 
-function convert(value: object): unknown {
+function convertOrThrow(value: object): unknown {
   const { toJSON, then, __isLong__ } = value as Members;
   if (typeof then === "function") return UNREADABLE_VALUE;
   // The 64-bit integer of bson and protobuf has no `toJSON`.
@@ -50,14 +50,17 @@ function convert(value: object): unknown {
   return typeof json === "object" && json !== null ? builtIn(json) : json;
 }
 
-/** One level of a value as data: what its `toJSON` gives, a Map as an object, a Set as a list. */
-export function plainValue(value: unknown): unknown {
-  if (typeof value !== "object" || value === null || isPlain(value)) return value;
+function convert(value: object): unknown {
   try {
-    return convert(value);
+    return convertOrThrow(value);
   } catch {
     return UNREADABLE_VALUE;
   }
+}
+
+/** One level of a value as data: what its `toJSON` gives, a Map as an object, a Set as a list. */
+export function plainValue(value: unknown): unknown {
+  return typeof value !== "object" || value === null || isPlain(value) ? value : convert(value);
 }
 
 /** JSON cannot hold NaN or Infinity, and would pass off a rounded number's digits as exact. */
