@@ -135,6 +135,21 @@ test("a report calls only the getters that rules read", async () => {
   expect(queries).toBe(0);
 });
 
+test("what a class or a hidden property keeps to itself is not signed, and is not taken for missing", async () => {
+  class Account {
+    key = "u1";
+    get passwordHash() {
+      return "secret-hash";
+    }
+  }
+  const token = signContext(
+    { user: Object.defineProperty(new Account(), "country", { value: "secret-place" }) },
+    { secret },
+  );
+  expect(Buffer.from(token.split(".")[1]!, "base64url").toString()).not.toContain("secret");
+  expect(await inBrowser(token)).toMatchObject({ listed: true, allowed: false });
+});
+
 test("a targeting key joins a user that is not a plain object", async () => {
   const user = { toJSON: () => ({ country: "XX" }) };
   expect(await throughOpenFeature({ targetingKey: { toJSON: () => "u1" }, user })).toMatchObject({

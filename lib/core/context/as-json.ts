@@ -1,4 +1,5 @@
 import type { Context, Json } from "../json";
+import { isCredentialName } from "./credentials";
 import { asContext, classGetters, memberOrUnreadable } from "./members";
 import { bigintAsJson, numberAsJson, plainValue, UNREADABLE_VALUE } from "./plain-value";
 
@@ -23,17 +24,21 @@ export function contextAsJson(context: unknown, { omits, calls }: CopyOptions = 
   const ancestors: unknown[] = [];
   let values = 0;
 
+  /** For a member that `JSON.stringify` would not have sent: a class's getter, or one that is not enumerable. */
+  function unlisted(holder: object, name: string, getters: number): unknown {
+    const isPrivate = Object.hasOwn(holder, name) || isCredentialName(name, "string");
+    return isPrivate || getters > MAX_GETTERS_IN_A_ROW ? UNREADABLE_VALUE : memberOrUnreadable(holder, name);
+  }
+
   function members(holder: object, path: readonly string[], getters: number): Json {
-    const own = Object.keys(holder);
-    const inherited = [...classGetters(holder)].filter(
-      (name) => !own.includes(name) && calls?.(name) !== false,
-    );
-    const entries = [...own, ...inherited].flatMap((name, index) => {
+    const listed = new Set(Object.keys(holder));
+    const names = new Set([...Object.getOwnPropertyNames(holder), ...classGetters(holder)]);
+    const entries = [...names].flatMap((name) => {
       const at = [...path, name];
-      if (omits?.(at)) return [];
-      const called = index < own.length ? getters : getters + 1;
-      const held = called > MAX_GETTERS_IN_A_ROW ? UNREADABLE_VALUE : memberOrUnreadable(holder, name);
-      const value = copy(held, at, called);
+      if (omits?.(at) || (!listed.has(name) && calls?.(name) === false)) return [];
+      const value = listed.has(name)
+        ? copy(memberOrUnreadable(holder, name), at, getters)
+        : copy(unlisted(holder, name, getters + 1), at, getters + 1);
       return value === undefined ? [] : [[name, value]];
     });
     return Object.fromEntries(entries) as Json;
