@@ -9,7 +9,7 @@ import { readStructured } from "@/lib/core/transfer/syntax/parse";
 import { scratchFolder, testClient } from "@/sdk/test/support/client";
 import { constant, onWhen, snapshotOf } from "@/sdk/test/support/snapshots";
 import { setUpCommand } from "../cli/support";
-import { when } from "../engine/builders";
+import { engineOf, flag, rule, when } from "../engine/builders";
 import { releasedSdk } from "../support/released";
 
 const ID = "1234567890123456789";
@@ -52,14 +52,14 @@ test("a list saved through the API keeps its digits, also for the released SDK",
 });
 
 test("a variant's long number stays a number, or is refused", async () => {
-  const flag = (key: string, value: unknown) => ({
+  const holding = (key: string, value: unknown) => ({
     key,
     flag_type: "json",
     variants: [{ key: "only", value }],
     default_variant_key: "only",
   });
-  expect((await save(flag("round", 1e19))).body.data.attributes.variants[0].value).toBe(1e19);
-  const { status, body } = await save(flag("lossy", { id: ID }));
+  expect((await save(holding("round", 1e19))).body.data.attributes.variants[0].value).toBe(1e19);
+  const { status, body } = await save(holding("lossy", { id: ID }));
   expect([status, body.errors[0].detail]).toEqual([400, expect.stringContaining("Put it in quotes")]);
 });
 
@@ -127,4 +127,10 @@ test("the dashboard's fields and links keep the digits", () => {
   expect(readRows(rows)).toEqual({ context });
   expect(contextsFromFragment(`#contexts=${unquoted([context])}`)).toEqual([context]);
   expect([readBound(ID), readBound("42")]).toEqual([ID, 42]);
+});
+
+test("JSON Logic that 0.1.0 saved with a rounded id still blocks that id", () => {
+  const logic = { "!": { in: [{ var: "distinctId" }, [Number(ID)]] } };
+  const engine = engineOf({ flags: [flag("f", { rules: [rule({ logic })] })] });
+  expect([ID, "7"].map((distinctId) => engine.evaluate("f", { distinctId }).value)).toEqual([false, true]);
 });

@@ -16,12 +16,17 @@ export const LOGIC_OPERATORS: readonly string[] = [
 
 export class LogicTooCostly extends Error {}
 
-/** The expression read a number that has lost digits, and could take it for another id. */
-export class RoundedVariable extends Error {
-  constructor(readonly attribute: string) {
+/** A variable, or a number in the expression, has lost digits, and one id could be taken for another. */
+export class LostDigits extends Error {
+  constructor(
+    readonly kind: "rounded" | "rounded_in_rule",
+    readonly attribute: string,
+  ) {
     super();
   }
 }
+
+const NO_NUMBERS: ReadonlySet<number> = new Set();
 
 function lookUp(data: unknown, path: unknown): unknown {
   const whole = path === undefined || path === null || path === "";
@@ -39,10 +44,13 @@ function attributeValue(path: unknown, data: unknown): unknown {
   }
 }
 
-function variable([path, fallback = null]: unknown[], data: unknown): unknown {
+function variable([path, fallback = null]: unknown[], data: unknown, rounded: ReadonlySet<number>): unknown {
   const value = attributeValue(path, data);
-  if (Array.isArray(value) ? value.some(isRounded) : isRounded(value))
-    throw new RoundedVariable(String(path));
+  for (const item of Array.isArray(value) ? value : [value]) {
+    if (isRounded(item)) throw new LostDigits("rounded", String(path));
+    if (rounded.size > 0 && typeof item === "string" && rounded.has(Number(item)))
+      throw new LostDigits("rounded_in_rule", String(path));
+  }
   return value === undefined ? fallback : value;
 }
 
@@ -70,11 +78,13 @@ function ranked(operands: unknown[]): unknown[] {
 
 class Interpreter extends LogicEngine {
   stepsLeft = 0;
+  /** The numbers past 2^53 in the running expression. */
+  rounded = NO_NUMBERS;
 
   constructor() {
     // The optimiser is the library's way into its code generator.
     super(undefined, { disableInterpretedOptimization: true });
-    this.addMethod("var", variable);
+    this.addMethod("var", (args: unknown[], data: unknown) => variable(args, data, this.rounded));
     this.addMethod("missing", missing);
     this.addMethod("missing_some", missingSome);
     for (const name of ORDERINGS) {
@@ -104,8 +114,9 @@ class Interpreter extends LogicEngine {
 let interpreter: Interpreter | undefined;
 
 /** Runs JSON Logic on plain data or on an evaluation's scope. Throws where an operator cannot use its input. */
-export function runLogic(logic: unknown, data: unknown): unknown {
+export function runLogic(logic: unknown, data: unknown, rounded = NO_NUMBERS): unknown {
   interpreter ??= new Interpreter();
   interpreter.stepsLeft = LIMITS.logicSteps;
+  interpreter.rounded = rounded;
   return interpreter.run(logic, data);
 }

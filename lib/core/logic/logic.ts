@@ -1,10 +1,11 @@
+import { isRounded } from "../conditions/numbers";
 import { UNSUPPORTED, type Predicate } from "../conditions/outcome";
 import { UnreadableContext } from "../context/plain-value";
 import type { Issue, Path } from "../errors";
 import { isTruthy } from "../flags/truthy";
 import { isRecord, type Json } from "../json";
 import { LIMITS } from "../limits";
-import { LOGIC_OPERATORS, LogicTooCostly, RoundedVariable, runLogic } from "./interpreter";
+import { LOGIC_OPERATORS, LogicTooCostly, LostDigits, runLogic } from "./interpreter";
 
 /** The first part of an expression that is not JSON Logic. */
 export function findLogicIssue(logic: unknown, path: Path = []): Issue | null {
@@ -29,14 +30,20 @@ export function findLogicIssue(logic: unknown, path: Path = []): Issue | null {
   return null;
 }
 
+function roundedNumbersIn(logic: Json): number[] {
+  if (typeof logic === "object" && logic !== null) return Object.values(logic).flatMap(roundedNumbersIn);
+  return isRounded(logic) ? [logic] : [];
+}
+
 export function compileLogic(logic: Json): Predicate {
   if (findLogicIssue(logic)) return UNSUPPORTED;
+  const rounded = new Set(roundedNumbersIn(logic));
   return (scope) => {
     try {
-      return isTruthy(runLogic(logic, scope));
+      return isTruthy(runLogic(logic, scope, rounded));
     } catch (error) {
       if (error instanceof UnreadableContext) throw error;
-      if (error instanceof RoundedVariable) return scope.doubt("rounded", error.attribute);
+      if (error instanceof LostDigits) return scope.doubt(error.kind, error.attribute);
       // An attribute of the wrong type is no match.
       return error instanceof LogicTooCostly ? null : false;
     }
