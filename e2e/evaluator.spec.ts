@@ -196,3 +196,23 @@ test.describe("in a browser at UTC+2", () => {
     await expect(cell(page, "past", "u-pro")).toContainText("off Default");
   });
 });
+
+test("keeps a long id's digits, and says what is odd about a context", async ({ page, dimmer }) => {
+  const id = "1234567890123456789";
+  const listed = { attribute: "user.id", operator: "in", value: [id] };
+  const recent = { attribute: "user.created", operator: "after", value: "2020-01-01" };
+  await createFlag(dimmer, "odd-listed", { conditions: [listed], variantKey: "on" });
+  await createFlag(dimmer, "odd-recent", { conditions: [recent], variantKey: "on" });
+  await createFlag(dimmer, "odd-rollout", { rolloutPercentage: 50, variantKey: "on" });
+  await page.goto(`/evaluator?q=odd-#contexts=[{"user":{"id":${id},"created":1704103200}}]`);
+
+  await expect(cell(page, "odd-listed", "Context 1")).toContainText("on Rule 1");
+  const warnings = page.getByRole("note", { name: "Warnings about the context" });
+  await expect(warnings.getByRole("listitem")).toHaveText([/user.created looks like seconds/, /no id in/]);
+  await expectAccessible(page);
+
+  await cell(page, "odd-recent", "Context 1").click();
+  const sheet = page.getByRole("dialog");
+  await expect(sheet.getByRole("note")).toHaveText(/^user.created looks like seconds/);
+  await expect(sheet.getByRole("img", { name: "Cannot be told from this value" })).toBeVisible();
+});
