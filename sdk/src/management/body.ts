@@ -5,7 +5,8 @@ function refuseLost(this: Record<string, unknown>, name: string, value: unknown)
   const number = given instanceof Date ? given.getTime() : given;
   if (typeof number === "number" && !Number.isFinite(number))
     throw new ManagementError("invalid", `"${name}" is ${String(given)}, which JSON cannot hold.`);
-  return value;
+  // Sending writes a BigInt as text.
+  return typeof value === "bigint" ? null : value;
 }
 
 /** JSON writes NaN and an invalid date as null, which the server would read as "no percentage" or "no end". */
