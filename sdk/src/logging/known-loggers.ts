@@ -23,6 +23,11 @@ export class KnownLoggers {
     return this.#loggers.has(name);
   }
 
+  /** Undefined for a logger that has not been recorded. */
+  codeLevel(name: string): DiscoveredLogger["level"] {
+    return this.#loggers.get(name)?.level;
+  }
+
   decision(name: string): LevelDecision | undefined {
     return this.#decisions.get(name);
   }
@@ -55,7 +60,12 @@ export class KnownLoggers {
       installHook: (hook) => {
         if (this.#hook) throw new Error(`These ${this.#library} loggers already follow a Dimmer client.`);
         this.#hook = hook;
-        steps.install?.();
+        try {
+          steps.install?.();
+        } catch (error) {
+          this.#hook = null;
+          throw error;
+        }
       },
       applyLevel: (name, _level, decision) => {
         this.#decisions.set(name, decision);

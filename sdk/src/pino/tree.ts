@@ -24,6 +24,20 @@ type ChildOptions = { level?: string | number; customLevels?: object };
 const parentOf = (logger: Logger): Logger => Object.getPrototypeOf(logger) as Logger;
 const holdsState = (logger: Logger): boolean => Object.hasOwn(logger, STATE);
 
+function levelOwner(from: Logger): Logger {
+  let logger = from;
+  while (holdsState(logger) ? logger[STATE].ownLabel === null : !hasOwnMethods(logger))
+    logger = parentOf(logger);
+  return logger;
+}
+
+/** The level that the code gave a logger, whose `level` may show Dimmer's. */
+export function codeLabelOf(logger: PinoLogger): string {
+  if (!(STATE in logger)) return logger.level;
+  const owner = levelOwner(logger as Logger);
+  return (holdsState(owner) && owner[STATE].ownLabel) || owner.level;
+}
+
 /**
  * A root logger and its descendants. A pino child is `Object.create(parent)` and inherits its log methods. Between a
  * parent and all its children of one name the tree puts a single carrier, which holds that name's methods. A level
@@ -94,7 +108,7 @@ export class PinoTree {
   decisionFor(logger: PinoLogger): LevelDecision | undefined {
     if (!(STATE in logger)) return undefined;
     const held = logger as Logger;
-    return this.known.decision(held[STATE].name)?.forCodeLevel(this.levels.read(held, this.#codeLabel(held)));
+    return this.known.decision(held[STATE].name)?.forCodeLevel(this.levels.read(held, codeLabelOf(held)));
   }
 
   #createChild(parent: Logger, bindings: unknown, options?: ChildOptions): PinoLogger {
@@ -111,7 +125,7 @@ export class PinoTree {
 
   #childWith(base: Logger, bindings: unknown, options: ChildOptions, named: boolean): PinoLogger {
     // pino compares `level` with the parent's present level, which may be Dimmer's: here the code's counts.
-    const inherited = this.#codeLabel(base);
+    const inherited = codeLabelOf(base);
     const level = options.level || inherited;
     const inherits = level === inherited && !Object.hasOwn(options, "customLevels");
     const child = this.#natives.child.call(base, bindings, {
@@ -141,7 +155,7 @@ export class PinoTree {
   #inheritsItsLevel(carrier: Logger): boolean {
     const decision = this.decisionFor(carrier);
     if (decision?.current || this.decisionFor(parentOf(carrier))?.current) return false;
-    return carrier.level === this.levels.labelFor(carrier, this.#codeLabel(carrier), decision);
+    return carrier.level === this.levels.labelFor(carrier, codeLabelOf(carrier), decision);
   }
 
   #paintWaiting(): void {
@@ -150,7 +164,7 @@ export class PinoTree {
   }
 
   #setCodeLevel(logger: Logger, level: unknown): void {
-    const former = this.#codeLabel(logger);
+    const former = codeLabelOf(logger);
     this.#natives.setLevel.call(logger, level);
     if (this.#copiesLevel && logger.level !== former) this.#leaveChildrenAt(logger, former);
     if (holdsState(logger)) logger[STATE].ownLabel = logger.level;
@@ -179,7 +193,7 @@ export class PinoTree {
   /** The holders that take their code level from `logger`; then their namesakes with a level, whose report stands. */
   #heirsOf(logger: Logger): Logger[] {
     const all = [...this.#holders.values()].flatMap((holders) => holders.members());
-    const heirs = all.filter((holder) => holder !== logger && this.#levelOwner(holder) === logger);
+    const heirs = all.filter((holder) => holder !== logger && levelOwner(holder) === logger);
     const names = new Set(heirs.map((heir) => heir[STATE].name));
     const setByCode = all.filter(
       ({ [STATE]: state }) => state.named && !state.carrier && state.ownLabel && names.has(state.name),
@@ -210,24 +224,11 @@ export class PinoTree {
   }
 
   #paint(logger: Logger): void {
-    assignMethods(this.levels, logger, this.#codeLabel(logger), this.decisionFor(logger));
+    assignMethods(this.levels, logger, codeLabelOf(logger), this.decisionFor(logger));
   }
 
   #report(logger: Logger): void {
-    const level = this.levels.report(logger, this.#codeLabel(logger));
+    const level = this.levels.report(logger, codeLabelOf(logger));
     this.known.record({ name: logger[STATE].name, level, inherited: logger[STATE].ownLabel === null });
-  }
-
-  #codeLabel(logger: Logger): string {
-    const owner = this.#levelOwner(logger);
-    return (holdsState(owner) && owner[STATE].ownLabel) || owner.level;
-  }
-
-  #levelOwner(from: Logger): Logger {
-    let logger = from;
-    while (holdsState(logger) ? logger[STATE].ownLabel === null : !hasOwnMethods(logger)) {
-      logger = parentOf(logger);
-    }
-    return logger;
   }
 }
