@@ -23,6 +23,7 @@ interface Facts {
   version: number;
   encoding: string;
   dateStyle: string;
+  isolation: string;
 }
 
 async function readFacts(on: Sql): Promise<Facts> {
@@ -32,6 +33,7 @@ async function readFacts(on: Sql): Promise<Facts> {
                 else 'writable' end as access,
            current_setting('server_version_num')::int / 10000 as version,
            current_setting('server_encoding') as encoding,
+           current_setting('default_transaction_isolation') as isolation,
            current_setting('DateStyle') as "dateStyle"`)) as { rows: [Facts] };
   return rows[0];
 }
@@ -93,6 +95,7 @@ export async function openPostgres(url: string, options: PostgresOptions): Promi
     await side.open();
     let facts = await look();
     checkFacts(facts);
+    pool.strictByDefault = facts.isolation !== "read committed";
     if (facts.access !== "writable") {
       const what = facts.access === "standby" ? "a read-only standby" : "read-only";
       log.warn(`the database is ${what}: waiting until it takes writes`);

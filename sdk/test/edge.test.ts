@@ -31,6 +31,18 @@ test.each([
   expect(proxy.to(BOOTSTRAP).map(({ status }) => status)).toEqual([200, 304, 200]);
 });
 
+test("a node that has lost its database gives way to a live one, and will do when it is alone", async () => {
+  const key = await live.newFlag();
+  const body = JSON.stringify(await live.bootstrap());
+  const cutOff = await startProxy(live.server.url);
+  cutOff.fault = () => ({ headers: { "x-dimmer-live": "false" }, body });
+  await kill(key);
+  const withOther = await newWorker({ url: [cutOff.url, live.server.url] });
+  expect(await withOther.get(`read/${key}`)).toMatchObject({ on: false, state: "connected" });
+  const alone = await newWorker({ url: cutOff.url });
+  expect(await alone.get(`read/${key}`)).toMatchObject({ on: true, state: "disconnected" });
+});
+
 test("within the bound, requests ask the server nothing", async () => {
   const { get, key, proxy } = await newWorker({ maxStalenessMs: HOUR_MS });
   for (let round = 0; round < 3; round++) {

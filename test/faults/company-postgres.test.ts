@@ -13,7 +13,7 @@ import { freePort, hasPostgres, runSql, startPostgres } from "../support/postgre
 import { ADMIN_KEY, DIMMER, startProcess } from "../support/process";
 import { RELEASED_DIMMER } from "../support/released";
 import type { TestServer } from "../support/server";
-import { readiness, startNode, usePostgres } from "./nodes";
+import { readiness, startLinkedNode, startNode, usePostgres } from "./nodes";
 import { newFlag, servedFlag } from "./support";
 
 const postgres = usePostgres();
@@ -50,6 +50,8 @@ const schemasOf = async (url: string) =>
 async function expectToWork(url: string) {
   const [a, b] = await Promise.all([startNode(url), startNode(url)]);
   const flag = await servedFlag(a);
+  // So that the backup holds what services report, too.
+  await expect.poll(async () => (await b.api.get("instances")).body.data).toHaveLength(2);
   const file = join(await scratchFolder(), "backup.jsonl.gz");
   const backup = await fetch(`${a.url}/api/v1/backup`, {
     headers: { authorization: `Bearer ${a.adminKey}` },
@@ -195,6 +197,15 @@ describe.skipIf(!hasPostgres)("a database's own settings", () => {
     },
   );
 
+  test("what 0.1.0 stored in another encoding opens, with a warning", async () => {
+    const DATABASE_URL = await postgres.newDatabase("encoding 'LATIN1' template template0");
+    const variables = { DATABASE_URL, DIMMER_DATA_DIR: await scratchFolder() };
+    const released = serve(RELEASED_DIMMER, variables);
+    await released.waitFor(/running at/);
+    await released.stop();
+    await serve(DIMMER, variables).waitFor(/its encoding is LATIN1.*running at/s);
+  });
+
   test("a node that waits for another's migration says so", async () => {
     const DATABASE_URL = await postgres.newDatabase();
     const other = new pg.Client(DATABASE_URL);
@@ -226,6 +237,14 @@ describe.skipIf(!hasPostgres || !hasPgbouncer)("pgbouncer", () => {
       (select count(*)::int from pg_locks where locktype = 'advisory') as locks`;
     for (const rows of await Promise.all([1, 2, 3].map(() => runSql(url, state))))
       expect(rows).toEqual([{ path: '"$user", public', timeout: "0", channels: 0, held: "", locks: 0 }]);
+  });
+
+  test("in transaction mode a slow query finishes, while a node cut off from it gives way", async () => {
+    const url = await behindPgbouncer(await postgres.newDatabase(), "transaction");
+    const [a, b] = [await startLinkedNode(url), await startNode(url)];
+    const flag = await servedFlag(a, { url: [a.url, b.url] });
+    a.link.silence();
+    await Promise.all([b.runtime.database.sql.execute("select pg_sleep(6)"), flag.expectKillToLand(b)]);
   });
 
   test("in session mode passes on notices", async () => {

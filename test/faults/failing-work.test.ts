@@ -13,7 +13,7 @@ describe.skipIf(!hasPostgres)("work that fails while the database is there", () 
     ["signing_secrets", "the signing secrets"],
   ])("a first load of %s stops the start, and SDKs wait for the next", async (table, what) => {
     const DATABASE_URL = await postgres.newDatabase();
-    const node = await startNode(DATABASE_URL);
+    const node = await startNode(DATABASE_URL, { DIMMER_LOG_LEVEL: "SILENT" });
     const flag = await servedFlag(node, { maxReconnectDelayMs: 200 });
     await node.stop();
     await runSql(DATABASE_URL, `alter table ${table} rename column created_at to hidden`);

@@ -126,7 +126,7 @@ describe("a volume snapshot that is put back", () => {
       .toEqual([flagKeysOn(b), flagKeysOn(b)]);
   });
 
-  test("with the node's memory, so that only the SDKs know: their reports show it", async ({ skip }) => {
+  test("with the node's memory, so that only the SDKs know: their refusals show it", async ({ skip }) => {
     skip(!hasPostgres, "needs PostgreSQL's programs");
     const url = await postgres.newDatabase();
     const node = await startNode(url);
@@ -140,11 +140,11 @@ describe("a volume snapshot that is put back", () => {
     for (const each of [url, twinUrl]) await runSql(each, `update installation set timeline = '${timeline}'`);
     await node.runtime.config.sync();
     await writeTimes(twin, 5);
-    const options = { url: [twin.url, node.url], sdkKey, ...QUICK };
-    const sdk = await startSdk("current", options);
+    const options = { url: [twin.url, node.url], sdkKey, ...QUICK, telemetry: false };
+    const sdks = await Promise.all(RELEASES.map((release) => startSdk(release, options)));
     await twin.stop();
 
     await node.api.act(`feature-flags/${key}`, "kill", { environment: "production" });
-    await expect.poll(() => sdk.flags.getBoolean(key, true)).toBe(false);
+    await expect.poll(() => sdks.map(({ flags }) => flags.getBoolean(key, true))).toEqual([false, false]);
   });
 });

@@ -8,6 +8,7 @@ import { FlagStore } from "@/sdk/src/react/store";
 import { apiClient } from "../support/api-client";
 import { openSdkStream, openStream } from "../support/event-stream";
 import { hasPostgres } from "../support/postgres";
+import { DIMMER, startProcess } from "../support/process";
 import { readiness, startLinkedNode, startNode, usePostgres } from "./nodes";
 import { newFlag, newSdk, RELEASES, servedFlag, startSdk } from "./support";
 
@@ -115,6 +116,12 @@ describe.skipIf(!hasPostgres)("a node whose link to PostgreSQL goes silent", () 
       expect(flags.isEnabled(flag.key)).toBe(true);
       for (let call = 0; call < 3; call++) expect((await remote.evaluate(flag.key)).value).toBe(true);
     }
+    const variables = { DIMMER_URL: node.url, DIMMER_SDK_KEY: sdkKey };
+    const pull = startProcess([DIMMER, "pull", await scratchFolder()], variables);
+    expect([await pull.exited, pull.printed.stderr]).toEqual([
+      0,
+      expect.stringContaining("lost its database"),
+    ]);
     expect([started[0].connectionState, started[0].lastSuccessfulRefresh]).toEqual(["disconnected", null]);
     expect(new Set((await Promise.all(kills)).map(({ status }) => status))).toEqual(new Set([503]));
 

@@ -107,7 +107,7 @@ describe.skipIf(!hasPostgres || !has("openssl", "version"))("PostgreSQL with a p
     ["certified@127.0.0.1", "sslmode=require", "refused"],
     ["certified@127.0.0.1", "sslmode=require&sslcert=$client.crt&sslkey=$client.key", "tls"],
     ["dimmer@127.0.0.1", "sslmode=required", "refused"],
-  ])("%s with ?%s is %s, as with libpq (%j)", async (login, query, outcome, variables = {}) => {
+  ])("%s with ?%s is %s, as with libpq (case %#)", async (login, query, outcome, variables = {}) => {
     expect(await connection(urlOf(login, query), variables)).toBe(outcome);
     if (hasPsql) expect(libpqConnection(urlOf(login, query), variables)).toBe(outcome);
   });

@@ -1,7 +1,7 @@
 import type { Registry } from "prom-client";
 import { KINDS } from "@/lib/core/config/configuration";
 import { backupStatus } from "@/lib/server/backups/status";
-import { databaseHealth } from "@/lib/server/runtime/notices";
+import { databaseHealth } from "@/lib/server/runtime/health";
 import { defineService, type Runtime } from "@/lib/server/runtime/runtime";
 import { requestCounts } from "../http/request-counts";
 import { sdkStreams } from "../runtime/stream";

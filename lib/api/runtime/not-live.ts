@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { LIMITS } from "@/lib/core/limits";
 import { LIVE_HEADER, SDK_HEADERS } from "@/lib/core/snapshot/protocol";
+import { noteOffer } from "@/lib/server/instances/refusals";
 import { databaseHealth } from "@/lib/server/runtime/health";
 import { otherNodes } from "@/lib/server/runtime/notices";
 import { defineService, type Runtime } from "@/lib/server/runtime/runtime";
@@ -29,10 +30,16 @@ export function onceCaughtUp(
 ): ReturnType<KeyedRoute["handle"]> {
   const { runtime, incoming } = request;
   const health = databaseHealth(runtime);
-  const held = incoming.headers[SDK_HEADERS.version];
-  if (!runtime.database.server || !held || held === snapshotOf(request).position.version)
-    return answer(health.live);
-  return health.confirm().then((live) => (incoming.socket.destroyed ? undefined : answer(live)));
+  const { [SDK_HEADERS.version]: held, [SDK_HEADERS.instance]: instance } = incoming.headers;
+  const differs = (): boolean => held !== snapshotOf(request).position.version;
+  if (!held || !differs()) return answer(health.live);
+
+  function offer(live: boolean): ReturnType<KeyedRoute["handle"]> {
+    if (incoming.socket.destroyed) return undefined;
+    if (live && instance && differs()) noteOffer(runtime)(String(instance), String(held));
+    return answer(live);
+  }
+  return runtime.database.server ? health.confirm().then(offer) : offer(true);
 }
 
 export function ignoresLiveHeader({ headers }: IncomingMessage): boolean {

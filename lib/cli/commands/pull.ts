@@ -9,7 +9,13 @@ import { addVerb, environmentOption, run, type CommonOptions, type Outcome } fro
 
 /** A build that only reads snapshots should not need a key that can change them. */
 export function connectForSnapshots({ url }: CommonOptions): ManagementClient {
-  return createManagementClient({ url, apiKey: process.env.DIMMER_API_KEY || process.env.DIMMER_SDK_KEY });
+  let warned = false;
+  function onNotLive(): void {
+    if (!warned) console.error("Warning: this node has lost its database, so it may have missed changes.");
+    warned = true;
+  }
+  const apiKey = process.env.DIMMER_API_KEY || process.env.DIMMER_SDK_KEY;
+  return createManagementClient({ url, apiKey, onNotLive });
 }
 
 /** The environments whose snapshots the key may read. */

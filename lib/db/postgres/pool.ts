@@ -27,6 +27,8 @@ export class Pool {
   readonly watchdog: Watchdog;
   /** Set if the tables are in another schema than the one that the search path gives. */
   schema: string | undefined;
+  /** Set if the database isolates more strictly by default, so that concurrent upserts would fail. */
+  strictByDefault = false;
   private readonly pool: pg.Pool;
   private readonly dialect = new PgDialect();
   private readonly idle = new Set<pg.Client>();
@@ -60,7 +62,8 @@ export class Pool {
   }
 
   private async connect(): Promise<pg.PoolClient> {
-    if (this.timedOut && performance.now() < this.timedOut.until) throw this.timedOut.error;
+    if (this.timedOut && this.idle.size === 0 && performance.now() < this.timedOut.until)
+      throw this.timedOut.error;
     try {
       return await this.pool.connect();
     } catch (error) {
@@ -72,7 +75,7 @@ export class Pool {
   }
 
   private async query(query: pg.QueryConfig, values?: unknown[]): Promise<pg.QueryResult> {
-    if (this.schema) return this.transaction((run) => run(query, values));
+    if (this.schema || this.strictByDefault) return this.transaction((run) => run(query, values));
     const client = await this.connect();
     let lost = false;
     try {

@@ -2,6 +2,7 @@ import { flagEnvironment, type Configuration } from "@/lib/core/config/configura
 import { indexUsages, type Usage } from "@/lib/core/config/references";
 import type { Flag } from "@/lib/core/schema/flag";
 import { findDocument, latestConfiguration, targetSchema } from "../config/find";
+import { logUnlessAway } from "../runtime/failure";
 import type { Runtime } from "../runtime/runtime";
 import { query } from "../write/verb";
 import { readKills } from "./kills";
@@ -25,12 +26,12 @@ export interface FlagDetail {
 
 const usageIndexes = new WeakMap<Configuration, ReturnType<typeof indexUsages>>();
 
-async function findKills({ database }: Runtime, key: string, environments: string[]): Promise<Kill[]> {
+async function findKills(runtime: Runtime, key: string, environments: string[]): Promise<Kill[]> {
   if (environments.length === 0) return [];
   // The page must show a killed flag even while the database is away.
-  const records = await readKills(database.sql, [key]).catch(() => []);
+  const records = await readKills(runtime.database.sql, [key]).catch(logUnlessAway(runtime, "flags"));
   return environments.map((environment) => {
-    const kill = records.find((record) => record.environment === environment);
+    const kill = records?.find((record) => record.environment === environment);
     const event = kill && { by: kill.actorName, at: kill.createdAt.toISOString(), reason: kill.comment };
     return { environment, event: event ?? null };
   });

@@ -4,6 +4,7 @@ import { compareText } from "@/lib/core/json";
 import { apiKeys } from "@/lib/db/schema";
 import { latestConfiguration } from "../config/find";
 import { readKills } from "../flags/kills";
+import { logUnlessAway } from "../runtime/failure";
 import { query } from "../write/verb";
 
 const nothing = z.object({});
@@ -23,13 +24,13 @@ export const listKills = query({ role: "viewer", input: nothing }, async ({ runt
       : await readKills(
           runtime.database.sql,
           kills.map(({ key }) => key),
-        ).catch(() => []);
+        ).catch(logUnlessAway(runtime, "flags"));
   return kills
     .sort((a, b) => compareText(a.key, b.key))
     .map((kill) => ({
       ...kill,
       event:
-        events.find(({ key, environment }) => key === kill.key && environment === kill.environment) ?? null,
+        events?.find(({ key, environment }) => key === kill.key && environment === kill.environment) ?? null,
     }));
 });
 

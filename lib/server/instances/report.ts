@@ -3,7 +3,6 @@ import { LIMITS } from "@/lib/core/limits";
 import { reportedText } from "../reports/text";
 import type { Runtime } from "../runtime/runtime";
 import { countEvaluation } from "../usage/count";
-import { noticeIfAhead } from "./ahead";
 import { fleet } from "./fleet";
 
 const textSchema = z.string().transform((text) => reportedText(text));
@@ -53,7 +52,6 @@ export function recordInstanceReport(
     secretHash,
     seenAt: new Date(),
   });
-  if (report.applied) noticeIfAhead(runtime)(report.applied);
   for (const { flag, variant, count } of report.counts ?? []) {
     if (count > 0) countEvaluation(runtime, environment, report.service, flag, variant, count);
   }

@@ -15,6 +15,7 @@ const LIVE_FOR_MS = 4_000;
 const TICK_MS = 250;
 /** Half of the time for which an SDK waits for an answer. */
 const CONFIRM_PATIENCE_MS = 2_000;
+const STANDBY = "the database is a read-only standby";
 
 /** How this node stands with its database. An embedded one has no other node to fall behind. */
 class DatabaseHealth {
@@ -72,7 +73,7 @@ class DatabaseHealth {
       this.accessReadAt = performance.now();
     }
     // A standby answers as usual when it has stopped following its primary.
-    if (this.access === "standby") throw new Error("the database is a read-only standby");
+    if (this.access === "standby") throw new Error(STANDBY);
     if (this.needsTimeline && this.access === "writable")
       this.needsTimeline = !(await startTimelineUnlessBusy(database.sql));
     await config.sync();
@@ -92,7 +93,7 @@ class DatabaseHealth {
     this.needsTimeline = true;
     // An outage is logged when it begins or changes, not on every poll.
     const cause = causeOf(error);
-    if (cause !== this.lastFailure && this.access !== "standby") logError(this.runtime, "database", error);
+    if (cause !== this.lastFailure && cause !== STANDBY) logError(this.runtime, "database", error);
     this.lastFailure = cause;
   }
 

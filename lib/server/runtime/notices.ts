@@ -6,8 +6,6 @@ import { databaseHealth } from "./health";
 import { defineService, type Runtime } from "./runtime";
 import { every } from "./timers";
 
-export { databaseHealth };
-
 const CHANNEL = "dimmer";
 /** Stands in a notice in place of a topic. */
 const WRITE = "*";

@@ -3,7 +3,7 @@ import { eq } from "drizzle-orm";
 import { LIMITS } from "@/lib/core/limits";
 import { webhooks } from "@/lib/db/schema";
 import { logError } from "../runtime/failure";
-import { databaseHealth } from "../runtime/notices";
+import { databaseHealth } from "../runtime/health";
 import type { Runtime } from "../runtime/runtime";
 import { every } from "../runtime/timers";
 import { addressPolicy } from "./addresses";
@@ -36,7 +36,7 @@ export async function startWebhooks(runtime: Runtime): Promise<void> {
   });
 
   const dispatch = every(runtime, "webhooks", POLL_MS, async () => {
-    if (!databaseHealth(runtime).reachable) return;
+    if (!databaseHealth(runtime).writable) return;
     if (outdated) {
       outdated = false;
       const rows = await sql

@@ -87,8 +87,8 @@ export class OnDemandLifecycle {
     if (!store.engine) this.waitUntil ??= await findWaitUntil();
     await this.refreshIfDue();
     this.attendedAt = Date.now();
-    if (store.engine) return;
     status.settle();
+    if (store.engine) return;
     const cause = status.error;
     if (cause?.code === "key_rejected") throw cause;
     if (settings.onInitTimeout === "throw") {

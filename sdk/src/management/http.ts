@@ -1,3 +1,4 @@
+import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
 import { stringifyExactJson } from "@/lib/core/text/exact-json";
 import { isRecord } from "../../../lib/core/json";
 import { fetcherFor, type Fetcher } from "../http/fetch";
@@ -12,6 +13,8 @@ export interface ManagementOptions {
   timeoutMs?: number;
   /** Defaults to one that honours `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`. */
   fetch?: typeof fetch;
+  /** Called when a read is answered by a node that has lost its database, and so may be out of date. */
+  onNotLive?: () => void;
 }
 
 export interface Call {
@@ -146,6 +149,7 @@ export function createHttp(options: ManagementOptions): Http {
     if (!response.ok || response.status === 202) throw refusal(server, response, body);
     const type = response.headers.get("content-type") ?? "no content type";
     if (response.status !== 204 && !/json|yaml/.test(type)) throw unexpected(server, response.status, type);
+    if (response.headers.get(LIVE_HEADER) === "false") options.onNotLive?.();
     return body;
   }
 
