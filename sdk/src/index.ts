@@ -1,8 +1,10 @@
 export type { Visitor } from "./browser/browser-flags";
+export type { BrowserFlagDetails } from "./browser/details";
 export { signContext, type SigningOptions } from "./browser/sign-context";
 export { createClient } from "./client/create-client";
 export { DimmerClientError, type ClientErrorCode } from "./client/errors";
 export type { ClientOptions, SdkLogger, TelemetryOptions } from "./client/options";
+export { sharedClient } from "./client/shared-client";
 export type {
   BoundClient,
   ClientStats,
@@ -23,6 +25,7 @@ export type {
   SimpleLogger,
   SimpleLoggerOptions,
 } from "./logging";
+export type { ContextLike } from "./reading/context-like";
 export type { FlagKey, FlagTypes } from "./reading/keys";
 export type { RemoteFlags } from "./reading/remote";
 export type { Exposure, FlagChange, FlagDetails, FlagHandle, Flags } from "./reading/types";

@@ -153,6 +153,14 @@ test("remote evaluation, signing, levels and the management client work with web
   expect(await get("log/edge.app")).toBe(true);
 });
 
+test("a boost ends on time, though the request that started logging is long over", async () => {
+  const { get } = await newWorker({ maxStalenessMs: HOUR_MS });
+  const boost = { logger: "boosted", environment: "production", level: "DEBUG", duration_seconds: 3 };
+  await live.server.api.create("boosts", "boost", boost);
+  expect(await get("log/boosted")).toBe(true);
+  await expect.poll(() => get("log/boosted"), { interval: 200 }).toBe(false);
+});
+
 test("inContext works where the runtime can follow a request, and says so where it cannot", async () => {
   expect(await (await newWorker({}, { flags: ["nodejs_compat"] })).get("inContext")).toBe("pro");
   expect(await (await newWorker()).get("inContext")).toMatchObject({

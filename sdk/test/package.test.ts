@@ -70,7 +70,7 @@ test("every subpath loads by import and by require, with the same exports", asyn
   expect(imported).toMatchObject({ code: 0, stderr: "" });
   expect(JSON.parse(imported.stdout)).toMatchObject({
     limit: 42,
-    names: { ".": ["DimmerClientError", "createClient", "signContext"] },
+    names: { ".": ["DimmerClientError", "createClient", "sharedClient", "signContext"] },
   });
 });
 

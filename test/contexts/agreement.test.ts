@@ -30,12 +30,12 @@ const valuesOf = (results: Record<string, { value?: unknown }>) =>
   Object.fromEntries(Object.entries(results).map(([key, { value }]) => [key, value]));
 
 async function inBrowser(signedContext: string) {
-  const { values } = await evaluateInBrowser(
+  const { flags } = await evaluateInBrowser(
     { url: live.server.url, clientKey: live.clientKey, signedContext },
     undefined,
     undefined,
   );
-  return values;
+  return valuesOf(flags);
 }
 
 /** As a backend in another language signs. */

@@ -1,21 +1,35 @@
 import { bucketOnlyContext } from "@/lib/core/context/bucketing-id";
 import type { Engine } from "@/lib/core/engine/types";
-import type { Context, Json } from "@/lib/core/json";
+import type { Json } from "@/lib/core/json";
+import { openFeatureReason } from "@/lib/core/openfeature/resolution";
+import type { ContextLike } from "../reading/context-like";
+import type { BrowserFlagDetails } from "./details";
 
 /** Who a browser is, as Dimmer will see it. */
 export interface Visitor {
   /** The context that you sign for it. */
-  context?: Context;
+  context?: ContextLike;
   /** Its unsigned id, which counts only without a context. */
   distinctId?: string;
 }
 
 /** Leaves out the client's own layers of context, which the browser's request will not have. */
-export function browserFlags(
+export function browserFlagDetails(
   engine: Engine | null,
   { context, distinctId }: Visitor = {},
-): Record<string, Json> {
+): Record<string, BrowserFlagDetails> {
   const seen = context ?? (distinctId === undefined ? {} : bucketOnlyContext(distinctId));
   const visible = [...(engine?.flags ?? [])].filter(([, flag]) => flag.definition.clientVisible);
-  return Object.fromEntries(visible.map(([key, flag]) => [key, flag.evaluate(seen).value]));
+  return Object.fromEntries(
+    visible.map(([key, flag]) => {
+      const evaluation = flag.evaluate(seen);
+      const { value, variantKey } = evaluation;
+      return [key, { value, variantKey, reason: openFeatureReason(evaluation, flag.definition) }];
+    }),
+  );
+}
+
+export function browserFlags(engine: Engine | null, visitor?: Visitor): Record<string, Json> {
+  const details = Object.entries(browserFlagDetails(engine, visitor));
+  return Object.fromEntries(details.map(([key, { value }]) => [key, value]));
 }

@@ -4,6 +4,7 @@ import { LIMITS } from "@/lib/core/limits";
 import { SIGNING_SECRET_PREFIX, type SignedClaims } from "@/lib/core/signing/protocol";
 import { DimmerClientError, messageOf } from "../client/errors";
 import { platform } from "../client/platform";
+import type { ContextLike } from "../reading/context-like";
 
 export interface SigningOptions {
   /** The environment's signing secret. Default: `DIMMER_SIGNING_SECRET`. */
@@ -20,7 +21,7 @@ function refuse(message: string): never {
   throw new DimmerClientError("configuration", message);
 }
 
-function signable(context: Context): Context {
+function signable(context: ContextLike): Context {
   try {
     return contextAsJson(context);
   } catch (cause) {
@@ -35,7 +36,7 @@ function signable(context: Context): Context {
  * @example
  * const signedContext = signContext({ user: { key: "u1", plan: "pro" } });
  */
-export function signContext(context: Context, options: SigningOptions = {}): string {
+export function signContext(context: ContextLike, options: SigningOptions = {}): string {
   const { expiresInSeconds = 3600 } = options;
   const secret = (options.secret ?? platform.variable("DIMMER_SIGNING_SECRET"))?.trim();
   if (!secret?.startsWith(SIGNING_SECRET_PREFIX))

@@ -1,7 +1,7 @@
 import type { Engine } from "@/lib/core/engine/types";
 import type { Context } from "@/lib/core/json";
 import type { LoggerReport } from "@/lib/core/snapshot/protocol";
-import { browserFlags } from "../browser/browser-flags";
+import { browserFlagDetails, browserFlags } from "../browser/browser-flags";
 import { createLogging } from "../logging";
 import { FlagChanges } from "../reading/changes";
 import { ContextWarnings } from "../reading/context-warnings";
@@ -13,7 +13,7 @@ import { checkSnapshot } from "../store/format";
 import { SnapshotStore } from "../store/store";
 import { Diagnostics } from "./diagnostics";
 import { DimmerClientError, handled } from "./errors";
-import { ENGINE } from "./internal";
+import { ENGINE, SERVER_URL } from "./internal";
 import type { ClientOptions } from "./options";
 import { resolveSettings } from "./settings";
 import { Status } from "./status";
@@ -45,7 +45,11 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
   const root = Scope.root({ ...options, service: settings.service }, diagnostics, warnings.listener());
   evaluator.onRead = onRead;
 
-  const { logging, close: closeLogging } = createLogging({
+  const {
+    logging,
+    endExpiredBoosts,
+    close: closeLogging,
+  } = createLogging({
     service: settings.service,
     instance: server?.instanceId,
     clock: store.clock,
@@ -62,6 +66,7 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
 
   function initialize(): Promise<void> {
     telemetry?.start();
+    endExpiredBoosts();
     return lifecycle.initialize();
   }
 
@@ -131,6 +136,8 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
     getSnapshot: () => structuredClone(store.snapshot()),
     setSnapshot,
     browserFlags: (visitor) => browserFlags(engineToRead(), visitor),
+    browserFlagDetails: (visitor) => browserFlagDetails(engineToRead(), visitor),
   };
-  return Object.assign(client, { [ENGINE]: () => store.engine });
+  const serverUrl = settings.origin.kind === "server" ? settings.origin.urls[0] : undefined;
+  return Object.assign(client, { [ENGINE]: () => store.engine, [SERVER_URL]: serverUrl });
 }

@@ -1,9 +1,11 @@
 import type { Engine } from "@/lib/core/engine/types";
 import type { ClientOptions } from "./options";
+import { platform } from "./platform";
 import type { DimmerClient } from "./types";
 
 /** Registered, so that a subpath loaded by `import` finds it on a client loaded by `require`. */
 export const ENGINE = Symbol.for("dimmer.engine");
+export const SERVER_URL = Symbol.for("dimmer.serverUrl");
 
 /** For this package's own adapters. */
 export function engineOf(client: DimmerClient): Engine | null {
@@ -21,4 +23,11 @@ export async function makeFresh(client: DimmerClient): Promise<void> {
   } catch (error) {
     if (client.version === null) throw error;
   }
+}
+
+/** The first server of a client, or of the client that these options would make. It needs no key. */
+export function serverUrlOf(source: DimmerClient | ClientOptions): string | undefined {
+  if (isClient(source)) return (source as { [SERVER_URL]?: string })[SERVER_URL];
+  const addresses = [source.url ?? []].flat().join(",") || platform.variable("DIMMER_URL");
+  return addresses?.split(/[\s,]+/).find(Boolean);
 }

@@ -1,7 +1,7 @@
 import type { Agent } from "node:http";
-import type { Context } from "@/lib/core/json";
 import type { Snapshot } from "@/lib/core/snapshot/snapshot";
 import type { Exposure } from "../reading/types";
+import type { ContextLike } from "../reading/context-like";
 
 /** Where the SDK's own messages go. `console`, and a pino, winston or log4js logger, all fit. */
 export interface SdkLogger {
@@ -67,9 +67,9 @@ export interface ClientOptions {
   agent?: Agent;
 
   /** Entities and attributes that every evaluation sees. */
-  globalContext?: Context;
+  globalContext?: ContextLike;
   /** Asked for the current context by each call that has none of its own. */
-  contextProvider?: () => Context | null | undefined;
+  contextProvider?: () => ContextLike | null | undefined;
   /** What reading a missing flag without a default does, besides giving `undefined`. Default: `"warn"`. */
   onNoDefault?: "error" | "warn" | "ignore";
   /** Called whenever a flag that exists is read by its key. */

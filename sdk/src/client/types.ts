@@ -1,9 +1,11 @@
 import type { Context, Json } from "@/lib/core/json";
 import type { Snapshot } from "@/lib/core/snapshot/snapshot";
 import type { Visitor } from "../browser/browser-flags";
+import type { BrowserFlagDetails } from "../browser/details";
 import type { Logging } from "../logging";
 import type { RemoteFlags } from "../reading/remote";
 import type { Flags } from "../reading/types";
+import type { ContextLike } from "../reading/context-like";
 
 export type ConnectionState =
   /** The first snapshot is on its way. */
@@ -39,9 +41,9 @@ export interface BoundClient {
   readonly flags: Flags;
   readonly remote: RemoteFlags;
   readonly logging: Pick<Logging, "levelFor" | "shouldLog">;
-  withContext(context: Context): BoundClient;
+  withContext(context: ContextLike): BoundClient;
   /** What a call made here with `context` would be evaluated for, every layer merged. */
-  resolveContext(context?: Context): Context;
+  resolveContext(context?: ContextLike): Context;
 }
 
 export interface DimmerClient extends BoundClient {
@@ -72,14 +74,16 @@ export interface DimmerClient extends BoundClient {
   close(): Promise<void>;
 
   /** Runs `fn`, and all the asynchronous work that it starts, with `context` in effect. */
-  inContext<T>(context: Context, fn: () => T): T;
+  inContext<T>(context: ContextLike, fn: () => T): T;
   /** Queues contexts for the dashboard, whether or not a flag is read for them. */
-  register(contexts: Context | readonly Context[]): void;
+  register(contexts: ContextLike | readonly ContextLike[]): void;
   /** Sends the queued contexts now, and rejects if that fails. */
   flushContexts(): Promise<void>;
   stats(): ClientStats;
   /** The client-visible flags as a browser will get them: the `initialFlags` of a page rendered on the server. */
   browserFlags(visitor?: Visitor): Record<string, Json>;
+  /** The same with each variant's key and reason: the `initialDetails` of a page that calls `useFlagDetails`. */
+  browserFlagDetails(visitor?: Visitor): Record<string, BrowserFlagDetails>;
 
   /** Returns the way to unsubscribe. `error` says why the client is not connected. */
   onConnectionStateChange(listener: (state: ConnectionState, error?: Error) => unknown): () => void;

@@ -1,11 +1,10 @@
-import { namesRead } from "@/lib/core/context/names-read";
 import type { Context } from "@/lib/core/json";
 import type { InstanceReport } from "@/lib/core/snapshot/protocol";
 import { toClientError } from "../client/errors";
 import { SDK_VERSION } from "../http/identity";
 import type { ClientParts } from "../sources/source";
 import { Counts } from "../telemetry/counts";
-import { SeenContexts } from "../telemetry/seen-contexts";
+import { seenContextsFor, type SeenContexts } from "../telemetry/seen-contexts";
 import type { FetchServerApi } from "./server-api";
 
 /** Reports what was read and seen, alongside a request for the snapshot. */
@@ -20,16 +19,8 @@ export class OnDemandTelemetry {
     private readonly server: FetchServerApi,
     private readonly parts: ClientParts,
   ) {
-    const { telemetry, privateAttributes } = parts.settings;
-    if (telemetry.counts) this.counts = new Counts();
-    if (telemetry.contexts) {
-      this.contexts = new SeenContexts(
-        telemetry.contexts === "shapes",
-        privateAttributes,
-        parts.diagnostics,
-        (name) => parts.store.engine !== null && namesRead(parts.store.engine).has(name),
-      );
-    }
+    if (parts.settings.telemetry.counts) this.counts = new Counts();
+    this.contexts = seenContextsFor(parts);
   }
 
   start(): void {}

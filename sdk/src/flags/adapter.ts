@@ -1,17 +1,34 @@
-import type { Adapter } from "flags";
+import type { Adapter, ProviderData } from "flags";
 import type { Context } from "@/lib/core/json";
 import { withTargetingKey } from "@/lib/core/openfeature/context";
 import { createClient } from "../client/create-client";
-import { isClient, makeFresh } from "../client/internal";
+import { isClient, makeFresh, serverUrlOf } from "../client/internal";
 import type { ClientOptions } from "../client/options";
+import { sharedClient } from "../client/shared-client";
 import type { DimmerClient } from "../client/types";
 import { fitsDefault } from "../reading/same-type";
+import { flagPage, providerData } from "./explorer";
 
 export interface DimmerAdapter {
   /** The adapter for one `flag()`. What that flag's `identify` returns is the context. */
   <Value, Entities = Context>(): Adapter<Value, Entities>;
   /** The client that all of these flags share. */
   client(): DimmerClient;
+  /** Every flag's variants and page, for the Flags Explorer. It never rejects. */
+  getProviderData(): Promise<ProviderData>;
+}
+
+export interface DimmerAdapterOptions {
+  /** Where people open the dashboard, for the explorer's links. Default: the client's first `url`. */
+  dashboardUrl?: string;
+}
+
+/** Sharing would drop the options that belong to this adapter alone. */
+function clientFor(options: ClientOptions): DimmerClient {
+  const { logger, agent, contextProvider, onExposure, snapshot } = options;
+  return (logger ?? agent ?? contextProvider ?? onExposure ?? snapshot)
+    ? createClient(options)
+    : sharedClient(options);
 }
 
 /**
@@ -22,11 +39,16 @@ export interface DimmerAdapter {
  * const adapter = createDimmerAdapter({ service: "shop" });
  * export const newCheckout = flag({ key: "new-checkout", defaultValue: false, identify, adapter: adapter() });
  */
-export function createDimmerAdapter(source: DimmerClient | ClientOptions = {}): DimmerAdapter {
+export function createDimmerAdapter(
+  source: DimmerClient | ClientOptions = {},
+  { dashboardUrl }: DimmerAdapterOptions = {},
+): DimmerAdapter {
   let shared: DimmerClient | undefined;
-  const client = (): DimmerClient => (shared ??= isClient(source) ? source : createClient(source));
+  const client = (): DimmerClient => (shared ??= isClient(source) ? source : clientFor(source));
+  const dashboard = (): string | undefined => dashboardUrl ?? serverUrlOf(source);
 
   const adapter = <Value, Entities>(): Adapter<Value, Entities> => ({
+    origin: (key) => flagPage(dashboard(), key),
     // The Flags SDK answers an error with the flag's `defaultValue`, and logs it.
     async decide({ key, entities, defaultValue }) {
       const dimmer = client();
@@ -43,7 +65,7 @@ export function createDimmerAdapter(source: DimmerClient | ClientOptions = {}): 
       return value as Value;
     },
   });
-  return Object.assign(adapter, { client });
+  return Object.assign(adapter, { client, getProviderData: () => providerData(client, dashboard()) });
 }
 
 /** The adapter for a client made from `DIMMER_URL`, `DIMMER_SDK_KEY` and `DIMMER_SERVICE`. */

@@ -1,1 +1,1 @@
-export { createDimmerAdapter, dimmerAdapter, type DimmerAdapter } from "./adapter";
+export { createDimmerAdapter, dimmerAdapter, type DimmerAdapter, type DimmerAdapterOptions } from "./adapter";

@@ -14,7 +14,14 @@ import type { Logging, LoggingOptions } from "./types";
 const REPORT_EVERY_MS = 5_000;
 const RENEW_EVERY_MS = 15 * 60_000;
 
-export function createLogging(host: LoggingHost): { logging: Logging; close: () => Promise<void> } {
+interface LoggingParts {
+  logging: Logging;
+  /** Ends the boosts that are over, for a runtime that cancels a timer when its request ends. */
+  endExpiredBoosts(): void;
+  close(): Promise<void>;
+}
+
+export function createLogging(host: LoggingHost): LoggingParts {
   const listeners = new LevelListeners(host);
   const reporter = new LoggerReporter(host);
   const tracker = new LoggerTracker(host, listeners, reporter);
@@ -26,6 +33,7 @@ export function createLogging(host: LoggingHost): { logging: Logging; close: () 
   let closed = false;
   let stopFollowing: (() => void) | null = null;
   let followed: Engine | null = null;
+  let nextExpiry: number | null = null;
   let expiryTimer: NodeJS.Timeout | undefined;
 
   function follow(): void {
@@ -38,6 +46,7 @@ export function createLogging(host: LoggingHost): { logging: Logging; close: () 
   /** Waits in short steps, because timers stand still while a machine sleeps and ignore a clock that is set. */
   function awaitExpiry(expiry: number | null): void {
     clearTimeout(expiryTimer);
+    nextExpiry = expiry;
     if (expiry === null) return;
     const check = (): void => (host.clock.now() >= expiry ? follow() : awaitExpiry(expiry));
     expiryTimer = unref(setTimeout(check, Math.min(Math.max(expiry - host.clock.now(), 1), REPORT_EVERY_MS)));
@@ -101,5 +110,9 @@ export function createLogging(host: LoggingHost): { logging: Logging; close: () 
     await reporter.flush();
   }
 
-  return { logging, close };
+  function endExpiredBoosts(): void {
+    if (!closed && nextExpiry !== null && host.clock.now() >= nextExpiry) follow();
+  }
+
+  return { logging, endExpiredBoosts, close };
 }

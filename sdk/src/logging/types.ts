@@ -1,8 +1,8 @@
-import type { Context } from "@/lib/core/json";
 import type { Level } from "@/lib/core/levels/level";
 import type { LoggingAdapter } from "./adapter";
 import type { SimpleLogger, SimpleLoggerOptions } from "./builtin";
 import type { LevelListener } from "./listeners";
+import type { ContextLike } from "../reading/context-like";
 
 export interface LoggingOptions {
   /** Whether log4js and `winston.loggers` are adapted by themselves when the program uses them. True by default. */
@@ -25,9 +25,9 @@ export interface Logging {
   /** A small JSON logger, for services with no logging library. */
   getLogger(name: string, options?: SimpleLoggerOptions): SimpleLogger;
   /** The effective level, for `context` or else the ambient context. Synchronous, and needs no `start()`. */
-  levelFor(name: string, context?: Context): Level;
+  levelFor(name: string, context?: ContextLike): Level;
   /** Whether the logger would write a line of `level`. */
-  shouldLog(name: string, level: Level, context?: Context): boolean;
+  shouldLog(name: string, level: Level, context?: ContextLike): boolean;
   /** Calls `listener` once for each logger whose level Dimmer moves. Returns the way to unsubscribe. */
   onChange(listener: LevelListener): () => void;
   onChange(name: string, listener: LevelListener): () => void;

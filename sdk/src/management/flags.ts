@@ -1,6 +1,7 @@
 import { contextAsJson } from "@/lib/core/context/as-json";
 import type { Reason } from "../../../lib/core/engine/types";
-import type { Context, Json } from "../../../lib/core/json";
+import type { Json } from "../../../lib/core/json";
+import type { ContextLike } from "../reading/context-like";
 import { endpoint, type Collection, type WriteOptions } from "./collection";
 import type { Http } from "./http";
 import type { FeatureFlag, FeatureFlagInput } from "./resources";
@@ -33,7 +34,7 @@ export interface FlagsApi extends Collection<FeatureFlag, FeatureFlagInput> {
   /** Evaluates on the server: the named flags, or all. */
   evaluate(
     environment: string,
-    request?: { flag_keys?: string[]; context?: Context; distinct_id?: string },
+    request?: { flag_keys?: string[]; context?: ContextLike; distinct_id?: string },
   ): Promise<Record<string, FlagResult>>;
 }
 

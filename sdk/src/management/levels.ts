@@ -1,6 +1,6 @@
 import { contextAsJson } from "@/lib/core/context/as-json";
 import type { LevelResult } from "../../../lib/core/engine/types";
-import type { Context } from "../../../lib/core/json";
+import type { ContextLike } from "../reading/context-like";
 import type { Level } from "../../../lib/core/levels/level";
 import { endpoint, type Collection, type WriteOptions } from "./collection";
 import { ManagementError } from "./errors";
@@ -25,7 +25,7 @@ export interface LoggersApi extends Collection<Logger, LoggerInput>, LevelSetter
   /** The effective level of each logger, boosts included, and where it comes from. */
   evaluate(
     environment: string,
-    request: { loggers: string[]; context?: Context; service?: string; instance?: string },
+    request: { loggers: string[]; context?: ContextLike; service?: string; instance?: string },
   ): Promise<Record<string, LevelResult>>;
 }
 

@@ -10,9 +10,16 @@ export interface PinoAdapterOptions extends LoggerTreeOptions {
   transportsChecked?: boolean;
 }
 
+/** A pino logger of which a framework's types show only a part, as with `fastify.log`. */
+export interface FrameworkLogger {
+  level: string;
+  silent(...args: never[]): void;
+  child(...args: never[]): unknown;
+}
+
 export interface PinoAdapter extends LoggingAdapter {
   /** Names a child that was made before the adapter, by `name` or else by its bindings. Until then it follows the root. */
-  adopt(child: PinoLogger, name?: string): void;
+  adopt(child: PinoLogger | FrameworkLogger, name?: string): void;
 }
 
 /** One tree for each root and name, so that a later client takes over the children that exist. */
@@ -39,7 +46,11 @@ function treeOf(root: PinoLogger, options: PinoAdapterOptions): PinoTree {
  * Adapts a pino logger and the children made from now on, so call it right after creating the root. The root's name
  * defaults to its `name` binding, or `app`.
  */
-export function pinoAdapter(root: PinoLogger, options: PinoAdapterOptions = {}): PinoAdapter {
+export function pinoAdapter(
+  logger: PinoLogger | FrameworkLogger,
+  options: PinoAdapterOptions = {},
+): PinoAdapter {
+  const root = logger as PinoLogger;
   if (typeof root?.bindings !== "function") throw new TypeError("pinoAdapter needs a pino logger.");
   const tree = treeOf(root, options);
   const mayDropLines = !options.transportsChecked && filtersInWorker(root);
@@ -52,5 +63,5 @@ export function pinoAdapter(root: PinoLogger, options: PinoAdapterOptions = {}):
       }
     },
   });
-  return { ...adapter, adopt: (child, name) => tree.adopt(child, name) };
+  return { ...adapter, adopt: (child, name) => tree.adopt(child as PinoLogger, name) };
 }

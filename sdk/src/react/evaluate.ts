@@ -1,6 +1,7 @@
 import type { Json } from "@/lib/core/json";
 import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
-import type { FlagValues } from "./store";
+import type { BrowserFlagDetails } from "../browser/details";
+import type { DetailsByKey } from "./store";
 
 export interface Source {
   url: string;
@@ -10,7 +11,7 @@ export interface Source {
 }
 
 export interface Evaluated {
-  values: FlagValues;
+  flags: DetailsByKey;
   etag: string | null;
   eventsUrl: string | undefined;
   /** False from a node that has lost its database. */
@@ -18,7 +19,7 @@ export interface Evaluated {
 }
 
 interface BulkBody {
-  flags?: { key: string; value?: Json }[];
+  flags?: { key: string; value?: Json; variant?: string; reason: BrowserFlagDetails["reason"] }[];
   eventStreams?: { endpoint: { requestUri: string } }[];
   errorCode?: string;
   errorDetails?: string;
@@ -63,8 +64,10 @@ export async function evaluate(
   }
   const path = body.eventStreams?.[0]?.endpoint.requestUri;
   return {
-    values: Object.fromEntries(
-      body.flags.flatMap(({ key, value }) => (value === undefined ? [] : [[key, value]])),
+    flags: Object.fromEntries(
+      body.flags.flatMap(({ key, value, variant = null, reason }) =>
+        value === undefined ? [] : [[key, { value, variantKey: variant, reason }]],
+      ),
     ),
     etag: response.headers.get("etag"),
     live: response.headers.get(LIVE_HEADER) !== "false",

@@ -45,8 +45,8 @@ export function follow(first: Source, store: FlagStore, callbacks: () => Callbac
   /** A node that has lost its database may have missed a kill, so its values are only better than none. */
   function unlessNotLive(evaluated: Evaluated): Evaluated {
     if (evaluated.live) return evaluated;
-    const { status, values } = store.state;
-    if (!stopped && (status === "loading" || values.size === 0)) store.set("error", evaluated.values);
+    const { status, flags } = store.state;
+    if (!stopped && (status === "loading" || flags.size === 0)) store.set("error", evaluated.flags);
     throw new Error("Dimmer is not live: it has lost its database, and may have missed changes.");
   }
 
@@ -83,7 +83,7 @@ export function follow(first: Source, store: FlagStore, callbacks: () => Callbac
       if (!failed) listen(outcome.eventsUrl);
     }
     if (failed) store.set("error");
-    else store.set("ready", outcome.values);
+    else store.set("ready", outcome.flags);
     if (failed && failures === 1) (callbacks().onError ?? warn)(outcome);
   }
 

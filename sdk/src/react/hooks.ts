@@ -1,5 +1,6 @@
 import { useContext, useMemo, useSyncExternalStore } from "react";
 import type { Json } from "@/lib/core/json";
+import type { BrowserFlagDetails } from "../browser/details";
 import type { FlagKey } from "../reading/keys";
 import { fitsDefault } from "../reading/same-type";
 import { StoreContext } from "./provider";
@@ -30,8 +31,30 @@ export function useFeatureFlag(
 export function useFeatureFlag<T>(key: FlagKey<"json">, defaultValue: T): T;
 export function useFeatureFlag(key: FlagKey): Json | undefined;
 export function useFeatureFlag(key: string, defaultValue?: unknown): unknown {
-  const value = useSelected(({ values }) => values.get(key));
+  const value = useSelected(({ flags }) => flags.get(key)?.value);
   return value !== undefined && fitsDefault(value, defaultValue) ? value : defaultValue;
+}
+
+/** The same value as `useFeatureFlag`, with its variant's key and the reason: for analytics and experiments. */
+export function useFlagDetails(key: FlagKey<"boolean">, defaultValue: boolean): BrowserFlagDetails<boolean>;
+export function useFlagDetails(
+  key: FlagKey<"string" | "multivariate" | "duration">,
+  defaultValue: string,
+): BrowserFlagDetails<string>;
+export function useFlagDetails(key: FlagKey<"numeric">, defaultValue: number): BrowserFlagDetails<number>;
+export function useFlagDetails(
+  key: FlagKey<"string_list">,
+  defaultValue: readonly string[],
+): BrowserFlagDetails<readonly string[]>;
+export function useFlagDetails<T>(key: FlagKey<"json">, defaultValue: T): BrowserFlagDetails<T>;
+export function useFlagDetails(key: FlagKey): BrowserFlagDetails<Json | undefined>;
+export function useFlagDetails(key: string, defaultValue?: unknown): BrowserFlagDetails<unknown> {
+  const details = useSelected(({ flags }) => flags.get(key));
+  const fallback = useMemo(
+    () => Object.freeze({ value: defaultValue, variantKey: null, reason: "DEFAULT" as const }),
+    [defaultValue],
+  );
+  return details?.value !== undefined && fitsDefault(details.value, defaultValue) ? details : fallback;
 }
 
 /** The values of several flags, by key. It is the same object until one of them changes, whatever the order of `keys`. */
@@ -42,9 +65,12 @@ export function useFeatureFlags<K extends FlagKey>(
   const select = useMemo(() => {
     const sorted = JSON.parse(wanted) as K[];
     let last: Record<K, Json | undefined> | undefined;
-    return ({ values }: FlagState) => {
-      if (!last || sorted.some((key) => last?.[key] !== values.get(key)))
-        last = Object.fromEntries(sorted.map((key) => [key, values.get(key)])) as Record<K, Json | undefined>;
+    return ({ flags }: FlagState) => {
+      if (!last || sorted.some((key) => last?.[key] !== flags.get(key)?.value))
+        last = Object.fromEntries(sorted.map((key) => [key, flags.get(key)?.value])) as Record<
+          K,
+          Json | undefined
+        >;
       return Object.freeze(last);
     };
   }, [wanted]);

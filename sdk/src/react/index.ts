@@ -1,5 +1,6 @@
 "use client";
 
-export { useFeatureFlag, useFeatureFlags, useFlagStatus } from "./hooks";
+export type { BrowserFlagDetails } from "../browser/details";
+export { useFeatureFlag, useFeatureFlags, useFlagDetails, useFlagStatus } from "./hooks";
 export { DimmerProvider, type DimmerProviderProps } from "./provider";
 export type { FlagStatus } from "./store";

@@ -8,7 +8,7 @@ import {
   type ReactNode,
 } from "react";
 import { follow, type Callbacks } from "./follow";
-import { FlagStore, type FlagValues } from "./store";
+import { FlagStore, type DetailsByKey, type FlagValues } from "./store";
 
 interface LiveProps extends Callbacks {
   /** The Dimmer server. */
@@ -21,6 +21,8 @@ interface LiveProps extends Callbacks {
   signedContext?: string | undefined;
   /** From `dimmer.browserFlags`, on your backend: the values for the first render. */
   initialFlags?: FlagValues | undefined;
+  /** From `dimmer.browserFlagDetails`: takes the place of `initialFlags`, for a page that calls `useFlagDetails`. */
+  initialDetails?: DetailsByKey | undefined;
   offline?: false;
 }
 
@@ -33,16 +35,25 @@ export type DimmerProviderProps = (LiveProps | OfflineProps) & { children?: Reac
 
 export const StoreContext: Context<FlagStore | null> = createContext<FlagStore | null>(null);
 
+function initialOf({ initialFlags, initialDetails }: DimmerProviderProps): DetailsByKey | undefined {
+  if (!initialFlags) return initialDetails;
+  const bare = Object.entries(initialFlags).map(([key, value]) => [
+    key,
+    { value, variantKey: null, reason: "UNKNOWN" },
+  ]);
+  return { ...Object.fromEntries(bare), ...initialDetails };
+}
+
 /** Gives the hooks below it the client-visible flags, and keeps them live. */
 export function DimmerProvider(props: DimmerProviderProps): ReactNode {
-  const { url = "", clientKey = "", distinctId, signedContext, initialFlags, offline, children } = props;
-  const [store] = useState(() => new FlagStore(initialFlags));
+  const { url = "", clientKey = "", distinctId, signedContext, offline, children } = props;
+  const [store] = useState(() => new FlagStore(initialOf(props)));
   const latest = useRef(props);
   const followed = useRef<string>(undefined);
 
   useEffect(() => {
     latest.current = props;
-    if (offline) store.seed(initialFlags);
+    if (offline) store.seed(initialOf(props));
   });
 
   useEffect(() => {
@@ -51,8 +62,9 @@ export function DimmerProvider(props: DimmerProviderProps): ReactNode {
     const visitor = JSON.stringify(source);
     const changed = followed.current !== undefined && followed.current !== visitor;
     followed.current = visitor;
-    if (changed && !latest.current.initialFlags) store.set("loading");
-    store.seed(latest.current.initialFlags);
+    const initial = initialOf(latest.current);
+    if (changed && !initial) store.set("loading");
+    store.seed(initial);
     return follow(source, store, () => latest.current);
   }, [store, offline, url, clientKey, distinctId, signedContext]);
 

@@ -1,4 +1,5 @@
 import { sameJson, type Json } from "@/lib/core/json";
+import type { BrowserFlagDetails } from "../browser/details";
 import { frozenCopy } from "../reading/frozen-copy";
 
 export type FlagStatus =
@@ -10,17 +11,20 @@ export type FlagStatus =
 
 export type FlagValues = Readonly<Record<string, Json>>;
 
+export type DetailsByKey = Readonly<Record<string, BrowserFlagDetails>>;
+
 export interface FlagState {
-  readonly values: ReadonlyMap<string, Json>;
+  readonly flags: ReadonlyMap<string, BrowserFlagDetails>;
   readonly status: FlagStatus;
 }
 
-/** A value that has not changed keeps its identity, so that what reads it does not render again. */
-function merged(known: FlagState["values"], values: FlagValues): FlagState["values"] {
+/** What has not changed keeps its identity, so that what reads it does not render again. */
+function merged(known: FlagState["flags"], flags: DetailsByKey): FlagState["flags"] {
   return new Map(
-    Object.entries(values).map(([key, value]) => {
+    Object.entries(flags).map(([key, details]) => {
       const former = known.get(key);
-      return [key, former !== undefined && sameJson(former, value) ? former : frozenCopy(value)];
+      if (!former || !sameJson(former.value, details.value)) return [key, frozenCopy(details)];
+      return [key, sameJson(former, details) ? former : Object.freeze({ ...details, value: former.value })];
     }),
   );
 }
@@ -31,9 +35,9 @@ export class FlagStore {
   state: FlagState;
   private readonly listeners = new Set<() => void>();
 
-  constructor(private seeded: FlagValues | undefined) {
+  constructor(private seeded: DetailsByKey | undefined) {
     this.state = this.initial = {
-      values: merged(new Map(), seeded ?? {}),
+      flags: merged(new Map(), seeded ?? {}),
       status: seeded ? "ready" : "loading",
     };
   }
@@ -43,13 +47,13 @@ export class FlagStore {
     return () => void this.listeners.delete(listener);
   };
 
-  set(status: FlagStatus, values?: FlagValues): void {
-    this.state = { status, values: values ? merged(this.state.values, values) : this.state.values };
+  set(status: FlagStatus, flags?: DetailsByKey): void {
+    this.state = { status, flags: flags ? merged(this.state.flags, flags) : this.state.flags };
     for (const listener of this.listeners) listener();
   }
 
   /** Takes values from the page, unless they are the ones that it gave before: ours are newer than those. */
-  seed(values: FlagValues | undefined): void {
-    if (values && !sameJson(values, this.seeded)) this.set("ready", (this.seeded = values));
+  seed(flags: DetailsByKey | undefined): void {
+    if (flags && !sameJson(flags, this.seeded)) this.set("ready", (this.seeded = flags));
   }
 }

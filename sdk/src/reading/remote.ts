@@ -11,6 +11,7 @@ import type { ContextWarnings } from "./context-warnings";
 import type { Scope } from "./contexts";
 import { frozenCopy } from "./frozen-copy";
 import type { FlagKey } from "./keys";
+import type { ContextLike } from "./context-like";
 
 const MAX_CACHED_ANSWERS = 1_000;
 
@@ -19,9 +20,12 @@ const MAX_CACHED_ANSWERS = 1_000;
  * Private attributes are left out, so rules do not see them. A call rejects if no server answers.
  */
 export interface RemoteFlags {
-  evaluate(key: FlagKey, context?: Context): Promise<Evaluation>;
+  evaluate(key: FlagKey, context?: ContextLike): Promise<Evaluation>;
   /** Every flag, or those in `keys`, in one request. */
-  evaluateAll(context?: Context, keys?: readonly FlagKey[]): Promise<Readonly<Record<string, Evaluation>>>;
+  evaluateAll(
+    context?: ContextLike,
+    keys?: readonly FlagKey[],
+  ): Promise<Readonly<Record<string, Evaluation>>>;
 }
 
 type Answer = Readonly<Record<string, Evaluation>>;

@@ -4,6 +4,7 @@ import type { Context, Json } from "@/lib/core/json";
 import type { FlagType } from "@/lib/core/schema/flag";
 import type { UpdateSource } from "../client/types";
 import type { FlagKey } from "./keys";
+import type { ContextLike } from "./context-like";
 
 export interface FlagChange {
   key: string;
@@ -30,15 +31,15 @@ export interface FlagDetails<T> {
 export interface FlagHandle<T> {
   readonly key: string;
   readonly defaultValue: T;
-  get(context?: Context): T;
-  evaluate(context?: Context): FlagDetails<T>;
+  get(context?: ContextLike): T;
+  evaluate(context?: ContextLike): FlagDetails<T>;
   onChange(listener: (change: FlagChange) => unknown): () => void;
 }
 
 /** Gives the default when the flag is missing or has another type. Without a default, `onNoDefault` applies. */
 export interface Getter<Type extends FlagType, T> {
-  (key: FlagKey<Type>, defaultValue: T, context?: Context): T;
-  (key: FlagKey<Type>, defaultValue?: T, context?: Context): T | undefined;
+  (key: FlagKey<Type>, defaultValue: T, context?: ContextLike): T;
+  (key: FlagKey<Type>, defaultValue?: T, context?: ContextLike): T | undefined;
 }
 
 type HandleMaker<Type extends FlagType, T> = (key: FlagKey<Type>, defaultValue: T) => FlagHandle<T>;
@@ -48,17 +49,17 @@ type Schema<T> = StandardSchemaV1<unknown, T>;
 /** Reads flags: synchronously, in this process. Lists and objects come frozen. */
 export interface Flags {
   /** Whether the flag's value is truthy: `false`, `0`, `""`, `null`, `[]`, `{}` and a missing flag are not. */
-  isEnabled(key: FlagKey, context?: Context): boolean;
+  isEnabled(key: FlagKey, context?: ContextLike): boolean;
   /** The value and why. A missing flag has the reason `missing`, and `defaultValue` or null as its value. */
-  evaluate(key: FlagKey, context?: Context, defaultValue?: Json): Evaluation;
+  evaluate(key: FlagKey, context?: ContextLike, defaultValue?: Json): Evaluation;
   /** The value, whatever its type. Without a default, `onNoDefault` applies. */
-  getFeatureFlag(key: FlagKey, context?: Context, defaultValue?: Json): Json | undefined;
+  getFeatureFlag(key: FlagKey, context?: ContextLike, defaultValue?: Json): Json | undefined;
   /** The values of several flags, for one context. `onNoDefault` applies to each that is missing. */
-  getFeatureFlags<K extends FlagKey>(keys: readonly K[], context?: Context): Record<K, Json | undefined>;
+  getFeatureFlags<K extends FlagKey>(keys: readonly K[], context?: ContextLike): Record<K, Json | undefined>;
   /** The value of every flag. This is neither an exposure nor counted as use of a flag. */
-  getAll(context?: Context): Record<string, Json>;
+  getAll(context?: ContextLike): Record<string, Json>;
   /** The evaluation of every flag. This is neither an exposure nor counted as use of a flag. */
-  evaluateAll(context?: Context): Record<string, Evaluation>;
+  evaluateAll(context?: ContextLike): Record<string, Evaluation>;
 
   getBoolean: Getter<"boolean", boolean>;
   getString: Getter<StringType, string>;
@@ -69,11 +70,11 @@ export interface Flags {
   /** In milliseconds. */
   getDuration: Getter<"duration", number>;
   /** With a Standard Schema (zod, Valibot, ArkType), a value that fails it is a mismatch. */
-  getJson<T = Json>(key: FlagKey<"json">, defaultValue: T, context?: Context, schema?: Schema<T>): T;
+  getJson<T = Json>(key: FlagKey<"json">, defaultValue: T, context?: ContextLike, schema?: Schema<T>): T;
   getJson<T = Json>(
     key: FlagKey<"json">,
     defaultValue?: T,
-    context?: Context,
+    context?: ContextLike,
     schema?: Schema<T>,
   ): T | undefined;
 

@@ -1,4 +1,5 @@
 import { withoutCredentials } from "@/lib/core/context/credentials";
+import { namesRead } from "@/lib/core/context/names-read";
 import { isRecord, type Context } from "@/lib/core/json";
 import { LIMITS } from "@/lib/core/limits";
 import type { ContextReport } from "@/lib/core/snapshot/protocol";
@@ -7,6 +8,7 @@ import { toClientError } from "../client/errors";
 import { unref } from "../client/timers";
 import type { ServerApi } from "../http/server-api";
 import { overlay } from "../reading/contexts";
+import type { ClientParts } from "../sources/source";
 import { publicJson } from "./private-attributes";
 import { shapesOf } from "./shapes";
 
@@ -136,4 +138,12 @@ export class SeenContexts {
       return [];
     }
   }
+}
+
+/** Nothing, if the options say not to report contexts. */
+export function seenContextsFor({ settings, store, diagnostics }: ClientParts): SeenContexts | undefined {
+  const { contexts } = settings.telemetry;
+  if (!contexts) return undefined;
+  const isReadByRules = (name: string): boolean => store.engine !== null && namesRead(store.engine).has(name);
+  return new SeenContexts(contexts === "shapes", settings.privateAttributes, diagnostics, isReadByRules);
 }

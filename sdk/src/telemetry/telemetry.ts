@@ -1,4 +1,3 @@
-import { namesRead } from "@/lib/core/context/names-read";
 import { hostname } from "node:os";
 import type { Context } from "@/lib/core/json";
 import type { InstanceReport } from "@/lib/core/snapshot/protocol";
@@ -8,7 +7,7 @@ import { SDK_VERSION } from "../http/identity";
 import type { ServerApi } from "../http/server-api";
 import type { ClientParts } from "../sources/source";
 import { Counts } from "./counts";
-import { SeenContexts } from "./seen-contexts";
+import { seenContextsFor, type SeenContexts } from "./seen-contexts";
 
 /** Soon enough to watch a change arrive, yet after the other instances have had theirs pushed. */
 const ACKNOWLEDGE_DELAY_MS = 200;
@@ -31,16 +30,8 @@ export class Telemetry {
     private readonly server: ServerApi,
     private readonly parts: ClientParts,
   ) {
-    const { telemetry, privateAttributes } = parts.settings;
-    if (telemetry.counts) this.counts = new Counts();
-    if (telemetry.contexts) {
-      this.contexts = new SeenContexts(
-        telemetry.contexts === "shapes",
-        privateAttributes,
-        parts.diagnostics,
-        (name) => parts.store.engine !== null && namesRead(parts.store.engine).has(name),
-      );
-    }
+    if (parts.settings.telemetry.counts) this.counts = new Counts();
+    this.contexts = seenContextsFor(parts);
   }
 
   start(): void {

@@ -1,4 +1,4 @@
-import type { Context, Json } from "@/lib/core/json";
+import type { Json } from "@/lib/core/json";
 import { LEVELS, normaliseLoggerName, type Level } from "@/lib/core/levels/level";
 import type { Snapshot, SnapshotFlag, SnapshotLogger } from "@/lib/core/snapshot/snapshot";
 import { createClient } from "../client/create-client";
@@ -7,6 +7,7 @@ import type { ClientOptions } from "../client/options";
 import type { DimmerClient } from "../client/types";
 import type { FlagKey } from "../reading/keys";
 import { flagForEveryone, withValueFor } from "./test-flag";
+import type { ContextLike } from "../reading/context-like";
 
 export interface TestClientOptions extends Pick<
   ClientOptions,
@@ -26,7 +27,7 @@ export interface TestClient extends DimmerClient {
    * Gives this value only to contexts that have these attributes; a list means any of its members. The latest
    * match wins. The others keep their value, which for a boolean flag that has none is false.
    */
-  setFlagFor(key: FlagKey, attributes: Context, value: Json): void;
+  setFlagFor(key: FlagKey, attributes: ContextLike, value: Json): void;
   /** Makes the flag missing, so that the code's default is used. */
   removeFlag(key: FlagKey): void;
   /** Null removes the setting. */
@@ -53,7 +54,7 @@ export function createTestClient(options: TestClientOptions = {}): TestClient {
     loggers.set(key, { key, level, environmentLevel: null, rules: [], group: null });
   }
 
-  function putFlagFor(key: string, attributes: Context, value: Json): void {
+  function putFlagFor(key: string, attributes: ContextLike, value: Json): void {
     const flag = flags.get(key) ?? (typeof value === "boolean" ? flagForEveryone(key, false) : undefined);
     if (!flag) throw new DimmerClientError("configuration", `Give "${key}" a value for everyone first.`);
     flags.set(key, withValueFor(flag, value, attributes));
