@@ -61,6 +61,7 @@ function programOf(example: string) {
 const PAGES = [
   "docs/sdk.md",
   "docs/sdk-reliability.md",
+  "docs/serverless.md",
   "docs/ecosystem.md",
   "docs/browser.md",
   "sdk/README.md",

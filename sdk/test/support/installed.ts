@@ -95,6 +95,7 @@ export function useInstalledSdk({ types = false, libraries = [], from, aliases =
     }
     for (const library of libraries) {
       const link = join(modules, library);
+      await rm(link, { recursive: true, force: true });
       await mkdir(dirname(link), { recursive: true });
       await symlink(join(ROOT, "node_modules", library), link);
     }
