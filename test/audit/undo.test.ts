@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { approveRequest } from "@/lib/server/approvals/decide";
 import { listHistory } from "@/lib/server/audit/list";
 import { previewUndo, undoEvent } from "@/lib/server/audit/undo";
 import { write } from "@/lib/server/write/write";
@@ -105,6 +106,69 @@ describe.each(hasPostgres ? ["PGlite", "PostgreSQL"] : ["PGlite"])("undo on %s",
     const toggled = await act("edited", "toggle");
     await remove("feature-flags/edited");
     expect((await revert(toggled, { force: true })).body.errors[0].detail).toMatch(/no longer exists/);
+  });
+
+  const importKilled = async (...keys: string[]) => {
+    const variants = [
+      { key: "on", value: true },
+      { key: "off", value: false },
+    ];
+    const environments = { production: { enabled: true, killSwitch: true } };
+    const flags = keys.map((key) => ({
+      key,
+      type: "boolean",
+      variants,
+      defaultVariantKey: "off",
+      environments,
+    }));
+    return (await server.api.post("import", { dimmer: 1, flags })).body.meta.audit_event_id;
+  };
+  const production = async (key: string) => (await flag(key))?.environments.production;
+
+  test("takes back an import with the kills that it brought, and brings them again with it", async () => {
+    await createFlag("was-off");
+    const undone = await revert(await importKilled("was-off", "was-missing"));
+    expect(await production("was-off")).toMatchObject({ enabled: false, killSwitch: false });
+    expect(await flag("was-missing")).toBeUndefined();
+    await revert(undone.body.data.id);
+    for (const key of ["was-off", "was-missing"])
+      expect(await production(key)).toMatchObject({ enabled: true, killSwitch: true });
+  });
+
+  test("leaves an import alone while a newer kill holds its flag", async () => {
+    const imported = await importKilled("held");
+    await act("held", "kill", "staging");
+    expect((await revert(imported, { force: true })).body.errors[0].detail).toMatch(/killed in staging/);
+    await act("held", "release", "staging");
+    await act("held", "release");
+    await act("held", "kill");
+    expect((await revert(imported, { force: true })).body.errors[0].detail).toMatch(/killed again/);
+    expect((await production("held")).killSwitch).toBe(true);
+  });
+
+  test("takes back an import's kills through an approval too", async () => {
+    await server.api.create("environments", "environment", { key: "guarded" });
+    const { body } = await server.api.post("import", {
+      dimmer: 1,
+      flags: [
+        {
+          key: "approved",
+          type: "boolean",
+          variants: [
+            { key: "on", value: true },
+            { key: "off", value: false },
+          ],
+          defaultVariantKey: "off",
+          environments: { guarded: { enabled: true, killSwitch: true } },
+        },
+      ],
+    });
+    await server.api.replace("environments/guarded", "environment", { protected: true });
+    const held = await revert(body.meta.audit_event_id);
+    expect(held.status).toBe(202);
+    await approveRequest(await server.as("editor"), { id: held.body.data.id });
+    expect(await flag("approved")).toBeUndefined();
+    await remove("environments/guarded");
   });
 
   test("lifts a kill switch only when it undoes that very kill", async () => {

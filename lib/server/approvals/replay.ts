@@ -3,8 +3,8 @@ import { integritySteps } from "@/lib/core/config/integrity";
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import { takeBack } from "../audit/take-back";
 import { mapPaced, runPaced } from "../runtime/pacer";
-import { stageWithKills } from "../transfer/stage";
 import type { Change, StagedEdit } from "../write/change";
+import { killedOnlyIn, stageWithKills } from "../write/kill-switches";
 
 /** The same changes, on top of what has happened to the rest of each document since. */
 export function rebase<E extends Edit>(configuration: Configuration, edits: readonly E[]): E[] {
@@ -18,8 +18,13 @@ export function rebase<E extends Edit>(configuration: Configuration, edits: read
 /** Stages a request's edits. What no longer holds together is no fault of the approver's input, so it is a conflict. */
 export async function replay(change: Change, asked: readonly StagedEdit[]): Promise<void> {
   const edits = (await mapPaced(asked, (edit) => rebase(change.base, [edit]))).flat();
+  const lifted = new Map(
+    asked.map(({ kind, key, before, after }) => [`${kind} ${key}`, killedOnlyIn(before, after)]),
+  );
   try {
-    await mapPaced(edits, (edit) => stageWithKills(change, edit, edit.verb));
+    await mapPaced(edits, (edit) =>
+      stageWithKills(change, edit, edit.verb, lifted.get(`${edit.kind} ${edit.key}`)),
+    );
     await runPaced(integritySteps(change.configuration, edits));
   } catch (error) {
     if (!isDimmerError(error)) throw error;

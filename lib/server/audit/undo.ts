@@ -1,22 +1,23 @@
-import { and, arrayOverlaps, asc, eq, gt } from "drizzle-orm";
+import { asc, eq, gt } from "drizzle-orm";
 import { z } from "zod";
 import { isKind, type Edit } from "@/lib/core/config/configuration";
 import { integritySteps } from "@/lib/core/config/integrity";
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import { isRunning } from "@/lib/core/loggers/settings";
-import { auditEvents } from "@/lib/db/schema";
+import { auditEvents, kills } from "@/lib/db/schema";
 import { targetSchema } from "../config/find";
 import type { Actor } from "../write/caller";
 import { createPacer, runPaced } from "../runtime/pacer";
 import type { Change } from "../write/change";
+import { killedOnlyIn, stageWithKills } from "../write/kill-switches";
 import { command, query } from "../write/verb";
 import { editOf, type AuditEntry } from "./entries";
 import { findEvent } from "./filter";
 import { laterChanges, type PastWrite } from "./later-changes";
 import { HEADER_COLUMNS, readerOf, readRows, type Reader } from "./rebuild";
-import { scopeOf, takeBack } from "./take-back";
+import { takeBack } from "./take-back";
 
-/** The write path moves a kill switch only under these two verbs. */
+/** Taking back a kill is a release, and the other way round. */
 const OPPOSITE_VERBS: Record<string, string> = { "flag.killed": "released", "flag.released": "killed" };
 
 function refusal(message: string): DimmerError {
@@ -41,18 +42,25 @@ async function readWrite(reader: Reader, actor: Actor, id: string): Promise<Past
   return { revision, edits };
 }
 
+/** The kill switches that an edit set. A kill sets one, and an import may bring some. */
+function killsOf({ kind, before, after }: Edit): string[] {
+  return kind === "flag" ? killedOnlyIn(after, before) : [];
+}
+
 /** A kill switch that was hit again belongs to the newer emergency. */
-async function refuseIfKilledAgain({ tx }: Change, edit: Edit, revision: number): Promise<void> {
-  const environments = [scopeOf(edit)].flat().filter((part) => part !== null);
-  const newer = and(
-    eq(auditEvents.kind, "flag"),
-    eq(auditEvents.key, edit.key),
-    gt(auditEvents.revision, revision),
-    eq(auditEvents.action, "flag.killed"),
-    arrayOverlaps(auditEvents.environments, environments),
+async function refuseIfKilledAgain({ tx }: Change, { edits, revision }: PastWrite): Promise<void> {
+  const killing = edits.filter((edit) => killsOf(edit).length > 0);
+  if (killing.length === 0) return;
+  const newer = await tx
+    .select({ key: auditEvents.key, environment: kills.environment })
+    .from(kills)
+    .innerJoin(auditEvents, eq(auditEvents.id, kills.eventId))
+    .where(gt(auditEvents.revision, revision));
+  const again = killing.find((edit) =>
+    newer.some(({ key, environment }) => key === edit.key && killsOf(edit).includes(environment)),
   );
-  if ((await tx.$count(auditEvents, newer)) > 0)
-    throw refusal(`Flag "${edit.key}" was killed again after this. Release it, or undo the newer kill.`);
+  if (again)
+    throw refusal(`Flag "${again.key}" was killed again after this. Release it, or undo the newer kill.`);
 }
 
 function endedLapsedBoost({ now }: Change, edit: Edit): boolean {
@@ -66,16 +74,20 @@ function stageUndo(change: Change, edit: PastWrite["edits"][number]): void {
   const current = change.configuration[kind].get(key) ?? null;
   const wanted = takeBack(edit, current);
   if (wanted === undefined) throw refusal(`The ${kind} "${key}" no longer exists. Undo its deletion first.`);
-  if (wanted === null) return change.remove(kind, key, "reverted");
-
   if (
+    wanted &&
     edit.kind === "flag" &&
     current &&
     "type" in current &&
     current.type !== (edit.after ?? edit.before)?.type
   )
     throw refusal(`The key "${key}" now belongs to a flag of another type.`);
-  change.put(kind, wanted, OPPOSITE_VERBS[edit.action] ?? "reverted");
+  stageWithKills(
+    change,
+    { kind, key, after: wanted },
+    OPPOSITE_VERBS[edit.action] ?? "reverted",
+    killsOf(edit),
+  );
 }
 
 function changedAnything({ base, configuration }: Change, { edits }: PastWrite): boolean {
@@ -125,10 +137,10 @@ export const undoEvent = command(
     // A boost that went with its group or environment, and whose time is up, must not keep those from coming back.
     const edits = write.edits.filter((edit) => !endedLapsedBoost(change, edit));
     if (edits.length === 0) throw refusal("That boost would have expired by now. Start a new one.");
+    await refuseIfKilledAgain(change, write);
     const pause = createPacer();
     for (const edit of edits) {
       await pause();
-      if (edit.action === "flag.killed") await refuseIfKilledAgain(change, edit, write.revision);
       stageUndo(change, edit);
     }
     if (!changedAnything(change, write))

@@ -6,7 +6,7 @@ import { mapPaced } from "../runtime/pacer";
 import type { Caller } from "../write/caller";
 import type { Change, StagedEdit } from "../write/change";
 import { rehearse } from "../write/write";
-import { stageWithKills } from "./stage";
+import { stageWithKills } from "../write/kill-switches";
 
 export type ImportPreview = ImportPlan & { fingerprint: string };
 

@@ -1,23 +1,22 @@
 import { and, eq, isNull, not, or, sql } from "drizzle-orm";
-import type { Flag } from "@/lib/core/schema/flag";
 import { inBatches, type Sql } from "@/lib/db/database";
 import { installation, kills } from "@/lib/db/schema";
 import type { AuditRow } from "../audit/pack";
-
-function killedIn(flag: object | null): string[] {
-  const environments = Object.entries((flag as Flag | null)?.environments ?? {});
-  return environments.flatMap(([environment, { killSwitch }]) => (killSwitch ? environment : []));
-}
+import { killedOnlyIn } from "./kill-switches";
 
 /** The kill switches that are on at one side of an edit and not at the other. */
 function onlyKilled(rows: AuditRow[], side: "before" | "after"): (typeof kills.$inferInsert)[] {
   return rows.flatMap((row) => {
     const { kind, documentId: flagId, id: eventId, actorName, comment, createdAt } = row;
     if (kind !== "flag" || !flagId) return [];
-    const atOtherSide = killedIn(side === "before" ? row.after : row.before);
-    return killedIn(row[side])
-      .filter((environment) => !atOtherSide.includes(environment))
-      .map((environment) => ({ flagId, environment, eventId, actorName, comment, createdAt }));
+    return killedOnlyIn(row[side], side === "before" ? row.after : row.before).map((environment) => ({
+      flagId,
+      environment,
+      eventId,
+      actorName,
+      comment,
+      createdAt,
+    }));
   });
 }
 
