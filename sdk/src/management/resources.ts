@@ -44,7 +44,11 @@ export interface FeatureFlag extends Stored {
   environments: Record<string, FlagEnvironment>;
 }
 
-export type RuleInput = Partial<Omit<Rule, "conditions">> & { conditions?: ConditionInput[] };
+export type RuleInput = Partial<Omit<Rule, "conditions" | "bucketing">> & {
+  conditions?: ConditionInput[];
+  /** Left out, a stored rule keeps the buckets that it was imported with. Null changes to Dimmer's own. */
+  bucketing?: Rule["bucketing"] | null;
+};
 export type FlagEnvironmentInput = Partial<Omit<FlagEnvironment, "rules" | "killSwitch">> & {
   rules?: RuleInput[];
 };

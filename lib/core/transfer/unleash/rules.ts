@@ -88,6 +88,10 @@ function addStrategy(scope: RuleScope, id: string, strategy: Strategy, fallback:
   if (offer.stickiness === "random" && offer.variants.filter(({ weight }) => weight > 0).length > 1)
     throw new Inexact("It picks a variant at random on each check. Here a split always sticks to an id.");
 
+  // An attribute here is trimmed, and would then name a field that Unleash did not read.
+  const padded = [rollout?.stickiness, offer.stickiness].find((name) => name !== name?.trim());
+  if (padded) throw new Inexact(`Its stickiness ${JSON.stringify(padded)} has spaces around it.`);
+
   const ownBuckets = setting.keepsOwnBuckets(id);
   // A percentage or a weight should stand in one rule, so that there is one place to change it.
   const inOneRule = !ownBuckets && (rollout !== undefined || offer.variants.length > 1);
