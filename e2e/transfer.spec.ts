@@ -78,7 +78,7 @@ test("an Unleash file saved on Windows is reviewed, applied and exported", async
   await expect(page.getByText("Nothing changes.")).toBeVisible();
 });
 
-test("an imported rollout shows its buckets, and keeps them when it is raised", async ({ page, dimmer }) => {
+test("an imported rollout shows its buckets, and keeps them when it is raised", async ({ page }) => {
   const constraints = [{ contextName: "plan", operator: "IN", values: ["pro"] }];
   const strategy = { name: "flexibleRollout", parameters: { rollout: "25", groupId: "f" }, constraints };
   const file = {
