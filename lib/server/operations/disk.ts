@@ -1,6 +1,6 @@
 import { formatBytes } from "@/lib/core/text/format";
 import type { DiskStatus } from "@/lib/db/database";
-import { isDiskFull } from "@/lib/db/errors";
+import { isDatabaseAway } from "@/lib/db/errors";
 import { announce } from "../runtime/notices";
 import type { Runtime } from "../runtime/runtime";
 import { every } from "../runtime/timers";
@@ -19,7 +19,8 @@ export async function watchDisk(runtime: Runtime): Promise<void> {
   if (!disk) return;
   const log = runtime.logger("database");
   let told: DiskLevel = "ok";
-  let stopped = false;
+  /** Why the engine stopped, until it is open again. */
+  let stoppedBy: string | undefined;
 
   function tell(status: DiskStatus): void {
     const level = diskLevel(status);
@@ -35,22 +36,24 @@ export async function watchDisk(runtime: Runtime): Promise<void> {
 
   await disk.guard({
     onCrash(cause) {
-      if (!stopped) log.error({ cause }, "the embedded database stopped, and is being opened again");
-      stopped = true;
+      if (cause !== stoppedBy)
+        log.error({ cause }, "the embedded database stopped, and is being opened again");
+      stoppedBy = cause;
     },
     onUpkeepFailure: (cause) => log.warn({ cause }, "a checkpoint or vacuum failed, and will be tried again"),
   });
 
   await every(runtime, "database", WATCH_MS, async () => {
     tell(disk.status());
-    if (!stopped) return;
+    if (!stoppedBy) return;
     try {
       // The query opens the database again. A write may have committed just as it stopped.
       await runtime.config.sync();
-      stopped = false;
+      stoppedBy = undefined;
       log.warn("the embedded database is open again");
     } catch (error) {
-      if (!isDiskFull(error)) throw error;
+      // `onCrash` has logged the cause.
+      if (!isDatabaseAway(error)) throw error;
     }
   })();
 }
