@@ -151,4 +151,18 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
       { kind: "flag", key: "asked", before: asked, after: { ...asked, environments: { production } } },
     ]);
   });
+
+  test("a request that can no longer be rebuilt holds up no kill", async () => {
+    await server.api.replace("environments/production", "environment", { protected: true });
+    const { id } = await toggle(server.api, "large", "production");
+    for (let i = 0; i < 3; i++) await toggle(server.api, "large", "staging");
+    const events = await eventsOf(server.api, "flag/large");
+    await server.runtime.database.sql.delete(auditEvents).where(eq(auditEvents.id, events.at(-2).id));
+    expect((await server.api.get(`change-requests/${id}`)).status).toBe(409);
+
+    await server.api.act("feature-flags/large", "kill", { environment: "production" });
+    expect((await server.api.get("change-requests?filter[status]=outdated")).body.data).toMatchObject([
+      { id },
+    ]);
+  });
 });

@@ -3,8 +3,10 @@ import type { Delta, ListDelta, ObjectDelta, TextDelta } from "./delta";
 
 type Value = Json | undefined;
 
+class Misfit extends Error {}
+
 function check(fits: boolean): asserts fits {
-  if (!fits) throw new Error("The delta was made from another value.");
+  if (!fits) throw new Misfit();
 }
 
 function applyToText(text: Value, { text: [at, was, is] }: TextDelta): string {
@@ -61,12 +63,17 @@ function invert(delta: Delta): Delta {
   };
 }
 
-/** The later value, which shares its unchanged parts with `before`. Throws if the delta does not fit. */
-export function applyDelta<Document extends object>(before: Document, delta: Delta): Document {
-  return apply(before as Json, delta) as Document;
+/** The later value, which shares its unchanged parts with `before`. Undefined if the delta was made from another value. */
+export function applyDelta<Document extends object>(before: Document, delta: Delta): Document | undefined {
+  try {
+    return apply(before as Json, delta) as Document;
+  } catch (error) {
+    if (error instanceof Misfit) return undefined;
+    throw error;
+  }
 }
 
 /** The earlier value, likewise. */
-export function revertDelta<Document extends object>(after: Document, delta: Delta): Document {
+export function revertDelta<Document extends object>(after: Document, delta: Delta): Document | undefined {
   return applyDelta(after, invert(delta));
 }

@@ -75,7 +75,7 @@ test.each([
 
 test("a delta refuses a value that it was not made from", () => {
   const delta = deltaBetween({ on: true, ids: ["a", "b"] }, { on: false, ids: ["a"] });
-  expect(() => applyDelta({ on: false, ids: ["a", "b"] }, delta)).toThrow("another value");
-  expect(() => applyDelta({ on: true, ids: ["a", "c"] }, delta)).toThrow("another value");
-  expect(() => applyDelta({ on: true, ids: ["a", "b", "c"] }, delta)).toThrow("another value");
+  expect(applyDelta({ on: false, ids: ["a", "b"] }, delta)).toBeUndefined();
+  expect(applyDelta({ on: true, ids: ["a", "c"] }, delta)).toBeUndefined();
+  expect(applyDelta({ on: true, ids: ["a", "b", "c"] }, delta)).toBeUndefined();
 });

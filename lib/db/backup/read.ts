@@ -8,11 +8,12 @@ function unusable(file: string, why: string): DimmerError {
   return new DimmerError("invalid", `${file} ${why}.`);
 }
 
-function explain(file: string, error: unknown, started: boolean): DimmerError {
+function explain(file: string, error: unknown, rows: number | undefined): DimmerError {
   if (isDimmerError(error)) return error;
   const { syscall, code } = error as NodeJS.ErrnoException;
   if (syscall) return unusable(file, `cannot be read (${code})`);
-  if (started || code?.startsWith("Z_")) return unusable(file, "is damaged or cut short");
+  if (rows !== undefined) return unusable(file, `is damaged or cut short, after row ${rows}`);
+  if (code?.startsWith("Z_")) return unusable(file, "is damaged or cut short");
   return unusable(file, "is not a Dimmer backup, as `dimmer backup` writes one (gzipped or not)");
 }
 
@@ -35,7 +36,7 @@ export async function* readBackup(file: string): AsyncGenerator<Entry> {
       } else trailer = trailerSchema.parse(value);
     }
   } catch (error) {
-    throw explain(file, error, header !== undefined);
+    throw explain(file, error, header && rows);
   }
   if (!header) throw unusable(file, "is empty");
   if (trailer?.rows !== rows) throw unusable(file, "is damaged or cut short");

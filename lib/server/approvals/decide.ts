@@ -13,11 +13,18 @@ import { command } from "../write/verb";
 import { write, writeOptionsSchema, type WriteOptions, type Written } from "../write/write";
 import { replay } from "./replay";
 import { findBar, isAuthor } from "./reviewers";
-import { closeRequest, findRequest, type RequestRow, type RequestView } from "./store";
+import {
+  closeRequest,
+  findRequest,
+  findRequestWithEdits,
+  type RequestHeader,
+  type RequestRow,
+  type RequestView,
+} from "./store";
 
 const SPEC = { role: "editor", input: targetSchema } as const;
 
-function checkPending({ status, closedBy, closingComment }: RequestRow): void {
+function checkPending({ status, closedBy, closingComment }: RequestHeader): void {
   if (status === "pending") return;
   throw new DimmerError(
     "conflict",
@@ -27,21 +34,25 @@ function checkPending({ status, closedBy, closingComment }: RequestRow): void {
   );
 }
 
-async function takeForReview({ runtime, tx, actor }: Change, id: string): Promise<RequestRow> {
-  const request = await findRequest(readerOf(runtime, tx), id);
+async function takeForReview({ tx, actor }: Change, id: string): Promise<RequestHeader> {
+  const request = await findRequest(tx, id);
   const bar = await findBar(tx, actor, request);
   if (bar) throw new DimmerError("forbidden", bar);
   checkPending(request);
   return request;
 }
 
-async function carryOut(change: Change, id: string, comment: string | null): Promise<RequestView> {
+async function carryOut(
+  change: Change,
+  { id, edits }: RequestRow,
+  comment: string | null,
+): Promise<RequestView> {
   const request = await takeForReview(change, id);
   const approved = await closeRequest(change, request, "approved", comment);
   if (request.scheduleId) {
     const schedule = await findSchedule(change.tx, { id: request.scheduleId });
     await runSchedule(change, { ...schedule, approvedBy: change.actor.name }, "approved");
-  } else await replay(change, request.edits);
+  } else await replay(change, edits);
   return approved;
 }
 
@@ -58,8 +69,8 @@ async function approve(
   authorise(caller.actor, SPEC.role);
   const { id } = parseInput(SPEC.input, input);
   const comment = parseInput(writeOptionsSchema, options).comment || null;
-  const asked = await findRequest(readerOf(caller.runtime), id);
-  const written = await write(caller, (change) => carryOut(change, id, comment), {
+  const asked = await findRequestWithEdits(readerOf(caller.runtime), id);
+  const written = await write(caller, (change) => carryOut(change, asked, comment), {
     comment: `${credit("Requested", asked.author, asked.comment)}\n${credit("Approved", caller.actor.name, comment)}`,
   });
   // As a deletion that needs no approval does, or the logger would stay listed.
@@ -75,7 +86,7 @@ export const rejectRequest = command(SPEC, async (change, { id }) =>
 );
 
 export const withdrawRequest = command(SPEC, async (change, { id }) => {
-  const request = await findRequest(readerOf(change.runtime, change.tx), id);
+  const request = await findRequest(change.tx, id);
   if (!(await isAuthor(change.tx, change.actor, request)))
     throw new DimmerError("forbidden", `Only its author, ${request.author}, can withdraw this request.`);
   checkPending(request);

@@ -1,12 +1,13 @@
 import { inArray } from "drizzle-orm";
 import type { Configuration } from "@/lib/core/config/configuration";
-import { refuseIfNewer, schemaVersionOf } from "@/lib/core/config/schema-version";
+import { SCHEMA_VERSION, schemaVersionOf } from "@/lib/core/config/schema-version";
 import { applyDelta } from "@/lib/core/delta/apply";
 import { deltaBetween } from "@/lib/core/delta/diff";
 import { jsonLength } from "@/lib/core/delta/json-length";
 import { DimmerError } from "@/lib/core/errors";
 import { sameJson } from "@/lib/core/json";
 import { auditEvents, type changeRequests, type StoredEdit } from "@/lib/db/schema";
+import { readHorizon } from "../audit/horizon";
 import { SMALL_EDIT_BYTES } from "../audit/pack";
 import type { Reader } from "../audit/rebuild";
 import { createPacer } from "../runtime/pacer";
@@ -56,15 +57,26 @@ export function baseOf(reader: Reader, edits: StoredEdit[], revision: number): P
   );
 }
 
+function historyIsGone(): DimmerError {
+  return new DimmerError(
+    "conflict",
+    "This request's edits cannot be rebuilt: part of the history has been removed.",
+  );
+}
+
 export async function unpackEdits(reader: Reader, stored: StoredEdits): Promise<StagedEdit[]> {
-  refuseIfNewer("This change request", stored.schemaVersion);
-  if (stored.baseRevision === null) return stored.edits as StagedEdit[];
-  const base = await baseOf(reader, stored.edits, stored.baseRevision);
-  return stored.edits.map((edit) => {
+  const { edits, baseRevision, schemaVersion } = stored;
+  if (schemaVersion > SCHEMA_VERSION)
+    throw new DimmerError("conflict", "This change request was made by a newer Dimmer: upgrade this node.");
+  if (baseRevision === null) return edits as StagedEdit[];
+  const base = await baseOf(reader, edits, baseRevision);
+  if ((await readHorizon(reader.on)).revision > baseRevision) throw historyIsGone();
+  return edits.map((edit) => {
     if (!("delta" in edit)) return edit;
     const { kind, key, verb, delta } = edit;
     const before = base[kind].get(key);
-    if (!before) throw new DimmerError("conflict", `The history of the ${kind} "${key}" is incomplete.`);
-    return { kind, key, before, after: applyDelta(before, delta), verb } as StagedEdit;
+    const after = before && applyDelta(before, delta);
+    if (!after) throw historyIsGone();
+    return { kind, key, before, after, verb } as StagedEdit;
   });
 }

@@ -4,10 +4,10 @@ import type { Configuration, Edit } from "@/lib/core/config/configuration";
 import { summariseEdit } from "@/lib/core/describe";
 import { projectEdits } from "@/lib/core/snapshot/project";
 import { changeRequests } from "@/lib/db/schema";
-import { readerOf } from "../audit/rebuild";
+import { readerOf, unlessIncomplete } from "../audit/rebuild";
 import { overlaps, scopeOf } from "../audit/take-back";
 import type { Change } from "../write/change";
-import { closeRequest, findRequest, IS_PENDING, type RequestRow } from "./store";
+import { closeRequest, findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, type RequestRow } from "./store";
 
 /** Work in another environment of the same flag leaves a request as good as it was. */
 function changesTarget(edit: Edit, { edits, environments }: RequestRow): boolean {
@@ -27,22 +27,26 @@ function changesDependency(edit: Edit, request: RequestRow, base: Configuration)
   );
 }
 
+async function findCause(change: Change, id: string, edits: Edit[]): Promise<Edit | undefined> {
+  const request = await findRequestWithEdits(readerOf(change.runtime, change.tx), id).catch(unlessIncomplete);
+  // A request whose edits cannot be read could never be approved, and must not hold up a kill.
+  if (!request) return edits[0];
+  return edits.find((edit) => changesTarget(edit, request) || changesDependency(edit, request, change.base));
+}
+
 /** Closes the requests that `edits` overtake. Doing so now, not at approval, also catches a change and its reverse. */
 export async function outdateRequests(change: Change, edits: readonly Edit[]): Promise<void> {
-  const { id, resources, dependencies } = changeRequests;
+  const { resources, dependencies } = changeRequests;
   const relevant = edits.filter(({ kind }) => kind !== "boost");
   if (relevant.length === 0) return;
   const names = relevant.map(resourceName);
   const concerned = await change.tx
-    .select({ id })
+    .select(HEADER_COLUMNS)
     .from(changeRequests)
     .where(and(IS_PENDING, or(arrayOverlaps(resources, names), arrayOverlaps(dependencies, names))));
 
   for (const found of concerned) {
-    const request = await findRequest(readerOf(change.runtime, change.tx), found.id);
-    const cause = relevant.find(
-      (edit) => changesTarget(edit, request) || changesDependency(edit, request, change.base),
-    );
-    if (cause) await closeRequest(change, request, "outdated", summariseEdit(cause));
+    const cause = await findCause(change, found.id, relevant);
+    if (cause) await closeRequest(change, found, "outdated", summariseEdit(cause));
   }
 }

@@ -10,7 +10,7 @@ import { pagingSchema } from "../write/paging";
 import { query } from "../write/verb";
 import { rebase } from "./replay";
 import { findBar, isAuthor } from "./reviewers";
-import { findRequest, HEADER_COLUMNS, IS_PENDING, viewOf, type RequestView } from "./store";
+import { findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, viewOf, type RequestView } from "./store";
 
 export const requestFilterSchema = z.object({
   /** `closed` is all but `pending`. */
@@ -45,7 +45,7 @@ export const countPending = query({ role: "viewer", input: z.object({}) }, async
 );
 
 export const getRequest = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) => {
-  const request = await findRequest(readerOf(runtime), id);
+  const request = await findRequestWithEdits(readerOf(runtime), id);
   const edits = request.edits.map(({ verb: _verb, ...edit }) => edit as Edit);
   return { ...viewOf(request), edits };
 });
@@ -64,7 +64,7 @@ export const getReview = query(
   async ({ runtime, actor }, { id }): Promise<Review> => {
     const { sql } = runtime.database;
     const configuration = await latestConfiguration(runtime);
-    const request = await findRequest(readerOf(runtime), id);
+    const request = await findRequestWithEdits(readerOf(runtime), id);
     const { status, edits, scheduleId } = request;
     const [schedule] = scheduleId
       ? await sql.select().from(schedules).where(eq(schedules.id, scheduleId))

@@ -1,6 +1,7 @@
 import { eq, getTableColumns } from "drizzle-orm";
 import type { RequestStatus } from "@/lib/core/approvals/status";
 import { notFound } from "@/lib/core/errors";
+import type { Sql } from "@/lib/db/database";
 import { changeRequests } from "@/lib/db/schema";
 import type { Reader } from "../audit/rebuild";
 import { findSchedule, stopSchedule } from "../schedules/store";
@@ -51,7 +52,15 @@ export function viewOf(row: RequestHeader): RequestView {
   };
 }
 
-export async function findRequest(reader: Reader, id: string): Promise<RequestRow> {
+export async function findRequest(on: Sql, id: string): Promise<RequestHeader> {
+  const [row] = isUuid(id)
+    ? await on.select(HEADER_COLUMNS).from(changeRequests).where(eq(changeRequests.id, id))
+    : [];
+  if (!row) throw notFound("change request", id);
+  return row;
+}
+
+export async function findRequestWithEdits(reader: Reader, id: string): Promise<RequestRow> {
   const [row] = isUuid(id)
     ? await reader.on.select().from(changeRequests).where(eq(changeRequests.id, id))
     : [];

@@ -7,7 +7,7 @@ import type { Runtime } from "../runtime/runtime";
 import type { StagedEdit } from "../write/change";
 import { bySize } from "./by-size";
 import { packRows, SMALL_EDIT_BYTES } from "./pack";
-import { HEADER_COLUMNS, readerOf } from "./rebuild";
+import { HEADER_COLUMNS, readerOf, unlessIncomplete } from "./rebuild";
 
 // 0.1.0 stored every document whole. Such a row is as good as a delta, so they are converted one at a time while the
 // node serves, and the work can stop anywhere.
@@ -86,7 +86,8 @@ async function compactRequests(runtime: Runtime, signal: AbortSignal): Promise<v
     );
     const [row] = await reader.on.select({ edits }).from(changeRequests).where(isStillWhole);
     if (!row) continue;
-    const base = await baseOf(reader, row.edits, request.openedAt);
+    const base = await baseOf(reader, row.edits, request.openedAt).catch(unlessIncomplete);
+    if (!base) continue;
     const packed = await packEdits(row.edits as StagedEdit[], base, request.openedAt);
     if (packed.baseRevision !== null) await reader.on.update(changeRequests).set(packed).where(isStillWhole);
   }

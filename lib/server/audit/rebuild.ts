@@ -1,7 +1,7 @@
 import { and, between, desc, eq, getTableColumns, inArray, or, sql } from "drizzle-orm";
 import type { Documents, Kind } from "@/lib/core/config/configuration";
 import { revertDelta } from "@/lib/core/delta/apply";
-import { DimmerError } from "@/lib/core/errors";
+import { DimmerError, isDimmerError } from "@/lib/core/errors";
 import type { Sql } from "@/lib/db/database";
 import { auditEvents } from "@/lib/db/schema";
 import type { ConfigState } from "../config/store";
@@ -87,11 +87,8 @@ function unpack(stored: StoredRow, later: () => Version): AuditRow | undefined {
   if (!delta) return row;
   const { document, version } = row.after ? { document: row.after, version: row.documentVersion } : later();
   if (!document || version !== row.documentVersion) return undefined;
-  try {
-    return { ...row, before: revertDelta(document, delta), after: document };
-  } catch {
-    return undefined;
-  }
+  const before = revertDelta(document, delta);
+  return before && { ...row, before, after: document };
 }
 
 /** What reading history takes. `state` is no older than the rows that are read. */
@@ -143,4 +140,9 @@ export function throwIncomplete({ kind, key, revision }: Header): never {
     "conflict",
     `The ${kind} "${key}" cannot be rebuilt as of revision ${revision}: part of its history has been removed.`,
   );
+}
+
+/** For a `catch` where work must go on past what cannot be rebuilt. */
+export function unlessIncomplete(error: unknown): undefined {
+  if (!isDimmerError(error) || error.code !== "conflict") throw error;
 }

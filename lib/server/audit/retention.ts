@@ -5,7 +5,7 @@ import { unpackEdits } from "../approvals/edits";
 import { deleteRequestsClosedBefore } from "../approvals/start";
 import type { Runtime } from "../runtime/runtime";
 import { readHorizon } from "./horizon";
-import { readerOf } from "./rebuild";
+import { readerOf, unlessIncomplete } from "./rebuild";
 
 const REVISIONS_AT_ONCE = 100;
 
@@ -17,9 +17,8 @@ async function detachRequests(runtime: Runtime, horizon: number): Promise<void> 
     const isAttached = and(eq(id, found.id), lt(baseRevision, horizon));
     const [request] = await reader.on.select().from(changeRequests).where(isAttached);
     if (!request) continue;
-    const edits = await unpackEdits(reader, request);
-    // If another node has detached it meanwhile, its history may be gone, and these edits wrong.
-    await reader.on.update(changeRequests).set({ edits, baseRevision: null }).where(isAttached);
+    const edits = await unpackEdits(reader, request).catch(unlessIncomplete);
+    if (edits) await reader.on.update(changeRequests).set({ edits, baseRevision: null }).where(isAttached);
   }
 }
 

@@ -64,12 +64,9 @@ export function resolveDeltas(
     if (!isKind(kind)) continue;
     if (delta) {
       const { document, version = 0 } = latest.get(`${kind} ${key}`) ?? held(kind, key);
-      if (!document || version + 1 !== documentVersion) return null;
-      try {
-        entry.after = applyDelta(document, delta);
-      } catch {
-        return null;
-      }
+      const after = document && version + 1 === documentVersion && applyDelta(document, delta);
+      if (!after) return null;
+      entry.after = after;
     }
     const document = (entry.after ?? undefined) as Held["document"];
     latest.set(`${kind} ${key}`, { document, version: documentVersion ?? undefined });

@@ -3,7 +3,6 @@ import { DimmerError } from "@/lib/core/errors";
 import { isOpen } from "@/lib/core/schedules/plan";
 import { schedules } from "@/lib/db/schema";
 import { closeRequest, findRequest } from "../approvals/store";
-import { readerOf } from "../audit/rebuild";
 import type { Change } from "../write/change";
 import { rowSchema } from "../write/rows";
 import { command } from "../write/verb";
@@ -41,7 +40,7 @@ async function cancel(change: Change, schedule: ScheduleRow): Promise<ScheduleRo
     return stopSchedule(change, schedule, "cancelled", byWhom(change, "Cancelled"));
   await closeRequest(
     change,
-    await findRequest(readerOf(change.runtime, change.tx), schedule.changeRequestId),
+    await findRequest(change.tx, schedule.changeRequestId),
     "withdrawn",
     change.comment,
   );
