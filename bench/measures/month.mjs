@@ -42,7 +42,7 @@ async function sample(server) {
   let backup;
   const backupMs = await timed(async () => (backup = await server.download("backup")));
   const lines = gunzipSync(backup).toString().split("\n");
-  const history = lines.filter((line) => line.startsWith('{"table":"history"')).join("\n");
+  const history = lines.filter((line) => line.startsWith('{"table":"audit_history"')).join("\n");
   const [toggles] = await interleave(10, [() => timed(() => server.toggle("flag-2"))]);
   return [
     megabytesIn(join(server.dataDir, "database")),

@@ -66,7 +66,7 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
         creator: "",
       });
       await tx.execute(sql`
-        insert into history (id, revision, position, actor_type, actor_id, actor_name, action, kind, key, environments, created_at)
+        insert into audit_history (id, revision, position, actor_type, actor_id, actor_name, action, kind, key, environments, created_at)
         values (gen_random_uuid(), ${revision}, 0, 'system', '', '', 'api_key.created', 'api_key', '', '{}', now())`);
     });
     expect(await statusOnTwo(secret)).toBe(200);

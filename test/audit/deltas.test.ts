@@ -45,13 +45,13 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
       name: "hook",
       url: `${receiver.url}/hook`,
     });
-    const before = await bytesIn(server.runtime, "history");
+    const before = await bytesIn(server.runtime, "audit_history");
 
     await toggle(server.api, "large");
     const { receipt } = await setIds("large", ids.toSpliced(7_000, 1));
     await server.api.act(`audit-events/${receipt.auditEventId}`, "revert");
 
-    expect((await bytesIn(server.runtime, "history")) - before).toBeLessThan(3_000);
+    expect((await bytesIn(server.runtime, "audit_history")) - before).toBeLessThan(3_000);
     expect(await bytesIn(server.runtime, "webhook_deliveries")).toBeLessThan(5_000);
     expect(held().segment.get("large")!.conditions).toEqual(inList(ids));
     await expect.poll(() => receiver.at("/hook")[1]?.body).toContain("Removed 1 value");

@@ -44,7 +44,7 @@ describe.skipIf(!hasPostgres)("a connection to PostgreSQL", () => {
   test("that goes silent in the middle of a kill fails it clearly, and the next one lands", async () => {
     const node = await startLinkedNode(await postgres.newDatabase());
     const flag = await servedFlag(node);
-    node.link.onSend = (text) => (text.includes('insert into "history"') ? "silence" : undefined);
+    node.link.onSend = (text) => (text.includes('insert into "audit_history"') ? "silence" : undefined);
     await expect(flag.kill()).rejects.toThrow(/503.*database is unreachable/);
     node.link.onSend = () => undefined;
     await flag.expectKillToLand();

@@ -73,7 +73,7 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
     const { epoch } = (await bootstrap(one)).body;
     const client = new pg.Client(DATABASE_URL);
     await client.connect();
-    await client.query(`begin; delete from history where revision = (select revision from installation);
+    await client.query(`begin; delete from audit_history where revision = (select revision from installation);
                         update installation set revision = revision - 1; commit`);
     await client.end();
     const epochs = async () =>

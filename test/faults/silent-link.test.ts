@@ -177,7 +177,7 @@ describe.skipIf(!hasPostgres)("a node whose link to PostgreSQL goes silent", () 
   test("in the middle of a write does not keep the write lock from a kill", async () => {
     const { a, b } = await twoNodes();
     const flag = await servedFlag(a, { url: [a.url, b.url] });
-    a.link.onSend = (text) => void (text.includes('insert into "history"') && a.link.silence());
+    a.link.onSend = (text) => void (text.includes('insert into "audit_history"') && a.link.silence());
     const stuck = a.api.post("segments", { data: { type: "segment", attributes: { key: "stuck" } } });
     await expect.poll(() => isLive(a)).toBe(false);
     // The poll's limit is below the 30 seconds after which PostgreSQL would end the transaction by itself.

@@ -46,7 +46,7 @@ describe.skipIf(!hasPostgres)("a node of 0.1.0 beside an upgraded one", () => {
     await expect
       .poll(() => query("select compaction_due from installation"))
       .toEqual([{ compaction_due: false }]);
-    expect(await query("select from history where delta is not null")).toHaveLength(4);
+    expect(await query("select from audit_history where delta is not null")).toHaveLength(4);
     expect(await eventsOf(upgraded.api, "flag/large")).toEqual(released);
     expect(await listKills(upgraded.as("viewer"), {})).toMatchObject([
       { key: "large", event: { comment: "a drill" } },
@@ -65,7 +65,7 @@ describe.skipIf(!hasPostgres)("a node of 0.1.0 beside an upgraded one", () => {
     await flag.expectKillToLand();
     expect(
       await query(
-        `select from history where action = 'flag.killed' and key = '${flag.key}' and after is null`,
+        `select from audit_history where action = 'flag.killed' and key = '${flag.key}' and after is null`,
       ),
     ).toHaveLength(1);
     expect(await flagsOf(old)).toEqual(await flagsOf(upgraded));

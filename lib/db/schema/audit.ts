@@ -9,7 +9,7 @@ import { documents } from "./config";
  * follow it through the view `audit_events`, which a migration made.
  */
 export const auditEvents = pgTable(
-  "history",
+  "audit_history",
   {
     id: uuid("id").primaryKey(),
     /** The rows of one write share a revision, and `position` orders them. */
@@ -43,7 +43,7 @@ export const auditEvents = pgTable(
     unique("audit_events_order").on(table.revision, table.position),
     index("audit_events_by_resource").on(table.kind, table.key, table.revision),
     index("audit_events_by_time").on(table.createdAt),
-    index("history_whole")
+    index("audit_history_whole")
       .on(table.kind, table.key, table.revision)
       .where(sql`${table.chainBytes} = 0`),
   ],
@@ -51,7 +51,7 @@ export const auditEvents = pgTable(
 
 /** Who set each kill switch that is on. It outlives the audit event. */
 export const kills = pgTable(
-  "kills",
+  "flag_kills",
   {
     flagId: uuid("flag_id")
       .notNull()

@@ -22,10 +22,10 @@ const LARGEST_REWRITE = 128 * MIB;
 
 /** A row may give up its `after` only if the next version is there to rebuild it from: rows may have been deleted by hand. */
 const HAS_SUCCESSOR = sql<boolean>`coalesce(
-  (select later.document_id = history.document_id and later.document_version = history.document_version + 1
-   from ${auditEvents} later where later.kind = history.kind and later.key = history.key and later.revision > history.revision
+  (select later.document_id = audit_history.document_id and later.document_version = audit_history.document_version + 1
+   from ${auditEvents} later where later.kind = audit_history.kind and later.key = audit_history.key and later.revision > audit_history.revision
    order by later.revision limit 1),
-  exists (select from ${documents} now where now.id = history.document_id and now.version = history.document_version))`;
+  exists (select from ${documents} now where now.id = audit_history.document_id and now.version = audit_history.document_version))`;
 
 async function compactRows(on: Sql, ids: string[]): Promise<void> {
   const found = await on
@@ -128,7 +128,7 @@ export async function compactHistory(runtime: Runtime, signal: AbortSignal): Pro
   await giveSpaceBack(
     runtime,
     auditEvents,
-    "history",
+    "audit_history",
     "audit_events_order",
     sizeOf("before", "after", "delta"),
   );

@@ -45,7 +45,7 @@ interface Chain {
 async function findChains(on: Sql, headers: readonly Header[], now: number): Promise<Chain[]> {
   const nextWhole = sql<string | number | null>`(
     select min(whole.revision) from ${auditEvents} whole
-    where whole.kind = history.kind and whole.key = history.key and whole.revision >= history.revision
+    where whole.kind = audit_history.kind and whole.key = audit_history.key and whole.revision >= audit_history.revision
       and whole.chain_bytes = 0)`;
   const ids = headers.map(({ id }) => id);
   const found = await on
