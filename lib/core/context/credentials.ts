@@ -89,7 +89,7 @@ function strip(value: unknown): unknown {
     const kept = isCredentialName(name, typeof member) ? undefined : strip(member);
     if (kept === member) continue;
     copy ??= { ...value };
-    if (kept === undefined) delete copy[name];
+    if (kept === undefined) Reflect.deleteProperty(copy, name);
     else copy[name] = kept;
   }
   return copy ?? value;

@@ -41,7 +41,7 @@ function misspell({ holder, name }: Place, choice: number) {
     name.endsWith("s") ? name.slice(0, -1) : `${name}s`,
   ];
   holder[spellings[choice % 2]!] = holder[name];
-  delete holder[name];
+  Reflect.deleteProperty(holder, name);
 }
 
 const corruption = fc.record({
