@@ -130,7 +130,7 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
     await statusOnTwo(attributes.key);
     await postgres.stop();
     await keyring(two.runtime).refresh();
-    expect([await statusOnTwo(attributes.key), await statusOnTwo(newSecret("SDK"))]).toEqual([200, 401]);
+    expect([await statusOnTwo(attributes.key), await statusOnTwo(newSecret("SDK"))]).toEqual([200, 503]);
     await postgres.start();
   });
 });

@@ -24,10 +24,10 @@ export function withKey<Result>(
     const caughtUp = unknown && keyring(runtime).catchUp(secret);
     if (!caughtUp) throw error;
     // A stream that opened on a connection that has closed meanwhile would never hear of it.
-    return caughtUp.then(() => {
+    return caughtUp.then((level) => {
       if (incoming.socket.destroyed) return undefined;
       // An SDK whose key is rejected stays away for minutes, and this one may be newer than the outage.
-      if (!databaseHealth(runtime).reachable && !keyring(runtime).knows(secret))
+      if (!(level && databaseHealth(runtime).reachable) && !keyring(runtime).knows(secret))
         throw new DimmerError("unavailable", "This node has lost its database, and does not know this key.");
       return proceed(authenticate(runtime, incoming, query, access));
     });

@@ -29,10 +29,10 @@ export interface Keyring extends KeptLoaded {
   /** Like `authenticate`, without counting as a use. */
   knows(secret: string): boolean;
   /**
-   * For a secret that is unknown here but that another node may just have issued: settles once this node has
-   * caught up. All who wait share one small query, and nothing is kept about the secret. Null if it cannot help.
+   * For a secret that is unknown here but that another node may just have issued: tells whether this node
+   * could catch up. All who wait share one small query, and nothing is kept about the secret. Null if it cannot help.
    */
-  catchUp(secret: string): Promise<void> | null;
+  catchUp(secret: string): Promise<boolean> | null;
   /** A key's secrets that work now: more than one during a rotation. */
   secretsOf(id: string): KeyIdentity[];
   /** Calls `onEnd` when this secret stops working. Returns the function that stops watching. */
@@ -90,19 +90,20 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
     ({ events, reset }) => (reset || events.some(({ kind }) => kind === "api_key")) && refresh(),
   );
 
-  let nextCatchUp: Promise<void> | undefined;
+  let nextCatchUp: Promise<boolean> | undefined;
   let lastCatchUp: Promise<unknown> = Promise.resolve();
 
   /** Joins a query that has not started yet: one that has might be older than the key. */
-  function catchUp(): Promise<void> {
+  function catchUp(): Promise<boolean> {
     if (nextCatchUp) return nextCatchUp;
     const synced = lastCatchUp.then(async () => {
       nextCatchUp = undefined;
-      await runtime.config.sync().catch(logUnlessAway(runtime, "keys"));
+      const state = await runtime.config.sync().catch(logUnlessAway(runtime, "keys"));
       await refreshing;
+      return state !== undefined;
     });
     lastCatchUp = synced.then(() => sleep(CATCH_UP_GAP_MS));
-    return (nextCatchUp = Promise.race([synced, sleep(CATCH_UP_PATIENCE_MS, undefined, { ref: false })]));
+    return (nextCatchUp = Promise.race([synced, sleep(CATCH_UP_PATIENCE_MS, false, { ref: false })]));
   }
 
   return {
