@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -23,6 +24,9 @@ const PASSING = ["last_used_at", "invitation_expires_at"];
 
 export const readFixture = async (release: string, name: string) =>
   JSON.parse(await readFile(join(FIXTURES, release, name), "utf8"));
+
+const digest = (value: unknown) =>
+  createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
 
 /** Makes a release's sample installation on a new server. */
 export async function runSteps(api: ApiClient, release: string) {
@@ -66,12 +70,22 @@ export async function readInstallation(api: ApiClient) {
       };
     });
   }
-  const events = (await api.get("audit-events?sort=created_at&page[size]=1000")).body.data;
+  const events = (await api.get("audit-events?sort=created_at&page[size]=1000")).body.data.filter(
+    ({ attributes }) => attributes.action !== "backup.restored",
+  );
+  const requests = await Promise.all(
+    resources["change-requests"].map(({ id }) => api.get(`change-requests/${id}`)),
+  );
   return {
     resources,
-    history: events
-      .filter(({ attributes }) => attributes.action !== "backup.restored")
-      .map(({ id, attributes: { action, resource, comment } }) => [id, action, resource, comment]),
+    history: events.map(({ id, attributes: { action, resource, comment } }) => [
+      id,
+      action,
+      resource,
+      comment,
+    ]),
+    versions: events.map(({ attributes: { before, after } }) => digest([before, after])),
+    requested: requests.map(({ body }) => digest(body.data.attributes.edits)),
     exported: (await api.get("export")).body,
     served: await servedVariants(api),
   };
