@@ -65,7 +65,7 @@ test(
       page: ["On the server: true", "In the browser: true (on, STATIC)"],
       flagsSdk: ["By the Flags SDK: true"],
       proxy: "new",
-      edge: { newCheckout: true },
+      edge: { client: true, flagsSdk: true },
     });
 
     const authorization = `Bearer ${await createAccessProof(FLAGS_SECRET)}`;
@@ -84,7 +84,7 @@ test(
       page: ["On the server: false", "In the browser: false (off, DISABLED)"],
       flagsSdk: ["By the Flags SDK: false"],
       proxy: "classic",
-      edge: { newCheckout: false },
+      edge: { client: false, flagsSdk: false },
     });
     expect(new Set(proxy.to(STREAM).map(({ headers }) => headers["x-dimmer-instance"])).size).toBe(1);
     expect(next.printed.stderr).toBe("");
