@@ -1,4 +1,4 @@
-import { LIVE_HEADER, TIME_HEADER } from "@/lib/core/snapshot/protocol";
+import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
 import { closedError, DimmerClientError, toClientError } from "../client/errors";
 import type { ServerOrigin } from "../client/settings";
 import { identityHeaders } from "../http/identity";
@@ -97,10 +97,6 @@ export class FetchServerApi {
       clearTimeout(timer);
       timer = abortAfter(initTimeoutMs);
       const { status } = response;
-      // An answer with an age comes from a cache, with the time at which it was stored.
-      if (!Number(response.headers.get("age"))) {
-        this.parts.store.clock.answered(Number(response.headers.get(TIME_HEADER)), sentAt);
-      }
       const text = await response.text();
       if (response.ok || status === 304) return { url, status, headers: response.headers, text };
       throw refusal(url, { status, headers: Object.fromEntries(response.headers) }, text);
