@@ -1,6 +1,8 @@
 import { sql } from "drizzle-orm";
 import pg from "pg";
 import { describe, expect, test } from "vitest";
+import { openDatabase } from "@/lib/db/open";
+import { PACKAGE_ROOT } from "../support/data-directory";
 import { hasPostgres } from "../support/postgres";
 import { startServerProcess } from "../support/process";
 import { startLink } from "../support/link";
@@ -48,6 +50,24 @@ describe.skipIf(!hasPostgres)("a connection to PostgreSQL", () => {
     await expect(flag.kill()).rejects.toThrow(/503.*database is unreachable/);
     node.link.onSend = () => undefined;
     await flag.expectKillToLand();
+  });
+
+  test("that times out after the link has healed fails no later query", async ({ onTestFinished }) => {
+    const link = await startLink(postgres.port);
+    const databaseUrl = link.in(await postgres.newDatabase());
+    const database = await openDatabase({ databaseUrl, dataDir: "", packageRoot: PACKAGE_ROOT });
+    onTestFinished(() => database.close());
+    let silenced = 0;
+    // Only a new connection's first message names the application.
+    link.onSend = (text) => (text.includes("application_name") && silenced++ === 0 ? "silence" : undefined);
+    await database.sql.transaction(async () => {
+      const doomed = expect(database.sql.execute(sql`select 1`)).rejects.toThrow();
+      await expect.poll(() => silenced).toBe(1);
+      await database.sql.transaction(async () => {
+        await doomed;
+        await expect(database.sql.execute(sql`select 1`)).resolves.toMatchObject({ rowCount: 1 });
+      });
+    });
   });
 
   test("that is only slow is left to finish, and the node stays live meanwhile", async () => {

@@ -159,8 +159,9 @@ describe.skipIf(!hasPostgres)("a node whose link to PostgreSQL goes silent", () 
     expect((await evaluate(a, held)).status).toBe(503);
     expect((await evaluate(b, held)).body.flags).toMatchObject([{ key: "banner", value: false }]);
 
-    const [rendered, empty] = [new FlagStore({ banner: false }), new FlagStore(undefined)];
-    const shown = () => [rendered, empty].map(({ state }) => [state.status, state.values.get("banner")]);
+    const [rendered, empty] = [new FlagStore({ banner: { value: false } } as any), new FlagStore(undefined)];
+    const shown = () =>
+      [rendered, empty].map(({ state }) => [state.status, state.flags.get("banner")?.value]);
     for (const store of [rendered, empty])
       onTestFinished(follow({ url: a.url, clientKey }, store, () => ({ onError() {} })));
     await expect.poll(shown).toEqual([

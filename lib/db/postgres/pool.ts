@@ -32,11 +32,16 @@ export class Pool {
   private readonly pool: pg.Pool;
   private readonly dialect = new PgDialect();
   private readonly idle = new Set<pg.Client>();
+  private connected = 0;
   private timedOut: { error: unknown; until: number } | undefined;
 
   constructor(connector: Connector, side: SideConnection, log: DatabaseLog) {
     this.pool = new pg.Pool({ ...connector.poolConfig, max: POOL_SIZE })
       .on("error", ignore)
+      .on("connect", () => {
+        this.connected += 1;
+        this.timedOut = undefined;
+      })
       .on("acquire", (client) => this.idle.delete(client as pg.Client))
       .on("release", (_error, client) => this.idle.add(client as pg.Client))
       .on("remove", (client) => this.idle.delete(client as pg.Client));
@@ -64,10 +69,12 @@ export class Pool {
   private async connect(): Promise<pg.PoolClient> {
     if (this.timedOut && this.idle.size === 0 && performance.now() < this.timedOut.until)
       throw this.timedOut.error;
+    const connectedBefore = this.connected;
     try {
       return await this.pool.connect();
     } catch (error) {
-      if (causeOf(error).includes("connection timeout"))
+      // An attempt from during an outage may time out after later ones have succeeded.
+      if (this.connected === connectedBefore && causeOf(error).includes("connection timeout"))
         this.timedOut = { error, until: performance.now() + FAIL_FAST_MS };
       // A password or a certificate that is no longer accepted is an outage like any other.
       throw isDatabaseAway(error) ? error : Object.assign(new Error(causeOf(error)), { code: "08004" });
