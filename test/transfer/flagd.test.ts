@@ -31,7 +31,7 @@ const contexts = fc.record(
 const { targeting } = fc.letrec((tie) => ({
   test: fc.oneof(
     fc
-      .tuple(pick("==", "===", "!=", "!=="), pick("pro", "free"))
+      .tuple(pick("==", "===", "!=", "!=="), pick("pro", "free", " pro"))
       .map(([name, word]) => ({ [name]: [v("user.plan"), word] })),
     fc
       .tuple(pick("==", "===", "<", ">="), pick(7, 42))
@@ -127,6 +127,7 @@ describe("what cannot be carried over is listed, and the flag arrives disabled",
     [flag({ if: [{ starts_with: [{ cat: [v("a"), v("b")] }, "x"] }, "blue"] }), "uses starts_with"],
     [flag({ if: [{ "==": [v("$flagd.flagKey"), "f"] }, "blue"] }), "uses $flagd.flagKey"],
     [flag({ if: [{ sounds_like: [v("a"), "b"] }, "blue"] }), "not valid JSON Logic"],
+    [flag({ if: [{ starts_with: [v("a"), " x"] }, "blue"] }), "spaces around it"],
     [flag({ if: [{ $ref: "missing" }, "blue"] }), 'evaluator "missing"'],
     [flag({ if: [{ $ref: "loop" }, "blue"] }), "in a circle"],
     [

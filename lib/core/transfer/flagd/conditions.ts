@@ -20,9 +20,10 @@ function contextAttribute(expression: Json | undefined): string | null {
   return attribute?.startsWith("$") ? null : attribute;
 }
 
-/** Text that no number or boolean equals, so that JSON Logic and our operators agree on it. */
+/** Text with no spaces around it that no number or boolean equals, so that JSON Logic and our operators agree on it. */
 function isWord(value: Json | undefined): value is string {
-  return typeof value === "string" && Number.isNaN(Number(value)) && value !== "true" && value !== "false";
+  if (typeof value !== "string" || value !== value.trim()) return false;
+  return Number.isNaN(Number(value)) && value !== "true" && value !== "false";
 }
 
 function equality([left, right]: Json[]): Match | null {

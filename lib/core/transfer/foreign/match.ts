@@ -1,4 +1,5 @@
 import { OPERATOR_INFO, type ValueShape } from "../../conditions/operators";
+import { trimCondition } from "../../conditions/trim";
 import type { Json } from "../../json";
 import { conditionSchema, type Condition } from "../../schema/condition";
 
@@ -35,8 +36,16 @@ export function when(
     ...(caseInsensitive && { caseInsensitive }),
     ...(PARSED_SHAPES.includes(OPERATOR_INFO[operator].value) && { asImported: true }),
   });
-  if (result.success) return [[result.data]];
-  throw new Inexact(`The condition on "${attribute}" is not valid here: ${result.error.issues[0]?.message}`);
+  if (!result.success)
+    throw new Inexact(
+      `The condition on "${attribute}" is not valid here: ${result.error.issues[0]?.message}`,
+    );
+  const given = { ...result.data, value } as Condition;
+  if (trimCondition(given) !== given)
+    throw new Inexact(
+      `A value for "${attribute}" has spaces around it. They count in the file, and would not here.`,
+    );
+  return [[result.data]];
 }
 
 export function all(...matches: Match[]): Match {
