@@ -150,7 +150,7 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
             <Field label="Only in the service" optional error={errors.service}>
               <Combobox
                 mono
-                placeholder="Every service"
+                placeholder={instance?.service ?? "Every service"}
                 suggestions={reach?.services ?? []}
                 value={typedService ?? ""}
                 onValueChange={(text) => setValue("service", text.trim() ? text : null)}

@@ -80,7 +80,7 @@ export function InstanceTable({ instances }: { instances: readonly InstanceView[
               <RelativeTime value={instance.lastSeenAt} />
             </Td>
             {canEdit && (
-              <Td className="w-px">
+              <Td className="w-px pl-0">
                 <BoostInstanceButton instance={instance} />
               </Td>
             )}
