@@ -16,7 +16,9 @@ const MOST_PLANS = 4;
 
 const fileSchema = z.object({
   /** Text, or a file's bytes in any encoding that `decodeText` reads. */
-  content: z.union([z.string(), z.instanceof(Uint8Array)], { error: "Give the file's content." }),
+  content: z.union([z.string(), z.custom<Uint8Array>((value) => value instanceof Uint8Array)], {
+    error: "Give the file's content.",
+  }),
   /** Where another tool's flags go. */
   environment: z.string().nullish(),
 });
