@@ -7,6 +7,7 @@ import { follow } from "@/sdk/src/react/follow";
 import { FlagStore } from "@/sdk/src/react/store";
 import { apiClient } from "../support/api-client";
 import { openSdkStream, openStream } from "../support/event-stream";
+import { startLink } from "../support/link";
 import { hasPostgres } from "../support/postgres";
 import { DIMMER, startProcess } from "../support/process";
 import { readiness, startLinkedNode, startNode, usePostgres } from "./nodes";
@@ -29,7 +30,11 @@ describe.skipIf(!hasPostgres)("a node whose link to PostgreSQL goes silent", () 
     const streamed = await servedFlag(a, { url });
     const { key, sdkKey } = streamed;
     const polled = await servedFlag(a, { url, sdkKey, ...POLLING });
-    const remotes = RELEASES.map((release) => newSdk(release, { url, sdkKey, remoteCacheMs: 0 }));
+    // The released SDK's evaluations go where its stream is.
+    const remotes = [
+      newSdk("current", { url, sdkKey, remoteCacheMs: 0 }),
+      await startSdk("released", { url, sdkKey, remoteCacheMs: 0 }),
+    ];
     const evaluated = () =>
       Promise.all(remotes.map(async ({ remote }) => (await remote.evaluate(key)).value));
     expect(await evaluated()).toEqual([true, true]);
@@ -62,6 +67,26 @@ describe.skipIf(!hasPostgres)("a node whose link to PostgreSQL goes silent", () 
     a.link.silence();
     await expect.poll(() => isLive(a)).toBe(false);
     expect([states, streamed.served()]).toEqual([[], { current: false, released: false }]);
+  });
+
+  test("fails no remote evaluation, and lets a load balancer move the caller", async () => {
+    const { a, b } = await twoNodes();
+    const [key, sdkKey] = [await newFlag(a), await a.sdkKey()];
+    let preferred = a;
+    const balancer = await startLink(() => Number(new URL(preferred.url).port));
+    const remotesAt = (url: string) => {
+      const sdks = RELEASES.map((release) => newSdk(release, { url, sdkKey, remoteCacheMs: 0 }));
+      return () => Promise.all(sdks.map(async ({ remote }) => (await remote.evaluate(key)).value));
+    };
+    const [direct, balanced] = [remotesAt(a.url), remotesAt(balancer.in(a.url))];
+    expect(await balanced()).toEqual([true, true]);
+
+    a.link.silence();
+    await b.api.act(`feature-flags/${key}`, "kill", { environment: "production" });
+    await expect.poll(() => isLive(a)).toBe(false);
+    for (let call = 0; call < 3; call++) expect(await direct()).toEqual([true, true]);
+    preferred = b as typeof a;
+    await expect.poll(balanced).toEqual([false, false]);
   });
 
   test("never takes back a kill that an SDK has from another node, even before it has noticed", async () => {

@@ -5,6 +5,7 @@ import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
 import { toFailure } from "@/lib/server/runtime/failure";
 import { databaseHealth } from "@/lib/server/runtime/health";
 import type { Runtime } from "@/lib/server/runtime/runtime";
+import { markNotLive } from "./mark-not-live";
 import { createMatcher, decodePathPart, type Match } from "./match";
 import { rateLimiter } from "./rate-limit";
 import { errorReply, send, sendOnSocket } from "./reply";
@@ -89,7 +90,7 @@ export function createRouter(
 
   function answer(route: Route, request: PublicRequest): ReturnType<Route["handle"]> {
     if (route.cors) allowAnyOrigin(request.outgoing);
-    if (!health.live) request.outgoing.setHeader(LIVE_HEADER, "false");
+    if (!health.live) markNotLive(request);
     if (route.public) return route.handle(request);
     const { incoming, outgoing, params, query } = request;
     return withKey(request, route.access, (key) => {

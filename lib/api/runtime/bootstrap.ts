@@ -24,8 +24,7 @@ function serve(request: KeyedRequest): Reply | Promise<Reply> {
 function serveNotLive(request: KeyedRequest): Reply | Promise<Reply> {
   const { runtime, incoming, outgoing } = request;
   if (ignoresLiveHeader(incoming)) {
-    if (incoming.headers[SDK_HEADERS.version] || countVisit(runtime, incoming, "snapshot") === 1)
-      return notLiveReply();
+    if (incoming.headers[SDK_HEADERS.version] || countVisit(runtime, incoming) === 1) return notLiveReply();
   }
   outgoing.setHeader(LIVE_HEADER, "false").setHeader("connection", "close");
   return serve(request);

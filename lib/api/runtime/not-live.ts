@@ -3,7 +3,6 @@ import { LIMITS } from "@/lib/core/limits";
 import { LIVE_HEADER, SDK_HEADERS } from "@/lib/core/snapshot/protocol";
 import { noteOffer } from "@/lib/server/instances/refusals";
 import { databaseHealth } from "@/lib/server/runtime/health";
-import { otherNodes } from "@/lib/server/runtime/notices";
 import { defineService, type Runtime } from "@/lib/server/runtime/runtime";
 import { snapshotOf } from "../http/authenticate";
 import { errorReply } from "../http/reply";
@@ -52,34 +51,12 @@ const visits = defineService("visits-while-not-live", (runtime) => {
   return counts;
 });
 
-/** Counts an instance's requests of one kind during this outage, and gives the number of this one. */
-export function countVisit(
-  runtime: Runtime,
-  { headers }: IncomingMessage,
-  kind: "snapshot" | "evaluation",
-): number {
+/** Counts an instance's requests for the snapshot during this outage, and gives the number of this one. */
+export function countVisit(runtime: Runtime, { headers }: IncomingMessage): number {
   const counts = visits(runtime);
-  const visitor = `${kind} ${String(headers[SDK_HEADERS.instance]).slice(0, LIMITS.keyLength)}`;
-  if (counts.size >= 2 * LIMITS.instancesPerEnvironment && !counts.has(visitor)) counts.clear();
+  const visitor = String(headers[SDK_HEADERS.instance]).slice(0, LIMITS.keyLength);
+  if (counts.size >= LIMITS.instancesPerEnvironment && !counts.has(visitor)) counts.clear();
   const count = (counts.get(visitor) ?? 0) + 1;
   counts.set(visitor, count);
   return count;
-}
-
-/**
- * Refuses an older SDK's second evaluation, which moves it to its next address for good. Not the first, or a call
- * would fail whenever every node has lost the database; and not on the only node, where it has nowhere to go.
- */
-export function movingOlderSdksOn(route: KeyedRoute): KeyedRoute {
-  return {
-    ...route,
-    handle(request) {
-      const { runtime, incoming } = request;
-      const mayMove =
-        !databaseHealth(runtime).live && ignoresLiveHeader(incoming) && otherNodes(runtime).seen;
-      return mayMove && countVisit(runtime, incoming, "evaluation") === 2
-        ? notLiveReply()
-        : route.handle(request);
-    },
-  };
 }

@@ -76,7 +76,7 @@ export const streamRoute: Route = {
   handle: (request) =>
     onceCaughtUp(request, (live) => {
       if (live) return follow(request);
-      countVisit(request.runtime, request.incoming, "snapshot");
+      countVisit(request.runtime, request.incoming);
       return notLiveReply();
     }),
 };

@@ -14,7 +14,7 @@ const HELLO = "nodes";
 const TOPIC_POLL_MS = 1_000;
 
 /** Whether this node has heard from another since it started. */
-export const otherNodes = defineService("other-nodes", () => ({ seen: false }));
+const otherNodes = defineService("other-nodes", () => ({ seen: false }));
 
 async function notify(runtime: Runtime, on: Sql, topic: string): Promise<void> {
   await on.execute(sql`select pg_notify(${CHANNEL}, ${`${runtime.nodeId} ${topic}`})`);
