@@ -82,15 +82,33 @@ describe.skipIf(!hasPostgres)("a node of 0.1.0 beside an upgraded one", () => {
     );
   });
 
-  test("stops at a document that it would misread, and says so", async () => {
-    const before = await flagsOf(old);
-    const rules = [{ variantKey: "on", rolloutPercentage: 10, bucketing: { kind: "unleash", group: "g" } }];
-    const environments = { production: { enabled: true, rules } };
-    await upgraded.api.create("feature-flags", "feature_flag", {
-      key: "newer",
-      flag_type: "boolean",
-      environments,
+  const rules = [{ variantKey: "on", rolloutPercentage: 10, bucketing: { kind: "unleash", group: "g" } }];
+  const newer = {
+    key: "newer",
+    flag_type: "boolean",
+    environments: { production: { enabled: true, rules } },
+  };
+
+  test("is kept from a document that it would misread, so that kills go on landing", async () => {
+    const flag = await servedFlag({ ...upgraded, url: old.url });
+    const { status, body } = await upgraded.api.post("feature-flags", {
+      data: { type: "feature_flag", attributes: newer },
     });
+    expect([status, body.errors[0].detail]).toEqual([
+      409,
+      expect.stringContaining("Upgrade or stop that node"),
+    ]);
+    await flag.expectKillToLand();
+  });
+
+  test("stops at such a document if it was away when that was written, and says so", async () => {
+    const before = await flagsOf(old);
+    old.process.child.kill("SIGSTOP");
+    await query(`
+      select pg_terminate_backend(pid, 5000) from pg_stat_activity
+      where application_name = 'dimmer' and query not like '/* dimmer %'`);
+    await upgraded.api.create("feature-flags", "feature_flag", newer);
+    old.process.child.kill("SIGCONT");
     await old.process.waitFor(/Upgrade this node: it cannot read the flag newer/);
     expect((await old.api.get("/readyz?database")).status).toBe(503);
     expect(await flagsOf(old)).toEqual(before);

@@ -2,6 +2,7 @@ import { outdateRequests } from "../approvals/outdate";
 import { interruptSchedules } from "../schedules/interrupt";
 import { followEnvironments } from "../webhooks/environments";
 import type { Change, StagedEdit } from "./change";
+import { protectOlderNodes } from "./older-nodes";
 
 // Both run inside the write's transaction.
 
@@ -9,6 +10,7 @@ export { holdForApproval } from "../approvals/hold";
 
 /** Runs for edits that are about to apply. It may `change.record` what it does. */
 export async function beforeApply(change: Change, edits: StagedEdit[]): Promise<void> {
+  await protectOlderNodes(change, edits);
   await outdateRequests(change, edits);
   await interruptSchedules(change, edits);
   await followEnvironments(change, edits);
