@@ -67,6 +67,16 @@ test("a release or a toggle with a stale version leaves a newer kill, which itse
   });
 });
 
+test("a version outside meta counts too, unless it is an alert's own", async () => {
+  const act = async (name: string, body: object) =>
+    (await server.api.post(`feature-flags/a/actions/${name}?environment=production`, body)).status;
+  await act("release", {});
+  const { version } = (await read("a")).attributes;
+  for (const body of [{ version }, { data: { type: "feature_flag", attributes: { version } } }])
+    expect([await act("kill", body), await act("release", body)]).toEqual([200, 409]);
+  expect(await act("release", { version, monitor: "errors" })).toBe(200);
+});
+
 test("an action refuses two environments, of which it could serve only one", async () => {
   const { body } = await server.api.post(
     "feature-flags/b/actions/toggle?environment=staging&environment=production",

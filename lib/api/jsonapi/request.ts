@@ -21,6 +21,14 @@ const metaDocument = z.object({ meta: objectSchema.nullish() }, { error: "The bo
 /** Alertmanager, like Grafana, by default calls the same address again when an alert ends. */
 const resolvedAlertSchema = z.object({ status: z.literal("resolved"), alerts: z.array(z.unknown()) });
 
+/** A version in the document as it was read, or beside `meta`. One among other fields may be an alert's own. */
+const versionedBody = z.union([
+  z
+    .object({ data: z.object({ attributes: z.object({ version: z.int() }) }) })
+    .transform(({ data }) => data.attributes),
+  z.strictObject({ version: z.int(), meta: z.unknown().optional() }),
+]);
+
 const resourceDocument = metaDocument.extend({
   data: z.object(
     {
@@ -88,6 +96,9 @@ export async function readArguments(
 ): Promise<Submission> {
   const body = await readJson(request.incoming, LIMITS.managementBodyBytes);
   const given = { ...fromQuery(request.query, resource, verb), ...parseShape(metaDocument, body).meta };
+  // Ignoring it would let a release lift a kill that its caller has not seen.
+  const { version } = versionedBody.safeParse(body).data ?? {};
+  if (version && Object.hasOwn(inputFields(verb), "version")) given.version ??= version;
   const fields = pickFields(resource, verb, given, ["meta"]);
   refuseMisplaced(resource, verb, fields, body, ["meta"]);
   return {
