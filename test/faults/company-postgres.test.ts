@@ -206,6 +206,11 @@ describe.skipIf(!hasPostgres)("a database's own settings", () => {
     await serve(DIMMER, variables).waitFor(/its encoding is LATIN1.*running at/s);
   });
 
+  test.each(["dimmer@127.0.0.1:1,127.0.0.1:2", "dimmer:pass#word@127.0.0.1:1"])(
+    "the address %s is refused with what a URL takes",
+    (address) => expect(startNode(`postgres://${address}/dimmer`)).rejects.toThrow("It takes one host"),
+  );
+
   test("a node that waits for another's migration says so", async () => {
     const DATABASE_URL = await postgres.newDatabase();
     const other = new pg.Client(DATABASE_URL);

@@ -34,9 +34,20 @@ export interface Connector {
   close(): void;
 }
 
+function hostOf(connectionString: string): string {
+  try {
+    return new pg.Client({ connectionString }).host;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_INVALID_URL") throw error;
+    throw new Error(
+      "it is not a valid URL. It takes one host, and a password needs any # / or ? in it percent-encoded",
+    );
+  }
+}
+
 export function createConnector(url: string, variables: Record<string, string | undefined>): Connector {
   const { connectionString, direct, encryptions } = splitTls(url, variables);
-  const isLocalSocket = new pg.Client({ connectionString }).host.startsWith("/");
+  const isLocalSocket = hostOf(connectionString).startsWith("/");
   const open = new Set<pg.Client>();
   let working: Encryption = false;
 
