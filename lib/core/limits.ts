@@ -13,8 +13,6 @@ export const LIMITS = {
   runtimeBodyBytes: 1 * MIB,
   nestingDepth: 64,
   pageSize: 1_000,
-  /** About the longest text that a JavaScript client can parse. */
-  historyPageBytes: 512 * MIB,
   keysPerEvaluation: 10_000,
   signedContextLength: 32 * KIB,
   managementRequestsPerSecond: 500,

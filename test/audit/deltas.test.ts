@@ -1,6 +1,5 @@
 import { and, eq, isNotNull } from "drizzle-orm";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { LIMITS } from "@/lib/core/limits";
 import { auditEvents } from "@/lib/db/schema";
 import { approveRequest } from "@/lib/server/approvals/decide";
 import { getRequest } from "@/lib/server/approvals/read";
@@ -93,14 +92,13 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
     }
   });
 
-  test("a page past the limit is refused, with the size that fits", async () => {
+  test("a page is answered however much its documents hold", async () => {
     await createSegment(server.as("editor"), { key: "huge", conditions: inList(["a"]) });
     for (const id of ["b", "c"]) await setIds("huge", [id]);
-    const bytes = LIMITS.historyPageBytes / 2;
+    const bytes = 2 ** 30;
     await server.runtime.database.sql.update(auditEvents).set({ bytes }).where(eq(auditEvents.key, "huge"));
-    const page = (size: number) => server.api.get(`audit-events?filter[resource]=huge&page[size]=${size}`);
-    expect((await page(3)).body.errors[0].detail).toContain("page[size] of at most 2");
-    expect((await page(2)).body).toMatchObject({ data: { length: 2 }, meta: { pagination: { total: 3 } } });
+    const events = await eventsOf(server.api, "segment/huge");
+    expect(events.map(({ after }) => after.conditions[0].value)).toEqual([["a"], ["b"], ["c"]]);
   });
 
   test("says so where rows were deleted by hand, and never makes a version up", async () => {

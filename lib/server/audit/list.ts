@@ -1,8 +1,5 @@
 import { asc } from "drizzle-orm";
 import type { z } from "zod";
-import { DimmerError } from "@/lib/core/errors";
-import { LIMITS } from "@/lib/core/limits";
-import { formatBytes } from "@/lib/core/text/format";
 import { auditEvents } from "@/lib/db/schema";
 import { targetSchema } from "../config/find";
 import type { Caller } from "../write/caller";
@@ -51,21 +48,9 @@ async function* readInParts(reader: Reader, parts: Header[][]): AsyncGenerator<A
   for (const headers of parts) yield* await readRows(reader, headers);
 }
 
-function refuseIfTooLarge(headers: Header[]): void {
-  let bytes = 0;
-  const fitting = headers.findIndex((header) => (bytes += header.bytes) > LIMITS.historyPageBytes);
-  if (fitting < 0) return;
-  const limit = formatBytes(LIMITS.historyPageBytes);
-  throw new DimmerError(
-    "invalid",
-    `These events hold more than ${limit}: ask for a page[size] of at most ${fitting}.`,
-  );
-}
-
 /** A page of history with each change's documents. */
 export const listAuditEvents = query({ role: "viewer", input: pageSchema }, async (caller, input) => {
   const { headers, total } = await readPage(caller, input);
-  refuseIfTooLarge(headers);
   const reader = readerOf(caller.runtime);
   const [first = [], ...others] = bySize(headers, BYTES_AT_ONCE);
   return {
