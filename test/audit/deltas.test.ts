@@ -3,8 +3,10 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { auditEvents } from "@/lib/db/schema";
 import { approveRequest } from "@/lib/server/approvals/decide";
 import { getRequest } from "@/lib/server/approvals/read";
+import { compactHistory } from "@/lib/server/audit/compact";
 import { exportHistory } from "@/lib/server/audit/csv";
 import { listHistory } from "@/lib/server/audit/list";
+import { HEADER_COLUMNS, readerOf, rebuildRows } from "@/lib/server/audit/rebuild";
 import { createRuntime } from "@/lib/server/runtime/create";
 import { createSegment, replaceSegment } from "@/lib/server/segments/verbs";
 import { configurationAt } from "@/lib/server/time-travel/configuration-at";
@@ -99,6 +101,28 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
     await server.runtime.database.sql.update(auditEvents).set({ bytes }).where(eq(auditEvents.key, "huge"));
     const events = await eventsOf(server.api, "segment/huge");
     expect(events.map(({ after }) => after.conditions[0].value)).toEqual([["a"], ["b"], ["c"]]);
+  });
+
+  test("rows of 0.1.0 are read whole though they are compacted meanwhile", async () => {
+    const { runtime } = server;
+    const { sql } = runtime.database;
+    await createLargeFlag(server.api, "aged", randomIds(20_000));
+    for (let i = 0; i < 6; i++) await toggle(server.api, "aged");
+    const events = await eventsOf(server.api, "flag/aged");
+    for (const { id, before, after } of events) {
+      const whole = { before, after, delta: null, bytes: null, chainBytes: 0 };
+      await sql.update(auditEvents).set(whole).where(eq(auditEvents.id, id));
+    }
+    const headers = await sql.select(HEADER_COLUMNS).from(auditEvents).where(eq(auditEvents.key, "aged"));
+
+    const read = new Map<string, string>();
+    for await (const { id, before, after } of rebuildRows(readerOf(runtime), headers)) {
+      if (read.size === 0) await compactHistory(runtime, new AbortController().signal);
+      read.set(id, JSON.stringify([before, after]));
+    }
+    expect(events.map(({ id, before, after }) => read.get(id) === JSON.stringify([before, after]))).toEqual(
+      events.map(() => true),
+    );
   });
 
   test("says so where rows were deleted by hand, and never makes a version up", async () => {

@@ -1,4 +1,4 @@
-import { and, between, desc, eq, getTableColumns, inArray, or, sql } from "drizzle-orm";
+import { and, between, desc, eq, getTableColumns, inArray, or, sql, type SQL } from "drizzle-orm";
 import type { Documents, Kind } from "@/lib/core/config/configuration";
 import { revertDelta } from "@/lib/core/delta/apply";
 import { DimmerError, isDimmerError } from "@/lib/core/errors";
@@ -64,10 +64,17 @@ async function findChains(on: Sql, headers: readonly Header[], now: number): Pro
   return [...chains.values()];
 }
 
-function readChains(on: Sql, chains: Chain[]): Promise<StoredRow[]> {
+/** Compaction may have made a delta of a chain's last row since it was found. The chain then ends later. */
+function endOf({ kind, key, to }: Chain, now: number): SQL {
+  return sql`least(${now}, (
+    select min(whole.revision) from ${auditEvents} whole
+    where whole.kind = ${kind} and whole.key = ${key} and whole.revision >= ${to} and whole.chain_bytes = 0))`;
+}
+
+function readChains(on: Sql, chains: Chain[], now: number): Promise<StoredRow[]> {
   const { kind, key, revision } = auditEvents;
   const each = chains.map((chain) =>
-    and(eq(kind, chain.kind), eq(key, chain.key), between(revision, chain.from, chain.to)),
+    and(eq(kind, chain.kind), eq(key, chain.key), between(revision, chain.from, endOf(chain, now))),
   );
   return on
     .select()
@@ -118,7 +125,7 @@ export async function* rebuildRows(reader: Reader, headers: readonly Header[]): 
     const wanted = new Set(some.map(({ id }) => id));
     for (const batch of bySize(await findChains(reader.on, some, revision), BYTES_AT_ONCE, CHAINS_AT_ONCE)) {
       const reached = new Map<string, Version>();
-      for (const stored of await readChains(reader.on, batch)) {
+      for (const stored of await readChains(reader.on, batch, revision)) {
         await pause();
         const row = unpack(stored, () => reached.get(nameOf(stored)) ?? current(stored));
         reached.set(nameOf(stored), { document: row?.before, version: (stored.documentVersion ?? 0) - 1 });
