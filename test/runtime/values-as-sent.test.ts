@@ -55,22 +55,26 @@ describe("evaluate", () => {
 });
 
 describe("stray blanks", () => {
-  test("are taken off when a condition is saved, unless they may be meant", async () => {
-    const cases = [
-      ["in", ["a", " b", "c\r\n", "\u200bd\u00a0", "e f", 7, " "], ["a", "b", "c", "d", "e f", 7, " "]],
-      ["neq", " b", "b"],
-      ["in_cidr", [" 10.0.0.0/8"], ["10.0.0.0/8"]],
-      ["starts_with", " Dr ", "Dr "],
-      ["ends_with", [" Inc "], [" Inc"]],
-      ["contains", " Pro ", " Pro "],
-      ["regex", " b$", " b$"],
-    ];
-    const { attributes } = await onWhen(
-      "saved",
-      ...cases.map(([operator, value]) => ({ attribute: "a", operator, value })),
-    );
-    const { conditions } = attributes.environments.production.rules[0];
-    expect(conditions.map(({ value }) => value)).toEqual(cases.map(([, , stored]) => stored));
+  test.each<[operator: string, value: unknown, on: string[], off: string[]]>([
+    ["in", ["a", " b", "c\r\n", "\u200bd\u00a0", " "], ["a", "b", " b", "c", "d", " "], [" a", "b ", ""]],
+    ["not_in", [" b"], ["a"], ["b", " b"]],
+    ["eq", "NZ  ", ["NZ", "NZ  "], ["NZ "]],
+    ["neq", " b", ["a"], ["b", " b"]],
+    ["in_cidr", [" 10.0.0.0/8"], ["10.0.0.1"], ["11.0.0.1"]],
+    ["starts_with", " Dr ", ["Dr No", " Dr No"], ["Drew"]],
+    ["ends_with", [" Inc "], ["A Inc", "A Inc "], ["AInc"]],
+    ["contains", " Pro ", ["a Pro b"], ["Pro"]],
+    ["regex", " b$", ["a b"], ["b"]],
+  ])("in %s %j match with and without, unless they may be meant", async (operator, value, on, off) => {
+    await onWhen(operator, { attribute: "a", operator, value });
+    const snapshot = (await sdk.get("feature-flags/bootstrap")).body;
+    const released = releasedSdk().createClient({ snapshot });
+    onTestFinished(() => released.close());
+    for (const a of [...on, ...off]) {
+      const { results } = (await sdk.post("feature-flags/evaluate", { context: { a } })).body;
+      expect(results[operator].value, JSON.stringify(a)).toBe(on.includes(a));
+      expect(released.flags.isEnabled(operator, { a }), JSON.stringify(a)).toBe(on.includes(a));
+    }
   });
 
   test("that 0.1.0 stored do not count, also in its SDK", async () => {

@@ -6,7 +6,7 @@ import type { Json } from "../json";
 import { compileLogic } from "../logic/logic";
 import type { Condition } from "../schema/condition";
 import { attributePredicate } from "./attribute-test";
-import { trimCondition } from "./trim";
+import { conditionToServe } from "./trim";
 import { BadValue } from "./bad-value";
 import { isOperator, OPERATOR_INFO } from "./operators";
 import { allOf, invert, UNSUPPORTED, type Predicate, type ValueTest } from "./outcome";
@@ -26,7 +26,7 @@ const testsByCondition = new WeakMap<Condition, ValueTest>();
 
 function valueTestOf(condition: Condition): ValueTest {
   let test = testsByCondition.get(condition);
-  if (!test) testsByCondition.set(condition, (test = compileValueTest(trimCondition(condition))));
+  if (!test) testsByCondition.set(condition, (test = compileValueTest(conditionToServe(condition))));
   return test;
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { findConditionIssues } from "../conditions/check";
 import { OPERATORS } from "../conditions/operators";
-import { trimCondition } from "../conditions/trim";
+import { conditionToStore } from "../conditions/trim";
 import { jsonByteLength } from "../flags/variant-value";
 import { isRecord, type Json, type Scalar } from "../json";
 import { LIMITS } from "../limits";
@@ -60,7 +60,7 @@ function droppedFalse(condition: unknown): string | undefined {
 }
 
 export const conditionSchema = refusingInput(
-  conditionFields.overwrite(trimCondition).superRefine((condition, ctx) => {
+  conditionFields.overwrite(conditionToStore).superRefine((condition, ctx) => {
     for (const { path, message } of findConditionIssues(condition)) {
       ctx.addIssue({ code: "custom", path: [...path], message });
     }

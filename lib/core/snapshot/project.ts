@@ -1,5 +1,5 @@
 import { withGuard } from "../bucketing/guard";
-import { trimConditions } from "../conditions/trim";
+import { withConditionsToServe } from "../conditions/trim";
 import {
   flagEnvironment,
   type Configuration,
@@ -49,7 +49,7 @@ function projectFlag(flag: Flag, environment: string): SnapshotFlag | null {
     environmentDefaultVariantKey: defaultVariantKey,
     dependsOn,
     holdoutId,
-    rules: rules.map(({ description, ...rule }) => withGuard(trimConditions(rule))),
+    rules: rules.map(({ description, ...rule }) => withGuard(withConditionsToServe(rule))),
   };
 }
 
@@ -59,24 +59,24 @@ function projectLevels({ key, level, environments }: Logger | LogGroup, environm
     key,
     level,
     environmentLevel: setting?.level ?? null,
-    rules: setting?.rules.map(trimConditions) ?? [],
+    rules: setting?.rules.map(withConditionsToServe) ?? [],
   };
 }
 
 function projectBoost(boost: Boost): SnapshotBoost {
   const { key, logger, group, level, expiresAt, service, instance, conditions, except } = boost;
-  const member = trimConditions({ key, logger, group, level, expiresAt, service, conditions, except });
+  const member = withConditionsToServe({ key, logger, group, level, expiresAt, service, conditions, except });
   // An SDK that does not know `instance` would apply the boost everywhere. It sees one for a service that is not its own.
   return instance ? { ...member, instance, service: `(only the instance ${instance})` } : member;
 }
 
 // Each lists its fields, so that one meant for operators never reaches a service by accident.
-// Values are trimmed here too, for what 0.1.0 stored and its SDKs would take literally.
+// Padded values get their trimmed form here too, since SDK 0.1.0 takes them literally.
 const PROJECTIONS: {
   [K in ServedKind]: (document: Documents[K], environment: string) => MemberOf<K> | null;
 } = {
   flag: projectFlag,
-  segment: ({ key, conditions, logic }) => trimConditions({ key, conditions, logic }),
+  segment: ({ key, conditions, logic }) => withConditionsToServe({ key, conditions, logic }),
   holdout: ({ key, percentage, stickyBy }) => ({ key, percentage, stickyBy }),
   logger: (logger, environment) => {
     const levels = projectLevels(logger, environment);
