@@ -84,6 +84,16 @@ describe("logs", () => {
     expect(await levelOf("app.db")).toBe("INFO");
   });
 
+  test("a boost leaves out the loggers in --except, which may be repeated or a list", async () => {
+    const except = "--except jobs.a,jobs.b --except jobs.c";
+    const { id } = JSON.parse(
+      (await dimmer(`logs boost jobs DEBUG ${except} --env production --json`)).stdout,
+    );
+    const levels = await Promise.all(["a", "b", "c", "d"].map((name) => levelOf(`jobs.${name}`)));
+    expect(levels).toEqual(["INFO", "INFO", "INFO", "DEBUG"]);
+    await dimmer(`logs unboost ${id}`);
+  });
+
   test("an instance is listed with its clock, and boosted by its host's name", async () => {
     await apiClient(scope.server.url, await scope.server.sdkKey()).post("instances/report", {
       instance_id: "abc-123",

@@ -230,7 +230,11 @@ export function registerLogCommands(program: Command): void {
     .option("--service <name>", "only in this service")
     .option("--instance <id>", "only in this instance: its id from `logs instances`, or its host")
     .option("--when <attribute=value>", "only for contexts like this; may be repeated", parseWhen)
-    .option("--except <logger>", "leave this logger alone; may be repeated", parseExcept)
+    .option(
+      "--except <logger>",
+      "leave this logger alone; may be repeated, or a list such as a,b",
+      parseExcept,
+    )
     .option("-m, --reason <text>", "why, for the others who see the boost")
     .action((words, options) => run(options, () => boost(words, options)));
 
