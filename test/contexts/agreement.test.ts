@@ -82,7 +82,7 @@ async function inProcess({ context }: Awkward) {
   };
 }
 
-async function elsewhere({ context, json = JSON.stringify(contextAsJson(context)) }: Awkward) {
+async function elsewhere({ context, hasGetters, json = JSON.stringify(contextAsJson(context)) }: Awkward) {
   const body = `{"context":${json}}`;
   const management = createManagementClient({ url: live.server.url, apiKey: live.server.adminKey });
   const ofrep: { key: string; value: unknown }[] = (await live.service.request("POST", FLAGS, body)).body
@@ -91,7 +91,7 @@ async function elsewhere({ context, json = JSON.stringify(contextAsJson(context)
     evaluate: valuesOf((await live.service.request("POST", "feature-flags/evaluate", body)).body.results),
     management: valuesOf(await management.flags.evaluate("production", { context })),
     ofrep: Object.fromEntries(ofrep.map(({ key, value }) => [key, value])),
-    signed: await inBrowser(signContext(context, { secret })),
+    ...(!hasGetters && { signed: await inBrowser(signContext(context, { secret })) }),
     signedElsewhere: await inBrowser(signText(json)),
     reported: offline().dimmer.flags.getAll(await asReported(context)),
   };
@@ -141,12 +141,18 @@ test("what a class or a hidden property keeps to itself is not signed, and is no
     get passwordHash() {
       return "secret-hash";
     }
+    get salary() {
+      return "secret-sum";
+    }
+    headers = new Headers({ cookie: "secret-session", "accept-language": "mi" });
   }
   const token = signContext(
     { user: Object.defineProperty(new Account(), "country", { value: "secret-place" }) },
     { secret },
   );
-  expect(Buffer.from(token.split(".")[1]!, "base64url").toString()).not.toContain("secret");
+  const claims = Buffer.from(token.split(".")[1]!, "base64url").toString();
+  expect(claims).not.toContain("secret");
+  expect(claims).toContain('"accept-language":"mi"');
   expect(await inBrowser(token)).toMatchObject({ listed: true, allowed: false });
 });
 

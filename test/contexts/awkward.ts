@@ -53,6 +53,8 @@ export interface Awkward {
   warning?: RegExp;
   /** It is no object, so it cannot be signed, sent as it is or reported. */
   malformed?: true;
+  /** Rules read its getters, which a signed context leaves out. */
+  hasGetters?: true;
 }
 
 const User = model(
@@ -149,8 +151,20 @@ export const AWKWARD: Awkward[] = [
     on: LISTED,
     off: ALLOWED,
   },
-  { name: "a class with getters", context: { user: new Person() }, on: LISTED, off: ALLOWED },
-  { name: "a class with getters as the context", context: new Request(), on: LISTED, off: ALLOWED },
+  {
+    name: "a class with getters",
+    context: { user: new Person() },
+    hasGetters: true,
+    on: LISTED,
+    off: ALLOWED,
+  },
+  {
+    name: "a class with getters as the context",
+    context: new Request(),
+    hasGetters: true,
+    on: LISTED,
+    off: ALLOWED,
+  },
   {
     name: "a plain object with toJSON",
     context: { user: { country: "NZ", toJSON: () => ({ key: "u1", country: "XX" }) } },

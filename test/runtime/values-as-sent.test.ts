@@ -77,7 +77,7 @@ describe("stray blanks", () => {
     }
   });
 
-  test("that 0.1.0 stored do not count, also in its SDK", async () => {
+  test("that 0.1.0 stored hide no id, also in its SDK", async () => {
     const listing = (...value: string[]) => [{ attribute: "user.key", operator: "in", value }];
     await server.api.create("segments", "segment", { key: "old", conditions: listing("a") });
     await onWhen("old", { operator: "in_cohort", value: "old" });

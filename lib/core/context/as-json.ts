@@ -1,4 +1,4 @@
-import type { Context, Json } from "../json";
+import { isRecord, type Context, type Json } from "../json";
 import { isCredentialName } from "./credentials";
 import { asContext, classGetters, memberOrUnreadable } from "./members";
 import { bigintAsJson, numberAsJson, plainValue, UNREADABLE_VALUE } from "./plain-value";
@@ -14,28 +14,37 @@ export interface CopyOptions {
   omits?: (path: readonly string[]) => boolean;
   /** Whether to call a class's getter of this name. Default: all of them. */
   calls?: (getter: string) => boolean;
+  /** For a copy that an end user can read: getters, and the credentials in a Map or Headers, go as unreadable. */
+  exposed?: boolean;
+}
+
+/** Whether `JSON.stringify` would have sent none of its entries. */
+function hidesEntries(held: unknown): boolean {
+  return isRecord(held) && Symbol.iterator in held && !("toJSON" in held);
 }
 
 /**
  * A context as JSON data that gets the same answers as the context itself. Every context that leaves the process
  * goes through here. Throws for one that is circular or too large.
  */
-export function contextAsJson(context: unknown, { omits, calls }: CopyOptions = {}): Context {
+export function contextAsJson(context: unknown, { omits, calls, exposed }: CopyOptions = {}): Context {
   const ancestors: unknown[] = [];
   let values = 0;
 
   /** For a member that `JSON.stringify` would not have sent: a class's getter, or one that is not enumerable. */
   function unlisted(holder: object, name: string, getters: number): unknown {
-    const isPrivate = Object.hasOwn(holder, name) || isCredentialName(name, "string");
+    const isPrivate = exposed || Object.hasOwn(holder, name) || isCredentialName(name, "string");
     return isPrivate || getters > MAX_GETTERS_IN_A_ROW ? UNREADABLE_VALUE : memberOrUnreadable(holder, name);
   }
 
   function members(holder: object, path: readonly string[], getters: number): Json {
+    const guarded = exposed && [context, ...ancestors].some(hidesEntries);
     const listed = new Set(Object.keys(holder));
     const names = new Set([...Object.getOwnPropertyNames(holder), ...classGetters(holder)]);
-    const entries = [...names].flatMap((name) => {
+    const entries = [...names].flatMap((name): [string, unknown][] => {
       const at = [...path, name];
       if (omits?.(at) || (!listed.has(name) && calls?.(name) === false)) return [];
+      if (guarded && isCredentialName(name, "string")) return [[name, UNREADABLE_VALUE]];
       const value = listed.has(name)
         ? copy(memberOrUnreadable(holder, name), at, getters)
         : copy(unlisted(holder, name, getters + 1), at, getters + 1);

@@ -23,7 +23,7 @@ function refuse(message: string): never {
 
 function signable(context: ContextLike): Context {
   try {
-    return contextAsJson(context);
+    return contextAsJson(context, { exposed: true });
   } catch (cause) {
     refuse(`The context cannot be signed: ${messageOf(cause)}`);
   }
