@@ -82,6 +82,23 @@ describe.each([
   });
 });
 
+it("takes no boosted level for the code's, however deep the loggers that are made during a boost", async () => {
+  const sdk = apiClient(server.url, sdkKey);
+  const report = (...loggers: object[]) => sdk.post("loggers/bulk", { loggers });
+  await report({ id: "deep", level: "ERROR" });
+  const { id } = await boost({ logger: "deep" });
+  await shownTo(sdkKey, "deep");
+  await report({ id: "deep.a", resolved_level: "DEBUG" });
+  await report({ id: "deep.a.b", resolved_level: "DEBUG" });
+  await report({ id: "deep.set", level: "INFO" }, { id: "deep.set.heir", resolved_level: "INFO" });
+  const late = ["deep.a", "deep.a.b", "deep.set", "deep.set.heir"];
+  const levels = () =>
+    Promise.all(late.map(async (logger) => (await shownTo(sdkKey, logger)).environments.production.level));
+  expect(await levels()).toEqual(["DEBUG", "DEBUG", "DEBUG", "DEBUG"]);
+  await server.api.delete(`boosts/${id}`);
+  expect(await levels()).toEqual(["ERROR", "ERROR", "INFO", "INFO"]);
+});
+
 it("shows a logger as unmanaged again once its level has been the code's for over a week", async () => {
   await apiClient(server.url, sdkKey).post("loggers/bulk", { loggers: [{ id: "brief", level: "WARN" }] });
   const { id } = await boost({ logger: "brief" });

@@ -29,15 +29,22 @@ export function nextPin(sources: readonly LoggerSource[], moved: boolean): Date 
 export function withCodeLevel(
   observed: Observation,
   reported: ReadonlyMap<string, readonly LoggerSource[]>,
-  isInSameReport: (logger: string) => boolean,
+  inSameReport: (logger: string) => Observation | undefined,
 ): Observation {
   if (observed.level !== null) return observed;
-  const sameService = ({ environment, service }: LoggerSource): boolean =>
-    environment === observed.environment && service === observed.service;
-  const [ancestor] = lineage(observed.logger)
-    .slice(1)
-    .flatMap((logger) => reported.get(logger)?.filter(sameService) ?? []);
-  // A service that starts reports its loggers before it applies any level.
-  if (!ancestor || !isPinned(ancestor) || isInSameReport(ancestor.logger)) return observed;
-  return { ...observed, resolvedLevel: ancestor.resolvedLevel };
+  const sourceOf = (logger: string): LoggerSource | undefined =>
+    reported
+      .get(logger)
+      ?.find(
+        ({ environment, service }) => environment === observed.environment && service === observed.service,
+      );
+  const ancestors = lineage(observed.logger).slice(1);
+  const nearest = ancestors.find((logger) => sourceOf(logger) ?? inSameReport(logger)?.level);
+  // A service reports a logger before it applies any level to it.
+  if (nearest === undefined || inSameReport(nearest)) return observed;
+  // The nearest may itself be too new to have been pinned.
+  const sources = ancestors.flatMap((logger) => sourceOf(logger) ?? []);
+  return sources.some(isPinned)
+    ? { ...observed, resolvedLevel: sources[0]?.resolvedLevel ?? null }
+    : observed;
 }

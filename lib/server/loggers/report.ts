@@ -70,7 +70,7 @@ export async function recordLoggerReport(
     const service = item.service || UNNAMED_SERVICE;
     const levels = { level: item.level, resolvedLevel: item.resolved_level ?? item.level };
     const logger = normaliseLoggerName(item.id);
-    distinct.set(`${logger}\0${environment}\0${service}`, {
+    distinct.set(identityOf({ logger, environment, service }), {
       logger,
       spelling: item.id === logger ? null : item.id,
       environment,
@@ -81,12 +81,21 @@ export async function recordLoggerReport(
 
   const store = sourceStore(runtime);
   const reported = await store.all();
-  const names = new Set([...distinct.values()].map(({ logger }) => logger));
   const observations = [...distinct.values()].map((observed) =>
-    byDimmerSdk ? observed : withCodeLevel(observed, reported, (logger) => names.has(logger)),
+    byDimmerSdk
+      ? observed
+      : withCodeLevel(observed, reported, (logger) => distinct.get(identityOf({ ...observed, logger }))),
   );
   const refused = await store.record(observations);
   if (refused === 0) return { registered: distinct.size };
   const detail = `${refused} not kept: an environment holds at most ${LIMITS.reportedLoggers} reported loggers. Delete some.`;
   return { registered: distinct.size - refused, detail };
+}
+
+function identityOf({
+  logger,
+  environment,
+  service,
+}: Pick<Observation, "logger" | "environment" | "service">): string {
+  return `${logger}\0${environment}\0${service}`;
 }
