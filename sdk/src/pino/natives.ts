@@ -56,6 +56,24 @@ export function shareMethodsWithChildren(natives: Natives, root: PinoLogger): vo
   });
 }
 
+/** Calls `listener` with each child of `root` that writes a line. */
+export function onChildLine(root: PinoLogger, listener: (child: PinoLogger) => void): void {
+  const [writeSymbol, bindingsSymbol] = [symbolOf(root, "pino.write"), symbolOf(root, "pino.chindings")];
+  if (!writeSymbol || !bindingsSymbol) return;
+  const write: unknown = Reflect.get(root, writeSymbol);
+  // A getter, since a wrapper's frame would mislead the plug-ins that name a line's caller from the stack.
+  Object.defineProperty(root, writeSymbol, {
+    configurable: true,
+    get(this: PinoLogger) {
+      if (this !== root && Object.hasOwn(this, bindingsSymbol)) listener(this);
+      return write;
+    },
+    set(this: PinoLogger, value: unknown) {
+      Object.defineProperty(this, writeSymbol, { configurable: true, writable: true, value });
+    },
+  });
+}
+
 /** By a logger's `levels`, which its children share unless they add levels, and then by level. */
 const tables = new WeakMap<object, Map<string, Methods>>();
 

@@ -3,10 +3,21 @@ import { nameChild, type LoggerTreeOptions } from "../logging/child-names";
 import { KnownLoggers } from "../logging/known-loggers";
 import { PinoLevels, type PinoLogger } from "./levels";
 import { assignMethods } from "./methods";
-import { copiesLevel, hasOwnMethods, nativesOf, shareMethodsWithChildren, type Natives } from "./natives";
+import {
+  copiesLevel,
+  hasOwnMethods,
+  nativesOf,
+  onChildLine,
+  shareMethodsWithChildren,
+  type Natives,
+} from "./natives";
 import { WeakCollection } from "./weak-collection";
 
 const STATE = Symbol("dimmer.pino");
+
+const EARLY_CHILD_WARNING =
+  "A pino child was made before pinoAdapter was called, so in this version of pino it does not follow Dimmer. " +
+  "Call pinoAdapter right after making the root logger, or pass the child to the adapter's adopt().";
 
 /** Stands on each logger that has log methods of its own. All others inherit it, as they inherit the methods. */
 interface State {
@@ -67,6 +78,7 @@ export class PinoTree {
     shareMethodsWithChildren(this.#natives, root);
     this.#hold(root as Logger, { name, ownLabel: root.level, named: true });
     this.#report(root as Logger);
+    if (this.#copiesLevel) onChildLine(root, (child) => this.#warnIfEarly(child as Logger));
 
     const create = this.#createChild.bind(this);
     const setLevel = this.#setCodeLevel.bind(this);
@@ -109,6 +121,11 @@ export class PinoTree {
     if (!(STATE in logger)) return undefined;
     const held = logger as Logger;
     return this.known.decision(held[STATE].name)?.forCodeLevel(this.levels.read(held, codeLabelOf(held)));
+  }
+
+  /** A child from before the tree has methods of its own, and nothing shows that it exists until it writes. */
+  #warnIfEarly(child: Logger): void {
+    if (!holdsState(child) && hasOwnMethods(child)) this.known.warn(EARLY_CHILD_WARNING);
   }
 
   #createChild(parent: Logger, bindings: unknown, options?: ChildOptions): PinoLogger {

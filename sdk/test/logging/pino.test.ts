@@ -185,6 +185,18 @@ describe.each(VERSIONS)("the adapter on pino %s", (_version, pino) => {
     expect(lowest(early)).toBe("error");
   });
 
+  it("warns once of a child from before the adapter that cannot follow, and of no other", async () => {
+    const { logging, root, early, lowest, warnings } = setUp({ loggers: { "app.early": "DEBUG" } });
+    await logging.start();
+    const later = [{}, { level: "warn" }, { level: "info" }, { customLevels: { http: 25 } }].flatMap(
+      (options) => [root.child({}, options), root.child({ name: "later" }, options).child({})],
+    );
+    for (const logger of [root, root.child({}), ...later]) lowest(logger);
+    expect(warnings).toEqual([]);
+    lowest(early);
+    expect(warnings).toEqual(parseInt(root.version, 10) < 10 ? [expect.stringContaining("adopt()")] : []);
+  });
+
   it("names children by another binding, or by a function", async () => {
     for (const childName of ["module", (bindings: any, parent: string) => `${parent}.${bindings.module}`]) {
       const { logging, root, reported } = setUp({}, {}, { childName });
