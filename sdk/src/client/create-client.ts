@@ -32,7 +32,7 @@ const CLOSE_TIMEOUT_MS = 2_000;
  * await dimmer.initialize();
  * dimmer.flags.isEnabled("new-checkout", { user: { key: "u1" } });
  */
-export function createClient(options: ClientOptions = {}): DimmerClient {
+export function createClient(options: ClientOptions = {}): Required<DimmerClient> {
   const settings = resolveSettings(options);
   const diagnostics = new Diagnostics(options.logger);
   const status = new Status(diagnostics);
@@ -105,7 +105,7 @@ export function createClient(options: ClientOptions = {}): DimmerClient {
 
   if (settings.origin.kind === "snapshot") setSnapshot(options.snapshot);
 
-  const client: DimmerClient = {
+  const client: Required<DimmerClient> = {
     ...view(root),
     logging: { ...logging, refresh: () => handled(keepAliveFor(logging.refresh())) },
     get connectionState() {

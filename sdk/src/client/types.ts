@@ -46,15 +46,16 @@ export interface BoundClient {
   resolveContext(context?: ContextLike): Context;
 }
 
+/** A real client has every member: it is a `Required<DimmerClient>`. A fake may leave out the optional ones. */
 export interface DimmerClient extends BoundClient {
   readonly logging: Logging;
   readonly connectionState: ConnectionState;
   /** When the source last confirmed that the snapshot is current. */
   readonly lastSuccessfulRefresh: Date | null;
   /** How far this machine's clock is ahead of the server's, or null until a server has answered. */
-  readonly clockSkewMs: number | null;
+  readonly clockSkewMs?: number | null;
   /** This client's id in the dashboard's list of instances, or null when it has no server. */
-  readonly instanceId: string | null;
+  readonly instanceId?: string | null;
   /** The environment being served, or null while there is no snapshot. */
   readonly environment: string | null;
   /** The version being served, or null while there is no snapshot. */
@@ -83,7 +84,7 @@ export interface DimmerClient extends BoundClient {
   /** The client-visible flags as a browser will get them: the `initialFlags` of a page rendered on the server. */
   browserFlags(visitor?: Visitor): Record<string, Json>;
   /** The same with each variant's key and reason: the `initialDetails` of a page that calls `useFlagDetails`. */
-  browserFlagDetails(visitor?: Visitor): Record<string, BrowserFlagDetails>;
+  browserFlagDetails?(visitor?: Visitor): Record<string, BrowserFlagDetails>;
 
   /** Returns the way to unsubscribe. `error` says why the client is not connected. */
   onConnectionStateChange(listener: (state: ConnectionState, error?: Error) => unknown): () => void;

@@ -14,9 +14,11 @@ export interface DimmerAdapter {
   <Value, Entities = Context>(): Adapter<Value, Entities>;
   /** The client that all of these flags share. */
   client(): DimmerClient;
-  /** Every flag's variants and page, for the Flags Explorer. It never rejects. */
-  getProviderData(): Promise<ProviderData>;
+  /** Every flag's variants and page, for the Flags Explorer. It never rejects. A fake may leave it out. */
+  getProviderData?(): Promise<ProviderData>;
 }
+
+type RealAdapter = DimmerAdapter & Required<Pick<DimmerAdapter, "getProviderData">>;
 
 export interface DimmerAdapterOptions {
   /** Where people open the dashboard, for the explorer's links. Default: the client's first `url`. */
@@ -42,7 +44,7 @@ function clientFor(options: ClientOptions): DimmerClient {
 export function createDimmerAdapter(
   source: DimmerClient | ClientOptions = {},
   { dashboardUrl }: DimmerAdapterOptions = {},
-): DimmerAdapter {
+): RealAdapter {
   let shared: DimmerClient | undefined;
   const client = (): DimmerClient => (shared ??= isClient(source) ? source : clientFor(source));
   const dashboard = (): string | undefined => dashboardUrl ?? serverUrlOf(source);
@@ -69,4 +71,4 @@ export function createDimmerAdapter(
 }
 
 /** The adapter for a client made from `DIMMER_URL`, `DIMMER_SDK_KEY` and `DIMMER_SERVICE`. */
-export const dimmerAdapter: DimmerAdapter = createDimmerAdapter();
+export const dimmerAdapter: RealAdapter = createDimmerAdapter();

@@ -20,7 +20,7 @@ export interface TestClientOptions extends Pick<
 }
 
 /** A real client with no server. Each change has applied, and listeners have run, when its call returns. */
-export interface TestClient extends DimmerClient {
+export interface TestClient extends Required<DimmerClient> {
   /** Gives everyone this value, whatever was set before. */
   setFlag(key: FlagKey, value: Json): void;
   /**

@@ -10,8 +10,9 @@ const project = useInstalledSdk({
 });
 
 const SOURCE = `
-  import { createClient, signContext, type Context } from "@dimmer/sdk";
+  import { createClient, signContext, type Context, type DimmerClient } from "@dimmer/sdk";
   import { createClient as createEdgeClient } from "@dimmer/sdk/edge";
+  import { dimmerAdapter, type DimmerAdapter } from "@dimmer/sdk/flags";
   import { createManagementClient } from "@dimmer/sdk/management";
   import { pinoAdapter } from "@dimmer/sdk/pino";
   import { createTestClient } from "@dimmer/sdk/testing";
@@ -44,6 +45,14 @@ const SOURCE = `
   createEdgeClient().flags.isEnabled("f", shopper);
   createTestClient().setFlagFor("f", shopper, true);
   createManagementClient().flags.evaluate("production", { context: shopper });
+
+  // Fakes that were written for 0.1.0.
+  declare const olderClient: Omit<DimmerClient, "clockSkewMs" | "instanceId" | "browserFlagDetails">;
+  const fakeClient: DimmerClient = olderClient;
+  const fakeAdapter: DimmerAdapter = Object.assign(() => null as never, { client: () => fakeClient });
+  dimmer.browserFlagDetails();
+  createTestClient().browserFlagDetails();
+  dimmerAdapter.getProviderData();
 
   // @ts-expect-error: an id is no context
   dimmer.flags.isEnabled("f", "u1");
