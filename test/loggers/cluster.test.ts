@@ -1,5 +1,6 @@
+import { createClient } from "@dimmer/sdk";
 import { eq } from "drizzle-orm";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { auditEvents } from "@/lib/db/schema";
 import { expireBoosts } from "@/lib/server/boosts/expire";
 import { apiClient } from "../support/api-client";
@@ -32,6 +33,23 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
     };
     await expect.poll(history).toContain("boost.expired");
     expect(await history()).toEqual(["boost.expired", "boost.started"]);
+  });
+
+  it("boost an instance that reports to the other node", async () => {
+    const sdkKey = await one.sdkKey();
+    const clients = [1, 2].map(() => createClient({ url: one.url, sdkKey, service: "apart" }));
+    onTestFinished(async () => void (await Promise.all(clients.map((client) => client.close()))));
+    await Promise.all(clients.map((client) => client.initialize()));
+    const listed = async () => (await two.api.get("instances?filter[service]=apart")).body.data;
+    await expect.poll(listed).toHaveLength(2);
+    const instance = clients[0]!.instanceId;
+    const boost = { logger: "apart", environment: "production", level: "DEBUG", instance };
+    const { id } = await two.api.create("boosts", "boost", boost);
+    await Promise.all(clients.map((client) => client.refresh()));
+    await expect
+      .poll(() => clients.map(({ logging }) => logging.levelFor("apart")))
+      .toEqual(["DEBUG", "INFO"]);
+    await one.api.delete(`boosts/${id}`);
   });
 
   it("share what is reported and deleted, and go on serving it while the database is away", async () => {

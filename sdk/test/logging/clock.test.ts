@@ -43,6 +43,27 @@ describe("a service whose clock is off", () => {
     await expect.poll(async () => Math.round((await shown())?.clock_skew_ms / MINUTE)).toBe(minutes);
   });
 
+  it("applies a boost with the edge client too, and ends it by the server's clock", async () => {
+    const { api, url } = live.server;
+    await api.create("boosts", "boost", { logger: "edge", environment: "production", level: "DEBUG" });
+    const script = `
+      const realNow = Date.now;
+      let ahead = ${20 * MINUTE};
+      Date.now = () => realNow() + ahead;
+      const { createClient } = await import("@dimmer/sdk/edge");
+      const dimmer = createClient({ service: "edge", maxStalenessMs: ${60 * MINUTE} });
+      const log = dimmer.logging.getLogger("edge", { write() {} });
+      await dimmer.logging.start();
+      for (const passed of [0, ${14 * MINUTE}, ${2 * MINUTE}]) {
+        ahead += passed;
+        await dimmer.initialize();
+        console.log(log.isEnabled("DEBUG"));
+      }`;
+    const { stdout, stderr } = await project.run(script, { DIMMER_URL: url, DIMMER_SDK_KEY: live.sdkKey });
+    expect(stdout).toBe("true\ntrue\nfalse\n");
+    expect(stderr).toContain("clock is 20 minutes ahead");
+  });
+
   it("ends a boost on time with the server out of reach, though its own clock is behind", async () => {
     const proxy = await startProxy(live.server.url);
     const running = await project.start(SERVICE, {
