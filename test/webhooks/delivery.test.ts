@@ -152,13 +152,15 @@ describe("webhooks", () => {
   test("hold every message for as long as Retry-After says, also over a restart, until the address changes", async () => {
     receiver.answers.set("/busy", (response) => response.writeHead(429, { "retry-after": "3600" }).end());
     const webhook = await hook("/busy");
-    await hook("/witness");
+    const witness = await hook("/witness");
     await flag("held-1");
     await expect.poll(() => log(webhook)).toMatchObject([{ outcome: "Answered 429." }]);
     const held = await read(webhook);
     for (const time of [held.held_until, (await log(webhook))[0].next_attempt_at])
       expect((Date.parse(time) - Date.now()) / 3_600_000).toBeCloseTo(1, 1);
 
+    // A message that the stop cut off would be sent twice.
+    await expect.poll(() => log(witness)).toMatchObject([{ status: "delivered" }]);
     await server.stop();
     await server.start();
     for (const key of ["held-2", "held-3"]) await flag(key);

@@ -11,7 +11,7 @@ const DEFAULT_PAGE_SIZE = 100;
 const LAST_PAGE = 1_000_000;
 const OWN_PAGING = ["page[number]", "page[size]"];
 /** How other APIs page. A script that used them would read the first page for ever. */
-const ANY_PAGING = /^(page($|[[._])|(offset|limit|per_page|pageSize|cursor)$)/;
+const ANY_PAGING = /^(page($|[[._])|(offset|skip|limit|per_page|pageSize|cursor)$)/;
 
 function wholeNumber(query: URLSearchParams, name: string, fallback: number, most: number): number {
   const text = query.get(name);

@@ -17,14 +17,14 @@ async function claim(
   webhook: WebhookRow,
 ): Promise<typeof deliveries.$inferSelect | undefined> {
   const now = new Date();
-  // Asked of the database, since another node may have heard a Retry-After or a 410 a moment ago.
+  // Asked of the database, since the webhook may have been held, paused or given a new address a moment ago.
   const open = database.sql
     .select({ id: webhooks.id })
     .from(webhooks)
     .where(
       and(
         eq(webhooks.id, webhook.id),
-        eq(webhooks.enabled, true),
+        eq(webhooks.version, webhook.version),
         or(isNull(webhooks.heldUntil), lte(webhooks.heldUntil, now)),
       ),
     );
