@@ -1,5 +1,6 @@
 import type { PGlite } from "@electric-sql/pglite";
 import type { DiskStatus } from "../database";
+import { largestRewrite, largestRewriteWhileServing } from "../rewrite";
 import { createVacuum, type DueTable } from "./vacuum";
 import { walFiles } from "./wal";
 
@@ -8,8 +9,6 @@ const MAX_WAL_FILES = 3;
 const MAX_WAL_FILES_WHEN_FULL = 2;
 const SURVEY_MS = 60_000;
 const REST_AFTER_FAILURE_MS = 10_000;
-/** A kill waits while a table is rewritten, so a larger one waits for the next start. */
-const REWRITE_WHILE_SERVING_BYTES = 64 * 2 ** 20;
 
 /** What a PostgreSQL server's background processes do, of which PGlite has none. */
 export interface Upkeep {
@@ -35,15 +34,12 @@ export function createUpkeep(engine: PGlite, directory: string, disk: () => Disk
     surveyAt = 0;
   }
 
-  /** A rewrite needs room for the copy, for its indexes and for the WAL of both. */
-  const roomToRewrite = (): number => disk().freeBytes / 4;
-
   async function reclaim(): Promise<void> {
     const table = due.pop();
     if (table) return vacuum.clean(table);
     if (mayShrink) {
       mayShrink = false;
-      mayShrink = await vacuum.shrinkOne(Math.min(REWRITE_WHILE_SERVING_BYTES, roomToRewrite()));
+      mayShrink = await vacuum.shrinkOne(largestRewriteWhileServing(disk()));
     } else if (performance.now() >= surveyAt) {
       surveyAt = performance.now() + SURVEY_MS;
       due = await vacuum.dueTables("all");
@@ -67,7 +63,7 @@ export function createUpkeep(engine: PGlite, directory: string, disk: () => Disk
       await checkpointIfDue();
       if (disk().full) return;
       for (const table of await vacuum.dueTables("large")) await vacuum.clean(table);
-      while (await vacuum.shrinkOne(roomToRewrite())) await engine.exec("checkpoint");
+      while (await vacuum.shrinkOne(largestRewrite(disk()))) await engine.exec("checkpoint");
       await checkpointIfDue();
     },
   };

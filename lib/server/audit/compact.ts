@@ -1,6 +1,7 @@
 import { and, asc, between, eq, gt, inArray, isNotNull, isNull, sql, type SQL } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { rowsOf, type Sql } from "@/lib/db/database";
+import { largestRewriteWhileServing } from "@/lib/db/rewrite";
 import { auditEvents, changeRequests, documents, installation } from "@/lib/db/schema";
 import { baseOf, packEdits } from "../approvals/edits";
 import type { Runtime } from "../runtime/runtime";
@@ -17,8 +18,6 @@ const REVISIONS_AT_ONCE = 2_000;
 /** As stored, which is compressed. */
 const BYTES_AT_ONCE = MIB / 4;
 const TOLERATED_WASTE = 16 * MIB;
-/** Writes wait while a table is rewritten. */
-const LARGEST_REWRITE = 128 * MIB;
 
 /** A row may give up its `after` only if the next version is there to rebuild it from: rows may have been deleted by hand. */
 const HAS_SUCCESSOR = sql<boolean>`coalesce(
@@ -101,16 +100,16 @@ async function giveSpaceBack(
   index: string,
   rowBytes: SQL,
 ): Promise<void> {
-  const { sql: on } = runtime.database;
+  const { sql: on, disk } = runtime.database;
   const [space] = await rowsOf<{ size: number; live: number }>(
     on,
     sql`select pg_table_size(${name}::text::regclass)::float8 as size, coalesce(sum(300 + ${rowBytes}), 0)::float8 as live from ${table}`,
   );
   if (!space || space.size - space.live < Math.max(TOLERATED_WASTE, space.live)) return;
-  if (space.live > LARGEST_REWRITE)
-    return runtime
-      .logger("history")
-      .info(`the table ${name} has free space, which "vacuum full ${name}" gives back`);
+  if (space.live > largestRewriteWhileServing(disk?.status())) {
+    const remedy = disk ? "a start with enough room on the disk" : `"vacuum full ${name}"`;
+    return runtime.logger("history").info(`the table ${name} has free space, which ${remedy} gives back`);
+  }
   await on.transaction(async (tx) => {
     await tx.execute(sql`set local lock_timeout = '1s'`);
     await tx.execute(sql`cluster ${table} using ${sql.identifier(index)}`);
