@@ -35,15 +35,16 @@ export function createUpkeep(engine: PGlite, directory: string, disk: () => Disk
   }
 
   async function reclaim(): Promise<void> {
-    const table = due.pop();
+    if (performance.now() >= surveyAt) {
+      surveyAt = performance.now() + SURVEY_MS;
+      due = await vacuum.dueTables("all");
+      mayShrink = true;
+    }
+    const table = due.shift();
     if (table) return vacuum.clean(table);
     if (mayShrink) {
       mayShrink = false;
       mayShrink = await vacuum.shrinkOne(largestRewriteWhileServing(disk()));
-    } else if (performance.now() >= surveyAt) {
-      surveyAt = performance.now() + SURVEY_MS;
-      due = await vacuum.dueTables("all");
-      mayShrink = true;
     }
   }
 

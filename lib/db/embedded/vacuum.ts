@@ -21,7 +21,7 @@ const DUE_TABLES = `
         or pg_stat_get_dead_tuples(c.reltoastrelid) > 500
         or (c.relnamespace = 'public'::regnamespace and pg_stat_get_last_vacuum_time(c.oid) is null) as dead
     from pg_class c where c.relkind = 'r' and ($1 = 0 or pg_table_size(c.oid) > $1)
-  ) t where t.analyze or dead`;
+  ) t where t.analyze or dead order by pg_table_size(name::regclass) desc`;
 
 /** A row has some 32 bytes of its own, and a large value is stored apart in pieces of at most 2 kB. */
 const TABLE_SPACE = `
@@ -33,7 +33,7 @@ const TABLE_SPACE = `
     and coalesce(t.reltuples, 0) >= 0 and pg_table_size(c.oid) > ${TOLERATED_WASTE}`;
 
 export interface Vacuum {
-  /** The tables with dead rows to reclaim, or whose statistics are out of date. */
+  /** The tables with dead rows to reclaim, or whose statistics are out of date, largest first. */
   dueTables(which: "all" | "large"): Promise<DueTable[]>;
   /** Makes the space of a table's dead rows reusable. */
   clean(table: DueTable): Promise<void>;
