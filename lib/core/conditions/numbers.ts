@@ -6,11 +6,10 @@ export function isRounded(value: unknown): value is number {
 }
 
 /**
- * Orders two values that read as the same number past 2^53, by their digits. Null if that takes digits which one
- * of them has lost.
+ * Orders two values that read as the same number past 2^53, by their digits. If one of them has lost its
+ * digits they are level, as they are in any floating-point comparison.
  */
-export function compareDigits(a: unknown, b: unknown): number | null {
-  if (typeof a === "number" && typeof b === "number") return 0;
-  if (typeof a !== "string" || typeof b !== "string" || !INTEGER.test(a) || !INTEGER.test(b)) return null;
+export function compareDigits(a: unknown, b: unknown): number {
+  if (typeof a !== "string" || typeof b !== "string" || !INTEGER.test(a) || !INTEGER.test(b)) return 0;
   return Math.sign(Number(BigInt(a) - BigInt(b)));
 }

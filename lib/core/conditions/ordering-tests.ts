@@ -22,7 +22,7 @@ export function unread(
 }
 
 export function numberTest(condition: Condition): ValueTest {
-  const { attribute, operator, value } = condition;
+  const { operator, value } = condition;
   const bound = asNumber(value);
   // SDK 0.1.0 does not read text with an exponent.
   if (!Number.isFinite(bound) || (typeof value === "string" && /e/i.test(value)))
@@ -35,7 +35,6 @@ export function numberTest(condition: Condition): ValueTest {
     if (number > bound) return !below;
     if (number !== bound) return unread(actual, scope, "not_a_number", condition);
     const order = isRounded(bound) ? compareDigits(actual, value) : 0;
-    if (order === null) return scope.doubt("rounded", attribute);
     return order === 0 ? equal : order < 0 === below;
   };
 }

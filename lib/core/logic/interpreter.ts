@@ -1,11 +1,11 @@
 import { defaultMethods, LogicEngine } from "json-logic-engine";
-import { compareDigits, isRounded } from "../conditions/numbers";
 import { Attribute, requirePath } from "../context/attribute";
 import { spreadable } from "../context/members";
 import { comparable, UnreadableContext } from "../context/plain-value";
 import { Scope } from "../context/scope";
 import { isTruthy } from "../flags/truthy";
 import { LIMITS } from "../limits";
+import { longTextAsNumber, LongVariables, orderable } from "./long-numbers";
 
 /** The operators of jsonlogic.com, but for `log`. The library's additions read inherited properties. */
 export const LOGIC_OPERATORS: readonly string[] = [
@@ -15,18 +15,6 @@ export const LOGIC_OPERATORS: readonly string[] = [
 ];
 
 export class LogicTooCostly extends Error {}
-
-/** A variable, or a number in the expression, has lost digits, and one id could be taken for another. */
-export class LostDigits extends Error {
-  constructor(
-    readonly kind: "rounded" | "rounded_in_rule",
-    readonly attribute: string,
-  ) {
-    super();
-  }
-}
-
-const NO_NUMBERS: ReadonlySet<number> = new Set();
 
 function lookUp(data: unknown, path: unknown): unknown {
   const whole = path === undefined || path === null || path === "";
@@ -44,13 +32,9 @@ function attributeValue(path: unknown, data: unknown): unknown {
   }
 }
 
-function variable([path, fallback = null]: unknown[], data: unknown, rounded: ReadonlySet<number>): unknown {
+function variable([path, fallback = null]: unknown[], data: unknown, long: LongVariables): unknown {
   const value = attributeValue(path, data);
-  for (const item of Array.isArray(value) ? value : [value]) {
-    if (isRounded(item)) throw new LostDigits("rounded", String(path));
-    if (rounded.size > 0 && typeof item === "string" && rounded.has(Number(item)))
-      throw new LostDigits("rounded_in_rule", String(path));
-  }
+  long.note(path, value);
   return value === undefined ? fallback : value;
 }
 
@@ -67,33 +51,54 @@ function missingSome([needed, paths]: [number, unknown[]], data: unknown): unkno
 }
 
 const ORDERINGS = [">", ">=", "<", "<="] as const;
+const EQUALITIES = ["==", "===", "!=", "!=="] as const;
 
-/** Integers past 2^53 are held as text, which the library would order by alphabet. Their ranks order as they do. */
-function ranked(operands: unknown[]): unknown[] {
-  const hasLongText = operands.some((operand) => typeof operand === "string" && isRounded(Number(operand)));
-  if (!hasLongText || operands.length > 3 || !operands.every((operand) => /^-?\d+$/.test(String(operand))))
-    return operands;
-  return operands.map((a) => operands.filter((b) => compareDigits(String(a), String(b)) === 1).length);
+/** `preserve` keeps the library from running a value as logic. */
+function asLiteral(value: unknown): unknown {
+  return typeof value === "object" && value !== null ? { preserve: value } : value;
 }
 
 class Interpreter extends LogicEngine {
   stepsLeft = 0;
-  /** The numbers past 2^53 in the running expression. */
-  rounded = NO_NUMBERS;
+  long = new LongVariables();
 
   constructor() {
     // The optimiser is the library's way into its code generator.
     super(undefined, { disableInterpretedOptimization: true });
-    this.addMethod("var", (args: unknown[], data: unknown) => variable(args, data, this.rounded));
+    this.addMethod("var", (args: unknown[], data: unknown) => variable(args, data, this.long));
     this.addMethod("missing", missing);
     this.addMethod("missing_some", missingSome);
-    for (const name of ORDERINGS) {
-      this.addMethod(name, (operands: unknown[], data: unknown, above: unknown[]) => {
-        // `preserve` keeps the library from running a value as logic.
-        const values = ranked(operands).map((preserve) => ({ preserve }));
-        return defaultMethods[name].method(values, data, above, this);
+    for (const name of ORDERINGS) this.addComparison(name, orderable);
+    for (const name of EQUALITIES) {
+      this.addComparison(name, (a, b) => {
+        this.long.refuseLookalikes(a, [b]);
+        return [a, b];
       });
     }
+    this.addMethod("in", ([item, within]: [unknown, unknown[]]) => {
+      if (Array.isArray(within)) this.long.refuseLookalikes(item, within);
+      else this.long.refuseRounded([item]);
+      return defaultMethods.in([item, within]);
+    });
+    this.addMethod("cat", (operands: unknown[]) => {
+      this.long.refuseRounded(operands);
+      return defaultMethods.cat.method(operands);
+    });
+    for (const name of ["max", "min"] as const)
+      this.addMethod(name, (operands: unknown[]) => defaultMethods[name](operands.map(longTextAsNumber)));
+  }
+
+  /** The library's comparison, of each operand with the next, after `prepare` has seen the two. */
+  private addComparison(
+    name: (typeof ORDERINGS | typeof EQUALITIES)[number],
+    prepare: (a: unknown, b: unknown) => unknown[],
+  ): void {
+    this.addMethod(name, (operands: unknown[], data: unknown, above: unknown[]) => {
+      const compare = (values: unknown[]): unknown =>
+        defaultMethods[name].method(values.map(asLiteral), data, above, this);
+      if (operands.length < 2) return compare(operands);
+      return operands.every((b, index) => index === 0 || compare(prepare(operands[index - 1], b)));
+    });
   }
 
   override truthy(value: unknown): boolean {
@@ -114,9 +119,9 @@ class Interpreter extends LogicEngine {
 let interpreter: Interpreter | undefined;
 
 /** Runs JSON Logic on plain data or on an evaluation's scope. Throws where an operator cannot use its input. */
-export function runLogic(logic: unknown, data: unknown, rounded = NO_NUMBERS): unknown {
+export function runLogic(logic: unknown, data: unknown, rounded?: ReadonlySet<number>): unknown {
   interpreter ??= new Interpreter();
   interpreter.stepsLeft = LIMITS.logicSteps;
-  interpreter.rounded = rounded;
+  interpreter.long = new LongVariables(rounded);
   return interpreter.run(logic, data);
 }

@@ -52,6 +52,48 @@ test("an attribute of the wrong type is no match", () => {
   expect(reasonFor({ ">": [{ "+": [{ var: "a" }, 1] }, 0] }, { a: "text" })).toBe("default");
 });
 
+const NANOS = 1.7e18;
+const n = { var: "n" };
+
+// A long integer is a number in JavaScript and in what 0.1.0 saved, and text once it has come as JSON.
+test.each([
+  [NANOS, Number],
+  [NANOS, String],
+  [String(NANOS), Number],
+  [String(NANOS), String],
+])("%j past 2^53 is ordered and reckoned with (%#)", (value, saved) => {
+  const holding: Json[] = [
+    { ">": [n, 0] },
+    { ">": [n, saved(9e17)] },
+    { "!": { "<": [n, saved(9e17)] } },
+    { ">=": [n, saved(NANOS)] },
+    { "<=": [5, n, saved(1e19)] },
+    { "==": [{ "/": [n, 1e9] }, 1.7e9] },
+    { ">": [{ "-": [n, saved(1.6e18)] }, 1e9] },
+    { ">": [{ max: [n, 1] }, { min: [saved(9e17), n] }] },
+    { some: [{ merge: [n] }, { ">": [{ var: "" }, 1] }] },
+    { "!=": [n, 0] },
+  ];
+  for (const logic of holding)
+    expect(reasonFor(logic, { n: value }), JSON.stringify(logic)).toBe("matched_rule");
+  expect(reasonFor({ ">": [n, saved(NANOS)] }, { n: value })).toBe("default");
+});
+
+test("a rounded id neither is nor is not an id that it might have been", () => {
+  const id = "1234567890123456789";
+  const undecided: Json[] = [
+    ...["==", "===", "!=", "!=="].map((operator) => ({ [operator]: [n, id] })),
+    { in: [n, [id]] },
+    { in: [id, { merge: [n] }] },
+    { in: [n, `7,${id}`] },
+    { "==": [{ cat: ["u", n] }, `u${id}`] },
+    { "==": [{ "+": [n, 0] }, id] },
+    { some: [{ merge: [n] }, { "==": [{ var: "" }, id] }] },
+  ];
+  for (const logic of undecided.flatMap((logic) => [logic, { "!": logic }]))
+    expect(reasonFor(logic, { n: Number(id) }), JSON.stringify(logic)).toBe("default");
+});
+
 test("an expression that would run away is stopped", () => {
   const hundred = Array.from({ length: 100 }, (_, i) => i);
   let nested: Json = true;

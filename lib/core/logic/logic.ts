@@ -5,7 +5,8 @@ import type { Issue, Path } from "../errors";
 import { isTruthy } from "../flags/truthy";
 import { isRecord, type Json } from "../json";
 import { LIMITS } from "../limits";
-import { LOGIC_OPERATORS, LogicTooCostly, LostDigits, runLogic } from "./interpreter";
+import { LOGIC_OPERATORS, LogicTooCostly, runLogic } from "./interpreter";
+import { LostDigits } from "./long-numbers";
 
 /** The first part of an expression that is not JSON Logic. */
 export function findLogicIssue(logic: unknown, path: Path = []): Issue | null {
