@@ -33,6 +33,11 @@ const CLOSE_TIMEOUT_MS = 2_000;
  * dimmer.flags.isEnabled("new-checkout", { user: { key: "u1" } });
  */
 export function createClient(options: ClientOptions = {}): Required<DimmerClient> {
+  return buildClient(options);
+}
+
+/** @param readAfterClose A warning for a client that someone other than its reader may close. */
+export function buildClient(options: ClientOptions, readAfterClose?: string): Required<DimmerClient> {
   const settings = resolveSettings(options);
   const diagnostics = new Diagnostics(options.logger);
   const status = new Status(diagnostics);
@@ -93,12 +98,13 @@ export function createClient(options: ClientOptions = {}): Required<DimmerClient
   }
 
   function engineToRead(): Engine | null {
-    onRead?.();
+    evaluator.onRead?.();
     return store.engine;
   }
 
   let closing: Promise<void> | undefined;
   async function close(): Promise<void> {
+    if (readAfterClose) evaluator.onRead = () => diagnostics.warnOnce(readAfterClose);
     await within(CLOSE_TIMEOUT_MS, Promise.allSettled([closeLogging(), lifecycle.stop(), telemetry?.stop()]));
     server?.close();
   }

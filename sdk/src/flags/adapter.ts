@@ -4,7 +4,7 @@ import { withTargetingKey } from "@/lib/core/openfeature/context";
 import { createClient } from "../client/create-client";
 import { isClient, makeFresh, serverUrlOf } from "../client/internal";
 import type { ClientOptions } from "../client/options";
-import { sharedClient } from "../client/shared-client";
+import { holdSharedClient } from "../client/shared-client";
 import type { DimmerClient } from "../client/types";
 import { fitsDefault } from "../reading/same-type";
 import { flagPage, providerData } from "./explorer";
@@ -12,7 +12,7 @@ import { flagPage, providerData } from "./explorer";
 export interface DimmerAdapter {
   /** The adapter for one `flag()`. What that flag's `identify` returns is the context. */
   <Value, Entities = Context>(): Adapter<Value, Entities>;
-  /** The client that all of these flags share. */
+  /** The client that all of these flags share. Closing one that was made from options leaves other adapters live. */
   client(): DimmerClient;
   /** Every flag's variants and page, for the Flags Explorer. It never rejects. A fake may leave it out. */
   getProviderData?(): Promise<ProviderData>;
@@ -30,7 +30,7 @@ function clientFor(options: ClientOptions): DimmerClient {
   const { logger, agent, contextProvider, onExposure, snapshot } = options;
   return (logger ?? agent ?? contextProvider ?? onExposure ?? snapshot)
     ? createClient(options)
-    : sharedClient(options);
+    : holdSharedClient(options);
 }
 
 /**
