@@ -1,4 +1,9 @@
+import { createManagementClient } from "@dimmer/sdk/management";
 import { expect, test } from "vitest";
+import { schemaVersionOf } from "@/lib/core/config/schema-version";
+import { redraft } from "@/lib/core/drafts/flag-draft";
+import { saveFlagDraft } from "@/lib/server/flags/draft";
+import { releasedSdk } from "../support/released";
 import { addFlag, FLAGS, useOfrep, VISIBLE } from "./support";
 
 const live = useOfrep();
@@ -30,4 +35,69 @@ test.each([
   expect(await written(key)).toEqual([texts[1]]);
   await live.server.api.act(`feature-flags/${key}`, "kill", { environment: "production" });
   expect(await written(key)).toEqual([texts[0]]);
+});
+
+const WHOLE = {
+  flag_type: "numeric",
+  variants: [
+    { key: "safe", value: 0 },
+    { key: "live", value: 1 },
+  ],
+  default_variant_key: "safe",
+  ...VISIBLE,
+};
+const stored = (key: string) => live.server.runtime.config.current().configuration.flag.get(key)!;
+const exported = async () => JSON.stringify((await live.server.api.get("export")).body);
+
+test("whole values that are marked as floats stay floats through an edit and a kill", async () => {
+  await addFlag(live.server, "share", { defaultVariantKey: "live" }, { ...WHOLE, float_values: true });
+  for (const create of [createManagementClient, (await releasedSdk("management")).createManagementClient]) {
+    const { flags } = create({ url: live.server.url, apiKey: live.server.adminKey });
+    const flag = await flags.get("share");
+    await flags.save({ ...flag, description: `${flag.description} edited` });
+    expect(await written("share")).toEqual(["1.0"]);
+  }
+  await live.server.api.act("feature-flags/share", "kill", { environment: "production" });
+  expect(await written("share")).toEqual(["0.0"]);
+
+  const snapshot = (await live.server.api.get("feature-flags/bootstrap?environment=production")).body;
+  expect((await releasedSdk()).createClient({ snapshot }).flags.evaluate("share").value).toBe(0);
+});
+
+test("the mark travels in an export, and leaves no trace once it is taken off", async () => {
+  const { flags } = createManagementClient({ url: live.server.url, apiKey: live.server.adminKey });
+  await addFlag(live.server, "moved", {}, WHOLE);
+  const [document, plainFile] = [JSON.stringify(stored("moved")), await exported()];
+
+  const marked = await flags.save({ ...(await flags.get("moved")), float_values: true });
+  expect(schemaVersionOf("flag", stored("moved"))).toBe(2);
+  const markedFile = await exported();
+  await flags.save({ ...marked, float_values: false });
+  expect([JSON.stringify(stored("moved")), await exported()]).toEqual([document, plainFile]);
+  expect(await written("moved")).toEqual(["0"]);
+
+  await live.server.api.post("import", markedFile);
+  expect(await written("moved")).toEqual(["0.0"]);
+});
+
+test("the dashboard's drafts set the mark, keep it and take it off", async () => {
+  await addFlag(live.server, "drafted", {}, WHOLE);
+  for (const [edit, text] of [
+    [{ floatValues: true }, "0.0"],
+    [{ name: "Renamed" }, "0.0"],
+    [{ floatValues: undefined }, "0"],
+  ] as const) {
+    const flag = stored("drafted");
+    const draft = JSON.parse(JSON.stringify(redraft(flag, [], { ...flag, ...edit })));
+    await saveFlagDraft(live.server.as("editor"), { id: "drafted", draft });
+    expect(await written("drafted")).toEqual([text]);
+  }
+});
+
+test("only a number flag takes the mark", async () => {
+  const attributes = { key: "switch", flag_type: "boolean", float_values: true };
+  const { status, body } = await live.server.api.post("feature-flags", {
+    data: { type: "feature_flag", attributes },
+  });
+  expect([status, body.errors[0].detail]).toEqual([400, expect.stringContaining("Only a numeric flag")]);
 });

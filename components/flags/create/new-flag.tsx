@@ -23,10 +23,15 @@ import { NameFields } from "./name-fields";
 import { TypePicker } from "./type-picker";
 import { useCheckedForm } from "./use-checked-form";
 
-type Values = Pick<Flag, "type" | "variants" | "defaultVariantKey">;
+type Values = Pick<Flag, "type" | "variants" | "floatValues" | "defaultVariantKey">;
 
 function startersFor(type: FlagType): Values {
-  return { type, variants: FLAG_TYPE_INFO[type].starters, defaultVariantKey: FLAG_TYPE_INFO[type].safeKey };
+  return {
+    type,
+    variants: FLAG_TYPE_INFO[type].starters,
+    floatValues: undefined,
+    defaultVariantKey: FLAG_TYPE_INFO[type].safeKey,
+  };
 }
 
 function blankFlag(key: string): Flag {
@@ -54,8 +59,8 @@ export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
   useUnsavedWarning(!created && !sameJson(flag, blankFlag(initialKey)));
 
   function setType(next: FlagType): void {
-    const { type, variants, defaultVariantKey } = flag;
-    keepAside({ ...setAside, [type]: { type, variants, defaultVariantKey } });
+    const { type, variants, floatValues, defaultVariantKey } = flag;
+    keepAside({ ...setAside, [type]: { type, variants, floatValues, defaultVariantKey } });
     change(setAside[next] ?? startersFor(next));
   }
 

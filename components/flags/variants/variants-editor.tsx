@@ -12,6 +12,7 @@ import { freeKey } from "@/lib/core/text/suggest-key";
 import type { FlagDetail } from "@/lib/server/flags/detail";
 import { issuesUnder, messageAt } from "../../conditions/issues";
 import { Button } from "../../ui/button";
+import { Checkbox } from "../../ui/checkbox";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";
 import { FLAG_TYPE_INFO } from "../flag-types";
@@ -98,6 +99,19 @@ export function VariantsEditor({ flag, onChange, detail, issues, disabled }: Var
           </Button>
         )}
       </div>
+      {flag.type === "numeric" && (
+        <Field
+          inline
+          label="Values are floats"
+          hint="OFREP sends 1 as 1.0, for providers that tell floats from integers, as Python's does."
+        >
+          <Checkbox
+            disabled={disabled}
+            checked={Boolean(flag.floatValues)}
+            onCheckedChange={(checked) => onChange({ ...flag, floatValues: checked || undefined })}
+          />
+        </Field>
+      )}
       <Field
         label="Safe value"
         hint="What everyone gets while the flag is off or killed, in every environment."

@@ -5,11 +5,12 @@ import type { SnapshotFlag } from "@/lib/core/snapshot/snapshot";
 import type { KeyIdentity } from "@/lib/server/keys/keyring";
 
 /** Python's provider takes `0` only as an integer and `0.0` only as a float, so a flag's numbers must all be one or the other. */
-function valueJson(value: Json, { variants }: SnapshotFlag): string {
+function valueJson(value: Json, { variants, floatValues }: SnapshotFlag): string {
   const text = JSON.stringify(value);
   const needsPoint =
     /^-?\d+$/.test(text) &&
-    variants.some((variant) => typeof variant.value === "number" && !Number.isInteger(variant.value));
+    (floatValues ||
+      variants.some((variant) => typeof variant.value === "number" && !Number.isInteger(variant.value)));
   return needsPoint ? `${text}.0` : text;
 }
 

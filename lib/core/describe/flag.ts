@@ -120,6 +120,12 @@ export function flagChanges(before: Flag, after: Flag): string[] {
     ),
     ...settingChange("the type", before.type, after.type),
     ...variantChanges(before.variants, after.variants),
+    ...switchChange(
+      Boolean(before.floatValues),
+      Boolean(after.floatValues),
+      "marked its values as floats",
+      "stopped marking its values as floats",
+    ),
     ...settingChange("the safe value", before.defaultVariantKey, after.defaultVariantKey),
     ...switchChange(
       before.clientVisible,
@@ -142,6 +148,7 @@ export function flagContents(flag: Flag): string[] {
     owner: "",
     tags: [],
     clientVisible: false,
+    floatValues: undefined,
     archived: false,
     environments: {},
   };

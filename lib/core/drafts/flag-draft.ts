@@ -10,6 +10,7 @@ export const DRAFT_FIELDS = [
   "owner",
   "clientVisible",
   "variants",
+  "floatValues",
   "defaultVariantKey",
 ] as const;
 export type DraftField = (typeof DRAFT_FIELDS)[number];
@@ -29,8 +30,9 @@ export function partName(part: Part): string {
 
 /** The kill switch belongs to no part: no draft sets it, lifts it or conflicts with it. */
 export function readPart(flag: Flag, part: Part): unknown {
+  // A field that is left out reads as null, which survives the trip to the server.
   return "field" in part
-    ? flag[part.field]
+    ? (flag[part.field] ?? null)
     : { ...flagEnvironment(flag, part.environment), killSwitch: false };
 }
 

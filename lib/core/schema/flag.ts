@@ -105,12 +105,20 @@ export const flagFields = z.object({
   clientVisible: orDefault(z.boolean(), () => false),
   archived: orDefault(z.boolean(), () => false),
   variants: z.array(variantSchema).min(1, "A flag needs a variant.").max(LIMITS.variantsPerFlag),
+  /** A number flag's values are floats even if all are whole, which JSON cannot say. Stored only when true. */
+  floatValues: omittable(z.boolean().transform((isSet) => isSet || undefined)),
   defaultVariantKey: keySchema,
   /** Holds only the environments in which something is set: read it with `flagEnvironment`. */
   environments: orDefault(z.record(keySchema, flagEnvironmentSchema), () => ({})),
 });
 
 export const flagSchema = flagFields.superRefine((flag, ctx) => {
+  if (flag.floatValues && flag.type !== "numeric")
+    ctx.addIssue({
+      code: "custom",
+      path: ["floatValues"],
+      message: "Only a numeric flag can have float values.",
+    });
   flag.variants.forEach(({ value }, index) => {
     const message = value === undefined ? null : variantValueProblem(flag.type, value);
     if (message) ctx.addIssue({ code: "custom", path: ["variants", index, "value"], message });

@@ -115,6 +115,7 @@ const flagFields = objectOf<SnapshotFlag>({
   type: optional(text),
   clientVisible: optional(boolean),
   variants: listOf(objectOf({ key: name, value: checkedElsewhere })),
+  floatValues: nullish(boolean),
   defaultVariantKey: name,
   enabled: optional(boolean),
   killSwitch: optional(boolean),

@@ -43,6 +43,7 @@ function projectFlag(flag: Flag, environment: string): SnapshotFlag | null {
     type: flag.type,
     clientVisible: flag.clientVisible,
     variants: flag.variants.map(({ key, value }) => ({ key, value })),
+    ...(flag.floatValues && { floatValues: true }),
     defaultVariantKey: flag.defaultVariantKey,
     enabled,
     killSwitch,

@@ -9,7 +9,7 @@ export type SnapshotRule = Omit<Rule, "description">;
 /** A flag as one environment sees it. Archived flags are left out. */
 export interface SnapshotFlag
   extends
-    Pick<Flag, "key" | "type" | "clientVisible" | "defaultVariantKey">,
+    Pick<Flag, "key" | "type" | "clientVisible" | "floatValues" | "defaultVariantKey">,
     Pick<FlagEnvironment, "enabled" | "killSwitch" | "dependsOn" | "holdoutId"> {
   variants: Pick<Variant, "key" | "value">[];
   /** The environment's own default. `defaultVariantKey` is the safe value. */

@@ -2,7 +2,7 @@ import { compareText, isRecord, type Json } from "../json";
 
 /** Fields in the order in which people read them. Any other follows, by name. */
 const FIELD_ORDER = `key id name description type tags owner clientVisible archived
-  variants enabled killSwitch defaultVariantKey dependsOn holdoutId percentage level group parent priority
+  variants floatValues enabled killSwitch defaultVariantKey dependsOn holdoutId percentage level group parent priority
   attribute operator value caseInsensitive negate asImported lookup conditions logic rolloutPercentage rolloutSeed stickyBy bucketing
   variantKey weight variantWeights environments rules`.split(/\s+/);
 

@@ -38,6 +38,8 @@ export interface FeatureFlag extends Stored {
   client_visible: boolean;
   archived: boolean;
   variants: Variant[];
+  /** For a numeric flag: OFREP writes its whole values as floats, such as `0.0`. */
+  float_values?: boolean | null;
   /** The safe value. */
   default_variant_key: string;
   /** Every environment, by key. `killSwitch` is read-only: `kill` and `release` change it. */
