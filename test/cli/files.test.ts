@@ -42,7 +42,7 @@ describe("export and import", () => {
     const { code, stdout } = await dimmer("import - --env staging --yes", { input });
     expect([code, stdout]).toEqual([
       0,
-      expect.stringMatching(/buckets differ[^]*so disabled\n +- moon in staging: .*byMoonPhase/),
+      expect.stringMatching(/keep Unleash's buckets[^]*so disabled\n +- moon in staging: .*byMoonPhase/),
     ]);
   });
 
