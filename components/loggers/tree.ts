@@ -10,9 +10,11 @@ export interface TreeRow {
   descendants: number;
 }
 
-/** `A::B` has the key `a..b`, but `a.` is no step on the way to it. */
-function ancestorsOf(name: string): string[] {
-  return lineage(name).filter((other) => other !== name && other !== ROOT_LOGGER && !other.endsWith("."));
+/** `A::B` has the key `a..b`, but `a.` is no step on the way to it, unless it is a logger itself. */
+function ancestorsOf(name: string, loggers: ReadonlySet<string>): string[] {
+  return lineage(name).filter(
+    (other) => other !== name && other !== ROOT_LOGGER && (!other.endsWith(".") || loggers.has(other)),
+  );
 }
 
 /** Spells an ancestor that no service has `reported` as the start of its descendant: `Mail` for `Mail::Queue`. */
@@ -38,7 +40,7 @@ export function buildTree(names: Iterable<string>): TreeRow[] {
   const firstBranch = new Map<string, string>();
   for (const name of [...shown]) {
     let branch = name;
-    for (const ancestor of ancestorsOf(name)) {
+    for (const ancestor of ancestorsOf(name, shown)) {
       const first = firstBranch.get(ancestor);
       if (first === undefined) firstBranch.set(ancestor, branch);
       else if (first !== branch) shown.add(ancestor);
