@@ -12,7 +12,8 @@ const KILL_PAUSE_MS = 100;
 /** Kills and releases a flag until `job` ends, and gives the slowest of those writes. */
 async function slowestKill(server, job) {
   let running = true;
-  void job.finally(() => (running = false));
+  const end = () => (running = false);
+  job.then(end, end);
   const act = (name) =>
     timed(() => server.call("POST", `feature-flags/emergency/actions/${name}?environment=staging`));
   let slowest = 0;
@@ -24,20 +25,22 @@ async function slowestKill(server, job) {
 }
 
 export default async function measure() {
-  const server = await startServer({ flags: 2 });
+  const server = await startServer({ flags: 500 });
   const emergency = { key: "emergency", flag_type: "boolean" };
   await server.call("POST", "feature-flags", { data: { type: "feature_flag", attributes: emergency } });
   await server.call("POST", "import", { dimmer: 1, flags: [listedFlag(["first"])] });
   const listener = await startListeners("socket", server, 1);
   const probe = startWorker("probe");
   const [file, ids] = [importFile(5_000), manyIds()];
+  for (const flag of file.flags) flag.key = `imported-${flag.key}`;
   const jobs = {
     nothing: () => sleep(1_000),
+    "a YAML export of 500 flags": () => server.download("export?format=yaml"),
     "saving 100,000 ids": () => server.replaceFlag(listedFlag(ids)),
     "removing one of them": () => server.replaceFlag(listedFlag(ids.slice(1))),
     "a preview of 5,000 flags": () => server.call("POST", "import/preview", file),
     "an import of 5,000 flags": () => server.call("POST", "import", file),
-    "a YAML export": () => server.download("export?format=yaml"),
+    "a JSON export of all that": () => server.download("export"),
     "a backup": () => server.download("backup"),
   };
 
