@@ -18,6 +18,8 @@ async function deploy(index) {
     ...connection,
     service: `service-${index}`,
     telemetry: { intervalMs: REPORT_MS },
+    // Each would say that its clock is behind the server's, which the benchmark has moved.
+    logger: { warn: (message) => message.includes("clock") || console.warn(message), error: console.error },
     onInitTimeout: "throw",
     initTimeoutMs: 60_000,
   });
