@@ -35,13 +35,11 @@ export const findBoostTargets = query(
       .sort((a, b) => a.rank - b.rank);
     return [
       ...groups.slice(0, MOST_TARGETS).map(({ key, name }): BoostTarget => ({ kind: "group", key, name })),
-      ...loggers
-        .slice(0, MOST_TARGETS)
-        .map(({ name }): BoostTarget => ({
-          kind: "logger",
-          key: name,
-          name: spellingOf(name, sources.get(name)),
-        })),
+      ...loggers.slice(0, MOST_TARGETS).map(({ name }): BoostTarget => ({
+        kind: "logger",
+        key: name,
+        name: spellingOf(name, sources.get(name)),
+      })),
     ];
   },
 );

@@ -31,7 +31,8 @@ export const getSnapshot = query(
   { role: "viewer", input: z.object({ environment: keySchema, at: instantSchema.nullish() }) },
   async ({ runtime }, { environment, at }) => {
     const configuration = await (at ? configurationAt(runtime, new Date(at)) : latestConfiguration(runtime));
-    if (configuration.environment.has(environment)) return (at ? servedContent : projectSnapshot)(configuration, environment);
+    if (configuration.environment.has(environment))
+      return (at ? servedContent : projectSnapshot)(configuration, environment);
     throw at
       ? invalid(["at"], `The environment "${environment}" did not exist yet at that time.`)
       : notFound("environment", environment);
