@@ -39,6 +39,12 @@ test("an admin adds a webhook, tests it, and retries what failed", async ({ page
   await log.getByRole("button", { name: "Retry now" }).click();
   await expect(log).toContainText("Failed");
   receiver.answers.clear();
+  await page.keyboard.press("Escape");
+  await expect(row).toContainText("The receiver answered 410 Gone.");
+  await row.getByRole("button", { name: "More for Releases" }).click();
+  await page.getByRole("menuitem", { name: "Resume" }).click();
+  await expect(row).not.toContainText("Paused");
+  await row.getByRole("button", { name: "Deliveries" }).click();
   await log.getByRole("button", { name: "Retry now" }).click();
   await expect(log).toContainText("Delivered");
   const { body, headers } = receiver.at("/hook").at(-1)!;
