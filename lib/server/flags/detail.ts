@@ -1,9 +1,10 @@
-import { flagEnvironment, type Configuration } from "@/lib/core/config/configuration";
+import type { Configuration } from "@/lib/core/config/configuration";
 import { indexUsages, type Usage } from "@/lib/core/config/references";
 import type { Flag } from "@/lib/core/schema/flag";
 import { findDocument, latestConfiguration, targetSchema } from "../config/find";
 import { logUnlessAway } from "../runtime/failure";
 import type { Runtime } from "../runtime/runtime";
+import { killedIn } from "../write/kill-switches";
 import { query } from "../write/verb";
 import { readKills } from "./kills";
 
@@ -44,7 +45,7 @@ export const getFlagDetail = query(
     const flag = findDocument(runtime, configuration, "flag", id);
     const usagesOf = usageIndexes.get(configuration) ?? indexUsages(configuration);
     usageIndexes.set(configuration, usagesOf);
-    const killed = Object.keys(flag.environments).filter((key) => flagEnvironment(flag, key).killSwitch);
+    const killed = killedIn(flag);
     return {
       flag,
       version: runtime.config.stored(flag).version,

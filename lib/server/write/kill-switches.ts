@@ -2,7 +2,7 @@ import type { Documents, Edit, Kind } from "@/lib/core/config/configuration";
 import type { Flag } from "@/lib/core/schema/flag";
 import type { Change } from "./change";
 
-function killedIn(flag: object | null | undefined): string[] {
+export function killedIn(flag: object | null | undefined): string[] {
   const environments = Object.entries((flag as Flag | null | undefined)?.environments ?? {});
   return environments.flatMap(([environment, { killSwitch }]) => (killSwitch ? environment : []));
 }

@@ -2,6 +2,7 @@ import { flagEnvironment } from "@/lib/core/config/configuration";
 import { withRuleIds } from "@/lib/core/config/rule-ids";
 import { DimmerError } from "@/lib/core/errors";
 import type { Flag } from "@/lib/core/schema/flag";
+import { killedIn } from "./kill-switches";
 
 const NEW_FLAG = { environments: {} };
 
@@ -34,7 +35,7 @@ export function carryOver(flag: Flag, stored: Flag | null, verb: string | undefi
 
 /** Archiving or deleting would hand services their own default in place of the safe value. */
 export function refuseIfKilled(flag: Flag, fate: "archived" | "deleted"): void {
-  const killed = Object.keys(flag.environments).filter((key) => flagEnvironment(flag, key).killSwitch);
+  const killed = killedIn(flag);
   if (killed.length === 0) return;
   throw new DimmerError(
     "conflict",
