@@ -11,6 +11,7 @@ export default defineConfig({
     alias: [
       { find: /^@\//, replacement: root },
       { find: /^@dimmer\/sdk$/, replacement: `${root}sdk/src/index.ts` },
+      { find: "@dimmer/sdk/flags", replacement: `${root}sdk/src/vercel/index.ts` },
       { find: /^@dimmer\/sdk\/(.+)$/, replacement: `${root}sdk/src/$1/index.ts` },
     ],
   },

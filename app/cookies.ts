@@ -1,7 +1,7 @@
 import type { CookiesOptions } from "next-auth";
 import { cookies } from "next/headers";
-import { newDeviceToken } from "@/lib/server/auth/device";
-import type { Runtime } from "@/lib/server/runtime/runtime";
+import { newDeviceToken } from "@/lib/features/access/sign-in/device";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
 
 const DEVICE_SECONDS = 365 * 24 * 3600;
 const ROUND_TRIP_SECONDS = 15 * 60;

@@ -2,11 +2,11 @@ import { decode } from "next-auth/jwt";
 import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
-import { DimmerError } from "@/lib/core/errors";
-import { REQUEST_HEADERS } from "@/lib/server/auth/request-headers";
-import { sessionSecret } from "@/lib/server/auth/secret";
-import { resumeSession, type SignedIn } from "@/lib/server/auth/sessions";
-import { sharedRuntime } from "@/lib/server/runtime/runtime";
+import { DimmerError } from "@/lib/base/errors";
+import { resumeSession, type SignedIn } from "@/lib/features/access/people/sessions";
+import { sessionSecret } from "@/lib/features/access/session-secret";
+import { REQUEST_HEADERS } from "@/lib/http/dashboard/request-headers";
+import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 import { authCookies } from "./cookies";
 
 /** A layout and its page share one look-up. */

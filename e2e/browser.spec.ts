@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { signContext } from "../sdk/src/browser/sign-context";
+import { signContext } from "@/sdk/src/internal/browser/sign-context";
 import { PRO_ONLY, test } from "./browser/support";
 import { expect, expectAccessible } from "./support/fixtures";
 import { openLive } from "./support/steps";

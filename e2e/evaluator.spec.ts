@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { evaluatorLink } from "@/components/evaluator/link";
+import { evaluatorLink } from "@/components/links/evaluator";
 import { apiClient } from "@/test/support/api-client";
 import type { ServerProcess } from "@/test/support/process";
 import { expect, expectAccessible, test } from "./support/fixtures";

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
-import { evaluatorLink } from "@/components/evaluator/link";
+import { evaluatorLink } from "@/components/links/evaluator";
 import { editRule, save } from "./flags/steps";
 import { expect, expectAccessible, test } from "./support/fixtures";
 import { button, field, openLive } from "./support/steps";

@@ -3,39 +3,35 @@ import { join } from "node:path";
 import { ROOT, run } from "./run.mjs";
 import { whenChanged } from "./stamp.mjs";
 
-const SHARED_INPUTS = ["package-lock.json", "tsconfig.json", "lib/core"];
+const SHARED_INPUTS = ["package-lock.json", "tsconfig.json", "lib"];
 
 /** Bundles the `dimmer` command. What package.json lists under `dependencies` stays outside the bundle. */
 export function buildServer() {
-  return whenChanged(
-    "dist/.stamp",
-    [...SHARED_INPUTS, "package.json", "lib", "sdk/src", "scripts"],
-    async () => {
-      const { build } = await import("esbuild");
-      const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-      rmSync(join(ROOT, "dist"), { recursive: true, force: true });
-      await build({
-        absWorkingDir: ROOT,
-        entryPoints: {
-          dimmer: "lib/cli/main.ts",
-          "database-thread": "lib/db/embedded/database-thread.ts",
-          "job-thread": "lib/server/jobs/job-thread.ts",
-        },
-        outdir: "dist",
-        bundle: true,
-        splitting: true,
-        format: "esm",
-        platform: "node",
-        target: "node20",
-        external: Object.keys(dependencies),
-        // Bundled CommonJS packages still call `require` for Node's own modules.
-        banner: {
-          js: '#!/usr/bin/env node\nimport { createRequire as bundleRequire } from "node:module";\nconst require = bundleRequire(import.meta.url);',
-        },
-        logLevel: "warning",
-      });
-    },
-  );
+  return whenChanged("dist/.stamp", [...SHARED_INPUTS, "package.json", "sdk/src", "scripts"], async () => {
+    const { build } = await import("esbuild");
+    const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+    rmSync(join(ROOT, "dist"), { recursive: true, force: true });
+    await build({
+      absWorkingDir: ROOT,
+      entryPoints: {
+        dimmer: "lib/cli/main.ts",
+        "database-thread": "lib/kernel/db/embedded/database-thread.ts",
+        "job-thread": "lib/features/transfer/jobs/job-thread.ts",
+      },
+      outdir: "dist",
+      bundle: true,
+      splitting: true,
+      format: "esm",
+      platform: "node",
+      target: "node20",
+      external: Object.keys(dependencies),
+      // Bundled CommonJS packages still call `require` for Node's own modules.
+      banner: {
+        js: '#!/usr/bin/env node\nimport { createRequire as bundleRequire } from "node:module";\nconst require = bundleRequire(import.meta.url);',
+      },
+      logLevel: "warning",
+    });
+  });
 }
 
 function buildSdkPackage() {
@@ -55,8 +51,6 @@ function buildDashboard() {
     ...SHARED_INPUTS,
     "app",
     "components",
-    "lib/server",
-    "lib/db",
     "next.config.ts",
     "instrumentation-client.ts",
     "postcss.config.mjs",

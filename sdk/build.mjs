@@ -10,11 +10,20 @@ const manifest = JSON.parse(readFileSync(join(SDK, "package.json"), "utf8"));
 /** The entries that are also built with web APIs alone, into dist/web. `exports` says which runtimes get those. */
 const WEB_ENTRIES = ["edge", "flags", "management", "openfeature", "testing"];
 
+/**
+ * The subpaths whose folder has another name: `flags` is the adapter for Vercel's package of that name.
+ * @type {Record<string, string>}
+ */
+const FOLDERS = { "./flags": "vercel" };
+
 /** The source of each subpath in `exports`, by the name of its file in dist. */
 function entryPoints() {
   const subpaths = Object.keys(manifest.exports).filter((subpath) => !subpath.endsWith(".json"));
   return Object.fromEntries(
-    subpaths.map((subpath) => [subpath.slice(2) || "index", join(SDK, "src", subpath, "index.ts")]),
+    subpaths.map((subpath) => [
+      subpath.slice(2) || "index",
+      join(SDK, "src", FOLDERS[subpath] ?? subpath, "index.ts"),
+    ]),
   );
 }
 

@@ -1,22 +1,11 @@
 "use server";
 
-import type { Failure } from "@/lib/core/errors";
-import { newDeviceToken } from "@/lib/server/auth/device";
-import { completeSetup } from "@/lib/server/auth/setup";
-import { acceptLink } from "@/lib/server/people/join";
-import { toFailure } from "@/lib/server/runtime/failure";
-import { sharedRuntime } from "@/lib/server/runtime/runtime";
-
-/** `device` lets the sign-in that follows through, even while strangers are guessing at the account. */
-type LinkResult = { ok: true; holder: { email: string; device: string } } | { ok: false; failure: Failure };
-
-/** An action for a visitor with a one-time link, which stands in for a session. */
-export type LinkAction = (input: {
-  token: string;
-  email: string;
-  name: string;
-  password: string;
-}) => Promise<LinkResult>;
+import type { LinkAction, LinkResult } from "@/components/access/sign-in/link-action";
+import { acceptLink } from "@/lib/features/access/people/join";
+import { newDeviceToken } from "@/lib/features/access/sign-in/device";
+import { completeSetup } from "@/lib/features/access/sign-in/setup";
+import { toFailure } from "@/lib/kernel/runtime/failure";
+import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 
 async function redeem(verb: typeof acceptLink, input: unknown): Promise<LinkResult> {
   const runtime = sharedRuntime();

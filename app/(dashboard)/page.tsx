@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { Home } from "@/components/home/home";
-import { LATEST_CHANGES } from "@/components/home/latest-changes-input";
+import { Home } from "@/components/dashboard/home";
+import { LATEST_CHANGES } from "@/components/dashboard/latest-changes-input";
 import { Prefetch } from "./prefetch";
 
 export const metadata: Metadata = { title: "Home" };

@@ -3,7 +3,7 @@ import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { requireCaller } from "@/app/session";
 import { queryKey, type QueryCall } from "@/components/data/query-key";
-import { isDimmerError } from "@/lib/core/errors";
+import { isDimmerError } from "@/lib/base/errors";
 import { runQuery } from "./run-query";
 
 interface PrefetchProps {

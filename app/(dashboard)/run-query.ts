@@ -1,6 +1,6 @@
-import { notFound } from "@/lib/core/errors";
-import { encodeJson } from "@/lib/server/runtime/paced-json";
-import type { Caller } from "@/lib/server/write/caller";
+import { notFound } from "@/lib/base/errors";
+import { encodeJson } from "@/lib/kernel/paced-json";
+import type { Caller } from "@/lib/kernel/write/caller";
 import { QUERIES } from "./queries";
 
 type AnyQuery = (caller: Caller, input: unknown) => Promise<unknown>;

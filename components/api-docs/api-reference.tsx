@@ -12,7 +12,7 @@ import { Page, PageHeader } from "@/components/ui/page-header";
 import { SearchInput } from "@/components/ui/search-input";
 import { SkeletonRows } from "@/components/ui/skeleton";
 import { useUrlState } from "@/components/ui/use-url-state";
-import { capitalise } from "@/lib/core/text/format";
+import { capitalise } from "@/lib/base/text/format";
 import { EndpointRow } from "./endpoint-row";
 import { endpointsOf, type OpenApi } from "./openapi";
 

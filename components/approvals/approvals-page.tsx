@@ -2,12 +2,13 @@
 
 import { ChevronRight, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import { capitalise } from "@/lib/core/text/format";
-import type { RequestView } from "@/lib/server/approvals/store";
+import { useViewer } from "@/components/data/use-viewer";
+import { listInput, PAGE_SIZE, requestHref, TABS } from "@/components/links/approvals";
+import { Link } from "@/components/ui/link";
+import { useEnvironments } from "@/components/ui/use-environment";
+import { capitalise } from "@/lib/base/text/format";
+import type { RequestView } from "@/lib/features/approvals/store";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { Link } from "../shell/link";
-import { useEnvironments } from "../shell/use-environment";
-import { useViewer } from "../shell/use-viewer";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { EmptyState } from "../ui/empty-state";
@@ -17,7 +18,6 @@ import { QueryView } from "../ui/query-view";
 import { Tab, TabList, TabPanel, Tabs } from "../ui/tabs";
 import { usePage } from "../ui/use-page";
 import { useUrlChoice } from "../ui/use-url-state";
-import { listInput, PAGE_SIZE, requestHref, TABS } from "./addresses";
 import { RequestBadges, RequestedBy } from "./request-parts";
 
 function Row({ request }: { request: RequestView }): ReactNode {

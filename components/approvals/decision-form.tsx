@@ -1,11 +1,11 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import type { Review } from "@/lib/server/approvals/read";
+import { useWrite } from "@/components/changes/use-write";
+import { useViewer } from "@/components/data/use-viewer";
+import type { Review } from "@/lib/features/approvals/read";
 import { CommentField } from "../changes/comment-field";
 import { useActions } from "../data/data-provider";
-import { useWrite } from "../data/use-write";
-import { useViewer } from "../shell/use-viewer";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { FormError } from "../ui/form-error";

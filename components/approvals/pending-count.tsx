@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { formatCount } from "@/lib/core/text/format";
+import { formatCount } from "@/lib/base/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Badge } from "../ui/badge";
 

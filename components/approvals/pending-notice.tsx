@@ -2,12 +2,12 @@
 
 import { ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Kind } from "@/lib/core/config/configuration";
-import { countOf } from "@/lib/core/text/format";
+import { requestHref } from "@/components/links/approvals";
+import { Link } from "@/components/ui/link";
+import { countOf } from "@/lib/base/text/format";
+import type { Kind } from "@/lib/kernel/model/configuration";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { Link } from "../shell/link";
 import { Banner } from "../ui/banner";
-import { requestHref } from "./addresses";
 
 const SHOWN = 3;
 

@@ -1,10 +1,10 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { RequestStatus } from "@/lib/core/approvals/status";
-import { capitalise } from "@/lib/core/text/format";
-import type { RequestView } from "@/lib/server/approvals/store";
-import { EnvironmentBadge } from "../shell/environment-badge";
+import { EnvironmentBadge } from "@/components/ui/environment-badge";
+import { capitalise } from "@/lib/base/text/format";
+import type { RequestStatus } from "@/lib/features/approvals/model/status";
+import type { RequestView } from "@/lib/features/approvals/store";
 import { Badge, type BadgeProps } from "../ui/badge";
 import { RelativeTime } from "../ui/relative-time";
 

@@ -1,8 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { capitalise } from "@/lib/core/text/format";
-import type { Review } from "@/lib/server/approvals/read";
+import { capitalise } from "@/lib/base/text/format";
+import type { Review } from "@/lib/features/approvals/read";
 import { ChangeList } from "../changes/change-list";
 import { Consequences } from "../changes/consequences";
 import { useDashboardQuery } from "../data/use-dashboard-query";

@@ -2,12 +2,12 @@
 
 import type { ReactNode } from "react";
 import { toast } from "sonner";
-import type { Receipt } from "@/lib/server/write/write";
-import { requestHref } from "../approvals/addresses";
-import { useUndo } from "../audit/undo-context";
-import { DeliveryStatus } from "../services/delivery-status";
-import { Link } from "../shell/link";
+import { requestHref } from "@/components/links/approvals";
+import { Link } from "@/components/ui/link";
+import type { Receipt } from "@/lib/kernel/write/write";
 import { Button } from "../ui/button";
+import { DeliveryStatus } from "./delivery-status";
+import { useUndo } from "./undo-context";
 
 /** Long enough to watch a change arrive and think again. Pointing at the toast holds it. */
 const SHOWN_MS = 10_000;

@@ -1,7 +1,7 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { countOf } from "@/lib/core/text/format";
+import { countOf } from "@/lib/base/text/format";
 
 /** Sentences about one change. Past `shown`, the rest wait behind a button. */
 export function ChangeLines({ lines, shown = 12 }: { lines: readonly string[]; shown?: number }): ReactNode {

@@ -1,9 +1,9 @@
 "use client";
 
 import { useMemo, useState, type ReactNode } from "react";
-import type { Edit } from "@/lib/core/config/configuration";
-import { describeEdit } from "@/lib/core/describe";
-import { capitalise, formatCount } from "@/lib/core/text/format";
+import { capitalise, formatCount } from "@/lib/base/text/format";
+import type { Edit } from "@/lib/kernel/model/configuration";
+import { describeEdit } from "@/lib/kernel/model/describe";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { cn } from "../ui/cn";

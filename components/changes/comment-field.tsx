@@ -1,5 +1,5 @@
 import type { ComponentProps, ReactNode } from "react";
-import { LIMITS } from "@/lib/core/limits";
+import { LIMITS } from "@/lib/base/limits";
 import { Field } from "../ui/field";
 import { Input } from "../ui/input";
 

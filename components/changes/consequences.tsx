@@ -1,9 +1,9 @@
 "use client";
 
 import { useMemo, type ReactNode } from "react";
-import type { Edit } from "@/lib/core/config/configuration";
-import { ImpactPreview } from "../impact/impact-preview";
-import { MovesPreview } from "../loggers/moves-preview";
+import type { Edit } from "@/lib/kernel/model/configuration";
+import { ImpactPreview } from "./impact/impact-preview";
+import { MovesPreview } from "./impact/moves-preview";
 
 interface ConsequencesProps {
   edits: readonly Edit[];

@@ -1,12 +1,12 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import type { Edit } from "@/lib/core/config/configuration";
-import { ApprovalHint } from "../approvals/approval-hint";
-import { ImpactPreview } from "../impact/impact-preview";
+import type { Edit } from "@/lib/kernel/model/configuration";
 import { ConfirmDialog, type ConfirmDialogProps } from "../ui/confirm-dialog";
+import { ApprovalHint } from "./approval-hint";
 import { ChangeList } from "./change-list";
 import { CommentField } from "./comment-field";
+import { ImpactPreview } from "./impact/impact-preview";
 
 export interface SaveDialogProps extends Partial<Omit<ConfirmDialogProps, "onConfirm">> {
   edits: readonly Edit[];

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { OPERATORS } from "@/lib/core/conditions/operators";
-import { operatorVerb } from "@/lib/core/describe";
-import { logicSchema } from "@/lib/core/schema/condition";
-import { findUnstorable } from "@/lib/core/schema/parse";
+import { readJson, readNumber } from "@/components/forms/unparsed";
+import { findUnstorable } from "@/lib/base/schema/parse";
+import { OPERATORS } from "@/lib/engine/conditions/operators";
+import { logicSchema } from "@/lib/engine/conditions/schema";
+import { operatorVerb } from "@/lib/engine/describe/condition";
 import { when } from "@/test/engine/builders";
 import {
   COMPARISON_GROUPS,
@@ -11,7 +12,6 @@ import {
   splitComparison,
   withComparison,
 } from "./comparison";
-import { readJson, readNumber } from "./unparsed";
 
 test("every operator, plain or negated, is a choice with the same meaning", () => {
   const offered = COMPARISON_GROUPS.flatMap(({ comparisons }) => comparisons);

@@ -1,13 +1,8 @@
-import {
-  NOW,
-  OPERATOR_INFO,
-  OPERATORS,
-  type Operator,
-  type ValueShape,
-} from "@/lib/core/conditions/operators";
-import { conditionValues } from "@/lib/core/describe/condition";
-import type { Condition } from "@/lib/core/schema/condition";
-import { readBound } from "./unparsed";
+import { readBound } from "@/components/forms/unparsed";
+import type { Condition } from "@/lib/engine/conditions/condition";
+import { OPERATOR_INFO, OPERATORS, type Operator, type ValueShape } from "@/lib/engine/conditions/operators";
+import { NOW } from "@/lib/engine/context/attribute";
+import { conditionValues } from "@/lib/engine/describe/condition";
 
 /** An operator and its `negate`, as one choice in a list. */
 export type Comparison = Operator | `!${Operator}`;

@@ -2,13 +2,13 @@
 
 import { Flag, Plus, Users } from "lucide-react";
 import { useRef, useState, type ReactNode } from "react";
-import type { Operator } from "@/lib/core/conditions/operators";
-import type { Issue } from "@/lib/core/errors";
-import { LIMITS } from "@/lib/core/limits";
-import type { Condition } from "@/lib/core/schema/condition";
+import { issuesUnder } from "@/components/forms/issues";
+import type { Issue } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
+import type { Condition } from "@/lib/engine/conditions/condition";
+import type { Operator } from "@/lib/engine/conditions/operators";
 import { Button } from "../ui/button";
 import { ConditionRow } from "./condition-row";
-import { issuesUnder } from "./issues";
 
 interface ConditionBuilderProps {
   value: readonly Condition[];

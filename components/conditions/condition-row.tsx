@@ -2,10 +2,12 @@
 
 import { CaseSensitive, Info, X } from "lucide-react";
 import type { ReactNode } from "react";
-import { NOW, OPERATOR_INFO } from "@/lib/core/conditions/operators";
-import { operatorVerb } from "@/lib/core/describe";
-import type { Issue } from "@/lib/core/errors";
-import type { Condition } from "@/lib/core/schema/condition";
+import { messageAt } from "@/components/forms/issues";
+import type { Issue } from "@/lib/base/errors";
+import type { Condition } from "@/lib/engine/conditions/condition";
+import { OPERATOR_INFO } from "@/lib/engine/conditions/operators";
+import { NOW } from "@/lib/engine/context/attribute";
+import { operatorVerb } from "@/lib/engine/describe/condition";
 import { Combobox } from "../ui/combobox";
 import { Field } from "../ui/field";
 import { IconButton } from "../ui/icon-button";
@@ -18,7 +20,6 @@ import {
   withComparison,
   type Comparison,
 } from "./comparison";
-import { messageAt } from "./issues";
 import { KeyPicker } from "./key-picker";
 import { useAttributeSuggestions } from "./use-choices";
 import { ValueField } from "./value-field";

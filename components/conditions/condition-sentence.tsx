@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from "react";
-import { conditionParts } from "@/lib/core/describe";
-import type { Condition } from "@/lib/core/schema/condition";
-import { formatCount, truncate } from "@/lib/core/text/format";
+import { formatCount, truncate } from "@/lib/base/text/format";
+import type { Condition } from "@/lib/engine/conditions/condition";
+import { conditionParts } from "@/lib/engine/describe/condition";
 import { Code } from "../ui/code-block";
 
 const MOST_SHOWN = 5;

@@ -2,8 +2,8 @@
 
 import { ClipboardPaste, Search } from "lucide-react";
 import { useState, type ClipboardEvent, type ReactNode } from "react";
-import { readList } from "@/lib/core/lists/read-list";
-import { countOf } from "@/lib/core/text/format";
+import { readList } from "@/lib/base/lists/read-list";
+import { countOf } from "@/lib/base/text/format";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { Field } from "../ui/field";

@@ -2,11 +2,11 @@
 
 import { FileText, Upload, X } from "lucide-react";
 import { useMemo, useRef, useState, type ReactNode } from "react";
-import { isDimmerError } from "@/lib/core/errors";
-import { LIMITS } from "@/lib/core/limits";
-import { listFileText } from "@/lib/core/lists/list-file";
-import { readList, type ListChoices } from "@/lib/core/lists/read-list";
-import { countOf, formatCount } from "@/lib/core/text/format";
+import { isDimmerError } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
+import { listFileText } from "@/lib/base/lists/list-file";
+import { readList, type ListChoices } from "@/lib/base/lists/read-list";
+import { countOf, formatCount } from "@/lib/base/text/format";
 import { Button } from "../ui/button";
 import { DialogCancel, DialogFooter } from "../ui/dialog";
 import { Field } from "../ui/field";

@@ -1,8 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { ListChoices, ListReading } from "@/lib/core/lists/read-list";
-import { countOf, formatCount, truncate } from "@/lib/core/text/format";
+import type { ListChoices, ListReading } from "@/lib/base/lists/read-list";
+import { countOf, formatCount, truncate } from "@/lib/base/text/format";
 import { Banner } from "../ui/banner";
 import { Code } from "../ui/code-block";
 import { Field, FieldGroup } from "../ui/field";

@@ -2,7 +2,7 @@
 
 import { X } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { countOf } from "@/lib/core/text/format";
+import { countOf } from "@/lib/base/text/format";
 import { Field } from "../ui/field";
 import { IconButton } from "../ui/icon-button";
 import { Input } from "../ui/input";

@@ -1,12 +1,12 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { Json } from "@/lib/core/json";
-import { parseExactJson } from "@/lib/core/text/exact-json";
+import { readJson, unparsedText } from "@/components/forms/unparsed";
+import { useTypedText } from "@/components/forms/use-typed-text";
+import type { Json } from "@/lib/base/json";
+import { parseExactJson } from "@/lib/base/text/exact-json";
 import { Field, type FieldProps } from "../ui/field";
 import { Textarea } from "../ui/textarea";
-import { readJson, unparsedText } from "./unparsed";
-import { useTypedText } from "./use-typed-text";
 
 const EXAMPLE = '{"or": [{"var": "beta"}, {"var": "staff"}]}';
 

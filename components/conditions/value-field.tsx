@@ -1,9 +1,12 @@
 "use client";
 
 import { useMemo, type ReactNode } from "react";
-import { NOW, OPERATOR_INFO, type ValueShape } from "@/lib/core/conditions/operators";
-import { conditionValues } from "@/lib/core/describe/condition";
-import type { Condition } from "@/lib/core/schema/condition";
+import { readBound } from "@/components/forms/unparsed";
+import { useTypedText } from "@/components/forms/use-typed-text";
+import type { Condition } from "@/lib/engine/conditions/condition";
+import { OPERATOR_INFO, type ValueShape } from "@/lib/engine/conditions/operators";
+import { NOW } from "@/lib/engine/context/attribute";
+import { conditionValues } from "@/lib/engine/describe/condition";
 import { Combobox } from "../ui/combobox";
 import { DateTimeField } from "../ui/date-time-field";
 import { Field } from "../ui/field";
@@ -11,9 +14,7 @@ import { Input } from "../ui/input";
 import { TokenInput } from "../ui/token-input";
 import { KeyPicker } from "./key-picker";
 import { ListField } from "./list-field";
-import { readBound } from "./unparsed";
 import { useChoices, useValueSuggestions } from "./use-choices";
-import { useTypedText } from "./use-typed-text";
 
 const PLACEHOLDERS: Partial<Record<ValueShape, string>> = {
   scalar: "Value",

@@ -3,7 +3,7 @@
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { createContext, use, useState, type ReactNode } from "react";
 import type { Actions } from "@/app/(dashboard)/actions";
-import { isDimmerError } from "@/lib/core/errors";
+import { isDimmerError } from "@/lib/base/errors";
 import { useLiveUpdates, type Connection } from "./use-live-updates";
 
 const ActionsContext = createContext<Actions | null>(null);

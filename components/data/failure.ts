@@ -1,5 +1,5 @@
 import type { FieldValues, Path, UseFormSetError } from "react-hook-form";
-import { DimmerError, isDimmerError, type Failure } from "@/lib/core/errors";
+import { DimmerError, isDimmerError, type Failure } from "@/lib/base/errors";
 
 export const UNREACHABLE = "The server did not answer. Check your connection and try again.";
 

@@ -1,4 +1,4 @@
-import { DimmerError, type Failure } from "@/lib/core/errors";
+import { DimmerError, type Failure } from "@/lib/base/errors";
 import { fromFailure, UNREACHABLE } from "./failure";
 import type { QueryData, QueryInput, QueryName } from "./query-key";
 

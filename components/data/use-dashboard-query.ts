@@ -1,7 +1,7 @@
 "use client";
 
 import { useQuery, type UseQueryOptions, type UseQueryResult } from "@tanstack/react-query";
-import type { DimmerError } from "@/lib/core/errors";
+import type { DimmerError } from "@/lib/base/errors";
 import { fetchQuery } from "./fetch-query";
 import { queryKey, type QueryData, type QueryInput, type QueryName } from "./query-key";
 

@@ -5,20 +5,20 @@ import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { FormProvider, useForm } from "react-hook-form";
 import type { z } from "zod";
-import type { Action } from "@/app/action";
-import { DOCUMENT_SCHEMAS } from "@/lib/core/config/documents";
-import { suggestKey } from "@/lib/core/text/suggest-key";
-import type { SharedKind } from "@/lib/server/config/overview";
+import { useWrite } from "@/components/changes/use-write";
+import type { Action } from "@/components/data/action";
+import { documentHref } from "@/components/links/document-href";
+import { useNavigate } from "@/components/ui/link";
+import { suggestKey } from "@/lib/base/text/suggest-key";
+import type { SharedKind } from "@/lib/kernel/documents/overview";
+import { DOCUMENT_SCHEMAS } from "@/lib/kernel/model/documents";
 import { showOnForm } from "../data/failure";
-import { useWrite } from "../data/use-write";
-import { useNavigate } from "../shell/link";
 import { Button } from "../ui/button";
 import { Dialog, DialogCancel, DialogFooter } from "../ui/dialog";
 import { Field } from "../ui/field";
 import { FormError } from "../ui/form-error";
 import { Input } from "../ui/input";
 import { useUrlState } from "../ui/use-url-state";
-import { documentHref } from "./document-href";
 
 interface Named {
   name: string;

@@ -2,10 +2,10 @@
 
 import { useRef, useState, type FormEvent, type ReactNode } from "react";
 import { flushSync } from "react-dom";
-import type { Documents, Edit } from "@/lib/core/config/configuration";
-import { normaliseDocument, parseDocument, type Stored } from "@/lib/core/config/documents";
-import { isDimmerError, type Issue } from "@/lib/core/errors";
-import type { SharedKind } from "@/lib/server/config/overview";
+import { isDimmerError, type Issue } from "@/lib/base/errors";
+import type { SharedKind } from "@/lib/kernel/documents/overview";
+import type { Documents, Edit } from "@/lib/kernel/model/configuration";
+import { normaliseDocument, parseDocument, type Stored } from "@/lib/kernel/model/documents";
 import { ChangeList } from "../changes/change-list";
 import { SaveDialog } from "../changes/save-dialog";
 import { Banner } from "../ui/banner";

@@ -1,16 +1,16 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { countOf } from "@/lib/core/text/format";
-import type { Overview, SharedKind } from "@/lib/server/config/overview";
-import { Link } from "../shell/link";
+import { documentHref } from "@/components/links/document-href";
+import { Link } from "@/components/ui/link";
+import { countOf } from "@/lib/base/text/format";
+import type { Overview, SharedKind } from "@/lib/kernel/documents/overview";
 import { Pagination } from "../ui/pagination";
 import { RelativeTime } from "../ui/relative-time";
 import { SearchInput } from "../ui/search-input";
 import { Table, TBody, Td, Th, THead, Tr } from "../ui/table";
 import { usePage } from "../ui/use-page";
 import { useUrlState } from "../ui/use-url-state";
-import { documentHref } from "./document-href";
 
 interface DocumentTableProps<Row> {
   kind: SharedKind;

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { messageAt } from "../conditions/issues";
+import { messageAt } from "@/components/forms/issues";
 import { Card, Section } from "../ui/card";
 import { Field } from "../ui/field";
 import { Input } from "../ui/input";

@@ -1,7 +1,7 @@
 "use client";
 
 import { useState } from "react";
-import { sameJson } from "@/lib/core/json";
+import { sameJson } from "@/lib/base/json";
 
 export interface Draft<D> {
   /** The stored document with the edited fields laid over it, so that others' changes to other fields are kept. */

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import { formatCount } from "@/lib/core/text/format";
-import type { Detail, SharedKind, User } from "@/lib/server/config/overview";
-import { KIND_VIEWS } from "../audit/kinds";
-import { EnvironmentBadge } from "../shell/environment-badge";
-import { Link } from "../shell/link";
+import { KIND_VIEWS } from "@/components/links/kinds";
+import { EnvironmentBadge } from "@/components/ui/environment-badge";
+import { Link } from "@/components/ui/link";
+import { formatCount } from "@/lib/base/text/format";
+import type { Detail, SharedKind, User } from "@/lib/kernel/documents/overview";
 import { Card } from "../ui/card";
 
 function UserRow({ user, showEnvironments }: { user: User; showEnvironments: boolean }): ReactNode {

@@ -3,13 +3,13 @@
 import { ArrowDown, ArrowUp, Lock } from "lucide-react";
 import type { ReactNode } from "react";
 import { useController } from "react-hook-form";
+import { useWrite } from "@/components/changes/use-write";
+import { useViewer } from "@/components/data/use-viewer";
+import { useEnvironments } from "@/components/ui/use-environment";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { useWrite } from "../data/use-write";
 import { CreateDialog } from "../documents/create-dialog";
 import { DocumentTable } from "../documents/document-table";
-import { useEnvironments } from "../shell/use-environment";
-import { useViewer } from "../shell/use-viewer";
 import { Dot } from "../ui/badge";
 import { IconButton } from "../ui/icon-button";
 import { Page, PageHeader } from "../ui/page-header";

@@ -1,15 +1,15 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { Environment } from "@/lib/core/schema/environment";
+import { EnvironmentKeys } from "@/components/access/keys/environment-keys";
+import { SigningSecret } from "@/components/access/signing/signing-secret";
+import { useViewer } from "@/components/data/use-viewer";
+import type { Environment } from "@/lib/kernel/model/environment";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import type { FieldsProps } from "../documents/document-form";
 import { DocumentPage } from "../documents/document-page";
 import { NameField } from "../documents/label-fields";
-import { EnvironmentKeys } from "../keys/environment-keys";
-import { useViewer } from "../shell/use-viewer";
-import { SigningSecret } from "../signing/signing-secret";
 import { Card, Section } from "../ui/card";
 import { Field } from "../ui/field";
 import { Switch } from "../ui/switch";

@@ -1,6 +1,7 @@
 import { Braces, FlaskConical, Hash, List, Timer, ToggleRight, Type, type LucideIcon } from "lucide-react";
-import type { Json } from "@/lib/core/json";
-import type { FlagType, Variant } from "@/lib/core/schema/flag";
+import type { Json } from "@/lib/base/json";
+import type { Variant } from "@/lib/engine/snapshot/rule-schema";
+import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 
 interface FlagTypeInfo {
   label: string;

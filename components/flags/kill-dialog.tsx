@@ -1,10 +1,10 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { LIMITS } from "@/lib/core/limits";
+import { useWrite } from "@/components/changes/use-write";
+import { useEnvironment } from "@/components/ui/use-environment";
+import { LIMITS } from "@/lib/base/limits";
 import { useActions } from "../data/data-provider";
-import { useWrite } from "../data/use-write";
-import { useEnvironment } from "../shell/use-environment";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Field } from "../ui/field";
 import { Input } from "../ui/input";

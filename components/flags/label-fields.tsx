@@ -1,9 +1,9 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { Issue } from "@/lib/core/errors";
-import type { Flag } from "@/lib/core/schema/flag";
-import { messageAt } from "../conditions/issues";
+import { messageAt } from "@/components/forms/issues";
+import type { Issue } from "@/lib/base/errors";
+import type { Flag } from "@/lib/features/flags/model/flag";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Checkbox } from "../ui/checkbox";
 import { Combobox } from "../ui/combobox";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Share } from "@/lib/core/describe/glance";
-import type { Flag } from "@/lib/core/schema/flag";
+import type { Share } from "@/lib/features/flags/model/describe/glance";
+import type { Flag } from "@/lib/features/flags/model/flag";
 import { cn } from "../ui/cn";
 import { variantColor } from "../ui/colors";
 

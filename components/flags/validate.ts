@@ -1,7 +1,6 @@
-import type { Issue, Path } from "@/lib/core/errors";
-import { flagSchema } from "@/lib/core/schema/flag";
-import type { Flag } from "@/lib/core/schema/flag";
-import { readJson, unparsedText } from "../conditions/unparsed";
+import { readJson, unparsedText } from "@/components/forms/unparsed";
+import type { Issue, Path } from "@/lib/base/errors";
+import { flagSchema, type Flag } from "@/lib/features/flags/model/flag";
 
 /** What the server's schema would refuse, and JSON values that are still only text. */
 export function findFlagIssues(flag: Flag): Issue[] {

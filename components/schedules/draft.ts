@@ -1,10 +1,10 @@
-import { flagEnvironment } from "@/lib/core/config/configuration";
-import type { Issue } from "@/lib/core/errors";
-import { inEvaluationOrder } from "@/lib/core/flags/rule";
-import type { Plan, ScheduleField } from "@/lib/core/schedules/plan";
-import type { Flag } from "@/lib/core/schema/flag";
-import { scheduleSchema } from "@/lib/core/schema/schedule";
-import { toDuration, type DurationUnit } from "../flags/variants/duration";
+import { toDuration, type DurationUnit } from "@/components/forms/duration";
+import type { Issue } from "@/lib/base/errors";
+import { inEvaluationOrder } from "@/lib/engine/flags/rule";
+import type { Flag } from "@/lib/features/flags/model/flag";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import type { Plan, ScheduleField } from "@/lib/features/schedules/model/plan";
+import { scheduleSchema } from "@/lib/features/schedules/model/schema";
 
 export interface RampStep {
   id: number;

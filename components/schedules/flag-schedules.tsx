@@ -2,9 +2,9 @@
 
 import { CalendarClock } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { useViewer } from "@/components/data/use-viewer";
+import { Link } from "@/components/ui/link";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { Link } from "../shell/link";
-import { useViewer } from "../shell/use-viewer";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
 import { Dialog } from "../ui/dialog";

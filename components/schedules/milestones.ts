@@ -1,5 +1,5 @@
-import { isOpen, waitOf, type Step } from "@/lib/core/schedules/plan";
-import type { ScheduleView } from "@/lib/server/schedules/view";
+import { isOpen, waitOf, type Step } from "@/lib/features/schedules/model/plan";
+import type { ScheduleView } from "@/lib/features/schedules/view";
 
 export interface Milestone extends Step {
   state: "done" | "next" | "later" | "failed" | "dropped";

@@ -2,11 +2,11 @@
 
 import { Plus, X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Issue } from "@/lib/core/errors";
-import { messageAt } from "../conditions/issues";
-import { AmountInput } from "../flags/rules/amount-input";
-import type { DurationUnit } from "../flags/variants/duration";
-import { LIMITS } from "@/lib/core/limits";
+import { AmountInput } from "@/components/forms/amount-input";
+import type { DurationUnit } from "@/components/forms/duration";
+import { messageAt } from "@/components/forms/issues";
+import type { Issue } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
 import { Button } from "../ui/button";
 import { FieldGroup } from "../ui/field";
 import { IconButton } from "../ui/icon-button";

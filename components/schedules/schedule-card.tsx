@@ -1,13 +1,13 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { ScheduleStatus } from "@/lib/core/schedules/plan";
-import type { ScheduleView } from "@/lib/server/schedules/view";
-import { requestHref } from "../approvals/addresses";
-import { flagHref } from "../flags/addresses";
-import { EnvironmentBadge } from "../shell/environment-badge";
-import { Link } from "../shell/link";
-import { useViewer } from "../shell/use-viewer";
+import { useViewer } from "@/components/data/use-viewer";
+import { requestHref } from "@/components/links/approvals";
+import { flagHref } from "@/components/links/flags";
+import { EnvironmentBadge } from "@/components/ui/environment-badge";
+import { Link } from "@/components/ui/link";
+import type { ScheduleStatus } from "@/lib/features/schedules/model/plan";
+import type { ScheduleView } from "@/lib/features/schedules/view";
 import { Badge, type BadgeProps } from "../ui/badge";
 import { Banner } from "../ui/banner";
 import { ScheduleControls } from "./schedule-controls";

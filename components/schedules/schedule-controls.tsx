@@ -2,10 +2,10 @@
 
 import { Pause, Play } from "lucide-react";
 import type { ReactNode } from "react";
-import { isOpen } from "@/lib/core/schedules/plan";
-import type { ScheduleView } from "@/lib/server/schedules/view";
+import { useWrite } from "@/components/changes/use-write";
+import { isOpen } from "@/lib/features/schedules/model/plan";
+import type { ScheduleView } from "@/lib/features/schedules/view";
 import { useActions } from "../data/data-provider";
-import { useWrite } from "../data/use-write";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 

@@ -2,9 +2,9 @@
 
 import { CalendarClock } from "lucide-react";
 import type { ReactNode } from "react";
-import { capitalise, countOf } from "@/lib/core/text/format";
+import { Link } from "@/components/ui/link";
+import { capitalise, countOf } from "@/lib/base/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { Link } from "../shell/link";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";

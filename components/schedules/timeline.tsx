@@ -2,10 +2,10 @@
 
 import { Circle, CircleCheck, CircleDashed, CircleDot, CircleX, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
-import { describeValue } from "@/lib/core/schedules/describe";
-import { waitOf } from "@/lib/core/schedules/plan";
-import { capitalise } from "@/lib/core/text/format";
-import { describeDuration } from "../boosts/duration";
+import { describeDuration } from "@/components/ui/format-minutes";
+import { capitalise } from "@/lib/base/text/format";
+import { describeValue } from "@/lib/features/schedules/model/describe";
+import { waitOf } from "@/lib/features/schedules/model/plan";
 import { cn } from "../ui/cn";
 import { Countdown } from "../ui/countdown";
 import { formatInstant } from "../ui/format-time";

@@ -2,11 +2,11 @@
 
 import { ChevronsUpDown, Lock } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Environment } from "@/lib/core/schema/environment";
+import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
+import type { Environment } from "@/lib/kernel/model/environment";
 import { Dot } from "../ui/badge";
 import { Button } from "../ui/button";
 import { DropdownMenu, MenuLabel, MenuRadioGroup, MenuRadioItem } from "../ui/dropdown-menu";
-import { useEnvironment, useEnvironments } from "./use-environment";
 import { useSwitchEnvironment } from "./use-switch-environment";
 
 function EnvironmentName({ environment }: { environment: Environment }): ReactNode {

@@ -2,10 +2,10 @@
 
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
+import { useViewer } from "@/components/data/use-viewer";
+import { Link } from "@/components/ui/link";
 import { PendingCount } from "../approvals/pending-count";
-import { Link } from "./link";
 import { navigationFor } from "./navigation";
-import { useViewer } from "./use-viewer";
 
 export function NavigationLinks({ onNavigate }: { onNavigate?: () => void }): ReactNode {
   const section = `/${usePathname().split("/")[1]}`;

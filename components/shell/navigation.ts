@@ -19,7 +19,7 @@ import {
   Webhook,
   type LucideIcon,
 } from "lucide-react";
-import { hasRole, type Role } from "@/lib/core/roles";
+import { hasRole, type Role } from "@/lib/base/roles";
 
 export interface Destination {
   href: string;

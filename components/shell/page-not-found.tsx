@@ -1,8 +1,8 @@
 import { SearchX } from "lucide-react";
 import type { ReactNode } from "react";
+import { Link } from "@/components/ui/link";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
-import { Link } from "./link";
 
 export function PageNotFound(): ReactNode {
   return (

@@ -2,18 +2,18 @@
 
 import { usePathname } from "next/navigation";
 import { useEffect, type ReactNode } from "react";
-import { UndoProvider } from "../audit/undo-provider";
-import { BoostBar } from "../boosts/boost-bar";
+import { ViewerContext } from "@/components/data/use-viewer";
+import { UndoProvider } from "@/components/history/undo-provider";
+import { BoostBar } from "@/components/levels/boosts/boost-bar";
+import { Link } from "@/components/ui/link";
+import { EnvironmentsContext } from "@/components/ui/use-environment";
 import { useConnection } from "../data/data-provider";
 import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Logo } from "../ui/logo";
 import { Toaster } from "../ui/toaster";
-import { Link } from "./link";
 import { NavigationLinks } from "./navigation-links";
 import { TopBar } from "./top-bar";
-import { EnvironmentsContext } from "./use-environment";
-import { ViewerContext } from "./use-viewer";
 
 type ShellData = QueryData<"shell.get">;
 

@@ -2,13 +2,13 @@
 
 import { Menu } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { Palette } from "../palette/palette";
+import { useEnvironment, useEnvironmentInAddress } from "@/components/ui/use-environment";
 import { IconButton } from "../ui/icon-button";
 import { Sheet } from "../ui/sheet";
 import { ConnectionIndicator } from "./connection-indicator";
 import { EnvironmentSwitcher } from "./environment-switcher";
 import { NavigationLinks } from "./navigation-links";
-import { useEnvironment, useEnvironmentInAddress } from "./use-environment";
+import { Palette } from "./palette/palette";
 import { UserMenu } from "./user-menu";
 
 function NavigationDrawer(): ReactNode {

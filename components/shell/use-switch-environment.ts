@@ -1,10 +1,10 @@
 "use client";
 
-import { documentHref } from "../documents/document-href";
+import { documentHref } from "@/components/links/document-href";
+import { useNavigate } from "@/components/ui/link";
+import { environmentInPath } from "@/components/ui/use-environment";
 import { confirmLeave } from "../ui/use-unsaved-warning";
 import { setUrlParams, urlWith } from "../ui/use-url-state";
-import { useNavigate } from "./link";
-import { environmentInPath } from "./use-environment";
 
 /** Shows the same view in another environment. On an environment's own page, that is the other's page. */
 export function useSwitchEnvironment(): (key: string) => void {

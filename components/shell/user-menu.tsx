@@ -3,7 +3,10 @@
 import { CircleUser, LogOut } from "lucide-react";
 import { useTheme } from "next-themes";
 import type { ReactNode } from "react";
-import { capitalise } from "@/lib/core/text/format";
+import { signOut } from "@/components/data/sign-out";
+import { useViewer } from "@/components/data/use-viewer";
+import { Link } from "@/components/ui/link";
+import { capitalise } from "@/lib/base/text/format";
 import {
   DropdownMenu,
   MenuItem,
@@ -12,10 +15,7 @@ import {
   MenuRadioItem,
   MenuSeparator,
 } from "../ui/dropdown-menu";
-import { Link } from "./link";
-import { signOut } from "./sign-out";
 import { THEMES } from "./themes";
-import { useViewer } from "./use-viewer";
 
 export function UserMenu(): ReactNode {
   const { name, role } = useViewer();

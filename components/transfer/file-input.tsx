@@ -2,8 +2,8 @@
 
 import { FileText, Upload, X } from "lucide-react";
 import { useRef, type ReactNode } from "react";
-import { LIMITS } from "@/lib/core/limits";
-import { decodeText } from "@/lib/core/text/decode";
+import { LIMITS } from "@/lib/base/limits";
+import { decodeText } from "@/lib/base/text/decode";
 import { Button } from "../ui/button";
 import { Field } from "../ui/field";
 import { IconButton } from "../ui/icon-button";

@@ -1,8 +1,8 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { formatCount } from "@/lib/core/text/format";
-import { groupOf, NOTE_HEADINGS, type ImportNote, type NoteGroup } from "@/lib/core/transfer/types";
+import { formatCount } from "@/lib/base/text/format";
+import { groupOf, NOTE_HEADINGS, type ImportNote, type NoteGroup } from "@/lib/features/transfer/model/types";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 

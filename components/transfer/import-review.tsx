@@ -1,14 +1,14 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { countOf } from "@/lib/core/text/format";
-import { summariseImport } from "@/lib/core/transfer/report";
-import type { ImportPreview } from "@/lib/server/transfer/verbs";
+import { useWrite } from "@/components/changes/use-write";
+import { countOf } from "@/lib/base/text/format";
+import { summariseImport } from "@/lib/features/transfer/model/report";
+import type { ImportPreview } from "@/lib/features/transfer/verbs";
 import { ChangeList } from "../changes/change-list";
 import { CommentField } from "../changes/comment-field";
 import { Consequences } from "../changes/consequences";
 import { useActions } from "../data/data-provider";
-import { useWrite } from "../data/use-write";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
 import { FormError } from "../ui/form-error";

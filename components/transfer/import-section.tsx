@@ -2,10 +2,10 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
-import { isDimmerError } from "@/lib/core/errors";
+import { useViewer } from "@/components/data/use-viewer";
+import { useEnvironments } from "@/components/ui/use-environment";
+import { isDimmerError } from "@/lib/base/errors";
 import { fetchQuery } from "../data/fetch-query";
-import { useEnvironments } from "../shell/use-environment";
-import { useViewer } from "../shell/use-viewer";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 import { Card, Section } from "../ui/card";

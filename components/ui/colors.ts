@@ -1,4 +1,4 @@
-import type { Level } from "@/lib/core/levels/level";
+import type { Level } from "@/lib/engine/level";
 
 const VARIANT_COLORS = 8;
 

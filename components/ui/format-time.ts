@@ -1,4 +1,4 @@
-import { countOf } from "@/lib/core/text/format";
+import { countOf } from "@/lib/base/text/format";
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Level } from "@/lib/core/levels/level";
+import type { Level } from "@/lib/engine/level";
 import { Badge } from "./badge";
 import { cn } from "./cn";
 import { LEVEL_TEXT } from "./colors";

@@ -1,7 +1,7 @@
 import { ChevronLeft } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
-import { Link } from "../shell/link";
 import { cn } from "./cn";
+import { Link } from "./link";
 
 /** Stacks a page's header and sections. The shell gives the outer padding and the greatest width. */
 export function Page({ className, ...props }: ComponentProps<"div">): ReactNode {

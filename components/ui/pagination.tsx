@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
-import { formatCount } from "@/lib/core/text/format";
+import { formatCount } from "@/lib/base/text/format";
 import { IconButton } from "./icon-button";
 
 interface PaginationProps {

@@ -2,11 +2,11 @@
 
 import { Inbox } from "lucide-react";
 import type { ReactNode } from "react";
-import { countOf, formatCount } from "@/lib/core/text/format";
+import { useWrite } from "@/components/changes/use-write";
+import { countOf, formatCount } from "@/lib/base/text/format";
 import { useActions } from "../data/data-provider";
 import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { useWrite } from "../data/use-write";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { CodeBlock } from "../ui/code-block";

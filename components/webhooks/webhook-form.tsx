@@ -3,10 +3,10 @@
 import { zodResolver } from "@hookform/resolvers/zod";
 import type { ReactNode } from "react";
 import { Controller, useForm } from "react-hook-form";
-import { WEBHOOK_KINDS, webhookSchema, type WebhookSettings } from "@/lib/core/schema/webhook";
-import { capitalise } from "@/lib/core/text/format";
+import { useEnvironments } from "@/components/ui/use-environment";
+import { capitalise } from "@/lib/base/text/format";
+import { WEBHOOK_KINDS, webhookSchema, type WebhookSettings } from "@/lib/features/webhooks/model/schema";
 import { showOnForm } from "../data/failure";
-import { useEnvironments } from "../shell/use-environment";
 import { Button } from "../ui/button";
 import { Checkbox } from "../ui/checkbox";
 import { DialogCancel, DialogFooter } from "../ui/dialog";

@@ -2,9 +2,9 @@
 
 import { Ellipsis, Pause, Pencil, Play, RefreshCw, Trash2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { capitalise } from "@/lib/core/text/format";
+import { useWrite } from "@/components/changes/use-write";
+import { capitalise } from "@/lib/base/text/format";
 import { useActions } from "../data/data-provider";
-import { useWrite } from "../data/use-write";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";

@@ -2,10 +2,10 @@
 
 import { Plus, Webhook } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import type { WebhookSettings } from "@/lib/core/schema/webhook";
+import { useWrite } from "@/components/changes/use-write";
+import type { WebhookSettings } from "@/lib/features/webhooks/model/schema";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { useWrite } from "../data/use-write";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";

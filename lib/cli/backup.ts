@@ -1,9 +1,10 @@
 import { createWriteStream } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
-import { restoreBackup, verifyBackup } from "@/lib/server/backups/restore";
-import { readSettings } from "@/lib/server/runtime/settings";
-import { fetcherFor } from "@/sdk/src/http/fetch";
+import { verifyBackup } from "@/lib/features/operations/backups/read";
+import { restoreBackup } from "@/lib/features/operations/backups/restore";
+import { readSettings } from "@/lib/kernel/runtime/settings";
+import { fetcherFor } from "@/sdk/src/internal/http/fetch";
 import { PACKAGE_ROOT } from "./package-root";
 
 async function download(): Promise<ReadableStream<Uint8Array>> {

@@ -1,7 +1,7 @@
-import { issueLink } from "@/lib/server/people/invite";
-import { openExistingRuntime } from "@/lib/server/runtime/create";
-import { readSettings } from "@/lib/server/runtime/settings";
-import { systemCaller } from "@/lib/server/write/caller";
+import { issueLink } from "@/lib/features/access/people/invite";
+import { openExistingRuntime } from "@/lib/kernel/create";
+import { readSettings } from "@/lib/kernel/runtime/settings";
+import { systemCaller } from "@/lib/kernel/write/caller";
 import { PACKAGE_ROOT } from "./package-root";
 
 /** Prints a one-time link rather than a password, which would live on in the terminal's history. */

@@ -1,6 +1,6 @@
-import { setupLink } from "@/lib/server/auth/start";
+import { setupLink } from "@/lib/features/access/sign-in/start";
+import { startServer } from "@/lib/http/server";
 import { PACKAGE_ROOT } from "./package-root";
-import { startServer } from "./server";
 
 export async function serve(options: { dev?: boolean; apiOnly?: boolean }): Promise<void> {
   const dashboard = options.apiOnly ? "off" : options.dev ? "development" : "production";

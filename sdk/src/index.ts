@@ -1,35 +1,27 @@
-export type { Visitor } from "./browser/browser-flags";
-export type { BrowserFlagDetails } from "./browser/details";
-export { signContext, type SigningOptions } from "./browser/sign-context";
-export { createClient } from "./client/create-client";
-export { DimmerClientError, type ClientErrorCode } from "./client/errors";
-export type { ClientOptions, SdkLogger, TelemetryOptions } from "./client/options";
-export { sharedClient } from "./client/shared-client";
-export type {
-  BoundClient,
-  ClientStats,
-  ConnectionState,
-  DimmerClient,
-  SnapshotUpdate,
-  UpdateSource,
-} from "./client/types";
+export type { Context, Json } from "@/lib/base/json";
+export type { Evaluation, Reason } from "@/lib/engine/evaluation";
+export type { Level } from "@/lib/engine/level";
+export type { Snapshot } from "@/lib/engine/snapshot/snapshot";
+export type { Visitor } from "./internal/browser/browser-flags";
+export type { BrowserFlagDetails } from "./internal/browser/details";
+export { signContext, type SigningOptions } from "./internal/browser/sign-context";
+export { createClient } from "./internal/client/create-client";
+export { sharedClient } from "./internal/client/shared-client";
+export type { BoundClient, ClientStats, DimmerClient } from "./internal/client/types";
+export type { ContextLike } from "./internal/common/context-like";
+export { DimmerClientError, type ClientErrorCode } from "./internal/common/errors";
+export type { ClientOptions, Exposure, SdkLogger, TelemetryOptions } from "./internal/common/options";
+export type { ConnectionState } from "./internal/common/status";
 export type {
   AdapterHook,
   DiscoveredLogger,
-  LevelChange,
   LevelDecision,
-  LevelListener,
-  Logging,
   LoggingAdapter,
-  LoggingOptions,
-  SimpleLogger,
-  SimpleLoggerOptions,
-} from "./logging";
-export type { ContextLike } from "./reading/context-like";
-export type { FlagKey, FlagTypes } from "./reading/keys";
-export type { RemoteFlags } from "./reading/remote";
-export type { Exposure, FlagChange, FlagDetails, FlagHandle, Flags } from "./reading/types";
-export type { Evaluation, Reason } from "@/lib/core/engine/types";
-export type { Context, Json } from "@/lib/core/json";
-export type { Level } from "@/lib/core/levels/level";
-export type { Snapshot } from "@/lib/core/snapshot/snapshot";
+} from "./internal/logging/adapter";
+export type { SimpleLogger, SimpleLoggerOptions } from "./internal/logging/builtin";
+export type { LevelChange, LevelListener } from "./internal/logging/listeners";
+export type { Logging, LoggingOptions } from "./internal/logging/types";
+export type { FlagKey, FlagTypes } from "./internal/reading/keys";
+export type { RemoteFlags } from "./internal/reading/remote";
+export type { FlagChange, FlagDetails, FlagHandle, Flags } from "./internal/reading/types";
+export type { SnapshotUpdate, UpdateSource } from "./internal/store/store";

@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { restoreBackup } from "@/lib/server/backups/restore";
+import { restoreBackup } from "@/lib/features/operations/backups/restore";
 import { openSdkStream } from "@/test/support/event-stream";
 import { scratchFolder, testClient } from "./support/client";
 import { useServer } from "./support/live";

@@ -83,7 +83,7 @@ test("no module is bundled twice for Node, and zod never", async () => {
     const modules = new Set(code.match(/^\/\/ (sdk|lib|.*node_modules)\/\S+$/gm));
     for (const module of modules) homes.set(module, [...(homes.get(module) ?? []), file]);
   }
-  expect(homes.has("// lib/core/engine/compile.ts")).toBe(true);
+  expect(homes.has("// lib/engine/compile/compile.ts")).toBe(true);
   expect([...homes].filter(([module, files]) => files.length > 1 || module.includes("/zod/"))).toEqual([]);
   expect(manifest).not.toHaveProperty("dependencies");
 });

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { WebSocket } from "ws";
 import { QUERIES } from "@/app/(dashboard)/queries";
-import { ROUTES, UPGRADES } from "@/lib/api";
-import { STATUS_OF } from "@/lib/core/errors";
+import { STATUS_OF } from "@/lib/base/errors";
+import { ROUTES, UPGRADES } from "@/lib/features";
 import { PACKAGE_ROOT } from "../support/data-directory";
 
 type Headers = Record<string, string>;

@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { snippetsFor } from "@/components/keys/snippets";
+import { snippetsFor } from "@/components/access/keys/snippets";
 import { PACKAGE_ROOT } from "../support/data-directory";
 import { DIMMER } from "../support/process";
 import { startTestServer, type TestServer } from "../support/server";

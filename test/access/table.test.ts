@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { LIMITS } from "@/lib/core/limits";
+import { LIMITS } from "@/lib/base/limits";
 import { ADMIN, startServerProcess, type ServerProcess } from "../support/process";
 import { CALLERS, type Audience, type CallerName } from "./audiences";
 import { actionDoors, apiDoors, nextDoors, queryDoors } from "./doors";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { RESOURCES, ROUTES } from "@/lib/api";
-import { inputFields, wireName } from "@/lib/api/jsonapi/resource";
-import { resourceWrites } from "@/lib/api/jsonapi/routes";
+import { RESOURCES, ROUTES } from "@/lib/features";
+import { inputFields, wireName } from "@/lib/http/jsonapi/resource";
+import { resourceWrites } from "@/lib/http/jsonapi/routes";
 import { ALLOW_LOOPBACK } from "../support/receiver";
 import { startTestServer, type TestServer } from "../support/server";
 import { ARGUMENTS, ATTRIBUTES, BODIES, fillInstallation } from "./samples";

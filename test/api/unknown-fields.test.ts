@@ -1,11 +1,12 @@
 import { createManagementClient } from "@dimmer/sdk/management";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { RESOURCES } from "@/lib/api";
-import { flagEnvironment } from "@/lib/core/config/configuration";
-import { conditionSchema } from "@/lib/core/schema/condition";
-import { flagEnvironmentSchema, ruleSchema } from "@/lib/core/schema/flag";
-import { startBoost } from "@/lib/server/boosts/verbs";
-import { saveFlagDraft } from "@/lib/server/flags/draft";
+import { conditionSchema } from "@/lib/engine/conditions/schema";
+import { ruleSchema } from "@/lib/engine/snapshot/rule-schema";
+import { RESOURCES } from "@/lib/features";
+import { saveFlagDraft } from "@/lib/features/flags/draft";
+import { flagEnvironmentSchema } from "@/lib/features/flags/model/flag";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import { startBoost } from "@/lib/features/levels/boosts/verbs";
 import { ALLOW_LOOPBACK } from "../support/receiver";
 import { startTestServer, type TestServer } from "../support/server";
 import { ATTRIBUTES, fillInstallation } from "./samples";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { approveRequest, rejectRequest, withdrawRequest } from "@/lib/server/approvals/decide";
-import { pruneRequests } from "@/lib/server/approvals/start";
-import { callerFor, findUser } from "@/lib/server/people/store";
+import { callerFor, findUser } from "@/lib/features/access/people/store";
+import { approveRequest, rejectRequest, withdrawRequest } from "@/lib/features/approvals/decide";
+import { pruneRequests } from "@/lib/features/approvals/start";
 import { apiClient } from "../support/api-client";
 import { ADMIN, ADMIN_KEY } from "../support/process";
 import { inSegment, isUser, setUpProtected } from "./support";

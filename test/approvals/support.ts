@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect } from "vitest";
-import { approveRequest } from "@/lib/server/approvals/decide";
+import { approveRequest } from "@/lib/features/approvals/decide";
 import { startTestServer, type TestServer } from "../support/server";
 
 export const inSegment = (segment: string) => [{ operator: "in_cohort", value: segment }];

@@ -1,7 +1,7 @@
 import { sql } from "drizzle-orm";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { rowsOf } from "@/lib/db/database";
-import { compactHistory } from "@/lib/server/audit/compact";
+import { compactHistory } from "@/lib/features/history/compact";
+import { rowsOf } from "@/lib/kernel/db/database";
 import { startTestServer } from "../support/server";
 import { createLargeFlag, randomIds } from "./support";
 

@@ -1,11 +1,11 @@
 import Papa from "papaparse";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { exportHistory } from "@/lib/server/audit/csv";
-import { listHistory } from "@/lib/server/audit/list";
-import { createFlag } from "@/lib/server/flags/save";
-import { toggleFlag } from "@/lib/server/flags/switches";
-import { createSegment, replaceSegment } from "@/lib/server/segments/verbs";
-import { write } from "@/lib/server/write/write";
+import { createFlag } from "@/lib/features/flags/save";
+import { createSegment, replaceSegment } from "@/lib/features/flags/segments/verbs";
+import { toggleFlag } from "@/lib/features/flags/switches";
+import { exportHistory } from "@/lib/features/history/csv";
+import { listHistory } from "@/lib/features/history/list";
+import { write } from "@/lib/kernel/write/write";
 import { apiClient } from "../support/api-client";
 import { startTestServer, type TestServer } from "../support/server";
 

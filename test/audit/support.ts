@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { sql } from "drizzle-orm";
-import { rowsOf } from "@/lib/db/database";
-import type { Runtime } from "@/lib/server/runtime/runtime";
+import { rowsOf } from "@/lib/kernel/db/database";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { ApiClient } from "../support/api-client";
 
 /** Random, so that PostgreSQL cannot compress them. */

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { approveRequest } from "@/lib/server/approvals/decide";
-import { listHistory } from "@/lib/server/audit/list";
-import { previewUndo, undoEvent } from "@/lib/server/audit/undo";
-import { write } from "@/lib/server/write/write";
+import { approveRequest } from "@/lib/features/approvals/decide";
+import { listHistory } from "@/lib/features/history/list";
+import { previewUndo, undoEvent } from "@/lib/features/history/undo";
+import { write } from "@/lib/kernel/write/write";
 import { apiClient } from "../support/api-client";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { startTestServer, type TestServer } from "../support/server";

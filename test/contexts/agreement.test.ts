@@ -3,7 +3,7 @@ import { signContext, type ClientOptions, type Snapshot } from "@dimmer/sdk";
 import { createManagementClient } from "@dimmer/sdk/management";
 import { DimmerProvider } from "@dimmer/sdk/openfeature";
 import { beforeAll, expect, test } from "vitest";
-import { contextAsJson } from "@/lib/core/context/as-json";
+import { contextAsJson } from "@/lib/engine/context/as-json";
 import { evaluate as evaluateInBrowser } from "@/sdk/src/react/evaluate";
 import { testClient } from "@/sdk/test/support/client";
 import { addFlag, FLAGS, newSigningSecret, useOfrep, VISIBLE } from "../ofrep/support";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { LEVELS } from "@/lib/core/levels/level";
-import type { SnapshotContent } from "@/lib/core/snapshot/snapshot";
+import { LEVELS } from "@/lib/engine/level";
+import type { SnapshotContent } from "@/lib/engine/snapshot/snapshot";
 import { boost, flag, group, logger, NOW_MS, rule, weights, when } from "./builders";
 
 // Every name comes from a small pool, so that references, cycles and matches are all common.

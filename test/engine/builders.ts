@@ -1,5 +1,5 @@
-import { compileSnapshot } from "@/lib/core/engine/compile";
-import type { Condition } from "@/lib/core/schema/condition";
+import { compileSnapshot } from "@/lib/engine/compile/compile";
+import type { Condition } from "@/lib/engine/conditions/condition";
 import type {
   SnapshotBoost,
   SnapshotContent,
@@ -8,7 +8,7 @@ import type {
   SnapshotLogger,
   SnapshotRule,
   SnapshotSegment,
-} from "@/lib/core/snapshot/snapshot";
+} from "@/lib/engine/snapshot/snapshot";
 
 export const NOW_MS = Date.parse("2030-06-13T12:00:00Z");
 

@@ -1,10 +1,10 @@
+import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { drizzle } from "drizzle-orm/node-postgres";
 import { migrate } from "drizzle-orm/node-postgres/migrator";
-import { mkdir, writeFile } from "node:fs/promises";
 import pg from "pg";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { restoreBackup } from "@/lib/server/backups/restore";
+import { restoreBackup } from "@/lib/features/operations/backups/restore";
 import { scratchFolder } from "@/sdk/test/support/client";
 import { apiClient } from "../support/api-client";
 import { startLink } from "../support/link";

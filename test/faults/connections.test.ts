@@ -1,11 +1,11 @@
 import { sql } from "drizzle-orm";
 import pg from "pg";
 import { describe, expect, test } from "vitest";
-import { openDatabase } from "@/lib/db/open";
+import { openDatabase } from "@/lib/kernel/db/open";
 import { PACKAGE_ROOT } from "../support/data-directory";
+import { startLink } from "../support/link";
 import { hasPostgres } from "../support/postgres";
 import { startServerProcess } from "../support/process";
-import { startLink } from "../support/link";
 import { startLinkedNode, startNode, usePostgres } from "./nodes";
 import { servedFlag } from "./support";
 

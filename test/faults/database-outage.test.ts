@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { keyring } from "@/lib/server/keys/keyring";
+import { keyring } from "@/lib/features/access/keys/keyring";
 import { apiClient } from "../support/api-client";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { startServerProcess } from "../support/process";

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, cpSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { embeddedDatabasePath } from "@/lib/db/open";
+import { embeddedDatabasePath } from "@/lib/kernel/db/open";
 import { databaseTemplate } from "../support/data-directory";
 
 export const MB = 2 ** 20;

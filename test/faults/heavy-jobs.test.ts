@@ -1,9 +1,9 @@
 import { sql } from "drizzle-orm";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
-import { LIMITS } from "@/lib/core/limits";
-import { apiKeys } from "@/lib/db/schema";
-import { exportFile } from "@/lib/server/transfer/verbs";
-import { rehearse } from "@/lib/server/write/write";
+import { LIMITS } from "@/lib/base/limits";
+import { apiKeys } from "@/lib/features/access/tables";
+import { exportFile } from "@/lib/features/transfer/verbs";
+import { rehearse } from "@/lib/kernel/write/write";
 import { apiClient } from "../support/api-client";
 import { startTestServer, type TestServer } from "../support/server";
 import { newFlag, servedFlag } from "./support";

@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { createConnector } from "@/lib/db/postgres/connector";
+import { createConnector } from "@/lib/kernel/db/postgres/connector";
 import { hasPostgres, runSql } from "../support/postgres";
 import { startNode, usePostgres } from "./nodes";
 import { servedFlag } from "./support";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import { sql } from "drizzle-orm";
 import { expect, onTestFinished, test } from "vitest";
-import { embeddedDatabasePath } from "@/lib/db/open";
+import { embeddedDatabasePath } from "@/lib/kernel/db/open";
 import { newDataDirectory, temporaryDirectory } from "../support/data-directory";
 import { startTestServer } from "../support/server";
 import { MB, sizeOf } from "./disks";

@@ -1,7 +1,7 @@
 import { mkdir, readdir, rm, rmdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { listAutomaticBackups } from "@/lib/db/backup/files";
+import { listAutomaticBackups } from "@/lib/kernel/db/backup-files";
 import { createLargeFlag, eventsOf, randomIds, toggle } from "../audit/support";
 import { newDataDirectory } from "../support/data-directory";
 import { startServerProcess, type ServerProcess } from "../support/process";

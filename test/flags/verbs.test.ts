@@ -1,15 +1,15 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { flagEnvironment } from "@/lib/core/config/configuration";
-import { splitEvenly } from "@/lib/core/describe/weights";
-import { redraft } from "@/lib/core/drafts/flag-draft";
-import type { Flag } from "@/lib/core/schema/flag";
-import { listChoices } from "@/lib/server/flags/choices";
-import { getFlagDetail } from "@/lib/server/flags/detail";
-import { saveFlagDraft } from "@/lib/server/flags/draft";
-import { archiveFlag, duplicateFlag, restoreFlag } from "@/lib/server/flags/lifecycle";
-import { listFlagLabels, listFlags } from "@/lib/server/flags/list";
-import { createFlag } from "@/lib/server/flags/save";
-import { killFlag, releaseFlag } from "@/lib/server/flags/switches";
+import { listChoices } from "@/lib/features/flags/choices";
+import { getFlagDetail } from "@/lib/features/flags/detail";
+import { saveFlagDraft } from "@/lib/features/flags/draft";
+import { archiveFlag, duplicateFlag, restoreFlag } from "@/lib/features/flags/lifecycle";
+import { listFlagLabels, listFlags } from "@/lib/features/flags/list";
+import { splitEvenly } from "@/lib/features/flags/model/describe/weights";
+import { redraft } from "@/lib/features/flags/model/drafts/flag-draft";
+import type { Flag } from "@/lib/features/flags/model/flag";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import { createFlag } from "@/lib/features/flags/save";
+import { killFlag, releaseFlag } from "@/lib/features/flags/switches";
 import { engineOf, flag as served, rule, users } from "../engine/builders";
 import { startTestServer, type TestServer } from "../support/server";
 

@@ -1,11 +1,12 @@
 import { eq } from "drizzle-orm";
 import { expect, test } from "vitest";
-import { LIMITS } from "@/lib/core/limits";
-import { auditEvents, contexts } from "@/lib/db/schema";
-import { getSample } from "@/lib/server/contexts/sample";
-import { contextStore, pruneContexts } from "@/lib/server/contexts/store";
-import { getSuggestions } from "@/lib/server/contexts/suggestions";
-import { DAY_MS } from "@/lib/server/reports/bounds";
+import { LIMITS } from "@/lib/base/limits";
+import { DAY_MS } from "@/lib/base/time";
+import { getSample } from "@/lib/features/insight/contexts/sample";
+import { contextStore, pruneContexts } from "@/lib/features/insight/contexts/store";
+import { getSuggestions } from "@/lib/features/insight/contexts/suggestions";
+import { contexts } from "@/lib/features/insight/tables";
+import { auditEvents } from "@/lib/kernel/db/tables";
 import { apiClient } from "../support/api-client";
 import type { TestServer } from "../support/server";
 import { advanceClock, newEnvironment, watchStatements } from "./support";

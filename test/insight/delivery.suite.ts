@@ -1,15 +1,15 @@
 import { Agent, request } from "node:http";
 import { eq } from "drizzle-orm";
 import { expect, test } from "vitest";
-import { instances } from "@/lib/db/schema";
-import { toggleFlag } from "@/lib/server/flags/switches";
-import { getDelivery, getLagging } from "@/lib/server/instances/delivery";
-import { fleet } from "@/lib/server/instances/fleet";
-import { runningInstances } from "@/lib/server/instances/list";
-import { getConnected } from "@/lib/server/instances/services";
-import { hashSecret } from "@/lib/server/keys/secret";
-import { DAY_MS, MINUTE_MS } from "@/lib/server/reports/bounds";
-import type { Receipt } from "@/lib/server/write/write";
+import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
+import { hashSecret } from "@/lib/features/access/keys/secret";
+import { toggleFlag } from "@/lib/features/flags/switches";
+import { getDelivery, getLagging } from "@/lib/features/insight/instances/delivery";
+import { fleet } from "@/lib/features/insight/instances/fleet";
+import { runningInstances } from "@/lib/features/insight/instances/list";
+import { getConnected } from "@/lib/features/insight/instances/services";
+import { instances } from "@/lib/features/insight/tables";
+import type { Receipt } from "@/lib/kernel/write/write";
 import { apiClient } from "../support/api-client";
 import type { TestServer } from "../support/server";
 import {

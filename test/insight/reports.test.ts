@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { getSample } from "@/lib/server/contexts/sample";
-import { listInstances } from "@/lib/server/instances/list";
-import { getUsageChart } from "@/lib/server/usage/chart";
+import { getSample } from "@/lib/features/insight/contexts/sample";
+import { listInstances } from "@/lib/features/insight/instances/list";
+import { getUsageChart } from "@/lib/features/insight/usage/chart";
 import { contextsSuite } from "./contexts.suite";
 import { deliverySuite } from "./delivery.suite";
 import { createFlag, newEnvironment, onBothEngines, positionOf, sendReport } from "./support";

@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, describe, vi } from "vitest";
-import type { InstanceReport } from "@/lib/core/snapshot/protocol";
-import type { Runtime } from "@/lib/server/runtime/runtime";
+import type { InstanceReport } from "@/lib/engine/snapshot/protocol";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { apiClient, type ApiClient } from "../support/api-client";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { startTestServer, type TestServer } from "../support/server";

@@ -1,14 +1,14 @@
 import { eq } from "drizzle-orm";
 import { expect, test } from "vitest";
-import { LIMITS } from "@/lib/core/limits";
-import { flagCounts, flagReads, missingReads } from "@/lib/db/schema";
-import { DAY_MS, HOUR_MS } from "@/lib/server/reports/bounds";
-import { getUsageChart, type UsageRange } from "@/lib/server/usage/chart";
-import { getMissingFlags } from "@/lib/server/usage/missing";
-import { getReaders } from "@/lib/server/usage/readers";
-import { pruneUsage } from "@/lib/server/usage/retention";
-import { getStaleFlags } from "@/lib/server/usage/stale";
-import { usageStore } from "@/lib/server/usage/store";
+import { LIMITS } from "@/lib/base/limits";
+import { DAY_MS, HOUR_MS } from "@/lib/base/time";
+import { getMissingFlags } from "@/lib/features/flags/missing";
+import { getStaleFlags } from "@/lib/features/flags/stale";
+import { flagCounts, flagReads, missingReads } from "@/lib/features/insight/tables";
+import { getUsageChart, type UsageRange } from "@/lib/features/insight/usage/chart";
+import { getReaders } from "@/lib/features/insight/usage/readers";
+import { pruneUsage } from "@/lib/features/insight/usage/retention";
+import { usageStore } from "@/lib/features/insight/usage/store";
 import type { TestServer } from "../support/server";
 import { advanceClock, createFlag, newEnvironment, sendReport } from "./support";
 

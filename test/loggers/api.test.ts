@@ -1,13 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
-import Ajv from "ajv/dist/2020";
 import addFormats from "ajv-formats";
+import Ajv from "ajv/dist/2020";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { LIMITS } from "@/lib/core/limits";
-import { getBoostReach } from "@/lib/server/boosts/targets";
-import { updateGroup } from "@/lib/server/groups/verbs";
-import { setLevel, setLevelRules } from "@/lib/server/loggers/levels";
-import { sourceStore } from "@/lib/server/loggers/sources";
-import { moveLoggers } from "@/lib/server/loggers/verbs";
+import { LIMITS } from "@/lib/base/limits";
+import { getBoostReach } from "@/lib/features/levels/boosts/targets";
+import { updateGroup } from "@/lib/features/levels/groups/verbs";
+import { setLevel, setLevelRules } from "@/lib/features/levels/loggers/levels";
+import { sourceStore } from "@/lib/features/levels/loggers/sources";
+import { moveLoggers } from "@/lib/features/levels/loggers/verbs";
 import { apiClient, type ApiClient } from "../support/api-client";
 import { startTestServer, type TestServer } from "../support/server";
 

@@ -1,8 +1,8 @@
 import { createClient } from "@dimmer/sdk";
 import { eq } from "drizzle-orm";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
-import { auditEvents } from "@/lib/db/schema";
-import { expireBoosts } from "@/lib/server/boosts/expire";
+import { expireBoosts } from "@/lib/features/levels/boosts/expire";
+import { auditEvents } from "@/lib/kernel/db/tables";
 import { apiClient } from "../support/api-client";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { startTestServer, type TestServer } from "../support/server";

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
-import { findBoostTargets } from "@/lib/server/boosts/targets";
-import { getLoggingOverview } from "@/lib/server/loggers/overview";
+import { findBoostTargets } from "@/lib/features/levels/boosts/targets";
+import { getLoggingOverview } from "@/lib/features/levels/loggers/overview";
 import { apiClient } from "../support/api-client";
 import { startTestServer, type TestServer } from "../support/server";
 import { startStandIn } from "./stand-in-client";

@@ -3,8 +3,8 @@ import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { createManagementClient } from "@dimmer/sdk/management";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { send } from "@/lib/api/http/reply";
-import { heldReply } from "@/lib/api/jsonapi/routes";
+import { heldReply } from "@/lib/http/jsonapi/routes";
+import { send } from "@/lib/http/router/reply";
 import { DIMMER, startProcess } from "../support/process";
 
 // Stands for what a proxy, or the wrong program on that port, answers.

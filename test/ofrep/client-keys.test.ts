@@ -1,8 +1,8 @@
 import { createHmac } from "node:crypto";
 import { createClient, signContext } from "@dimmer/sdk";
 import { afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { rateLimiter } from "@/lib/api/http/rate-limit";
-import { keyring } from "@/lib/server/keys/keyring";
+import { keyring } from "@/lib/features/access/keys/keyring";
+import { rateLimiter } from "@/lib/http/router/rate-limit";
 import { apiClient } from "../support/api-client";
 import { addFlag, newSigningSecret, ofrepClient, onWhen, useOfrep, VISIBLE } from "./support";
 

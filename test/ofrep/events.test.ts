@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { changeTag } from "@/lib/api/ofrep/change-tag";
-import { hashSecret } from "@/lib/server/keys/secret";
+import { hashSecret } from "@/lib/features/access/keys/secret";
+import { changeTag } from "@/lib/features/flags/ofrep/change-tag";
 import { openStream } from "../support/event-stream";
 import { addFlag, ofrepClient, onWhen, useOfrep, VISIBLE } from "./support";
 

@@ -1,8 +1,8 @@
 import { createManagementClient } from "@dimmer/sdk/management";
 import { expect, test } from "vitest";
-import { schemaVersionOf } from "@/lib/core/config/schema-version";
-import { redraft } from "@/lib/core/drafts/flag-draft";
-import { saveFlagDraft } from "@/lib/server/flags/draft";
+import { saveFlagDraft } from "@/lib/features/flags/draft";
+import { redraft } from "@/lib/features/flags/model/drafts/flag-draft";
+import { schemaVersionOf } from "@/lib/kernel/model/schema-version";
 import { releasedSdk } from "../support/released";
 import { addFlag, FLAGS, useOfrep, VISIBLE } from "./support";
 

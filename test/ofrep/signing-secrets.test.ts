@@ -1,10 +1,11 @@
 import { signContext } from "@dimmer/sdk";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { auditEvents, signingSecrets } from "@/lib/db/schema";
+import { signingSecrets } from "@/lib/features/access/tables";
+import { auditEvents } from "@/lib/kernel/db/tables";
 import { apiClient } from "../support/api-client";
+import { openStream } from "../support/event-stream";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { startTestServer } from "../support/server";
-import { openStream } from "../support/event-stream";
 import { addFlag, newSigningSecret, ofrepClient, onWhen, useOfrep, VISIBLE } from "./support";
 
 const live = useOfrep();

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { LIMITS } from "@/lib/core/limits";
+import { LIMITS } from "@/lib/base/limits";
 
 const UNITS = { "": 1, KiB: 2 ** 10, MiB: 2 ** 20, days: 24 * 3600 };
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { getSnapshot, getSnapshotVersion } from "@/lib/server/evaluator/snapshot";
+import { getSnapshot, getSnapshotVersion } from "@/lib/features/history/snapshot-at";
 import { apiClient } from "../support/api-client";
 import { openSdkStream } from "../support/event-stream";
 import { releasedSdk } from "../support/released";

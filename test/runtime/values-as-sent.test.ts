@@ -1,6 +1,6 @@
 import { and, eq } from "drizzle-orm";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { documents } from "@/lib/db/schema";
+import { documents } from "@/lib/kernel/db/tables";
 import { apiClient, type ApiClient } from "../support/api-client";
 import { releasedSdk } from "../support/released";
 import { startTestServer, type TestServer } from "../support/server";

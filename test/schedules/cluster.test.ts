@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { approveRequest } from "@/lib/server/approvals/decide";
-import { advanceSchedules } from "@/lib/server/schedules/advance";
+import { approveRequest } from "@/lib/features/approvals/decide";
+import { advanceSchedules } from "@/lib/features/schedules/advance";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { startTestServer, type TestServer } from "../support/server";
 import { scheduling } from "./support";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { approveRequest, rejectRequest } from "@/lib/server/approvals/decide";
-import { advanceSchedules } from "@/lib/server/schedules/advance";
+import { approveRequest, rejectRequest } from "@/lib/features/approvals/decide";
+import { advanceSchedules } from "@/lib/features/schedules/advance";
 import { apiClient } from "../support/api-client";
 import { startTestServer, type TestServer } from "../support/server";
 import { HOUR, inHours, scheduling } from "./support";

@@ -1,6 +1,6 @@
 import { and, eq } from "drizzle-orm";
-import { schedules } from "@/lib/db/schema";
-import { advanceSchedules } from "@/lib/server/schedules/advance";
+import { advanceSchedules } from "@/lib/features/schedules/advance";
+import { schedules } from "@/lib/features/schedules/tables";
 import type { TestServer } from "../support/server";
 
 export const HOUR = 3_600_000;

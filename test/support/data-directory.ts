@@ -3,8 +3,8 @@ import { cp, mkdtemp, readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { createEmbeddedDatabase } from "@/lib/db/embedded";
-import { embeddedDatabasePath } from "@/lib/db/open";
+import { createEmbeddedDatabase } from "@/lib/kernel/db/embedded/open";
+import { embeddedDatabasePath } from "@/lib/kernel/db/open";
 
 export const PACKAGE_ROOT = fileURLToPath(new URL("../..", import.meta.url));
 

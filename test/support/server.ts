@@ -1,8 +1,8 @@
 import { rm } from "node:fs/promises";
-import { startServer } from "@/lib/cli/server";
-import type { Role } from "@/lib/core/roles";
-import { createKey } from "@/lib/server/keys/create";
-import type { Caller } from "@/lib/server/write/caller";
+import type { Role } from "@/lib/base/roles";
+import { createKey } from "@/lib/features/access/keys/create";
+import { startServer } from "@/lib/http/server";
+import type { Caller } from "@/lib/kernel/write/caller";
 import { apiClient } from "./api-client";
 import { newDataDirectory, PACKAGE_ROOT, temporaryDirectory } from "./data-directory";
 

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
-import { isDimmerError } from "@/lib/core/errors";
-import { getSnapshot } from "@/lib/server/evaluator/snapshot";
-import type { Change } from "@/lib/server/write/change";
-import { write } from "@/lib/server/write/write";
+import { isDimmerError } from "@/lib/base/errors";
+import { getSnapshot } from "@/lib/features/history/snapshot-at";
+import type { Change } from "@/lib/kernel/write/change";
+import { write } from "@/lib/kernel/write/write";
 import { startTestServer, type TestServer } from "../support/server";
 
 let server: TestServer;

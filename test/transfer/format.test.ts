@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { decodeText } from "@/lib/core/text/decode";
-import { exportConfiguration } from "@/lib/core/transfer/export";
-import { EXPORT_FORMATS } from "@/lib/core/transfer/types";
+import { decodeText } from "@/lib/base/text/decode";
+import { exportConfiguration } from "@/lib/features/transfer/model/export";
+import { EXPORT_FORMATS } from "@/lib/features/transfer/model/types";
 import { imported, SAMPLE } from "./support";
 
 const { configuration } = imported(SAMPLE);

@@ -1,9 +1,9 @@
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { flagEnvironment } from "@/lib/core/config/configuration";
-import { redraft } from "@/lib/core/drafts/flag-draft";
-import { saveFlagDraft } from "@/lib/server/flags/draft";
+import { saveFlagDraft } from "@/lib/features/flags/draft";
+import { redraft } from "@/lib/features/flags/model/drafts/flag-draft";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
 import { startSdk } from "../faults/support";
 import { scheduling } from "../schedules/support";
 import { apiClient, type ApiClient } from "../support/api-client";

@@ -1,9 +1,9 @@
-import { applyEdits, EMPTY_CONFIGURATION, type Configuration } from "@/lib/core/config/configuration";
-import { parseDocument } from "@/lib/core/config/documents";
-import { compileSnapshot } from "@/lib/core/engine/compile";
-import { projectSnapshot } from "@/lib/core/snapshot/project";
-import { planImport } from "@/lib/core/transfer/plan";
-import type { ImportOptions } from "@/lib/core/transfer/types";
+import { compileSnapshot } from "@/lib/engine/compile/compile";
+import { planImport } from "@/lib/features/transfer/model/plan";
+import type { ImportOptions } from "@/lib/features/transfer/model/types";
+import { applyEdits, EMPTY_CONFIGURATION, type Configuration } from "@/lib/kernel/model/configuration";
+import { parseDocument } from "@/lib/kernel/model/documents";
+import { projectSnapshot } from "@/lib/kernel/model/project";
 
 export const FRESH = applyEdits(
   EMPTY_CONFIGURATION,

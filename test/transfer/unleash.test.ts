@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { isTruthy } from "@/lib/core/flags/truthy";
+import { isTruthy } from "@/lib/engine/conditions/logic/truthy";
 import { imported } from "./support";
 import { clientFiles, contexts, feature, rollout, SPLIT, unleashClient } from "./unleash-peer";
 

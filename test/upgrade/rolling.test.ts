@@ -1,7 +1,7 @@
 import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { pruneHistory } from "@/lib/server/audit/retention";
-import { listKills } from "@/lib/server/home/queries";
+import { listKills } from "@/lib/features/dashboard/home";
+import { pruneHistory } from "@/lib/features/history/retention";
 import { createLargeFlag, eventsOf, inList, randomIds, toggle } from "../audit/support";
 import { servedFlag } from "../faults/support";
 import { hasPostgres, startPostgres } from "../support/postgres";

@@ -2,7 +2,7 @@ import { createManagementClient } from "@dimmer/sdk/management";
 import { eq } from "drizzle-orm";
 import { Webhook } from "standardwebhooks";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { webhookDeliveries } from "@/lib/db/schema";
+import { webhookDeliveries } from "@/lib/features/webhooks/tables";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { ALLOW_LOOPBACK, startReceiver } from "../support/receiver";
 import { startTestServer, type TestServer } from "../support/server";

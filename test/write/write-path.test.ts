@@ -1,8 +1,8 @@
 import { asc } from "drizzle-orm";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { auditEvents } from "@/lib/db/schema";
-import { createFlag } from "@/lib/server/flags/save";
-import { write } from "@/lib/server/write/write";
+import { createFlag } from "@/lib/features/flags/save";
+import { auditEvents } from "@/lib/kernel/db/tables";
+import { write } from "@/lib/kernel/write/write";
 import { apiClient } from "../support/api-client";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { startTestServer, type TestServer } from "../support/server";

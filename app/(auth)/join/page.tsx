@@ -1,12 +1,12 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { AuthCard } from "@/components/auth/auth-card";
-import { DeadLink } from "@/components/auth/dead-link";
-import { NewAccountForm } from "@/components/auth/new-account-form";
-import { SsoButton } from "@/components/auth/sso-button";
-import { accessSettings } from "@/lib/server/auth/settings";
-import { describeLink } from "@/lib/server/people/join";
-import { sharedRuntime } from "@/lib/server/runtime/runtime";
+import { AuthCard } from "@/components/access/sign-in/auth-card";
+import { DeadLink } from "@/components/access/sign-in/dead-link";
+import { NewAccountForm } from "@/components/access/sign-in/new-account-form";
+import { SsoButton } from "@/components/access/sign-in/sso-button";
+import { describeLink } from "@/lib/features/access/people/join";
+import { accessSettings } from "@/lib/features/access/settings";
+import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 import { join } from "../actions";
 import { parametersOf, type AuthPageProps } from "../parameters";
 

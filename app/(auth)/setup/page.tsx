@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { AuthCard } from "@/components/auth/auth-card";
-import { DeadLink } from "@/components/auth/dead-link";
-import { NewAccountForm } from "@/components/auth/new-account-form";
-import { isSetupToken, needsSetup } from "@/lib/server/auth/setup";
-import { sharedRuntime } from "@/lib/server/runtime/runtime";
+import { AuthCard } from "@/components/access/sign-in/auth-card";
+import { DeadLink } from "@/components/access/sign-in/dead-link";
+import { NewAccountForm } from "@/components/access/sign-in/new-account-form";
+import { isSetupToken, needsSetup } from "@/lib/features/access/sign-in/setup";
+import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 import { setUp } from "../actions";
 import { parametersOf, type AuthPageProps } from "../parameters";
 

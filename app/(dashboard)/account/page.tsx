@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { AccountPage } from "@/components/people/account-page";
+import { AccountPage } from "@/components/access/people/account-page";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "Account" };

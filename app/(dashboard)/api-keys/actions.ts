@@ -1,10 +1,10 @@
 "use server";
 
 import { action } from "@/app/action";
-import { createKey } from "@/lib/server/keys/create";
-import { deleteKey, revokeKey } from "@/lib/server/keys/revoke";
-import * as rotation from "@/lib/server/keys/rotate";
-import { updateKey } from "@/lib/server/keys/update";
+import { createKey } from "@/lib/features/access/keys/create";
+import { deleteKey, revokeKey } from "@/lib/features/access/keys/revoke";
+import { updateKey } from "@/lib/features/access/keys/update";
+import * as rotation from "@/lib/features/access/keys/rotate";
 
 export const create = action(createKey);
 export const update = action(updateKey);

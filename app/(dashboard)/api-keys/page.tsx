@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { ApiKeysPage } from "@/components/keys/api-keys-page";
-import { AdminsOnly } from "@/components/people/admins-only";
+import { ApiKeysPage } from "@/components/access/keys/api-keys-page";
+import { AdminsOnly } from "@/components/access/people/admins-only";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "API keys" };

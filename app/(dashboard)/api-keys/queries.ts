@@ -1,2 +1,2 @@
-export { oldSecretHolders } from "@/lib/server/keys/holders";
-export { listKeys as list } from "@/lib/server/keys/read";
+export { listKeys as list } from "@/lib/features/access/keys/read";
+export { oldSecretHolders } from "@/lib/features/insight/instances/old-secret-holders";

@@ -2,4 +2,4 @@ export {
   countPending as pending,
   getReview as review,
   listRequests as list,
-} from "@/lib/server/approvals/read";
+} from "@/lib/features/approvals/read";

@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { AuditLog } from "@/components/audit/audit-log";
-import { readAuditQuery } from "@/components/audit/audit-query";
+import { AuditLog } from "@/components/history/audit-log";
+import { readAuditQuery } from "@/components/history/audit-query";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "Audit log" };

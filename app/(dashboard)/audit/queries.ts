@@ -1,2 +1,2 @@
-export { listHistory as list } from "@/lib/server/audit/list";
-export { previewUndo } from "@/lib/server/audit/undo";
+export { listHistory as list } from "@/lib/features/history/list";
+export { previewUndo } from "@/lib/features/history/undo";

@@ -1,2 +1,2 @@
-export { findBoostTargets as targets, getBoostReach as reach } from "@/lib/server/boosts/targets";
-export { listShownBoosts as list } from "@/lib/server/boosts/verbs";
+export { findBoostTargets as targets, getBoostReach as reach } from "@/lib/features/levels/boosts/targets";
+export { listShownBoosts as list } from "@/lib/features/levels/boosts/verbs";

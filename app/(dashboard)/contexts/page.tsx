@@ -1,10 +1,10 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { requireCaller } from "@/app/session";
-import { contextsInput } from "@/components/contexts/contexts-input";
-import { ContextsPage } from "@/components/contexts/contexts-page";
-import { chooseEnvironment } from "@/components/shell/choose-environment";
-import { orderedEnvironments } from "@/lib/core/config/configuration";
+import { contextsInput } from "@/components/insight/contexts/contexts-input";
+import { ContextsPage } from "@/components/insight/contexts/contexts-page";
+import { chooseEnvironment } from "@/components/ui/choose-environment";
+import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "Contexts" };

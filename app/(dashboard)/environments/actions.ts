@@ -1,8 +1,8 @@
 "use server";
 
 import { action } from "@/app/action";
-import { deleteEnvironment } from "@/lib/server/environments/delete";
-import { createEnvironment, moveEnvironment, replaceEnvironment } from "@/lib/server/environments/verbs";
+import { deleteEnvironment } from "@/lib/features/environments/delete";
+import { createEnvironment, moveEnvironment, replaceEnvironment } from "@/lib/features/environments/verbs";
 
 export const create = action(createEnvironment);
 export const replace = action(replaceEnvironment);

@@ -1,1 +1,1 @@
-export { environmentDetail as detail, listEnvironments as list } from "@/lib/server/environments/verbs";
+export { environmentDetail as detail, listEnvironments as list } from "@/lib/features/environments/verbs";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { requireCaller } from "@/app/session";
-import { Evaluator } from "@/components/evaluator/evaluator";
+import { Evaluator } from "@/components/flags/evaluator/evaluator";
 
 export const metadata = { title: "Evaluator" };
 

@@ -1,2 +1,2 @@
-export { getSnapshot as snapshot, getSnapshotVersion as version } from "@/lib/server/evaluator/snapshot";
-export { listCodeLevels as codeLevels } from "@/lib/server/evaluator/code-levels";
+export { getSnapshot as snapshot, getSnapshotVersion as version } from "@/lib/features/history/snapshot-at";
+export { listCodeLevels as codeLevels } from "@/lib/features/levels/loggers/code-levels";

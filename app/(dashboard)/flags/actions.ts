@@ -1,10 +1,10 @@
 "use server";
 
 import { action } from "@/app/action";
-import { saveFlagDraft } from "@/lib/server/flags/draft";
-import { archiveFlag, duplicateFlag, restoreFlag } from "@/lib/server/flags/lifecycle";
-import { createFlag, deleteFlag } from "@/lib/server/flags/save";
-import { killFlag, releaseFlag, toggleFlag } from "@/lib/server/flags/switches";
+import { saveFlagDraft } from "@/lib/features/flags/draft";
+import { archiveFlag, duplicateFlag, restoreFlag } from "@/lib/features/flags/lifecycle";
+import { createFlag, deleteFlag } from "@/lib/features/flags/save";
+import { killFlag, releaseFlag, toggleFlag } from "@/lib/features/flags/switches";
 
 export const create = action(createFlag);
 export const saveDraft = action(saveFlagDraft);

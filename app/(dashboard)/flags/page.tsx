@@ -2,12 +2,12 @@ import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { requireCaller } from "@/app/session";
-import { NEW_FLAG_HREF } from "@/components/flags/addresses";
 import { FlagList } from "@/components/flags/list/flag-list";
 import { listInput } from "@/components/flags/list/list-input";
-import { chooseEnvironment } from "@/components/shell/choose-environment";
-import { withEnvironment } from "@/components/shell/with-environment";
-import { orderedEnvironments } from "@/lib/core/config/configuration";
+import { NEW_FLAG_HREF } from "@/components/links/flags";
+import { chooseEnvironment } from "@/components/ui/choose-environment";
+import { withEnvironment } from "@/components/ui/with-environment";
+import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "Flags" };

@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import { createGroup, deleteGroup, updateGroup } from "@/lib/server/groups/verbs";
+import { createGroup, deleteGroup, updateGroup } from "@/lib/features/levels/groups/verbs";
 
 export const create = action(createGroup);
 export const update = action(updateGroup);

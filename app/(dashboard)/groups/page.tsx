@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { GroupsPage } from "@/components/groups/groups-page";
+import { GroupsPage } from "@/components/levels/groups/groups-page";
 import { PrefetchOverview, type LoggingRouteProps } from "../loggers/prefetch-overview";
 
 export const metadata: Metadata = { title: "Groups" };

@@ -1,1 +1,1 @@
-export { getGroup as get } from "@/lib/server/groups/verbs";
+export { getGroup as get } from "@/lib/features/levels/groups/verbs";

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { HoldoutList } from "@/components/holdouts/holdout-list";
+import { HoldoutList } from "@/components/flags/holdouts/holdout-list";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "Holdouts" };

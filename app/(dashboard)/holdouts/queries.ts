@@ -1,1 +1,1 @@
-export { holdoutDetail as detail, listHoldouts as list } from "@/lib/server/holdouts/verbs";
+export { holdoutDetail as detail, listHoldouts as list } from "@/lib/features/flags/holdouts/verbs";

@@ -1,2 +1,2 @@
-export { getDiskWarning as disk, getSetup as setup, listKills as kills } from "@/lib/server/home/queries";
-export { getBackupWarning as backups } from "@/lib/server/backups/status";
+export { getDiskWarning as disk, getSetup as setup, listKills as kills } from "@/lib/features/dashboard/home";
+export { getBackupWarning as backups } from "@/lib/features/operations/backups/status";

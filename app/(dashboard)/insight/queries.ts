@@ -1,4 +1,4 @@
-export { getUsageChart as chart } from "@/lib/server/usage/chart";
-export { getMissingFlags as missing } from "@/lib/server/usage/missing";
-export { getReaders as readers } from "@/lib/server/usage/readers";
-export { getStaleFlags as stale } from "@/lib/server/usage/stale";
+export { getMissingFlags as missing } from "@/lib/features/flags/missing";
+export { getStaleFlags as stale } from "@/lib/features/flags/stale";
+export { getUsageChart as chart } from "@/lib/features/insight/usage/chart";
+export { getReaders as readers } from "@/lib/features/insight/usage/readers";

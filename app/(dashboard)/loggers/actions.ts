@@ -1,8 +1,8 @@
 "use server";
 
 import { action } from "@/app/action";
-import * as levels from "@/lib/server/loggers/levels";
-import { createLogger, deleteLoggers, moveLoggers } from "@/lib/server/loggers/verbs";
+import { createLogger, deleteLoggers, moveLoggers } from "@/lib/features/levels/loggers/verbs";
+import * as levels from "@/lib/features/levels/loggers/levels";
 
 export const create = action(createLogger);
 export const move = action(moveLoggers);

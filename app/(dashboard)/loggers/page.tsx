@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { LoggersPage } from "@/components/loggers/loggers-page";
+import { LoggersPage } from "@/components/levels/loggers/loggers-page";
 import { PrefetchOverview, type LoggingRouteProps } from "./prefetch-overview";
 
 export const metadata: Metadata = { title: "Loggers" };

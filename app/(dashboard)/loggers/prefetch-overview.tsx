@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { requireCaller } from "@/app/session";
-import { chooseEnvironment } from "@/components/shell/choose-environment";
-import { orderedEnvironments } from "@/lib/core/config/configuration";
+import { chooseEnvironment } from "@/components/ui/choose-environment";
+import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { Prefetch } from "../prefetch";
 
 export interface LoggingRouteProps {

@@ -1,1 +1,1 @@
-export { getLoggingOverview as overview } from "@/lib/server/loggers/overview";
+export { getLoggingOverview as overview } from "@/lib/features/levels/loggers/overview";

@@ -1,9 +1,9 @@
 "use server";
 
 import { action } from "@/app/action";
-import * as account from "@/lib/server/people/account";
-import { inviteUser, sendLink } from "@/lib/server/people/invite";
-import { removeUser, updateUser } from "@/lib/server/people/manage";
+import { inviteUser, sendLink } from "@/lib/features/access/people/invite";
+import { removeUser, updateUser } from "@/lib/features/access/people/manage";
+import * as account from "@/lib/features/access/people/account";
 
 export const invite = action(inviteUser);
 export const newLink = action(sendLink);

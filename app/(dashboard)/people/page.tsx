@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { AdminsOnly } from "@/components/people/admins-only";
-import { PeoplePage } from "@/components/people/people-page";
+import { AdminsOnly } from "@/components/access/people/admins-only";
+import { PeoplePage } from "@/components/access/people/people-page";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "People" };

@@ -1,2 +1,2 @@
-export { getAccount as account } from "@/lib/server/people/account";
-export { keysHeldBy as heldKeys, listUsers as list } from "@/lib/server/people/read";
+export { getAccount as account } from "@/lib/features/access/people/account";
+export { keysHeldBy as heldKeys, listUsers as list } from "@/lib/features/access/people/read";

@@ -1,8 +1,8 @@
 "use server";
 
 import { action } from "@/app/action";
-import { createSchedule, resumeSchedule } from "@/lib/server/schedules/begin";
-import { cancelSchedule, deleteSchedule, pauseSchedule } from "@/lib/server/schedules/stop";
+import { createSchedule, resumeSchedule } from "@/lib/features/schedules/begin";
+import { cancelSchedule, deleteSchedule, pauseSchedule } from "@/lib/features/schedules/stop";
 
 export const create = action(createSchedule);
 export const pause = action(pauseSchedule);

@@ -1,1 +1,1 @@
-export { listSchedules as list } from "@/lib/server/schedules/read";
+export { listSchedules as list } from "@/lib/features/schedules/read";

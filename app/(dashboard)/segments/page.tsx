@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { SegmentList } from "@/components/segments/segment-list";
+import { SegmentList } from "@/components/flags/segments/segment-list";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "Segments" };

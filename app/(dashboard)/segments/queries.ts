@@ -1,1 +1,1 @@
-export { listSegments as list, segmentDetail as detail } from "@/lib/server/segments/verbs";
+export { listSegments as list, segmentDetail as detail } from "@/lib/features/flags/segments/verbs";

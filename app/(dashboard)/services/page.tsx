@@ -1,8 +1,8 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { requireCaller } from "@/app/session";
-import { instancesInput } from "@/components/services/instances-input";
-import { ServicesPage } from "@/components/services/services-page";
+import { instancesInput } from "@/components/insight/services/instances-input";
+import { ServicesPage } from "@/components/insight/services/services-page";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "Services" };

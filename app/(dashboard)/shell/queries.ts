@@ -1,2 +1,2 @@
-export { getShell as get } from "@/lib/server/shell/queries";
-export { getSearchIndex as searchIndex } from "@/lib/server/shell/search-index";
+export { getSearchIndex as searchIndex } from "@/lib/features/dashboard/search-index";
+export { getShell as get } from "@/lib/features/dashboard/shell";

@@ -1,1 +1,1 @@
-export { listSigningSecrets as list } from "@/lib/server/signing/verbs";
+export { listSigningSecrets as list } from "@/lib/features/access/signing/verbs";

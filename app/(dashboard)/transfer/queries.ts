@@ -1,1 +1,1 @@
-export { exportFile, previewImport as preview } from "@/lib/server/transfer/verbs";
+export { exportFile, previewImport as preview } from "@/lib/features/transfer/verbs";

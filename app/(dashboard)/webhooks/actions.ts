@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import * as verbs from "@/lib/server/webhooks/verbs";
+import * as verbs from "@/lib/features/webhooks/verbs";
 
 export const create = action(verbs.createWebhook);
 export const replace = action(verbs.replaceWebhook);

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { AdminsOnly } from "@/components/people/admins-only";
+import { AdminsOnly } from "@/components/access/people/admins-only";
 import { WebhooksPage } from "@/components/webhooks/webhooks-page";
 import { Prefetch } from "../prefetch";
 

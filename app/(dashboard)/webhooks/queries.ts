@@ -1,1 +1,1 @@
-export { listDeliveries as deliveries, listWebhooks as list } from "@/lib/server/webhooks/read";
+export { listDeliveries as deliveries, listWebhooks as list } from "@/lib/features/webhooks/read";

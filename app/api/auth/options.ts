@@ -2,15 +2,15 @@ import type { AuthOptions, User } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
 import type { OAuthConfig } from "next-auth/providers/oauth";
 import { authCookies, deviceToken, rememberDevice } from "@/app/cookies";
-import { destinationOf } from "@/components/auth/destination";
-import { REQUEST_HEADERS } from "@/lib/server/auth/request-headers";
-import { sessionSecret } from "@/lib/server/auth/secret";
-import { endSession, resumeSession, SESSION_SECONDS } from "@/lib/server/auth/sessions";
-import { accessSettings, type SsoSettings } from "@/lib/server/auth/settings";
-import { signInWithPassword, type Admitted } from "@/lib/server/auth/sign-in";
-import { signInWithClaims, type Claims } from "@/lib/server/auth/sso";
-import { toFailure } from "@/lib/server/runtime/failure";
-import type { Runtime } from "@/lib/server/runtime/runtime";
+import { destinationOf } from "@/components/access/sign-in/destination";
+import { endSession, resumeSession, SESSION_SECONDS } from "@/lib/features/access/people/sessions";
+import { sessionSecret } from "@/lib/features/access/session-secret";
+import { accessSettings, type SsoSettings } from "@/lib/features/access/settings";
+import { signInWithPassword, type Admitted } from "@/lib/features/access/sign-in/sign-in";
+import { signInWithClaims, type Claims } from "@/lib/features/access/sign-in/sso";
+import { REQUEST_HEADERS } from "@/lib/http/dashboard/request-headers";
+import { toFailure } from "@/lib/kernel/runtime/failure";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
 
 const PROVIDER_TIMEOUT_MS = 10_000;
 

@@ -1,18 +1,18 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { Flag } from "@/lib/core/schema/flag";
-import { suggestKey } from "@/lib/core/text/suggest-key";
+import { useWrite } from "@/components/changes/use-write";
+import { useCheckedForm } from "@/components/forms/use-checked-form";
+import { flagHref } from "@/components/links/flags";
+import { useNavigate } from "@/components/ui/link";
+import { suggestKey } from "@/lib/base/text/suggest-key";
+import type { Flag } from "@/lib/features/flags/model/flag";
 import { useActions } from "../../data/data-provider";
-import { useWrite } from "../../data/use-write";
-import { useNavigate } from "../../shell/link";
 import { Button } from "../../ui/button";
 import { Dialog, DialogCancel, DialogFooter } from "../../ui/dialog";
 import { FormError } from "../../ui/form-error";
-import { flagHref } from "../addresses";
 import { findFlagIssues } from "../validate";
 import { NameFields } from "./name-fields";
-import { useCheckedForm } from "./use-checked-form";
 
 /** Mount it to open it. */
 export function DuplicateDialog({ flag, onClose }: { flag: Flag; onClose: () => void }): ReactNode {

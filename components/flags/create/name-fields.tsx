@@ -1,9 +1,9 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { Issue } from "@/lib/core/errors";
-import { suggestKey } from "@/lib/core/text/suggest-key";
-import { messageAt } from "../../conditions/issues";
+import { messageAt } from "@/components/forms/issues";
+import type { Issue } from "@/lib/base/errors";
+import { suggestKey } from "@/lib/base/text/suggest-key";
 import { Field } from "../../ui/field";
 import { Input } from "../../ui/input";
 

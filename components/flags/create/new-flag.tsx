@@ -1,12 +1,15 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { sameJson } from "@/lib/core/json";
-import type { Flag, FlagType } from "@/lib/core/schema/flag";
+import { useWrite } from "@/components/changes/use-write";
+import { useViewer } from "@/components/data/use-viewer";
+import { useCheckedForm } from "@/components/forms/use-checked-form";
+import { flagHref } from "@/components/links/flags";
+import { Link, useNavigate } from "@/components/ui/link";
+import { sameJson } from "@/lib/base/json";
+import type { FlagType } from "@/lib/engine/snapshot/variant-value";
+import type { Flag } from "@/lib/features/flags/model/flag";
 import { useActions } from "../../data/data-provider";
-import { useWrite } from "../../data/use-write";
-import { Link, useNavigate } from "../../shell/link";
-import { useViewer } from "../../shell/use-viewer";
 import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";
 import { Card } from "../../ui/card";
@@ -14,14 +17,12 @@ import { FieldGroup } from "../../ui/field";
 import { FormError } from "../../ui/form-error";
 import { Page, PageHeader } from "../../ui/page-header";
 import { useUnsavedWarning } from "../../ui/use-unsaved-warning";
-import { flagHref } from "../addresses";
 import { FLAG_TYPE_INFO } from "../flag-types";
 import { LabelFields } from "../label-fields";
 import { findFlagIssues } from "../validate";
 import { VariantsEditor } from "../variants/variants-editor";
 import { NameFields } from "./name-fields";
 import { TypePicker } from "./type-picker";
-import { useCheckedForm } from "./use-checked-form";
 
 type Values = Pick<Flag, "type" | "variants" | "floatValues" | "defaultVariantKey">;
 

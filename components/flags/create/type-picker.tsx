@@ -2,7 +2,7 @@
 
 import { RadioGroup } from "radix-ui";
 import type { ReactNode } from "react";
-import type { FlagType } from "@/lib/core/schema/flag";
+import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import { FLAG_TYPE_INFO } from "../flag-types";
 
 export function TypePicker({

@@ -2,8 +2,8 @@
 
 import { useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
+import { useEnvironment } from "@/components/ui/use-environment";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
-import { useEnvironment } from "../../shell/use-environment";
 import { Button } from "../../ui/button";
 import { SearchInput } from "../../ui/search-input";
 import { Select } from "../../ui/select";

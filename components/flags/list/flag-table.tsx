@@ -2,17 +2,17 @@
 
 import { OctagonX } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import type { FlagRow } from "@/lib/server/flags/list";
-import { StaleBadge } from "../../insight/stale-badge";
-import { Link } from "../../shell/link";
-import { useEnvironment, useEnvironments } from "../../shell/use-environment";
-import { useViewer } from "../../shell/use-viewer";
+import { useViewer } from "@/components/data/use-viewer";
+import { StaleBadge } from "@/components/insight/usage/stale-badge";
+import { flagHref } from "@/components/links/flags";
+import { Link } from "@/components/ui/link";
+import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
+import type { FlagRow } from "@/lib/features/flags/list";
 import { Badge, Dot } from "../../ui/badge";
 import { Button } from "../../ui/button";
 import { cn } from "../../ui/cn";
 import { Switch } from "../../ui/switch";
 import { Table, TBody, Td, Th, THead, Tr } from "../../ui/table";
-import { flagHref } from "../addresses";
 import { FLAG_TYPE_INFO } from "../flag-types";
 import { KillDialog } from "../kill-dialog";
 import { ShareBar } from "../share-bar";

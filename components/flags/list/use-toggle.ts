@@ -1,8 +1,8 @@
 import type { QueryClient } from "@tanstack/react-query";
-import type { FlagPage } from "@/lib/server/flags/list";
+import { useWrite } from "@/components/changes/use-write";
+import { useEnvironments } from "@/components/ui/use-environment";
+import type { FlagPage } from "@/lib/features/flags/list";
 import { useActions } from "../../data/data-provider";
-import { useWrite } from "../../data/use-write";
-import { useEnvironments } from "../../shell/use-environment";
 
 function show(client: QueryClient, id: string, environment: string, enabled: boolean): void {
   client.setQueriesData<FlagPage>(

@@ -2,11 +2,11 @@
 
 import { Archive } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Flag } from "@/lib/core/schema/flag";
+import { useWrite } from "@/components/changes/use-write";
+import { useViewer } from "@/components/data/use-viewer";
+import type { Flag } from "@/lib/features/flags/model/flag";
 import { SaveDialog } from "../../changes/save-dialog";
 import { useActions } from "../../data/data-provider";
-import { useWrite } from "../../data/use-write";
-import { useViewer } from "../../shell/use-viewer";
 import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";
 

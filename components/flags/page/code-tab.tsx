@@ -1,9 +1,9 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { Flag } from "@/lib/core/schema/flag";
-import { SdkKeysLink } from "../../keys/sdk-keys-link";
-import { useViewer } from "../../shell/use-viewer";
+import { useViewer } from "@/components/data/use-viewer";
+import { SdkKeysLink } from "@/components/links/sdk-keys-link";
+import type { Flag } from "@/lib/features/flags/model/flag";
 import { Section } from "../../ui/card";
 import { CodeBlock } from "../../ui/code-block";
 import { httpSnippet, sdkSnippet } from "./snippets";

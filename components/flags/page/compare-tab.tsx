@@ -2,11 +2,11 @@
 
 import { CopyPlus } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { flagEnvironment } from "@/lib/core/config/configuration";
-import { inEvaluationOrder } from "@/lib/core/flags/rule";
-import { sameJson } from "@/lib/core/json";
-import type { Flag, FlagEnvironment } from "@/lib/core/schema/flag";
-import { useEnvironment, useEnvironments } from "../../shell/use-environment";
+import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
+import { sameJson } from "@/lib/base/json";
+import { inEvaluationOrder } from "@/lib/engine/flags/rule";
+import type { Flag, FlagEnvironment } from "@/lib/features/flags/model/flag";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
 import { Badge, Dot } from "../../ui/badge";
 import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";

@@ -1,8 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { describeEdit } from "@/lib/core/describe";
-import { applyDraft } from "@/lib/core/drafts/flag-draft";
+import { applyDraft } from "@/lib/features/flags/model/drafts/flag-draft";
+import { describeEdit } from "@/lib/kernel/model/describe";
 import { ChangeLines } from "../../changes/change-lines";
 import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";

@@ -1,13 +1,14 @@
 "use client";
 
 import { useMemo, useState, type ReactNode } from "react";
-import { flagEnvironment, type Edit } from "@/lib/core/config/configuration";
-import { applyDraft, redraft } from "@/lib/core/drafts/flag-draft";
-import type { Flag } from "@/lib/core/schema/flag";
+import { useWrite } from "@/components/changes/use-write";
+import { useEnvironments } from "@/components/ui/use-environment";
+import { applyDraft, redraft } from "@/lib/features/flags/model/drafts/flag-draft";
+import type { Flag } from "@/lib/features/flags/model/flag";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import type { Edit } from "@/lib/kernel/model/configuration";
 import { SaveDialog } from "../../changes/save-dialog";
 import { useActions } from "../../data/data-provider";
-import { useWrite } from "../../data/use-write";
-import { useEnvironments } from "../../shell/use-environment";
 import { Checkbox } from "../../ui/checkbox";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";

@@ -2,12 +2,12 @@
 
 import { Archive, Copy, Ellipsis, OctagonX, Trash2, Zap } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { flagEnvironment } from "@/lib/core/config/configuration";
-import type { FlagDetail } from "@/lib/server/flags/detail";
-import { BoostDialog } from "../../boosts/boost-dialog";
-import { StaleBadge } from "../../insight/stale-badge";
-import { useEnvironment } from "../../shell/use-environment";
-import { useViewer } from "../../shell/use-viewer";
+import { useViewer } from "@/components/data/use-viewer";
+import { StaleBadge } from "@/components/insight/usage/stale-badge";
+import { BoostDialog } from "@/components/levels/boosts/boost-dialog";
+import { useEnvironment } from "@/components/ui/use-environment";
+import type { FlagDetail } from "@/lib/features/flags/detail";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
 import { Badge } from "../../ui/badge";
 import { Button } from "../../ui/button";
 import { CopyButton } from "../../ui/copy-button";

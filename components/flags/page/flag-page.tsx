@@ -1,13 +1,13 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { capitalise } from "@/lib/core/text/format";
-import type { FlagDetail } from "@/lib/server/flags/detail";
+import { useViewer } from "@/components/data/use-viewer";
+import { History } from "@/components/history/history";
+import { FlagUsage } from "@/components/insight/usage/flag-usage";
+import { capitalise } from "@/lib/base/text/format";
+import type { FlagDetail } from "@/lib/features/flags/detail";
 import { PendingNotice } from "../../approvals/pending-notice";
-import { History } from "../../audit/history";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
-import { FlagUsage } from "../../insight/flag-usage";
-import { useViewer } from "../../shell/use-viewer";
 import { Banner } from "../../ui/banner";
 import { Card, Section } from "../../ui/card";
 import { Page } from "../../ui/page-header";

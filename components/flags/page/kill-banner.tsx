@@ -2,14 +2,15 @@
 
 import { OctagonX } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { flagEnvironment, type Edit } from "@/lib/core/config/configuration";
-import type { Flag } from "@/lib/core/schema/flag";
-import type { Kill } from "@/lib/server/flags/detail";
+import { useWrite } from "@/components/changes/use-write";
+import { useViewer } from "@/components/data/use-viewer";
+import { useEnvironments } from "@/components/ui/use-environment";
+import type { Kill } from "@/lib/features/flags/detail";
+import type { Flag } from "@/lib/features/flags/model/flag";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import type { Edit } from "@/lib/kernel/model/configuration";
 import { SaveDialog } from "../../changes/save-dialog";
 import { useActions } from "../../data/data-provider";
-import { useWrite } from "../../data/use-write";
-import { useEnvironments } from "../../shell/use-environment";
-import { useViewer } from "../../shell/use-viewer";
 import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";
 import { RelativeTime } from "../../ui/relative-time";

@@ -1,13 +1,13 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { Issue } from "@/lib/core/errors";
-import type { FlagEnvironment } from "@/lib/core/schema/flag";
-import { formatPercent } from "@/lib/core/text/format";
-import { messageAt } from "../../conditions/issues";
+import { messageAt } from "@/components/forms/issues";
+import { Link } from "@/components/ui/link";
+import type { Issue } from "@/lib/base/errors";
+import { formatPercent } from "@/lib/base/text/format";
+import type { FlagEnvironment } from "@/lib/features/flags/model/flag";
 import { KeyPicker } from "../../conditions/key-picker";
 import { useChoices } from "../../conditions/use-choices";
-import { Link } from "../../shell/link";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";
 

@@ -1,12 +1,12 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { describeUsages } from "@/lib/core/config/references";
-import type { FlagDetail } from "@/lib/server/flags/detail";
+import { useWrite } from "@/components/changes/use-write";
+import { StillReadWarning } from "@/components/insight/usage/still-read-warning";
+import { useNavigate } from "@/components/ui/link";
+import type { FlagDetail } from "@/lib/features/flags/detail";
+import { describeUsages } from "@/lib/kernel/model/references";
 import { useActions } from "../../data/data-provider";
-import { useWrite } from "../../data/use-write";
-import { StillReadWarning } from "../../insight/still-read-warning";
-import { useNavigate } from "../../shell/link";
 import { Banner } from "../../ui/banner";
 import { ConfirmDialog } from "../../ui/confirm-dialog";
 

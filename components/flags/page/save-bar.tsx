@@ -1,19 +1,19 @@
 "use client";
 
 import { useEffect, useEffectEvent, useMemo, useState, type ReactNode } from "react";
-import type { Edit } from "@/lib/core/config/configuration";
-import { describeEdit } from "@/lib/core/describe";
-import { isDimmerError, type Issue } from "@/lib/core/errors";
-import { countOf } from "@/lib/core/text/format";
+import { useWrite } from "@/components/changes/use-write";
+import { focusFirstInvalid } from "@/components/forms/focus-invalid";
+import { EnvironmentBadge } from "@/components/ui/environment-badge";
+import { useEnvironment } from "@/components/ui/use-environment";
+import { isDimmerError, type Issue } from "@/lib/base/errors";
+import { countOf } from "@/lib/base/text/format";
+import type { Edit } from "@/lib/kernel/model/configuration";
+import { describeEdit } from "@/lib/kernel/model/describe";
 import { SaveDialog } from "../../changes/save-dialog";
 import { useActions } from "../../data/data-provider";
-import { useWrite } from "../../data/use-write";
-import { useEnvironment } from "../../shell/use-environment";
-import { EnvironmentBadge } from "../../shell/environment-badge";
 import { Button } from "../../ui/button";
 import { useUnsavedWarning } from "../../ui/use-unsaved-warning";
 import { setUrlParams } from "../../ui/use-url-state";
-import { focusFirstInvalid } from "../focus-invalid";
 import { ConflictNotice } from "./conflict-notice";
 import { tabOf } from "./tabs";
 import type { FlagEditing } from "./use-flag-draft";

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { messageAt } from "../../conditions/issues";
+import { messageAt } from "@/components/forms/issues";
 import { Card } from "../../ui/card";
 import { Field } from "../../ui/field";
 import { Input } from "../../ui/input";

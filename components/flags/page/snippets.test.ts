@@ -1,9 +1,10 @@
-import { expect, test } from "vitest";
-import { createClient } from "@dimmer/sdk";
-import { FLAG_TYPES, flagSchema } from "@/lib/core/schema/flag";
-import { projectDocument } from "@/lib/core/snapshot/project";
-import { engineOf } from "@/test/engine/builders";
 import { runInNewContext } from "node:vm";
+import { createClient } from "@dimmer/sdk";
+import { expect, test } from "vitest";
+import { FLAG_TYPES } from "@/lib/engine/snapshot/variant-value";
+import { flagSchema } from "@/lib/features/flags/model/flag";
+import { projectDocument } from "@/lib/kernel/model/project";
+import { engineOf } from "@/test/engine/builders";
 import { sdkSnippet } from "./snippets";
 
 const VALUES = {

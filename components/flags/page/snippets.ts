@@ -1,5 +1,6 @@
-import { durationToMilliseconds } from "@/lib/core/flags/duration";
-import type { Flag, FlagType } from "@/lib/core/schema/flag";
+import { durationToMilliseconds } from "@/lib/engine/snapshot/duration";
+import type { FlagType } from "@/lib/engine/snapshot/variant-value";
+import type { Flag } from "@/lib/features/flags/model/flag";
 
 const HANDLES: Record<FlagType, string> = {
   boolean: "booleanFlag",

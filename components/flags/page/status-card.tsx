@@ -1,10 +1,10 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { flagEnvironment } from "@/lib/core/config/configuration";
-import { glanceAt } from "@/lib/core/describe/glance";
-import type { Flag } from "@/lib/core/schema/flag";
-import { useEnvironment } from "../../shell/use-environment";
+import { useEnvironment } from "@/components/ui/use-environment";
+import { glanceAt } from "@/lib/features/flags/model/describe/glance";
+import type { Flag } from "@/lib/features/flags/model/flag";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
 import { Badge } from "../../ui/badge";
 import { Card } from "../../ui/card";
 import { Switch } from "../../ui/switch";

@@ -1,4 +1,4 @@
-import type { Path } from "@/lib/core/errors";
+import type { Path } from "@/lib/base/errors";
 
 export const TABS = ["targeting", "variants", "compare", "usage", "history", "code", "settings"] as const;
 export type FlagTab = (typeof TABS)[number];

@@ -1,17 +1,17 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { flagEnvironment } from "@/lib/core/config/configuration";
-import type { FlagEnvironment } from "@/lib/core/schema/flag";
-import { issuesUnder, messageAt } from "../../conditions/issues";
-import { EvaluatorPanel } from "../../evaluator/evaluator-panel";
+import { issuesUnder, messageAt } from "@/components/forms/issues";
+import { variantOptions } from "@/components/forms/variant-options";
+import { useEnvironment } from "@/components/ui/use-environment";
+import type { FlagEnvironment } from "@/lib/features/flags/model/flag";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
 import { FlagSchedules } from "../../schedules/flag-schedules";
-import { useEnvironment } from "../../shell/use-environment";
 import { Card, Section } from "../../ui/card";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";
+import { EvaluatorPanel } from "../evaluator/evaluator-panel";
 import { RuleList } from "../rules/rule-list";
-import { variantOptions } from "../variants/variant-options";
 import { Prerequisites } from "./prerequisites";
 import { StatusCard } from "./status-card";
 import type { FlagEditing } from "./use-flag-draft";

@@ -1,5 +1,6 @@
 import { useMemo, useState } from "react";
 import { toast } from "sonner";
+import type { Issue } from "@/lib/base/errors";
 import {
   applyDraft,
   findConflicts,
@@ -7,10 +8,9 @@ import {
   redraft,
   samePart,
   type FlagDraft,
-} from "@/lib/core/drafts/flag-draft";
-import { rebaseDraft } from "@/lib/core/drafts/merge";
-import type { Issue } from "@/lib/core/errors";
-import type { Flag } from "@/lib/core/schema/flag";
+} from "@/lib/features/flags/model/drafts/flag-draft";
+import { rebaseDraft } from "@/lib/features/flags/model/drafts/merge";
+import type { Flag } from "@/lib/features/flags/model/flag";
 import { findFlagIssues } from "../validate";
 
 const NONE: never[] = [];

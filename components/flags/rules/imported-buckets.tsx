@@ -2,10 +2,10 @@
 
 import { Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { bucketsName, describeBucketing } from "@/lib/core/describe/bucketing";
+import { bucketsName, describeBucketing } from "@/lib/features/flags/model/describe/bucketing";
 import { Button } from "../../ui/button";
 import { FieldGroup } from "../../ui/field";
-import type { RuleEditorProps } from "./rule-editor";
+import type { RuleEditorProps } from "./rule-editor-props";
 
 /** Says whose buckets an imported rule uses, and offers ours. Nothing for a rule that has always had ours. */
 export function ImportedBuckets({ rule, saved, onChange, disabled }: RuleEditorProps): ReactNode {

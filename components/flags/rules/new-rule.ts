@@ -1,6 +1,7 @@
-import { newRuleId } from "@/lib/core/config/rule-ids";
-import { splitEvenly } from "@/lib/core/describe/weights";
-import type { Flag, Rule } from "@/lib/core/schema/flag";
+import type { Rule } from "@/lib/engine/snapshot/rule-schema";
+import { splitEvenly } from "@/lib/features/flags/model/describe/weights";
+import type { Flag } from "@/lib/features/flags/model/flag";
+import { newRuleId } from "@/lib/features/flags/model/rule-ids";
 
 export type RuleKind = "targeting" | "rollout" | "split";
 

@@ -1,10 +1,10 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { formatPercent } from "@/lib/core/text/format";
+import { AmountInput } from "@/components/forms/amount-input";
+import { formatPercent } from "@/lib/base/text/format";
 import { FieldGroup } from "../../ui/field";
 import { Slider } from "../../ui/slider";
-import { AmountInput } from "./amount-input";
 
 /** Whole percentages, and finer steps at the start, where a careful rollout begins. */
 const STOPS = [0, 0.01, 0.05, 0.1, 0.25, 0.5, ...Array.from({ length: 100 }, (_, i) => i + 1)];

@@ -16,7 +16,8 @@ import type { ReactNode } from "react";
 import { cn } from "../../ui/cn";
 import { DropdownMenu, MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
 import { IconButton } from "../../ui/icon-button";
-import { RuleEditor, type RuleEditorProps } from "./rule-editor";
+import { RuleEditor } from "./rule-editor";
+import type { RuleEditorProps } from "./rule-editor-props";
 import { RuleSentence } from "./rule-sentence";
 
 interface RuleCardProps extends RuleEditorProps {

@@ -1,32 +1,20 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { splitEvenly } from "@/lib/core/describe/weights";
-import type { Issue } from "@/lib/core/errors";
-import type { Flag, Rule } from "@/lib/core/schema/flag";
+import { issuesUnder, messageAt } from "@/components/forms/issues";
+import { variantOptions } from "@/components/forms/variant-options";
+import { splitEvenly } from "@/lib/features/flags/model/describe/weights";
 import { ConditionBuilder } from "../../conditions/condition-builder";
-import { issuesUnder, messageAt } from "../../conditions/issues";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";
-import { variantOptions } from "../variants/variant-options";
 import { ImportedBuckets } from "./imported-buckets";
 import { RolloutField } from "./rollout-field";
+import type { RuleEditorProps } from "./rule-editor-props";
 import { RuleOptions } from "./rule-options";
 import { WeightsField } from "./weights-field";
 
 /** No variant can have this key. */
 const SPLIT = "*split";
-
-export interface RuleEditorProps {
-  flag: Flag;
-  environment: string;
-  rule: Rule;
-  /** The rule as stored, unless it is new. */
-  saved?: Rule;
-  onChange: (rule: Rule) => void;
-  issues: readonly Issue[];
-  disabled?: boolean;
-}
 
 export function RuleEditor(props: RuleEditorProps): ReactNode {
   const { flag, environment, rule, saved, onChange, issues, disabled } = props;

@@ -2,8 +2,8 @@
 
 import { ChevronRight, Shuffle, Undo2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { newRuleId } from "@/lib/core/config/rule-ids";
-import { messageAt } from "../../conditions/issues";
+import { messageAt } from "@/components/forms/issues";
+import { newRuleId } from "@/lib/features/flags/model/rule-ids";
 import { LogicField } from "../../conditions/logic-field";
 import { useAttributeSuggestions } from "../../conditions/use-choices";
 import { Button } from "../../ui/button";
@@ -11,7 +11,7 @@ import { cn } from "../../ui/cn";
 import { Combobox } from "../../ui/combobox";
 import { Field, FieldGroup } from "../../ui/field";
 import { Input } from "../../ui/input";
-import type { RuleEditorProps } from "./rule-editor";
+import type { RuleEditorProps } from "./rule-editor-props";
 
 const FIELDS = ["description", "stickyBy", "logic"];
 

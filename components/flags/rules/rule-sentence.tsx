@@ -1,8 +1,9 @@
 import { Fragment, type ReactNode } from "react";
-import { bucketingClause } from "@/lib/core/describe/bucketing";
-import { weightShares } from "@/lib/core/describe/weights";
-import type { Flag, Rule } from "@/lib/core/schema/flag";
-import { formatPercent } from "@/lib/core/text/format";
+import { formatPercent } from "@/lib/base/text/format";
+import type { Rule } from "@/lib/engine/snapshot/rule-schema";
+import { bucketingClause } from "@/lib/features/flags/model/describe/bucketing";
+import { weightShares } from "@/lib/features/flags/model/describe/weights";
+import type { Flag } from "@/lib/features/flags/model/flag";
 import { ConditionSentence } from "../../conditions/condition-sentence";
 import { VariantChip } from "../variant-chip";
 

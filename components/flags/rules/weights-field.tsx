@@ -2,17 +2,17 @@
 
 import { Scale } from "lucide-react";
 import type { ReactNode } from "react";
-import { splitEvenly, weightShares, type Weights } from "@/lib/core/describe/weights";
-import type { Issue } from "@/lib/core/errors";
-import type { Flag } from "@/lib/core/schema/flag";
-import { formatPercent } from "@/lib/core/text/format";
-import { messageAt } from "../../conditions/issues";
+import { AmountInput } from "@/components/forms/amount-input";
+import { messageAt } from "@/components/forms/issues";
+import type { Issue } from "@/lib/base/errors";
+import { formatPercent } from "@/lib/base/text/format";
+import { splitEvenly, weightShares, type Weights } from "@/lib/features/flags/model/describe/weights";
+import type { Flag } from "@/lib/features/flags/model/flag";
 import { Dot } from "../../ui/badge";
 import { Button } from "../../ui/button";
 import { variantColor } from "../../ui/colors";
 import { FieldGroup } from "../../ui/field";
 import { ShareBar, variantIndex } from "../share-bar";
-import { AmountInput } from "./amount-input";
 
 interface WeightsFieldProps {
   flag: Flag;

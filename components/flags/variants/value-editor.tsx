@@ -1,17 +1,17 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import type { Json } from "@/lib/core/json";
-import type { FlagType } from "@/lib/core/schema/flag";
+import { DURATION_UNITS, fromDuration, toDuration, type DurationUnit } from "@/components/forms/duration";
+import { readJson, readNumber, unparsed, unparsedText } from "@/components/forms/unparsed";
+import { useTypedText } from "@/components/forms/use-typed-text";
+import type { Json } from "@/lib/base/json";
+import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import { ListField } from "../../conditions/list-field";
-import { readJson, readNumber, unparsed, unparsedText } from "../../conditions/unparsed";
-import { useTypedText } from "../../conditions/use-typed-text";
 import { Field } from "../../ui/field";
 import { Input } from "../../ui/input";
 import { SegmentedControl } from "../../ui/segmented-control";
 import { Select } from "../../ui/select";
 import { Textarea } from "../../ui/textarea";
-import { DURATION_UNITS, fromDuration, toDuration, type DurationUnit } from "./duration";
 
 interface EditorProps {
   value: Json;

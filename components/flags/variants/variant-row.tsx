@@ -2,10 +2,11 @@
 
 import { Trash2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import type { Issue } from "@/lib/core/errors";
-import { keySchema } from "@/lib/core/schema/common";
-import type { FlagType, Variant } from "@/lib/core/schema/flag";
-import { messageAt } from "../../conditions/issues";
+import { messageAt } from "@/components/forms/issues";
+import type { Issue } from "@/lib/base/errors";
+import { keySchema } from "@/lib/base/schema/common";
+import type { Variant } from "@/lib/engine/snapshot/rule-schema";
+import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import { Dot } from "../../ui/badge";
 import { variantColor } from "../../ui/colors";
 import { Field } from "../../ui/field";

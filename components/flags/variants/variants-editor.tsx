@@ -2,15 +2,15 @@
 
 import { Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { describeUsages } from "@/lib/core/config/references";
-import { removeVariant, renameVariant, variantUses } from "@/lib/core/drafts/variants";
-import type { Issue } from "@/lib/core/errors";
-import { LIMITS } from "@/lib/core/limits";
-import type { Flag } from "@/lib/core/schema/flag";
-import { listSome } from "@/lib/core/text/format";
-import { freeKey } from "@/lib/core/text/suggest-key";
-import type { FlagDetail } from "@/lib/server/flags/detail";
-import { issuesUnder, messageAt } from "../../conditions/issues";
+import { issuesUnder, messageAt } from "@/components/forms/issues";
+import type { Issue } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
+import { listSome } from "@/lib/base/text/format";
+import { freeKey } from "@/lib/base/text/suggest-key";
+import type { FlagDetail } from "@/lib/features/flags/detail";
+import { removeVariant, renameVariant, variantUses } from "@/lib/features/flags/model/drafts/variants";
+import type { Flag } from "@/lib/features/flags/model/flag";
+import { describeUsages } from "@/lib/kernel/model/references";
 import { Button } from "../../ui/button";
 import { Checkbox } from "../../ui/checkbox";
 import { Field } from "../../ui/field";

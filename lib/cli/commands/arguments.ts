@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from "commander";
-import { isRecord, type Context } from "@/lib/core/json";
-import { LEVELS, type Level } from "@/lib/core/levels/level";
-import { parseExactJson } from "@/lib/core/text/exact-json";
+import { isRecord, type Context } from "@/lib/base/json";
+import { parseExactJson } from "@/lib/base/text/exact-json";
+import { LEVELS, type Level } from "@/lib/engine/level";
 import { UsageError } from "./verb";
 
 const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { mkdir, open, readFile, rename, rm } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { decodeText } from "@/lib/core/text/decode";
+import { decodeText } from "@/lib/base/text/decode";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file",

@@ -1,9 +1,9 @@
-import type { Command } from "commander";
 import type { FeatureFlag, ManagementClient } from "@dimmer/sdk/management";
-import { flagEnvironment } from "@/lib/core/config/configuration";
-import { describeRule } from "@/lib/core/describe";
-import { inEvaluationOrder } from "@/lib/core/flags/rule";
-import type { Context } from "@/lib/core/json";
+import type { Command } from "commander";
+import type { Context } from "@/lib/base/json";
+import { inEvaluationOrder } from "@/lib/engine/flags/rule";
+import { describeRule } from "@/lib/features/flags/model/describe/rule";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
 import { parseContext } from "./arguments";
 import { table } from "./output";
 import {

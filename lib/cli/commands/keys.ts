@@ -1,7 +1,7 @@
-import { Option, type Command } from "commander";
 import type { ApiKey, IssuedKey, KeyType } from "@dimmer/sdk/management";
-import { describeInstant } from "@/lib/core/describe/values";
-import { ROLES, type Role } from "@/lib/core/roles";
+import { Option, type Command } from "commander";
+import { ROLES, type Role } from "@/lib/base/roles";
+import { describeInstant } from "@/lib/base/text/values";
 import { parseSeconds, secondsFromNow } from "./arguments";
 import { print, table } from "./output";
 import {

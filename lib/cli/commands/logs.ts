@@ -1,9 +1,9 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Boost, ConditionInput, Levels, Logger } from "@dimmer/sdk/management";
-import { describeInstant } from "@/lib/core/describe/values";
-import { normaliseLoggerName } from "@/lib/core/levels/level";
-import { DEFAULT_BOOST_SECONDS } from "@/lib/core/loggers/settings";
-import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/core/snapshot/clock-skew";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { describeInstant } from "@/lib/base/text/values";
+import { normaliseLoggerName } from "@/lib/engine/level";
+import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/engine/snapshot/clock-skew";
+import { DEFAULT_BOOST_SECONDS } from "@/lib/features/levels/model/settings";
 import { parseLevel, parseSeconds } from "./arguments";
 import { environmentKeys } from "./flags";
 import { table } from "./output";

@@ -1,4 +1,4 @@
-import { escapeJsonControls, printable } from "@/lib/core/text/controls";
+import { escapeJsonControls, printable } from "@/lib/base/text/controls";
 
 /** Everything for people goes through here, since any of it may be users' text. */
 export function print(lines: readonly string[], stream: NodeJS.WritableStream = process.stdout): void {

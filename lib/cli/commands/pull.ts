@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import type { Command } from "commander";
 import { createManagementClient, type ManagementClient } from "@dimmer/sdk/management";
-import { keySchema } from "@/lib/core/schema/common";
-import type { Snapshot } from "@/lib/core/snapshot/snapshot";
+import type { Command } from "commander";
+import { keySchema } from "@/lib/base/schema/common";
+import type { Snapshot } from "@/lib/engine/snapshot/snapshot";
 import { collect } from "./arguments";
 import { writeAtomically } from "./files";
 import { addVerb, environmentOption, run, type CommonOptions, type Outcome } from "./verb";

@@ -1,13 +1,13 @@
 import { createInterface } from "node:readline/promises";
-import { Option, type Command } from "commander";
 import type { ImportReport } from "@dimmer/sdk/management";
+import { Option, type Command } from "commander";
 import {
   EXPORT_FORMATS,
   groupOf,
   NOTE_HEADINGS,
   type ExportFormat,
   type ImportNote,
-} from "@/lib/core/transfer/types";
+} from "@/lib/features/transfer/model/types";
 import { readText, writeAtomically } from "./files";
 import { print } from "./output";
 import {

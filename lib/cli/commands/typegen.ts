@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { compareText } from "@/lib/core/json";
-import type { SnapshotFlag } from "@/lib/core/snapshot/snapshot";
+import { compareText } from "@/lib/base/json";
+import type { SnapshotFlag } from "@/lib/engine/snapshot/snapshot";
 import { readText, writeAtomically } from "./files";
 import { connectForSnapshots, readableEnvironments } from "./pull";
 import { addVerb, run, UsageError, type CommonOptions, type Outcome } from "./verb";

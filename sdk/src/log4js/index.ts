@@ -1,1 +1,1 @@
-export { log4jsAdapter, type Log4js } from "./adapter";
+export { log4jsAdapter, type Log4js } from "../internal/logging/log4js/adapter";

@@ -1,4 +1,4 @@
-import type { Role } from "../../../lib/core/roles";
+import type { Role } from "@/lib/base/roles";
 import {
   endpoint,
   type Creatable,

@@ -1,5 +1,5 @@
-import type { Context, Json } from "../../../lib/core/json";
-import type { Position } from "../../../lib/core/snapshot/snapshot";
+import type { Context, Json } from "@/lib/base/json";
+import type { Position } from "@/lib/engine/snapshot/snapshot";
 
 export interface AuditEvent {
   readonly id: string;

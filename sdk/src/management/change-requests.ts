@@ -1,5 +1,5 @@
-import type { RequestStatus } from "../../../lib/core/approvals/status";
-import type { Json } from "../../../lib/core/json";
+import type { Json } from "@/lib/base/json";
+import type { RequestStatus } from "@/lib/features/approvals/model/status";
 import { endpoint, type Readable, type WriteOptions } from "./collection";
 import type { Http } from "./http";
 

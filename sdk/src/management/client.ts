@@ -1,5 +1,5 @@
-import type { Role } from "../../../lib/core/roles";
-import type { Snapshot } from "../../../lib/core/snapshot/snapshot";
+import type { Role } from "@/lib/base/roles";
+import type { Snapshot } from "@/lib/engine/snapshot/snapshot";
 import { keysApi, usersApi, type KeysApi, type KeyType, type UsersApi } from "./access";
 import type { AuditEvent, Instance, ReportedContext, Service } from "./activity";
 import { changeRequestsApi, type ChangeRequestsApi } from "./change-requests";

@@ -1,4 +1,4 @@
-import { LIMITS } from "../../../lib/core/limits";
+import { LIMITS } from "@/lib/base/limits";
 import { checkedBody } from "./body";
 import type { Call, Http } from "./http";
 

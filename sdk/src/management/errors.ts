@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../../../lib/core/errors";
+import type { ErrorCode } from "@/lib/base/errors";
 
 /** The server's codes, and three for what happens outside it. */
 export type ManagementErrorCode = ErrorCode | "approval_pending" | "unreachable" | "unexpected_response";

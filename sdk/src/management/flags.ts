@@ -1,7 +1,7 @@
-import { contextAsJson } from "@/lib/core/context/as-json";
-import type { Reason } from "../../../lib/core/engine/types";
-import type { Json } from "../../../lib/core/json";
-import type { ContextLike } from "../reading/context-like";
+import type { Json } from "@/lib/base/json";
+import { contextAsJson } from "@/lib/engine/context/as-json";
+import type { Reason } from "@/lib/engine/evaluation";
+import type { ContextLike } from "../internal/common/context-like";
 import { endpoint, type Collection, type WriteOptions } from "./collection";
 import type { Http } from "./http";
 import type { FeatureFlag, FeatureFlagInput } from "./resources";

@@ -1,7 +1,7 @@
-import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
-import { stringifyExactJson } from "@/lib/core/text/exact-json";
-import { isRecord } from "../../../lib/core/json";
-import { fetcherFor, type Fetcher } from "../http/fetch";
+import { isRecord } from "@/lib/base/json";
+import { stringifyExactJson } from "@/lib/base/text/exact-json";
+import { LIVE_HEADER } from "@/lib/engine/snapshot/protocol";
+import { fetcherFor, type Fetcher } from "../internal/http/fetch";
 import { ApprovalPendingError, ManagementError, type ManagementErrorCode, type Problem } from "./errors";
 
 export interface ManagementOptions {

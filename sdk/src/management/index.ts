@@ -1,13 +1,13 @@
-export type { ImportReport } from "../../../lib/core/transfer/report";
-export type { ImportNote } from "../../../lib/core/transfer/types";
+export type { ImportReport } from "@/lib/features/transfer/model/report";
+export type { ImportNote } from "@/lib/features/transfer/model/types";
 export type { ApiKey, InvitedUser, IssuedKey, KeyType, User } from "./access";
-export type * from "./activity";
 export type { ChangeRequest } from "./change-requests";
 export { createManagementClient, type ManagementClient } from "./client";
 export type { ListOptions, WriteOptions } from "./collection";
 export { ApprovalPendingError, ManagementError, type ManagementErrorCode, type Problem } from "./errors";
 export type { FlagResult, SwitchOptions } from "./flags";
 export type { ManagementOptions } from "./http";
-export type * from "./resources";
 export type { Schedule, ScheduleInput } from "./schedules";
 export type { IssuedWebhook, Webhook, WebhookDelivery } from "./webhooks";
+export type * from "./activity";
+export type * from "./resources";

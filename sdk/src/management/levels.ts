@@ -1,7 +1,7 @@
-import { contextAsJson } from "@/lib/core/context/as-json";
-import type { LevelResult } from "../../../lib/core/engine/types";
-import type { ContextLike } from "../reading/context-like";
-import type { Level } from "../../../lib/core/levels/level";
+import { contextAsJson } from "@/lib/engine/context/as-json";
+import type { Level } from "@/lib/engine/level";
+import type { LevelResult } from "@/lib/engine/types";
+import type { ContextLike } from "../internal/common/context-like";
 import { endpoint, type Collection, type WriteOptions } from "./collection";
 import { ManagementError } from "./errors";
 import type { Http } from "./http";

@@ -1,8 +1,9 @@
-import type { Json } from "../../../lib/core/json";
-import type { Level } from "../../../lib/core/levels/level";
-import type { Condition } from "../../../lib/core/schema/condition";
-import type { FlagEnvironment, FlagType, Rule, Variant } from "../../../lib/core/schema/flag";
-import type { LevelRule } from "../../../lib/core/schema/logging";
+import type { Json } from "@/lib/base/json";
+import type { Condition } from "@/lib/engine/conditions/condition";
+import type { Level } from "@/lib/engine/level";
+import type { LevelRule, Rule, Variant } from "@/lib/engine/snapshot/rule-schema";
+import type { FlagType } from "@/lib/engine/snapshot/variant-value";
+import type { FlagEnvironment } from "@/lib/features/flags/model/flag";
 
 /** What the server adds to a configuration document. */
 export interface Stored {

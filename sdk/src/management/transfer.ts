@@ -1,5 +1,5 @@
-import type { ImportReport } from "../../../lib/core/transfer/report";
-import type { ExportFormat, ImportOptions } from "../../../lib/core/transfer/types";
+import type { ImportReport } from "@/lib/features/transfer/model/report";
+import type { ExportFormat, ImportOptions } from "@/lib/features/transfer/model/types";
 import type { WriteOptions } from "./collection";
 import type { Http } from "./http";
 

@@ -1,6 +1,6 @@
-import type { Level } from "@/lib/core/levels/level";
-import type { LoggingAdapter } from "../logging/adapter";
-import { writes } from "../logging/decision";
+import type { Level } from "@/lib/engine/level";
+import type { LoggingAdapter } from "../internal/logging/adapter";
+import { writes } from "../internal/logging/decision";
 import { ContextLoggers, type NestAdapterOptions } from "./contexts";
 
 /** From the most severe. */

@@ -1,10 +1,10 @@
-import type { LevelResult } from "@/lib/core/engine/types";
-import { ROOT_LOGGER } from "@/lib/core/levels/chain";
-import type { Level } from "@/lib/core/levels/level";
-import type { LoggingAdapter } from "../logging/adapter";
-import { nameChild } from "../logging/child-names";
-import { overrides } from "../logging/decision";
-import { KnownLoggers } from "../logging/known-loggers";
+import type { Level } from "@/lib/engine/level";
+import { ROOT_LOGGER } from "@/lib/engine/levels/chain";
+import type { LevelResult } from "@/lib/engine/types";
+import type { LoggingAdapter } from "../internal/logging/adapter";
+import { nameChild } from "../internal/logging/child-names";
+import { overrides } from "../internal/logging/decision";
+import { KnownLoggers } from "../internal/logging/known-loggers";
 
 export interface NestAdapterOptions {
   /** A logger to put the classes under: with `shop`, `OrdersService` is `shop.OrdersService`. By default, `root`. */

@@ -1,8 +1,8 @@
-import type { LoggingAdapter } from "../logging/adapter";
-import type { LevelNameOptions } from "../logging/level-scale";
+import type { LoggingAdapter } from "../internal/logging/adapter";
+import type { LevelNameOptions } from "../internal/logging/level-scale";
 import { destinationOf, filtersInWorker, liftMultistream, TRANSPORT_WARNING } from "../pino/destinations";
-import { PinoLevels, type PinoLogger } from "../pino/levels";
-import { methodsAt, nativesOf } from "../pino/natives";
+import { PinoLevels } from "../pino/levels";
+import { methodsAt, nativesOf, type PinoLogger } from "../pino/natives";
 import { codeLabelOf } from "../pino/tree";
 import { ContextLoggers, type NestAdapterOptions } from "./contexts";
 

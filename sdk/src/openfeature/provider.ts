@@ -9,13 +9,13 @@ import {
   type Provider,
   type ResolutionDetails,
 } from "@openfeature/server-sdk";
-import { withTargetingKey } from "@/lib/core/openfeature/context";
-import { flagMetadata, openFeatureReason } from "@/lib/core/openfeature/resolution";
-import { createClient } from "../client/create-client";
-import { toClientError } from "../client/errors";
-import { engineOf, isClient, makeFresh } from "../client/internal";
-import type { ClientOptions } from "../client/options";
-import type { DimmerClient } from "../client/types";
+import { withTargetingKey } from "@/lib/engine/openfeature/context";
+import { flagMetadata, openFeatureReason } from "@/lib/engine/openfeature/resolution";
+import { createClient } from "../internal/client/create-client";
+import { engineOf, isClient, makeFresh } from "../internal/client/internal";
+import type { DimmerClient } from "../internal/client/types";
+import { toClientError } from "../internal/common/errors";
+import type { ClientOptions } from "../internal/common/options";
 
 type Resolve<T> = (key: string, defaultValue: T, context: EvaluationContext) => Promise<ResolutionDetails<T>>;
 type StatusEvent = ProviderEvents.Ready | ProviderEvents.Stale | ProviderEvents.Error;

@@ -1,8 +1,8 @@
-import type { LoggingAdapter } from "../logging/adapter";
-import { DEFAULT_ROOT_NAME, type LoggerTreeOptions } from "../logging/child-names";
-import { intervenes, overrides, writes } from "../logging/decision";
+import type { LoggingAdapter } from "../internal/logging/adapter";
+import { DEFAULT_ROOT_NAME, type LoggerTreeOptions } from "../internal/logging/child-names";
+import { intervenes, overrides, writes } from "../internal/logging/decision";
 import { filtersInWorker, liftMultistream, TRANSPORT_WARNING } from "./destinations";
-import type { PinoLogger } from "./levels";
+import type { PinoLogger } from "./natives";
 import { PinoTree } from "./tree";
 
 export interface PinoAdapterOptions extends LoggerTreeOptions {

@@ -1,5 +1,5 @@
-import type { PinoLevels, PinoLogger } from "./levels";
-import { symbolOf } from "./natives";
+import type { PinoLevels } from "./levels";
+import { symbolOf, type PinoLogger } from "./natives";
 
 /** What `pino.multistream` returns. pino sets the `last…` fields just before each write. */
 interface Multistream {

@@ -1,2 +1,2 @@
 export { pinoAdapter, type PinoAdapter, type PinoAdapterOptions } from "./adapter";
-export type { PinoLogger } from "./levels";
+export type { PinoLogger } from "./natives";

@@ -1,17 +1,8 @@
-import type { LevelResult } from "@/lib/core/engine/types";
-import type { Level } from "@/lib/core/levels/level";
-import { overrides } from "../logging/decision";
-import { LevelScale, type LevelNameOptions, type Step } from "../logging/level-scale";
-import { methodsAt, SILENT_LABEL, type Natives } from "./natives";
-
-/** The part of a pino logger that the adapter uses. Any `pino.Logger` fits, whatever its custom levels. */
-export interface PinoLogger {
-  level: string;
-  levels: { values: Record<string, number> };
-  version: string;
-  bindings(): Record<string, unknown>;
-  isLevelEnabled(level: string): boolean;
-}
+import type { Level } from "@/lib/engine/level";
+import type { LevelResult } from "@/lib/engine/types";
+import { overrides } from "../internal/logging/decision";
+import { LevelScale, type LevelNameOptions, type Step } from "../internal/logging/level-scale";
+import { methodsAt, SILENT_LABEL, type Natives, type PinoLogger } from "./natives";
 
 const STANDARD_VALUES = { TRACE: 10, DEBUG: 20, INFO: 30, WARN: 40, ERROR: 50, FATAL: 60 };
 const SILENT: Step = { label: SILENT_LABEL, severity: Infinity };

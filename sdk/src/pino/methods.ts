@@ -1,6 +1,6 @@
-import type { LevelDecision } from "../logging/adapter";
-import type { PinoLevels, PinoLogger } from "./levels";
-import { methodsAt, type Methods } from "./natives";
+import type { LevelDecision } from "../internal/logging/adapter";
+import type { PinoLevels } from "./levels";
+import { methodsAt, type Methods, type PinoLogger } from "./natives";
 
 /** Writing a property again, even with the same value, would cost V8's assumption that it is constant. */
 function assignChanged(target: object, source: object): void {

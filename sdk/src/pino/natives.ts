@@ -1,5 +1,3 @@
-import type { PinoLogger } from "./levels";
-
 export type Methods = PinoLogger & Record<string, (...args: unknown[]) => void>;
 
 export const SILENT_LABEL = "silent";
@@ -94,4 +92,13 @@ export function methodsAt(natives: Natives, logger: PinoLogger, label: string): 
     byLabel.set(label, methods);
   }
   return methods;
+}
+
+/** The part of a pino logger that the adapter uses. Any `pino.Logger` fits, whatever its custom levels. */
+export interface PinoLogger {
+  level: string;
+  levels: { values: Record<string, number> };
+  version: string;
+  bindings(): Record<string, unknown>;
+  isLevelEnabled(level: string): boolean;
 }

@@ -1,7 +1,7 @@
-import type { LevelDecision } from "../logging/adapter";
-import { nameChild, type LoggerTreeOptions } from "../logging/child-names";
-import { KnownLoggers } from "../logging/known-loggers";
-import { PinoLevels, type PinoLogger } from "./levels";
+import type { LevelDecision } from "../internal/logging/adapter";
+import { nameChild, type LoggerTreeOptions } from "../internal/logging/child-names";
+import { KnownLoggers } from "../internal/logging/known-loggers";
+import { PinoLevels } from "./levels";
 import { assignMethods } from "./methods";
 import {
   copiesLevel,
@@ -10,6 +10,7 @@ import {
   onChildLine,
   shareMethodsWithChildren,
   type Natives,
+  type PinoLogger,
 } from "./natives";
 import { WeakCollection } from "./weak-collection";
 

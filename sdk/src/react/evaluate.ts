@@ -1,6 +1,6 @@
-import type { Json } from "@/lib/core/json";
-import { LIVE_HEADER } from "@/lib/core/snapshot/protocol";
-import type { BrowserFlagDetails } from "../browser/details";
+import type { Json } from "@/lib/base/json";
+import { LIVE_HEADER } from "@/lib/engine/snapshot/protocol";
+import type { BrowserFlagDetails } from "../internal/browser/details";
 import type { DetailsByKey } from "./store";
 
 export interface Source {

@@ -1,8 +1,8 @@
 import { useContext, useMemo, useSyncExternalStore } from "react";
-import type { Json } from "@/lib/core/json";
-import type { BrowserFlagDetails } from "../browser/details";
-import type { FlagKey } from "../reading/keys";
-import { fitsDefault } from "../reading/same-type";
+import type { Json } from "@/lib/base/json";
+import type { BrowserFlagDetails } from "../internal/browser/details";
+import type { FlagKey } from "../internal/reading/keys";
+import { fitsDefault } from "../internal/reading/same-type";
 import { StoreContext } from "./provider";
 import type { FlagState, FlagStatus } from "./store";
 

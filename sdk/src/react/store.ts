@@ -1,6 +1,6 @@
-import { sameJson, type Json } from "@/lib/core/json";
-import type { BrowserFlagDetails } from "../browser/details";
-import { frozenCopy } from "../reading/frozen-copy";
+import { sameJson, type Json } from "@/lib/base/json";
+import type { BrowserFlagDetails } from "../internal/browser/details";
+import { frozenCopy } from "../internal/reading/frozen-copy";
 
 export type FlagStatus =
   /** There are no values yet for this visitor. */

@@ -1,13 +1,13 @@
-import type { Json } from "@/lib/core/json";
-import { LEVELS, normaliseLoggerName, type Level } from "@/lib/core/levels/level";
-import type { Snapshot, SnapshotFlag, SnapshotLogger } from "@/lib/core/snapshot/snapshot";
-import { createClient } from "../client/create-client";
-import { DimmerClientError } from "../client/errors";
-import type { ClientOptions } from "../client/options";
-import type { DimmerClient } from "../client/types";
-import type { FlagKey } from "../reading/keys";
+import type { Json } from "@/lib/base/json";
+import { LEVELS, normaliseLoggerName, type Level } from "@/lib/engine/level";
+import type { Snapshot, SnapshotFlag, SnapshotLogger } from "@/lib/engine/snapshot/snapshot";
+import { createClient } from "../internal/client/create-client";
+import type { DimmerClient } from "../internal/client/types";
+import type { ContextLike } from "../internal/common/context-like";
+import { DimmerClientError } from "../internal/common/errors";
+import type { ClientOptions } from "../internal/common/options";
+import type { FlagKey } from "../internal/reading/keys";
 import { flagForEveryone, withValueFor } from "./test-flag";
-import type { ContextLike } from "../reading/context-like";
 
 export interface TestClientOptions extends Pick<
   ClientOptions,

@@ -1,10 +1,10 @@
 import { RE2JS } from "re2js";
-import { trimCondition } from "@/lib/core/conditions/trim";
-import { isRecord, type Context, type Json, type Scalar } from "@/lib/core/json";
-import type { Condition } from "@/lib/core/schema/condition";
-import type { FlagType } from "@/lib/core/schema/flag";
-import type { SnapshotFlag } from "@/lib/core/snapshot/snapshot";
-import { DimmerClientError } from "../client/errors";
+import { isRecord, type Context, type Json, type Scalar } from "@/lib/base/json";
+import type { Condition } from "@/lib/engine/conditions/condition";
+import { trimCondition } from "@/lib/engine/conditions/trim";
+import type { SnapshotFlag } from "@/lib/engine/snapshot/snapshot";
+import type { FlagType } from "@/lib/engine/snapshot/variant-value";
+import { DimmerClientError } from "../internal/common/errors";
 
 const EVERYONE = "default";
 

@@ -3,5 +3,5 @@ export {
   winstonContainerAdapter,
   type WinstonAdapterOptions,
   type WinstonContainer,
-} from "./adapter";
-export type { WinstonLogger, WinstonTransport } from "./levels";
+} from "../internal/logging/winston/adapter";
+export type { WinstonLogger, WinstonTransport } from "../internal/logging/winston/levels";

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { Diagnostics } from "../../src/client/diagnostics";
-import { ServerClock } from "../../src/store/server-clock";
+import { Diagnostics } from "../../src/internal/common/diagnostics";
+import { ServerClock } from "../../src/internal/store/server-clock";
 import { useInstalledSdk } from "../support/installed";
 import { useServer } from "../support/live";
 import { startProxy } from "../support/proxy";

@@ -1,14 +1,14 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { onTestFinished } from "vitest";
-import { compileSnapshot } from "@/lib/core/engine/compile";
-import type { Engine } from "@/lib/core/engine/types";
-import type { Context } from "@/lib/core/json";
-import type { Level } from "@/lib/core/levels/level";
-import type { LoggerReport } from "@/lib/core/snapshot/protocol";
-import type { SnapshotBoost, SnapshotLogger } from "@/lib/core/snapshot/snapshot";
-import { Diagnostics } from "../../src/client/diagnostics";
-import { createLogging } from "../../src/logging";
-import { ServerClock } from "../../src/store/server-clock";
+import type { Context } from "@/lib/base/json";
+import { compileSnapshot } from "@/lib/engine/compile/compile";
+import type { Level } from "@/lib/engine/level";
+import type { LoggerReport } from "@/lib/engine/snapshot/protocol";
+import type { SnapshotBoost, SnapshotLogger } from "@/lib/engine/snapshot/snapshot";
+import type { Engine } from "@/lib/engine/types";
+import { Diagnostics } from "../../src/internal/common/diagnostics";
+import { createLogging } from "../../src/internal/logging/logging";
+import { ServerClock } from "../../src/internal/store/server-clock";
 
 export interface Settings {
   loggers?: Record<string, Level | Partial<SnapshotLogger>>;

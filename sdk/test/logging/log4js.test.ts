@@ -1,6 +1,6 @@
 import newest, { type Logger, type LoggingEvent } from "log4js";
 import { afterEach, describe, expect, it, onTestFinished } from "vitest";
-import { LEVELS } from "@/lib/core/levels/level";
+import { LEVELS } from "@/lib/engine/level";
 import { log4jsAdapter } from "../../src/log4js";
 import { ACME, createHarness as createPlainHarness, interleave, type Settings } from "./harness";
 import { versionsOf } from "./versions";

@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import type { AdapterHook, LevelChange, LoggingAdapter } from "../../src/logging";
+import type { AdapterHook, LoggingAdapter } from "../../src/internal/logging/adapter";
+import type { LevelChange } from "../../src/internal/logging/listeners";
 import { ACME, createHarness, interleave } from "./harness";
 
 afterEach(() => vi.useRealTimers());

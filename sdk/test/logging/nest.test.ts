@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { LEVELS } from "@/lib/core/levels/level";
+import { LEVELS } from "@/lib/engine/level";
 import { installLocked } from "@/scripts/locked-packages.mjs";
 import { nestAdapter, nestPinoAdapter } from "../../src/nest";
 import { pinoAdapter } from "../../src/pino";

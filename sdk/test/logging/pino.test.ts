@@ -6,7 +6,7 @@ import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import newest, { type Logger, type LoggerOptions } from "pino";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { LEVELS } from "@/lib/core/levels/level";
+import { LEVELS } from "@/lib/engine/level";
 import { pinoAdapter, type PinoAdapterOptions } from "../../src/pino";
 import { ACME, createHarness, interleave, type Settings } from "./harness";
 import { versionsOf } from "./versions";

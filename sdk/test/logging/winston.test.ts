@@ -1,7 +1,7 @@
 import { Writable } from "node:stream";
 import { afterEach, describe, expect, it } from "vitest";
 import newest, { type Logger, type LoggerOptions } from "winston";
-import { LEVELS } from "@/lib/core/levels/level";
+import { LEVELS } from "@/lib/engine/level";
 import { winstonAdapter, type WinstonAdapterOptions } from "../../src/winston";
 import { ACME, createHarness, interleave, type Settings } from "./harness";
 import { versionsOf } from "./versions";

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { HoldoutPage } from "@/components/holdouts/holdout-page";
+import { HoldoutPage } from "@/components/flags/holdouts/holdout-page";
 import { Prefetch } from "../../prefetch";
 
 type Props = { params: Promise<{ key: string }> };

@@ -1,6 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { SegmentPage } from "@/components/segments/segment-page";
+import { SegmentPage } from "@/components/flags/segments/segment-page";
 import { Prefetch } from "../../prefetch";
 
 type Props = { params: Promise<{ key: string }> };

@@ -1,8 +1,8 @@
 import NextAuth from "next-auth";
 import type { NextRequest } from "next/server";
-import { DimmerError, invalid } from "@/lib/core/errors";
-import { sharedRuntime } from "@/lib/server/runtime/runtime";
-import { failureResponse } from "../../dashboard/failure-response";
+import { failureResponse } from "@/app/failure-response";
+import { DimmerError, invalid } from "@/lib/base/errors";
+import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 import { authOptions } from "../options";
 
 /** Not `_log`, through which anyone could write to the server's log. */

@@ -1,7 +1,7 @@
+import { failureResponse } from "@/app/failure-response";
 import { currentCaller } from "@/app/session";
-import { HEARTBEAT_INTERVAL_MS } from "@/lib/core/snapshot/protocol";
-import type { Caller } from "@/lib/server/write/caller";
-import { failureResponse } from "../failure-response";
+import { HEARTBEAT_INTERVAL_MS } from "@/lib/engine/snapshot/protocol";
+import type { Caller } from "@/lib/kernel/write/caller";
 
 /** A tab that has stopped reading is dropped after this many events. */
 const BACKLOG_EVENTS = 1_000;

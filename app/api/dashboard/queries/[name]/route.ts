@@ -1,8 +1,8 @@
 import { runQuery } from "@/app/(dashboard)/run-query";
+import { failureResponse } from "@/app/failure-response";
 import { currentCaller } from "@/app/session";
-import { DimmerError, invalid } from "@/lib/core/errors";
-import { LIMITS } from "@/lib/core/limits";
-import { failureResponse } from "../../failure-response";
+import { DimmerError, invalid } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
 
 async function readInput(request: Request): Promise<unknown> {
   if (!(Number(request.headers.get("content-length") ?? Infinity) <= LIMITS.managementBodyBytes)) {

@@ -1,0 +1,105 @@
+"use client";
+
+import { Ban, Ellipsis, History, Pencil, RefreshCw, Trash2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { DropdownMenu, MenuItem, MenuSeparator } from "@/components/ui/dropdown-menu";
+import { IconButton } from "@/components/ui/icon-button";
+import { RelativeTime } from "@/components/ui/relative-time";
+import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
+import { capitalise } from "@/lib/base/text/format";
+import type { KeyTask } from "./key-dialogs";
+import { isLive, KEY_NOUNS, type Key } from "./kinds";
+
+const STATUS_TONES = { rotating: "warning", expired: "neutral", revoked: "danger" } as const;
+
+function TimeOrNever({ value }: { value: string | null }): ReactNode {
+  return value ? <RelativeTime value={value} /> : "Never";
+}
+
+function KeyRow({ row, onTask }: { row: Key; onTask: (task: KeyTask) => void }): ReactNode {
+  const live = isLive(row);
+  const more = (
+    <IconButton size="sm" label={`More for ${row.name}`}>
+      <Ellipsis />
+    </IconButton>
+  );
+  return (
+    <Tr>
+      <Td className="py-2">
+        <div className="flex flex-wrap items-center gap-x-2">
+          <span className="font-medium wrap-anywhere">{row.name}</span>
+          {row.status !== "active" && <Badge tone={STATUS_TONES[row.status]}>{capitalise(row.status)}</Badge>}
+        </div>
+        <div className="font-mono text-xs whitespace-nowrap text-muted">{`${row.prefix}…${row.lastFour}`}</div>
+      </Td>
+      <Td className="whitespace-nowrap">{capitalise(row.role ?? KEY_NOUNS[row.type])}</Td>
+      <Td className="text-muted max-md:hidden">
+        <RelativeTime value={row.createdAt} />
+        <div className="text-xs wrap-anywhere">by {row.createdBy}</div>
+      </Td>
+      <Td className="text-muted max-sm:hidden">
+        <TimeOrNever value={row.revokedAt ?? row.expiresAt} />
+      </Td>
+      <Td className="text-muted max-sm:hidden">
+        <TimeOrNever value={row.lastUsedAt} />
+      </Td>
+      <Td>
+        <div className="flex justify-end gap-1">
+          {live && (
+            <Button size="sm" aria-label={`Rotate ${row.name}`} onClick={() => onTask("rotate")}>
+              <RefreshCw className="max-sm:hidden" />
+              Rotate
+            </Button>
+          )}
+          <DropdownMenu trigger={more}>
+            {live && (
+              <MenuItem onSelect={() => onTask("edit")}>
+                <Pencil />
+                Edit
+              </MenuItem>
+            )}
+            <MenuItem onSelect={() => onTask("history")}>
+              <History />
+              History
+            </MenuItem>
+            <MenuSeparator />
+            <MenuItem danger onSelect={() => onTask(live ? "revoke" : "delete")}>
+              {live ? <Ban /> : <Trash2 />}
+              {live ? "Revoke" : "Delete"}
+            </MenuItem>
+          </DropdownMenu>
+        </div>
+      </Td>
+    </Tr>
+  );
+}
+
+export function KeyTable({
+  keys,
+  onTask,
+}: {
+  keys: Key[];
+  onTask: (task: KeyTask, subject: Key) => void;
+}): ReactNode {
+  return (
+    <Table aria-label="Keys">
+      <THead>
+        <Th>Name</Th>
+        <Th>{keys[0]?.type === "API" ? "Role" : "Type"}</Th>
+        <Th className="max-md:hidden">Created</Th>
+        <Th className="max-sm:hidden">Expiry</Th>
+        <Th className="max-sm:hidden">Last used</Th>
+        <Th>
+          <span className="sr-only">Actions</span>
+        </Th>
+      </THead>
+      <TBody>
+        {[...keys.filter(isLive), ...keys.filter((key) => !isLive(key))].map((key) => (
+          <KeyRow key={key.id} row={key} onTask={(task) => onTask(task, key)} />
+        ))}
+      </TBody>
+    </Table>
+  );
+}

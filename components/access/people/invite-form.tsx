@@ -1,0 +1,48 @@
+"use client";
+
+import { zodResolver } from "@hookform/resolvers/zod";
+import type { ReactNode } from "react";
+import { Controller, useForm } from "react-hook-form";
+import { useWrite } from "@/components/changes/use-write";
+import { useActions } from "@/components/data/data-provider";
+import { showOnForm } from "@/components/data/failure";
+import { Button } from "@/components/ui/button";
+import { DialogCancel, DialogFooter } from "@/components/ui/dialog";
+import { Field } from "@/components/ui/field";
+import { FormError } from "@/components/ui/form-error";
+import { Input } from "@/components/ui/input";
+import { invitationSchema } from "@/lib/features/access/model/people";
+import type { SentLink } from "@/lib/features/access/people/invite";
+import { RoleField } from "./role-field";
+
+export function InviteForm({ onSent }: { onSent: (sent: SentLink) => void }): ReactNode {
+  const invite = useWrite(useActions().people.invite);
+  const { register, control, handleSubmit, setError, formState } = useForm({
+    resolver: zodResolver(invitationSchema),
+  });
+  const submit = handleSubmit((values) =>
+    invite.run(values).then(
+      ({ value }) => onSent(value),
+      (error: unknown) => showOnForm(error, setError, ["email"]),
+    ),
+  );
+  return (
+    <form noValidate onSubmit={submit} className="flex flex-col gap-4">
+      <Field label="Email" error={formState.errors.email}>
+        <Input type="email" autoComplete="off" placeholder="name@example.com" {...register("email")} />
+      </Field>
+      <Controller
+        control={control}
+        name="role"
+        render={({ field }) => <RoleField value={field.value ?? "viewer"} onChange={field.onChange} />}
+      />
+      <FormError error={formState.errors.root} />
+      <DialogFooter>
+        <DialogCancel />
+        <Button type="submit" variant="primary" loading={invite.pending}>
+          Invite
+        </Button>
+      </DialogFooter>
+    </form>
+  );
+}

@@ -1,0 +1,30 @@
+"use client";
+
+import type { FormEventHandler, ReactNode } from "react";
+import { Button } from "@/components/ui/button";
+import { FormError } from "@/components/ui/form-error";
+import { useNow } from "@/components/ui/use-now";
+
+const HOUR_MS = 3_600_000;
+
+interface EntryFormProps {
+  onSubmit: FormEventHandler;
+  submitLabel: string;
+  pending: boolean;
+  error: { message?: string } | undefined;
+  children: ReactNode;
+}
+
+/** A form with a password in it. Until its script has loaded it cannot be sent, which would lose what was typed. */
+export function EntryForm({ onSubmit, submitLabel, pending, error, children }: EntryFormProps): ReactNode {
+  const hydrated = useNow(HOUR_MS) !== null;
+  return (
+    <form method="post" noValidate onSubmit={onSubmit} className="flex flex-col gap-4">
+      {children}
+      <FormError error={error} />
+      <Button type="submit" variant="primary" size="lg" loading={pending} disabled={!hydrated}>
+        {submitLabel}
+      </Button>
+    </form>
+  );
+}

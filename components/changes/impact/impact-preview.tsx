@@ -1,0 +1,68 @@
+"use client";
+
+import { useMemo, useState, type ReactNode } from "react";
+import { EnvironmentBadge } from "@/components/ui/environment-badge";
+import { Select } from "@/components/ui/select";
+import { Spinner } from "@/components/ui/spinner";
+import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
+import type { SnapshotChanges } from "@/lib/engine/snapshot/snapshot";
+import type { Edit, Kind } from "@/lib/kernel/model/configuration";
+import { projectEdits } from "@/lib/kernel/model/project";
+import { ImpactReport } from "./impact-report";
+import { useImpact } from "./use-impact";
+
+interface ImpactPreviewProps {
+  edits: readonly Edit[];
+  /** The environment to measure first, if the edits change it. By default the page's. */
+  environment?: string;
+}
+
+const MEASURED_KINDS: readonly Kind[] = ["flag", "segment", "holdout"];
+
+function Measurement({ environment, changes }: { environment: string; changes: SnapshotChanges }): ReactNode {
+  const reply = useImpact(environment, changes);
+  if (reply?.impact) return <ImpactReport impact={reply.impact} environment={environment} />;
+  if (reply) return <p className="text-danger">The impact could not be measured. {reply.error}</p>;
+  return (
+    <p className="flex items-center gap-2 text-muted">
+      <Spinner /> Evaluating recently seen contexts…
+    </p>
+  );
+}
+
+/** Who would get something else from a flag if the edits were saved. It shows nothing for edits that no flag feels. */
+export function ImpactPreview({ edits, environment }: ImpactPreviewProps): ReactNode {
+  const environments = useEnvironments();
+  const ofPage = useEnvironment().key;
+  const [chosen, setChosen] = useState<string>();
+  const affected = useMemo(() => {
+    const measured = edits.filter(({ kind }) => MEASURED_KINDS.includes(kind));
+    return environments.flatMap(({ key, name }) => {
+      const changes = projectEdits(measured, key);
+      return changes ? { value: key, label: name, changes } : [];
+    });
+  }, [edits, environments]);
+
+  const shown = affected.find(({ value }) => value === (chosen ?? environment ?? ofPage)) ?? affected[0];
+  if (!shown) return null;
+  return (
+    <section aria-label="Impact" className="flex flex-col gap-2 rounded-lg border p-3">
+      <div className="flex items-center justify-between gap-3">
+        <h3 className="font-semibold">Impact</h3>
+        {affected.length > 1 ? (
+          <Select
+            aria-label="Measure in"
+            options={affected.map(({ value, label }) => ({ value, label }))}
+            value={shown.value}
+            onValueChange={setChosen}
+          />
+        ) : (
+          <EnvironmentBadge environment={shown.value} />
+        )}
+      </div>
+      <div aria-live="polite" className="flex flex-col gap-2">
+        <Measurement environment={shown.value} changes={shown.changes} />
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,22 @@
+"use client";
+
+import { useMemo } from "react";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { buildModel, type LoggingModel } from "./logging-model";
+
+/** "Last seen" changes with no announcement. */
+const SIGHTINGS_MS = 60_000;
+
+/** Has the shape that `QueryView` takes. */
+export function useLoggingModel(environment: string): {
+  data: LoggingModel | undefined;
+  error: Error | null;
+  refetch: () => unknown;
+} {
+  const { data, error, refetch } = useDashboardQuery(
+    "loggers.overview",
+    { environment },
+    { refetchInterval: SIGHTINGS_MS },
+  );
+  return { data: useMemo(() => data && buildModel(data, environment), [data, environment]), error, refetch };
+}

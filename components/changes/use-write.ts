@@ -1,0 +1,62 @@
+"use client";
+
+import { useMutation, useQueryClient, type QueryClient } from "@tanstack/react-query";
+import { toast } from "sonner";
+import type { Action } from "@/components/data/action";
+import { fromFailure, UNREACHABLE } from "@/components/data/failure";
+import { DimmerError } from "@/lib/base/errors";
+import { pack } from "@/lib/base/packed";
+import type { WriteOptions, Written } from "@/lib/kernel/write/write";
+import { announceWrite } from "./announce-write";
+
+export interface UseWriteOptions<Input, Value> {
+  /** The toast's text, shown once the write has committed. Without it there is no toast. */
+  success?: string | ((value: Value, input: Input) => string);
+  /** Shows the change at once. The returned function takes it back, if the write fails or waits for approval. */
+  optimistic?(client: QueryClient, input: Input): () => void;
+}
+
+export interface Write<Input, Value> {
+  /** For a form or a dialog, which shows the `DimmerError` with which this rejects. */
+  run(input: Input, options?: WriteOptions): Promise<Written<Value>>;
+  /** For a control with no place for an error: a toast shows it. */
+  fire(input: Input, options?: WriteOptions): void;
+  pending: boolean;
+  error: DimmerError | null;
+  reset(): void;
+}
+
+/** Calls a server action, and then has every query on the page read again. */
+export function useWrite<Input, Value>(
+  action: Action<Input, Value>,
+  { success, optimistic }: UseWriteOptions<Input, Value> = {},
+): Write<Input, Value> {
+  const client = useQueryClient();
+  const mutation = useMutation<Written<Value>, DimmerError, [Input, WriteOptions | undefined]>({
+    async mutationFn([input, options]) {
+      // An answer that is already on its way would overwrite the optimistic value.
+      if (optimistic)
+        await client.cancelQueries({
+          fetchStatus: "fetching",
+          predicate: ({ state }) => state.data !== undefined,
+        });
+      const rollBack = optimistic?.(client, input);
+      const result = await action(pack(input), options).catch(() => null);
+      if (!result?.ok || result.receipt.changeRequestId) rollBack?.();
+      void client.invalidateQueries();
+      if (!result) throw new DimmerError("unavailable", UNREACHABLE);
+      if (!result.ok) throw fromFailure(result.failure);
+      if (success)
+        announceWrite(typeof success === "string" ? success : success(result.value, input), result.receipt);
+      return result;
+    },
+  });
+  const run: Write<Input, Value>["run"] = (input, options) => mutation.mutateAsync([input, options]);
+  return {
+    run,
+    fire: (input, options) => void run(input, options).catch((error: Error) => toast.error(error.message)),
+    pending: mutation.isPending,
+    error: mutation.error,
+    reset: mutation.reset,
+  };
+}

@@ -1,0 +1,28 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { Banner } from "@/components/ui/banner";
+import { formatBytes } from "@/lib/base/text/format";
+
+/** The free space changes without an announcement. */
+const REFRESH_MS = 30_000;
+
+export function DiskWarning(): ReactNode {
+  const { data: disk } = useDashboardQuery("home.disk", undefined, { refetchInterval: REFRESH_MS });
+  if (!disk) return null;
+  if (disk.full) {
+    return (
+      <Banner role="alert" tone="danger" title="The server’s disk is full">
+        Services keep their flags and levels, and you can still kill a flag. Other changes are refused until
+        the disk that holds the data directory has room. No restart is needed.
+      </Banner>
+    );
+  }
+  return (
+    <Banner role="status" tone="warning" title="The server’s disk is nearly full">
+      The disk that holds the data directory has {formatBytes(disk.freeBytes)} left. Free some space or
+      enlarge it: once it is full, Dimmer refuses every change but a kill.
+    </Banner>
+  );
+}

@@ -1,0 +1,78 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { EntryList } from "@/components/history/entry-list";
+import { LaggingInstances } from "@/components/insight/services/lagging-instances";
+import { BoostRow } from "@/components/levels/boosts/boost-row";
+import { QuickBoost } from "@/components/levels/boosts/quick-boost";
+import { Button } from "@/components/ui/button";
+import { Card, Section } from "@/components/ui/card";
+import { Link } from "@/components/ui/link";
+import { Page, PageHeader } from "@/components/ui/page-header";
+import { QueryView } from "@/components/ui/query-view";
+import { BackupWarning } from "./backup-warning";
+import { Checklist } from "./checklist";
+import { DiskWarning } from "./disk-warning";
+import { KilledFlags } from "./killed-flags";
+import { LATEST_CHANGES } from "./latest-changes-input";
+import { StatusTiles } from "./status-tiles";
+
+function ActiveBoosts(): ReactNode {
+  const { data: boosts = [] } = useDashboardQuery("boosts.list");
+  if (boosts.length === 0) return null;
+  return (
+    <Section title="Active boosts">
+      <Card>
+        <ul className="divide-y">
+          {boosts.map((boost) => (
+            <li key={boost.key} className="px-3 py-1">
+              <BoostRow boost={boost} />
+            </li>
+          ))}
+        </ul>
+      </Card>
+    </Section>
+  );
+}
+
+function LatestChanges(): ReactNode {
+  const history = useDashboardQuery("audit.list", LATEST_CHANGES);
+  const all = (
+    <Button asChild variant="ghost" size="sm">
+      <Link href="/audit">See all</Link>
+    </Button>
+  );
+  return (
+    <Section title="Latest changes" actions={all}>
+      <QueryView query={history}>
+        {({ entries }) =>
+          entries.length > 0 ? (
+            <EntryList label="Latest changes" entries={entries} />
+          ) : (
+            <Card className="p-4 text-muted">
+              Each change to a flag or a log level appears here, with a way to undo it.
+            </Card>
+          )
+        }
+      </QueryView>
+    </Section>
+  );
+}
+
+export function Home(): ReactNode {
+  return (
+    <Page>
+      <PageHeader title="Home" description="What is out of the ordinary right now, in every environment." />
+      <DiskWarning />
+      <BackupWarning />
+      <StatusTiles />
+      <KilledFlags />
+      <ActiveBoosts />
+      <LaggingInstances />
+      <Checklist />
+      <QuickBoost />
+      <LatestChanges />
+    </Page>
+  );
+}

@@ -1,6 +1,0 @@
-import type { SharedKind } from "@/lib/server/config/overview";
-
-/** Opening an environment also chooses it, so that the top bar agrees with the page. */
-export function documentHref(kind: SharedKind, key: string): string {
-  return `/${kind}s/${key}${kind === "environment" ? `?env=${key}` : ""}`;
-}

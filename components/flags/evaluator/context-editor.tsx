@@ -1,0 +1,88 @@
+"use client";
+
+import { useId, useState, type ReactNode } from "react";
+import { readJsonContext, readRows, toRows, type ContextRow } from "@/components/conditions/context-text";
+import { Card } from "@/components/ui/card";
+import { SegmentedControl } from "@/components/ui/segmented-control";
+import { Textarea } from "@/components/ui/textarea";
+import type { Context } from "@/lib/base/json";
+import type { AttributesInUse } from "./attributes-in-use";
+import { ContextFields } from "./context-fields";
+import { SaveContext } from "./save-context";
+
+interface ContextEditorProps {
+  label: string;
+  name: string;
+  /** Read once: give the editor a new `key` to replace what it holds. */
+  context: Context;
+  /** Not called while what is typed cannot be read. */
+  onChange: (context: Context) => void;
+  attributes: AttributesInUse;
+  actions?: ReactNode;
+}
+
+/** What is typed: rows of the form, or JSON. */
+type Typed = ContextRow[] | string;
+
+const read = (typed: Typed) => (typeof typed === "string" ? readJsonContext(typed) : readRows(typed));
+
+export function ContextEditor({
+  label,
+  name,
+  context,
+  onChange,
+  attributes,
+  actions,
+}: ContextEditorProps): ReactNode {
+  const errorId = useId();
+  const [typed, setTyped] = useState<Typed>(() => toRows(context));
+  const [error, setError] = useState<string>();
+
+  function type(next: Typed): void {
+    const reading = read(next);
+    setTyped(next);
+    setError(reading.error);
+    if (reading.context) onChange(reading.context);
+  }
+
+  return (
+    <Card role="group" aria-label={label} className="flex flex-col gap-2 p-3">
+      <div className="flex items-center gap-1">
+        <span title={name} className="min-w-0 grow truncate font-medium">
+          {name}
+        </span>
+        <SegmentedControl
+          aria-label="Edit as"
+          className="shrink-0"
+          // Switching would throw away what cannot be read.
+          disabled={error !== undefined}
+          options={["Fields", "JSON"]}
+          value={typeof typed === "string" ? "JSON" : "Fields"}
+          onValueChange={(mode) =>
+            setTyped(mode === "JSON" ? JSON.stringify(context, null, 2) : toRows(context))
+          }
+        />
+        <SaveContext suggestedName={name} context={context} />
+        {actions}
+      </div>
+      {typeof typed === "string" ? (
+        <Textarea
+          mono
+          rows={7}
+          aria-label="Context as JSON"
+          aria-invalid={error !== undefined}
+          aria-describedby={error && errorId}
+          value={typed}
+          onChange={(event) => type(event.target.value)}
+        />
+      ) : (
+        <ContextFields rows={typed} onChange={type} attributes={attributes} />
+      )}
+      {error && (
+        <p id={errorId} role="alert" className="text-xs wrap-anywhere text-danger">
+          {error} <span className="text-muted">The results are for the last context that could be read.</span>
+        </p>
+      )}
+    </Card>
+  );
+}

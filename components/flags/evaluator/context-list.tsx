@@ -1,0 +1,83 @@
+"use client";
+
+import { Plus, UserSearch, X } from "lucide-react";
+import type { ReactNode } from "react";
+import { MOST_CONTEXTS } from "@/components/links/evaluator";
+import { Button } from "@/components/ui/button";
+import { Section } from "@/components/ui/card";
+import { IconButton } from "@/components/ui/icon-button";
+import { sameJson, type Context } from "@/lib/base/json";
+import type { AttributesInUse } from "./attributes-in-use";
+import { ContextEditor } from "./context-editor";
+import { ContextPicker } from "./context-picker";
+import { columnName, FIRST_CONTEXT, newColumn, type Column } from "./use-columns";
+
+interface ContextListProps {
+  environment: string;
+  columns: Column[];
+  onChange: (columns: Column[]) => void;
+  attributes: AttributesInUse;
+}
+
+export function ContextList({ environment, columns, onChange, attributes }: ContextListProps): ReactNode {
+  const full = columns.length >= MOST_CONTEXTS;
+
+  function pick(context: Context): void {
+    const onlyTheExample = columns.length === 1 && sameJson(columns[0]?.context, FIRST_CONTEXT);
+    onChange([...(onlyTheExample ? [] : columns), newColumn(context)]);
+  }
+
+  const actions = (
+    <>
+      <ContextPicker
+        environment={environment}
+        onPick={pick}
+        trigger={
+          <Button disabled={full}>
+            <UserSearch />
+            Pick a context
+          </Button>
+        }
+      />
+      <Button
+        disabled={full}
+        onClick={() => onChange([...columns, newColumn({ user: { key: `user-${columns.length + 1}` } })])}
+      >
+        <Plus />
+        Add context
+      </Button>
+    </>
+  );
+
+  return (
+    <Section
+      title="Contexts"
+      description={full && `The evaluator compares up to ${MOST_CONTEXTS} contexts.`}
+      actions={actions}
+    >
+      <div className="grid grid-cols-[repeat(auto-fill,minmax(min(20rem,100%),1fr))] gap-3">
+        {columns.map((column, index) => (
+          <ContextEditor
+            key={column.id}
+            label={`Context ${index + 1}`}
+            name={columnName(column, index)}
+            context={column.context}
+            attributes={attributes}
+            onChange={(context) => onChange(columns.with(index, { ...column, context }))}
+            actions={
+              columns.length > 1 && (
+                <IconButton
+                  size="sm"
+                  label="Remove this context"
+                  onClick={() => onChange(columns.toSpliced(index, 1))}
+                >
+                  <X />
+                </IconButton>
+              )
+            }
+          />
+        ))}
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,113 @@
+"use client";
+
+import { ExternalLink, UserSearch } from "lucide-react";
+import { useDeferredValue, useMemo, useState, type ReactNode } from "react";
+import { evaluatorLink } from "@/components/links/evaluator";
+import { Button } from "@/components/ui/button";
+import { Link } from "@/components/ui/link";
+import { QueryView } from "@/components/ui/query-view";
+import { sameJson, type Context } from "@/lib/base/json";
+import type { CompiledSnapshot } from "@/lib/engine/compile/compile";
+import type { Flag } from "@/lib/features/flags/model/flag";
+import { projectDocument } from "@/lib/kernel/model/project";
+import { attributesInUse } from "./attributes-in-use";
+import { ContextEditor } from "./context-editor";
+import { ContextPicker } from "./context-picker";
+import { FlagExplanation } from "./flag-explanation";
+import { Simulation } from "./simulation";
+import { columnName, FIRST_CONTEXT, newColumn } from "./use-columns";
+import { useEngine } from "./use-engine";
+import { VariantLabel } from "./variant-label";
+
+interface EvaluatorPanelProps {
+  /** The flag as it stands in the form. It may be incomplete. */
+  draft: Flag;
+  environment: string;
+}
+
+function withDraft(saved: CompiledSnapshot, draft: Flag, environment: string): CompiledSnapshot {
+  const flag = projectDocument("flag", draft, environment);
+  // A form changes its values in place, and an engine needs them to stay as they were.
+  return saved.patch(
+    flag
+      ? { put: { flags: [structuredClone(flag)] }, remove: {} }
+      : { put: {}, remove: { flags: [draft.key] } },
+  ).engine;
+}
+
+interface ComparisonProps {
+  saved: CompiledSnapshot;
+  drafted: CompiledSnapshot;
+  flagKey: string;
+  context: Context;
+}
+
+function Comparison({ saved, drafted, flagKey, context }: ComparisonProps): ReactNode {
+  const [before, after] = [saved.evaluate(flagKey, context), drafted.evaluate(flagKey, context)];
+  if (before.variantKey === after.variantKey && sameJson(before.value, after.value)) return null;
+  return (
+    <p className="rounded-lg bg-warning-soft px-3 py-2">
+      The draft changes this. Until it is saved, this context gets{" "}
+      <VariantLabel flag={saved.flags.get(flagKey)?.definition} variantKey={before.variantKey} />
+    </p>
+  );
+}
+
+function Panel({
+  saved,
+  draft: typedDraft,
+  environment,
+}: EvaluatorPanelProps & { saved: CompiledSnapshot }): ReactNode {
+  const [column, setColumn] = useState(() => newColumn(FIRST_CONTEXT));
+  const { context } = column;
+  const draft = useDeferredValue(typedDraft);
+  const drafted = useMemo(() => withDraft(saved, draft, environment), [saved, draft, environment]);
+  const attributes = useMemo(() => {
+    const flags =
+      drafted.flags
+        .get(draft.key)
+        ?.flagsReached()
+        .map(({ definition }) => definition) ?? [];
+    return attributesInUse({ ...saved.content(), flags, loggers: [], groups: [], boosts: [] });
+  }, [saved, drafted, draft.key]);
+
+  return (
+    <div className="flex flex-col gap-3">
+      <ContextEditor
+        key={column.id}
+        label="Context"
+        name={columnName(column, 0)}
+        context={context}
+        attributes={attributes}
+        onChange={(next) => setColumn({ ...column, context: next })}
+      />
+      <div className="flex flex-wrap gap-2">
+        <ContextPicker
+          environment={environment}
+          onPick={(picked) => setColumn(newColumn(picked))}
+          trigger={
+            <Button size="sm">
+              <UserSearch />
+              Pick a context
+            </Button>
+          }
+        />
+        <Button asChild size="sm" variant="ghost">
+          <Link target="_blank" href={evaluatorLink({ environment, contexts: [context] })}>
+            <ExternalLink />
+            Open in the evaluator
+          </Link>
+        </Button>
+      </div>
+      <Comparison saved={saved} drafted={drafted} flagKey={draft.key} context={context} />
+      <FlagExplanation engine={drafted} flagKey={draft.key} context={context} />
+      <Simulation engine={drafted} flagKey={draft.key} context={context} />
+    </div>
+  );
+}
+
+/** Evaluates a flag's unsaved draft, among the environment's saved flags and segments. It has no heading of its own. */
+export function EvaluatorPanel(props: EvaluatorPanelProps): ReactNode {
+  const engine = useEngine(props.environment);
+  return <QueryView query={engine}>{(saved) => <Panel {...props} saved={saved} />}</QueryView>;
+}

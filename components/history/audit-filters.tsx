@@ -1,0 +1,93 @@
+"use client";
+
+import { CalendarRange, X } from "lucide-react";
+import type { ReactNode } from "react";
+import { useViewer } from "@/components/data/use-viewer";
+import { KIND_VIEWS } from "@/components/links/kinds";
+import { Dot } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { DateTimeField } from "@/components/ui/date-time-field";
+import { Popover } from "@/components/ui/popover";
+import { SearchInput } from "@/components/ui/search-input";
+import { Select } from "@/components/ui/select";
+import { useEnvironments } from "@/components/ui/use-environment";
+import { LIMITS } from "@/lib/base/limits";
+import { FILTER_NAMES, type Filter } from "./audit-query";
+
+interface AuditFiltersProps {
+  filter: Filter;
+  /** The empty string clears a filter. */
+  onChange: (changes: Filter) => void;
+  /** In one thing's history there is no kind to choose. */
+  oneResource?: boolean;
+}
+
+export function AuditFilters({ filter, onChange, oneResource }: AuditFiltersProps): ReactNode {
+  const { isAdmin } = useViewer();
+  const environments = useEnvironments().map(({ key, name }) => ({ value: key, label: name }));
+  const kinds = [...KIND_VIEWS].flatMap(([value, { plural, adminOnly }]) =>
+    adminOnly && !isAdmin ? [] : { value, label: plural },
+  );
+  const period = (
+    <Button>
+      <CalendarRange className="text-muted" />
+      {filter.from || filter.to ? "Chosen period" : "Any time"}
+      {(filter.from || filter.to) && <Dot className="size-1.5 text-focus" />}
+    </Button>
+  );
+  return (
+    <div role="search" aria-label="Filters" className="flex grow flex-wrap items-center gap-2">
+      <SearchInput
+        label={oneResource ? "Search people and comments" : "Search keys, people, comments"}
+        maxLength={LIMITS.nameLength}
+        value={filter.search ?? ""}
+        onValueChange={(search) => onChange({ search })}
+        className="sm:w-72"
+      />
+      {!oneResource && (
+        <Select
+          aria-label="Kind"
+          placeholder="Everything"
+          options={kinds}
+          value={filter.kind ?? ""}
+          onValueChange={(kind) => onChange({ kind })}
+          className="max-sm:grow"
+        />
+      )}
+      <Select
+        aria-label="Affected environment"
+        placeholder="All environments"
+        options={environments}
+        value={filter.environment ?? ""}
+        onValueChange={(environment) => onChange({ environment })}
+        className="max-sm:grow"
+      />
+      <Popover aria-label="Period" trigger={period} className="flex flex-col gap-3">
+        <DateTimeField label="From" value={filter.from ?? ""} onValueChange={(from) => onChange({ from })} />
+        <DateTimeField label="To" value={filter.to ?? ""} onValueChange={(to) => onChange({ to })} />
+      </Popover>
+      {(["actor", "key"] as const).map(
+        (name) =>
+          filter[name] && (
+            <Button
+              key={name}
+              aria-label={`Remove the filter ${filter[name]}`}
+              onClick={() => onChange({ [name]: "" })}
+              className="max-w-full"
+            >
+              <span className="truncate">{filter[name]}</span>
+              <X className="text-muted" />
+            </Button>
+          ),
+      )}
+      {Object.values(filter).some(Boolean) && (
+        <Button
+          variant="ghost"
+          onClick={() => onChange(Object.fromEntries(FILTER_NAMES.map((name) => [name, ""])))}
+        >
+          Clear filters
+        </Button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,92 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { toast } from "sonner";
+import { SaveDialog } from "@/components/changes/save-dialog";
+import { UndoContext } from "@/components/changes/undo-context";
+import { useWrite } from "@/components/changes/use-write";
+import { useActions } from "@/components/data/data-provider";
+import { fetchQuery } from "@/components/data/fetch-query";
+import { Banner } from "@/components/ui/banner";
+import { Dialog, DialogCancel } from "@/components/ui/dialog";
+import { FormError } from "@/components/ui/form-error";
+import { isDimmerError } from "@/lib/base/errors";
+import { isRecord } from "@/lib/base/json";
+import type { UndoPreview } from "@/lib/features/history/undo";
+import { EntryList } from "./entry-list";
+
+function hasLaterChanges(error: unknown): boolean {
+  return isDimmerError(error) && isRecord(error.details) && "later" in error.details;
+}
+
+function LaterChanges({ later }: Pick<UndoPreview, "later">): ReactNode {
+  if (later.length === 0) return null;
+  return <EntryList label="Later changes" entries={later} withoutUndo />;
+}
+
+/** Holds the undo dialog, which must outlive the toast or the row that opened it. */
+export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
+  // The preview is not kept live: a person agrees to what they saw, and the server checks that it still holds.
+  const [shown, setShown] = useState<UndoPreview & { id: string }>();
+  const write = useWrite(useActions().audit.undo, { success: "Change undone" });
+  const close = (): void => setShown(undefined);
+  const toastError = (error: Error): void => void toast.error(error.message);
+
+  async function show(id: string): Promise<void> {
+    setShown({ id, ...(await fetchQuery("audit.previewUndo", { id })) });
+  }
+  const undo = {
+    review: (id: string) => void show(id).catch(toastError),
+    now: (id: string) =>
+      void write
+        .run({ id })
+        .catch((error: unknown) => (hasLaterChanges(error) ? show(id) : Promise.reject(error)))
+        .catch(toastError),
+  };
+  async function confirm({ id, later }: NonNullable<typeof shown>, comment: string): Promise<void> {
+    try {
+      await write.run({ id, seenRevision: later[0]?.revision }, { comment });
+    } catch (error) {
+      if (!hasLaterChanges(error)) throw error;
+      await show(id);
+      throw new Error("It was changed again just now. Look over the list, then confirm once more.", {
+        cause: error,
+      });
+    }
+  }
+
+  return (
+    <UndoContext value={undo}>
+      {children}
+      {shown?.problem && (
+        <Dialog
+          open
+          onOpenChange={close}
+          title="This change cannot be undone"
+          footer={<DialogCancel>OK</DialogCancel>}
+        >
+          <FormError error={shown.problem} />
+          <LaterChanges later={shown.later} />
+        </Dialog>
+      )}
+      {shown && !shown.problem && (
+        <SaveDialog
+          open
+          onOpenChange={close}
+          title="Undo this change?"
+          confirmLabel={shown.later.length > 0 ? "Undo anyway" : "Undo"}
+          edits={shown.edits}
+          onConfirm={(comment) => confirm(shown, comment)}
+        >
+          {shown.later.length > 0 && (
+            <Banner tone="warning" title="Later changes touched the same thing">
+              Undoing may overwrite them.
+            </Banner>
+          )}
+          <LaterChanges later={shown.later} />
+          <p className="-mb-2 font-medium">Undoing makes this change</p>
+        </SaveDialog>
+      )}
+    </UndoContext>
+  );
+}

@@ -1,0 +1,79 @@
+"use client";
+
+import { keepPreviousData } from "@tanstack/react-query";
+import { Fingerprint } from "lucide-react";
+import type { ReactNode } from "react";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { CodeBlock } from "@/components/ui/code-block";
+import { EmptyState } from "@/components/ui/empty-state";
+import { Page, PageHeader } from "@/components/ui/page-header";
+import { Pagination } from "@/components/ui/pagination";
+import { QueryView } from "@/components/ui/query-view";
+import { SearchInput } from "@/components/ui/search-input";
+import { useEnvironment } from "@/components/ui/use-environment";
+import { usePage } from "@/components/ui/use-page";
+import { useUrlState } from "@/components/ui/use-url-state";
+import { countOf } from "@/lib/base/text/format";
+import { ContextSheet } from "./context-sheet";
+import { ContextTable } from "./context-table";
+import { CONTEXTS_PER_PAGE, contextsInput } from "./contexts-input";
+
+const EXAMPLE = `dimmer.flags.isEnabled("new-checkout", {
+  user: { key: "u1", plan: "pro" },
+});`;
+
+function NoContexts({ environmentName }: { environmentName: string }): ReactNode {
+  return (
+    <EmptyState
+      icon={<Fingerprint />}
+      title={`No contexts reported in ${environmentName}`}
+      description="The SDK reports a sample of the contexts that flags are read for, unless it is set to send only their shapes, or nothing."
+    >
+      <CodeBlock title="In a service" code={EXAMPLE} />
+    </EmptyState>
+  );
+}
+
+export function ContextsPage(): ReactNode {
+  const environment = useEnvironment();
+  const [search, setSearch] = useUrlState("q");
+  const [inspected, inspect] = useUrlState("id");
+  const [page, setPage] = usePage(environment.key, search);
+  const contexts = useDashboardQuery("contexts.list", contextsInput(environment.key, search, page), {
+    placeholderData: keepPreviousData,
+  });
+  return (
+    <Page>
+      <PageHeader
+        title="Contexts"
+        description="The users and accounts that services reported in the last 7 days. They fill in suggestions in rules, and show whom a change would affect."
+      />
+      <div className="flex flex-col gap-3">
+        <div className="flex flex-wrap items-center justify-between gap-2">
+          <SearchInput label="Search contexts" value={search} onValueChange={setSearch} />
+          <p role="status" className="text-xs text-muted tabular-nums">
+            {contexts.data && countOf(contexts.data.total, "context")}
+          </p>
+        </div>
+        <QueryView query={contexts}>
+          {({ items, total }) => (
+            <>
+              {items.length > 0 ? (
+                <ContextTable contexts={items} onInspect={inspect} />
+              ) : search || total > 0 ? (
+                <EmptyState
+                  title="No context matches"
+                  description="The search looks in every attribute's name and value."
+                />
+              ) : (
+                <NoContexts environmentName={environment.name || environment.key} />
+              )}
+              <Pagination page={page} pageSize={CONTEXTS_PER_PAGE} total={total} onPageChange={setPage} />
+            </>
+          )}
+        </QueryView>
+      </div>
+      {inspected && <ContextSheet id={inspected} onClose={() => inspect("")} />}
+    </Page>
+  );
+}

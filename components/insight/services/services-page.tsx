@@ -1,0 +1,100 @@
+"use client";
+
+import { Boxes } from "lucide-react";
+import type { ReactNode } from "react";
+import { WATCH_SILENCE } from "@/components/changes/instance-parts";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { useViewer } from "@/components/data/use-viewer";
+import { SdkKeysLink } from "@/components/links/sdk-keys-link";
+import { Button } from "@/components/ui/button";
+import { CodeBlock } from "@/components/ui/code-block";
+import { EmptyState } from "@/components/ui/empty-state";
+import { Page, PageHeader } from "@/components/ui/page-header";
+import { Pagination } from "@/components/ui/pagination";
+import { QueryView } from "@/components/ui/query-view";
+import { SegmentedControl } from "@/components/ui/segmented-control";
+import { useEnvironment } from "@/components/ui/use-environment";
+import { usePage } from "@/components/ui/use-page";
+import { setUrlParams, useUrlChoice } from "@/components/ui/use-url-state";
+import type { Service } from "@/lib/features/insight/instances/services";
+import { connectSnippet } from "./connect-snippet";
+import { InstanceList } from "./instance-list";
+import { ServiceTable } from "./service-table";
+
+const SERVICES_PER_PAGE = 10;
+
+function NoServices({ title, url }: { title: string; url: string }): ReactNode {
+  const { isAdmin } = useViewer();
+  return (
+    <EmptyState
+      icon={<Boxes />}
+      title={title}
+      description="Start a service with an SDK key, and it appears here within seconds."
+      action={
+        isAdmin && (
+          <Button asChild variant="primary">
+            <SdkKeysLink>Create an SDK key</SdkKeysLink>
+          </Button>
+        )
+      }
+    >
+      <CodeBlock title="dimmer.ts" code={connectSnippet(url)} />
+    </EmptyState>
+  );
+}
+
+/** `url` is the address under which services reach this server. */
+export function ServicesPage({ url }: { url: string }): ReactNode {
+  const services = useDashboardQuery("services.list", {}, WATCH_SILENCE);
+  const chosen = useEnvironment();
+  const chosenName = chosen.name || chosen.key;
+  const [scope, setScope] = useUrlChoice("scope", ["all", "environment"]);
+  const environment = scope === "all" ? "" : chosen.key;
+  const [page, setPage] = usePage(environment);
+
+  function lists(all: readonly Service[]): ReactNode {
+    const rows = all
+      .flatMap(({ name, deployments }) => deployments.map((deployment) => ({ name, ...deployment })))
+      .filter((row) => !environment || row.environment === environment);
+    if (rows.length === 0)
+      return (
+        <NoServices
+          title={`No service has connected ${environment ? `in ${chosenName}` : "yet"}`}
+          url={url}
+        />
+      );
+    return (
+      <>
+        <div className="flex flex-col gap-3">
+          <ServiceTable
+            rows={rows.slice((page - 1) * SERVICES_PER_PAGE, page * SERVICES_PER_PAGE)}
+            onChoose={(service) => setUrlParams({ service, q: null })}
+          />
+          <Pagination page={page} pageSize={SERVICES_PER_PAGE} total={rows.length} onPageChange={setPage} />
+        </div>
+        <InstanceList environment={environment} />
+      </>
+    );
+  }
+
+  return (
+    <Page>
+      <PageHeader
+        title="Services"
+        description="What is connected, and whether it has applied the latest change."
+        actions={
+          <SegmentedControl
+            aria-label="Environments shown"
+            value={scope}
+            onValueChange={setScope}
+            options={[
+              { value: "all", label: "All environments" },
+              { value: "environment", label: `Only ${chosenName}` },
+            ]}
+          />
+        }
+      />
+      <QueryView query={services}>{lists}</QueryView>
+    </Page>
+  );
+}

@@ -1,0 +1,18 @@
+import { variantColor } from "@/components/ui/colors";
+import type { UsageChart, UsageSeries } from "@/lib/features/insight/usage/chart";
+
+export function seriesName({ variant, index }: UsageSeries): string {
+  if (variant === null) return "no variant";
+  return index === null ? `${variant} (removed)` : variant;
+}
+
+export function seriesColor({ index }: UsageSeries): string {
+  return index === null ? "var(--muted)" : variantColor(index);
+}
+
+/** Evaluations of all variants, for each step. */
+export function stepTotals({ steps, series }: UsageChart): number[] {
+  return Array.from({ length: steps }, (_, step) =>
+    series.reduce((sum, { counts }) => sum + (counts[step] ?? 0), 0),
+  );
+}

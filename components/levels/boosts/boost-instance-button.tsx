@@ -1,0 +1,23 @@
+"use client";
+
+import { Zap } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { instanceName } from "@/components/changes/instance-parts";
+import { Button } from "@/components/ui/button";
+import type { InstanceView } from "@/lib/features/insight/instances/instance";
+import { followsInstanceBoosts } from "@/lib/features/levels/model/settings";
+import { BoostDialog } from "./boost-dialog";
+
+export function BoostInstanceButton({ instance }: { instance: InstanceView }): ReactNode {
+  const [open, setOpen] = useState(false);
+  if (!followsInstanceBoosts(instance)) return null;
+  return (
+    <>
+      <Button size="sm" aria-label={`Boost ${instanceName(instance)}`} onClick={() => setOpen(true)}>
+        <Zap />
+        <span className="max-md:hidden">Boost</span>
+      </Button>
+      <BoostDialog open={open} onOpenChange={setOpen} instance={instance} />
+    </>
+  );
+}

@@ -1,0 +1,74 @@
+"use client";
+
+import { keepPreviousData } from "@tanstack/react-query";
+import { useState, type ReactNode } from "react";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { QueryView } from "@/components/ui/query-view";
+import { SearchInput } from "@/components/ui/search-input";
+import { LIMITS } from "@/lib/base/limits";
+import { normaliseLoggerName } from "@/lib/engine/level";
+import { ROOT_LOGGER } from "@/lib/engine/levels/chain";
+import type { LevelTarget } from "@/lib/features/levels/model/settings";
+import { TargetName } from "./target-name";
+
+type Choice = LevelTarget & { note: string; spelling?: string };
+
+function choicesFor(found: readonly (LevelTarget & { name: string })[], search: string): Choice[] {
+  const choices = found.map(({ kind, key, name }) => ({
+    kind,
+    key,
+    spelling: kind === "logger" ? name : undefined,
+    note: kind === "group" ? (name === key ? "group" : name) : key === ROOT_LOGGER ? "every logger" : "",
+  }));
+  const typed = normaliseLoggerName(search.trim()) || ROOT_LOGGER;
+  if (found.some(({ key }) => key === typed)) return choices;
+  return [
+    ...choices,
+    { kind: "logger", key: typed, note: typed === ROOT_LOGGER ? "every logger" : "use this name" },
+  ];
+}
+
+/** Searches groups and loggers. A name that no service has reported can be picked too. */
+export function TargetPicker({ onPick }: { onPick: (target: LevelTarget) => void }): ReactNode {
+  const [search, setSearch] = useState("");
+  const targets = useDashboardQuery("boosts.targets", { search }, { placeholderData: keepPreviousData });
+  const pick = ({ kind, key }: LevelTarget): void => onPick({ kind, key });
+  return (
+    <div className="flex flex-col gap-2">
+      <SearchInput
+        label="Find a group or logger"
+        value={search}
+        onValueChange={setSearch}
+        maxLength={LIMITS.nameLength}
+        className="sm:w-full"
+        onKeyDown={(event) => {
+          const [first] = targets.data && !targets.isPlaceholderData ? choicesFor(targets.data, search) : [];
+          if (event.key !== "Enter" || !first) return;
+          // The focus is about to move to the button that starts the boost, which this key must not press.
+          event.preventDefault();
+          pick(first);
+        }}
+      />
+      <div className="-mx-2 h-72 overflow-y-auto">
+        <QueryView query={targets}>
+          {(found) => (
+            <ul aria-label="Groups and loggers">
+              {choicesFor(found, search).map((choice) => (
+                <li key={`${choice.kind} ${choice.key}`}>
+                  <button
+                    type="button"
+                    onClick={() => pick(choice)}
+                    className="flex h-11 w-full items-center justify-between gap-3 rounded-md px-2 -outline-offset-2 hover:bg-subtle sm:h-8"
+                  >
+                    <TargetName target={choice} spelling={choice.spelling} />
+                    <span className="max-w-40 shrink-0 truncate text-xs text-muted">{choice.note}</span>
+                  </button>
+                </li>
+              ))}
+            </ul>
+          )}
+        </QueryView>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,80 @@
+"use client";
+
+import { ArrowDown, ArrowUp, Trash2 } from "lucide-react";
+import type { ReactNode } from "react";
+import { ConditionBuilder } from "@/components/conditions/condition-builder";
+import { Card } from "@/components/ui/card";
+import { IconButton } from "@/components/ui/icon-button";
+import { Select } from "@/components/ui/select";
+import type { Issue } from "@/lib/base/errors";
+import { LEVELS } from "@/lib/engine/level";
+import type { LevelRule } from "@/lib/engine/snapshot/rule-schema";
+
+interface RuleCardProps {
+  rule: LevelRule;
+  index: number;
+  count: number;
+  environment: string;
+  issues: Issue[];
+  disabled: boolean;
+  onChange: (changed: Partial<LevelRule>) => void;
+  onMove: (to: number) => void;
+  onRemove: () => void;
+}
+
+export function RuleCard({
+  rule,
+  index,
+  count,
+  onChange,
+  onMove,
+  onRemove,
+  ...builder
+}: RuleCardProps): ReactNode {
+  const name = `rule ${index + 1}`;
+  return (
+    <Card role="group" aria-label={`Rule ${index + 1}`} className="flex flex-col gap-2 p-3">
+      <div className="-mt-1 -mr-1 flex items-center">
+        <span className="mr-auto font-medium">Rule {index + 1}</span>
+        {!builder.disabled && (
+          <>
+            <IconButton
+              size="sm"
+              label={`Move ${name} up`}
+              disabled={index === 0}
+              onClick={() => onMove(index - 1)}
+            >
+              <ArrowUp />
+            </IconButton>
+            <IconButton
+              size="sm"
+              label={`Move ${name} down`}
+              disabled={index === count - 1}
+              onClick={() => onMove(index + 1)}
+            >
+              <ArrowDown />
+            </IconButton>
+            <IconButton size="sm" label={`Remove ${name}`} onClick={onRemove}>
+              <Trash2 />
+            </IconButton>
+          </>
+        )}
+      </div>
+      <ConditionBuilder
+        value={rule.conditions}
+        onChange={(conditions) => onChange({ conditions })}
+        {...builder}
+      />
+      <label className="flex items-center gap-2 border-t pt-3 font-medium">
+        Log at
+        <Select
+          options={LEVELS}
+          value={rule.level}
+          onValueChange={(level) => onChange({ level })}
+          disabled={builder.disabled}
+          className="w-28"
+        />
+      </label>
+    </Card>
+  );
+}

@@ -1,0 +1,85 @@
+"use client";
+
+import { Command } from "cmdk";
+import { Search } from "lucide-react";
+import { useMemo, useState, type ReactNode } from "react";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { useViewer } from "@/components/data/use-viewer";
+import { cn } from "@/components/ui/cn";
+import { Kbd } from "@/components/ui/kbd";
+import { MENU_ITEM } from "@/components/ui/styles";
+import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
+import { commandsFor, generalCommands, type Effect } from "./commands";
+import { rank } from "./rank";
+
+const MOST_RESULTS = 40;
+
+export function CommandSearch({ onChoose }: { onChoose: (effect: Effect) => void }): ReactNode {
+  const { role } = useViewer();
+  const environment = useEnvironment();
+  const environments = useEnvironments();
+  const [typed, setTyped] = useState("");
+  const index = useDashboardQuery(
+    "shell.searchIndex",
+    { environment: environment.key },
+    { topics: ["loggers"] },
+  );
+
+  const general = useMemo(() => generalCommands(role, environments), [role, environments]);
+  const all = useMemo(
+    () => general.concat(index.data ? commandsFor(index.data, role, environment) : []),
+    [general, index.data, role, environment],
+  );
+  const results = typed.trim() === "" ? general : rank(all, typed, MOST_RESULTS);
+  const notice = index.error?.message ?? (index.isPending ? "Loading…" : `Nothing matches “${typed}”.`);
+
+  return (
+    // Its vim bindings would take Ctrl-K, which closes the palette.
+    <Command
+      label="Search or run a command"
+      shouldFilter={false}
+      vimBindings={false}
+      loop
+      className="flex min-h-0 flex-col outline-none"
+    >
+      <div className="flex items-center gap-2.5 border-b px-4">
+        <Search aria-hidden className="size-4 shrink-0 text-muted" />
+        <Command.Input
+          autoFocus
+          value={typed}
+          onValueChange={setTyped}
+          placeholder="Find a flag, logger, group or action"
+          className="h-12 min-w-0 grow bg-transparent text-base outline-none placeholder:text-muted sm:text-[15px]"
+        />
+        <Kbd aria-hidden className="max-sm:hidden">
+          Esc
+        </Kbd>
+      </div>
+      <Command.List
+        label="Results"
+        className={cn("max-h-88 scroll-py-1.5 overflow-y-auto", results.length > 0 && "p-1.5")}
+      >
+        {results.map(({ label, hint, icon: Icon, effect }) => {
+          const id = JSON.stringify(effect);
+          return (
+            <Command.Item
+              key={id}
+              value={id}
+              onSelect={() => onChoose(effect)}
+              className={cn(MENU_ITEM, "gap-2.5 px-2.5 aria-selected:bg-subtle sm:min-h-9")}
+            >
+              <Icon aria-hidden className="text-muted" />
+              <span className="truncate">{label}</span>
+              <span className="ml-auto max-w-1/2 shrink-0 truncate pl-3 text-xs text-muted">{hint}</span>
+            </Command.Item>
+          );
+        })}
+      </Command.List>
+      {(results.length === 0 || index.error) && (
+        <p role="status" className="px-4 py-8 text-center wrap-anywhere text-muted">
+          {notice}
+        </p>
+      )}
+    </Command>
+  );
+}

@@ -1,0 +1,129 @@
+import { CircleUser, Layers, LogOut, OctagonX, Plus, Power, Zap, type LucideIcon } from "lucide-react";
+import type { QueryData } from "@/components/data/query-key";
+import { NEW_FLAG_HREF } from "@/components/links/flags";
+import { KIND_VIEWS } from "@/components/links/kinds";
+import { hasRole, type Role } from "@/lib/base/roles";
+import { capitalise } from "@/lib/base/text/format";
+import { normaliseLoggerName } from "@/lib/engine/level";
+import type { LevelTarget } from "@/lib/features/levels/model/settings";
+import type { Environment } from "@/lib/kernel/model/environment";
+import { navigationFor } from "../navigation";
+import { THEMES } from "../themes";
+import type { Searchable } from "./rank";
+
+/** Effects that write, and so open a dialog first. */
+export type Prompt =
+  | { type: "boost"; target?: LevelTarget }
+  | { type: "kill"; key: string }
+  | { type: "toggle"; key: string; enabled: boolean };
+
+export type Effect =
+  | Prompt
+  | { type: "go"; href: string }
+  | { type: "environment"; key: string }
+  | { type: "theme"; theme: string }
+  | { type: "sign-out" };
+
+export interface PaletteCommand extends Searchable {
+  icon: LucideIcon;
+  /** What sort of thing it is. */
+  hint: string;
+  effect: Effect;
+}
+
+type SearchIndex = QueryData<"shell.searchIndex">;
+
+const go = (href: string): Effect => ({ type: "go", href });
+
+function action(label: string, icon: LucideIcon, effect: Effect, keywords?: string): PaletteCommand {
+  return { label, icon, effect, keywords, hint: "Action" };
+}
+
+/** What the palette offers before anything is typed. */
+export function generalCommands(role: Role, environments: readonly Environment[]): PaletteCommand[] {
+  const editing = [
+    action("Boost logging…", Zap, { type: "boost" }, "debug raise level"),
+    action("New flag", Plus, go(NEW_FLAG_HREF), "create"),
+    action("New segment", Plus, go("/segments?new=1"), "create"),
+    action("New holdout", Plus, go("/holdouts?new=1"), "create"),
+  ];
+  const pages = [
+    ...navigationFor(role).flatMap((group) => group.destinations),
+    { href: "/account", label: "Account", icon: CircleUser },
+  ];
+  return [
+    ...(hasRole(role, "editor") ? editing : []),
+    ...(hasRole(role, "admin") ? [action("New environment", Plus, go("/environments?new=1"), "create")] : []),
+    ...environments.map(({ key, name }) =>
+      action(`Switch to ${name}`, Layers, { type: "environment", key }, key),
+    ),
+    ...pages.map((page) => ({ ...page, hint: "Page", effect: go(page.href) })),
+    ...THEMES.map(({ value, label, icon }) =>
+      action(`${label} theme`, icon, { type: "theme", theme: value }),
+    ),
+    action("Sign out", LogOut, { type: "sign-out" }, "log out"),
+  ];
+}
+
+function open(
+  kind: string,
+  documents: readonly { key: string; name: string; archived?: boolean }[],
+): PaletteCommand[] {
+  const view = KIND_VIEWS.get(kind);
+  if (!view) return [];
+  return documents.map(({ key, name, archived }) => ({
+    label: name,
+    keywords: key,
+    icon: view.icon,
+    hint: (archived ? `Archived ${kind}` : capitalise(kind)) + (key === name ? "" : ` · ${key}`),
+    effect: go(view.href(key)),
+  }));
+}
+
+/** A command to open each thing and, for editors, to boost, kill or toggle it. */
+export function commandsFor(index: SearchIndex, role: Role, environment: Environment): PaletteCommand[] {
+  const loggers = index.loggers.map((name) => ({ key: normaliseLoggerName(name), name }));
+  const opening = [
+    open("flag", index.flags),
+    open("segment", index.segments),
+    open("holdout", index.holdouts),
+    open("group", index.groups),
+    open("logger", loggers),
+  ].flat();
+  if (!hasRole(role, "editor")) return opening;
+
+  // These match a name only in their middle, so that a name alone opens the thing rather than acts on it.
+  const write = (
+    verb: string,
+    { key, name }: { key: string; name: string },
+    icon: LucideIcon,
+    effect: Prompt,
+  ): PaletteCommand => ({
+    label: `${verb} ${key}…`,
+    keywords: `${verb} ${name}`,
+    hint: `In ${environment.name}`,
+    icon,
+    effect,
+  });
+  const live = index.flags.filter(({ archived, killSwitch }) => !archived && !killSwitch);
+  return [
+    ...opening,
+    ...index.groups.map((group) =>
+      write("Boost group", group, Zap, { type: "boost", target: { kind: "group", key: group.key } }),
+    ),
+    ...loggers.map((logger) =>
+      write("Boost", { key: logger.name, name: logger.key }, Zap, {
+        type: "boost",
+        target: { kind: "logger", key: logger.key },
+      }),
+    ),
+    ...live.flatMap(({ enabled, ...flag }) => [
+      write(enabled ? "Turn off" : "Turn on", flag, Power, {
+        type: "toggle",
+        key: flag.key,
+        enabled: !enabled,
+      }),
+      write("Kill", flag, OctagonX, { type: "kill", key: flag.key }),
+    ]),
+  ];
+}

@@ -1,0 +1,85 @@
+"use client";
+
+import { Search } from "lucide-react";
+import { useTheme } from "next-themes";
+import { Dialog } from "radix-ui";
+import { useEffect, useState, useSyncExternalStore, type ReactNode } from "react";
+import { signOut } from "@/components/data/sign-out";
+import { Button } from "@/components/ui/button";
+import { Kbd } from "@/components/ui/kbd";
+import { useNavigate } from "@/components/ui/link";
+import { ModalPanel } from "@/components/ui/modal";
+import { BACKDROP } from "@/components/ui/styles";
+import { useSwitchEnvironment } from "../use-switch-environment";
+import { CommandSearch } from "./command-search";
+import type { Effect, Prompt } from "./commands";
+import { PromptDialog } from "./prompt-dialog";
+
+const neverChanges = () => () => undefined;
+
+function useShortcutName(): string {
+  return useSyncExternalStore(
+    neverChanges,
+    () => (/Mac|iPad/.test(navigator.userAgent) ? "⌘K" : "Ctrl K"),
+    () => "Ctrl K",
+  );
+}
+
+/** The command palette, with the button that opens it. */
+export function Palette(): ReactNode {
+  const [open, setOpen] = useState(false);
+  const [prompt, setPrompt] = useState<Prompt>();
+  const navigate = useNavigate();
+  const switchEnvironment = useSwitchEnvironment();
+  const { setTheme } = useTheme();
+
+  useEffect(() => {
+    function toggleOnShortcut(event: KeyboardEvent): void {
+      // Autofill sends key events without a key.
+      if (!(event.metaKey || event.ctrlKey) || event.shiftKey || event.key?.toLowerCase() !== "k") return;
+      event.preventDefault();
+      setOpen((was) => !was);
+    }
+    document.addEventListener("keydown", toggleOnShortcut);
+    return () => document.removeEventListener("keydown", toggleOnShortcut);
+  }, []);
+
+  function run(effect: Effect): void {
+    setOpen(false);
+    if (effect.type === "go") navigate(effect.href);
+    else if (effect.type === "environment") switchEnvironment(effect.key);
+    else if (effect.type === "theme") setTheme(effect.theme);
+    else if (effect.type === "sign-out") signOut();
+    else setPrompt(effect);
+  }
+
+  return (
+    <>
+      <Dialog.Root open={open} onOpenChange={setOpen}>
+        <Dialog.Trigger asChild>
+          <Button
+            aria-keyshortcuts="Control+K Meta+K"
+            className="border-line font-normal text-muted shadow-none max-sm:w-9 max-sm:px-0 sm:w-56 sm:justify-start sm:pr-1.5 sm:pl-2.5"
+          >
+            <Search className="size-3.5!" />
+            <span className="max-sm:sr-only">Search</span>
+            <Kbd aria-hidden className="ml-auto max-sm:hidden">
+              {useShortcutName()}
+            </Kbd>
+          </Button>
+        </Dialog.Trigger>
+        <Dialog.Portal>
+          <Dialog.Overlay className={BACKDROP} />
+          <ModalPanel
+            aria-describedby={undefined}
+            className="inset-x-2 top-2 mx-auto max-h-[80dvh] max-w-xl animate-enter overflow-hidden rounded-xl border sm:top-[14dvh]"
+          >
+            <Dialog.Title className="sr-only">Command palette</Dialog.Title>
+            <CommandSearch onChoose={run} />
+          </ModalPanel>
+        </Dialog.Portal>
+      </Dialog.Root>
+      {prompt && <PromptDialog prompt={prompt} onClose={() => setPrompt(undefined)} />}
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import { Attribute } from "../context/attribute";
+import { asId, compileIdReader, type IdReader } from "../context/bucketing-id";
+import type { Scope } from "../context/scope";
+import type { FlagdBucketing } from "../snapshot/bucketing";
+import { sliceAt, toSlices, type Division, type Slice, type Weighted } from "./bucket";
+import { murmur3OfCodeUnits } from "./murmur3";
+
+// Buckets as `fractional` in @openfeature/flagd-core 4 draws them. Like our own, they can never change.
+
+/** What `cat` makes of an attribute that is missing. */
+const MISSING_TEXT = "null";
+/** Up to this sum of weights, its product with a hash is exact in floating point. */
+const LARGEST_EXACT_TOTAL = 2 ** 21;
+
+const readTargetingKey = compileIdReader("targetingKey");
+const readOwnId = compileIdReader(null);
+
+function idReader(stickyBy: string | null, joined: boolean): IdReader {
+  if (stickyBy === null) return (scope) => readTargetingKey(scope) ?? readOwnId(scope);
+  const attribute = new Attribute(stickyBy);
+  // This also finds the id that a browser claims.
+  const whenMissing = compileIdReader(stickyBy);
+  return (scope) => {
+    const value = attribute.read(scope);
+    if (typeof value === "string") return value;
+    if (value === undefined || value === null) return whenMissing(scope);
+    // By itself only text is a bucketing value, but `cat` turns anything into text.
+    if (typeof value === "object" && !Array.isArray(value)) return asId(value);
+    return joined ? String(value) : null;
+  };
+}
+
+export class FlagdSplit<T> implements Division<T> {
+  readonly idAttributes: readonly string[];
+  readonly idOf: IdReader;
+  readonly slices: Slice<T>[];
+  readonly total: number;
+  private readonly prefix: string;
+  private readonly suffix: string;
+  /** The source joined the attribute to other text, with `cat`. */
+  private readonly joined: boolean;
+
+  constructor(
+    { prefix, suffix }: FlagdBucketing,
+    private readonly seed: string,
+    readonly stickyBy: string | null,
+    weighted: readonly Weighted<T>[],
+  ) {
+    this.prefix = prefix ?? "";
+    this.suffix = suffix ?? "";
+    this.joined = stickyBy !== null && (prefix ?? suffix) !== undefined;
+    this.idAttributes = [stickyBy ?? "targetingKey"];
+    this.idOf = idReader(stickyBy, this.joined);
+    this.slices = toSlices(weighted);
+    this.total = this.slices.at(-1)?.end ?? 0;
+  }
+
+  private hash(id: string): number {
+    return murmur3OfCodeUnits(this.seed + this.prefix + id + this.suffix);
+  }
+
+  of(id: string): number {
+    return this.hash(id) / 2 ** 32;
+  }
+
+  choose(scope: Scope): T | null {
+    const given = this.idOf(scope);
+    if (given === null) scope.doubt("no_id", this.idAttributes);
+    const id = given ?? (this.joined ? MISSING_TEXT : null);
+    if (id === null) return null;
+    const { total } = this;
+    const point =
+      total > LARGEST_EXACT_TOTAL && Number.isInteger(total)
+        ? Number((BigInt(this.hash(id)) * BigInt(total)) >> 32n)
+        : this.of(id) * total;
+    return sliceAt(this.slices, point);
+  }
+}

@@ -1,0 +1,72 @@
+import type { Context } from "@/lib/base/json";
+import { Attribute } from "./attribute";
+import { isRounded } from "./numbers";
+import type { Scope } from "./scope";
+
+export type IdReader = (scope: Scope) => string | null;
+
+/** Without `stickyBy`, the first of these that holds an id is used. */
+export const ID_ATTRIBUTES = ["distinctId", "targetingKey", "user.key"] as const;
+
+// No attribute path can name a symbol. It is registered because Next bundles a second copy of this module.
+const UNTRUSTED_ID = Symbol.for("dimmer.untrustedId");
+
+/** A context whose distinct id buckets, but which no condition can read: for ids that a browser claims. */
+export function bucketOnlyContext(distinctId: string | number): Context {
+  return { [UNTRUSTED_ID]: distinctId };
+}
+
+/** `String` writes very large and very small numbers with an exponent. */
+function decimal(number: number): string {
+  const text = String(number);
+  if (!text.includes("e")) return text;
+  const [mantissa = "", exponent] = text.split("e");
+  const sign = number < 0 ? "-" : "";
+  const digits = mantissa.replace(/\D/g, "");
+  const shift = Number(exponent);
+  return shift > 0 ? sign + digits.padEnd(shift + 1, "0") : `${sign}0.${"0".repeat(-shift - 1)}${digits}`;
+}
+
+export function asId(value: unknown): string | null {
+  if (typeof value === "string") return value === "" ? null : value;
+  if (typeof value === "number") return Number.isFinite(value) ? decimal(value) : null;
+  return typeof value === "bigint" ? String(value) : null;
+}
+
+/** A number that has lost digits still buckets, together with the ids that round to it. */
+export function idFrom(value: unknown, attribute: string, scope: Scope): string | null {
+  if (isRounded(value)) scope.doubt("rounded", attribute);
+  return asId(value);
+}
+
+function idIn(attribute: Attribute, scope: Scope): string | null {
+  return idFrom(attribute.read(scope), attribute.path, scope);
+}
+
+function untrustedId(scope: Scope): string | null {
+  return asId((scope.context as { [UNTRUSTED_ID]?: unknown })[UNTRUSTED_ID]);
+}
+
+const DISTINCT_ID = new Attribute("distinctId");
+const TARGETING_KEY = new Attribute("targetingKey");
+const USER_KEY = new Attribute("user.key");
+
+function readDefaultId(scope: Scope): string | null {
+  const { context, base } = scope;
+  // A load by a fixed name is far cheaper than the own-property lookup, and mostly shows that there is nothing.
+  const mayHaveFlatId =
+    context.distinctId !== undefined ||
+    context.targetingKey !== undefined ||
+    base?.distinctId !== undefined ||
+    base?.targetingKey !== undefined;
+  const flatId = mayHaveFlatId ? (idIn(DISTINCT_ID, scope) ?? idIn(TARGETING_KEY, scope)) : null;
+  return flatId ?? idIn(USER_KEY, scope) ?? untrustedId(scope);
+}
+
+export function compileIdReader(stickyBy: string | null | undefined): IdReader {
+  if (!stickyBy) return readDefaultId;
+  const attribute = new Attribute(stickyBy);
+  return stickyBy === "distinctId" || stickyBy === "targetingKey"
+    ? (scope) => idIn(attribute, scope) ?? untrustedId(scope)
+    : (scope) => idIn(attribute, scope);
+}

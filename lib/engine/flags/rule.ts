@@ -1,0 +1,62 @@
+import { compareText } from "@/lib/base/json";
+import type { Division, Portion } from "../bucketing/bucket";
+import { conditionsToTest } from "../bucketing/guard";
+import { rolloutOf, splitOf } from "../bucketing/rule-buckets";
+import type { ConditionCompiler } from "../conditions/compiler";
+import type { Predicate } from "../conditions/outcome";
+import type { Scope } from "../context/scope";
+import type { Evaluation } from "../evaluation";
+import type { SnapshotRule } from "../snapshot/snapshot";
+import type { ResultMaker } from "./results";
+
+/** The order in which rules are tried: by priority descending, then by id. */
+export function inEvaluationOrder<R extends Pick<SnapshotRule, "id" | "priority">>(rules: readonly R[]): R[] {
+  return [...rules].sort((a, b) => (b.priority ?? 0) - (a.priority ?? 0) || compareText(a.id, b.id));
+}
+
+export class CompiledRule {
+  readonly matches: Predicate;
+  readonly rollout: Portion | null;
+  readonly split: Division<Evaluation> | null;
+  /** What the rule serves when it has no split. */
+  readonly result: Evaluation;
+
+  constructor(
+    readonly definition: SnapshotRule,
+    /** Rules form a chain, which spares each evaluation the trips to memory that an array would take. */
+    readonly next: CompiledRule | null,
+    flagKey: string,
+    compiler: ConditionCompiler,
+    makeResult: ResultMaker,
+    private readonly unsupported: Evaluation,
+  ) {
+    const { id, logic, variantKey, variantWeights } = definition;
+    const serve = (key: string | undefined): Evaluation => makeResult(key, "matched_rule", id) ?? unsupported;
+
+    this.matches = compiler.all(conditionsToTest(definition), logic);
+    this.rollout = rolloutOf(flagKey, definition);
+    this.split = variantWeights?.some(({ weight }) => weight > 0)
+      ? splitOf(
+          flagKey,
+          definition,
+          variantWeights.map(({ variantKey, weight }) => ({ choice: serve(variantKey), weight })),
+        )
+      : null;
+    this.result = serve(variantKey);
+  }
+
+  /** A rule that holds people back must not be skipped for someone whom it might have matched. */
+  private isExclusion(): boolean {
+    const { result, split, unsupported } = this;
+    return split === null && result.variantKey === unsupported.variantKey && result.value !== true;
+  }
+
+  /** Null passes the context on to the next rule. */
+  apply(scope: Scope): Evaluation | null {
+    const outcome = this.matches(scope);
+    if (outcome === false) return null;
+    if (outcome !== true) return outcome === null || this.isExclusion() ? this.unsupported : null;
+    if (this.rollout !== null && !this.rollout.includes(scope)) return null;
+    return this.split === null ? this.result : this.split.choose(scope);
+  }
+}

@@ -1,0 +1,50 @@
+import type { z } from "zod";
+import { invalid } from "@/lib/base/errors";
+import type { Change } from "@/lib/kernel/write/change";
+import { command } from "@/lib/kernel/write/verb";
+import { newKeySchema } from "../model/key";
+import { apiKeys } from "../tables";
+import { fingerprint, newSecret } from "./secret";
+import { futureExpiry, recordKey } from "./store";
+import { viewOf, type IssuedKey, type KeyRow } from "./view";
+
+type NewKey = z.output<typeof newKeySchema>;
+
+function scopeOf(change: Change, { type, environment, role }: NewKey): Pick<KeyRow, "environment" | "role"> {
+  if (type === "API") {
+    // Dropping it would hand out more than was asked for.
+    if (environment)
+      throw invalid(
+        ["environment"],
+        "An API key covers every environment. For one alone, create an SDK key.",
+      );
+    return { environment: null, role: role ?? "viewer" };
+  }
+  if (!environment)
+    throw invalid(["environment"], "An SDK or client key belongs to one environment: name it.");
+  if (!change.configuration.environment.has(environment))
+    throw invalid(["environment"], `There is no environment "${environment}".`);
+  return { environment, role: null };
+}
+
+export async function addKey(change: Change, input: NewKey, secret: string): Promise<IssuedKey> {
+  const [row] = (await change.tx
+    .insert(apiKeys)
+    .values({
+      name: input.name,
+      type: input.type,
+      ...scopeOf(change, input),
+      ...fingerprint(secret),
+      expiresAt: futureExpiry(change, input.expiresAt),
+      createdBy: change.actor.userId,
+      creator: change.actor.name,
+      createdAt: change.now,
+    })
+    .returning()) as [KeyRow];
+  recordKey(change, "created", row, null, row);
+  return { ...viewOf(row, change.now), secret };
+}
+
+export const createKey = command({ role: "admin", input: newKeySchema }, (change, input) =>
+  addKey(change, input, newSecret(input.type)),
+);

@@ -1,0 +1,43 @@
+import { DimmerError } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
+import { rowSchema } from "@/lib/kernel/write/rows";
+import { DEFAULT_GRACE_SECONDS, graceSecondsSchema } from "../model/key";
+
+// Keys and signing secrets rotate alike.
+
+interface Graced {
+  endsAt: string;
+}
+
+export const rotationSchema = rowSchema.extend({
+  graceSeconds: graceSecondsSchema.default(DEFAULT_GRACE_SECONDS),
+});
+
+export function secretsInGrace<Old extends Graced>({ oldSecrets }: { oldSecrets: Old[] }, now: Date): Old[] {
+  return oldSecrets.filter(({ endsAt }) => new Date(endsAt) > now);
+}
+
+/** When the last old secret stops working. Null outside a rotation. */
+export function endOfGrace(row: { oldSecrets: Graced[] }, now: Date): Date | null {
+  const ends = secretsInGrace(row, now).map(({ endsAt }) => Date.parse(endsAt));
+  return ends.length > 0 ? new Date(Math.max(...ends)) : null;
+}
+
+/** The old secrets once `replaced` has joined them. The earlier ones keep their grace, but never past its own. */
+export function oldSecretsAfter<Secret extends object>(
+  row: { oldSecrets: (NoInfer<Secret> & Graced)[] },
+  replaced: Secret,
+  graceSeconds: number,
+  now: Date,
+): (Secret & Graced)[] {
+  if (graceSeconds === 0) return [];
+  const endsAt = new Date(now.getTime() + graceSeconds * 1000).toISOString();
+  const earlier = secretsInGrace(row, now).map((old) => (old.endsAt > endsAt ? { ...old, endsAt } : old));
+  if (earlier.length >= LIMITS.oldSecretsInGrace) {
+    throw new DimmerError(
+      "conflict",
+      `At most ${LIMITS.oldSecretsInGrace} old secrets can be in their grace period: end the grace first.`,
+    );
+  }
+  return [...earlier, { ...replaced, endsAt }];
+}

@@ -1,0 +1,24 @@
+import { z } from "zod";
+import { json } from "@/lib/http/router/reply";
+import type { KeyedRoute } from "@/lib/http/router/route";
+import { KEY_TYPES, keyTypeSchema } from "../model/key";
+import { roleSchema } from "../model/people";
+
+export const introspectRoute: KeyedRoute = {
+  method: "GET",
+  path: "/api/v1/key",
+  summary: "Describes the key that calls it.",
+  access: { keys: KEY_TYPES },
+  cors: true,
+  response: z.object({
+    type: keyTypeSchema,
+    environment: z.string().nullable(),
+    role: roleSchema.nullable(),
+    expires_at: z.iso
+      .datetime()
+      .nullable()
+      .describe("When this secret stops working: its expiry, or the end of its grace."),
+  }),
+  handle: ({ key: { type, environment, role, expiresAt } }) =>
+    json({ type, environment, role, expires_at: expiresAt }, 200, { "cache-control": "no-store" }),
+};

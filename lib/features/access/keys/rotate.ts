@@ -1,0 +1,35 @@
+import { DimmerError } from "@/lib/base/errors";
+import { rowSchema } from "@/lib/kernel/write/rows";
+import { command } from "@/lib/kernel/write/verb";
+import { oldSecretsAfter, rotationSchema } from "./grace";
+import { fingerprint, newSecret } from "./secret";
+import { findKey, storeKey } from "./store";
+import { statusOf, viewOf, type IssuedKey } from "./view";
+
+export const rotateKey = command(
+  { role: "admin", input: rotationSchema },
+  async (change, input): Promise<IssuedKey> => {
+    const { now, actor } = change;
+    const key = await findKey(change.tx, input);
+    const status = statusOf(key, now);
+    if (status === "revoked" || status === "expired")
+      throw new DimmerError("conflict", `The key "${key.name}" is ${status}: create a new one.`);
+
+    const replaced = { hash: key.secretHash, lastFour: key.lastFour };
+    const secret = newSecret(key.type);
+    const rotated = await storeKey(change, "rotated", key, {
+      ...fingerprint(secret),
+      oldSecrets: oldSecretsAfter(key, replaced, input.graceSeconds, now),
+      rotatedAt: now,
+      oldSecretLastUsedAt: key.lastUsedAt,
+      createdBy: actor.userId ?? key.createdBy,
+    });
+    return { ...rotated, secret };
+  },
+);
+
+export const endGrace = command({ role: "admin", input: rowSchema }, async (change, input) => {
+  const key = await findKey(change.tx, input);
+  if (statusOf(key, change.now) !== "rotating") return viewOf(key, change.now);
+  return storeKey(change, "grace_ended", key, { oldSecrets: [] });
+});

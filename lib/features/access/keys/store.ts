@@ -1,0 +1,63 @@
+import { eq } from "drizzle-orm";
+import { invalid, notFound } from "@/lib/base/errors";
+import type { Sql } from "@/lib/kernel/db/database";
+import type { Change } from "@/lib/kernel/write/change";
+import { checkVersion, isUuid } from "@/lib/kernel/write/rows";
+import { apiKeys } from "../tables";
+import { viewOf, type KeyRow, type KeyView } from "./view";
+
+export async function findKey(
+  on: Sql,
+  { id, version }: { id: string; version?: number | null },
+): Promise<KeyRow> {
+  const [row] = isUuid(id) ? await on.select().from(apiKeys).where(eq(apiKeys.id, id)) : [];
+  if (!row) throw notFound("key", id);
+  checkVersion(`The key "${row.name}"`, row.version, version);
+  return row;
+}
+
+export function futureExpiry(change: Change, expiresAt: string | null | undefined): Date | null {
+  if (!expiresAt) return null;
+  if (new Date(expiresAt) <= change.now) throw invalid(["expiresAt"], "Choose a time in the future.");
+  return new Date(expiresAt);
+}
+
+function audited(row: KeyRow, now: Date): object {
+  const { name, type, environment, role, status, lastFour, expiresAt, graceEndsAt } = viewOf(row, now);
+  const times = {
+    expiresAt: expiresAt?.toISOString() ?? null,
+    graceEndsAt: graceEndsAt?.toISOString() ?? null,
+  };
+  return { name, type, environment, role, status, lastFour, ...times };
+}
+
+/** The audit row is also what makes every node reload its keyring. */
+export function recordKey(
+  change: Change,
+  verb: string,
+  key: KeyRow,
+  before: KeyRow | null,
+  after: KeyRow | null,
+): void {
+  change.record({
+    kind: "api_key",
+    key: key.id,
+    verb,
+    environments: key.environment ? [key.environment] : [],
+    before: before && audited(before, change.now),
+    after: after && audited(after, change.now),
+  });
+}
+
+export async function storeKey(
+  change: Change,
+  verb: string,
+  before: KeyRow,
+  changes: Partial<KeyRow>,
+): Promise<KeyView> {
+  const changed = { ...changes, version: before.version + 1 };
+  await change.tx.update(apiKeys).set(changed).where(eq(apiKeys.id, before.id));
+  const after = { ...before, ...changed };
+  recordKey(change, verb, before, before, after);
+  return viewOf(after, change.now);
+}

@@ -1,0 +1,64 @@
+import type { Role } from "@/lib/base/roles";
+import { KEY_PREFIXES, type KeyType } from "@/lib/http/router/keys";
+import type { apiKeys } from "../tables";
+import { endOfGrace, secretsInGrace } from "./grace";
+
+export type KeyRow = typeof apiKeys.$inferSelect;
+export const KEY_STATUSES = ["active", "rotating", "expired", "revoked"] as const;
+export type KeyStatus = (typeof KEY_STATUSES)[number];
+
+/** All that may be shown of a key. */
+export interface KeyView {
+  id: string;
+  name: string;
+  type: KeyType;
+  environment: string | null;
+  role: Role | null;
+  status: KeyStatus;
+  prefix: string;
+  lastFour: string;
+  createdBy: string;
+  createdAt: Date;
+  rotatedAt: Date | null;
+  expiresAt: Date | null;
+  revokedAt: Date | null;
+  lastUsedAt: Date | null;
+  /** When the last of its old secrets stops working. Null outside a rotation. */
+  graceEndsAt: Date | null;
+  oldSecretLastUsedAt: Date | null;
+  version: number;
+}
+
+export interface IssuedKey extends KeyView {
+  secret: string;
+}
+
+export function statusOf(row: KeyRow, now: Date): KeyStatus {
+  if (row.revokedAt) return "revoked";
+  if (row.expiresAt && row.expiresAt <= now) return "expired";
+  return secretsInGrace(row, now).length > 0 ? "rotating" : "active";
+}
+
+export function viewOf(row: KeyRow, now = new Date()): KeyView {
+  const status = statusOf(row, now);
+  const rotating = status === "rotating";
+  return {
+    id: row.id,
+    name: row.name,
+    type: row.type,
+    environment: row.environment,
+    role: row.role,
+    status,
+    prefix: KEY_PREFIXES[row.type],
+    lastFour: row.lastFour,
+    createdBy: row.creator,
+    createdAt: row.createdAt,
+    rotatedAt: row.rotatedAt,
+    expiresAt: row.expiresAt,
+    revokedAt: row.revokedAt,
+    lastUsedAt: row.lastUsedAt,
+    graceEndsAt: rotating ? endOfGrace(row, now) : null,
+    oldSecretLastUsedAt: rotating ? row.oldSecretLastUsedAt : null,
+    version: row.version,
+  };
+}

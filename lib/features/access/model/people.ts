@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { ROLES } from "@/lib/base/roles";
+import { nameSchema } from "@/lib/base/schema/common";
+
+export const PASSWORD_LENGTH = { least: 8, most: 256 } as const;
+const EMAIL_LENGTH = 254;
+const EMAIL_MESSAGE = "Enter an email address, such as name@example.com.";
+
+export const roleSchema = z.enum(ROLES, { error: `A role is one of ${ROLES.join(", ")}.` });
+
+/** Accepts what a browser's email field does, in lower case. Only ASCII, so that no other letter folds into it. */
+export const emailSchema = z
+  .string({ error: EMAIL_MESSAGE })
+  .trim()
+  .max(EMAIL_LENGTH, { error: `An email address has at most ${EMAIL_LENGTH} characters.`, abort: true })
+  .regex(z.regexes.html5Email, EMAIL_MESSAGE)
+  .toLowerCase();
+
+export const passwordSchema = z
+  .string({ error: "Enter a password." })
+  .min(PASSWORD_LENGTH.least, `A password has at least ${PASSWORD_LENGTH.least} characters.`)
+  .max(PASSWORD_LENGTH.most, `A password has at most ${PASSWORD_LENGTH.most} characters.`);
+
+const existingPasswordSchema = z
+  .string({ error: "Enter your password." })
+  .min(1, "Enter your password.")
+  .max(PASSWORD_LENGTH.most, `A password has at most ${PASSWORD_LENGTH.most} characters.`);
+
+export const credentialsSchema = z.object({ email: emailSchema, password: existingPasswordSchema });
+
+export const newAccountSchema = z.object({ email: emailSchema, name: nameSchema, password: passwordSchema });
+
+export const invitationSchema = z.object({
+  email: emailSchema,
+  name: nameSchema.nullish(),
+  role: roleSchema.default("viewer"),
+});
+
+export const passwordChangeSchema = z.object({
+  currentPassword: existingPasswordSchema,
+  newPassword: passwordSchema,
+});

@@ -1,0 +1,35 @@
+import { DimmerError } from "@/lib/base/errors";
+import { nameSchema } from "@/lib/base/schema/common";
+import type { Change } from "@/lib/kernel/write/change";
+import { rowSchema } from "@/lib/kernel/write/rows";
+import { command } from "@/lib/kernel/write/verb";
+import { roleSchema } from "../model/people";
+import { expireLinksFrom } from "./links";
+import { dropUser, findUser, hasAdmin, storeUser, viewOf, type UserRow } from "./store";
+
+/** Writes are serial, so two admins who remove each other at once cannot both pass. */
+async function stepDown(change: Change, user: UserRow): Promise<void> {
+  if (user.role !== "admin" || !user.joinedAt) return;
+  if (!(await hasAdmin(change.tx, user)))
+    throw new DimmerError("conflict", `${user.email} is the last admin. Make someone else an admin first.`);
+  await expireLinksFrom(change, user);
+}
+
+export const updateUser = command(
+  { role: "admin", input: rowSchema.extend({ name: nameSchema.nullish(), role: roleSchema }) },
+  async (change, { role, ...input }) => {
+    const user = await findUser(change.tx, input);
+    const name = input.name ?? "";
+    if (role === user.role && name === user.name) return viewOf(user);
+    if (role !== user.role) await stepDown(change, user);
+    return viewOf(await storeUser(change, "updated", user, { name, role }));
+  },
+);
+
+/** Their sessions and their link go with them. Keys that they made belong to the installation, and stay. */
+export const removeUser = command({ role: "admin", input: rowSchema }, async (change, input) => {
+  const user = await findUser(change.tx, input);
+  await stepDown(change, user);
+  await dropUser(change, user);
+  return null;
+});

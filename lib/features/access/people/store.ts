@@ -1,0 +1,123 @@
+import { and, eq, isNotNull, ne } from "drizzle-orm";
+import { notFound } from "@/lib/base/errors";
+import type { Role } from "@/lib/base/roles";
+import type { Sql } from "@/lib/kernel/db/database";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Caller } from "@/lib/kernel/write/caller";
+import type { Change } from "@/lib/kernel/write/change";
+import { checkVersion, isUuid } from "@/lib/kernel/write/rows";
+import { emailSchema } from "../model/people";
+import { users } from "../tables";
+
+export type UserRow = typeof users.$inferSelect;
+
+/** `expired` is said of an invitation. */
+export const USER_STATUSES = ["active", "invited", "expired"] as const;
+
+/** All that may be shown of a person. */
+export interface UserView {
+  id: string;
+  email: string;
+  name: string;
+  role: Role;
+  status: (typeof USER_STATUSES)[number];
+  hasPassword: boolean;
+  invitationExpiresAt: Date | null;
+  createdAt: Date;
+  lastSignInAt: Date | null;
+  version: number;
+}
+
+export const NO_LINK = { linkHash: null, linkExpiresAt: null, linkIssuedBy: null };
+
+export function statusOf({ joinedAt, linkExpiresAt }: UserRow): UserView["status"] {
+  if (joinedAt) return "active";
+  return linkExpiresAt && linkExpiresAt > new Date() ? "invited" : "expired";
+}
+
+export function viewOf(row: UserRow): UserView {
+  const { id, email, name, role, createdAt, lastSignInAt, version } = row;
+  return {
+    id,
+    email,
+    name,
+    role,
+    status: statusOf(row),
+    hasPassword: row.passwordHash !== null,
+    invitationExpiresAt: row.joinedAt ? null : row.linkExpiresAt,
+    createdAt,
+    lastSignInAt,
+    version,
+  };
+}
+
+export function callerFor(
+  runtime: Runtime,
+  { id, email, role }: Pick<UserRow, "id" | "email" | "role">,
+): Caller {
+  return { runtime, actor: { type: "user", id, name: email, role, userId: id } };
+}
+
+export async function userByEmail(on: Sql, email: string): Promise<UserRow | undefined> {
+  const { data } = emailSchema.safeParse(email);
+  return data ? (await on.select().from(users).where(eq(users.email, data)))[0] : undefined;
+}
+
+/** Finds someone by id or by email address. */
+export async function findUser(
+  on: Sql,
+  { id, version }: { id: string; version?: number | null },
+): Promise<UserRow> {
+  const row = isUuid(id)
+    ? (await on.select().from(users).where(eq(users.id, id)))[0]
+    : await userByEmail(on, id);
+  if (!row) throw notFound("user", id);
+  checkVersion(`The user ${row.email}`, row.version, version);
+  return row;
+}
+
+/** An admin who is only invited does not count: they may never come. */
+export async function hasAdmin(on: Sql, besides?: UserRow): Promise<boolean> {
+  const isAdmin = and(
+    eq(users.role, "admin"),
+    isNotNull(users.joinedAt),
+    besides && ne(users.id, besides.id),
+  );
+  return (await on.$count(users, isAdmin)) > 0;
+}
+
+function audited(row: UserRow): object {
+  const { email, name, role, status } = viewOf(row);
+  return { email, name, role, status };
+}
+
+export async function addUser(
+  change: Change,
+  verb: string,
+  values: typeof users.$inferInsert,
+): Promise<UserRow> {
+  const [row] = (await change.tx
+    .insert(users)
+    .values({ ...values, createdAt: change.now })
+    .returning()) as [UserRow];
+  change.record({ kind: "user", key: row.id, verb, after: audited(row) });
+  return row;
+}
+
+export async function storeUser(
+  change: Change,
+  verb: string,
+  before: UserRow,
+  changes: Partial<UserRow>,
+): Promise<UserRow> {
+  const changed = { ...changes, version: before.version + 1 };
+  await change.tx.update(users).set(changed).where(eq(users.id, before.id));
+  const after = { ...before, ...changed };
+  change.record({ kind: "user", key: before.id, verb, before: audited(before), after: audited(after) });
+  return after;
+}
+
+export async function dropUser(change: Change, row: UserRow): Promise<void> {
+  await change.tx.delete(users).where(eq(users.id, row.id));
+  change.record({ kind: "user", key: row.id, verb: "removed", before: audited(row) });
+}

@@ -1,0 +1,53 @@
+import { DimmerError } from "@/lib/base/errors";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { credentialsSchema } from "../model/people";
+import { verifyPassword } from "../password";
+import { openSession } from "../people/sessions";
+import { userByEmail } from "../people/store";
+import { ownAllowance, strangerAllowances, throttle } from "../throttle";
+import { knownDevice } from "./device";
+
+export interface Visitor {
+  address: string;
+  deviceToken?: string;
+}
+
+export interface Admitted {
+  userId: string;
+  email: string;
+  sessionId: string;
+}
+
+function wrongCredentials(): DimmerError {
+  return new DimmerError("unauthenticated", "The email address or the password is wrong.");
+}
+
+/** An address without an account gets the same answers, at the same pace, as one with. */
+export async function signInWithPassword(
+  runtime: Runtime,
+  credentials: unknown,
+  visitor: Visitor,
+): Promise<Admitted> {
+  const { data } = credentialsSchema.safeParse(credentials);
+  if (!data) throw wrongCredentials();
+  const { email, password } = data;
+
+  const device = await knownDevice(runtime, email, visitor.deviceToken);
+  const forgive = throttle(runtime).attempt(
+    device ? ownAllowance(`device ${device}`) : strangerAllowances(email, visitor.address),
+  );
+  const user = await userByEmail(runtime.database.sql, email).catch((error: unknown) => {
+    // Nothing was guessed.
+    forgive();
+    throw error;
+  });
+  const right = await verifyPassword(runtime, password, user?.passwordHash);
+  const sessionId = user && right ? await openSession(runtime, user) : null;
+  if (!user || !sessionId) {
+    // Not the address that was typed: people type their password there by mistake.
+    runtime.logger("auth").warn({ user: user?.id, address: visitor.address }, "a sign-in failed");
+    throw wrongCredentials();
+  }
+  forgive();
+  return { userId: user.id, email, sessionId };
+}

@@ -1,0 +1,75 @@
+import { randomBytes } from "node:crypto";
+import { z } from "zod";
+import { DimmerError, invalid } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
+import { rowSchema } from "@/lib/kernel/write/rows";
+import { command, query } from "@/lib/kernel/write/verb";
+import { oldSecretsAfter, rotationSchema, secretsInGrace } from "../keys/grace";
+import { SIGNING_SECRET_PREFIX } from "../model/signing";
+import { signingSecrets } from "../tables";
+import { findRow, readRow, storeRow } from "./store";
+import { viewOf, type IssuedSigningSecret } from "./view";
+
+function newSecret(): string {
+  return SIGNING_SECRET_PREFIX + randomBytes(32).toString("hex");
+}
+
+export const listSigningSecrets = query({ role: "admin", input: z.object({}) }, async ({ runtime }) => {
+  const rows = await runtime.database.sql.select().from(signingSecrets);
+  return rows.map((row) => viewOf(row, new Date()));
+});
+
+/** Here and below, the id is the environment's key. */
+export const getSigningSecret = query(
+  { role: "admin", input: rowSchema.pick({ id: true }) },
+  async ({ runtime }, input) => viewOf(await findRow(runtime.database.sql, input), new Date()),
+);
+
+export const createSigningSecret = command(
+  {
+    role: "admin",
+    input: z.object({ environment: z.string({ error: "Give an environment's key." }).max(LIMITS.keyLength) }),
+  },
+  async (change, { environment }): Promise<IssuedSigningSecret> => {
+    const document = change.base.environment.get(environment);
+    if (!document) throw invalid(["environment"], `There is no environment "${environment}".`);
+    if (await readRow(change.tx, environment))
+      throw new DimmerError("conflict", `The environment "${environment}" has a signing secret: rotate it.`);
+    const row = {
+      environmentId: change.runtime.config.stored(document).id,
+      environment,
+      secret: newSecret(),
+      oldSecrets: [],
+      version: 1,
+      createdAt: change.now,
+      rotatedAt: null,
+    };
+    await storeRow(change, "created", environment, null, row);
+    return { ...viewOf(row, change.now), secret: row.secret };
+  },
+);
+
+export const rotateSigningSecret = command(
+  { role: "admin", input: rotationSchema },
+  async (change, input): Promise<IssuedSigningSecret> => {
+    const { now } = change;
+    const row = await findRow(change.tx, input);
+    const oldSecrets = oldSecretsAfter(row, { secret: row.secret }, input.graceSeconds, now);
+    const rotated = { ...row, secret: newSecret(), oldSecrets, rotatedAt: now, version: row.version + 1 };
+    await storeRow(change, "rotated", row.environment, row, rotated);
+    return { ...viewOf(rotated, now), secret: rotated.secret };
+  },
+);
+
+export const endSigningGrace = command({ role: "admin", input: rowSchema }, async (change, input) => {
+  const row = await findRow(change.tx, input);
+  if (secretsInGrace(row, change.now).length === 0) return viewOf(row, change.now);
+  const ended = { ...row, oldSecrets: [], version: row.version + 1 };
+  await storeRow(change, "grace_ended", row.environment, row, ended);
+  return viewOf(ended, change.now);
+});
+
+export const deleteSigningSecret = command({ role: "admin", input: rowSchema }, async (change, input) => {
+  const row = await findRow(change.tx, input);
+  await storeRow(change, "deleted", row.environment, row, null);
+});

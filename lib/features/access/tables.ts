@@ -1,0 +1,96 @@
+import { index, integer, pgTable, text, uuid } from "drizzle-orm/pg-core";
+import type { Role } from "@/lib/base/roles";
+import { document, instant } from "@/lib/kernel/db/columns";
+import { documents } from "@/lib/kernel/db/tables";
+
+export const users = pgTable("users", {
+  id: uuid("id").primaryKey().defaultRandom(),
+  /** In lower case. */
+  email: text("email").notNull().unique(),
+  name: text("name").notNull().default(""),
+  role: text("role").$type<Role>().notNull(),
+  /** Null for someone who is invited, or who uses single sign-on alone. */
+  passwordHash: text("password_hash"),
+  /** The one-time link with which they may choose a password: an invitation, or a reset. */
+  linkHash: text("link_hash").unique(),
+  linkExpiresAt: instant("link_expires_at"),
+  linkIssuedBy: text("link_issued_by"),
+  version: integer("version").notNull().default(1),
+  createdAt: instant("created_at").notNull().defaultNow(),
+  /** Null until the invitation is accepted. */
+  joinedAt: instant("joined_at"),
+  lastSignInAt: instant("last_sign_in_at"),
+});
+
+/** A session's cookie names one of these rows, so deleting the row ends it on every node. */
+export const sessions = pgTable(
+  "sessions",
+  {
+    id: uuid("id").primaryKey().defaultRandom(),
+    userId: uuid("user_id")
+      .notNull()
+      .references(() => users.id, { onDelete: "cascade" }),
+    /** A restore starts a new epoch, and so cannot bring back a session that had ended. */
+    epoch: uuid("epoch").notNull(),
+    expiresAt: instant("expires_at").notNull(),
+  },
+  (table) => [index("sessions_by_user").on(table.userId)],
+);
+
+/** What all nodes must agree on and no one should have to configure. */
+export const generatedSecrets = pgTable("generated_secrets", {
+  name: text("name").primaryKey(),
+  value: text("value").notNull(),
+});
+
+/** A secret that a rotation replaced, and that works until its grace period ends. */
+export interface OldSecret {
+  hash: string;
+  lastFour: string;
+  endsAt: string;
+}
+
+export const apiKeys = pgTable("api_keys", {
+  id: uuid("id").primaryKey().defaultRandom(),
+  name: text("name").notNull(),
+  type: text("type").$type<"API" | "SDK" | "CLIENT">().notNull(),
+  environment: text("environment"),
+  role: text("role").$type<Role>(),
+  secretHash: text("secret_hash").notNull().unique(),
+  lastFour: text("last_four").notNull(),
+  oldSecrets: document("old_secrets")
+    .$type<OldSecret[]>()
+    .notNull()
+    .$default(() => []),
+  /** The user who answers for this key: the one to whom its secret was shown. */
+  createdBy: text("created_by"),
+  /** The creator's name, which outlives the creator. */
+  creator: text("creator").notNull(),
+  version: integer("version").notNull().default(1),
+  createdAt: instant("created_at").notNull().defaultNow(),
+  rotatedAt: instant("rotated_at"),
+  expiresAt: instant("expires_at"),
+  revokedAt: instant("revoked_at"),
+  lastUsedAt: instant("last_used_at"),
+  oldSecretLastUsedAt: instant("old_secret_last_used_at"),
+});
+
+/** A signing secret that a rotation replaced, and that works until its grace period ends. */
+export interface OldSigningSecret {
+  secret: string;
+  endsAt: string;
+}
+
+/** Not hashed, since checking an HMAC takes the secret itself. */
+export const signingSecrets = pgTable("signing_secrets", {
+  /** The cascade covers every way in which an environment goes, an undo included. */
+  environmentId: uuid("environment_id")
+    .primaryKey()
+    .references(() => documents.id, { onDelete: "cascade" }),
+  environment: text("environment").notNull().unique(),
+  secret: text("secret").notNull(),
+  oldSecrets: document("old_secrets").$type<OldSigningSecret[]>().notNull(),
+  version: integer("version").notNull(),
+  createdAt: instant("created_at").notNull(),
+  rotatedAt: instant("rotated_at"),
+});

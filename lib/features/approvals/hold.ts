@@ -1,0 +1,103 @@
+import { createHash } from "node:crypto";
+import { and, eq } from "drizzle-orm";
+import { DimmerError } from "@/lib/base/errors";
+import { canonicalJson } from "@/lib/base/json";
+import { LIMITS } from "@/lib/base/limits";
+import { countOf, formatCount } from "@/lib/base/text/format";
+import { orderedEnvironments } from "@/lib/kernel/model/configuration";
+import { describeEdit, summariseEdit } from "@/lib/kernel/model/describe";
+import { mapPaced } from "@/lib/kernel/pacer";
+import type { Change, StagedEdit } from "@/lib/kernel/write/change";
+import { packEdits } from "./edits";
+import { feltIn, resourceName, sharedBy } from "./model/reach";
+import { HEADER_COLUMNS, IS_PENDING, recordRequest, type RequestHeader } from "./store";
+import { changeRequests } from "./tables";
+
+const MOST_LINES = 200;
+
+interface Proposal {
+  edits: StagedEdit[];
+  environments: string[];
+  summary: string;
+  scheduleId?: string;
+}
+
+function describeAll(edits: StagedEdit[]): string[] {
+  const lines = edits
+    .slice(0, MOST_LINES)
+    .flatMap((edit) => describeEdit(edit).map((line) => `${resourceName(edit)}: ${line}`));
+  const complete = edits.length <= MOST_LINES && lines.length <= MOST_LINES;
+  return complete ? lines : [...lines.slice(0, MOST_LINES), "And more: the edits have all of it"];
+}
+
+async function dependenciesOf(
+  { configuration }: Change,
+  { edits, environments }: Proposal,
+): Promise<string[]> {
+  const roots = edits.flatMap(({ kind, after }) => (after ? { kind, document: after } : []));
+  const names = environments.map((key) => resourceName({ kind: "environment", key }));
+  const shared = await mapPaced(roots, (root) =>
+    environments.flatMap((key) => [...sharedBy(configuration, key, [root])]),
+  );
+  return [...new Set([...names, ...shared.flat()])];
+}
+
+/** The hash of `canonicalJson([actorId, proposal])`, taken an edit at a time. */
+async function fingerprintOf(actorId: string, { edits, ...rest }: Proposal): Promise<string> {
+  const hash = createHash("sha256").update(`[${JSON.stringify(actorId)},{"edits":[`);
+  await mapPaced(edits.entries(), ([index, edit]) =>
+    hash.update((index > 0 ? "," : "") + canonicalJson(edit)),
+  );
+  return hash.update(`],${canonicalJson(rest).slice(1)}]`).digest("hex");
+}
+
+/** Stores a request and returns its id. Asking again, as a retried job does, gives the request that still waits. */
+export async function openRequest(change: Change, proposal: Proposal): Promise<string> {
+  const { tx, actor } = change;
+  const fingerprint = await fingerprintOf(actor.id, proposal);
+  const [same] = await tx
+    .select({ id: changeRequests.id })
+    .from(changeRequests)
+    .where(and(IS_PENDING, eq(changeRequests.fingerprint, fingerprint)));
+  if (same) return same.id;
+  if ((await tx.$count(changeRequests, IS_PENDING)) >= LIMITS.pendingRequests)
+    throw new DimmerError(
+      "conflict",
+      `At most ${formatCount(LIMITS.pendingRequests)} change requests can wait at once. Decide some first.`,
+    );
+
+  const [request] = (await tx
+    .insert(changeRequests)
+    .values({
+      ...proposal,
+      ...(await packEdits(proposal.edits, change.base, change.runtime.config.current().revision)),
+      status: "pending",
+      fingerprint,
+      changes: describeAll(proposal.edits),
+      // A boost that goes with its group may expire first, which is no change of the target.
+      resources: proposal.edits.filter(({ kind }) => kind !== "boost").map(resourceName),
+      dependencies: await dependenciesOf(change, proposal),
+      author: actor.name,
+      authorType: actor.type,
+      authorUserId: actor.userId,
+      comment: change.comment,
+      createdAt: change.now,
+    })
+    .returning(HEADER_COLUMNS)) as [RequestHeader];
+  recordRequest(change, "opened", request);
+  return request.id;
+}
+
+/** Stores the edits as a change request and returns its id, or returns null if they may apply now. */
+export async function holdForApproval(change: Change, edits: StagedEdit[]): Promise<string | null> {
+  const { base, configuration } = change;
+  // Protection counts as it was, so one import cannot both lift it and get past it.
+  const environments = orderedEnvironments(base)
+    .filter((environment) => environment.protected && configuration.environment.has(environment.key))
+    .map(({ key }) => key)
+    .filter((key) => edits.some(feltIn(base, key)));
+  const lead = environments[0] === undefined ? undefined : edits.find(feltIn(base, environments[0]));
+  if (!lead) return null;
+  const others = edits.length > 1 ? ` (with ${countOf(edits.length - 1, "other edit")})` : "";
+  return openRequest(change, { edits, environments, summary: summariseEdit(lead) + others });
+}

@@ -1,0 +1,52 @@
+import { and, arrayOverlaps, or } from "drizzle-orm";
+import { readerOf, unlessIncomplete } from "@/lib/features/history/rebuild";
+import { overlaps, scopeOf } from "@/lib/features/history/take-back";
+import type { Configuration, Edit } from "@/lib/kernel/model/configuration";
+import { summariseEdit } from "@/lib/kernel/model/describe";
+import { projectEdits } from "@/lib/kernel/model/project";
+import type { Change } from "@/lib/kernel/write/change";
+import { feltIn, resourceName } from "./model/reach";
+import { closeRequest, findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, type RequestRow } from "./store";
+import { changeRequests } from "./tables";
+
+/** Work in another environment of the same flag leaves a request as good as it was. */
+function changesTarget(edit: Edit, { edits, environments }: RequestRow): boolean {
+  const asked = edits.find(({ kind, key }) => kind === edit.kind && key === edit.key);
+  if (!asked) return false;
+  return overlaps(scopeOf(edit), scopeOf(asked)) || environments.some((key) => projectEdits([edit], key));
+}
+
+/**
+ * A segment that is not in use yet can be edited without approval, and so could change what a request means behind
+ * its reviewer's back. An edit that the environment feels has had an approval of its own.
+ */
+function changesDependency(edit: Edit, request: RequestRow, base: Configuration): boolean {
+  if (!request.dependencies.includes(resourceName(edit))) return false;
+  return (
+    !edit.after || request.environments.some((key) => projectEdits([edit], key) && !feltIn(base, key)(edit))
+  );
+}
+
+async function findCause(change: Change, id: string, edits: Edit[]): Promise<Edit | undefined> {
+  const request = await findRequestWithEdits(readerOf(change.runtime, change.tx), id).catch(unlessIncomplete);
+  // A request whose edits cannot be read could never be approved, and must not hold up a kill.
+  if (!request) return edits[0];
+  return edits.find((edit) => changesTarget(edit, request) || changesDependency(edit, request, change.base));
+}
+
+/** Closes the requests that `edits` overtake. Doing so now, not at approval, also catches a change and its reverse. */
+export async function outdateRequests(change: Change, edits: readonly Edit[]): Promise<void> {
+  const { resources, dependencies } = changeRequests;
+  const relevant = edits.filter(({ kind }) => kind !== "boost");
+  if (relevant.length === 0) return;
+  const names = relevant.map(resourceName);
+  const concerned = await change.tx
+    .select(HEADER_COLUMNS)
+    .from(changeRequests)
+    .where(and(IS_PENDING, or(arrayOverlaps(resources, names), arrayOverlaps(dependencies, names))));
+
+  for (const found of concerned) {
+    const cause = await findCause(change, found.id, relevant);
+    if (cause) await closeRequest(change, found, "outdated", summariseEdit(cause));
+  }
+}

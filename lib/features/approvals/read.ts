@@ -1,0 +1,81 @@
+import { and, arrayContains, asc, desc, eq, not } from "drizzle-orm";
+import { z } from "zod";
+import { readerOf } from "@/lib/features/history/rebuild";
+import { schedules } from "@/lib/features/schedules/tables";
+import { viewOf as scheduleView, type ScheduleView } from "@/lib/features/schedules/view";
+import type { Edit } from "@/lib/kernel/model/configuration";
+import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
+import { pagingSchema } from "@/lib/kernel/write/paging";
+import { query } from "@/lib/kernel/write/verb";
+import { REQUEST_STATUSES } from "./model/status";
+import { rebase } from "./replay";
+import { findBar, isAuthor } from "./reviewers";
+import { findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, viewOf, type RequestView } from "./store";
+import { changeRequests } from "./tables";
+
+export const requestFilterSchema = z.object({
+  /** `closed` is all but `pending`. */
+  status: z.enum([...REQUEST_STATUSES, "closed"]).optional(),
+  environment: z.string().optional(),
+  /** `KIND/KEY` */
+  resource: z.string().optional(),
+});
+
+export const listRequests = query(
+  { role: "viewer", input: pagingSchema.extend(requestFilterSchema.shape) },
+  async ({ runtime }, { status, environment, resource, page, pageSize, oldestFirst }) => {
+    const { sql } = runtime.database;
+    const where = and(
+      status && (status === "closed" ? not(IS_PENDING) : eq(changeRequests.status, status)),
+      environment === undefined ? undefined : arrayContains(changeRequests.environments, [environment]),
+      resource === undefined ? undefined : arrayContains(changeRequests.resources, [resource]),
+    );
+    const rows = await sql
+      .select(HEADER_COLUMNS)
+      .from(changeRequests)
+      .where(where)
+      .orderBy((oldestFirst ? asc : desc)(changeRequests.createdAt), changeRequests.id)
+      .limit(pageSize)
+      .offset((page - 1) * pageSize);
+    return { items: rows.map(viewOf), total: await sql.$count(changeRequests, where) };
+  },
+);
+
+export const countPending = query({ role: "viewer", input: z.object({}) }, async ({ runtime }) =>
+  runtime.database.sql.$count(changeRequests, IS_PENDING),
+);
+
+export const getRequest = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) => {
+  const request = await findRequestWithEdits(readerOf(runtime), id);
+  const edits = request.edits.map(({ verb: _verb, ...edit }) => edit as Edit);
+  return { ...viewOf(request), edits };
+});
+
+export interface Review extends RequestView {
+  edits: Edit[];
+  schedule: ScheduleView | null;
+  /** Why the viewer may not decide on it. */
+  bar: string | null;
+  own: boolean;
+}
+
+/** A request as one person is to review it. */
+export const getReview = query(
+  { role: "viewer", input: targetSchema },
+  async ({ runtime, actor }, { id }): Promise<Review> => {
+    const { sql } = runtime.database;
+    const configuration = await latestConfiguration(runtime);
+    const request = await findRequestWithEdits(readerOf(runtime), id);
+    const { status, edits, scheduleId } = request;
+    const [schedule] = scheduleId
+      ? await sql.select().from(schedules).where(eq(schedules.id, scheduleId))
+      : [];
+    return {
+      ...viewOf(request),
+      edits: status === "pending" ? rebase(configuration, edits) : edits,
+      schedule: schedule ? scheduleView(schedule, configuration) : null,
+      bar: await findBar(sql, actor, request),
+      own: await isAuthor(sql, actor, request),
+    };
+  },
+);

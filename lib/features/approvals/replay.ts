@@ -1,0 +1,34 @@
+import { DimmerError, isDimmerError } from "@/lib/base/errors";
+import { killedOnlyIn, stageWithKills } from "@/lib/features/flags/kill-switches";
+import { takeBack } from "@/lib/features/history/take-back";
+import { invertEdit, type Configuration, type Edit } from "@/lib/kernel/model/configuration";
+import { integritySteps } from "@/lib/kernel/model/integrity";
+import { mapPaced, runPaced } from "@/lib/kernel/pacer";
+import type { Change, StagedEdit } from "@/lib/kernel/write/change";
+
+/** The same changes, on top of what has happened to the rest of each document since. */
+export function rebase<E extends Edit>(configuration: Configuration, edits: readonly E[]): E[] {
+  return edits.flatMap((edit) => {
+    const before = configuration[edit.kind].get(edit.key) ?? null;
+    const after = takeBack(invertEdit(edit), before) ?? null;
+    return before || after ? { ...edit, before, after } : [];
+  });
+}
+
+/** Stages a request's edits. What no longer holds together is no fault of the approver's input, so it is a conflict. */
+export async function replay(change: Change, asked: readonly StagedEdit[]): Promise<void> {
+  const edits = (await mapPaced(asked, (edit) => rebase(change.base, [edit]))).flat();
+  const lifted = new Map(
+    asked.map(({ kind, key, before, after }) => [`${kind} ${key}`, killedOnlyIn(before, after)]),
+  );
+  try {
+    await mapPaced(edits, (edit) =>
+      stageWithKills(change, edit, edit.verb, lifted.get(`${edit.kind} ${edit.key}`)),
+    );
+    await runPaced(integritySteps(change.configuration, edits));
+  } catch (error) {
+    if (!isDimmerError(error)) throw error;
+    throw new DimmerError("conflict", `The request cannot apply as things stand. ${error.message}`);
+  }
+  change.skipApproval();
+}

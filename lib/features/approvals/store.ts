@@ -1,0 +1,91 @@
+import { eq, getTableColumns } from "drizzle-orm";
+import { notFound } from "@/lib/base/errors";
+import type { Reader } from "@/lib/features/history/rebuild";
+import { findSchedule, stopSchedule } from "@/lib/features/schedules/store";
+import type { Sql } from "@/lib/kernel/db/database";
+import type { Change, StagedEdit } from "@/lib/kernel/write/change";
+import { isUuid } from "@/lib/kernel/write/rows";
+import { unpackEdits, type StoredEdits } from "./edits";
+import type { RequestStatus } from "./model/status";
+import { changeRequests } from "./tables";
+
+const {
+  edits: _edits,
+  baseRevision: _base,
+  schemaVersion: _version,
+  ...headerColumns
+} = getTableColumns(changeRequests);
+
+/** A request without its edits, each of which may hold 100,000 ids. */
+export const HEADER_COLUMNS = headerColumns;
+export type RequestHeader = Omit<typeof changeRequests.$inferSelect, keyof StoredEdits>;
+export type RequestRow = RequestHeader & { edits: StagedEdit[] };
+
+export const IS_PENDING = eq(changeRequests.status, "pending");
+
+export interface RequestView extends Omit<
+  RequestHeader,
+  "fingerprint" | "dependencies" | "authorUserId" | "createdAt" | "closedAt"
+> {
+  createdAt: string;
+  closedAt: string | null;
+}
+
+export function viewOf(row: RequestHeader): RequestView {
+  const { id, status, summary, changes, environments, resources, scheduleId } = row;
+  const { author, authorType, comment, createdAt, closedBy, closingComment, closedAt } = row;
+  return {
+    id,
+    status,
+    summary,
+    changes,
+    environments,
+    resources,
+    scheduleId,
+    author,
+    authorType,
+    comment,
+    createdAt: createdAt.toISOString(),
+    closedBy,
+    closingComment,
+    closedAt: closedAt?.toISOString() ?? null,
+  };
+}
+
+export async function findRequest(on: Sql, id: string): Promise<RequestHeader> {
+  const [row] = isUuid(id)
+    ? await on.select(HEADER_COLUMNS).from(changeRequests).where(eq(changeRequests.id, id))
+    : [];
+  if (!row) throw notFound("change request", id);
+  return row;
+}
+
+export async function findRequestWithEdits(reader: Reader, id: string): Promise<RequestRow> {
+  const [row] = isUuid(id)
+    ? await reader.on.select().from(changeRequests).where(eq(changeRequests.id, id))
+    : [];
+  if (!row) throw notFound("change request", id);
+  return { ...row, edits: await unpackEdits(reader, row) };
+}
+
+export function recordRequest(change: Change, verb: string, request: RequestHeader): void {
+  const { id, summary, author, environments } = request;
+  change.record({ kind: "change_request", key: id, verb, environments, after: { summary, author } });
+}
+
+/** Ends a pending request. A schedule that waits for it is cancelled, unless it is approved. */
+export async function closeRequest(
+  change: Change,
+  request: RequestHeader,
+  status: Exclude<RequestStatus, "pending">,
+  closingComment: string | null,
+): Promise<RequestView> {
+  const closing = { status, closingComment, closedBy: change.actor.name, closedAt: change.now };
+  await change.tx.update(changeRequests).set(closing).where(eq(changeRequests.id, request.id));
+  recordRequest(change, status, request);
+  if (request.scheduleId && status !== "approved") {
+    const schedule = await findSchedule(change.tx, { id: request.scheduleId });
+    await stopSchedule(change, schedule, "cancelled", `Its request for approval was ${status}.`);
+  }
+  return viewOf({ ...request, ...closing });
+}

@@ -1,0 +1,56 @@
+import { and, eq, isNull } from "drizzle-orm";
+import { z } from "zod";
+import { compareText } from "@/lib/base/json";
+import { apiKeys } from "@/lib/features/access/tables";
+import { readKills } from "@/lib/features/flags/kills";
+import { logUnlessAway } from "@/lib/kernel/runtime/failure";
+import { latestConfiguration } from "@/lib/kernel/runtime/find";
+import { query } from "@/lib/kernel/write/verb";
+
+const nothing = z.object({});
+
+/** Each kill switch that is on, with the event that set it. */
+export const listKills = query({ role: "viewer", input: nothing }, async ({ runtime }) => {
+  const { flag: flags } = await latestConfiguration(runtime);
+  const kills = [...flags.values()].flatMap(({ key, name, environments }) =>
+    Object.entries(environments).flatMap(([environment, { killSwitch }]) =>
+      killSwitch ? { key, name, environment } : [],
+    ),
+  );
+  // What is killed must show even while the database is away.
+  const events =
+    kills.length === 0
+      ? []
+      : await readKills(
+          runtime.database.sql,
+          kills.map(({ key }) => key),
+        ).catch(logUnlessAway(runtime, "flags"));
+  return kills
+    .sort((a, b) => compareText(a.key, b.key))
+    .map((kill) => ({
+      ...kill,
+      event:
+        events?.find(({ key, environment }) => key === kill.key && environment === kill.environment) ?? null,
+    }));
+});
+
+/** How far a new installation has come. */
+export const getSetup = query({ role: "viewer", input: nothing }, async ({ runtime }) => {
+  const { flag, logger, group } = await latestConfiguration(runtime);
+  const sdkKeys = await runtime.database.sql.$count(
+    apiKeys,
+    and(eq(apiKeys.type, "SDK"), isNull(apiKeys.revokedAt)),
+  );
+  return {
+    hasSettings: flag.size + logger.size + group.size > 0,
+    hasSdkKey: sdkKeys > 0,
+    /** For the snippet. */
+    url: runtime.settings.url,
+  };
+});
+
+/** Null while the embedded database's disk has room, and on PostgreSQL. */
+export const getDiskWarning = query({ role: "viewer", input: nothing }, ({ runtime }) => {
+  const status = runtime.database.disk?.status();
+  return status?.low ? { full: status.full, freeBytes: status.freeBytes } : null;
+});

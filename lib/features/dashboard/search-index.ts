@@ -1,0 +1,29 @@
+import { z } from "zod";
+import { keySchema } from "@/lib/base/schema/common";
+import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import { loadCatalogue, spellingOf } from "@/lib/features/levels/loggers/catalogue";
+import { query } from "@/lib/kernel/write/verb";
+
+function namesOf(
+  documents: ReadonlyMap<string, { key: string; name: string }>,
+): { key: string; name: string }[] {
+  return [...documents.values()].map(({ key, name }) => ({ key, name }));
+}
+
+/** Every name that the palette can reach. It is sent whole, so that typing never waits for the server. */
+export const getSearchIndex = query(
+  { role: "viewer", input: z.object({ environment: keySchema }) },
+  async ({ runtime }, { environment }) => {
+    const { configuration, sources, names } = await loadCatalogue(runtime);
+    return {
+      flags: [...configuration.flag.values()].map((flag) => {
+        const { enabled, killSwitch } = flagEnvironment(flag, environment);
+        return { key: flag.key, name: flag.name, archived: flag.archived, enabled, killSwitch };
+      }),
+      segments: namesOf(configuration.segment),
+      holdouts: namesOf(configuration.holdout),
+      groups: namesOf(configuration.group),
+      loggers: names().map((key) => spellingOf(key, sources.get(key))),
+    };
+  },
+);

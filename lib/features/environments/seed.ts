@@ -1,0 +1,20 @@
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { systemCaller } from "@/lib/kernel/write/caller";
+import { write } from "@/lib/kernel/write/write";
+
+const FIRST_ENVIRONMENTS = [
+  { key: "development", name: "Development", color: "#3b82f6" },
+  { key: "staging", name: "Staging", color: "#a855f7" },
+  { key: "production", name: "Production", color: "#e11d48" },
+];
+
+export async function seedEnvironments(runtime: Runtime): Promise<void> {
+  if (runtime.config.current().configuration.environment.size > 0) return;
+  await write(systemCaller(runtime, "Dimmer"), (change) => {
+    // Another node may have come first.
+    if (change.base.environment.size > 0) return;
+    FIRST_ENVIRONMENTS.forEach((environment, position) =>
+      change.create("environment", { ...environment, position }),
+    );
+  });
+}

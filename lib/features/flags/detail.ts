@@ -1,0 +1,60 @@
+import type { Configuration } from "@/lib/kernel/model/configuration";
+import { indexUsages, type Usage } from "@/lib/kernel/model/references";
+import { logUnlessAway } from "@/lib/kernel/runtime/failure";
+import { findDocument, latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { query } from "@/lib/kernel/write/verb";
+import { killedIn } from "./kill-switches";
+import { readKills } from "./kills";
+import type { Flag } from "./model/flag";
+
+export interface Kill {
+  environment: string;
+  /** Null when the history cannot say. */
+  event: { by: string; at: string; reason: string | null } | null;
+}
+
+export interface FlagDetail {
+  flag: Flag;
+  version: number;
+  kills: Kill[];
+  /** The public address, for the snippets. */
+  url: string;
+  /** The other documents that name this flag, and those among them that name each variant. */
+  usages: Usage[];
+  variantUsages: { variantKey: string; usages: Usage[] }[];
+}
+
+const usageIndexes = new WeakMap<Configuration, ReturnType<typeof indexUsages>>();
+
+async function findKills(runtime: Runtime, key: string, environments: string[]): Promise<Kill[]> {
+  if (environments.length === 0) return [];
+  // The page must show a killed flag even while the database is away.
+  const records = await readKills(runtime.database.sql, [key]).catch(logUnlessAway(runtime, "flags"));
+  return environments.map((environment) => {
+    const kill = records?.find((record) => record.environment === environment);
+    const event = kill && { by: kill.actorName, at: kill.createdAt.toISOString(), reason: kill.comment };
+    return { environment, event: event ?? null };
+  });
+}
+
+export const getFlagDetail = query(
+  { role: "viewer", input: targetSchema },
+  async ({ runtime }, { id }): Promise<FlagDetail> => {
+    const configuration = await latestConfiguration(runtime);
+    const flag = findDocument(runtime, configuration, "flag", id);
+    const usagesOf = usageIndexes.get(configuration) ?? indexUsages(configuration);
+    usageIndexes.set(configuration, usagesOf);
+    const killed = killedIn(flag);
+    return {
+      flag,
+      version: runtime.config.stored(flag).version,
+      kills: await findKills(runtime, flag.key, killed),
+      url: runtime.settings.url,
+      usages: usagesOf("flag", flag.key),
+      variantUsages: flag.variants
+        .map(({ key }) => ({ variantKey: key, usages: usagesOf("flag", flag.key, key) }))
+        .filter(({ usages }) => usages.length > 0),
+    };
+  },
+);

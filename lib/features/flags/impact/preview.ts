@@ -1,0 +1,66 @@
+import { setImmediate } from "node:timers/promises";
+import { z } from "zod";
+import { DimmerError, invalid, isDimmerError } from "@/lib/base/errors";
+import { isRecord } from "@/lib/base/json";
+import { LIMITS } from "@/lib/base/limits";
+import { keySchema } from "@/lib/base/schema/common";
+import { sampleContexts } from "@/lib/features/insight/contexts/sample";
+import { projectEdits, projectSnapshot } from "@/lib/kernel/model/project";
+import { findDocument, latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
+import { query, type Query } from "@/lib/kernel/write/verb";
+import { replaceHoldout } from "../holdouts/verbs";
+import { computeImpact, type Impact } from "../model/impact/impact";
+import { replaceFlag } from "../save";
+import { replaceSegment } from "../segments/verbs";
+
+export const REPLACE_VERBS = { flag: replaceFlag, segment: replaceSegment, holdout: replaceHoldout };
+export type PreviewKind = keyof typeof REPLACE_VERBS;
+
+const objectSchema = (message: string) => z.custom<Record<string, unknown>>(isRecord, message);
+
+const previewInput = targetSchema.extend({
+  environment: z.string({ error: "Name the environment to measure in." }).pipe(keySchema),
+  /** The fields to change. The others stay as they are stored. */
+  attributes: objectSchema("Give the attributes to change, as an object."),
+  /** A sample of the caller's own, in place of the reported contexts. */
+  contexts: z
+    .array(objectSchema("A context is a JSON object."), { error: "Give the contexts as a list." })
+    .max(LIMITS.contextsPerEnvironment, `Give at most ${LIMITS.contextsPerEnvironment} contexts.`)
+    .nullish(),
+});
+
+export interface Preview extends Impact {
+  environment: string;
+  source: "reported" | "given";
+}
+
+function underAttributes(error: unknown): never {
+  if (!isDimmerError(error)) throw error;
+  const issues = error.issues.map(({ path, message }) => ({ path: ["attributes", ...path], message }));
+  throw new DimmerError(error.code, error.message, { issues, details: error.details });
+}
+
+/** Who would get something else if a document were saved. It checks all that saving does, and writes nothing. */
+export function previewVerb(kind: PreviewKind): Query<typeof previewInput, Preview> {
+  return query(
+    { role: "editor", input: previewInput },
+    async (caller, { id, environment, attributes, contexts }) => {
+      const { runtime } = caller;
+      const configuration = await latestConfiguration(runtime);
+      const stored = findDocument(runtime, configuration, kind, id);
+      const { edits } = await REPLACE_VERBS[kind]
+        .rehearse(caller, { ...stored, ...attributes, id } as never)
+        .catch(underAttributes);
+
+      const served = runtime.snapshots.get(environment);
+      if (!served) throw invalid(["environment"], `There is no environment "${environment}".`);
+      const changes = projectEdits(edits, environment) ?? { put: {}, remove: {} };
+      const sample = contexts ?? (await sampleContexts(runtime, environment)).contexts;
+      // The change may name a segment or a holdout that the environment does not use yet.
+      const { segments, holdouts } = projectSnapshot(configuration, environment);
+      const { engine } = served.engine.patch({ put: { segments, holdouts }, remove: {} });
+      const impact = await computeImpact(engine, changes, sample, () => setImmediate());
+      return { environment, source: contexts ? "given" : "reported", ...impact };
+    },
+  );
+}

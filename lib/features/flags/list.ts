@@ -1,0 +1,123 @@
+import { z } from "zod";
+import { compareText } from "@/lib/base/json";
+import { latestConfiguration } from "@/lib/kernel/runtime/find";
+import { query } from "@/lib/kernel/write/verb";
+import { glanceAt, type Glance } from "./model/describe/glance";
+import type { Flag } from "./model/flag";
+import { flagEnvironment } from "./model/flag-environment";
+import { getStaleFlags } from "./stale";
+
+const PAGE_SIZE = 50;
+
+// The filters come from an address, where anything may stand: an unknown value just matches nothing.
+const filter = z.string().default("");
+const listInput = z.object({
+  environment: z.string(),
+  q: filter,
+  tag: filter,
+  owner: filter,
+  type: filter,
+  state: filter,
+  sort: filter,
+  page: z.int().min(1).default(1),
+});
+type Filters = z.output<typeof listInput>;
+
+export interface FlagRow extends Pick<Flag, "key" | "name" | "type" | "tags" | "owner" | "archived"> {
+  enabledIn: string[];
+  killedIn: string[];
+  glance: Glance;
+}
+
+export interface FlagPage {
+  rows: FlagRow[];
+  page: number;
+  pageSize: number;
+  /** How many flags match the filters. */
+  total: number;
+  /** Of all flags, whatever the filters. */
+  counts: { all: number; killed: number };
+}
+
+function environmentsWhere(flag: Flag, field: "enabled" | "killSwitch"): string[] {
+  return Object.keys(flag.environments).filter((key) => flagEnvironment(flag, key)[field]);
+}
+
+function isKilled(flag: Flag): boolean {
+  return environmentsWhere(flag, "killSwitch").length > 0;
+}
+
+function inState(flag: Flag, { state, environment }: Filters, stale: ReadonlySet<string>): boolean {
+  if (flag.archived) return state === "archived";
+  const { enabled, killSwitch } = flagEnvironment(flag, environment);
+  if (state === "stale") return stale.has(flag.key);
+  if (state === "killed") return isKilled(flag);
+  if (state === "partial") return glanceAt(flag, environment).shares.length > 1;
+  return state === "" || state === (enabled && !killSwitch ? "on" : "off");
+}
+
+function matcher(filters: Filters, stale: ReadonlySet<string>): (flag: Flag) => boolean {
+  const { tag, owner, type } = filters;
+  const words = filters.q.toLowerCase().split(/\s+/).filter(Boolean);
+  const mentions = (flag: Flag): boolean => {
+    const text = [flag.key, flag.name, flag.description, flag.owner, ...flag.tags].join("\n").toLowerCase();
+    return words.every((word) => text.includes(word));
+  };
+  return (flag) =>
+    (!tag || flag.tags.includes(tag)) &&
+    (!owner || flag.owner === owner) &&
+    (!type || flag.type === type) &&
+    inState(flag, filters, stale) &&
+    (words.length === 0 || mentions(flag));
+}
+
+const byName = new Intl.Collator("en", { numeric: true }).compare;
+
+export const listFlags = query(
+  { role: "viewer", input: listInput },
+  async (caller, filters): Promise<FlagPage> => {
+    const { runtime } = caller;
+    const stale = filters.state === "stale" ? await getStaleFlags(caller, {}) : [];
+    const flags = [...(await latestConfiguration(runtime)).flag.values()];
+    const changedAt = (flag: Flag): string => runtime.config.meta(flag)?.updatedAt ?? "";
+    const isExact = (flag: Flag): number => Number(flag.key === filters.q.trim());
+    const found = flags
+      .filter(matcher(filters, new Set(stale.map(({ flag }) => flag))))
+      .sort(
+        (a, b) =>
+          isExact(b) - isExact(a) ||
+          (filters.sort === "changed" ? compareText(changedAt(b), changedAt(a)) : byName(a.name, b.name)) ||
+          compareText(a.key, b.key),
+      );
+    const page = Math.min(filters.page, Math.ceil(found.length / PAGE_SIZE) || 1);
+    const rows = found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map((flag) => {
+      const { key, name, type, tags, owner, archived } = flag;
+      const states = {
+        enabledIn: environmentsWhere(flag, "enabled"),
+        killedIn: environmentsWhere(flag, "killSwitch"),
+      };
+      return {
+        key,
+        name,
+        type,
+        tags,
+        owner,
+        archived,
+        ...states,
+        glance: glanceAt(flag, filters.environment),
+      };
+    });
+    const counts = { all: flags.length, killed: flags.filter(isKilled).length };
+    return { rows, page, pageSize: PAGE_SIZE, total: found.length, counts };
+  },
+);
+
+/** The tags and owners in use, for filters and suggestions. */
+export const listFlagLabels = query({ role: "viewer", input: z.object({}) }, async ({ runtime }) => {
+  const flags = [...(await latestConfiguration(runtime)).flag.values()];
+  const distinct = (labels: string[]): string[] => [...new Set(labels)].filter(Boolean).sort(byName);
+  return {
+    tags: distinct(flags.flatMap(({ tags }) => tags)),
+    owners: distinct(flags.map(({ owner }) => owner)),
+  };
+});

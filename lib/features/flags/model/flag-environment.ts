@@ -1,0 +1,17 @@
+import type { Flag, FlagEnvironment } from "./flag";
+
+export const UNSET_FLAG_ENVIRONMENT: FlagEnvironment = {
+  enabled: false,
+  killSwitch: false,
+  defaultVariantKey: null,
+  dependsOn: null,
+  holdoutId: null,
+  rules: [],
+};
+
+export function flagEnvironment(flag: Pick<Flag, "environments">, environment: string): FlagEnvironment {
+  return (
+    (Object.hasOwn(flag.environments, environment) && flag.environments[environment]) ||
+    UNSET_FLAG_ENVIRONMENT
+  );
+}

@@ -1,0 +1,102 @@
+import { createHash } from "node:crypto";
+import { z } from "zod";
+import { OPENFEATURE_REASONS } from "@/lib/engine/openfeature/resolution";
+import { notLiveReply } from "@/lib/features/insight/instances/not-live";
+import { serviceOf } from "@/lib/features/insight/routes/service-name";
+import { countEvaluation } from "@/lib/features/insight/usage/count";
+import { snapshotOf } from "@/lib/http/router/authenticate";
+import { matchesEtag } from "@/lib/http/router/etag";
+import { json } from "@/lib/http/router/reply";
+import type { KeyedRequest, KeyedRoute, Reply } from "@/lib/http/router/route";
+import { audienceOf } from "./audience";
+import { catchUpWith } from "./change-tag";
+import { answerWith, requestSchema, type Asked } from "./request";
+import { eventStreamsJson } from "./ticket";
+
+/** Anyone can use a client key, so the name that such a request gives itself is not believed. */
+const BROWSER = "browser";
+
+const evaluationSchema = z.object({
+  key: z.string(),
+  value: z.unknown(),
+  reason: z.enum(OPENFEATURE_REASONS),
+  variant: z.string(),
+  metadata: z.object({ reason: z.string(), ruleId: z.string().optional() }).optional(),
+});
+
+const SHARED = {
+  method: "POST",
+  access: { keys: ["SDK", "CLIENT"], alsoIn: ["x-api-key"] },
+  rate: "client",
+  cors: true,
+  body: requestSchema,
+} as const;
+
+function evaluateOne(request: KeyedRequest, { context }: Asked): Reply {
+  const { runtime, incoming, params } = request;
+  const { key = "" } = params;
+  const { engine, environment } = snapshotOf(request);
+  const audience = audienceOf(request.key);
+  const reader = audience.isPublic ? BROWSER : (serviceOf(incoming) ?? "OFREP");
+  const flag = audience.flag(engine, key);
+  if (!flag) {
+    // Otherwise any visitor could write into the dashboard's list of missing flags.
+    if (!audience.isPublic) countEvaluation(runtime, environment, reader, key, null);
+    return json({ key, errorCode: "FLAG_NOT_FOUND", errorDetails: `There is no flag "${key}".` }, 404);
+  }
+  const evaluation = flag.evaluate(context);
+  countEvaluation(runtime, environment, reader, key, evaluation.variantKey);
+  return {
+    status: 200,
+    headers: { "content-type": "application/json" },
+    body: audience.answer(flag, evaluation),
+  };
+}
+
+function evaluateAll(request: KeyedRequest, { context, bytes }: Asked): Reply {
+  const { engine, environment } = snapshotOf(request);
+  const audience = audienceOf(request.key);
+  const answers = audience.flags(engine).map((flag) => {
+    const evaluation = flag.evaluate(context);
+    // Asking for every flag is no sign that a service reads each, but browsers never ask by name.
+    if (audience.isPublic)
+      countEvaluation(request.runtime, environment, BROWSER, flag.definition.key, evaluation.variantKey);
+    return audience.answer(flag, evaluation);
+  });
+  const body = Buffer.from(
+    `{"flags":[${answers.join(",")}],"eventStreams":${eventStreamsJson(request.key)}}`,
+  );
+
+  // Of the results and not of the snapshot: the clock changes them too, and a hidden flag must not.
+  const etag = `"${createHash("sha256").update(bytes).update(body).digest("base64url").slice(0, 27)}"`;
+  const cache = { etag, "cache-control": "private, no-cache" };
+  if (matchesEtag(request.incoming.headers["if-none-match"], etag)) return { status: 304, headers: cache };
+  return { status: 200, headers: { ...cache, "content-type": "application/json" }, body };
+}
+
+export const singleRoute: KeyedRoute = {
+  ...SHARED,
+  path: "/ofrep/v1/evaluate/flags/:key",
+  summary: "Evaluates one flag, for an OpenFeature provider.",
+  response: evaluationSchema,
+  handle: (request) => answerWith(request, (asked) => evaluateOne(request, asked)),
+};
+
+export const bulkRoute: KeyedRoute = {
+  ...SHARED,
+  path: "/ofrep/v1/evaluate/flags",
+  summary: "Evaluates every flag that the key may see, with an ETag and the address of an event stream.",
+  response: z.object({
+    flags: z.array(evaluationSchema),
+    eventStreams: z.array(
+      z.object({ type: z.literal("sse"), endpoint: z.object({ requestUri: z.string() }) }),
+    ),
+  }),
+  handle: (request) =>
+    answerWith(request, async (asked) => {
+      const live = await catchUpWith(request.runtime, request.query.get("flagConfigEtag"));
+      // What the caller holds may be newer. It keeps that and asks again, perhaps of another node.
+      if (!live && request.incoming.headers["if-none-match"]) return notLiveReply();
+      return evaluateAll(request, asked);
+    }),
+};

@@ -1,0 +1,143 @@
+import { and, asc, between, eq, gt, inArray, isNotNull, isNull, sql, type SQL } from "drizzle-orm";
+import type { PgTable } from "drizzle-orm/pg-core";
+import { baseOf, packEdits } from "@/lib/features/approvals/edits";
+import { changeRequests } from "@/lib/features/approvals/tables";
+import { rowsOf, type Sql } from "@/lib/kernel/db/database";
+import { largestRewriteWhileServing } from "@/lib/kernel/db/rewrite";
+import { auditEvents, documents, installation } from "@/lib/kernel/db/tables";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { packRows, SMALL_EDIT_BYTES } from "@/lib/kernel/stores/pack";
+import type { StagedEdit } from "@/lib/kernel/write/change";
+import { bySize } from "./by-size";
+import { HEADER_COLUMNS, readerOf, unlessIncomplete } from "./rebuild";
+
+// 0.1.0 stored every document whole. Such a row is as good as a delta, so they are converted one at a time while the
+// node serves, and the work can stop anywhere.
+
+const MIB = 1024 * 1024;
+const REVISIONS_AT_ONCE = 2_000;
+/** As stored, which is compressed. */
+const BYTES_AT_ONCE = MIB / 4;
+const TOLERATED_WASTE = 16 * MIB;
+
+/** A row may give up its `after` only if the next version is there to rebuild it from: rows may have been deleted by hand. */
+const HAS_SUCCESSOR = sql<boolean>`coalesce(
+  (select later.document_id = audit_history.document_id and later.document_version = audit_history.document_version + 1
+   from ${auditEvents} later where later.kind = audit_history.kind and later.key = audit_history.key and later.revision > audit_history.revision
+   order by later.revision limit 1),
+  exists (select from ${documents} now where now.id = audit_history.document_id and now.version = audit_history.document_version))`;
+
+async function compactRows(on: Sql, ids: string[]): Promise<void> {
+  const found = await on
+    .select({ row: auditEvents, hasSuccessor: HAS_SUCCESSOR })
+    .from(auditEvents)
+    .where(and(inArray(auditEvents.id, ids), isNull(auditEvents.bytes)))
+    .orderBy(asc(auditEvents.revision));
+  const packed = await packRows(
+    on,
+    found.map(({ row }) => row),
+  );
+  for (const [index, { id, bytes, delta, chainBytes, after }] of packed.entries()) {
+    const asDelta = delta && { delta, before: null };
+    const withoutAfter = delta && !after && found[index]?.hasSuccessor && { after: null, chainBytes };
+    await on
+      .update(auditEvents)
+      .set({ bytes, ...asDelta, ...withoutAfter })
+      .where(and(eq(auditEvents.id, id), isNull(auditEvents.bytes)));
+  }
+}
+
+async function compactRevisions(on: Sql, from: number, signal: AbortSignal): Promise<void> {
+  const { id, revision, bytes, documentId } = auditEvents;
+  const isOldAndLarge = and(isNull(bytes), isNotNull(documentId), gt(HEADER_COLUMNS.bytes, SMALL_EDIT_BYTES));
+  const rows = await on
+    .select({ id, bytes: HEADER_COLUMNS.bytes })
+    .from(auditEvents)
+    .where(and(between(revision, from, from + REVISIONS_AT_ONCE - 1), isOldAndLarge))
+    .orderBy(asc(revision));
+  for (const batch of bySize(rows, BYTES_AT_ONCE)) {
+    signal.throwIfAborted();
+    await compactRows(
+      on,
+      batch.map((row) => row.id),
+    );
+  }
+}
+
+async function compactRequests(runtime: Runtime, signal: AbortSignal): Promise<void> {
+  const reader = readerOf(runtime);
+  const { id, edits, baseRevision } = changeRequests;
+  const { kind, key, action, revision } = auditEvents;
+  const large = await reader.on
+    .select({ id, openedAt: revision })
+    .from(changeRequests)
+    .innerJoin(
+      auditEvents,
+      and(eq(kind, "change_request"), sql`${key} = ${id}::text`, eq(action, "change_request.opened")),
+    )
+    .where(and(isNull(baseRevision), sql`pg_column_size(${edits}) > ${SMALL_EDIT_BYTES}`));
+  for (const request of large) {
+    signal.throwIfAborted();
+    // Once another node has finished, retention may take the history that the deltas would need.
+    const isStillWhole = and(
+      eq(id, request.id),
+      isNull(baseRevision),
+      sql`(select compaction_due from ${installation})`,
+    );
+    const [row] = await reader.on.select({ edits }).from(changeRequests).where(isStillWhole);
+    if (!row) continue;
+    const base = await baseOf(reader, row.edits, request.openedAt).catch(unlessIncomplete);
+    if (!base) continue;
+    const packed = await packEdits(row.edits as StagedEdit[], base, request.openedAt);
+    if (packed.baseRevision !== null) await reader.on.update(changeRequests).set(packed).where(isStillWhole);
+  }
+}
+
+/** Rewrites a table that is mostly empty. `cluster` does as `vacuum full`, but in a transaction, where its wait can be cut. */
+async function giveSpaceBack(
+  runtime: Runtime,
+  table: PgTable,
+  name: string,
+  index: string,
+  rowBytes: SQL,
+): Promise<void> {
+  const { sql: on, disk } = runtime.database;
+  const [space] = await rowsOf<{ size: number; live: number }>(
+    on,
+    sql`select pg_table_size(${name}::text::regclass)::float8 as size, coalesce(sum(300 + ${rowBytes}), 0)::float8 as live from ${table}`,
+  );
+  if (!space || space.size - space.live < Math.max(TOLERATED_WASTE, space.live)) return;
+  if (space.live > largestRewriteWhileServing(disk?.status())) {
+    const remedy = disk ? "a start with enough room on the disk" : `"vacuum full ${name}"`;
+    return runtime.logger("history").info(`the table ${name} has free space, which ${remedy} gives back`);
+  }
+  await on.transaction(async (tx) => {
+    await tx.execute(sql`set local lock_timeout = '1s'`);
+    await tx.execute(sql`cluster ${table} using ${sql.identifier(index)}`);
+  });
+}
+
+/** Turns what 0.1.0 stored into deltas, and gives the space back to the disk. */
+export async function compactHistory(runtime: Runtime, signal: AbortSignal): Promise<void> {
+  const { sql: on } = runtime.database;
+  const { revision } = await runtime.config.sync();
+  for (let from = 1; from <= revision; from += REVISIONS_AT_ONCE) await compactRevisions(on, from, signal);
+  await compactRequests(runtime, signal);
+  const sizeOf = (...columns: string[]): SQL =>
+    sql.raw(columns.map((column) => `coalesce(pg_column_size(${column}), 0)`).join(" + "));
+  await giveSpaceBack(
+    runtime,
+    auditEvents,
+    "audit_history",
+    "audit_events_order",
+    sizeOf("before", "after", "delta"),
+  );
+  await giveSpaceBack(
+    runtime,
+    changeRequests,
+    "change_requests",
+    "change_requests_pkey",
+    sizeOf("edits", "changes"),
+  );
+  await on.update(installation).set({ compactionDue: false });
+}

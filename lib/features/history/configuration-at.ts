@@ -1,0 +1,30 @@
+import { and, desc, lte } from "drizzle-orm";
+import { invalid } from "@/lib/base/errors";
+import { auditEvents } from "@/lib/kernel/db/tables";
+import type { Configuration } from "@/lib/kernel/model/configuration";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { describeHorizon, IS_KEPT, readHorizon } from "@/lib/kernel/stores/horizon";
+import { documentsAt } from "./documents-at";
+import { readerOf } from "./rebuild";
+
+/** The configuration as it stood at a moment. It undoes later changes, so a recent moment is cheap. */
+export async function configurationAt(runtime: Runtime, moment: Date): Promise<Configuration> {
+  const { sql } = runtime.database;
+  const { revision, createdAt } = auditEvents;
+  const horizon = await readHorizon(sql);
+  if (horizon.until && moment < horizon.until)
+    throw invalid(["at"], `${describeHorizon(horizon.until)}: choose a later time.`);
+
+  // The cut is made by revision, so that nodes whose clocks differ cannot produce a state that never was.
+  const [last] = await sql
+    .select({ revision })
+    .from(auditEvents)
+    .where(and(lte(createdAt, moment), IS_KEPT))
+    .orderBy(desc(createdAt), desc(revision))
+    .limit(1);
+  const configuration = await documentsAt(readerOf(runtime), last?.revision ?? horizon.revision);
+  // Retention may have taken rows meanwhile.
+  return (await readHorizon(sql)).revision === horizon.revision
+    ? configuration
+    : configurationAt(runtime, moment);
+}

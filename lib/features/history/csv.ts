@@ -1,0 +1,42 @@
+import { query } from "@/lib/kernel/write/verb";
+import type { AuditEntry } from "./entries";
+import { auditFilterSchema, matching } from "./filter";
+import { readerOf } from "./rebuild";
+import { scanEntries } from "./scan";
+
+/** Tells Excel that the file is UTF-8. */
+const BYTE_ORDER_MARK = "\ufeff";
+
+/** Where a formula could start: in a cell, or after what a spreadsheet in another locale takes for a separator. */
+const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])|^(?=\s)/g;
+
+const COLUMNS: Record<string, (entry: AuditEntry) => string> = {
+  time: (entry) => entry.createdAt,
+  actor: (entry) => entry.actorName,
+  actor_type: (entry) => entry.actorType,
+  action: (entry) => entry.action,
+  kind: (entry) => entry.kind,
+  resource: (entry) => entry.label,
+  environments: (entry) => entry.environments.join(" "),
+  change: (entry) => entry.lines.join("\n"),
+  comment: (entry) => entry.comment ?? "",
+  revision: (entry) => String(entry.revision),
+  id: (entry) => entry.id,
+};
+
+/** One RFC 4180 line, in which an apostrophe turns anything that looks like a formula into text. */
+export function csvLine(cells: readonly string[]): string {
+  return `${cells.map((cell) => `"${cell.replace(FORMULA_START, "'").replaceAll('"', '""')}"`).join(",")}\r\n`;
+}
+
+async function* csvChunks(batches: AsyncIterable<AuditEntry[]>): AsyncGenerator<string> {
+  yield BYTE_ORDER_MARK + csvLine(Object.keys(COLUMNS));
+  for await (const entries of batches)
+    yield entries.map((entry) => csvLine(Object.values(COLUMNS).map((cell) => cell(entry)))).join("");
+}
+
+/** The whole filtered history as CSV, read as it is sent. */
+export const exportHistory = query(
+  { role: "viewer", input: auditFilterSchema },
+  ({ runtime, actor }, filter) => csvChunks(scanEntries(readerOf(runtime), matching(actor, filter))),
+);

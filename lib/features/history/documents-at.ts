@@ -1,0 +1,35 @@
+import { and, asc, gt, inArray, lte, type SQL } from "drizzle-orm";
+import { auditEvents } from "@/lib/kernel/db/tables";
+import {
+  applyEdits,
+  KINDS,
+  type Configuration,
+  type Documents,
+  type Kind,
+} from "@/lib/kernel/model/configuration";
+import { HEADER_COLUMNS, rebuildRows, throwIncomplete, type Reader } from "./rebuild";
+
+/**
+ * The configuration as it stood at a revision, or the part of it that `only` matches and the rest as it is now. For
+ * each document changed since, it rebuilds the first later row's `before`. The caller checks the horizon.
+ */
+export async function documentsAt(reader: Reader, at: number, only?: SQL): Promise<Configuration> {
+  const { kind, key, revision } = auditEvents;
+  const current = await reader.state();
+  const headers = await reader.on
+    .selectDistinctOn([kind, key], HEADER_COLUMNS)
+    .from(auditEvents)
+    .where(and(gt(revision, at), lte(revision, current.revision), inArray(kind, [...KINDS]), only))
+    .orderBy(asc(kind), asc(key), asc(revision));
+
+  const earlier = new Map<string, Documents[Kind] | null>();
+  for await (const { id, before } of rebuildRows(reader, headers))
+    earlier.set(id, before as Documents[Kind] | null);
+  const edits = headers.map((header) => {
+    const after = earlier.get(header.id);
+    return after === undefined
+      ? throwIncomplete(header)
+      : { kind: header.kind as Kind, key: header.key, after };
+  });
+  return applyEdits(current.configuration, edits);
+}

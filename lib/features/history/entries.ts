@@ -1,0 +1,85 @@
+import { jsonLength } from "@/lib/base/delta/json-length";
+import { countOf } from "@/lib/base/text/format";
+import { isKind, type Edit } from "@/lib/kernel/model/configuration";
+import { describeEdit } from "@/lib/kernel/model/describe";
+import { defineService } from "@/lib/kernel/runtime/runtime";
+import type { AuditRow } from "@/lib/kernel/stores/pack";
+import { describeRecord } from "./describe-record";
+import { rebuildRows, type Header, type Reader } from "./rebuild";
+import { scopeOf, type Scope } from "./take-back";
+
+const MOST_LINES = 200;
+const REMEMBERED_CHARACTERS = 2_000_000;
+
+interface Description {
+  /** What people call the thing: its key, or a name where the key is generated. */
+  label: string;
+  /** The difference in plain words. */
+  lines: string[];
+  scope: Scope;
+}
+
+/** An audit row as people read it. */
+export interface AuditEntry
+  extends
+    Description,
+    Pick<
+      AuditRow,
+      "id" | "revision" | "actorType" | "actorName" | "action" | "kind" | "key" | "environments" | "comment"
+    > {
+  createdAt: string;
+  undoable: boolean;
+}
+
+export function editOf({ kind, key, before, after }: AuditRow): Edit | undefined {
+  return isKind(kind) ? ({ kind, key, before, after } as Edit) : undefined;
+}
+
+export function describeRow(row: AuditRow): Description {
+  const edit = editOf(row);
+  if (!edit) return { ...describeRecord(row), scope: "whole" };
+  const lines = describeEdit(edit);
+  const untold = lines.splice(MOST_LINES).length;
+  if (untold > 0) lines.push(`And ${countOf(untold, "more change")}`);
+  const boost = edit.kind === "boost" ? (edit.after ?? edit.before) : null;
+  return { label: boost?.logger ?? boost?.group ?? edit.key, lines, scope: scopeOf(edit) };
+}
+
+/** Audit rows never change, so a live page describes each of them once. */
+const descriptions = defineService("audit-descriptions", () => ({
+  byId: new Map<string, Description>(),
+  size: 0,
+}));
+
+function describeLost(header: Header): Description {
+  const lines = ["The details of this change are no longer in the history"];
+  return { label: header.key, lines, scope: "whole" };
+}
+
+export async function toEntries(reader: Reader, headers: readonly Header[]): Promise<AuditEntry[]> {
+  const remembered = descriptions(reader.runtime);
+  const described = new Map(headers.map(({ id }) => [id, remembered.byId.get(id)]));
+  const unknown = headers.filter(({ id }) => !described.get(id));
+  for await (const row of rebuildRows(reader, unknown)) {
+    const description = describeRow(row);
+    described.set(row.id, description);
+    if (remembered.size > REMEMBERED_CHARACTERS) {
+      remembered.byId.clear();
+      remembered.size = 0;
+    }
+    remembered.byId.set(row.id, description);
+    remembered.size += jsonLength(description);
+  }
+  return headers.map((header) => {
+    const { id, revision, actorType, actorName, action, kind, key, environments, comment, createdAt } =
+      header;
+    const undoable = isKind(kind) && action !== "boost.expired";
+    const row = { id, revision, actorType, actorName, action, kind, key, environments, comment };
+    return {
+      ...row,
+      ...(described.get(id) ?? describeLost(header)),
+      undoable,
+      createdAt: createdAt.toISOString(),
+    };
+  });
+}

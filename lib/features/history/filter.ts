@@ -1,0 +1,72 @@
+import { and, arrayContains, eq, gte, ilike, inArray, lte, ne, or, type SQL } from "drizzle-orm";
+import { z } from "zod";
+import { DimmerError, notFound } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
+import { instantSchema } from "@/lib/base/schema/common";
+import type { Sql } from "@/lib/kernel/db/database";
+import { auditEvents } from "@/lib/kernel/db/tables";
+import { KINDS } from "@/lib/kernel/model/configuration";
+import { describeHorizon, IS_KEPT, readHorizon } from "@/lib/kernel/stores/horizon";
+import type { Actor } from "@/lib/kernel/write/caller";
+import { isUuid } from "@/lib/kernel/write/rows";
+import { HEADER_COLUMNS, type Header } from "./rebuild";
+
+const text = z.string().max(LIMITS.nameLength).optional();
+
+export const auditFilterSchema = z.object({
+  kind: text,
+  key: text,
+  /** An actor's name or id. */
+  actor: text,
+  action: text,
+  environment: text,
+  /** Part of a key, an actor's name, an action or a comment. */
+  search: text,
+  from: instantSchema.optional(),
+  to: instantSchema.optional(),
+  /** Only what people and keys did to the configuration. */
+  configurationOnly: z.boolean().optional(),
+});
+export type AuditFilter = z.output<typeof auditFilterSchema>;
+
+/** The history of what only admins may list, such as keys and people, is for admins too. */
+const KINDS_FOR_EVERYONE = [...KINDS, "change_request", "schedule"];
+
+function visibleTo(actor: Actor): SQL | undefined {
+  return and(IS_KEPT, actor.role === "admin" ? undefined : inArray(auditEvents.kind, KINDS_FOR_EVERYONE));
+}
+
+export function matching(viewer: Actor, filter: AuditFilter): SQL | undefined {
+  const { kind, key, actor, action, environment, search, from, to, configurationOnly } = filter;
+  const pattern = `%${search?.trim().replace(/[\\%_]/g, "\\$&")}%`;
+  const searched = [auditEvents.key, auditEvents.actorName, auditEvents.action, auditEvents.comment];
+  const clauses = [
+    visibleTo(viewer),
+    kind && eq(auditEvents.kind, kind),
+    key && eq(auditEvents.key, key),
+    actor && or(eq(auditEvents.actorName, actor), eq(auditEvents.actorId, actor)),
+    action && eq(auditEvents.action, action),
+    environment && arrayContains(auditEvents.environments, [environment]),
+    search && or(...searched.map((column) => ilike(column, pattern))),
+    from && gte(auditEvents.createdAt, new Date(from)),
+    to && lte(auditEvents.createdAt, new Date(to)),
+    configurationOnly && and(inArray(auditEvents.kind, [...KINDS]), ne(auditEvents.actorName, "Dimmer")),
+  ];
+  return and(...clauses.map((clause) => clause || undefined));
+}
+
+export async function findEvent(on: Sql, viewer: Actor, id: string): Promise<Header> {
+  const [row] = isUuid(id)
+    ? await on
+        .select(HEADER_COLUMNS)
+        .from(auditEvents)
+        .where(and(eq(auditEvents.id, id), visibleTo(viewer)))
+    : [];
+  if (row) return row;
+  const { until } = await readHorizon(on);
+  if (!until) throw notFound("audit event", id);
+  throw new DimmerError(
+    "not_found",
+    `There is no audit event "${id}". ${describeHorizon(until)}, and can be neither read nor undone.`,
+  );
+}

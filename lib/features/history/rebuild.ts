@@ -1,0 +1,155 @@
+import { and, between, desc, eq, getTableColumns, inArray, or, sql, type SQL } from "drizzle-orm";
+import { revertDelta } from "@/lib/base/delta/apply";
+import { DimmerError, isDimmerError } from "@/lib/base/errors";
+import type { Sql } from "@/lib/kernel/db/database";
+import { auditEvents } from "@/lib/kernel/db/tables";
+import type { Documents, Kind } from "@/lib/kernel/model/configuration";
+import { createPacer } from "@/lib/kernel/pacer";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { ConfigState } from "@/lib/kernel/stores/head";
+import { nameOf, type AuditRow, type StoredRow } from "@/lib/kernel/stores/pack";
+import { bySize } from "./by-size";
+
+// A delta is read backwards: from the next row of its document that holds it whole, or else from the document as it
+// is now. No row depends on an earlier one, so retention can simply delete the oldest.
+
+const BYTES_AT_ONCE = 2 * 1024 * 1024;
+const CHAINS_AT_ONCE = 200;
+const ROWS_AT_ONCE = 1_000;
+
+const {
+  before,
+  after,
+  delta: _delta,
+  bytes,
+  chainBytes: _chainBytes,
+  ...lightColumns
+} = getTableColumns(auditEvents);
+
+/** An audit row without its two documents, each of which may hold 100,000 ids. */
+export const HEADER_COLUMNS = {
+  ...lightColumns,
+  bytes: sql<number>`coalesce(${bytes}, coalesce(pg_column_size(${before}), 0) + coalesce(pg_column_size(${after}), 0))`,
+};
+export type Header = Omit<AuditRow, "before" | "after"> & { bytes: number };
+
+/** The rows of one document from one revision to another, of which the last gives a whole document to start from. */
+interface Chain {
+  kind: string;
+  key: string;
+  from: number;
+  to: number;
+  bytes: number;
+}
+
+async function findChains(on: Sql, headers: readonly Header[], now: number): Promise<Chain[]> {
+  const nextWhole = sql<string | number | null>`(
+    select min(whole.revision) from ${auditEvents} whole
+    where whole.kind = audit_history.kind and whole.key = audit_history.key and whole.revision >= audit_history.revision
+      and whole.chain_bytes = 0)`;
+  const ids = headers.map(({ id }) => id);
+  const found = await on
+    .select({ id: auditEvents.id, end: nextWhole })
+    .from(auditEvents)
+    .where(inArray(auditEvents.id, ids));
+  const ends = new Map(found.map(({ id, end }) => [id, Math.min(Number(end ?? now), now)]));
+
+  const chains = new Map<string, Chain>();
+  for (const { id, kind, key, revision, bytes } of headers) {
+    const to = ends.get(id);
+    if (to === undefined) continue;
+    const name = `${to} ${nameOf({ kind, key })}`;
+    chains.set(name, { kind, key, to, bytes, from: Math.min(revision, chains.get(name)?.from ?? revision) });
+  }
+  return [...chains.values()];
+}
+
+/** Compaction may have made a delta of a chain's last row since it was found. The chain then ends later. */
+function endOf({ kind, key, to }: Chain, now: number): SQL {
+  return sql`least(${now}, (
+    select min(whole.revision) from ${auditEvents} whole
+    where whole.kind = ${kind} and whole.key = ${key} and whole.revision >= ${to} and whole.chain_bytes = 0))`;
+}
+
+function readChains(on: Sql, chains: Chain[], now: number): Promise<StoredRow[]> {
+  const { kind, key, revision } = auditEvents;
+  const each = chains.map((chain) =>
+    and(eq(kind, chain.kind), eq(key, chain.key), between(revision, chain.from, endOf(chain, now))),
+  );
+  return on
+    .select()
+    .from(auditEvents)
+    .where(or(...each))
+    .orderBy(desc(revision));
+}
+
+interface Version {
+  document: object | null | undefined;
+  version: number | undefined;
+}
+
+/** Undefined if the rows that lead here are missing or do not fit, as after a change to the tables by hand. */
+function unpack(stored: StoredRow, later: () => Version): AuditRow | undefined {
+  const { delta, bytes: _bytes, chainBytes: _chainBytes, ...row } = stored;
+  if (!delta) return row;
+  const { document, version } = row.after ? { document: row.after, version: row.documentVersion } : later();
+  if (!document || version !== row.documentVersion) return undefined;
+  const before = revertDelta(document, delta);
+  return before && { ...row, before, after: document };
+}
+
+/** What reading history takes. `state` is no older than the rows that are read. */
+export interface Reader {
+  runtime: Runtime;
+  on: Sql;
+  state(): Promise<ConfigState>;
+}
+
+/** `on` is the database, or the transaction of a write. */
+export function readerOf(runtime: Runtime, on: Sql = runtime.database.sql): Reader {
+  const { config, database } = runtime;
+  return { runtime, on, state: async () => (on === database.sql ? config.sync() : config.current()) };
+}
+
+/** The rows of these headers with their documents, in any order and a few at a time. It skips what it cannot rebuild. */
+export async function* rebuildRows(reader: Reader, headers: readonly Header[]): AsyncGenerator<AuditRow> {
+  if (headers.length === 0) return;
+  const { configuration, revision } = await reader.state();
+  const current = ({ kind, key }: StoredRow): Version => {
+    const document: Documents[Kind] | undefined = configuration[kind as Kind].get(key);
+    return { document, version: document && reader.runtime.config.meta(document)?.version };
+  };
+  const pause = createPacer();
+  for (let start = 0; start < headers.length; start += ROWS_AT_ONCE) {
+    const some = headers.slice(start, start + ROWS_AT_ONCE);
+    const wanted = new Set(some.map(({ id }) => id));
+    for (const batch of bySize(await findChains(reader.on, some, revision), BYTES_AT_ONCE, CHAINS_AT_ONCE)) {
+      const reached = new Map<string, Version>();
+      for (const stored of await readChains(reader.on, batch, revision)) {
+        await pause();
+        const row = unpack(stored, () => reached.get(nameOf(stored)) ?? current(stored));
+        reached.set(nameOf(stored), { document: row?.before, version: (stored.documentVersion ?? 0) - 1 });
+        if (row && wanted.has(row.id)) yield row;
+      }
+    }
+  }
+}
+
+/** All of them, in the order of their headers. */
+export async function readRows(reader: Reader, headers: readonly Header[]): Promise<AuditRow[]> {
+  const rows = new Map<string, AuditRow>();
+  for await (const row of rebuildRows(reader, headers)) rows.set(row.id, row);
+  return headers.map((header) => rows.get(header.id) ?? throwIncomplete(header));
+}
+
+export function throwIncomplete({ kind, key, revision }: Header): never {
+  throw new DimmerError(
+    "conflict",
+    `The ${kind} "${key}" cannot be rebuilt as of revision ${revision}: part of its history has been removed.`,
+  );
+}
+
+/** For a `catch` where work must go on past what cannot be rebuilt. */
+export function unlessIncomplete(error: unknown): undefined {
+  if (!isDimmerError(error) || error.code !== "conflict") throw error;
+}

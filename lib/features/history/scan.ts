@@ -1,0 +1,25 @@
+import { and, desc, sql, type SQL } from "drizzle-orm";
+import { auditEvents } from "@/lib/kernel/db/tables";
+import { toEntries, type AuditEntry } from "./entries";
+import { HEADER_COLUMNS, type Header, type Reader } from "./rebuild";
+
+const ROWS_AT_ONCE = 200;
+
+export const NEWEST_FIRST = [desc(auditEvents.revision), desc(auditEvents.position)];
+
+/** Every matching entry, newest first, a batch at a time. Writes meanwhile neither repeat nor skip a row. */
+export async function* scanEntries(reader: Reader, where: SQL | undefined): AsyncGenerator<AuditEntry[]> {
+  let last: Header | undefined;
+  do {
+    const older =
+      last && sql`(${auditEvents.revision}, ${auditEvents.position}) < (${last.revision}, ${last.position})`;
+    const headers: Header[] = await reader.on
+      .select(HEADER_COLUMNS)
+      .from(auditEvents)
+      .where(and(where, older))
+      .orderBy(...NEWEST_FIRST)
+      .limit(ROWS_AT_ONCE);
+    yield await toEntries(reader, headers);
+    last = headers[ROWS_AT_ONCE - 1];
+  } while (last);
+}

@@ -1,0 +1,40 @@
+import { createHash } from "node:crypto";
+import { z } from "zod";
+import { invalid, notFound } from "@/lib/base/errors";
+import { compareText } from "@/lib/base/json";
+import { instantSchema, keySchema } from "@/lib/base/schema/common";
+import { servedContent } from "@/lib/kernel/model/in-use";
+import { projectSnapshot } from "@/lib/kernel/model/project";
+import { latestConfiguration } from "@/lib/kernel/runtime/find";
+import { query } from "@/lib/kernel/write/verb";
+import { configurationAt } from "./configuration-at";
+
+/** A few bytes that say whether the snapshot, which may be megabytes, needs reading again. */
+export const getSnapshotVersion = query(
+  { role: "viewer", input: z.object({ environment: keySchema }) },
+  async ({ runtime }, { environment }) => {
+    const { segment, holdout } = await latestConfiguration(runtime);
+    const served = runtime.snapshots.get(environment);
+    if (!served) throw notFound("environment", environment);
+    // The served version leaves out the segments and holdouts that are not in use yet.
+    const hash = createHash("sha256").update(served.position.version);
+    for (const document of [...segment.values(), ...holdout.values()].sort((a, b) =>
+      compareText(a.key, b.key),
+    ))
+      hash.update(JSON.stringify(runtime.config.meta(document) ?? null));
+    return hash.digest("base64url");
+  },
+);
+
+/** What an environment's services got at the moment `at`. Or get now, with all else that a draft may name. */
+export const getSnapshot = query(
+  { role: "viewer", input: z.object({ environment: keySchema, at: instantSchema.nullish() }) },
+  async ({ runtime }, { environment, at }) => {
+    const configuration = await (at ? configurationAt(runtime, new Date(at)) : latestConfiguration(runtime));
+    if (configuration.environment.has(environment))
+      return (at ? servedContent : projectSnapshot)(configuration, environment);
+    throw at
+      ? invalid(["at"], `The environment "${environment}" did not exist yet at that time.`)
+      : notFound("environment", environment);
+  },
+);

@@ -1,0 +1,60 @@
+import { createHash } from "node:crypto";
+import { LIMITS } from "@/lib/base/limits";
+import { createBatch } from "@/lib/kernel/reports/batch";
+import { retainedSince } from "@/lib/kernel/reports/bounds";
+import { createTopicCache } from "@/lib/kernel/reports/cache";
+import { prune, trim, upsert } from "@/lib/kernel/reports/statements";
+import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
+import { contexts, contextShapes } from "../tables";
+
+const TOPIC = "contexts";
+/** What waits is bounded in characters. A small context weighs a share that leaves room for two full environments. */
+const WAITING_LENGTH = 24 * 1024 * 1024;
+const LEAST_WEIGHT = WAITING_LENGTH / (2 * LIMITS.contextsPerEnvironment);
+
+export type SeenContext = Pick<
+  typeof contexts.$inferSelect,
+  "environment" | "identity" | "service" | "body" | "seenAt"
+>;
+
+export function waitingKey({ environment, identity }: Pick<SeenContext, "environment" | "identity">): string {
+  return `${environment} ${identity}`;
+}
+
+export const contextStore = defineService("contexts", (runtime) => {
+  const { sql } = runtime.database;
+  const cache = createTopicCache(runtime, TOPIC);
+  runtime.events.on("change", ({ events }) => events.some(({ kind }) => kind === "context") && cache.clear());
+
+  const seen = createBatch<SeenContext>(runtime, {
+    topic: TOPIC,
+    capacity: WAITING_LENGTH,
+    weigh: ({ body }) => Math.max(body.length, LEAST_WEIGHT),
+    keyOf: waitingKey,
+    write(rows) {
+      const hashed = rows.map((row) => ({
+        ...row,
+        identity: createHash("sha256").update(row.identity).digest("base64url"),
+        firstSeenAt: row.seenAt,
+      }));
+      return upsert(sql, contexts, hashed, { replace: [contexts.service, contexts.body] });
+    },
+    written: () => trim(sql, contexts, LIMITS.contextsPerEnvironment).finally(cache.clear),
+  });
+
+  const shapes = createBatch<typeof contextShapes.$inferSelect>(runtime, {
+    topic: TOPIC,
+    capacity: 5 * LIMITS.shapesPerEnvironment,
+    keyOf: ({ environment, type, attribute }) => `${environment} ${type} ${attribute}`,
+    write: (rows) => upsert(sql, contextShapes, rows),
+    written: () => trim(sql, contextShapes, LIMITS.shapesPerEnvironment).finally(cache.clear),
+  });
+
+  return { seen, shapes, cache };
+});
+
+export async function pruneContexts({ database }: Runtime): Promise<void> {
+  const since = retainedSince("contexts");
+  await prune(database.sql, contexts, since, LIMITS.contextsPerEnvironment);
+  await prune(database.sql, contextShapes, since, LIMITS.shapesPerEnvironment);
+}

@@ -1,0 +1,39 @@
+import { and, eq, gte } from "drizzle-orm";
+import { z } from "zod";
+import { keySchema } from "@/lib/base/schema/common";
+import { isCredentialName } from "@/lib/engine/context/credentials";
+import { retainedSince } from "@/lib/kernel/reports/bounds";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { query } from "@/lib/kernel/write/verb";
+import { contextShapes } from "../tables";
+import { summariseAttributes, type AttributeSuggestion } from "./attributes";
+import { readSample } from "./sample";
+import { contextStore } from "./store";
+
+/** Enough to find the common values, and quick enough to summarise between two requests. */
+const CONTEXTS_READ = 2_000;
+/** A short queue is written first, so that what was just reported is offered. A long one keeps to its timer. */
+const SHORT_QUEUE = 500;
+
+async function readSuggestions(runtime: Runtime, environment: string): Promise<AttributeSuggestion[]> {
+  const { contexts } = await readSample(runtime, environment, CONTEXTS_READ);
+  const shapes = await runtime.database.sql
+    .select({ attribute: contextShapes.attribute, type: contextShapes.type })
+    .from(contextShapes)
+    .where(
+      and(eq(contextShapes.environment, environment), gte(contextShapes.seenAt, retainedSince("contexts"))),
+    );
+  return summariseAttributes(
+    contexts,
+    shapes.filter(({ attribute, type }) => !isCredentialName(attribute, type)),
+  );
+}
+
+export const getSuggestions = query(
+  { role: "viewer", input: z.object({ environment: keySchema }) },
+  async ({ runtime }, { environment }) => {
+    const { seen, shapes, cache } = contextStore(runtime);
+    for (const batch of [seen, shapes]) if (batch.size <= SHORT_QUEUE) await batch.flush();
+    return cache.get(`suggestions ${environment}`, () => readSuggestions(runtime, environment));
+  },
+);

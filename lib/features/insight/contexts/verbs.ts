@@ -1,0 +1,88 @@
+import { and, asc, desc, eq, type SQL } from "drizzle-orm";
+import { z } from "zod";
+import { notFound } from "@/lib/base/errors";
+import type { Context } from "@/lib/base/json";
+import { withoutCredentials } from "@/lib/engine/context/credentials";
+import { pageFields, searchSchema } from "@/lib/kernel/reports/inputs";
+import { isUuid } from "@/lib/kernel/write/rows";
+import { command, query } from "@/lib/kernel/write/verb";
+import { contexts } from "../tables";
+import { identityOf, keysOf, type ContextKey } from "./identity";
+import { containing, retained } from "./search";
+import { contextStore, waitingKey } from "./store";
+
+export interface ReportedContext {
+  id: string;
+  environment: string;
+  keys: ContextKey[];
+  context: Context;
+  /** The service that reported it last. */
+  service: string | null;
+  firstSeenAt: string;
+  lastSeenAt: string;
+}
+
+function present(row: typeof contexts.$inferSelect): ReportedContext {
+  // The scrub of what 0.1.0 stored may not have got to this row yet.
+  const context = withoutCredentials(JSON.parse(row.body) as Context);
+  return {
+    id: row.id,
+    environment: row.environment,
+    keys: keysOf(context),
+    context,
+    service: row.service,
+    firstSeenAt: row.firstSeenAt.toISOString(),
+    lastSeenAt: row.seenAt.toISOString(),
+  };
+}
+
+function withId(id: string): SQL | undefined {
+  if (!isUuid(id)) throw notFound("context", id);
+  return and(eq(contexts.id, id), retained());
+}
+
+const listInput = z.object({
+  environment: z.string().optional(),
+  service: z.string().optional(),
+  search: searchSchema,
+  oldestFirst: z.boolean().default(false),
+  ...pageFields,
+});
+
+export const listContexts = query({ role: "viewer", input: listInput }, async ({ runtime }, input) => {
+  await contextStore(runtime).seen.flush();
+  const on = runtime.database.sql;
+  const wanted = and(
+    retained(),
+    input.environment === undefined ? undefined : eq(contexts.environment, input.environment),
+    input.service === undefined ? undefined : eq(contexts.service, input.service),
+    containing(input.search),
+  );
+  const rows = await on
+    .select()
+    .from(contexts)
+    .where(wanted)
+    .orderBy((input.oldestFirst ? asc : desc)(contexts.seenAt), contexts.id)
+    .offset(input.offset)
+    .limit(input.limit);
+  return { items: rows.map(present), total: await on.$count(contexts, wanted) };
+});
+
+const idInput = z.object({ id: z.string() });
+
+export const getContext = query({ role: "viewer", input: idInput }, async ({ runtime }, { id }) => {
+  await contextStore(runtime).seen.flush();
+  const [row] = await runtime.database.sql.select().from(contexts).where(withId(id));
+  if (!row) throw notFound("context", id);
+  return present(row);
+});
+
+export const deleteContext = command({ role: "editor", input: idInput }, async (change, { id }) => {
+  const [row] = await change.tx.delete(contexts).where(withId(id)).returning();
+  if (!row) throw notFound("context", id);
+  const { environment, body } = row;
+  const identity = identityOf(JSON.parse(body) as Context, body);
+  contextStore(change.runtime).seen.discard(waitingKey({ environment, identity }));
+  // History is kept for good, so it gets none of the context's keys or attributes.
+  change.record({ kind: "context", key: row.id, verb: "deleted", environments: [environment] });
+});

@@ -1,0 +1,119 @@
+import { and, gte, sql } from "drizzle-orm";
+import { sameJson } from "@/lib/base/json";
+import { LIMITS } from "@/lib/base/limits";
+import { MINUTE_MS } from "@/lib/base/time";
+import { installation } from "@/lib/kernel/db/tables";
+import { createBatch } from "@/lib/kernel/reports/batch";
+import { retainedSince } from "@/lib/kernel/reports/bounds";
+import { prune, upsert } from "@/lib/kernel/reports/statements";
+import { announce } from "@/lib/kernel/runtime/notices";
+import { defineService } from "@/lib/kernel/runtime/runtime";
+import { instances, services } from "../tables";
+import { idOf, type Instance } from "./instance";
+import { Roster } from "./roster";
+
+export const TOPIC = "services";
+/** Acknowledgements that arrive within this time are told together. */
+const GATHER_MS = 100;
+/** An instance's columns besides its key and `seenAt`. */
+const FACTS = [
+  "service",
+  "hostname",
+  "sdkVersion",
+  "connection",
+  "applied",
+  "clockSkewMs",
+  "keyId",
+  "keyName",
+  "secretHash",
+] as const;
+
+export interface Fleet {
+  /** Takes in a report, without touching the database. */
+  record(instance: Instance): void;
+  /** Takes in what other nodes have heard. It queries, so it cannot run inside a write. */
+  catchUp(): Promise<void>;
+  running(environment: string): Instance[];
+  flush(): Promise<void>;
+  prune(): Promise<void>;
+}
+
+/**
+ * Every instance, in memory. With the embedded database the table is only a checkpoint for the next start. On
+ * PostgreSQL it is how nodes tell each other: each writes what it heard, and reads the rest when it is asked.
+ */
+export const fleet = defineService("fleet", (runtime): Fleet => {
+  const on = runtime.database.sql;
+  const alone = runtime.database.engine === "embedded";
+  const roster = new Roster(LIMITS.instancesPerEnvironment);
+
+  // Instances are announced as they are heard of, so the batches' own announcements only refresh "last seen".
+  const intervalMs = alone ? MINUTE_MS : undefined;
+  const heard = createBatch<Instance>(runtime, {
+    topic: TOPIC,
+    intervalMs,
+    capacity: 2 * LIMITS.instancesPerEnvironment,
+    keyOf: idOf,
+    write: (rows) =>
+      upsert(on, instances, rows, {
+        replace: [...FACTS.map((fact) => instances[fact]), instances.writtenIn],
+      }),
+  });
+  const heardServices = createBatch<typeof services.$inferSelect>(runtime, {
+    topic: TOPIC,
+    capacity: 2 * LIMITS.servicesPerEnvironment,
+    keyOf: ({ environment, name }) => `${environment} ${name}`,
+    write: (rows) => upsert(on, services, rows),
+  });
+
+  let gathering: NodeJS.Timeout | undefined;
+  runtime.onStop(() => clearTimeout(gathering));
+  function tell(): void {
+    gathering = undefined;
+    if (alone) announce(runtime, TOPIC);
+    else void heard.publish();
+  }
+
+  /** Every transaction before this one had ended when the table was last read. */
+  let readUpTo = 0;
+  // A database that was put back counts its transactions from an earlier number.
+  runtime.events.on(
+    "change",
+    ({ state, previous }) => state.timeline !== previous.timeline && (readUpTo = 0),
+  );
+
+  return {
+    record(instance) {
+      const known = roster.find(instance);
+      roster.put(instance);
+      heard.add(instance);
+      heardServices.add({
+        environment: instance.environment,
+        name: instance.service,
+        seenAt: instance.seenAt,
+      });
+      const isNews = !known || FACTS.some((fact) => !sameJson(known[fact], instance[fact]));
+      if (isNews) gathering ??= setTimeout(tell, GATHER_MS).unref();
+    },
+    async catchUp() {
+      if (alone && readUpTo > 0) return;
+      const oldestOpen = sql`pg_snapshot_xmin(pg_current_snapshot())::text`.mapWith(Number);
+      const [horizon] = await on.select({ oldestOpen }).from(installation);
+      const rows = await on
+        .select()
+        .from(instances)
+        .where(and(gte(instances.writtenIn, readUpTo), gte(instances.seenAt, retainedSince("instances"))));
+      for (const row of rows) {
+        if (row.seenAt.getTime() > (roster.find(row)?.seenAt.getTime() ?? 0)) roster.put(row);
+      }
+      readUpTo = horizon?.oldestOpen ?? 0;
+    },
+    running: (environment) => roster.running(environment, retainedSince("instances")),
+    flush: async () => void (await Promise.all([heard.flush(), heardServices.flush()])),
+    async prune() {
+      roster.forgetBefore(retainedSince("instances"));
+      await prune(on, instances, retainedSince("instances"), LIMITS.instancesPerEnvironment);
+      await prune(on, services, retainedSince("services"), LIMITS.servicesPerEnvironment);
+    },
+  };
+});

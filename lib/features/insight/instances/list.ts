@@ -1,0 +1,79 @@
+import { z } from "zod";
+import { notFound } from "@/lib/base/errors";
+import { compareText } from "@/lib/base/json";
+import type { Position } from "@/lib/engine/snapshot/snapshot";
+import { orderedEnvironments } from "@/lib/kernel/model/configuration";
+import { pageFields, searchSchema } from "@/lib/kernel/reports/inputs";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { query } from "@/lib/kernel/write/verb";
+import { fleet } from "./fleet";
+import { idOf, stateOf, viewOf, type Instance, type InstanceView } from "./instance";
+
+/** A running instance, and where its environment stands. */
+export interface Running {
+  instance: Instance;
+  current: Position;
+}
+
+/** The running instances that any node has heard from, in these environments or in all. */
+export async function runningInstances(
+  runtime: Runtime,
+  environments?: readonly string[],
+): Promise<Running[]> {
+  await fleet(runtime).catchUp();
+  return orderedEnvironments(runtime.config.current().configuration).flatMap(({ key }) => {
+    const current = runtime.snapshots.get(key)?.position;
+    if (!current || environments?.includes(key) === false) return [];
+    return fleet(runtime)
+      .running(key)
+      .map((instance) => ({ instance, current }));
+  });
+}
+
+export function byName({ instance: a }: Running, { instance: b }: Running): number {
+  return (
+    compareText(a.service, b.service) ||
+    compareText(a.hostname ?? "", b.hostname ?? "") ||
+    compareText(a.instanceId, b.instanceId)
+  );
+}
+
+export function toView({ instance, current }: Running): InstanceView {
+  return viewOf(instance, current);
+}
+
+const listInput = z.object({
+  environment: z.string().optional(),
+  service: z.string().optional(),
+  search: searchSchema,
+  ...pageFields,
+});
+
+/** Those that are behind come first. */
+export const listInstances = query({ role: "viewer", input: listInput }, async ({ runtime }, input) => {
+  const search = input.search?.toLowerCase();
+  const mentionsSearch = ({ service, hostname, instanceId, sdkVersion, keyName }: Instance): boolean =>
+    !search ||
+    [service, hostname, instanceId, sdkVersion, keyName].some((text) => text?.toLowerCase().includes(search));
+  const isBehind = ({ instance, current }: Running): number =>
+    Number(stateOf(instance, current) === "behind");
+
+  const all = await runningInstances(runtime, input.environment ? [input.environment] : undefined);
+  const found = all
+    .filter(
+      ({ instance }) => (!input.service || instance.service === input.service) && mentionsSearch(instance),
+    )
+    .sort((a, b) => isBehind(b) - isBehind(a) || byName(a, b));
+  return { items: found.slice(input.offset, input.offset + input.limit).map(toView), total: found.length };
+});
+
+export const getInstance = query(
+  { role: "viewer", input: z.object({ id: z.string() }) },
+  async ({ runtime }, { id }) => {
+    const found = (await runningInstances(runtime, id.split(":", 1))).find(
+      ({ instance }) => idOf(instance) === id,
+    );
+    if (!found) throw notFound("instance", id);
+    return toView(found);
+  },
+);

@@ -1,0 +1,30 @@
+import { z } from "zod";
+import { secretsInGrace } from "@/lib/features/access/keys/grace";
+import { findKey } from "@/lib/features/access/keys/store";
+import { query } from "@/lib/kernel/write/verb";
+import { byName, runningInstances } from "./list";
+
+export interface Holder {
+  service: string;
+  instances: string[];
+}
+
+/** The services, and their running instances, that a rotation has not reached yet. */
+export const oldSecretHolders = query(
+  { role: "admin", input: z.object({ id: z.string() }) },
+  async ({ runtime }, input): Promise<Holder[]> => {
+    const key = await findKey(runtime.database.sql, input);
+    const hashes = secretsInGrace(key, new Date()).map(({ hash }) => hash);
+    if (hashes.length === 0) return [];
+    const running = await runningInstances(runtime, key.environment ? [key.environment] : []);
+    const behind = running.filter(({ instance }) => hashes.includes(instance.secretHash)).sort(byName);
+
+    const byService = new Map<string, string[]>();
+    for (const { service, hostname, instanceId } of behind.map(({ instance }) => instance)) {
+      const instances = byService.get(service) ?? [];
+      instances.push(hostname ?? instanceId);
+      byService.set(service, instances);
+    }
+    return [...byService].map(([service, instances]) => ({ service, instances }));
+  },
+);

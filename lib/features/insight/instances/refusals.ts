@@ -1,0 +1,51 @@
+import { LIMITS } from "@/lib/base/limits";
+import { logUnlessAway } from "@/lib/kernel/runtime/failure";
+import { defineService } from "@/lib/kernel/runtime/runtime";
+import { startTimeline } from "@/lib/kernel/stores/head";
+
+/** A stream and a poll may ask at the same moment, so a refusal takes several visits and some time. */
+const VISITS = 3;
+const SPAN_MS = 1_000;
+/** Any holder of an SDK key can feign a refusal, and each new timeline makes every instance report. */
+const GAP_MS = 10_000;
+
+interface Offers {
+  held: string;
+  visits: number;
+  firstAt: number;
+  remedied: boolean;
+}
+
+/**
+ * Takes note that an instance which holds another version was offered the current one. If it keeps coming back with
+ * its own, it is ahead of the database: that was put back unseen, as with a snapshot of a whole machine and its
+ * memory. A new timeline lets it follow. The caller has caught up with the database.
+ */
+export const noteOffer = defineService("refused-snapshots", (runtime) => {
+  const { config, database } = runtime;
+  const instances = new Map<string, Offers>();
+  let nextRemedyAt = 0;
+
+  async function remedy(): Promise<void> {
+    runtime.logger("database").warn("an instance keeps refusing the snapshot, so a new epoch starts");
+    await startTimeline(database.sql);
+    await config.sync();
+  }
+
+  return (instanceId: string, heldVersion: string): void => {
+    const [id, held] = [instanceId.slice(0, LIMITS.keyLength), heldVersion.slice(0, LIMITS.keyLength)];
+    const now = performance.now();
+    let offers = instances.get(id);
+    if (offers?.held !== held) {
+      if (instances.size >= LIMITS.instancesPerEnvironment) instances.clear();
+      instances.set(id, (offers = { held, visits: 0, firstAt: now, remedied: false }));
+    }
+    offers.visits += 1;
+    if (offers.remedied || offers.visits < VISITS || now < Math.max(offers.firstAt + SPAN_MS, nextRemedyAt))
+      return;
+    // Once for each version: an instance that cannot read snapshots at all would never stop asking.
+    for (const other of instances.values()) other.remedied ||= other.held === held;
+    nextRemedyAt = now + GAP_MS;
+    remedy().catch(logUnlessAway(runtime, "database"));
+  };
+});

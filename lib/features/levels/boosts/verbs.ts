@@ -1,0 +1,158 @@
+import { randomUUID } from "node:crypto";
+import { z } from "zod";
+import { DimmerError, invalid, type Path } from "@/lib/base/errors";
+import { compareText } from "@/lib/base/json";
+import { LIMITS } from "@/lib/base/limits";
+import { refusing } from "@/lib/base/schema/unknown-fields";
+import { versionedTargetSchema } from "@/lib/kernel/documents/verbs";
+import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
+import type { Change } from "@/lib/kernel/write/change";
+import { command, query } from "@/lib/kernel/write/verb";
+import { runningBoosts, spellingOf } from "../loggers/catalogue";
+import { sourceStore } from "../loggers/sources";
+import { BOOST_TOO_LONG, boostInputSchema, boostSecondsSchema } from "../model/boost-input";
+import type { Boost } from "../model/schema";
+import { DEFAULT_BOOST_SECONDS, isRunning } from "../model/settings";
+import { findInstance, knowingAllInstances } from "./instance";
+
+/** Lets a client whose clock is a little ahead ask for the longest boost. */
+const CLOCK_SLACK_MS = 60_000;
+
+function running(boost: Boost | undefined, now: number): Boost {
+  if (boost && isRunning(boost, now)) return boost;
+  throw new DimmerError("not_found", "There is no such boost: it may have ended already.");
+}
+
+function findRunning(change: Change, id: string, version?: number | null): Boost {
+  running(change.configuration.boost.get(id), change.now.getTime());
+  return change.find("boost", id, version);
+}
+
+function checkedEnd({ now }: Change, end: number, field: Path): string {
+  if (end <= now.getTime())
+    throw invalid(field, `A boost must end in the future; it is now ${now.toISOString()}.`);
+  if (end - now.getTime() > LIMITS.boostSeconds * 1000 + CLOCK_SLACK_MS) throw invalid(field, BOOST_TOO_LONG);
+  return new Date(end).toISOString();
+}
+
+type BoostInput = z.output<typeof boostInputSchema>;
+
+/** An instance stands in the boost with its full id and its service. One that `former` names may have stopped since. */
+function withInstance(change: Change, { instance: given, ...input }: BoostInput, former?: Boost): BoostInput {
+  // Leaving the field out, as a program that does not know it will, must not widen the boost.
+  const instance = given === undefined ? former?.instance : given;
+  if (!instance) return input;
+  const unchanged =
+    instance === former?.instance &&
+    input.environment === former.environment &&
+    (input.service ?? former.service) === former.service;
+  if (unchanged) return { ...input, instance, service: former.service };
+  const { instanceId, service } = findInstance(change.runtime, instance, input);
+  return { ...input, instance: instanceId, service };
+}
+
+/** Stages a boost. Being for emergencies, and ending by itself, it never waits for approval. */
+function putBoost(
+  change: Change,
+  { expiresAt, durationSeconds, ...fields }: BoostInput,
+  identity: Pick<Boost, "key" | "startedBy">,
+  verb?: string,
+): Boost {
+  if (expiresAt && durationSeconds) throw invalid(["durationSeconds"], "Give either an end or a duration.");
+  const end = expiresAt
+    ? Date.parse(expiresAt)
+    : change.now.getTime() + (durationSeconds ?? DEFAULT_BOOST_SECONDS) * 1000;
+  change.skipApproval();
+  return change.put(
+    "boost",
+    { ...fields, ...identity, expiresAt: checkedEnd(change, end, ["expiresAt"]) },
+    verb,
+  );
+}
+
+/** As in a rule, any field that is not a note may be meant to narrow it. */
+const newBoostSchema = refusing("all_but_notes", boostInputSchema.extend({}));
+
+export const startBoost = knowingAllInstances(
+  command({ role: "editor", input: newBoostSchema }, (change, input) => {
+    if (change.configuration.boost.size >= LIMITS.boosts) {
+      throw invalid([], `At most ${LIMITS.boosts} boosts can run at once. End some first.`);
+    }
+    return putBoost(
+      change,
+      withInstance(change, input),
+      { key: randomUUID(), startedBy: change.actor.name },
+      "started",
+    );
+  }),
+);
+
+export const replaceBoost = knowingAllInstances(
+  command(
+    { role: "editor", input: boostInputSchema.extend(versionedTargetSchema.shape) },
+    (change, { id, version, ...input }) => {
+      const former = findRunning(change, id, version);
+      const { key, startedBy } = former;
+      return putBoost(change, withInstance(change, input, former), { key, startedBy });
+    },
+  ),
+);
+
+export const extendBoost = command(
+  {
+    role: "editor",
+    input: versionedTargetSchema.extend({
+      durationSeconds: boostSecondsSchema.default(DEFAULT_BOOST_SECONDS),
+    }),
+  },
+  (change, { id, version, durationSeconds }) => {
+    const boost = findRunning(change, id, version);
+    const expiresAt = checkedEnd(change, Date.parse(boost.expiresAt) + durationSeconds * 1000, [
+      "durationSeconds",
+    ]);
+    change.skipApproval();
+    return change.put("boost", { ...boost, expiresAt }, "extended");
+  },
+);
+
+export const endBoost = command(
+  { role: "editor", input: versionedTargetSchema },
+  (change, { id, version }) => {
+    change.skipApproval();
+    change.remove("boost", findRunning(change, id, version).key, "ended");
+  },
+);
+
+export const getBoost = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) =>
+  running((await latestConfiguration(runtime)).boost.get(id), Date.now()),
+);
+
+/** The running boosts of every environment, newest first: extending one must not move it from under a finger. */
+export const listBoosts = query(
+  { role: "viewer", input: z.object({}) },
+  async ({ runtime }): Promise<Boost[]> => {
+    const startOf = (boost: Boost): string => runtime.config.meta(boost)?.createdAt ?? "";
+    return runningBoosts(await latestConfiguration(runtime)).sort((a, b) =>
+      compareText(startOf(b), startOf(a)),
+    );
+  },
+);
+
+export interface ShownBoost extends Boost {
+  /** The logger's name as its service wrote it. */
+  spelling: string | null;
+}
+
+export const listShownBoosts = query(
+  { role: "viewer", input: z.object({}) },
+  async (caller): Promise<ShownBoost[]> => {
+    const [boosts, sources] = await Promise.all([
+      listBoosts(caller, {}),
+      sourceStore(caller.runtime).recent(),
+    ]);
+    return boosts.map((boost) => ({
+      ...boost,
+      spelling: boost.logger && spellingOf(boost.logger, sources.get(boost.logger)),
+    }));
+  },
+);

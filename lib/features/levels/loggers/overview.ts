@@ -1,0 +1,40 @@
+import { z } from "zod";
+import { keySchema } from "@/lib/base/schema/common";
+import type { Level } from "@/lib/engine/level";
+import { query } from "@/lib/kernel/write/verb";
+import type { Boost, Logger, LogGroup } from "../model/schema";
+import { loadCatalogue, runningBoosts, spellingOf } from "./catalogue";
+
+/** A tuple, since there may be tens of thousands. */
+export type Sighting = [service: string, codeLevel: Level | null, lastSeen: number];
+
+export interface LoggingOverview {
+  /** Every known logger, with the services that reported it in this environment. */
+  known: [name: string, sightings: Sighting[]][];
+  /** The names that services wrote otherwise than their keys. */
+  spellings: [name: string, spelling: string][];
+  loggers: Logger[];
+  groups: LogGroup[];
+  boosts: Boost[];
+}
+
+/** All that the browser needs to work out levels, and what a change would do to them, by itself. */
+export const getLoggingOverview = query(
+  { role: "viewer", input: z.object({ environment: keySchema }) },
+  async ({ runtime }, { environment }): Promise<LoggingOverview> => {
+    const { configuration, sources, names } = await loadCatalogue(runtime);
+    const sightingsOf = (name: string): Sighting[] =>
+      (sources.get(name) ?? [])
+        .filter((source) => source.environment === environment)
+        .map(({ service, resolvedLevel, lastSeen }) => [service, resolvedLevel, lastSeen.getTime()]);
+    return {
+      known: names().map((name) => [name, sightingsOf(name)]),
+      spellings: [...sources]
+        .map(([name, reports]): [string, string] => [name, spellingOf(name, reports)])
+        .filter(([name, spelling]) => spelling !== name),
+      loggers: [...configuration.logger.values()],
+      groups: [...configuration.group.values()],
+      boosts: runningBoosts(configuration),
+    };
+  },
+);

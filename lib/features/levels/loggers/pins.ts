@@ -1,0 +1,50 @@
+import { lineage } from "@/lib/engine/levels/chain";
+import type { LoggerSource, Observation } from "./sources";
+
+// A client of smplkit's protocol keeps the last level that it was shown. So a logger that Dimmer has moved stays
+// pinned afterwards, at the code's level, until every such client has had time to read that.
+
+const DAY_MS = 86_400_000;
+const DAYS_PINNED_AFTERWARDS = 7;
+const WHILE_MOVED = new Date("9999-01-01T00:00:00Z");
+
+export function isPinned({ pinnedUntil }: LoggerSource): boolean {
+  return pinnedUntil !== null && pinnedUntil.getTime() > Date.now();
+}
+
+/** What `pinnedUntil` becomes when an SDK key reads the logger, or null if it stays. */
+export function nextPin(sources: readonly LoggerSource[], moved: boolean): Date | null {
+  const wasMoved = ({ pinnedUntil }: LoggerSource): boolean =>
+    pinnedUntil?.getTime() === WHILE_MOVED.getTime();
+  if (moved) return sources.every(wasMoved) ? null : WHILE_MOVED;
+  // A whole day, so that many loggers are stored by one statement.
+  const day = Math.ceil(Date.now() / DAY_MS) + DAYS_PINNED_AFTERWARDS;
+  return sources.some(wasMoved) ? new Date(day * DAY_MS) : null;
+}
+
+/**
+ * Such a client reports a logger that it makes during a boost at the boosted level, which it inherits. Taken for the
+ * code's, that level would outlast the boost. This gives it the code's level of its nearest reported ancestor.
+ */
+export function withCodeLevel(
+  observed: Observation,
+  reported: ReadonlyMap<string, readonly LoggerSource[]>,
+  inSameReport: (logger: string) => Observation | undefined,
+): Observation {
+  if (observed.level !== null) return observed;
+  const sourceOf = (logger: string): LoggerSource | undefined =>
+    reported
+      .get(logger)
+      ?.find(
+        ({ environment, service }) => environment === observed.environment && service === observed.service,
+      );
+  const ancestors = lineage(observed.logger).slice(1);
+  const nearest = ancestors.find((logger) => sourceOf(logger) ?? inSameReport(logger)?.level);
+  // A service reports a logger before it applies any level to it.
+  if (nearest === undefined || inSameReport(nearest)) return observed;
+  // The nearest may itself be too new to have been pinned.
+  const sources = ancestors.flatMap((logger) => sourceOf(logger) ?? []);
+  return sources.some(isPinned)
+    ? { ...observed, resolvedLevel: sources[0]?.resolvedLevel ?? null }
+    : observed;
+}

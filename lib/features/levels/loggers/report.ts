@@ -1,0 +1,101 @@
+import { z } from "zod";
+import { invalid } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
+import { nameSchema } from "@/lib/base/schema/common";
+import { LEVELS, normaliseLoggerName, type Level } from "@/lib/engine/level";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { loggerSpellingSchema } from "../model/schema";
+import { withCodeLevel } from "./pins";
+import { sourceStore, type Observation } from "./sources";
+
+/** What other languages' libraries call our levels. */
+const ALIASES = new Map<string, Level>([
+  ["ALL", "TRACE"],
+  ["WARNING", "WARN"],
+  ["CRITICAL", "FATAL"],
+  ["OFF", "SILENT"],
+]);
+
+/** A level that we have no name for is unknown, and no reason to refuse a service's whole report. */
+const reportedLevel = z
+  .string()
+  .nullish()
+  .transform((text): Level | null => {
+    const upper = text?.toUpperCase() ?? "";
+    return LEVELS.find((level) => level === upper) ?? ALIASES.get(upper) ?? null;
+  });
+
+export const loggerReportSchema = z.object({
+  loggers: z
+    .array(z.unknown(), { error: "Send a list of loggers." })
+    .max(LIMITS.loggersPerReport, `A report has at most ${LIMITS.loggersPerReport} loggers.`)
+    .pipe(
+      z.array(
+        z.object({
+          id: loggerSpellingSchema,
+          level: reportedLevel,
+          resolved_level: reportedLevel,
+          service: nameSchema.nullish(),
+          environment: z.string().nullish(),
+        }),
+      ),
+    ),
+});
+
+export interface ReportOutcome {
+  registered: number;
+  /** Why some were not. */
+  detail?: string;
+}
+
+const UNNAMED_SERVICE = "unknown";
+
+/** `keyEnvironment` is an SDK key's, and wins over whatever the report says. */
+export async function recordLoggerReport(
+  runtime: Runtime,
+  keyEnvironment: string | null,
+  { loggers }: z.output<typeof loggerReportSchema>,
+  { byDimmerSdk = false } = {},
+): Promise<ReportOutcome> {
+  const environments = runtime.config.current().configuration.environment;
+  const distinct = new Map<string, Observation>();
+  loggers.forEach((item, index) => {
+    const environment = keyEnvironment ?? item.environment;
+    if (!environment || !environments.has(environment)) {
+      const problem = environment
+        ? `There is no environment "${environment}".`
+        : "With an API key, name the environment.";
+      throw invalid(["loggers", index, "environment"], problem);
+    }
+    const service = item.service || UNNAMED_SERVICE;
+    const levels = { level: item.level, resolvedLevel: item.resolved_level ?? item.level };
+    const logger = normaliseLoggerName(item.id);
+    distinct.set(identityOf({ logger, environment, service }), {
+      logger,
+      spelling: item.id === logger ? null : item.id,
+      environment,
+      service,
+      ...levels,
+    });
+  });
+
+  const store = sourceStore(runtime);
+  const reported = await store.all();
+  const observations = [...distinct.values()].map((observed) =>
+    byDimmerSdk
+      ? observed
+      : withCodeLevel(observed, reported, (logger) => distinct.get(identityOf({ ...observed, logger }))),
+  );
+  const refused = await store.record(observations);
+  if (refused === 0) return { registered: distinct.size };
+  const detail = `${refused} not kept: an environment holds at most ${LIMITS.reportedLoggers} reported loggers. Delete some.`;
+  return { registered: distinct.size - refused, detail };
+}
+
+function identityOf({
+  logger,
+  environment,
+  service,
+}: Pick<Observation, "logger" | "environment" | "service">): string {
+  return `${logger}\0${environment}\0${service}`;
+}

@@ -1,0 +1,241 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { inArray, lt, notInArray, or, sql } from "drizzle-orm";
+import { compareText } from "@/lib/base/json";
+import { LIMITS } from "@/lib/base/limits";
+import { inBatches } from "@/lib/kernel/db/database";
+import { logUnlessAway } from "@/lib/kernel/runtime/failure";
+import { announce } from "@/lib/kernel/runtime/notices";
+import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
+import { loggerSources } from "../tables";
+import { UnsavedPins, type Pin } from "./unsaved-pins";
+
+export type LoggerSource = typeof loggerSources.$inferSelect;
+export type Observation = Omit<LoggerSource, "firstObserved" | "lastSeen" | "pinnedUntil">;
+
+export const LOGGERS_TOPIC = "loggers";
+
+/** A fleet reports the same loggers over and over: a sighting that changes nothing is stored at most this often. */
+const STORE_SIGHTING_MS = 60_000;
+const LONGEST_WAIT_MS = 200;
+const FORGET_AFTER_MS = 90 * 24 * 3_600_000;
+
+interface Held extends LoggerSource {
+  storedAt: number;
+}
+
+/** The reported loggers, kept in memory so that reading them costs no query. */
+class SourceStore {
+  readonly #runtime: Runtime;
+  #byLogger = new Map<string, Held[]>();
+  #countByEnvironment = new Map<string, number>();
+  #loadedAt = -Infinity;
+  #announcing = false;
+  #refreshing: Promise<unknown> | null = null;
+  readonly #unsavedPins = new UnsavedPins();
+  #savingPins = false;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(runtime: Runtime) {
+    this.#runtime = runtime;
+    runtime.events.on("topic", (topic) => topic === LOGGERS_TOPIC && !this.#announcing && this.#markStale());
+    runtime.events.on("change", ({ reset }) => reset && this.#markStale());
+    runtime.onStop(() => this.#savePins());
+  }
+
+  /** As of the last `all()`. */
+  of(logger: string): readonly LoggerSource[] {
+    return this.#byLogger.get(logger) ?? [];
+  }
+
+  /** As of the last `all()`. */
+  held(): ReadonlyMap<string, readonly LoggerSource[]> {
+    return this.#byLogger;
+  }
+
+  /** While the database is away, these are the last ones known. */
+  async all(): Promise<ReadonlyMap<string, readonly LoggerSource[]>> {
+    this.#savePinsSoon();
+    if (this.isStale()) await this.#inTurn(() => this.#load()).catch(logUnlessAway(this.#runtime, "loggers"));
+    return this.#byLogger;
+  }
+
+  /** As `all()`, for a caller that must not wait for a database that hangs. */
+  async recent(): Promise<ReadonlyMap<string, readonly LoggerSource[]>> {
+    if (this.isStale() && !this.#refreshing) {
+      const loading = this.all().finally(() => (this.#refreshing = null));
+      this.#refreshing = Promise.race([loading, sleep(LONGEST_WAIT_MS, undefined, { ref: false })]);
+    }
+    await this.#refreshing;
+    return this.#byLogger;
+  }
+
+  /** Returns how many new ones found no room. */
+  record(observations: readonly Observation[]): Promise<number> {
+    return this.#inTurn(async () => {
+      await this.#load();
+      const now = new Date();
+      const counts = new Map(this.#countByEnvironment);
+      const due: Held[] = [];
+      let refused = 0;
+      let news = false;
+      for (const observed of observations) {
+        const known = this.#find(observed);
+        const count = counts.get(observed.environment) ?? 0;
+        if (!known && count >= LIMITS.reportedLoggers) {
+          refused++;
+          continue;
+        }
+        if (!known) counts.set(observed.environment, count + 1);
+        const same =
+          known?.level === observed.level &&
+          known.resolvedLevel === observed.resolvedLevel &&
+          known.spelling === observed.spelling;
+        news ||= !same;
+        if (same && now.getTime() - known.storedAt < STORE_SIGHTING_MS) known.lastSeen = now;
+        else
+          due.push({
+            ...observed,
+            firstObserved: known?.firstObserved ?? now,
+            lastSeen: now,
+            pinnedUntil: known?.pinnedUntil ?? null,
+            storedAt: now.getTime(),
+          });
+      }
+      await inBatches(due, async (batch) => {
+        await this.#upsert(batch);
+        for (const source of batch) this.#hold(source);
+      });
+      if (news) this.#announce();
+      return refused;
+    });
+  }
+
+  /** Takes effect at once. While the database is away it is kept, and stored at a later read. */
+  pin(logger: string, environment: string, until: Date): void {
+    const pin = { logger, environment, until };
+    this.#unsavedPins.add(pin);
+    this.#holdPin(pin);
+    this.#savePinsSoon();
+  }
+
+  forget(loggers: readonly string[]): Promise<void> {
+    const { sql: database } = this.#runtime.database;
+    return this.#inTurn(async () => {
+      await inBatches(loggers, (batch) =>
+        database.delete(loggerSources).where(inArray(loggerSources.logger, batch)),
+      );
+      this.#markStale();
+      this.#announce();
+    });
+  }
+
+  /** Forgets what no service has reported for a long time, and what was reported in an environment that is gone. */
+  prune(now = Date.now()): Promise<void> {
+    const { config, database } = this.#runtime;
+    return this.#inTurn(async () => {
+      const environments = [...config.current().configuration.environment.keys()];
+      const { lastSeen, environment, logger } = loggerSources;
+      const gone = await database.sql
+        .delete(loggerSources)
+        .where(or(lt(lastSeen, new Date(now - FORGET_AFTER_MS)), notInArray(environment, environments)))
+        .returning({ logger });
+      if (gone.length === 0) return;
+      this.#markStale();
+      this.#announce();
+    });
+  }
+
+  #inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(task);
+    this.#queue = result.catch(() => undefined);
+    return result;
+  }
+
+  #markStale(): void {
+    this.#loadedAt = -Infinity;
+  }
+
+  /** Other nodes announce what is new, but not a mere sighting, and a notice can be lost. */
+  isStale(): boolean {
+    const alone = this.#runtime.database.engine === "embedded";
+    return alone ? this.#loadedAt === -Infinity : Date.now() - this.#loadedAt > STORE_SIGHTING_MS;
+  }
+
+  async #load(): Promise<void> {
+    if (!this.isStale()) return;
+    // Set first, so that a notice that arrives during the query leaves the store stale.
+    this.#loadedAt = Date.now();
+    try {
+      const rows = await this.#runtime.database.sql.select().from(loggerSources);
+      this.#byLogger = new Map();
+      this.#countByEnvironment = new Map();
+      for (const row of rows) this.#hold({ ...row, storedAt: row.lastSeen.getTime() });
+      for (const pin of this.#unsavedPins.all()) this.#holdPin(pin);
+    } catch (error) {
+      this.#markStale();
+      throw error;
+    }
+  }
+
+  #find({ logger, environment, service }: Observation): Held | undefined {
+    return this.#byLogger
+      .get(logger)
+      ?.find((held) => held.environment === environment && held.service === service);
+  }
+
+  #hold(source: Held): void {
+    const known = this.#find(source);
+    if (known) return void Object.assign(known, source);
+    const { logger, environment } = source;
+    const others = this.#byLogger.get(logger);
+    if (others) others.push(source);
+    else this.#byLogger.set(logger, [source]);
+    this.#countByEnvironment.set(environment, (this.#countByEnvironment.get(environment) ?? 0) + 1);
+  }
+
+  #holdPin({ logger, environment, until }: Pin): void {
+    for (const held of this.#byLogger.get(logger) ?? []) {
+      if (held.environment === environment) held.pinnedUntil = until;
+    }
+  }
+
+  #savePinsSoon(): void {
+    if (this.#savingPins || this.#unsavedPins.size === 0) return;
+    this.#savingPins = true;
+    void this.#savePins().then(() => (this.#savingPins = false));
+  }
+
+  #savePins(): Promise<void> {
+    if (this.#unsavedPins.size === 0) return Promise.resolve();
+    return this.#inTurn(async () => {
+      await this.#unsavedPins.save(this.#runtime.database.sql);
+      this.#announce();
+    }).catch(logUnlessAway(this.#runtime, "loggers"));
+  }
+
+  async #upsert(batch: Held[]): Promise<void> {
+    const { logger, environment, service } = loggerSources;
+    // Two nodes that lock the same rows in the same order cannot deadlock.
+    const keyOf = (source: Held): string => `${source.logger}\0${source.environment}\0${source.service}`;
+    await this.#runtime.database.sql
+      .insert(loggerSources)
+      .values(batch.toSorted((a, b) => compareText(keyOf(a), keyOf(b))))
+      .onConflictDoUpdate({
+        target: [logger, environment, service],
+        set: {
+          spelling: sql`excluded.spelling`,
+          level: sql`excluded.level`,
+          resolvedLevel: sql`excluded.resolved_level`,
+          lastSeen: sql`excluded.last_seen`,
+        },
+      });
+  }
+
+  #announce(): void {
+    this.#announcing = true;
+    announce(this.#runtime, LOGGERS_TOPIC);
+    this.#announcing = false;
+  }
+}
+
+export const sourceStore = defineService("logger-sources", (runtime) => new SourceStore(runtime));

@@ -1,0 +1,95 @@
+import { z } from "zod";
+import { DimmerError, invalid, notFound } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
+import { keySchema, versionSchema } from "@/lib/base/schema/common";
+import type { Caller } from "@/lib/kernel/write/caller";
+import type { Change } from "@/lib/kernel/write/change";
+import { command, query, type Command } from "@/lib/kernel/write/verb";
+import type { WriteOptions } from "@/lib/kernel/write/write";
+import { loggerNameSchema, loggerSchema } from "../model/schema";
+import { blankLogger } from "../model/settings";
+import { loadCatalogue, shownName } from "./catalogue";
+import { sourceStore } from "./sources";
+
+const targetSchema = z.object({ id: loggerNameSchema });
+const versionedSchema = targetSchema.extend({ version: versionSchema });
+
+const namesSchema = z
+  .array(loggerNameSchema)
+  .min(1, "Choose a logger.")
+  .max(LIMITS.loggersPerReport, `Choose at most ${LIMITS.loggersPerReport} loggers at once.`);
+
+/** A logger on which nothing was ever set is at version 0. */
+function checkVersion(change: Change, name: string, version: number | null | undefined): void {
+  if (change.configuration.logger.has(name)) change.find("logger", name, version);
+  else if (version) {
+    const message = `The logger "${name}" has been deleted since you read it.`;
+    throw new DimmerError("conflict", message, { issues: [{ path: ["version"], message }] });
+  }
+}
+
+export const getLogger = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) => {
+  const { configuration, has } = await loadCatalogue(runtime);
+  if (!has(id)) throw notFound("logger", id);
+  return configuration.logger.get(id) ?? blankLogger(id);
+});
+
+export const createLogger = command(
+  { role: "editor", input: loggerSchema.extend({ key: loggerNameSchema.optional() }) },
+  (change, { key, ...fields }) => {
+    if (!key && !fields.name)
+      throw invalid(["name"], "Give the logger's dotted name, as its id or its name.");
+    return change.create("logger", { ...fields, key: key ?? fields.name });
+  },
+);
+
+/** Creates the logger if need be: a level may be set before any service has reported it. */
+export const replaceLogger = command(
+  { role: "editor", input: loggerSchema.omit({ key: true }).extend(versionedSchema.shape) },
+  (change, { id, version, ...fields }) => {
+    checkVersion(change, id, version);
+    // The reported name comes back from GET as the logger's own, and is no edit.
+    const stored = change.configuration.logger.get(id) ?? blankLogger(id);
+    const unchanged = fields.name === shownName(stored, sourceStore(change.runtime).of(id));
+    return change.put("logger", { ...fields, name: unchanged ? stored.name : fields.name, key: id });
+  },
+);
+
+export const moveLoggers = command(
+  { role: "editor", input: z.object({ loggers: namesSchema, group: keySchema.nullable() }) },
+  (change, { loggers, group }) => {
+    for (const name of loggers) {
+      const stored = change.configuration.logger.get(name);
+      if (stored || group) change.put("logger", { ...(stored ?? blankLogger(name)), group });
+    }
+  },
+);
+
+/** Deletes loggers' settings and then, unless that waits for approval, what services reported of them. */
+function deletion<Input extends z.ZodType>(
+  input: Input,
+  choose: (change: Change, input: z.output<Input>) => string[],
+): Command<Input, string[]> {
+  const removeSettings = command({ role: "editor", input }, (change, given) => {
+    const names = choose(change, given);
+    for (const name of names) change.remove("logger", name);
+    return names;
+  });
+  async function remove(caller: Caller, given: z.input<Input>, options?: WriteOptions) {
+    const sources = sourceStore(caller.runtime);
+    await sources.all();
+    const written = await removeSettings(caller, given, options);
+    if (!written.receipt.changeRequestId) await sources.forget(written.value);
+    return written;
+  }
+  return Object.assign(remove, removeSettings);
+}
+
+export const deleteLogger = deletion(versionedSchema, (change, { id, version }) => {
+  const reported = sourceStore(change.runtime).of(id).length > 0;
+  if (!reported && !change.configuration.logger.has(id)) throw notFound("logger", id);
+  checkVersion(change, id, version);
+  return [id];
+});
+
+export const deleteLoggers = deletion(z.object({ loggers: namesSchema }), (_change, { loggers }) => loggers);

@@ -1,0 +1,65 @@
+import { pipeline } from "node:stream/promises";
+import type { Api } from "@/lib/http/feature";
+import { callerOf } from "@/lib/http/router/authenticate";
+import { json } from "@/lib/http/router/reply";
+import type { Route } from "@/lib/http/router/route";
+import { databaseHealth } from "@/lib/kernel/runtime/health";
+import { takeBackup } from "./backups/take";
+import { metricsRegistry } from "./metrics";
+
+const health: Route = {
+  method: "GET",
+  path: "/healthz",
+  summary: "Answers 200 once the node serves.",
+  public: true,
+  handle: () => json({ status: "ok" }),
+};
+
+const readiness: Route = {
+  method: "GET",
+  path: "/readyz",
+  summary: "Answers 200 while the node should get traffic. With ?database, 503 while it cannot write.",
+  public: true,
+  handle({ runtime, query }) {
+    // By default an absent database leaves a node ready: taking every node out would stop reads that still work.
+    const { reachable, writable, access } = databaseHealth(runtime);
+    const state = reachable ? "reachable" : "unreachable";
+    const body = { status: writable ? "ok" : "degraded", database: access === "writable" ? state : access };
+    const ready = query.has("database") ? writable : access !== "standby";
+    return json(body, ready ? 200 : 503);
+  },
+};
+
+const metrics: Route = {
+  method: "GET",
+  path: "/metrics",
+  summary: "This node's metrics, for Prometheus.",
+  access: { keys: ["API"] },
+  async handle({ runtime }) {
+    const registry = await metricsRegistry(runtime);
+    return {
+      status: 200,
+      headers: { "content-type": registry.contentType },
+      body: await registry.metrics(),
+    };
+  },
+};
+
+const backup: Route = {
+  method: "GET",
+  path: "/api/v1/backup",
+  summary: "A backup of the whole installation, for `dimmer restore`.",
+  access: { keys: ["API"], role: "admin" },
+  rate: "management",
+  async handle(request) {
+    const backup = await takeBackup(callerOf(request));
+    request.outgoing.writeHead(200, {
+      "content-type": "application/gzip",
+      "cache-control": "no-store, no-transform",
+    });
+    await pipeline(backup, request.outgoing);
+    return undefined;
+  },
+};
+
+export const operationsApi: Api = { routes: [health, readiness, metrics, backup] };

@@ -1,0 +1,62 @@
+import type { Registry } from "prom-client";
+import { sdkStreams } from "@/lib/features/flags/sdk-routes/stream";
+import { requestCounts } from "@/lib/http/router/request-counts";
+import { KINDS } from "@/lib/kernel/model/configuration";
+import { databaseHealth } from "@/lib/kernel/runtime/health";
+import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
+import { backupStatus } from "./backups/status";
+
+type Sample = [labels: Record<string, string | number>, value: number];
+
+/** Every figure is read when it is scraped, so serving a request pays for nothing but its count. */
+async function createRegistry(runtime: Runtime): Promise<Registry> {
+  const { collectDefaultMetrics, Counter, Gauge, Registry } = await import("prom-client");
+  const registry = new Registry();
+  collectDefaultMetrics({ register: registry });
+
+  function expose(name: string, help: string, labelNames: string[], samples: () => Sample[]): void {
+    const metric = new (name.endsWith("_total") ? Counter : Gauge)({
+      name: `dimmer_${name}`,
+      help,
+      labelNames,
+      registers: [registry],
+      collect() {
+        metric.reset();
+        for (const [labels, value] of samples()) metric.inc(labels, value);
+      },
+    });
+  }
+
+  expose("http_requests_total", "API requests answered.", ["method", "route", "status"], () =>
+    [...requestCounts(runtime)].flatMap(([{ method, path }, counts]) =>
+      [...counts].map(([status, count]): Sample => [{ method, route: path, status }, count]),
+    ),
+  );
+  expose("sdk_streams", "Open SDK streams.", ["environment"], () =>
+    [...sdkStreams(runtime)].map(([environment, open]) => [{ environment }, open.size]),
+  );
+  expose("revision", "The latest write that this node has applied.", [], () => [
+    [{}, runtime.config.current().revision],
+  ]);
+  expose("documents", "Configuration documents.", ["kind"], () =>
+    KINDS.map((kind) => [{ kind }, runtime.config.current().configuration[kind].size]),
+  );
+  expose("database_up", "Whether the database answered the last poll.", [], () => [
+    [{}, Number(databaseHealth(runtime).reachable)],
+  ]);
+  const { disk } = runtime.database;
+  if (!disk) return registry;
+  const bytes = (figure: number): Sample[] => (Number.isFinite(figure) ? [[{}, figure]] : []);
+  expose("disk_free_bytes", "Room on the data directory's disk.", [], () => bytes(disk.status().freeBytes));
+  expose("disk_size_bytes", "The size of that disk.", [], () => bytes(disk.status().totalBytes));
+  expose("disk_low", "Whether that disk is nearly full.", [], () => [[{}, Number(disk.status().low)]]);
+  expose("disk_full", "Whether writes are refused for lack of room.", [], () => [
+    [{}, Number(disk.status().full)],
+  ]);
+  expose("backup_failures", "Automatic backups that have failed since the last one that worked.", [], () => [
+    [{}, backupStatus(runtime).failure?.attempts ?? 0],
+  ]);
+  return registry;
+}
+
+export const metricsRegistry = defineService("metrics", createRegistry);

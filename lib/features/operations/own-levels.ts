@@ -1,0 +1,20 @@
+import { compileSnapshot } from "@/lib/engine/compile/compile";
+import type { OwnedRuntime } from "@/lib/kernel/create";
+import { projectSnapshot } from "@/lib/kernel/model/project";
+
+const LEVEL_KINDS = ["logger", "group", "boost"];
+
+/** Dimmer's own loggers follow the levels that it manages, as those of a service called `dimmer` would. */
+export function followOwnLevels({ config, events, logs, settings }: OwnedRuntime): void {
+  function apply(): void {
+    // Levels need no flags, and leaving them out spares compiling thousands.
+    const withoutFlags = { ...config.current().configuration, flag: new Map(), segment: new Map() };
+    const engine = compileSnapshot(projectSnapshot(withoutFlags, settings.logEnvironment));
+    logs.control((name) => engine.levelFor(name, { service: "dimmer", codeLevel: settings.logLevel }).level);
+  }
+  apply();
+  events.on(
+    "change",
+    ({ edits, reset }) => (reset || edits.some(({ kind }) => LEVEL_KINDS.includes(kind))) && apply(),
+  );
+}

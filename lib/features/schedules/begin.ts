@@ -1,0 +1,131 @@
+import { randomUUID } from "node:crypto";
+import { and, eq } from "drizzle-orm";
+import type { z } from "zod";
+import { DimmerError, invalid } from "@/lib/base/errors";
+import { LIMITS } from "@/lib/base/limits";
+import { formatCount } from "@/lib/base/text/format";
+import { openRequest } from "@/lib/features/approvals/hold";
+import type { Caller } from "@/lib/kernel/write/caller";
+import type { Change, StagedEdit } from "@/lib/kernel/write/change";
+import { rowSchema } from "@/lib/kernel/write/rows";
+import { command, type Command } from "@/lib/kernel/write/verb";
+import type { WriteOptions } from "@/lib/kernel/write/write";
+import { describePlan } from "./model/describe";
+import { afterStep, findObstacle, isHeldByKill, type Plan } from "./model/plan";
+import { scheduleSchema } from "./model/schema";
+import { findSchedule, IS_OPEN, runSchedule, storeSchedule, type ScheduleRow } from "./store";
+import { schedules } from "./tables";
+import { viewOf, type ScheduleView } from "./view";
+
+/** A form's time has no seconds, and a client's clock may be a little behind. */
+const CLOCK_SLACK_MS = 120_000;
+
+export function needsApproval({ configuration }: Change, { environment, approvedBy }: ScheduleRow): boolean {
+  return !approvedBy && Boolean(configuration.environment.get(environment)?.protected);
+}
+
+async function askForApproval(change: Change, schedule: ScheduleRow, verb: string): Promise<ScheduleRow> {
+  const before = change.find("flag", schedule.flag);
+  const outcome: StagedEdit = {
+    kind: "flag",
+    key: before.key,
+    before,
+    after: afterStep(before, schedule),
+    verb,
+  };
+  const changeRequestId = await openRequest(change, {
+    edits: [outcome],
+    environments: [schedule.environment],
+    summary: `Schedule: ${describePlan(schedule)}`,
+    scheduleId: schedule.id,
+  });
+  return storeSchedule(
+    change,
+    { ...schedule, status: "awaiting_approval", reason: null, changeRequestId },
+    verb,
+  );
+}
+
+/** A command that sets a schedule going, or has it wait for approval and says so in its receipt like any held write. */
+function beginning<Input extends z.ZodType>(
+  input: Input,
+  verb: string,
+  choose: (change: Change, input: z.output<Input>) => Promise<ScheduleRow>,
+): Command<Input, ScheduleView> {
+  const begin = command({ role: "editor", input }, async (change, given) => {
+    const schedule = await choose(change, given);
+    const proceed = needsApproval(change, schedule) ? askForApproval : runSchedule;
+    return viewOf(await proceed(change, schedule, verb), change.configuration);
+  });
+  async function run(caller: Caller, given: z.input<Input>, options?: WriteOptions) {
+    const { value, receipt } = await begin(caller, given, options);
+    const changeRequestId = value.status === "awaiting_approval" ? value.changeRequestId : null;
+    return { value, receipt: { ...receipt, changeRequestId } };
+  }
+  return Object.assign(run, begin);
+}
+
+function checkedStart({ now }: Change, wanted: string | null | undefined): Date {
+  const start = wanted ? new Date(wanted) : now;
+  if (start.getTime() < now.getTime() - CLOCK_SLACK_MS)
+    throw invalid(["startsAt"], `That time has passed: it is now ${now.toISOString()}.`);
+  if (start.getTime() > now.getTime() + LIMITS.scheduleYearsAhead * 366 * 86_400_000)
+    throw invalid(["startsAt"], `A schedule starts within ${LIMITS.scheduleYearsAhead} years.`);
+  return start;
+}
+
+async function checkRoom({ tx }: Change, plan: Plan): Promise<void> {
+  if ((await tx.$count(schedules, IS_OPEN)) >= LIMITS.openSchedules)
+    throw new DimmerError(
+      "conflict",
+      `At most ${formatCount(LIMITS.openSchedules)} schedules can be open at once. Cancel some first.`,
+    );
+  if (!plan.ruleId || plan.steps.length === 1) return;
+  const sameRule = and(
+    eq(schedules.flag, plan.flag),
+    eq(schedules.environment, plan.environment),
+    eq(schedules.ruleId, plan.ruleId),
+  );
+  const others = await tx.select({ steps: schedules.steps }).from(schedules).where(and(IS_OPEN, sameRule));
+  if (others.every(({ steps }) => steps.length === 1)) return;
+  const message = "This rule already has a ramp. Cancel that one first.";
+  throw new DimmerError("conflict", message, { issues: [{ path: ["ruleId"], message }] });
+}
+
+export const createSchedule = beginning(scheduleSchema, "created", async (change, { startsAt, ...plan }) => {
+  const { configuration, actor, comment, now } = change;
+  if (!configuration.environment.has(plan.environment))
+    throw invalid(["environment"], `There is no environment "${plan.environment}".`);
+  const obstacle = findObstacle(configuration.flag.get(plan.flag), plan);
+  if (obstacle) throw invalid(obstacle.path, obstacle.message);
+  const start = checkedStart(change, startsAt);
+  await checkRoom(change, plan);
+  return {
+    ...plan,
+    id: randomUUID(),
+    startsAt: start,
+    appliedAt: [],
+    status: "paused",
+    nextStepAt: null,
+    reason: null,
+    author: actor.name,
+    comment,
+    changeRequestId: null,
+    approvedBy: null,
+    version: 0,
+    createdAt: now,
+    updatedAt: now,
+  };
+});
+
+export const resumeSchedule = beginning(rowSchema, "resumed", async (change, target) => {
+  const schedule = await findSchedule(change.tx, target);
+  if (schedule.status !== "paused")
+    throw new DimmerError("conflict", `The schedule is ${schedule.status.replace("_", " ")}, not paused.`);
+  if (isHeldByKill(change.find("flag", schedule.flag), schedule))
+    throw new DimmerError(
+      "conflict",
+      `Flag "${schedule.flag}" is killed in ${schedule.environment}: release it first.`,
+    );
+  return schedule;
+});

@@ -1,0 +1,57 @@
+import { and, asc, desc, eq, not, type SQL } from "drizzle-orm";
+import { z } from "zod";
+import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
+import { pagingSchema } from "@/lib/kernel/write/paging";
+import { query } from "@/lib/kernel/write/verb";
+import { SCHEDULE_STATUSES } from "./model/plan";
+import { findSchedule, IS_OPEN } from "./store";
+import { schedules } from "./tables";
+import { viewOf } from "./view";
+
+export const scheduleFilterSchema = z.object({
+  /** `open` is every status from which a step may still be taken, and `ended` the others. */
+  status: z.enum([...SCHEDULE_STATUSES, "open", "ended"]).optional(),
+  flag: z.string().optional(),
+  environment: z.string().optional(),
+});
+
+function matching({ status, flag, environment }: z.output<typeof scheduleFilterSchema>): SQL | undefined {
+  const inStatus = (wanted: NonNullable<typeof status>): SQL =>
+    wanted === "open" ? IS_OPEN : wanted === "ended" ? not(IS_OPEN) : eq(schedules.status, wanted);
+  return and(
+    status && inStatus(status),
+    flag === undefined ? undefined : eq(schedules.flag, flag),
+    environment === undefined ? undefined : eq(schedules.environment, environment),
+  );
+}
+
+export const listSchedules = query(
+  {
+    role: "viewer",
+    input: pagingSchema.extend({
+      ...scheduleFilterSchema.shape,
+      /** By when they last changed, which for those that have ended is when they did. */
+      byUpdate: z.boolean().optional(),
+    }),
+  },
+  async ({ runtime }, { page, pageSize, oldestFirst, byUpdate, ...filter }) => {
+    const { sql } = runtime.database;
+    const configuration = await latestConfiguration(runtime);
+    const where = matching(filter);
+    const rows = await sql
+      .select()
+      .from(schedules)
+      .where(where)
+      .orderBy((oldestFirst ? asc : desc)(byUpdate ? schedules.updatedAt : schedules.createdAt), schedules.id)
+      .limit(pageSize)
+      .offset((page - 1) * pageSize);
+    return {
+      items: rows.map((row) => viewOf(row, configuration)),
+      total: await sql.$count(schedules, where),
+    };
+  },
+);
+
+export const getSchedule = query({ role: "viewer", input: targetSchema }, async ({ runtime }, target) =>
+  viewOf(await findSchedule(runtime.database.sql, target), await latestConfiguration(runtime)),
+);

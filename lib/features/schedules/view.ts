@@ -1,0 +1,36 @@
+import { describeRule } from "@/lib/features/flags/model/describe/rule";
+import type { Configuration } from "@/lib/kernel/model/configuration";
+import { describePlan } from "./model/describe";
+import { findObstacle, isOpen, ruleOf } from "./model/plan";
+import type { ScheduleRow } from "./store";
+
+export interface ScheduleView extends Omit<
+  ScheduleRow,
+  "startsAt" | "nextStepAt" | "createdAt" | "updatedAt"
+> {
+  summary: string;
+  /** The rule as it reads now. */
+  rule: string | null;
+  /** Why the next step would fail if it were due now. */
+  problem: string | null;
+  startsAt: string;
+  nextStepAt: string | null;
+  createdAt: string;
+  updatedAt: string;
+}
+
+export function viewOf(row: ScheduleRow, configuration: Configuration): ScheduleView {
+  const flag = configuration.flag.get(row.flag);
+  const rule = flag && ruleOf(flag, row);
+  const obstacle = isOpen(row.status) ? findObstacle(flag, row, row.appliedAt.length) : undefined;
+  return {
+    ...row,
+    summary: describePlan(row),
+    rule: rule ? describeRule(rule) : null,
+    problem: obstacle?.message ?? null,
+    startsAt: row.startsAt.toISOString(),
+    nextStepAt: row.nextStepAt?.toISOString() ?? null,
+    createdAt: row.createdAt.toISOString(),
+    updatedAt: row.updatedAt.toISOString(),
+  };
+}

@@ -1,0 +1,91 @@
+import { and, asc, desc, eq, getTableColumns, sql } from "drizzle-orm";
+import { z } from "zod";
+import { notFound } from "@/lib/base/errors";
+import type { Sql } from "@/lib/kernel/db/database";
+import { pagingSchema } from "@/lib/kernel/write/paging";
+import { checkVersion, isUuid, rowSchema } from "@/lib/kernel/write/rows";
+import { query } from "@/lib/kernel/write/verb";
+import { DELIVERY_STATUSES } from "./model/schema";
+import type { WebhookRow } from "./outbox";
+import { webhookDeliveries as deliveries, webhooks } from "./tables";
+
+/** A webhook without its secrets. */
+export type WebhookView = Omit<WebhookRow, "secret" | "oldSecret">;
+export type Delivery = typeof deliveries.$inferSelect;
+
+function runningHold(heldUntil: Date | null): Date | null {
+  return heldUntil && heldUntil > new Date() ? heldUntil : null;
+}
+
+export function viewOf({ secret, oldSecret, ...view }: WebhookRow): WebhookView {
+  return { ...view, heldUntil: runningHold(view.heldUntil) };
+}
+
+export async function findWebhook(on: Sql, { id, version }: z.output<typeof rowSchema>): Promise<WebhookRow> {
+  const [row] = isUuid(id) ? await on.select().from(webhooks).where(eq(webhooks.id, id)) : [];
+  if (!row) throw notFound("webhook", id);
+  checkVersion(`The webhook "${row.name}"`, row.version, version);
+  return row;
+}
+
+export async function findDelivery(on: Sql, id: string): Promise<Delivery> {
+  const [row] = isUuid(id) ? await on.select().from(deliveries).where(eq(deliveries.id, id)) : [];
+  if (!row) throw notFound("delivery", id);
+  return row;
+}
+
+const admin = { role: "admin", input: rowSchema.pick({ id: true }) } as const;
+
+export const getWebhook = query(admin, async ({ runtime }, target) =>
+  viewOf(await findWebhook(runtime.database.sql, target)),
+);
+
+export const getDelivery = query(admin, ({ runtime }, { id }) => findDelivery(runtime.database.sql, id));
+
+/** Each with its newest delivery, which says whether it works. */
+export const listWebhooks = query(
+  { role: "admin", input: z.object({}) },
+  async ({ runtime: { database } }) => {
+    const { secret, oldSecret, ...columns } = getTableColumns(webhooks);
+    const latest = database.sql
+      .select({ status: deliveries.status, outcome: deliveries.outcome, at: deliveries.createdAt })
+      .from(deliveries)
+      .where(eq(deliveries.webhookId, webhooks.id))
+      .orderBy(desc(deliveries.createdAt))
+      .limit(1)
+      .as("latest");
+    const rows = await database.sql
+      .select({ ...columns, latest: { status: latest.status, outcome: latest.outcome, at: latest.at } })
+      .from(webhooks)
+      .leftJoinLateral(latest, sql`true`)
+      .orderBy(asc(webhooks.createdAt));
+    return rows.map((row) => ({ ...row, heldUntil: runningHold(row.heldUntil) }));
+  },
+);
+
+export const deliveryFilterSchema = z.object({
+  webhookId: z.guid("Give a webhook's id.").optional(),
+  status: z
+    .enum(DELIVERY_STATUSES, { error: `A status is one of ${DELIVERY_STATUSES.join(", ")}.` })
+    .optional(),
+});
+
+export const listDeliveries = query(
+  { role: "admin", input: pagingSchema.extend(deliveryFilterSchema.shape) },
+  async ({ runtime: { database } }, input) => {
+    const { webhookId, status, oldestFirst, page, pageSize } = input;
+    const where = and(
+      webhookId ? eq(deliveries.webhookId, webhookId) : undefined,
+      status && eq(deliveries.status, status),
+    );
+    const order = [deliveries.createdAt, deliveries.id].map(oldestFirst ? asc : desc);
+    const items = await database.sql
+      .select()
+      .from(deliveries)
+      .where(where)
+      .orderBy(...order)
+      .offset((page - 1) * pageSize)
+      .limit(pageSize);
+    return { items, total: await database.sql.$count(deliveries, where) };
+  },
+);

@@ -1,0 +1,68 @@
+import { setMaxListeners } from "node:events";
+import { eq } from "drizzle-orm";
+import { LIMITS } from "@/lib/base/limits";
+import { logError } from "@/lib/kernel/runtime/failure";
+import { databaseHealth } from "@/lib/kernel/runtime/health";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { every } from "@/lib/kernel/runtime/timers";
+import { addressPolicy } from "./addresses";
+import { deliverNext } from "./deliver";
+import type { WebhookRow } from "./outbox";
+import { webhooks } from "./tables";
+
+/** Finds retries that have come due. A new change does not wait for it. */
+const POLL_MS = 2_000;
+
+export async function startWebhooks(runtime: Runtime): Promise<void> {
+  // Read now, so that a bad variable stops the start.
+  addressPolicy(runtime);
+  const { sql } = runtime.database;
+  const stopping = new AbortController();
+  setMaxListeners(LIMITS.webhooks, stopping.signal);
+  let enabled = new Map<string, WebhookRow>();
+  let outdated = true;
+  /** Each webhook sends one delivery at a time, in order, and a slow one holds up no other. */
+  const lanes = new Map<string, Promise<void>>();
+
+  async function drain(id: string): Promise<void> {
+    for (let webhook = enabled.get(id); webhook && !stopping.signal.aborted; webhook = enabled.get(id)) {
+      if (!(await deliverNext(runtime, webhook, stopping.signal))) return;
+    }
+  }
+
+  runtime.onStop(() => {
+    stopping.abort();
+    return Promise.all(lanes.values());
+  });
+
+  const dispatch = every(runtime, "webhooks", POLL_MS, async () => {
+    if (!databaseHealth(runtime).writable) return;
+    if (outdated) {
+      outdated = false;
+      const rows = await sql
+        .select()
+        .from(webhooks)
+        .where(eq(webhooks.enabled, true))
+        .catch((error: unknown) => {
+          outdated = true;
+          throw error;
+        });
+      enabled = new Map(rows.map((row) => [row.id, row]));
+    }
+    for (const id of enabled.keys()) {
+      if (lanes.has(id)) continue;
+      lanes.set(
+        id,
+        drain(id)
+          .catch((error: unknown) => logError(runtime, "webhooks", error))
+          .finally(() => lanes.delete(id)),
+      );
+    }
+  });
+
+  runtime.events.on("change", ({ events, reset }) => {
+    outdated ||= reset || events.some(({ kind }) => kind === "webhook");
+    void dispatch();
+  });
+  await dispatch();
+}

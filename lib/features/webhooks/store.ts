@@ -1,0 +1,38 @@
+import { eq } from "drizzle-orm";
+import type { Change } from "@/lib/kernel/write/change";
+import type { WebhookRow } from "./outbox";
+import { webhooks } from "./tables";
+
+/** Of the URL, only the host: Slack's, for one, has its secret in the path. */
+function audited({ name, url, format, environments, kinds, enabled, pausedReason }: WebhookRow): object {
+  return { name, host: new URL(url).host, format, environments, kinds, enabled, pausedReason };
+}
+
+export function recordWebhook(
+  change: Change,
+  verb: string,
+  id: string,
+  before: WebhookRow | null,
+  after: WebhookRow | null,
+): void {
+  change.record({
+    kind: "webhook",
+    key: id,
+    verb,
+    before: before && audited(before),
+    after: after && audited(after),
+  });
+}
+
+export async function updateWebhook(
+  change: Change,
+  stored: WebhookRow,
+  fields: Partial<WebhookRow>,
+  verb: string,
+): Promise<WebhookRow> {
+  const changed = { ...fields, version: stored.version + 1 };
+  await change.tx.update(webhooks).set(changed).where(eq(webhooks.id, stored.id));
+  const row = { ...stored, ...changed };
+  recordWebhook(change, verb, row.id, stored, row);
+  return row;
+}

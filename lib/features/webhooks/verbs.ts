@@ -1,0 +1,117 @@
+import { randomBytes, randomUUID } from "node:crypto";
+import { eq } from "drizzle-orm";
+import { DimmerError, invalid } from "@/lib/base/errors";
+import { sameJson } from "@/lib/base/json";
+import { LIMITS } from "@/lib/base/limits";
+import { DAY_MS } from "@/lib/base/time";
+import type { Change } from "@/lib/kernel/write/change";
+import { rowSchema } from "@/lib/kernel/write/rows";
+import { command } from "@/lib/kernel/write/verb";
+import { addressPolicy, urlProblem } from "./addresses";
+import { webhookSchema, type WebhookSettings } from "./model/schema";
+import { enqueue, type WebhookRow } from "./outbox";
+import { findDelivery, findWebhook, viewOf } from "./read";
+import { recordWebhook, updateWebhook } from "./store";
+import { webhookDeliveries, webhooks } from "./tables";
+
+const onWebhook = { role: "admin", input: rowSchema } as const;
+
+function newSecret(): string {
+  return `whsec_${randomBytes(32).toString("base64")}`;
+}
+
+/** What is stored already passes, so that a webhook can always be paused. */
+function check(change: Change, { url, environments }: WebhookSettings, stored?: WebhookRow): void {
+  const problem = url === stored?.url ? undefined : urlProblem(url, addressPolicy(change.runtime));
+  if (problem) throw invalid(["url"], problem);
+  const unknown = environments.find(
+    (key) => !change.configuration.environment.has(key) && !stored?.environments.includes(key),
+  );
+  if (unknown) throw invalid(["environments"], `There is no environment "${unknown}".`);
+}
+
+function refuseIfPaused({ enabled, name }: WebhookRow): void {
+  if (!enabled) throw new DimmerError("conflict", `The webhook "${name}" is paused: resume it first.`);
+}
+
+export const createWebhook = command({ role: "admin", input: webhookSchema }, async (change, settings) => {
+  check(change, settings);
+  if ((await change.tx.$count(webhooks)) >= LIMITS.webhooks)
+    throw invalid([], `There can be at most ${LIMITS.webhooks} webhooks.`);
+  const row = {
+    ...settings,
+    id: randomUUID(),
+    secret: newSecret(),
+    oldSecret: null,
+    oldSecretEndsAt: null,
+    heldUntil: null,
+    pausedReason: null,
+    version: 1,
+    createdAt: change.now,
+  };
+  await change.tx.insert(webhooks).values(row);
+  recordWebhook(change, "created", row.id, null, row);
+  return { ...viewOf(row), secret: row.secret };
+});
+
+export const replaceWebhook = command(
+  { role: "admin", input: webhookSchema.extend(rowSchema.shape) },
+  async (change, { id, version, ...settings }) => {
+    const stored = await findWebhook(change.tx, { id, version });
+    check(change, settings, stored);
+    if (sameJson({ ...stored, ...settings }, stored)) return viewOf(stored);
+    const heldUntil = settings.url === stored.url ? stored.heldUntil : null;
+    const pausedReason = settings.enabled ? null : stored.pausedReason;
+    return viewOf(await updateWebhook(change, stored, { ...settings, heldUntil, pausedReason }, "updated"));
+  },
+);
+
+export const deleteWebhook = command(onWebhook, async (change, target) => {
+  const stored = await findWebhook(change.tx, target);
+  await change.tx.delete(webhooks).where(eq(webhooks.id, stored.id));
+  recordWebhook(change, "deleted", stored.id, stored, null);
+});
+
+/** For a day, deliveries carry a signature by each secret, so the receiver can switch when it likes. */
+export const rotateWebhookSecret = command(onWebhook, async (change, target) => {
+  const stored = await findWebhook(change.tx, target);
+  const secrets = {
+    secret: newSecret(),
+    oldSecret: stored.secret,
+    oldSecretEndsAt: new Date(change.now.getTime() + DAY_MS),
+  };
+  return { ...viewOf(await updateWebhook(change, stored, secrets, "rotated")), secret: secrets.secret };
+});
+
+export const testWebhook = command(onWebhook, async (change, target) => {
+  const stored = await findWebhook(change.tx, target);
+  refuseIfPaused(stored);
+  const summary = `A test of the webhook “${stored.name}”`;
+  await enqueue(change, stored, [
+    {
+      id: randomUUID(),
+      action: "webhook.test",
+      kind: "webhook",
+      key: stored.id,
+      environments: [],
+      summary,
+      changes: [],
+    },
+  ]);
+  recordWebhook(change, "tested", stored.id, stored, stored);
+  return viewOf(stored);
+});
+
+/** Sends a delivery again now, under the same id, with its retries afresh. */
+export const retryDelivery = command(
+  { role: "admin", input: rowSchema.pick({ id: true }) },
+  async (change, { id }) => {
+    const delivery = await findDelivery(change.tx, id);
+    const webhook = await findWebhook(change.tx, { id: delivery.webhookId });
+    refuseIfPaused(webhook);
+    const due = { status: "pending", attempts: 0, outcome: null, nextAttemptAt: change.now } as const;
+    await change.tx.update(webhookDeliveries).set(due).where(eq(webhookDeliveries.id, id));
+    recordWebhook(change, "retried", webhook.id, webhook, webhook);
+    return { ...delivery, ...due };
+  },
+);

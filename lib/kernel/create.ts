@@ -1,0 +1,70 @@
+import { randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
+import { DimmerError } from "@/lib/base/errors";
+import { seedEnvironments } from "@/lib/features/environments/seed";
+import { createJobRunner } from "@/lib/features/transfer/jobs/runner";
+import { embeddedDatabasePath, openDatabase } from "./db/open";
+import { logError } from "./runtime/failure";
+import { createLogs, type Logs } from "./runtime/logs";
+import type { Runtime } from "./runtime/runtime";
+import type { Settings } from "./runtime/settings";
+import { createConfigStore } from "./stores/configuration";
+import { createEvents } from "./stores/events";
+import { createSnapshotStore } from "./stores/snapshots";
+
+export interface OwnedRuntime extends Runtime {
+  readonly logs: Logs;
+  close(): Promise<void>;
+}
+
+/** Opens the database and loads the configuration. It starts no background work: see `startNode`. */
+export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
+  const logs = createLogs(settings.logLevel);
+  const events = createEvents((error) => logError(logs, "events", error));
+  const database = await openDatabase(settings, logs.logger("database"));
+  const jobs = createJobRunner();
+  const stops: (() => unknown)[] = [() => database.close(), jobs.close];
+
+  async function close(): Promise<void> {
+    for (let stop = stops.pop(); stop; stop = stops.pop()) {
+      try {
+        await stop();
+      } catch (error) {
+        logError(logs, "server", error);
+      }
+    }
+  }
+
+  try {
+    const config = await createConfigStore(database, events);
+    const runtime: OwnedRuntime = {
+      nodeId: randomUUID(),
+      settings,
+      database,
+      events,
+      jobs,
+      config,
+      snapshots: createSnapshotStore(config.current(), events),
+      logs,
+      logger: logs.logger,
+      services: new Map(),
+      onStop: (stop) => void stops.push(stop),
+      close,
+    };
+    await seedEnvironments(runtime);
+    return runtime;
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** For a command that works on an installation: in the wrong folder it must not create an empty one. */
+export async function openExistingRuntime(settings: Settings): Promise<OwnedRuntime> {
+  if (settings.databaseUrl || existsSync(embeddedDatabasePath(settings.dataDir)))
+    return createRuntime(settings);
+  throw new DimmerError(
+    "not_found",
+    `There is no database in ${settings.dataDir}: set DIMMER_DATA_DIR or DATABASE_URL as for the server.`,
+  );
+}

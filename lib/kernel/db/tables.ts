@@ -1,0 +1,113 @@
+import { sql } from "drizzle-orm";
+import {
+  bigint,
+  boolean,
+  check,
+  index,
+  integer,
+  pgTable,
+  primaryKey,
+  text,
+  unique,
+  uuid,
+} from "drizzle-orm/pg-core";
+import type { Delta } from "@/lib/base/delta/delta";
+import type { Documents, Kind } from "../model/configuration";
+import { document, instant } from "./columns";
+
+/** One row. Every write locks it, so writes are serial across nodes and revisions commit in order. */
+export const installation = pgTable(
+  "installation",
+  {
+    only: boolean("only").primaryKey().default(true),
+    epoch: uuid("epoch").notNull().defaultRandom(),
+    revision: bigint("revision", { mode: "number" }).notNull().default(0),
+    /**
+     * The highest schema version of any document that was ever stored. It has no default, which keeps 0.1.0 from
+     * starting: that release would serve a newer document as if it were its own.
+     */
+    schemaVersion: integer("schema_version").notNull(),
+    /** History up to this revision is gone, and the past before `prunedUntil` with it. */
+    prunedRevision: bigint("pruned_revision", { mode: "number" }).notNull().default(0),
+    prunedUntil: instant("pruned_until"),
+    /** History that 0.1.0 wrote has yet to be turned into deltas, and its space given back. */
+    compactionDue: boolean("compaction_due").notNull().default(false),
+    /** These two never change once set, whatever becomes of that person or key. */
+    firstAdminId: text("first_admin_id"),
+    keyWasMade: boolean("key_was_made").notNull().default(false),
+    /**
+     * What SDKs know as the epoch. Unlike `epoch`, it also changes whenever the database may have been put back
+     * with no node watching, so that they accept a lower revision.
+     */
+    timeline: uuid("timeline").notNull().defaultRandom(),
+  },
+  (table) => [check("installation_has_one_row", sql`${table.only}`)],
+);
+
+/** The configuration. Nodes query it in memory, so a document needs no columns of its own. */
+export const documents = pgTable(
+  "documents",
+  {
+    kind: text("kind").$type<Kind>().notNull(),
+    key: text("key").notNull(),
+    id: uuid("id").notNull().unique(),
+    version: integer("version").notNull(),
+    body: document("body").$type<Documents[Kind]>().notNull(),
+    createdAt: instant("created_at").notNull(),
+    updatedAt: instant("updated_at").notNull(),
+    schemaVersion: integer("schema_version").notNull().default(1),
+  },
+  (table) => [primaryKey({ columns: [table.kind, table.key] })],
+);
+
+/** The latest announcement of each topic, for nodes whose pooler passes on no `NOTIFY`. */
+export const nodeNotices = pgTable("node_notices", {
+  topic: text("topic").primaryKey(),
+  id: uuid("id").notNull().defaultRandom(),
+  nodeId: uuid("node_id").notNull(),
+});
+
+/**
+ * Every change. It is also the log from which nodes catch up, and from which the past is rebuilt. Nodes of 0.1.0
+ * follow it through the view `audit_events`, which a migration made.
+ */
+export const auditEvents = pgTable(
+  "audit_history",
+  {
+    id: uuid("id").primaryKey(),
+    /** The rows of one write share a revision, and `position` orders them. */
+    revision: bigint("revision", { mode: "number" }).notNull(),
+    position: integer("position").notNull(),
+    actorType: text("actor_type").$type<"user" | "key" | "system">().notNull(),
+    actorId: text("actor_id").notNull(),
+    actorName: text("actor_name").notNull(),
+    /** `KIND.VERB`, such as `flag.killed`. */
+    action: text("action").notNull(),
+    kind: text("kind").notNull(),
+    key: text("key").notNull(),
+    /** The id and the new version of a configuration document. */
+    documentId: uuid("document_id"),
+    documentVersion: integer("document_version"),
+    /** The environments that the change concerns: for a document, those whose snapshot it changes. */
+    environments: text("environments").array().notNull(),
+    /** Beside a delta, `before` is null and `after` mostly so: read both through `lib/features/history/rebuild.ts`. */
+    before: document("before").$type<object>(),
+    after: document("after").$type<object>(),
+    comment: text("comment"),
+    createdAt: instant("created_at").notNull(),
+    delta: document("delta").$type<Delta>(),
+    /** About how long `before` and `after` are as JSON. Null on a row that 0.1.0 wrote. */
+    bytes: integer("bytes"),
+    /** The weight of the document's deltas since it was last stored whole, this one included. */
+    chainBytes: integer("chain_bytes").notNull().default(0),
+    schemaVersion: integer("schema_version").notNull().default(1),
+  },
+  (table) => [
+    unique("audit_events_order").on(table.revision, table.position),
+    index("audit_events_by_resource").on(table.kind, table.key, table.revision),
+    index("audit_events_by_time").on(table.createdAt),
+    index("audit_history_whole")
+      .on(table.kind, table.key, table.revision)
+      .where(sql`${table.chainBytes} = 0`),
+  ],
+);

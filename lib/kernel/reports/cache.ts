@@ -1,0 +1,29 @@
+import { MINUTE_MS } from "@/lib/base/time";
+import type { Runtime } from "../runtime/runtime";
+import { every } from "../runtime/timers";
+
+export interface TopicCache {
+  /** Callers that ask at the same time share one load. A failed load is not kept. */
+  get<Value>(key: string, load: () => Promise<Value>): Promise<Value>;
+  clear(): void;
+}
+
+/** Every write has each open dashboard read again, so costly reads are kept until their topic is announced. */
+export function createTopicCache(runtime: Runtime, topic: string): TopicCache {
+  const loads = new Map<string, Promise<unknown>>();
+  runtime.events.on("topic", (announced) => announced === topic && loads.clear());
+  runtime.events.on("change", ({ reset }) => reset && loads.clear());
+  // Covers a lost notice and what ages out, and gives the memory back.
+  every(runtime, topic, MINUTE_MS, async () => loads.clear());
+  return {
+    get<Value>(key: string, load: () => Promise<Value>) {
+      const known = loads.get(key) as Promise<Value> | undefined;
+      if (known) return known;
+      const loading = load();
+      loads.set(key, loading);
+      loading.catch(() => loads.delete(key));
+      return loading;
+    },
+    clear: () => loads.clear(),
+  };
+}

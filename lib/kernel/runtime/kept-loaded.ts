@@ -1,0 +1,44 @@
+import { DimmerError } from "@/lib/base/errors";
+import { causeOf } from "../db/errors";
+import { databaseHealth } from "./health";
+import type { Runtime } from "./runtime";
+import { every } from "./timers";
+
+const REFRESH_MS = 60_000;
+const RETRY_MS = 1_000;
+
+export interface KeptLoaded {
+  /** Loads now. A failure is logged and tried again, and what was loaded before stays. */
+  refresh(): Promise<void>;
+  /** For the start: it rejects if the load fails, since a node with nothing loaded would refuse everyone. */
+  loadOrFail(): Promise<void>;
+}
+
+/** Keeps a table in memory, for requests that must not touch the database. `what` names it in an error. */
+export function keepLoaded(
+  runtime: Runtime,
+  name: string,
+  what: string,
+  load: () => Promise<void>,
+): KeptLoaded {
+  let failure: { error: unknown } | undefined;
+  const refresh = every(runtime, name, REFRESH_MS, async () => {
+    try {
+      await load();
+      failure = undefined;
+    } catch (error) {
+      failure = { error };
+      throw error;
+    }
+  });
+  // A load that failed may have been the one for a revocation, which cannot wait for the next minute's.
+  every(runtime, name, RETRY_MS, async () => failure && databaseHealth(runtime).reachable && refresh());
+
+  return {
+    refresh,
+    async loadOrFail() {
+      await refresh();
+      if (failure) throw new DimmerError("unavailable", `Cannot load ${what}: ${causeOf(failure.error)}`);
+    },
+  };
+}

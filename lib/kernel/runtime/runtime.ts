@@ -1,0 +1,55 @@
+import type { Logger } from "pino";
+import type { JobRunner } from "@/lib/features/transfer/jobs/runner";
+import type { Database } from "../db/database";
+import type { ConfigStore } from "../stores/configuration";
+import type { Events } from "../stores/events";
+import type { SnapshotStore } from "../stores/snapshots";
+import type { Settings } from "./settings";
+
+/** Everything of which a node has exactly one. */
+export interface Runtime {
+  /** Tells this process from the installation's other nodes. */
+  readonly nodeId: string;
+  readonly settings: Settings;
+  readonly database: Database;
+  readonly config: ConfigStore;
+  readonly snapshots: SnapshotStore;
+  readonly events: Events;
+  readonly jobs: JobRunner;
+  /** The structured logger `dimmer.NAME`. */
+  logger(name: string): Logger;
+  /** See `defineService`. */
+  readonly services: Map<string, unknown>;
+  /** Registers work for the node's shutdown. It runs last in, first out, while the database is still open. */
+  onStop(stop: () => unknown): void;
+}
+
+/**
+ * State that a capability keeps in memory, made on first use. It hangs on the runtime and never on a module,
+ * because Next bundles a second copy of every module.
+ */
+export function defineService<Service>(
+  name: string,
+  create: (runtime: Runtime) => Service,
+): (runtime: Runtime) => Service {
+  return (runtime) => {
+    let service = runtime.services.get(name) as Service | undefined;
+    if (service === undefined) runtime.services.set(name, (service = create(runtime)));
+    return service;
+  };
+}
+
+const SHARED = Symbol.for("dimmer.runtime");
+const shared = globalThis as { [SHARED]?: Runtime };
+
+export function shareRuntime(runtime: Runtime): void {
+  shared[SHARED] = runtime;
+}
+
+/** How Next's copy of the code finds the runtime that the Node server made. */
+export function sharedRuntime(): Runtime {
+  const runtime = shared[SHARED];
+  if (!runtime)
+    throw new Error("The dashboard runs inside `dimmer serve`: use `npm start` or `npm run dev`.");
+  return runtime;
+}

@@ -1,0 +1,18 @@
+import { gt, sql, type SQL } from "drizzle-orm";
+import type { Sql } from "../db/database";
+import { auditEvents, installation } from "../db/tables";
+
+/** Retention moves the horizon first and deletes afterwards, so rows behind it may linger, with gaps. */
+export const IS_KEPT: SQL = gt(auditEvents.revision, sql`(select pruned_revision from ${installation})`);
+
+/** Where history begins. `until` is null if none was ever removed. */
+export async function readHorizon(on: Sql): Promise<{ revision: number; until: Date | null }> {
+  const [horizon] = await on
+    .select({ revision: installation.prunedRevision, until: installation.prunedUntil })
+    .from(installation);
+  return horizon ?? { revision: 0, until: null };
+}
+
+export function describeHorizon(until: Date): string {
+  return `History before ${until.toISOString()} has been removed (DIMMER_HISTORY_DAYS)`;
+}

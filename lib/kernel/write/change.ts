@@ -1,0 +1,124 @@
+import { DimmerError } from "@/lib/base/errors";
+import { sameJson } from "@/lib/base/json";
+import { carryOver, refuseIfKilled } from "@/lib/features/flags/latch";
+import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Sql } from "../db/database";
+import type { Configuration, Documents, Edit, Kind } from "../model/configuration";
+import { normaliseDocument, parseDocument, type DocumentInput } from "../model/documents";
+import { findDocument } from "../runtime/find";
+import type { Caller } from "./caller";
+
+/** An edit, with the past-tense verb under which history shows it: `created`, `killed`. */
+export type StagedEdit = Edit & { verb: string };
+
+/** A change to something that is no configuration document, such as a key. It must hold no secret. */
+export interface RecordedChange {
+  kind: string;
+  key: string;
+  verb: string;
+  environments?: string[];
+  before?: object | null;
+  after?: object | null;
+}
+
+/** What a verb works with, inside its transaction. No other write runs meanwhile, on any node. */
+export interface Change extends Caller {
+  readonly tx: Sql;
+  readonly now: Date;
+  readonly comment: string | null;
+  /** The configuration before this write. */
+  readonly base: Configuration;
+  /** The configuration with what this write has staged so far. */
+  readonly configuration: Configuration;
+  /** Finds a document by key or id. Throws `not_found`, and `conflict` if `version` is given and stale. */
+  find<K extends Kind>(kind: K, keyOrId: string, version?: number | null): Documents[K];
+  /** Validates and stages a document. Staging what is stored already changes nothing. */
+  put<K extends Kind>(kind: K, document: DocumentInput<K>, verb?: string): Documents[K];
+  /** Like `put`, for a key that must be new. */
+  create<K extends Kind>(kind: K, document: DocumentInput<K>, verb?: string): Documents[K];
+  remove(kind: Kind, key: string, verb?: string): void;
+  /** Stages an edit as a rehearsal left it, without validating it again. Its `before` must still be current. */
+  adopt(edit: StagedEdit): void;
+  /** Adds an audit row for what the verb wrote through `tx`. */
+  record(change: RecordedChange): void;
+  /** Applies this write even in a protected environment: an emergency, or a change that has its approval. */
+  skipApproval(): void;
+}
+
+export interface Draft {
+  change: Change;
+  edits(): StagedEdit[];
+  records: RecordedChange[];
+  skipsApproval(): boolean;
+}
+
+export function createDraft(
+  given: Pick<Change, "runtime" | "actor" | "tx" | "now" | "comment" | "base">,
+): Draft {
+  const { runtime, base } = given;
+  const configuration: Record<Kind, ReadonlyMap<string, Documents[Kind]>> = { ...base };
+  const staged = new Map<string, StagedEdit>();
+  const records: RecordedChange[] = [];
+  let skipsApproval = false;
+
+  function stage(
+    kind: Kind,
+    key: string,
+    wanted: Documents[Kind] | null,
+    verb?: string,
+  ): Documents[Kind] | null {
+    const before = base[kind].get(key) ?? null;
+    const after = sameJson(before, wanted) ? before : wanted;
+    if (configuration[kind] === base[kind]) configuration[kind] = new Map(configuration[kind]);
+    const documents = configuration[kind] as Map<string, Documents[Kind]>;
+    if (after) documents.set(key, after);
+    else documents.delete(key);
+    verb ??= !before ? "created" : after ? "updated" : "deleted";
+    staged.set(`${kind} ${key}`, { kind, key, before, after, verb } as StagedEdit);
+    return after;
+  }
+
+  function put<K extends Kind>(kind: K, parsed: Documents[K], verb?: string): Documents[K] {
+    const stored = configuration[kind].get(parsed.key) ?? null;
+    const document = kind === "flag" ? carryOver(parsed as Flag, stored as Flag | null, verb) : parsed;
+    return stage(kind, parsed.key, normaliseDocument(document), verb) as Documents[K];
+  }
+
+  const change: Change = {
+    ...given,
+    configuration: configuration as Configuration,
+    find(kind, keyOrId, version) {
+      const document = findDocument(runtime, change.configuration, kind, keyOrId);
+      const current = runtime.config.meta(base[kind].get(document.key) ?? document)?.version;
+      if (version == null || version === current) return document;
+      const message = `The ${kind} "${document.key}" has changed since you read it: it is at version ${current}, not ${version}.`;
+      throw new DimmerError("conflict", message, { issues: [{ path: ["version"], message }] });
+    },
+    put: (kind, input, verb) => put(kind, parseDocument(kind, input), verb),
+    create(kind, input, verb) {
+      const parsed = parseDocument(kind, input);
+      if (!configuration[kind].has(parsed.key)) return put(kind, parsed, verb);
+      const message = `The ${kind} "${parsed.key}" already exists.`;
+      throw new DimmerError("conflict", message, { issues: [{ path: ["key"], message }] });
+    },
+    remove(kind, key, verb) {
+      const flag = kind === "flag" ? change.configuration.flag.get(key) : undefined;
+      if (flag) refuseIfKilled(flag, "deleted");
+      stage(kind, key, null, verb);
+    },
+    adopt({ kind, key, before, after, verb }) {
+      if (before !== (base[kind].get(key) ?? null))
+        throw new Error(`The ${kind} "${key}" has changed since the rehearsal.`);
+      stage(kind, key, after, verb);
+    },
+    record: (recorded) => void records.push(recorded),
+    skipApproval: () => void (skipsApproval = true),
+  };
+
+  return {
+    change,
+    edits: () => [...staged.values()].filter((edit) => edit.before !== edit.after),
+    records,
+    skipsApproval: () => skipsApproval,
+  };
+}

@@ -1,0 +1,29 @@
+import { sql } from "drizzle-orm";
+import { DimmerError } from "@/lib/base/errors";
+import { rowsOf } from "../db/database";
+import { schemaVersionOf } from "../model/schema-version";
+import type { Change, StagedEdit } from "./change";
+
+/** A node of 0.1.0 queries every second, without the comment that later ones put first. It runs only in `public`. */
+const RELEASED_NODES = sql`
+  select coalesce(host(client_addr), 'a local socket') as address from pg_stat_activity
+  where datname = current_database() and usename = session_user and current_schema() = 'public'
+    and application_name = 'dimmer' and query ~ '^(select|insert into|update|delete from) "'
+    and query_start > clock_timestamp() - interval '10 seconds'
+  limit 1`;
+
+function startsToNeedNewer({ kind, before, after }: StagedEdit): boolean {
+  return schemaVersionOf(kind, after) > 1 && schemaVersionOf(kind, before) === 1;
+}
+
+/** A node of 0.1.0 applies no kill after a document that it would misread, and its SDKs are never told. */
+export async function protectOlderNodes({ runtime, tx }: Change, edits: StagedEdit[]): Promise<void> {
+  const edit = runtime.database.server && edits.find(startsToNeedNewer);
+  if (!edit) return;
+  const [node] = await rowsOf<{ address: string }>(tx, RELEASED_NODES);
+  if (!node) return;
+  throw new DimmerError(
+    "conflict",
+    `The ${edit.kind} "${edit.key}" uses something that Dimmer 0.1.0 cannot read, and a node of that release still runs (connected from ${node.address}). Its services would get no more changes or kills. Upgrade or stop that node first.`,
+  );
+}

@@ -1,0 +1,111 @@
+import { randomUUID } from "node:crypto";
+import { and, eq, inArray, sql } from "drizzle-orm";
+import { inBatches } from "../db/database";
+import { auditEvents, documents, installation } from "../db/tables";
+import { isKind, KINDS, type Documents, type Edit, type Kind } from "../model/configuration";
+import { projectEdits } from "../model/project";
+import { schemaVersionOf } from "../model/schema-version";
+import { mapPaced } from "../pacer";
+import { packRows, type AuditRow } from "../stores/pack";
+import type { Change, RecordedChange, StagedEdit } from "./change";
+import { noteLastingFacts } from "./lasting-facts";
+
+/** The environments in which services would see this edit. */
+function environmentsChangedBy(change: Change, edit: Edit): string[] {
+  if (edit.kind === "environment") return [edit.key];
+  return [...change.configuration.environment.keys()].filter((environment) =>
+    projectEdits([edit], environment),
+  );
+}
+
+async function auditRows(
+  change: Change,
+  revision: number,
+  edits: StagedEdit[],
+  records: RecordedChange[],
+): Promise<AuditRow[]> {
+  const { actor, comment, now, runtime } = change;
+  const ofEdits = await mapPaced(edits, (edit) => {
+    const meta = edit.before ? runtime.config.meta(edit.before) : undefined;
+    const document = { documentId: meta?.id ?? randomUUID(), documentVersion: (meta?.version ?? 0) + 1 };
+    const schemaVersion = schemaVersionOf(edit.kind, edit.after);
+    return { ...edit, ...document, schemaVersion, environments: environmentsChangedBy(change, edit) };
+  });
+  const ofRecords = records.map((record) => {
+    if (isKind(record.kind)) throw new Error(`A ${record.kind} is changed with put or remove, not recorded.`);
+    return { ...record, documentId: null, documentVersion: null, schemaVersion: 1 };
+  });
+  return mapPaced([...ofEdits, ...ofRecords].entries(), ([position, { verb, ...row }]) => ({
+    ...row,
+    id: randomUUID(),
+    revision,
+    position,
+    actorType: actor.type,
+    actorId: actor.id,
+    actorName: actor.name,
+    action: `${row.kind}.${verb}`,
+    environments: row.environments ?? [],
+    before: row.before ?? null,
+    after: row.after ?? null,
+    comment,
+    createdAt: now,
+  }));
+}
+
+async function writeDocuments({ tx, now }: Change, rows: AuditRow[]): Promise<void> {
+  for (const kind of KINDS) {
+    const removed = rows.filter((row) => row.kind === kind && !row.after).map((row) => row.key);
+    await inBatches(removed, (keys) =>
+      tx.delete(documents).where(and(eq(documents.kind, kind), inArray(documents.key, keys))),
+    );
+  }
+  const written = rows.flatMap(
+    ({ kind, key, documentId: id, documentVersion: version, after, schemaVersion }) =>
+      id && version && after
+        ? {
+            kind: kind as Kind,
+            key,
+            id,
+            version,
+            schemaVersion,
+            body: after as Documents[Kind],
+            createdAt: now,
+            updatedAt: now,
+          }
+        : [],
+  );
+  await inBatches(written, (batch) =>
+    tx
+      .insert(documents)
+      .values(batch)
+      .onConflictDoUpdate({
+        target: [documents.kind, documents.key],
+        set: {
+          version: sql`excluded.version`,
+          body: sql`excluded.body`,
+          schemaVersion: sql`excluded.schema_version`,
+          updatedAt: now,
+        },
+      }),
+  );
+}
+
+/** Writes the documents, their audit rows and the new revision. */
+export async function persist(
+  change: Change,
+  revision: number,
+  edits: StagedEdit[],
+  records: RecordedChange[],
+): Promise<AuditRow[]> {
+  const rows = await auditRows(change, revision, edits, records);
+  if (rows.length === 0) return rows;
+  await writeDocuments(change, rows);
+  const { tx } = change;
+  await inBatches(rows, async (batch) => tx.insert(auditEvents).values(await packRows(tx, batch)));
+  await noteLastingFacts(tx, rows);
+  const newest = rows.reduce((highest, row) => Math.max(highest, row.schemaVersion), 1);
+  await tx
+    .update(installation)
+    .set({ revision, schemaVersion: sql`greatest(${installation.schemaVersion}, ${newest})` });
+  return rows;
+}

@@ -1,0 +1,154 @@
+import { z } from "zod";
+import { LIMITS } from "@/lib/base/limits";
+import { createQueue } from "@/lib/base/queue";
+import { parseInput } from "@/lib/base/schema/parse";
+import { checkEnvironments } from "@/lib/features/environments/guards";
+import { fillOutbox } from "@/lib/features/webhooks/outbox";
+import { urgentSql, type Sql } from "../db/database";
+import { installation } from "../db/tables";
+import type { Configuration } from "../model/configuration";
+import { integritySteps } from "../model/integrity";
+import { runPaced } from "../pacer";
+import { latestConfiguration } from "../runtime/find";
+import { notifyWrite } from "../runtime/notices";
+import { defineService, type Runtime } from "../runtime/runtime";
+import type { ConfigState } from "../stores/head";
+import type { Caller } from "./caller";
+import { createDraft, type Change, type Draft, type StagedEdit } from "./change";
+import { beforeApply, holdForApproval } from "./hooks";
+import { persist } from "./persist";
+import { readOnly } from "./read-only";
+
+export const writeOptionsSchema = z.object({
+  /** Why, for the history. */
+  comment: z
+    .string()
+    .trim()
+    .max(LIMITS.commentLength, `A comment has at most ${LIMITS.commentLength} characters.`)
+    .nullish(),
+});
+export type WriteOptions = z.input<typeof writeOptionsSchema>;
+
+export interface Urgency {
+  /** It stops harm, so the embedded database takes it even on a full disk. */
+  readonly urgent?: boolean;
+}
+
+/** What became of a write. */
+export interface Receipt {
+  /** As SDKs know it: the installation's timeline. */
+  epoch: string;
+  revision: number;
+  /** The first audit row, through which the whole write can be undone. Null if nothing changed. */
+  auditEventId: string | null;
+  /** Whether configuration documents changed. */
+  applied: boolean;
+  /** The environments whose services will see a change. */
+  environments: string[];
+  /** Set if the edits wait for approval and were not applied. */
+  changeRequestId: string | null;
+}
+
+export interface Written<Value> {
+  value: Value;
+  receipt: Receipt;
+}
+
+export type Handler<Value> = (change: Change) => Value | Promise<Value>;
+
+/** Writers queue here rather than on the database's lock, where each would hold one of the pool's connections. */
+const writeQueue = defineService("write-queue", createQueue);
+
+interface Drafted<Value> extends Draft {
+  value: Value;
+}
+
+/** Takes the write lock, and catches up with whatever was written before it was free. */
+async function lock({ config }: Runtime, tx: Sql): Promise<ConfigState> {
+  await tx.select().from(installation).for("update");
+  return config.sync(tx);
+}
+
+async function draft<Value>(
+  caller: Caller,
+  tx: Sql,
+  base: Configuration,
+  comment: string | null,
+  handler: Handler<Value>,
+): Promise<Drafted<Value>> {
+  const drafted = createDraft({
+    runtime: caller.runtime,
+    actor: caller.actor,
+    tx,
+    now: new Date(),
+    comment,
+    base,
+  });
+  const value = await handler(drafted.change);
+  await runPaced(integritySteps(drafted.change.configuration, drafted.edits()));
+  await checkEnvironments(drafted.change, drafted.edits());
+  return { ...drafted, value };
+}
+
+/**
+ * The one write path. `handler` stages changes; they are checked, stored and audited in one transaction, and
+ * this node serves them before the promise settles. The caller is already authorised: verbs use `command`.
+ * A handler must not start another write, which would wait for this one.
+ */
+export async function write<Value>(
+  caller: Caller,
+  handler: Handler<Value>,
+  options: WriteOptions = {},
+  { urgent }: Urgency = {},
+): Promise<Written<Value>> {
+  const { runtime } = caller;
+  const comment = parseInput(writeOptionsSchema, options).comment || null;
+
+  const commit = async (tx: Sql) => {
+    const { epoch, revision, configuration } = await lock(runtime, tx);
+    const { change, value, ...drafted } = await draft(caller, tx, configuration, comment, handler);
+    const staged = drafted.edits();
+    const changeRequestId =
+      staged.length > 0 && !drafted.skipsApproval() ? await holdForApproval(change, staged) : null;
+    const edits = changeRequestId ? [] : staged;
+    if (edits.length > 0) await beforeApply(change, edits);
+    const rows = await persist(change, revision + 1, edits, drafted.records);
+    if (rows.length > 0) {
+      await fillOutbox(change, rows);
+      await notifyWrite(runtime, tx);
+    }
+    const receipt: Receipt = {
+      epoch: runtime.config.current().timeline,
+      revision: rows[0]?.revision ?? revision,
+      auditEventId: rows[0]?.id ?? null,
+      applied: edits.length > 0,
+      environments: [...new Set(rows.slice(0, edits.length).flatMap((row) => row.environments))],
+      changeRequestId,
+    };
+    return { value, receipt, epoch, rows };
+  };
+
+  // Even an urgent write keeps its place in the queue, or an earlier release could lift a later kill.
+  const sql = urgent ? urgentSql(runtime.database) : runtime.database.sql;
+  const { value, receipt, served } = await writeQueue(runtime)(async () => {
+    const { epoch, rows, ...written } = await sql.transaction(commit);
+    return { ...written, served: runtime.config.advance(epoch, rows) };
+  });
+  await served;
+  return { value, receipt };
+}
+
+/**
+ * The edits that `handler` would make, checked like a write's. It takes no lock, transaction or place in the queue,
+ * so no write waits for it.
+ */
+export async function rehearse<Value>(
+  caller: Caller,
+  handler: Handler<Value>,
+  against?: Configuration,
+): Promise<{ value: Value; edits: StagedEdit[] }> {
+  const { runtime } = caller;
+  const base = against ?? (await latestConfiguration(runtime));
+  const { value, edits } = await draft(caller, readOnly(runtime.database.sql), base, null, handler);
+  return { value, edits: edits() };
+}

@@ -1,2 +1,0 @@
-export { verifyBackup } from "@/lib/db/backup/read";
-export { restoreBackup } from "@/lib/db/backup/restore";
