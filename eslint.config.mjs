@@ -2,25 +2,9 @@ import { builtinModules } from "node:module";
 import next from "eslint-config-next";
 import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
+import { structure } from "./scripts/lint/structure.mjs";
 
 const TESTS = ["**/*.test.{ts,tsx}", "test/**", "e2e/**", "sdk/test/**"];
-const LAYERS = ["app", "components", "lib/server", "lib/db", "lib/api", "lib/cli", "sdk"];
-
-/** Lets `layer` import lib/core and the layers in `allowed`; those in `typesOnly` lend their types alone. */
-function importsOf(layer, { allowed = [], typesOnly = [], patterns = [] }) {
-  const forbidden = LAYERS.filter((other) => other !== layer && !allowed.includes(other)).map((other) => ({
-    regex: `^(@/${other}|(\\.\\./)+(lib/)?${other.replace("lib/", "")}${other === "sdk" ? "|@dimmer/sdk" : ""})(/|$)`,
-    allowTypeImports: typesOnly.includes(other),
-    message: `${layer} may not import ${other}: see docs/architecture.md.`,
-  }));
-  return {
-    files: [`${layer}/**/*.{ts,tsx}`],
-    ignores: TESTS,
-    rules: {
-      "@typescript-eslint/no-restricted-imports": ["error", { patterns: [...forbidden, ...patterns] }],
-    },
-  };
-}
 
 export default defineConfig(
   globalIgnores(["**/dist", "**/.next", ".dimmer*", "**/node_modules", "**/next-env.d.ts", "test-results"]),
@@ -55,19 +39,27 @@ export default defineConfig(
       "@typescript-eslint/consistent-type-imports": "off",
     },
   },
-  importsOf("lib/core", {
-    patterns: [
-      {
-        regex: `^(node:|(react|react-dom|next|${builtinModules.join("|")})(/|$))`,
-        message: "lib/core runs in the server, the SDK and the browser alike.",
-      },
-    ],
-  }),
-  importsOf("lib/db", {}),
-  importsOf("lib/server", { allowed: ["lib/db"] }),
-  importsOf("lib/api", { allowed: ["lib/server"] }),
-  importsOf("lib/cli", { allowed: ["lib/api", "lib/server", "sdk"] }),
-  importsOf("app", { allowed: ["lib/server", "components"] }),
-  importsOf("components", { typesOnly: ["app", "lib/server"] }),
-  importsOf("sdk", {}),
+  {
+    files: ["{app,components,lib,sdk/src}/**/*.{ts,tsx}"],
+    ignores: TESTS,
+    plugins: { structure },
+    rules: { "structure/layers": "error", "structure/doors": "error", "structure/no-circle": "error" },
+  },
+  {
+    files: ["lib/{base,engine,kernel/model,features/*/model}/**/*.ts", "lib/features/kinds.ts"],
+    ignores: TESTS,
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            {
+              regex: `^(node:|(react|react-dom|next|drizzle-orm|${builtinModules.join("|")})(/|$))`,
+              message: "This code runs in the server, the SDK and the browser alike.",
+            },
+          ],
+        },
+      ],
+    },
+  },
 );

@@ -1,6 +1,6 @@
 import type { CookiesOptions } from "next-auth";
 import { cookies } from "next/headers";
-import { newDeviceToken } from "@/lib/features/access/sign-in/device";
+import { newDeviceToken } from "@/lib/features/access";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 
 const DEVICE_SECONDS = 365 * 24 * 3600;

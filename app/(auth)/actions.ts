@@ -1,9 +1,7 @@
 "use server";
 
 import type { LinkAction, LinkResult } from "@/components/access/sign-in/link-action";
-import { acceptLink } from "@/lib/features/access/people/join";
-import { newDeviceToken } from "@/lib/features/access/sign-in/device";
-import { completeSetup } from "@/lib/features/access/sign-in/setup";
+import { acceptLink, completeSetup, newDeviceToken } from "@/lib/features/access";
 import { toFailure } from "@/lib/kernel/runtime/failure";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 

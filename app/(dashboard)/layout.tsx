@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { requireCaller } from "@/app/session";
 import { DataProvider } from "@/components/data/data-provider";
 import { Shell } from "@/components/shell/shell";
-import { getShell } from "@/lib/features/dashboard/shell";
+import { getShell } from "@/lib/features/dashboard";
 import { ACTIONS } from "./actions";
 import { Prefetch } from "./prefetch";
 

@@ -1,10 +1,10 @@
 import { dehydrate, HydrationBoundary, QueryClient } from "@tanstack/react-query";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { runQuery } from "@/app/run-query";
 import { requireCaller } from "@/app/session";
 import { queryKey, type QueryCall } from "@/components/data/query-key";
 import { isDimmerError } from "@/lib/base/errors";
-import { runQuery } from "./run-query";
 
 interface PrefetchProps {
   queries: QueryCall[];

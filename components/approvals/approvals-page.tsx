@@ -7,7 +7,7 @@ import { listInput, PAGE_SIZE, requestHref, TABS } from "@/components/links/appr
 import { Link } from "@/components/ui/link";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { capitalise } from "@/lib/base/text/format";
-import type { RequestView } from "@/lib/features/approvals/store";
+import type { RequestView } from "@/lib/features/approvals";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";

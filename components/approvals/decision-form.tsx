@@ -3,7 +3,7 @@
 import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
-import type { Review } from "@/lib/features/approvals/read";
+import type { Review } from "@/lib/features/approvals";
 import { CommentField } from "../changes/comment-field";
 import { useActions } from "../data/data-provider";
 import { Button } from "../ui/button";

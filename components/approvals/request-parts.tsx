@@ -3,8 +3,8 @@
 import type { ReactNode } from "react";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { capitalise } from "@/lib/base/text/format";
-import type { RequestStatus } from "@/lib/features/approvals/model/status";
-import type { RequestView } from "@/lib/features/approvals/store";
+import type { RequestView } from "@/lib/features/approvals";
+import type { RequestStatus } from "@/lib/features/approvals/model";
 import { Badge, type BadgeProps } from "../ui/badge";
 import { RelativeTime } from "../ui/relative-time";
 

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { capitalise } from "@/lib/base/text/format";
-import type { Review } from "@/lib/features/approvals/read";
+import type { Review } from "@/lib/features/approvals";
 import { ChangeList } from "../changes/change-list";
 import { Consequences } from "../changes/consequences";
 import { useDashboardQuery } from "../data/use-dashboard-query";

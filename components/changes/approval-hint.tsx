@@ -4,7 +4,7 @@ import { ShieldCheck } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { Banner } from "@/components/ui/banner";
 import { useEnvironments } from "@/components/ui/use-environment";
-import { feltIn } from "@/lib/features/approvals/model/reach";
+import { feltIn } from "@/lib/features/approvals/model";
 import { EMPTY_CONFIGURATION, type Edit } from "@/lib/kernel/model/configuration";
 import { projectEdits } from "@/lib/kernel/model/project";
 

@@ -6,7 +6,7 @@ import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Link } from "@/components/ui/link";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { countOf, formatCount, listSome } from "@/lib/base/text/format";
-import type { Delivery } from "@/lib/features/insight/instances/delivery";
+import type { Delivery } from "@/lib/features/insight";
 import type { Receipt } from "@/lib/kernel/write/write";
 import { WATCH_SILENCE } from "./instance-parts";
 

@@ -2,7 +2,7 @@ import { CircleCheck, Clock, ClockAlert, Radio, RefreshCw, WifiOff } from "lucid
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/engine/snapshot/clock-skew";
-import type { InstanceView } from "@/lib/features/insight/instances/instance";
+import type { InstanceView } from "@/lib/features/insight";
 
 const SHORT_ID_LENGTH = 8;
 

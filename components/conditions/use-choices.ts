@@ -1,6 +1,6 @@
 import { useMemo } from "react";
 import { truncate } from "@/lib/base/text/format";
-import type { Choice } from "@/lib/features/flags/choices";
+import type { Choice } from "@/lib/features/flags";
 import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import type { Suggestion } from "../ui/suggestions";

@@ -1,11 +1,7 @@
-import type { Queries } from "@/app/(dashboard)/queries";
+import type { Queries } from "@/lib/features";
 
-/** `flags.get` is the export `get` of app/(dashboard)/flags/queries.ts. */
-export type QueryName = { [C in keyof Queries]: `${C}.${keyof Queries[C] & string}` }[keyof Queries];
-
-type QueryOf<Name> = Name extends `${infer C extends keyof Queries}.${infer N}`
-  ? Queries[C][N & keyof Queries[C]]
-  : never;
+/** The names under `queries` in the features' manifests. */
+export type QueryName = keyof Queries;
 
 /** A value after its trip through JSON. */
 export type Wire<Value> = Value extends Date
@@ -28,9 +24,9 @@ type HasDate<Value, Depth extends 0[] = []> = Depth["length"] extends 5
         : false;
 
 export type QueryInput<Name extends QueryName> =
-  QueryOf<Name> extends (caller: never, input: infer Input) => unknown ? Input : never;
+  Queries[Name] extends (caller: never, input: infer Input) => unknown ? Input : never;
 export type QueryData<Name extends QueryName> =
-  QueryOf<Name> extends (...args: never) => Promise<infer Data> ? Wire<Data> : never;
+  Queries[Name] extends (...args: never) => Promise<infer Data> ? Wire<Data> : never;
 
 /** A query with its input, which may be left out when it needs none. */
 export type QueryCall = { [Name in QueryName]: [name: Name, input?: QueryInput<Name>] }[QueryName];
@@ -38,7 +34,7 @@ export type QueryCall = { [Name in QueryName]: [name: Name, input?: QueryInput<N
 export function queryKey(
   name: QueryName,
   input: unknown = {},
-): [capability: string, name: string, input: unknown] {
-  const [capability = "", query = ""] = name.split(".");
-  return [capability, query, input];
+): [topic: string, name: string, input: unknown] {
+  const [topic = "", query = ""] = name.split(".");
+  return [topic, query, input];
 }

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { messageAt } from "@/components/forms/issues";
 import type { Issue } from "@/lib/base/errors";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Checkbox } from "../ui/checkbox";
 import { Combobox } from "../ui/combobox";

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import type { Share } from "@/lib/features/flags/model/describe/glance";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag, Share } from "@/lib/features/flags/model";
 import { cn } from "../ui/cn";
 import { variantColor } from "../ui/colors";
 

@@ -1,6 +1,6 @@
 import { readJson, unparsedText } from "@/components/forms/unparsed";
 import type { Issue, Path } from "@/lib/base/errors";
-import { flagSchema, type Flag } from "@/lib/features/flags/model/flag";
+import { flagSchema, type Flag } from "@/lib/features/flags/model";
 
 /** What the server's schema would refuse, and JSON values that are still only text. */
 export function findFlagIssues(flag: Flag): Issue[] {

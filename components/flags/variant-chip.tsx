@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 import { Badge, Dot } from "../ui/badge";
 import { variantColor } from "../ui/colors";
 import { variantIndex } from "./share-bar";

@@ -1,7 +1,7 @@
 import { truncate } from "@/lib/base/text/format";
 import { describeJson } from "@/lib/base/text/values";
 import type { Variant } from "@/lib/engine/snapshot/rule-schema";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 import { fromDuration } from "./duration";
 import { unparsedText } from "./unparsed";
 

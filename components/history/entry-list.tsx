@@ -10,7 +10,7 @@ import { cn } from "@/components/ui/cn";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Link } from "@/components/ui/link";
 import { RelativeTime } from "@/components/ui/relative-time";
-import type { AuditEntry } from "@/lib/features/history/entries";
+import type { AuditEntry } from "@/lib/features/history";
 import { UndoButton } from "./undo-button";
 
 export interface EntryOptions {

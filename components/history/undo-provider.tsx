@@ -12,7 +12,7 @@ import { Dialog, DialogCancel } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/form-error";
 import { isDimmerError } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
-import type { UndoPreview } from "@/lib/features/history/undo";
+import type { UndoPreview } from "@/lib/features/history";
 import { EntryList } from "./entry-list";
 
 function hasLaterChanges(error: unknown): boolean {

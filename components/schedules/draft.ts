@@ -1,10 +1,8 @@
 import { toDuration, type DurationUnit } from "@/components/forms/duration";
 import type { Issue } from "@/lib/base/errors";
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
-import type { Flag } from "@/lib/features/flags/model/flag";
-import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
-import type { Plan, ScheduleField } from "@/lib/features/schedules/model/plan";
-import { scheduleSchema } from "@/lib/features/schedules/model/schema";
+import { flagEnvironment, type Flag } from "@/lib/features/flags/model";
+import { scheduleSchema, type Plan, type ScheduleField } from "@/lib/features/schedules/model";
 
 export interface RampStep {
   id: number;

@@ -1,5 +1,5 @@
-import { isOpen, waitOf, type Step } from "@/lib/features/schedules/model/plan";
-import type { ScheduleView } from "@/lib/features/schedules/view";
+import type { ScheduleView } from "@/lib/features/schedules";
+import { isOpen, waitOf, type Step } from "@/lib/features/schedules/model";
 
 export interface Milestone extends Step {
   state: "done" | "next" | "later" | "failed" | "dropped";

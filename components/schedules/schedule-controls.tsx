@@ -3,8 +3,8 @@
 import { Pause, Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
-import { isOpen } from "@/lib/features/schedules/model/plan";
-import type { ScheduleView } from "@/lib/features/schedules/view";
+import type { ScheduleView } from "@/lib/features/schedules";
+import { isOpen } from "@/lib/features/schedules/model";
 import { useActions } from "../data/data-provider";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";

@@ -4,8 +4,7 @@ import { Circle, CircleCheck, CircleDashed, CircleDot, CircleX, type LucideIcon 
 import type { ReactNode } from "react";
 import { describeDuration } from "@/components/ui/format-minutes";
 import { capitalise } from "@/lib/base/text/format";
-import { describeValue } from "@/lib/features/schedules/model/describe";
-import { waitOf } from "@/lib/features/schedules/model/plan";
+import { describeValue, waitOf } from "@/lib/features/schedules/model";
 import { cn } from "../ui/cn";
 import { Countdown } from "../ui/countdown";
 import { formatInstant } from "../ui/format-time";

@@ -3,7 +3,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { EXPORT_FORMATS, type ExportFormat } from "@/lib/features/transfer/model/types";
+import { EXPORT_FORMATS, type ExportFormat } from "@/lib/features/transfer/model";
 import { fetchQuery } from "../data/fetch-query";
 import { Button } from "../ui/button";
 import { Card, Section } from "../ui/card";

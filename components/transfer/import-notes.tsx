@@ -2,7 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { formatCount } from "@/lib/base/text/format";
-import { groupOf, NOTE_HEADINGS, type ImportNote, type NoteGroup } from "@/lib/features/transfer/model/types";
+import { groupOf, NOTE_HEADINGS, type ImportNote, type NoteGroup } from "@/lib/features/transfer/model";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 

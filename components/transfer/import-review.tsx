@@ -3,8 +3,8 @@
 import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { countOf } from "@/lib/base/text/format";
-import { summariseImport } from "@/lib/features/transfer/model/report";
-import type { ImportPreview } from "@/lib/features/transfer/verbs";
+import type { ImportPreview } from "@/lib/features/transfer";
+import { summariseImport } from "@/lib/features/transfer/model";
 import { ChangeList } from "../changes/change-list";
 import { CommentField } from "../changes/comment-field";
 import { Consequences } from "../changes/consequences";

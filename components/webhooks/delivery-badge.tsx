@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Delivery } from "@/lib/features/webhooks/read";
+import type { Delivery } from "@/lib/features/webhooks";
 import { Badge } from "../ui/badge";
 
 export function DeliveryBadge({ status, outcome }: Pick<Delivery, "status" | "outcome">): ReactNode {

@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { Controller, useForm } from "react-hook-form";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { capitalise } from "@/lib/base/text/format";
-import { WEBHOOK_KINDS, webhookSchema, type WebhookSettings } from "@/lib/features/webhooks/model/schema";
+import { WEBHOOK_KINDS, webhookSchema, type WebhookSettings } from "@/lib/features/webhooks/model";
 import { showOnForm } from "../data/failure";
 import { Button } from "../ui/button";
 import { Checkbox } from "../ui/checkbox";

@@ -3,7 +3,7 @@
 import { Plus, Webhook } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
-import type { WebhookSettings } from "@/lib/features/webhooks/model/schema";
+import type { WebhookSettings } from "@/lib/features/webhooks/model";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Banner } from "../ui/banner";

@@ -1,8 +1,7 @@
 import { createWriteStream } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
-import { verifyBackup } from "@/lib/features/operations/backups/read";
-import { restoreBackup } from "@/lib/features/operations/backups/restore";
+import { restoreBackup, verifyBackup } from "@/lib/features/operations";
 import { readSettings } from "@/lib/kernel/runtime/settings";
 import { fetcherFor } from "@/sdk/src/internal/http/fetch";
 import { PACKAGE_ROOT } from "./package-root";

@@ -1,4 +1,5 @@
-import { issueLink } from "@/lib/features/access/people/invite";
+import { FEATURES } from "@/lib/features";
+import { issueLink } from "@/lib/features/access";
 import { openExistingRuntime } from "@/lib/kernel/create";
 import { readSettings } from "@/lib/kernel/runtime/settings";
 import { systemCaller } from "@/lib/kernel/write/caller";
@@ -7,7 +8,7 @@ import { PACKAGE_ROOT } from "./package-root";
 /** Prints a one-time link rather than a password, which would live on in the terminal's history. */
 export async function resetPassword(email: string): Promise<void> {
   const settings = readSettings(process.env, PACKAGE_ROOT);
-  const runtime = await openExistingRuntime(settings);
+  const runtime = await openExistingRuntime(settings, FEATURES);
   try {
     const { value } = await issueLink(systemCaller(runtime, "dimmer reset-password"), { id: email });
     const first = settings.databaseUrl ? "Open" : "Start Dimmer, then open";

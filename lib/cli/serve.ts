@@ -1,10 +1,12 @@
-import { setupLink } from "@/lib/features/access/sign-in/start";
+import { FEATURES } from "@/lib/features";
+import { setupLink } from "@/lib/features/access";
 import { startServer } from "@/lib/http/server";
 import { PACKAGE_ROOT } from "./package-root";
 
 export async function serve(options: { dev?: boolean; apiOnly?: boolean }): Promise<void> {
   const dashboard = options.apiOnly ? "off" : options.dev ? "development" : "production";
   const { runtime, close } = await startServer({
+    features: FEATURES,
     variables: process.env,
     packageRoot: PACKAGE_ROOT,
     dashboard,

@@ -1,52 +1,38 @@
-import { resourceRoutes } from "@/lib/http/jsonapi/routes";
-import { openApiRoute } from "@/lib/http/openapi/route";
-import type { Route } from "@/lib/http/router/route";
-import { keysApi } from "./access/keys/api";
-import { peopleApi } from "./access/people/api";
-import { clientApi } from "./access/signing/api";
-import { approvalsApi } from "./approvals/api";
-import { environmentsApi } from "./environments/api";
-import { flagsApi } from "./flags/api";
-import { holdoutsApi } from "./flags/holdouts/api";
-import { impactApi } from "./flags/impact/api";
-import { ofrepApi } from "./flags/ofrep/api";
-import { runtimeApi } from "./flags/sdk-routes/api";
-import { segmentsApi } from "./flags/segments/api";
-import { auditApi } from "./history/api";
-import { insightApi } from "./insight/api";
-import { loggersApi } from "./levels/api";
-import { operationsApi } from "./operations/api";
-import { schedulesApi } from "./schedules/api";
-import { transferApi } from "./transfer/api";
-import { webhooksApi } from "./webhooks/api";
+import type { Feature } from "@/lib/http/feature";
+import { operationsFeature } from "./operations";
+import { environmentsFeature } from "./environments";
+import { flagsFeature } from "./flags";
+import { levelsFeature } from "./levels";
+import { accessFeature } from "./access";
+import { insightFeature } from "./insight";
+import { approvalsFeature } from "./approvals";
+import { schedulesFeature } from "./schedules";
+import { webhooksFeature } from "./webhooks";
+import { historyFeature } from "./history";
+import { transferFeature } from "./transfer";
+import { dashboardFeature } from "./dashboard";
 
-const CAPABILITIES = [
-  runtimeApi,
-  operationsApi,
-  environmentsApi,
-  flagsApi,
-  segmentsApi,
-  holdoutsApi,
-  impactApi,
-  loggersApi,
-  auditApi,
-  transferApi,
-  keysApi,
-  peopleApi,
-  insightApi,
-  approvalsApi,
-  schedulesApi,
-  webhooksApi,
-  ofrepApi,
-  clientApi,
-];
+/** Hooks and starts run in this order. Operations is first so that it stops last, with a backup of all that was written. */
+const LIST = [
+  operationsFeature,
+  environmentsFeature,
+  flagsFeature,
+  levelsFeature,
+  accessFeature,
+  insightFeature,
+  approvalsFeature,
+  schedulesFeature,
+  webhooksFeature,
+  historyFeature,
+  transferFeature,
+  dashboardFeature,
+] as const;
 
-export const RESOURCES = CAPABILITIES.flatMap(({ resources = [] }) => resources);
-export const UPGRADES = CAPABILITIES.flatMap(({ upgrades = [] }) => upgrades);
+export const FEATURES: readonly Feature[] = LIST;
 
-/** Every route that the Node server answers before Next. */
-export const ROUTES: readonly Route[] = [
-  ...CAPABILITIES.flatMap(({ routes = [] }) => routes),
-  ...RESOURCES.flatMap(resourceRoutes),
-  openApiRoute(() => ({ routes: ROUTES, resources: RESOURCES, upgrades: UPGRADES })),
-];
+type QueriesOf<List> = List extends readonly [infer First, ...infer Rest]
+  ? (First extends { queries: infer Own } ? Own : unknown) & QueriesOf<Rest>
+  : unknown;
+
+/** Everything that the dashboard reads, by name. */
+export type Queries = QueriesOf<typeof LIST>;

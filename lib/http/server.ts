@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { DimmerError } from "@/lib/base/errors";
-import { ROUTES, UPGRADES } from "@/lib/features";
+import { apiOf, type Feature } from "./feature";
 import { logError } from "@/lib/kernel/runtime/failure";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { readSettings, type Settings, type Variables } from "@/lib/kernel/runtime/settings";
@@ -13,6 +13,7 @@ import { createRouter } from "./router/router";
 import { refuseUnreadable } from "./router/unreadable";
 
 export interface ServerOptions {
+  features: readonly Feature[];
   variables: Variables;
   packageRoot: string;
   dashboard: "production" | "development" | "off";
@@ -64,6 +65,7 @@ async function drain(server: Server, runtime: Runtime): Promise<void> {
 
 /** One port for everything: the API's routes answer first, and the rest goes to the dashboard. */
 export async function startServer({
+  features,
   variables,
   packageRoot,
   dashboard: mode,
@@ -79,8 +81,12 @@ export async function startServer({
 
   let runtime: Awaited<ReturnType<typeof startNode>> | undefined;
   try {
-    const node = (runtime = await startNode(readSettings({ ...variables, PORT: String(port) }, packageRoot)));
-    const router = createRouter(node, ROUTES, UPGRADES);
+    const node = (runtime = await startNode(
+      readSettings({ ...variables, PORT: String(port) }, packageRoot),
+      features,
+    ));
+    const { routes, upgrades } = apiOf(features);
+    const router = createRouter(node, routes, upgrades);
     const dashboard = mode === "off" ? undefined : await startDashboard(node, mode === "development");
 
     onRequest = (incoming, outgoing) => {

@@ -1,11 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { DimmerError } from "@/lib/base/errors";
-import { seedEnvironments } from "@/lib/features/environments/seed";
-import { createJobRunner } from "@/lib/features/transfer/jobs/runner";
 import { embeddedDatabasePath, openDatabase } from "./db/open";
+import type { Manifest } from "./manifest";
 import { logError } from "./runtime/failure";
-import { createLogs, type Logs } from "./runtime/logs";
+import { createLogs } from "./runtime/logs";
 import type { Runtime } from "./runtime/runtime";
 import type { Settings } from "./runtime/settings";
 import { createConfigStore } from "./stores/configuration";
@@ -13,17 +12,18 @@ import { createEvents } from "./stores/events";
 import { createSnapshotStore } from "./stores/snapshots";
 
 export interface OwnedRuntime extends Runtime {
-  readonly logs: Logs;
   close(): Promise<void>;
 }
 
 /** Opens the database and loads the configuration. It starts no background work: see `startNode`. */
-export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
+export async function createRuntime(
+  settings: Settings,
+  features: readonly Manifest[],
+): Promise<OwnedRuntime> {
   const logs = createLogs(settings.logLevel);
   const events = createEvents((error) => logError(logs, "events", error));
   const database = await openDatabase(settings, logs.logger("database"));
-  const jobs = createJobRunner();
-  const stops: (() => unknown)[] = [() => database.close(), jobs.close];
+  const stops: (() => unknown)[] = [() => database.close()];
 
   async function close(): Promise<void> {
     for (let stop = stops.pop(); stop; stop = stops.pop()) {
@@ -42,7 +42,8 @@ export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
       settings,
       database,
       events,
-      jobs,
+      hooks: features.flatMap(({ hooks = [] }) => hooks),
+      queries: Object.assign({}, ...features.map(({ queries }) => queries)),
       config,
       snapshots: createSnapshotStore(config.current(), events),
       logs,
@@ -51,7 +52,7 @@ export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
       onStop: (stop) => void stops.push(stop),
       close,
     };
-    await seedEnvironments(runtime);
+    for (const feature of features) await feature.prepare?.(runtime);
     return runtime;
   } catch (error) {
     await close();
@@ -60,9 +61,12 @@ export async function createRuntime(settings: Settings): Promise<OwnedRuntime> {
 }
 
 /** For a command that works on an installation: in the wrong folder it must not create an empty one. */
-export async function openExistingRuntime(settings: Settings): Promise<OwnedRuntime> {
+export async function openExistingRuntime(
+  settings: Settings,
+  features: readonly Manifest[],
+): Promise<OwnedRuntime> {
   if (settings.databaseUrl || existsSync(embeddedDatabasePath(settings.dataDir)))
-    return createRuntime(settings);
+    return createRuntime(settings, features);
   throw new DimmerError(
     "not_found",
     `There is no database in ${settings.dataDir}: set DIMMER_DATA_DIR or DATABASE_URL as for the server.`,

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { WebSocket } from "ws";
-import { QUERIES } from "@/app/(dashboard)/queries";
+import { FEATURES } from "@/lib/features";
 import { STATUS_OF } from "@/lib/base/errors";
-import { ROUTES, UPGRADES } from "@/lib/features";
+import { ROUTES, UPGRADES } from "../support/api-surface";
 import { PACKAGE_ROOT } from "../support/data-directory";
 
 type Headers = Record<string, string>;
@@ -85,9 +85,7 @@ export function nextDoors(): Door[] {
 }
 
 export function queryDoors(): Door[] {
-  const names = Object.entries(QUERIES).flatMap(([capability, queries]) =>
-    Object.keys(queries).map((name) => `${capability}.${name}`),
-  );
+  const names = FEATURES.flatMap(({ queries = {} }) => Object.keys(queries));
   return names.map((name) => ({
     name,
     knock: (url, headers) => statusOf("POST", `${url}/api/dashboard/queries/${name}`, headers),

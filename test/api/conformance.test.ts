@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import addFormats from "ajv-formats";
 import Ajv from "ajv/dist/2020";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { RESOURCES, ROUTES } from "@/lib/features";
+import { RESOURCES, ROUTES } from "../support/api-surface";
 import { apiClient } from "../support/api-client";
 import { ALLOW_LOOPBACK } from "../support/receiver";
 import { startTestServer, type TestServer } from "../support/server";

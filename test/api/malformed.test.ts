@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { RESOURCES, ROUTES } from "@/lib/features";
+import { RESOURCES, ROUTES } from "../support/api-surface";
 import { inputFields, wireName } from "@/lib/http/jsonapi/resource";
 import { resourceWrites } from "@/lib/http/jsonapi/routes";
 import { ALLOW_LOOPBACK } from "../support/receiver";

@@ -2,7 +2,7 @@ import { createManagementClient } from "@dimmer/sdk/management";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { conditionSchema } from "@/lib/engine/conditions/schema";
 import { ruleSchema } from "@/lib/engine/snapshot/rule-schema";
-import { RESOURCES } from "@/lib/features";
+import { RESOURCES } from "../support/api-surface";
 import { saveFlagDraft } from "@/lib/features/flags/draft";
 import { flagEnvironmentSchema } from "@/lib/features/flags/model/flag";
 import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";

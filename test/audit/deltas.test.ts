@@ -1,3 +1,4 @@
+import { FEATURES } from "@/lib/features";
 import { and, eq, isNotNull } from "drizzle-orm";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { approveRequest } from "@/lib/features/approvals/decide";
@@ -142,7 +143,7 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
     async ({ onTestFinished }) => {
       const ids = randomIds(2_000);
       await createSegment(server.as("editor"), { key: "followed", conditions: inList(ids) });
-      const other = await createRuntime(server.runtime.settings);
+      const other = await createRuntime(server.runtime.settings, FEATURES);
       onTestFinished(() => other.close());
       const resets: boolean[] = [];
       other.events.on("change", ({ reset }) => resets.push(reset));

@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { DAY_MS } from "@/lib/base/time";
+import { FEATURES } from "@/lib/features";
 import { sessions, users } from "@/lib/features/access/tables";
 import { approveRequest } from "@/lib/features/approvals/decide";
 import { listKills } from "@/lib/features/dashboard/home";
@@ -9,11 +10,11 @@ import { killFlag } from "@/lib/features/flags/switches";
 import { pruneHistory } from "@/lib/features/history/retention";
 import { getSnapshot } from "@/lib/features/history/snapshot-at";
 import { startHistory } from "@/lib/features/history/start";
-import { sweep } from "@/lib/features/operations/sweep";
 import { schedules } from "@/lib/features/schedules/tables";
 import { webhookDeliveries } from "@/lib/features/webhooks/tables";
 import { createRuntime } from "@/lib/kernel/create";
 import { auditEvents } from "@/lib/kernel/db/tables";
+import { sweep } from "@/lib/kernel/runtime/sweep";
 import { apiClient } from "../support/api-client";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { ADMIN, ADMIN_KEY } from "../support/process";
@@ -151,7 +152,7 @@ describe.skipIf(!hasPostgres)("on PostgreSQL", () => {
 
   test("a node that is behind the pruned log reloads", async ({ onTestFinished }) => {
     await createLargeFlag(server.api, "large", randomIds(2_000));
-    const behind = await createRuntime(server.runtime.settings);
+    const behind = await createRuntime(server.runtime.settings, FEATURES);
     onTestFinished(() => behind.close());
     const { epoch } = behind.config.current();
     await server.api.act("feature-flags/large", "kill", { environment: "production" });
@@ -171,7 +172,7 @@ describe.skipIf(!hasPostgres)("on PostgreSQL", () => {
   test("a document from a newer release is refused, by a running node and at the start", async () => {
     const { sql: on } = server.runtime.database;
     await on.execute(sql`update documents set schema_version = 99 where key = 'large'`);
-    await expect(createRuntime(server.runtime.settings)).rejects.toThrow(
+    await expect(createRuntime(server.runtime.settings, FEATURES)).rejects.toThrow(
       /flag "large" was written by a newer Dimmer/,
     );
 

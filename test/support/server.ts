@@ -1,3 +1,4 @@
+import { FEATURES } from "@/lib/features";
 import { rm } from "node:fs/promises";
 import type { Role } from "@/lib/base/roles";
 import { createKey } from "@/lib/features/access/keys/create";
@@ -13,6 +14,7 @@ export async function startTestServer(variables: Record<string, string> = {}) {
     (variables.DATABASE_URL ? await temporaryDirectory() : await newDataDirectory());
   const start = (PORT: string) =>
     startServer({
+      features: FEATURES,
       variables: { PORT, DIMMER_DATA_DIR: dataDir, DIMMER_LOG_LEVEL: "ERROR", ...variables },
       packageRoot: PACKAGE_ROOT,
       dashboard: "off",

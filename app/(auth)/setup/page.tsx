@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { AuthCard } from "@/components/access/sign-in/auth-card";
 import { DeadLink } from "@/components/access/sign-in/dead-link";
 import { NewAccountForm } from "@/components/access/sign-in/new-account-form";
-import { isSetupToken, needsSetup } from "@/lib/features/access/sign-in/setup";
+import { isSetupToken, needsSetup } from "@/lib/features/access";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 import { setUp } from "../actions";
 import { parametersOf, type AuthPageProps } from "../parameters";

@@ -9,8 +9,7 @@ import { SsoButton } from "@/components/access/sign-in/sso-button";
 import { Banner } from "@/components/ui/banner";
 import { Code } from "@/components/ui/code-block";
 import { FormError } from "@/components/ui/form-error";
-import { accessSettings } from "@/lib/features/access/settings";
-import { needsSetup } from "@/lib/features/access/sign-in/setup";
+import { accessSettings, needsSetup } from "@/lib/features/access";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 import { parametersOf, type AuthPageProps } from "../parameters";
 

@@ -1,9 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import { createKey } from "@/lib/features/access/keys/create";
-import { deleteKey, revokeKey } from "@/lib/features/access/keys/revoke";
-import { updateKey } from "@/lib/features/access/keys/update";
+import { createKey, deleteKey, revokeKey, updateKey } from "@/lib/features/access";
 import * as rotation from "@/lib/features/access/keys/rotate";
 
 export const create = action(createKey);

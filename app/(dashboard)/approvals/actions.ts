@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import { approveRequest, rejectRequest, withdrawRequest } from "@/lib/features/approvals/decide";
+import { approveRequest, rejectRequest, withdrawRequest } from "@/lib/features/approvals";
 
 export const approve = action(approveRequest);
 export const reject = action(rejectRequest);

@@ -1,6 +1,6 @@
 "use server";
 
 import { action } from "@/app/action";
-import { undoEvent } from "@/lib/features/history/undo";
+import { undoEvent } from "@/lib/features/history";
 
 export const undo = action(undoEvent);

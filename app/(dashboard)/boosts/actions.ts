@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import { endBoost, extendBoost, startBoost } from "@/lib/features/levels/boosts/verbs";
+import { endBoost, extendBoost, startBoost } from "@/lib/features/levels";
 
 export const start = action(startBoost);
 export const extend = action(extendBoost);

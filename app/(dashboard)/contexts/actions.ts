@@ -1,6 +1,6 @@
 "use server";
 
 import { action } from "@/app/action";
-import { deleteContext } from "@/lib/features/insight/contexts/verbs";
+import { deleteContext } from "@/lib/features/insight";
 
 export const remove = action(deleteContext);

@@ -1,8 +1,12 @@
 "use server";
 
 import { action } from "@/app/action";
-import { deleteEnvironment } from "@/lib/features/environments/delete";
-import { createEnvironment, moveEnvironment, replaceEnvironment } from "@/lib/features/environments/verbs";
+import {
+  createEnvironment,
+  deleteEnvironment,
+  moveEnvironment,
+  replaceEnvironment,
+} from "@/lib/features/environments";
 
 export const create = action(createEnvironment);
 export const replace = action(replaceEnvironment);

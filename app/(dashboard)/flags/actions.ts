@@ -1,10 +1,17 @@
 "use server";
 
 import { action } from "@/app/action";
-import { saveFlagDraft } from "@/lib/features/flags/draft";
-import { archiveFlag, duplicateFlag, restoreFlag } from "@/lib/features/flags/lifecycle";
-import { createFlag, deleteFlag } from "@/lib/features/flags/save";
-import { killFlag, releaseFlag, toggleFlag } from "@/lib/features/flags/switches";
+import {
+  archiveFlag,
+  createFlag,
+  deleteFlag,
+  duplicateFlag,
+  killFlag,
+  releaseFlag,
+  restoreFlag,
+  saveFlagDraft,
+  toggleFlag,
+} from "@/lib/features/flags";
 
 export const create = action(createFlag);
 export const saveDraft = action(saveFlagDraft);

@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import { createGroup, deleteGroup, updateGroup } from "@/lib/features/levels/groups/verbs";
+import { createGroup, deleteGroup, updateGroup } from "@/lib/features/levels";
 
 export const create = action(createGroup);
 export const update = action(updateGroup);

@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import { createHoldout, deleteHoldout, replaceHoldout } from "@/lib/features/flags/holdouts/verbs";
+import { createHoldout, deleteHoldout, replaceHoldout } from "@/lib/features/flags";
 
 export const create = action(createHoldout);
 export const replace = action(replaceHoldout);

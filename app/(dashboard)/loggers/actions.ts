@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import { createLogger, deleteLoggers, moveLoggers } from "@/lib/features/levels/loggers/verbs";
+import { createLogger, deleteLoggers, moveLoggers } from "@/lib/features/levels";
 import * as levels from "@/lib/features/levels/loggers/levels";
 
 export const create = action(createLogger);

@@ -1,8 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import { inviteUser, sendLink } from "@/lib/features/access/people/invite";
-import { removeUser, updateUser } from "@/lib/features/access/people/manage";
+import { inviteUser, removeUser, sendLink, updateUser } from "@/lib/features/access";
 import * as account from "@/lib/features/access/people/account";
 
 export const invite = action(inviteUser);

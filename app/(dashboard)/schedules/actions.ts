@@ -1,8 +1,13 @@
 "use server";
 
 import { action } from "@/app/action";
-import { createSchedule, resumeSchedule } from "@/lib/features/schedules/begin";
-import { cancelSchedule, deleteSchedule, pauseSchedule } from "@/lib/features/schedules/stop";
+import {
+  cancelSchedule,
+  createSchedule,
+  deleteSchedule,
+  pauseSchedule,
+  resumeSchedule,
+} from "@/lib/features/schedules";
 
 export const create = action(createSchedule);
 export const pause = action(pauseSchedule);

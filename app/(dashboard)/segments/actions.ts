@@ -1,7 +1,7 @@
 "use server";
 
 import { action } from "@/app/action";
-import { createSegment, deleteSegment, replaceSegment } from "@/lib/features/flags/segments/verbs";
+import { createSegment, deleteSegment, replaceSegment } from "@/lib/features/flags";
 
 export const create = action(createSegment);
 export const replace = action(replaceSegment);

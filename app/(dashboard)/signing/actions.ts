@@ -6,7 +6,7 @@ import {
   deleteSigningSecret,
   endSigningGrace,
   rotateSigningSecret,
-} from "@/lib/features/access/signing/verbs";
+} from "@/lib/features/access";
 
 export const create = action(createSigningSecret);
 export const rotate = action(rotateSigningSecret);

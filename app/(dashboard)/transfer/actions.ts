@@ -1,6 +1,6 @@
 "use server";
 
 import { action } from "@/app/action";
-import { applyReviewedImport } from "@/lib/features/transfer/verbs";
+import { applyReviewedImport } from "@/lib/features/transfer";
 
 export const apply = action(applyReviewedImport);

@@ -3,11 +3,18 @@ import Credentials from "next-auth/providers/credentials";
 import type { OAuthConfig } from "next-auth/providers/oauth";
 import { authCookies, deviceToken, rememberDevice } from "@/app/cookies";
 import { destinationOf } from "@/components/access/sign-in/destination";
-import { endSession, resumeSession, SESSION_SECONDS } from "@/lib/features/access/people/sessions";
-import { sessionSecret } from "@/lib/features/access/session-secret";
-import { accessSettings, type SsoSettings } from "@/lib/features/access/settings";
-import { signInWithPassword, type Admitted } from "@/lib/features/access/sign-in/sign-in";
-import { signInWithClaims, type Claims } from "@/lib/features/access/sign-in/sso";
+import {
+  accessSettings,
+  endSession,
+  resumeSession,
+  SESSION_SECONDS,
+  sessionSecret,
+  signInWithClaims,
+  signInWithPassword,
+  type Admitted,
+  type Claims,
+  type SsoSettings,
+} from "@/lib/features/access";
 import { REQUEST_HEADERS } from "@/lib/http/dashboard/request-headers";
 import { toFailure } from "@/lib/kernel/runtime/failure";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";

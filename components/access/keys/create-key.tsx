@@ -6,7 +6,7 @@ import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
-import type { IssuedKey } from "@/lib/features/access/keys/view";
+import type { IssuedKey } from "@/lib/features/access";
 import { KeyForm, type KeyValues } from "./key-form";
 import { SecretDialog } from "./secret-dialog";
 

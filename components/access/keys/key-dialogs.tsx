@@ -11,8 +11,8 @@ import { Field } from "@/components/ui/field";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Select } from "@/components/ui/select";
 import { LIMITS } from "@/lib/base/limits";
-import type { IssuedKey } from "@/lib/features/access/keys/view";
-import { DEFAULT_GRACE_SECONDS } from "@/lib/features/access/model/key";
+import type { IssuedKey } from "@/lib/features/access";
+import { DEFAULT_GRACE_SECONDS } from "@/lib/features/access/model";
 import { KeyForm } from "./key-form";
 import type { Key } from "./kinds";
 

@@ -11,7 +11,7 @@ import { Field } from "@/components/ui/field";
 import { FormError } from "@/components/ui/form-error";
 import { Input } from "@/components/ui/input";
 import { Select } from "@/components/ui/select";
-import { newKeySchema } from "@/lib/features/access/model/key";
+import { newKeySchema } from "@/lib/features/access/model";
 import { RoleField } from "../people/role-field";
 import { ExpiryField } from "./expiry-field";
 

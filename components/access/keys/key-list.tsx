@@ -5,7 +5,7 @@ import { useState, type ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { EmptyState } from "@/components/ui/empty-state";
 import { QueryView } from "@/components/ui/query-view";
-import type { IssuedKey } from "@/lib/features/access/keys/view";
+import type { IssuedKey } from "@/lib/features/access";
 import { KEY_DIALOGS, type KeyTask } from "./key-dialogs";
 import { KeyTable } from "./key-table";
 import type { Key } from "./kinds";

@@ -1,5 +1,5 @@
 import type { Wire } from "@/components/data/query-key";
-import type { KeyView } from "@/lib/features/access/keys/view";
+import type { KeyView } from "@/lib/features/access";
 import type { KeyType } from "@/lib/http/router/keys";
 
 export type Key = Wire<KeyView>;

@@ -5,7 +5,7 @@ import { Banner } from "@/components/ui/banner";
 import { CodeBlock } from "@/components/ui/code-block";
 import { Dialog, DialogCancel } from "@/components/ui/dialog";
 import { AbsoluteTime } from "@/components/ui/relative-time";
-import type { IssuedKey } from "@/lib/features/access/keys/view";
+import type { IssuedKey } from "@/lib/features/access";
 import { KEY_NOUNS } from "./kinds";
 import { snippetsFor } from "./snippets";
 

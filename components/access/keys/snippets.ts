@@ -1,4 +1,4 @@
-import type { IssuedKey } from "@/lib/features/access/keys/view";
+import type { IssuedKey } from "@/lib/features/access";
 
 export interface Snippet {
   title: string;

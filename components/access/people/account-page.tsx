@@ -18,7 +18,7 @@ import { Input } from "@/components/ui/input";
 import { Page, PageHeader } from "@/components/ui/page-header";
 import { QueryView } from "@/components/ui/query-view";
 import { capitalise } from "@/lib/base/text/format";
-import { newAccountSchema, PASSWORD_LENGTH, passwordChangeSchema } from "@/lib/features/access/model/people";
+import { newAccountSchema, PASSWORD_LENGTH, passwordChangeSchema } from "@/lib/features/access/model";
 import { ROLE_POWERS } from "./role-field";
 
 const FORM = "flex max-w-sm flex-col gap-4";

@@ -11,8 +11,8 @@ import { DialogCancel, DialogFooter } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
 import { FormError } from "@/components/ui/form-error";
 import { Input } from "@/components/ui/input";
-import { invitationSchema } from "@/lib/features/access/model/people";
-import type { SentLink } from "@/lib/features/access/people/invite";
+import type { SentLink } from "@/lib/features/access";
+import { invitationSchema } from "@/lib/features/access/model";
 import { RoleField } from "./role-field";
 
 export function InviteForm({ onSent }: { onSent: (sent: SentLink) => void }): ReactNode {

@@ -5,7 +5,7 @@ import { Banner } from "@/components/ui/banner";
 import { CodeBlock } from "@/components/ui/code-block";
 import { Dialog, DialogCancel } from "@/components/ui/dialog";
 import { AbsoluteTime } from "@/components/ui/relative-time";
-import type { SentLink } from "@/lib/features/access/people/invite";
+import type { SentLink } from "@/lib/features/access";
 
 export function LinkDialog({ sent, onClose }: { sent: SentLink; onClose: () => void }): ReactNode {
   const { email, status, link, linkExpiresAt, mail, mailError } = sent;

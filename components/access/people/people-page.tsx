@@ -10,7 +10,7 @@ import { QueryView } from "@/components/ui/query-view";
 import { SearchInput } from "@/components/ui/search-input";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { useUrlState } from "@/components/ui/use-url-state";
-import type { SentLink } from "@/lib/features/access/people/invite";
+import type { SentLink } from "@/lib/features/access";
 import { InviteForm } from "./invite-form";
 import { LinkDialog } from "./link-dialog";
 import { PERSON_DIALOGS, type Person, type PersonTask } from "./person-dialogs";

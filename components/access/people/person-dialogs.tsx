@@ -11,7 +11,7 @@ import { Banner } from "@/components/ui/banner";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { Dialog } from "@/components/ui/dialog";
 import { listSome } from "@/lib/base/text/format";
-import type { SentLink } from "@/lib/features/access/people/invite";
+import type { SentLink } from "@/lib/features/access";
 import { RoleField } from "./role-field";
 
 export type Person = QueryData<"people.list">[number];

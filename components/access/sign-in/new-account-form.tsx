@@ -6,7 +6,7 @@ import { useForm } from "react-hook-form";
 import { fromFailure, showOnForm, UNREACHABLE } from "@/components/data/failure";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
-import { newAccountSchema, PASSWORD_LENGTH } from "@/lib/features/access/model/people";
+import { newAccountSchema, PASSWORD_LENGTH } from "@/lib/features/access/model";
 import { enterWithPassword } from "./enter";
 import { EntryForm } from "./entry-form";
 import type { LinkAction } from "./link-action";

@@ -6,7 +6,7 @@ import { useForm } from "react-hook-form";
 import { showOnForm } from "@/components/data/failure";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
-import { credentialsSchema } from "@/lib/features/access/model/people";
+import { credentialsSchema } from "@/lib/features/access/model";
 import { enterWithPassword } from "./enter";
 import { EntryForm } from "./entry-form";
 

@@ -5,7 +5,7 @@ import { Banner } from "@/components/ui/banner";
 import { CodeBlock } from "@/components/ui/code-block";
 import { Dialog, DialogCancel } from "@/components/ui/dialog";
 import { AbsoluteTime } from "@/components/ui/relative-time";
-import type { IssuedSigningSecret } from "@/lib/features/access/signing/view";
+import type { IssuedSigningSecret } from "@/lib/features/access";
 
 const SNIPPET = `import { signContext } from "@dimmer/sdk";
 

@@ -8,8 +8,8 @@ import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { Field } from "@/components/ui/field";
 import { Select } from "@/components/ui/select";
-import { DEFAULT_GRACE_SECONDS } from "@/lib/features/access/model/key";
-import type { IssuedSigningSecret } from "@/lib/features/access/signing/view";
+import type { IssuedSigningSecret } from "@/lib/features/access";
+import { DEFAULT_GRACE_SECONDS } from "@/lib/features/access/model";
 import { GRACE_PERIODS } from "../keys/key-dialogs";
 
 interface Target {

@@ -14,8 +14,8 @@ import { Card, Section } from "@/components/ui/card";
 import { Countdown } from "@/components/ui/countdown";
 import { QueryView } from "@/components/ui/query-view";
 import { RelativeTime } from "@/components/ui/relative-time";
-import { SIGNING_SECRET_PREFIX } from "@/lib/features/access/model/signing";
-import type { IssuedSigningSecret } from "@/lib/features/access/signing/view";
+import { SIGNING_SECRET_PREFIX } from "@/lib/engine/signing";
+import type { IssuedSigningSecret } from "@/lib/features/access";
 import { IssuedDialog } from "./issued-dialog";
 import { DeleteSecret, EndGrace, RotateSecret } from "./secret-actions";
 

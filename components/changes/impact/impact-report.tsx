@@ -8,7 +8,7 @@ import { Code } from "@/components/ui/code-block";
 import { Link } from "@/components/ui/link";
 import { AbsoluteTime } from "@/components/ui/relative-time";
 import { countOf, formatCount, listSome, truncate } from "@/lib/base/text/format";
-import type { FlagImpact, Impact, Served, Transition } from "@/lib/features/flags/model/impact/impact";
+import type { FlagImpact, Impact, Served, Transition } from "@/lib/features/flags/model";
 import type { MeasuredImpact } from "./impact.worker";
 
 const MOST_FLAGS = 10;

@@ -1,7 +1,7 @@
 import { fetchQuery } from "@/components/data/fetch-query";
 import { compileSnapshot } from "@/lib/engine/compile/compile";
 import type { SnapshotChanges } from "@/lib/engine/snapshot/snapshot";
-import { computeImpact, type Impact } from "@/lib/features/flags/model/impact/impact";
+import { computeImpact, type Impact } from "@/lib/features/flags/model";
 
 export interface ImpactRequest {
   environment: string;

@@ -2,16 +2,18 @@ import { compareText } from "@/lib/base/json";
 import type { Level } from "@/lib/engine/level";
 import { lineage, ROOT_LOGGER } from "@/lib/engine/levels/chain";
 import type { LevelResult } from "@/lib/engine/types";
-import type { LoggingOverview, Sighting } from "@/lib/features/levels/loggers/overview";
-import { generalLevels, type GeneralLevels } from "@/lib/features/levels/model/general-levels";
-import type { Logger, LogGroup } from "@/lib/features/levels/model/schema";
+import type { LoggingOverview, Sighting } from "@/lib/features/levels";
 import {
   blankLogger,
   distinctLevels,
+  generalLevels,
   isUnconditional,
   targetOfBoost,
+  type GeneralLevels,
   type LevelTarget,
-} from "@/lib/features/levels/model/settings";
+  type Logger,
+  type LogGroup,
+} from "@/lib/features/levels/model";
 import { EMPTY_CONFIGURATION, type Configuration } from "@/lib/kernel/model/configuration";
 
 /** The loggers and groups as one environment has them. */

@@ -8,7 +8,7 @@ import { QueryView } from "@/components/ui/query-view";
 import { Select } from "@/components/ui/select";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
 import { countOf, formatCount } from "@/lib/base/text/format";
-import { previewMoves, type LoggerMove } from "@/lib/features/levels/model/moves";
+import { previewMoves, type LoggerMove } from "@/lib/features/levels/model";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { codeLevelsOf, describeSource, spellingOf, type LoggingModel } from "./logging-model";
 import { useLoggingModel } from "./use-logging-model";

@@ -6,7 +6,7 @@ import { useCheckedForm } from "@/components/forms/use-checked-form";
 import { flagHref } from "@/components/links/flags";
 import { useNavigate } from "@/components/ui/link";
 import { suggestKey } from "@/lib/base/text/suggest-key";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 import { useActions } from "../../data/data-provider";
 import { Button } from "../../ui/button";
 import { Dialog, DialogCancel, DialogFooter } from "../../ui/dialog";

@@ -8,7 +8,7 @@ import { flagHref } from "@/components/links/flags";
 import { Link, useNavigate } from "@/components/ui/link";
 import { sameJson } from "@/lib/base/json";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 import { useActions } from "../../data/data-provider";
 import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";

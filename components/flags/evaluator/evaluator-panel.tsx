@@ -8,7 +8,7 @@ import { Link } from "@/components/ui/link";
 import { QueryView } from "@/components/ui/query-view";
 import { sameJson, type Context } from "@/lib/base/json";
 import type { CompiledSnapshot } from "@/lib/engine/compile/compile";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 import { projectDocument } from "@/lib/kernel/model/project";
 import { attributesInUse } from "./attributes-in-use";
 import { ContextEditor } from "./context-editor";

@@ -6,7 +6,7 @@ import type { CompiledSnapshot } from "@/lib/engine/compile/compile";
 import { explainFlag } from "@/lib/engine/explain/explain-flag";
 import type { FlagStep, RuleTrace } from "@/lib/engine/explain/explanation";
 import type { SnapshotFlag } from "@/lib/engine/snapshot/snapshot";
-import { describeBucketing } from "@/lib/features/flags/model/describe/bucketing";
+import { describeBucketing } from "@/lib/features/flags/model";
 import { ShareLine, SplitLine } from "./bucket-view";
 import { ContextWarnings } from "./context-warnings";
 import { CheckLine, MatchView } from "./match-view";

@@ -6,7 +6,7 @@ import { describeReason } from "@/components/conditions/wording";
 import { Button } from "@/components/ui/button";
 import { Section } from "@/components/ui/card";
 import { formatCount, listSome } from "@/lib/base/text/format";
-import { simulate, SIMULATED_IDS } from "@/lib/features/flags/model/impact/simulate";
+import { simulate, SIMULATED_IDS } from "@/lib/features/flags/model";
 import { Bar } from "./bucket-view";
 import type { FlagExplanationProps } from "./flag-explanation";
 import { colorOf, VariantLabel } from "./variant-label";

@@ -7,7 +7,7 @@ import { asText } from "@/lib/engine/conditions/coerce";
 import { readPath } from "@/lib/engine/context/attribute";
 import type { DoubtListener } from "@/lib/engine/context/doubts";
 import type { LevelQuery } from "@/lib/engine/types";
-import type { CodeLevel } from "@/lib/features/levels/loggers/code-levels";
+import type { CodeLevel } from "@/lib/features/levels";
 import { FlagExplanation } from "./flag-explanation";
 import { LevelExplanation } from "./level-explanation";
 import { Simulation } from "./simulation";

@@ -13,7 +13,7 @@ import { Card, Section } from "@/components/ui/card";
 import { Combobox } from "@/components/ui/combobox";
 import { Field } from "@/components/ui/field";
 import { useEnvironment } from "@/components/ui/use-environment";
-import type { Holdout } from "@/lib/features/flags/model/holdout";
+import type { Holdout } from "@/lib/features/flags/model";
 import { ShareField } from "./share-field";
 
 function HoldoutFields(props: FieldsProps<Holdout>): ReactNode {

@@ -10,7 +10,7 @@ import { NEW_FLAG_HREF } from "@/components/links/flags";
 import { Link } from "@/components/ui/link";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { countOf } from "@/lib/base/text/format";
-import type { FlagPage } from "@/lib/features/flags/list";
+import type { FlagPage } from "@/lib/features/flags";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
 import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";

@@ -7,7 +7,7 @@ import { StaleBadge } from "@/components/insight/usage/stale-badge";
 import { flagHref } from "@/components/links/flags";
 import { Link } from "@/components/ui/link";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
-import type { FlagRow } from "@/lib/features/flags/list";
+import type { FlagRow } from "@/lib/features/flags";
 import { Badge, Dot } from "../../ui/badge";
 import { Button } from "../../ui/button";
 import { cn } from "../../ui/cn";

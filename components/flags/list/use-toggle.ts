@@ -1,7 +1,7 @@
 import type { QueryClient } from "@tanstack/react-query";
 import { useWrite } from "@/components/changes/use-write";
 import { useEnvironments } from "@/components/ui/use-environment";
-import type { FlagPage } from "@/lib/features/flags/list";
+import type { FlagPage } from "@/lib/features/flags";
 import { useActions } from "../../data/data-provider";
 
 function show(client: QueryClient, id: string, environment: string, enabled: boolean): void {

@@ -4,7 +4,7 @@ import { Archive } from "lucide-react";
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 import { SaveDialog } from "../../changes/save-dialog";
 import { useActions } from "../../data/data-provider";
 import { Banner } from "../../ui/banner";

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { SdkKeysLink } from "@/components/links/sdk-keys-link";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 import { Section } from "../../ui/card";
 import { CodeBlock } from "../../ui/code-block";
 import { httpSnippet, sdkSnippet } from "./snippets";

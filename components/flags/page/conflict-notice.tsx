@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { applyDraft } from "@/lib/features/flags/model/drafts/flag-draft";
+import { applyDraft } from "@/lib/features/flags/model";
 import { describeEdit } from "@/lib/kernel/model/describe";
 import { ChangeLines } from "../../changes/change-lines";
 import { Banner } from "../../ui/banner";

@@ -3,9 +3,7 @@
 import { useMemo, useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useEnvironments } from "@/components/ui/use-environment";
-import { applyDraft, redraft } from "@/lib/features/flags/model/drafts/flag-draft";
-import type { Flag } from "@/lib/features/flags/model/flag";
-import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import { applyDraft, flagEnvironment, redraft, type Flag } from "@/lib/features/flags/model";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { SaveDialog } from "../../changes/save-dialog";
 import { useActions } from "../../data/data-provider";

@@ -5,7 +5,7 @@ import { useViewer } from "@/components/data/use-viewer";
 import { History } from "@/components/history/history";
 import { FlagUsage } from "@/components/insight/usage/flag-usage";
 import { capitalise } from "@/lib/base/text/format";
-import type { FlagDetail } from "@/lib/features/flags/detail";
+import type { FlagDetail } from "@/lib/features/flags";
 import { PendingNotice } from "../../approvals/pending-notice";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
 import { Banner } from "../../ui/banner";

@@ -5,7 +5,7 @@ import { messageAt } from "@/components/forms/issues";
 import { Link } from "@/components/ui/link";
 import type { Issue } from "@/lib/base/errors";
 import { formatPercent } from "@/lib/base/text/format";
-import type { FlagEnvironment } from "@/lib/features/flags/model/flag";
+import type { FlagEnvironment } from "@/lib/features/flags/model";
 import { KeyPicker } from "../../conditions/key-picker";
 import { useChoices } from "../../conditions/use-choices";
 import { Field } from "../../ui/field";

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { StillReadWarning } from "@/components/insight/usage/still-read-warning";
 import { useNavigate } from "@/components/ui/link";
-import type { FlagDetail } from "@/lib/features/flags/detail";
+import type { FlagDetail } from "@/lib/features/flags";
 import { describeUsages } from "@/lib/kernel/model/references";
 import { useActions } from "../../data/data-provider";
 import { Banner } from "../../ui/banner";

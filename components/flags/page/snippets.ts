@@ -1,6 +1,6 @@
 import { durationToMilliseconds } from "@/lib/engine/snapshot/duration";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 
 const HANDLES: Record<FlagType, string> = {
   boolean: "booleanFlag",

@@ -2,9 +2,7 @@
 
 import type { ReactNode } from "react";
 import { useEnvironment } from "@/components/ui/use-environment";
-import { glanceAt } from "@/lib/features/flags/model/describe/glance";
-import type { Flag } from "@/lib/features/flags/model/flag";
-import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import { flagEnvironment, glanceAt, type Flag } from "@/lib/features/flags/model";
 import { Badge } from "../../ui/badge";
 import { Card } from "../../ui/card";
 import { Switch } from "../../ui/switch";

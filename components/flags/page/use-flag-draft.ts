@@ -5,12 +5,12 @@ import {
   applyDraft,
   findConflicts,
   readPart,
+  rebaseDraft,
   redraft,
   samePart,
+  type Flag,
   type FlagDraft,
-} from "@/lib/features/flags/model/drafts/flag-draft";
-import { rebaseDraft } from "@/lib/features/flags/model/drafts/merge";
-import type { Flag } from "@/lib/features/flags/model/flag";
+} from "@/lib/features/flags/model";
 import { findFlagIssues } from "../validate";
 
 const NONE: never[] = [];

@@ -2,7 +2,7 @@
 
 import { Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { bucketsName, describeBucketing } from "@/lib/features/flags/model/describe/bucketing";
+import { bucketsName, describeBucketing } from "@/lib/features/flags/model";
 import { Button } from "../../ui/button";
 import { FieldGroup } from "../../ui/field";
 import type { RuleEditorProps } from "./rule-editor-props";

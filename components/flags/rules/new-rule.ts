@@ -1,7 +1,5 @@
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import { splitEvenly } from "@/lib/features/flags/model/describe/weights";
-import type { Flag } from "@/lib/features/flags/model/flag";
-import { newRuleId } from "@/lib/features/flags/model/rule-ids";
+import { newRuleId, splitEvenly, type Flag } from "@/lib/features/flags/model";
 
 export type RuleKind = "targeting" | "rollout" | "split";
 

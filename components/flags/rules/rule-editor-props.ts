@@ -1,6 +1,6 @@
 import type { Issue } from "@/lib/base/errors";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 
 export interface RuleEditorProps {
   flag: Flag;

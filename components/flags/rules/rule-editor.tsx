@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { issuesUnder, messageAt } from "@/components/forms/issues";
 import { variantOptions } from "@/components/forms/variant-options";
-import { splitEvenly } from "@/lib/features/flags/model/describe/weights";
+import { splitEvenly } from "@/lib/features/flags/model";
 import { ConditionBuilder } from "../../conditions/condition-builder";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";

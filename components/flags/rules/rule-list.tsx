@@ -9,11 +9,13 @@ import type { Issue } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import { prioritise } from "@/lib/features/flags/model/drafts/rule-order";
-import type { Flag } from "@/lib/features/flags/model/flag";
-import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
-import { newRuleId } from "@/lib/features/flags/model/rule-ids";
-import { findUnreachableRules } from "@/lib/features/flags/model/unreachable";
+import {
+  findUnreachableRules,
+  flagEnvironment,
+  newRuleId,
+  prioritise,
+  type Flag,
+} from "@/lib/features/flags/model";
 import { Button } from "../../ui/button";
 import { newRule, type RuleKind } from "./new-rule";
 import { RuleCard } from "./rule-card";

@@ -3,7 +3,7 @@
 import { ChevronRight, Shuffle, Undo2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { messageAt } from "@/components/forms/issues";
-import { newRuleId } from "@/lib/features/flags/model/rule-ids";
+import { newRuleId } from "@/lib/features/flags/model";
 import { LogicField } from "../../conditions/logic-field";
 import { useAttributeSuggestions } from "../../conditions/use-choices";
 import { Button } from "../../ui/button";

@@ -1,9 +1,7 @@
 import { Fragment, type ReactNode } from "react";
 import { formatPercent } from "@/lib/base/text/format";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import { bucketingClause } from "@/lib/features/flags/model/describe/bucketing";
-import { weightShares } from "@/lib/features/flags/model/describe/weights";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import { bucketingClause, weightShares, type Flag } from "@/lib/features/flags/model";
 import { ConditionSentence } from "../../conditions/condition-sentence";
 import { VariantChip } from "../variant-chip";
 

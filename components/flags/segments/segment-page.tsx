@@ -12,7 +12,7 @@ import { LabelFields } from "@/components/documents/label-fields";
 import { issuesUnder, messageAt } from "@/components/forms/issues";
 import { Card, Section } from "@/components/ui/card";
 import { useEnvironment } from "@/components/ui/use-environment";
-import type { Segment } from "@/lib/features/flags/model/segment";
+import type { Segment } from "@/lib/features/flags/model";
 
 function SegmentFields(props: FieldsProps<Segment>): ReactNode {
   const { value, set, issues, disabled } = props;

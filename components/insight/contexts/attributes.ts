@@ -1,5 +1,5 @@
 import { isRecord, type Context } from "@/lib/base/json";
-import type { ReportedContext } from "@/lib/features/insight/contexts/verbs";
+import type { ReportedContext } from "@/lib/features/insight";
 
 /** Each value under the dotted path by which a condition names it. */
 export function attributesOf(context: Context, prefix = ""): [path: string, value: unknown][] {

@@ -16,7 +16,7 @@ import { Link } from "@/components/ui/link";
 import { QueryView } from "@/components/ui/query-view";
 import { AbsoluteTime } from "@/components/ui/relative-time";
 import { Sheet } from "@/components/ui/sheet";
-import type { ReportedContext } from "@/lib/features/insight/contexts/verbs";
+import type { ReportedContext } from "@/lib/features/insight";
 import { titleOf } from "./attributes";
 
 function Details({ reported }: { reported: ReportedContext }): ReactNode {

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
-import type { ReportedContext } from "@/lib/features/insight/contexts/verbs";
+import type { ReportedContext } from "@/lib/features/insight";
 import { attributesOf, titleOf } from "./attributes";
 
 const MOST_SHOWN = 8;

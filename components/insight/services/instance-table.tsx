@@ -8,7 +8,7 @@ import { Badge } from "@/components/ui/badge";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
-import type { InstanceView } from "@/lib/features/insight/instances/instance";
+import type { InstanceView } from "@/lib/features/insight";
 
 const SHORT_VERSION_LENGTH = 7;
 

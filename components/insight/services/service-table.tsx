@@ -7,7 +7,7 @@ import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { formatCount } from "@/lib/base/text/format";
-import type { Deployment } from "@/lib/features/insight/instances/services";
+import type { Deployment } from "@/lib/features/insight";
 
 export type ServiceRow = Deployment & { name: string };
 

@@ -16,7 +16,7 @@ import { SegmentedControl } from "@/components/ui/segmented-control";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { usePage } from "@/components/ui/use-page";
 import { setUrlParams, useUrlChoice } from "@/components/ui/use-url-state";
-import type { Service } from "@/lib/features/insight/instances/services";
+import type { Service } from "@/lib/features/insight";
 import { connectSnippet } from "./connect-snippet";
 import { InstanceList } from "./instance-list";
 import { ServiceTable } from "./service-table";

@@ -15,7 +15,7 @@ import { SegmentedControl } from "@/components/ui/segmented-control";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { useUrlChoice } from "@/components/ui/use-url-state";
-import type { UsageRange } from "@/lib/features/insight/usage/chart";
+import type { UsageRange } from "@/lib/features/insight";
 import { UsageChart } from "./usage-chart";
 import { staleAdvice, staleReason, useStaleFlags } from "./use-stale-flags";
 

@@ -10,7 +10,7 @@ import { Card } from "@/components/ui/card";
 import { Link } from "@/components/ui/link";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { countOf, formatCount, listSome } from "@/lib/base/text/format";
-import type { MissingFlag } from "@/lib/features/flags/missing";
+import type { MissingFlag } from "@/lib/features/flags";
 
 const SHOWN_AT_FIRST = 3;
 

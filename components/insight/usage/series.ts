@@ -1,5 +1,5 @@
 import { variantColor } from "@/components/ui/colors";
-import type { UsageChart, UsageSeries } from "@/lib/features/insight/usage/chart";
+import type { UsageChart, UsageSeries } from "@/lib/features/insight";
 
 export function seriesName({ variant, index }: UsageSeries): string {
   if (variant === null) return "no variant";

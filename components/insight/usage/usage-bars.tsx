@@ -1,5 +1,5 @@
 import type { PointerEvent, ReactNode } from "react";
-import type { UsageChart } from "@/lib/features/insight/usage/chart";
+import type { UsageChart } from "@/lib/features/insight";
 import { axisTop, formatCompact, stepLabel } from "./chart-scale";
 import { seriesColor, stepTotals } from "./series";
 

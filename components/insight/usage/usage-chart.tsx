@@ -5,7 +5,7 @@ import { Dot } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { countOf, formatCount, listSome } from "@/lib/base/text/format";
-import type { UsageChart as Chart, UsageSeries } from "@/lib/features/insight/usage/chart";
+import type { UsageChart as Chart, UsageSeries } from "@/lib/features/insight";
 import { formatShare, stepTitle } from "./chart-scale";
 import { seriesColor, seriesName, stepTotals } from "./series";
 import { UsageBars } from "./usage-bars";

@@ -1,7 +1,7 @@
 "use client";
 
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
-import type { StaleFlag } from "@/lib/features/flags/stale";
+import type { StaleFlag } from "@/lib/features/flags";
 
 const NONE: ReadonlyMap<string, StaleFlag> = new Map();
 /** Every row of the flag list asks, and all share one index of the answer. */

@@ -25,9 +25,8 @@ import { useEnvironment, useEnvironments } from "@/components/ui/use-environment
 import { LIMITS } from "@/lib/base/limits";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { normaliseLoggerName } from "@/lib/engine/level";
-import type { InstanceView } from "@/lib/features/insight/instances/instance";
-import { boostInputSchema } from "@/lib/features/levels/model/boost-input";
-import { DEFAULT_BOOST_SECONDS, type LevelTarget } from "@/lib/features/levels/model/settings";
+import type { InstanceView } from "@/lib/features/insight";
+import { boostInputSchema, DEFAULT_BOOST_SECONDS, type LevelTarget } from "@/lib/features/levels/model";
 import { DurationField } from "./duration-field";
 import { InstanceField } from "./instance-field";
 import { ReachNote } from "./reach-note";

@@ -4,8 +4,8 @@ import { Zap } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { instanceName } from "@/components/changes/instance-parts";
 import { Button } from "@/components/ui/button";
-import type { InstanceView } from "@/lib/features/insight/instances/instance";
-import { followsInstanceBoosts } from "@/lib/features/levels/model/settings";
+import type { InstanceView } from "@/lib/features/insight";
+import { followsInstanceBoosts } from "@/lib/features/levels/model";
 import { BoostDialog } from "./boost-dialog";
 
 export function BoostInstanceButton({ instance }: { instance: InstanceView }): ReactNode {

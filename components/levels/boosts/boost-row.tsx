@@ -13,8 +13,8 @@ import { describeDuration } from "@/components/ui/format-minutes";
 import { LevelBadge } from "@/components/ui/level-badge";
 import { Link } from "@/components/ui/link";
 import { listSome, truncate } from "@/lib/base/text/format";
-import type { ShownBoost } from "@/lib/features/levels/boosts/verbs";
-import { DEFAULT_BOOST_SECONDS, targetOfBoost } from "@/lib/features/levels/model/settings";
+import type { ShownBoost } from "@/lib/features/levels";
+import { DEFAULT_BOOST_SECONDS, targetOfBoost } from "@/lib/features/levels/model";
 import { targetHref, TargetName } from "./target-name";
 
 const LONGEST_REASON = 160;

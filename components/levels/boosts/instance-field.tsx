@@ -6,8 +6,8 @@ import { instanceName } from "@/components/changes/instance-parts";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Field } from "@/components/ui/field";
 import { Select } from "@/components/ui/select";
-import type { InstanceView } from "@/lib/features/insight/instances/instance";
-import { followsInstanceBoosts } from "@/lib/features/levels/model/settings";
+import type { InstanceView } from "@/lib/features/insight";
+import { followsInstanceBoosts } from "@/lib/features/levels/model";
 
 /** Past this, people narrow by service, or start from the list of instances, which has a search. */
 const MOST_OFFERED = 100;

@@ -6,7 +6,7 @@ import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { useViewer } from "@/components/data/use-viewer";
 import { Button } from "@/components/ui/button";
 import { Section } from "@/components/ui/card";
-import type { LevelTarget } from "@/lib/features/levels/model/settings";
+import type { LevelTarget } from "@/lib/features/levels/model";
 import { BoostDialog } from "./boost-dialog";
 import { TargetName } from "./target-name";
 

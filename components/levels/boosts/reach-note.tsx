@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { cn } from "@/components/ui/cn";
 import { countOf, listSome } from "@/lib/base/text/format";
 import type { Level } from "@/lib/engine/level";
-import type { BoostReach } from "@/lib/features/levels/boosts/targets";
+import type { BoostReach } from "@/lib/features/levels";
 
 interface ReachNoteProps {
   reach: BoostReach | undefined;

@@ -1,7 +1,7 @@
 import { FolderTree, ScrollText } from "lucide-react";
 import type { ReactNode } from "react";
 import { cn } from "@/components/ui/cn";
-import type { LevelTarget } from "@/lib/features/levels/model/settings";
+import type { LevelTarget } from "@/lib/features/levels/model";
 
 export function targetHref({ kind, key }: LevelTarget): string {
   return `/${kind}s?open=${encodeURIComponent(key)}`;

@@ -8,7 +8,7 @@ import { SearchInput } from "@/components/ui/search-input";
 import { LIMITS } from "@/lib/base/limits";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import { ROOT_LOGGER } from "@/lib/engine/levels/chain";
-import type { LevelTarget } from "@/lib/features/levels/model/settings";
+import type { LevelTarget } from "@/lib/features/levels/model";
 import { TargetName } from "./target-name";
 
 type Choice = LevelTarget & { note: string; spelling?: string };

@@ -14,7 +14,7 @@ import { FormError } from "@/components/ui/form-error";
 import { Input } from "@/components/ui/input";
 import { Select } from "@/components/ui/select";
 import { suggestKey } from "@/lib/base/text/suggest-key";
-import { logGroupSchema, type LogGroup } from "@/lib/features/levels/model/schema";
+import { logGroupSchema, type LogGroup } from "@/lib/features/levels/model";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { useWorkspace } from "../workspace/workspace";
 import { groupOptions } from "./hierarchy";

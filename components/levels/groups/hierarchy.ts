@@ -1,5 +1,5 @@
 import { compareText } from "@/lib/base/json";
-import type { LogGroup } from "@/lib/features/levels/model/schema";
+import type { LogGroup } from "@/lib/features/levels/model";
 
 type Groups = ReadonlyMap<string, LogGroup>;
 

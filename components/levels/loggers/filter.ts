@@ -1,6 +1,6 @@
 import { loggerOf, sightingsOf, type LoggingModel } from "@/components/changes/impact/logging-model";
 import { normaliseLoggerName } from "@/lib/engine/level";
-import { isManaged } from "@/lib/features/levels/model/settings";
+import { isManaged } from "@/lib/features/levels/model";
 
 /** An empty text lets everything through. */
 export interface LoggerFilter {

@@ -12,7 +12,7 @@ import { RelativeTime } from "@/components/ui/relative-time";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { LIMITS } from "@/lib/base/limits";
 import { normaliseLoggerName } from "@/lib/engine/level";
-import { isManaged } from "@/lib/features/levels/model/settings";
+import { isManaged } from "@/lib/features/levels/model";
 import { MoveLoggersDialog } from "../groups/move-loggers-dialog";
 import { BoostButton } from "../workspace/boost-button";
 import { Inheritance } from "../workspace/inheritance";

@@ -12,7 +12,7 @@ import { Field } from "@/components/ui/field";
 import { FormError } from "@/components/ui/form-error";
 import { Input } from "@/components/ui/input";
 import { setUrlParams } from "@/components/ui/use-url-state";
-import { loggerSchema } from "@/lib/features/levels/model/schema";
+import { loggerSchema } from "@/lib/features/levels/model";
 
 const formSchema = loggerSchema.pick({ key: true });
 

@@ -4,7 +4,7 @@ import { Zap } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { Button, type ButtonProps } from "@/components/ui/button";
-import type { LevelTarget } from "@/lib/features/levels/model/settings";
+import type { LevelTarget } from "@/lib/features/levels/model";
 import { useWorkspace } from "./workspace";
 
 export function BoostButton({

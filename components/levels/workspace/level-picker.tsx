@@ -15,7 +15,7 @@ import {
   MenuSeparator,
 } from "@/components/ui/dropdown-menu";
 import { LEVELS, type Level } from "@/lib/engine/level";
-import { levelIn, type LevelTarget } from "@/lib/features/levels/model/settings";
+import { levelIn, type LevelTarget } from "@/lib/features/levels/model";
 import { useWorkspace } from "./workspace";
 
 const NOT_SET = "none";

@@ -15,9 +15,16 @@ import { Button } from "@/components/ui/button";
 import { useUnsavedWarning } from "@/components/ui/use-unsaved-warning";
 import { sameJson } from "@/lib/base/json";
 import type { LevelRule } from "@/lib/engine/snapshot/rule-schema";
-import { describeLevelRule } from "@/lib/features/levels/model/describe";
-import { levelSettingSchema, type Logger, type LogGroup } from "@/lib/features/levels/model/schema";
-import { settingIn, withLevel, withSetting, type LevelTarget } from "@/lib/features/levels/model/settings";
+import {
+  describeLevelRule,
+  levelSettingSchema,
+  settingIn,
+  withLevel,
+  withSetting,
+  type LevelTarget,
+  type Logger,
+  type LogGroup,
+} from "@/lib/features/levels/model";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { RuleCard } from "./rule-card";
 import { useWorkspace } from "./workspace";

@@ -12,7 +12,7 @@ import { useEnvironments } from "@/components/ui/use-environment";
 import { confirmLeave } from "@/components/ui/use-unsaved-warning";
 import { setUrlParams, urlWith, useUrlChoice } from "@/components/ui/use-url-state";
 import { countOf } from "@/lib/base/text/format";
-import { settingIn, type LevelTarget } from "@/lib/features/levels/model/settings";
+import { settingIn, type LevelTarget } from "@/lib/features/levels/model";
 import { LevelPicker } from "./level-picker";
 import { RulesEditor } from "./rules-editor";
 import { useWorkspace } from "./workspace";

@@ -7,7 +7,7 @@ import { SaveDialog } from "@/components/changes/save-dialog";
 import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
 import type { Level } from "@/lib/engine/level";
-import { levelIn, withLevel, type LevelTarget } from "@/lib/features/levels/model/settings";
+import { levelIn, withLevel, type LevelTarget } from "@/lib/features/levels/model";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { BoostDialog } from "../boosts/boost-dialog";
 

@@ -5,7 +5,7 @@ import { KIND_VIEWS } from "@/components/links/kinds";
 import { hasRole, type Role } from "@/lib/base/roles";
 import { capitalise } from "@/lib/base/text/format";
 import { normaliseLoggerName } from "@/lib/engine/level";
-import type { LevelTarget } from "@/lib/features/levels/model/settings";
+import type { LevelTarget } from "@/lib/features/levels/model";
 import type { Environment } from "@/lib/kernel/model/environment";
 import { navigationFor } from "../navigation";
 import { THEMES } from "../themes";

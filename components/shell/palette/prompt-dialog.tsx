@@ -8,7 +8,7 @@ import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { KillDialog } from "@/components/flags/kill-dialog";
 import { BoostDialog } from "@/components/levels/boosts/boost-dialog";
 import { useEnvironment } from "@/components/ui/use-environment";
-import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import { flagEnvironment } from "@/lib/features/flags/model";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import type { Prompt } from "./commands";
 

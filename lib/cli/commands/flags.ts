@@ -2,8 +2,7 @@ import type { FeatureFlag, ManagementClient } from "@dimmer/sdk/management";
 import type { Command } from "commander";
 import type { Context } from "@/lib/base/json";
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
-import { describeRule } from "@/lib/features/flags/model/describe/rule";
-import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import { describeRule, flagEnvironment } from "@/lib/features/flags/model";
 import { parseContext } from "./arguments";
 import { table } from "./output";
 import {

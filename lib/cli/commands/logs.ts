@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { describeInstant } from "@/lib/base/text/values";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/engine/snapshot/clock-skew";
-import { DEFAULT_BOOST_SECONDS } from "@/lib/features/levels/model/settings";
+import { DEFAULT_BOOST_SECONDS } from "@/lib/features/levels/model";
 import { parseLevel, parseSeconds } from "./arguments";
 import { environmentKeys } from "./flags";
 import { table } from "./output";

@@ -7,7 +7,7 @@ import {
   NOTE_HEADINGS,
   type ExportFormat,
   type ImportNote,
-} from "@/lib/features/transfer/model/types";
+} from "@/lib/features/transfer/model";
 import { readText, writeAtomically } from "./files";
 import { print } from "./output";
 import {

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Api } from "@/lib/http/feature";
 import { queryList } from "@/lib/http/jsonapi/query-list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import { approveRequest, rejectRequest, withdrawRequest } from "./decide";
@@ -29,7 +28,7 @@ const fields = z.object({
   closedAt: z.iso.datetime().nullable(),
 });
 
-const changeRequests = defineResource<RequestView>({
+export const changeRequestsResource = defineResource<RequestView>({
   path: "change-requests",
   type: "change_request",
   fields,
@@ -39,5 +38,3 @@ const changeRequests = defineResource<RequestView>({
   // A key is refused the first two, with the reason.
   actions: { approve: approveRequest, reject: rejectRequest, withdraw: withdrawRequest },
 });
-
-export const approvalsApi: Api = { resources: [changeRequests] };

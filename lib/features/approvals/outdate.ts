@@ -1,6 +1,5 @@
 import { and, arrayOverlaps, or } from "drizzle-orm";
-import { readerOf, unlessIncomplete } from "@/lib/features/history/rebuild";
-import { overlaps, scopeOf } from "@/lib/features/history/take-back";
+import { overlaps, readerOf, scopeOf, unlessIncomplete } from "@/lib/features/history";
 import type { Configuration, Edit } from "@/lib/kernel/model/configuration";
 import { summariseEdit } from "@/lib/kernel/model/describe";
 import { projectEdits } from "@/lib/kernel/model/project";

@@ -1,8 +1,7 @@
 import { and, arrayContains, asc, desc, eq, not } from "drizzle-orm";
 import { z } from "zod";
-import { readerOf } from "@/lib/features/history/rebuild";
-import { schedules } from "@/lib/features/schedules/tables";
-import { viewOf as scheduleView, type ScheduleView } from "@/lib/features/schedules/view";
+import { readerOf } from "@/lib/features/history";
+import { schedules, scheduleView, type ScheduleView } from "@/lib/features/schedules";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import { pagingSchema } from "@/lib/kernel/write/paging";

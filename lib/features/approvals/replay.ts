@@ -1,6 +1,6 @@
 import { DimmerError, isDimmerError } from "@/lib/base/errors";
-import { killedOnlyIn, stageWithKills } from "@/lib/features/flags/kill-switches";
-import { takeBack } from "@/lib/features/history/take-back";
+import { killedOnlyIn, stageWithKills } from "@/lib/features/flags";
+import { takeBack } from "@/lib/features/history";
 import { invertEdit, type Configuration, type Edit } from "@/lib/kernel/model/configuration";
 import { integritySteps } from "@/lib/kernel/model/integrity";
 import { mapPaced, runPaced } from "@/lib/kernel/pacer";

@@ -1,6 +1,6 @@
 import { and, eq, lt, notExists } from "drizzle-orm";
 import { DAY_MS, HOUR_MS } from "@/lib/base/time";
-import { schedules } from "@/lib/features/schedules/tables";
+import { schedules } from "@/lib/features/schedules";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { every } from "@/lib/kernel/runtime/timers";

@@ -1,7 +1,7 @@
 import { eq, getTableColumns } from "drizzle-orm";
 import { notFound } from "@/lib/base/errors";
-import type { Reader } from "@/lib/features/history/rebuild";
-import { findSchedule, stopSchedule } from "@/lib/features/schedules/store";
+import type { Reader } from "@/lib/features/history";
+import { findSchedule, stopSchedule } from "@/lib/features/schedules";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 import { isUuid } from "@/lib/kernel/write/rows";
@@ -88,4 +88,8 @@ export async function closeRequest(
     await stopSchedule(change, schedule, "cancelled", `Its request for approval was ${status}.`);
   }
   return viewOf({ ...request, ...closing });
+}
+
+export async function withdrawForSchedule(change: Change, id: string): Promise<void> {
+  await closeRequest(change, await findRequest(change.tx, id), "withdrawn", change.comment);
 }

@@ -1,8 +1,8 @@
 import { and, eq, isNull } from "drizzle-orm";
 import { z } from "zod";
 import { compareText } from "@/lib/base/json";
-import { apiKeys } from "@/lib/features/access/tables";
-import { readKills } from "@/lib/features/flags/kills";
+import { apiKeys } from "@/lib/features/access";
+import { readKills } from "@/lib/features/flags";
 import { logUnlessAway } from "@/lib/kernel/runtime/failure";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";

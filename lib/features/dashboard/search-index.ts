@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { keySchema } from "@/lib/base/schema/common";
-import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
-import { loadCatalogue, spellingOf } from "@/lib/features/levels/loggers/catalogue";
+import { flagEnvironment } from "@/lib/features/flags/model";
+import { loadCatalogue, spellingOf } from "@/lib/features/levels";
 import { query } from "@/lib/kernel/write/verb";
 
 function namesOf(

@@ -1,11 +1,10 @@
-import type { Api } from "@/lib/http/feature";
 import { documentList, META_FIELDS, presentDocument } from "@/lib/http/jsonapi/documents";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import { environmentSchema, type Environment } from "@/lib/kernel/model/environment";
 import { deleteEnvironment } from "./delete";
 import { createEnvironment, getEnvironment, replaceEnvironment } from "./verbs";
 
-const environments = defineResource<Environment>({
+export const environmentsResource = defineResource<Environment>({
   path: "environments",
   type: "environment",
   fields: environmentSchema.extend(META_FIELDS),
@@ -17,5 +16,3 @@ const environments = defineResource<Environment>({
   replace: replaceEnvironment,
   remove: deleteEnvironment,
 });
-
-export const environmentsApi: Api = { resources: [environments] };

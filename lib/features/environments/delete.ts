@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { DimmerError } from "@/lib/base/errors";
-import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import { flagEnvironment } from "@/lib/features/flags/model";
 import { versionedTargetSchema } from "@/lib/kernel/documents/verbs";
 import type { Change } from "@/lib/kernel/write/change";
 import { command } from "@/lib/kernel/write/verb";

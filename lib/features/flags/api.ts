@@ -1,4 +1,3 @@
-import type { Api } from "@/lib/http/feature";
 import { documentList, META_FIELDS, presentDocument } from "@/lib/http/jsonapi/documents";
 import { booleanFilter } from "@/lib/http/jsonapi/list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
@@ -8,7 +7,7 @@ import { flagEnvironment } from "./model/flag-environment";
 import { createFlag, deleteFlag, getFlag, replaceFlag } from "./save";
 import { killFlag, releaseFlag, toggleFlag } from "./switches";
 
-const featureFlags = defineResource<Flag>({
+export const featureFlagsResource = defineResource<Flag>({
   path: "feature-flags",
   type: "feature_flag",
   fields: flagFields.extend(META_FIELDS),
@@ -36,5 +35,3 @@ const featureFlags = defineResource<Flag>({
   remove: deleteFlag,
   actions: { toggle: toggleFlag, kill: killFlag, release: releaseFlag },
 });
-
-export const flagsApi: Api = { resources: [featureFlags] };

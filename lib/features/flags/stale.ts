@@ -1,8 +1,7 @@
 import { gte, sql } from "drizzle-orm";
 import { z } from "zod";
 import { DAY_MS } from "@/lib/base/time";
-import { flagReads } from "@/lib/features/insight/tables";
-import { NO_VARIANT, usageStore } from "@/lib/features/insight/usage/store";
+import { flagReads, NO_VARIANT, usageStore } from "@/lib/features/insight";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Api } from "@/lib/http/feature";
 import { queryList } from "@/lib/http/jsonapi/query-list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
@@ -50,7 +49,7 @@ async function revert(caller: Caller, input: z.input<typeof undoEvent.input>, op
   };
 }
 
-const auditEvents = defineResource<AuditRow>({
+export const auditEventsResource = defineResource<AuditRow>({
   path: "audit-events",
   type: "audit_event",
   fields,
@@ -80,5 +79,3 @@ const auditEvents = defineResource<AuditRow>({
   get: getAuditEvent,
   actions: { revert: Object.assign(revert, { role: undoEvent.role, input: undoEvent.input }) },
 });
-
-export const auditApi: Api = { resources: [auditEvents] };

@@ -1,15 +1,13 @@
-import { and, asc, between, eq, gt, inArray, isNotNull, isNull, sql, type SQL } from "drizzle-orm";
+import { and, asc, between, eq, getTableName, gt, inArray, isNotNull, isNull, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
-import { baseOf, packEdits } from "@/lib/features/approvals/edits";
-import { changeRequests } from "@/lib/features/approvals/tables";
 import { rowsOf, type Sql } from "@/lib/kernel/db/database";
 import { largestRewriteWhileServing } from "@/lib/kernel/db/rewrite";
 import { auditEvents, documents, installation } from "@/lib/kernel/db/tables";
+import { defineHook } from "@/lib/kernel/runtime/hook";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { packRows, SMALL_EDIT_BYTES } from "@/lib/kernel/stores/pack";
-import type { StagedEdit } from "@/lib/kernel/write/change";
 import { bySize } from "./by-size";
-import { HEADER_COLUMNS, readerOf, unlessIncomplete } from "./rebuild";
+import { HEADER_COLUMNS } from "./rebuild";
 
 // 0.1.0 stored every document whole. Such a row is as good as a delta, so they are converted one at a time while the
 // node serves, and the work can stop anywhere.
@@ -64,43 +62,17 @@ async function compactRevisions(on: Sql, from: number, signal: AbortSignal): Pro
   }
 }
 
-async function compactRequests(runtime: Runtime, signal: AbortSignal): Promise<void> {
-  const reader = readerOf(runtime);
-  const { id, edits, baseRevision } = changeRequests;
-  const { kind, key, action, revision } = auditEvents;
-  const large = await reader.on
-    .select({ id, openedAt: revision })
-    .from(changeRequests)
-    .innerJoin(
-      auditEvents,
-      and(eq(kind, "change_request"), sql`${key} = ${id}::text`, eq(action, "change_request.opened")),
-    )
-    .where(and(isNull(baseRevision), sql`pg_column_size(${edits}) > ${SMALL_EDIT_BYTES}`));
-  for (const request of large) {
-    signal.throwIfAborted();
-    // Once another node has finished, retention may take the history that the deltas would need.
-    const isStillWhole = and(
-      eq(id, request.id),
-      isNull(baseRevision),
-      sql`(select compaction_due from ${installation})`,
-    );
-    const [row] = await reader.on.select({ edits }).from(changeRequests).where(isStillWhole);
-    if (!row) continue;
-    const base = await baseOf(reader, row.edits, request.openedAt).catch(unlessIncomplete);
-    if (!base) continue;
-    const packed = await packEdits(row.edits as StagedEdit[], base, request.openedAt);
-    if (packed.baseRevision !== null) await reader.on.update(changeRequests).set(packed).where(isStillWhole);
-  }
-}
-
 /** Rewrites a table that is mostly empty. `cluster` does as `vacuum full`, but in a transaction, where its wait can be cut. */
-async function giveSpaceBack(
+export async function giveSpaceBack(
   runtime: Runtime,
   table: PgTable,
-  name: string,
   index: string,
-  rowBytes: SQL,
+  largeColumns: string[],
 ): Promise<void> {
+  const name = getTableName(table);
+  const rowBytes = sql.raw(
+    largeColumns.map((column) => `coalesce(pg_column_size(${column}), 0)`).join(" + "),
+  );
   const { sql: on, disk } = runtime.database;
   const [space] = await rowsOf<{ size: number; live: number }>(
     on,
@@ -117,27 +89,15 @@ async function giveSpaceBack(
   });
 }
 
+/** Runs once the audit rows are compacted, for other tables that hold whole documents. */
+export const compactHook = defineHook<[runtime: Runtime, signal: AbortSignal]>("compact-history");
+
 /** Turns what 0.1.0 stored into deltas, and gives the space back to the disk. */
 export async function compactHistory(runtime: Runtime, signal: AbortSignal): Promise<void> {
   const { sql: on } = runtime.database;
   const { revision } = await runtime.config.sync();
   for (let from = 1; from <= revision; from += REVISIONS_AT_ONCE) await compactRevisions(on, from, signal);
-  await compactRequests(runtime, signal);
-  const sizeOf = (...columns: string[]): SQL =>
-    sql.raw(columns.map((column) => `coalesce(pg_column_size(${column}), 0)`).join(" + "));
-  await giveSpaceBack(
-    runtime,
-    auditEvents,
-    "audit_history",
-    "audit_events_order",
-    sizeOf("before", "after", "delta"),
-  );
-  await giveSpaceBack(
-    runtime,
-    changeRequests,
-    "change_requests",
-    "change_requests_pkey",
-    sizeOf("edits", "changes"),
-  );
+  await compactHook.run(runtime, runtime, signal);
+  await giveSpaceBack(runtime, auditEvents, "audit_events_order", ["before", "after", "delta"]);
   await on.update(installation).set({ compactionDue: false });
 }

@@ -1,27 +1,15 @@
-import { and, eq, gte, lt, lte, min } from "drizzle-orm";
-import { unpackEdits } from "@/lib/features/approvals/edits";
-import { deleteRequestsClosedBefore } from "@/lib/features/approvals/start";
-import { changeRequests } from "@/lib/features/approvals/tables";
+import { gte, lt, lte, min } from "drizzle-orm";
 import type { Sql } from "@/lib/kernel/db/database";
 import { auditEvents, installation } from "@/lib/kernel/db/tables";
+import { defineHook } from "@/lib/kernel/runtime/hook";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { readHorizon } from "@/lib/kernel/stores/horizon";
-import { readerOf, unlessIncomplete } from "./rebuild";
 
 const REVISIONS_AT_ONCE = 100;
 
-/** A request's deltas start from a past revision, so one that outlives that history takes whole documents again. */
-async function detachRequests(runtime: Runtime, horizon: number): Promise<void> {
-  const reader = readerOf(runtime);
-  const { id, baseRevision } = changeRequests;
-  for (const found of await reader.on.select({ id }).from(changeRequests).where(lt(baseRevision, horizon))) {
-    const isAttached = and(eq(id, found.id), lt(baseRevision, horizon));
-    const [request] = await reader.on.select().from(changeRequests).where(isAttached);
-    if (!request) continue;
-    const edits = await unpackEdits(reader, request).catch(unlessIncomplete);
-    if (edits) await reader.on.update(changeRequests).set({ edits, baseRevision: null }).where(isAttached);
-  }
-}
+/** Runs before the history up to a revision and a time is removed, for whatever still builds on it. */
+export const pruneHook =
+  defineHook<[runtime: Runtime, horizon: { revision: number; until: Date }]>("prune-history");
 
 /** Oldest first and by whole revisions, so that a node which follows the log sees the gap. */
 async function deleteUpTo(on: Sql, last: number, signal?: AbortSignal): Promise<void> {
@@ -45,8 +33,7 @@ export async function pruneHistory(runtime: Runtime, until: Date, signal?: Abort
   const horizon = Math.min(head, (firstKept?.revision ?? Infinity) - 1);
 
   if (horizon > (await readHorizon(on)).revision) {
-    await deleteRequestsClosedBefore(on, until);
-    await detachRequests(runtime, horizon);
+    await pruneHook.run(runtime, runtime, { revision: horizon, until });
     await on
       .update(installation)
       .set({ prunedRevision: horizon, prunedUntil: until })

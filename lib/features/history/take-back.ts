@@ -1,6 +1,6 @@
 import { sameJson } from "@/lib/base/json";
 import { environmentKeys } from "@/lib/engine/describe/differences";
-import { UNSET_FLAG_ENVIRONMENT } from "@/lib/features/flags/model/flag-environment";
+import { UNSET_FLAG_ENVIRONMENT } from "@/lib/features/flags/model";
 import type { Documents, Edit, Kind } from "@/lib/kernel/model/configuration";
 
 type Fields = Record<string, unknown>;

@@ -1,9 +1,8 @@
 import { asc, eq, gt } from "drizzle-orm";
 import { z } from "zod";
 import { DimmerError, isDimmerError } from "@/lib/base/errors";
-import { killedOnlyIn, stageWithKills } from "@/lib/features/flags/kill-switches";
-import { kills } from "@/lib/features/flags/tables";
-import { isRunning } from "@/lib/features/levels/model/settings";
+import { killedOnlyIn, kills, stageWithKills } from "@/lib/features/flags";
+import { isRunning } from "@/lib/features/levels/model";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import { isKind, type Edit } from "@/lib/kernel/model/configuration";
 import { integritySteps } from "@/lib/kernel/model/integrity";

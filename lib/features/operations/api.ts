@@ -1,5 +1,4 @@
 import { pipeline } from "node:stream/promises";
-import type { Api } from "@/lib/http/feature";
 import { callerOf } from "@/lib/http/router/authenticate";
 import { json } from "@/lib/http/router/reply";
 import type { Route } from "@/lib/http/router/route";
@@ -7,7 +6,7 @@ import { databaseHealth } from "@/lib/kernel/runtime/health";
 import { takeBackup } from "./backups/take";
 import { metricsRegistry } from "./metrics";
 
-const health: Route = {
+export const healthRoute: Route = {
   method: "GET",
   path: "/healthz",
   summary: "Answers 200 once the node serves.",
@@ -15,7 +14,7 @@ const health: Route = {
   handle: () => json({ status: "ok" }),
 };
 
-const readiness: Route = {
+export const readinessRoute: Route = {
   method: "GET",
   path: "/readyz",
   summary: "Answers 200 while the node should get traffic. With ?database, 503 while it cannot write.",
@@ -30,7 +29,7 @@ const readiness: Route = {
   },
 };
 
-const metrics: Route = {
+export const metricsRoute: Route = {
   method: "GET",
   path: "/metrics",
   summary: "This node's metrics, for Prometheus.",
@@ -45,7 +44,7 @@ const metrics: Route = {
   },
 };
 
-const backup: Route = {
+export const backupRoute: Route = {
   method: "GET",
   path: "/api/v1/backup",
   summary: "A backup of the whole installation, for `dimmer restore`.",
@@ -61,5 +60,3 @@ const backup: Route = {
     return undefined;
   },
 };
-
-export const operationsApi: Api = { routes: [health, readiness, metrics, backup] };

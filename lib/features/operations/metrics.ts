@@ -1,5 +1,5 @@
 import type { Registry } from "prom-client";
-import { sdkStreams } from "@/lib/features/flags/sdk-routes/stream";
+import { sdkStreams } from "@/lib/features/flags";
 import { requestCounts } from "@/lib/http/router/request-counts";
 import { KINDS } from "@/lib/kernel/model/configuration";
 import { databaseHealth } from "@/lib/kernel/runtime/health";

@@ -1,11 +1,11 @@
 import { compileSnapshot } from "@/lib/engine/compile/compile";
-import type { OwnedRuntime } from "@/lib/kernel/create";
 import { projectSnapshot } from "@/lib/kernel/model/project";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
 
 const LEVEL_KINDS = ["logger", "group", "boost"];
 
 /** Dimmer's own loggers follow the levels that it manages, as those of a service called `dimmer` would. */
-export function followOwnLevels({ config, events, logs, settings }: OwnedRuntime): void {
+export function followOwnLevels({ config, events, logs, settings }: Runtime): void {
   function apply(): void {
     // Levels need no flags, and leaving them out spares compiling thousands.
     const withoutFlags = { ...config.current().configuration, flag: new Map(), segment: new Map() };

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Api } from "@/lib/http/feature";
 import { META_FIELDS } from "@/lib/http/jsonapi/documents";
 import { queryList } from "@/lib/http/jsonapi/query-list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
@@ -31,7 +30,7 @@ const fields = z.object({
   ...META_FIELDS,
 });
 
-const schedules = defineResource<ScheduleView>({
+export const schedulesResource = defineResource<ScheduleView>({
   path: "schedules",
   type: "schedule",
   fields,
@@ -42,5 +41,3 @@ const schedules = defineResource<ScheduleView>({
   remove: deleteSchedule,
   actions: { pause: pauseSchedule, resume: resumeSchedule, cancel: cancelSchedule },
 });
-
-export const schedulesApi: Api = { resources: [schedules] };

@@ -4,18 +4,18 @@ import type { z } from "zod";
 import { DimmerError, invalid } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { formatCount } from "@/lib/base/text/format";
-import { openRequest } from "@/lib/features/approvals/hold";
 import type { Caller } from "@/lib/kernel/write/caller";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command, type Command } from "@/lib/kernel/write/verb";
 import type { WriteOptions } from "@/lib/kernel/write/write";
+import { requestApprovalHook } from "./approval";
 import { describePlan } from "./model/describe";
 import { afterStep, findObstacle, isHeldByKill, type Plan } from "./model/plan";
 import { scheduleSchema } from "./model/schema";
 import { findSchedule, IS_OPEN, runSchedule, storeSchedule, type ScheduleRow } from "./store";
 import { schedules } from "./tables";
-import { viewOf, type ScheduleView } from "./view";
+import { scheduleView, type ScheduleView } from "./view";
 
 /** A form's time has no seconds, and a client's clock may be a little behind. */
 const CLOCK_SLACK_MS = 120_000;
@@ -33,7 +33,7 @@ async function askForApproval(change: Change, schedule: ScheduleRow, verb: strin
     after: afterStep(before, schedule),
     verb,
   };
-  const changeRequestId = await openRequest(change, {
+  const changeRequestId = await requestApprovalHook.handler(change.runtime)(change, {
     edits: [outcome],
     environments: [schedule.environment],
     summary: `Schedule: ${describePlan(schedule)}`,
@@ -55,7 +55,7 @@ function beginning<Input extends z.ZodType>(
   const begin = command({ role: "editor", input }, async (change, given) => {
     const schedule = await choose(change, given);
     const proceed = needsApproval(change, schedule) ? askForApproval : runSchedule;
-    return viewOf(await proceed(change, schedule, verb), change.configuration);
+    return scheduleView(await proceed(change, schedule, verb), change.configuration);
   });
   async function run(caller: Caller, given: z.input<Input>, options?: WriteOptions) {
     const { value, receipt } = await begin(caller, given, options);

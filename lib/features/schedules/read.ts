@@ -6,7 +6,7 @@ import { query } from "@/lib/kernel/write/verb";
 import { SCHEDULE_STATUSES } from "./model/plan";
 import { findSchedule, IS_OPEN } from "./store";
 import { schedules } from "./tables";
-import { viewOf } from "./view";
+import { scheduleView } from "./view";
 
 export const scheduleFilterSchema = z.object({
   /** `open` is every status from which a step may still be taken, and `ended` the others. */
@@ -46,12 +46,12 @@ export const listSchedules = query(
       .limit(pageSize)
       .offset((page - 1) * pageSize);
     return {
-      items: rows.map((row) => viewOf(row, configuration)),
+      items: rows.map((row) => scheduleView(row, configuration)),
       total: await sql.$count(schedules, where),
     };
   },
 );
 
 export const getSchedule = query({ role: "viewer", input: targetSchema }, async ({ runtime }, target) =>
-  viewOf(await findSchedule(runtime.database.sql, target), await latestConfiguration(runtime)),
+  scheduleView(await findSchedule(runtime.database.sql, target), await latestConfiguration(runtime)),
 );

@@ -1,13 +1,13 @@
 import { eq } from "drizzle-orm";
 import { DimmerError } from "@/lib/base/errors";
-import { closeRequest, findRequest } from "@/lib/features/approvals/store";
 import type { Change } from "@/lib/kernel/write/change";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
+import { withdrawRequestHook } from "./approval";
 import { isOpen } from "./model/plan";
 import { findSchedule, recordSchedule, stopSchedule, type ScheduleRow } from "./store";
 import { schedules } from "./tables";
-import { viewOf } from "./view";
+import { scheduleView } from "./view";
 
 // None of these changes what services get, so none waits for approval.
 
@@ -27,9 +27,9 @@ function byWhom({ actor, comment }: Change, verb: string): string {
 /** Pausing twice is no error, so that an alert may repeat itself. */
 export const pauseSchedule = command(SPEC, async (change, target) => {
   const schedule = await findSchedule(change.tx, target);
-  if (schedule.status === "paused") return viewOf(schedule, change.configuration);
+  if (schedule.status === "paused") return scheduleView(schedule, change.configuration);
   if (schedule.status !== "active") throw refusal(schedule, "paused");
-  return viewOf(
+  return scheduleView(
     await stopSchedule(change, schedule, "paused", byWhom(change, "Paused")),
     change.configuration,
   );
@@ -38,19 +38,14 @@ export const pauseSchedule = command(SPEC, async (change, target) => {
 async function cancel(change: Change, schedule: ScheduleRow): Promise<ScheduleRow> {
   if (schedule.status !== "awaiting_approval" || !schedule.changeRequestId)
     return stopSchedule(change, schedule, "cancelled", byWhom(change, "Cancelled"));
-  await closeRequest(
-    change,
-    await findRequest(change.tx, schedule.changeRequestId),
-    "withdrawn",
-    change.comment,
-  );
+  await withdrawRequestHook.handler(change.runtime)(change, schedule.changeRequestId);
   return findSchedule(change.tx, { id: schedule.id });
 }
 
 export const cancelSchedule = command(SPEC, async (change, target) => {
   const schedule = await findSchedule(change.tx, target);
   if (!isOpen(schedule.status)) throw refusal(schedule, "cancelled");
-  return viewOf(await cancel(change, schedule), change.configuration);
+  return scheduleView(await cancel(change, schedule), change.configuration);
 });
 
 export const deleteSchedule = command(SPEC, async (change, target) => {

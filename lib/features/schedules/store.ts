@@ -1,3 +1,8 @@
+import { not } from "drizzle-orm";
+import { and } from "drizzle-orm";
+import { lt } from "drizzle-orm";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { DAY_MS } from "@/lib/base/time";
 import { eq, inArray } from "drizzle-orm";
 import { notFound } from "@/lib/base/errors";
 import type { Sql } from "@/lib/kernel/db/database";
@@ -56,4 +61,11 @@ export function runSchedule(change: Change, schedule: ScheduleRow, verb: string)
   const nextStepAt =
     taken === 0 ? schedule.startsAt : new Date(change.now.getTime() + waitOf(schedule.steps[taken]));
   return storeSchedule(change, { ...schedule, status: "active", reason: null, nextStepAt }, verb);
+}
+
+const KEPT_AFTER_END_MS = 365 * DAY_MS;
+
+export async function deleteEndedSchedules({ database }: Runtime, now: number): Promise<void> {
+  const endedLongAgo = and(not(IS_OPEN), lt(schedules.updatedAt, new Date(now - KEPT_AFTER_END_MS)));
+  await database.sql.delete(schedules).where(endedLongAgo);
 }

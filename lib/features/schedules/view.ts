@@ -1,4 +1,4 @@
-import { describeRule } from "@/lib/features/flags/model/describe/rule";
+import { describeRule } from "@/lib/features/flags/model";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import { describePlan } from "./model/describe";
 import { findObstacle, isOpen, ruleOf } from "./model/plan";
@@ -19,7 +19,7 @@ export interface ScheduleView extends Omit<
   updatedAt: string;
 }
 
-export function viewOf(row: ScheduleRow, configuration: Configuration): ScheduleView {
+export function scheduleView(row: ScheduleRow, configuration: Configuration): ScheduleView {
   const flag = configuration.flag.get(row.flag);
   const rule = flag && ruleOf(flag, row);
   const obstacle = isOpen(row.status) ? findObstacle(flag, row, row.appliedAt.length) : undefined;

@@ -1,7 +1,6 @@
 import { DimmerError, invalid, isDimmerError } from "@/lib/base/errors";
 import { findUnknownField } from "@/lib/base/fields/unknown-field";
 import { LIMITS } from "@/lib/base/limits";
-import type { Api } from "@/lib/http/feature";
 import { heldReply } from "@/lib/http/jsonapi/routes";
 import { callerOf } from "@/lib/http/router/authenticate";
 import { readBody } from "@/lib/http/router/body";
@@ -10,7 +9,8 @@ import type { KeyedRequest, KeyedRoute } from "@/lib/http/router/route";
 import { mapPaced } from "@/lib/kernel/pacer";
 import { reportEdit, reportImport, type ImportReport } from "./model/report";
 import type { ExportFormat } from "./model/types";
-import { applyImport, exportBytes, previewImport, type ImportPreview } from "./verbs";
+import type { ImportPreview } from "./prepare";
+import { applyImport, exportBytes, previewImport } from "./verbs";
 
 /** The file is the body, so the verbs' other fields come from the query, and so do their errors. */
 function blameQuery(error: unknown): never {
@@ -36,7 +36,7 @@ async function report(preview: ImportPreview): Promise<ImportReport> {
   return reportImport(preview, await mapPaced(preview.edits, reportEdit));
 }
 
-const exportRoute: KeyedRoute = {
+export const exportRoute: KeyedRoute = {
   method: "GET",
   path: "/api/v1/export",
   summary: "Flags, segments, holdouts, loggers and groups as a file. Takes `?format=json` or `yaml`.",
@@ -49,7 +49,7 @@ const exportRoute: KeyedRoute = {
   },
 };
 
-const previewRoute: KeyedRoute = {
+export const previewRoute: KeyedRoute = {
   method: "POST",
   path: "/api/v1/import/preview",
   summary:
@@ -62,7 +62,7 @@ const previewRoute: KeyedRoute = {
   },
 };
 
-const importRoute: KeyedRoute = {
+export const importRoute: KeyedRoute = {
   method: "POST",
   path: "/api/v1/import",
   summary:
@@ -84,5 +84,3 @@ const importRoute: KeyedRoute = {
     });
   },
 };
-
-export const transferApi: Api = { routes: [exportRoute, previewRoute, importRoute] };

@@ -1,4 +1,4 @@
-import { stageWithKills } from "@/lib/features/flags/kill-switches";
+import { stageWithKills } from "@/lib/features/flags";
 import { KINDS, type Configuration, type Edit } from "@/lib/kernel/model/configuration";
 import { mapPaced } from "@/lib/kernel/pacer";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
@@ -6,6 +6,7 @@ import type { Caller } from "@/lib/kernel/write/caller";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 import { rehearse } from "@/lib/kernel/write/write";
 import type { ImportFile } from "./jobs/jobs";
+import { jobRunner } from "./jobs/runner";
 import type { ImportPlan } from "./model/types";
 
 export type ImportPreview = ImportPlan & { fingerprint: string };
@@ -20,7 +21,7 @@ export interface PreparedImport {
 /** Parses and plans on the job thread, and rehearses the result, so that it is refused for whatever the import would be. */
 export async function prepareImport(caller: Caller, file: ImportFile): Promise<PreparedImport> {
   const base = await latestConfiguration(caller.runtime);
-  const { consulted, ...plan } = await caller.runtime.jobs.run("planImport", base, file);
+  const { consulted, ...plan } = await jobRunner(caller.runtime).run("planImport", base, file);
   const stageAll = (change: Change): Promise<unknown> =>
     mapPaced(plan.edits, (json) => stageWithKills(change, JSON.parse(json) as Edit));
   const { edits: staged } = await rehearse(caller, stageAll, base);

@@ -1,8 +1,7 @@
 import { countOf, listSome } from "@/lib/base/text/format";
 import { reliesOnBucketing } from "@/lib/engine/bucketing/guard";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import { fleet } from "@/lib/features/insight/instances/fleet";
-import { isSilent } from "@/lib/features/insight/instances/instance";
+import { fleet, isSilent } from "@/lib/features/insight";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { ImportNote } from "./model/types";

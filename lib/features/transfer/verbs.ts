@@ -5,11 +5,10 @@ import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import type { Caller } from "@/lib/kernel/write/caller";
 import { admit, query, type VerbSpec } from "@/lib/kernel/write/verb";
 import { write, writeOptionsSchema, type WriteOptions, type Written } from "@/lib/kernel/write/write";
+import { jobRunner } from "./jobs/runner";
 import { EXPORT_FORMATS } from "./model/types";
 import { prepareImport, type ImportPreview } from "./prepare";
 import { warnOfReleasedSdks } from "./released-sdks";
-
-export type { ImportPreview };
 
 /** How often an import is planned, if other writes keep changing what it touches. */
 const MOST_PLANS = 4;
@@ -31,7 +30,7 @@ const EXPORT = {
 } satisfies VerbSpec;
 
 export const exportBytes = query(EXPORT, async ({ runtime }, { format }) => {
-  const bytes = await runtime.jobs.run("exportFile", await latestConfiguration(runtime), format);
+  const bytes = await jobRunner(runtime).run("exportFile", await latestConfiguration(runtime), format);
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 });
 

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Api } from "@/lib/http/feature";
 import { memoryList } from "@/lib/http/jsonapi/list";
 import { queryList } from "@/lib/http/jsonapi/query-list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
@@ -25,7 +24,7 @@ import {
 
 const time = z.iso.datetime();
 
-const webhooks = defineResource<WebhookView>({
+export const webhooksResource = defineResource<WebhookView>({
   path: "webhooks",
   type: "webhook",
   fields: webhookSchema.extend({
@@ -53,7 +52,7 @@ const webhooks = defineResource<WebhookView>({
   actions: { test: testWebhook, rotate: rotateWebhookSecret },
 });
 
-const deliveries = defineResource<Delivery>({
+export const deliveriesResource = defineResource<Delivery>({
   path: "webhook-deliveries",
   type: "webhook_delivery",
   fields: z.object({
@@ -72,5 +71,3 @@ const deliveries = defineResource<Delivery>({
   get: getDelivery,
   actions: { retry: retryDelivery },
 });
-
-export const webhooksApi: Api = { resources: [webhooks, deliveries] };

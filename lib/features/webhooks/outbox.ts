@@ -1,6 +1,8 @@
-import { eq } from "drizzle-orm";
-import { describeRow, editOf } from "@/lib/features/history/entries";
+import { eq, lt } from "drizzle-orm";
+import { DAY_MS } from "@/lib/base/time";
+import { describeRow, editOf } from "@/lib/features/history";
 import { summariseEdit } from "@/lib/kernel/model/describe";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
 import type { Change } from "@/lib/kernel/write/change";
 import { bodyOf, summarise, type Message, type MessageEvent } from "./message";
@@ -74,4 +76,11 @@ export async function fillOutbox(change: Change, rows: AuditRow[]): Promise<void
     const omitted = wanted.splice(EVENTS_PER_MESSAGE).length;
     if (wanted.length > 0) await enqueue(change, webhook, wanted.map(describe), omitted);
   }
+}
+
+const DELIVERIES_KEPT_MS = 30 * DAY_MS;
+
+export async function deleteOldDeliveries({ database }: Runtime, now: number): Promise<void> {
+  const isOld = lt(webhookDeliveries.createdAt, new Date(now - DELIVERIES_KEPT_MS));
+  await database.sql.delete(webhookDeliveries).where(isOld);
 }

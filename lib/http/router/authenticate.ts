@@ -1,10 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { DimmerError, invalid } from "@/lib/base/errors";
-import { keyring } from "@/lib/features/access/keys/keyring";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { ServedSnapshot } from "@/lib/kernel/stores/served";
 import { authorise, type Actor, type Caller } from "@/lib/kernel/write/caller";
-import { KEY_PREFIXES, type KeyIdentity, type KeyType } from "./keys";
+import { KEY_PREFIXES, keyChecker, type KeyIdentity, type KeyType } from "./keys";
 import { IN_QUERY } from "./reply";
 import type { Access, KeyedRequest } from "./route";
 
@@ -33,7 +32,7 @@ export function authenticate(
 ): KeyIdentity {
   const secret = secretOf(incoming, query, access);
   if (!secret) throw new DimmerError("unauthenticated", "Send a key as `Authorization: Bearer KEY`.");
-  const key = keyring(runtime).authenticate(secret);
+  const key = keyChecker(runtime).authenticate(secret);
   if (!key) throw new DimmerError("unauthenticated", "This key is unknown, expired or revoked.");
   if (!access.keys.includes(key.type)) {
     const needed = access.keys.map((type) => `${KEY_NAMES[type]} (${KEY_PREFIXES[type]}…)`).join(" or ");

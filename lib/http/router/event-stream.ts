@@ -1,5 +1,5 @@
 import { LIMITS } from "@/lib/base/limits";
-import { keyring } from "@/lib/features/access/keys/keyring";
+import { keyChecker } from "./keys";
 import type { KeyedRequest } from "./route";
 
 export interface EventStream {
@@ -33,7 +33,7 @@ export function openEventStream(
     if (outgoing.writableLength > 0) outgoing.destroy();
     else if (!outgoing.writableEnded) outgoing.end(last);
   }
-  const stops = [keyring(runtime).watch(key, close), runtime.events.on("draining", close), onClose];
+  const stops = [keyChecker(runtime).watch(key, close), runtime.events.on("draining", close), onClose];
   outgoing.once("close", () => stops.forEach((stop) => stop()));
   if (incoming.method === "HEAD") outgoing.end();
 

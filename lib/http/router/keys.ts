@@ -1,3 +1,6 @@
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { defineHook } from "@/lib/kernel/runtime/hook";
+import { defineService } from "@/lib/kernel/runtime/runtime";
 import type { Role } from "@/lib/base/roles";
 
 /** One live secret of one key. */
@@ -15,3 +18,22 @@ export interface KeyIdentity {
 
 export const KEY_PREFIXES = { API: "sk_live_", SDK: "sdk_live_", CLIENT: "pk_live_" } as const;
 export type KeyType = keyof typeof KEY_PREFIXES;
+
+/** What the router needs to know of keys. */
+export interface KeyChecker {
+  /** Answers from memory. */
+  authenticate(secret: string): KeyIdentity | null;
+  /** Like `authenticate`, without counting as a use. */
+  knows(secret: string): boolean;
+  /**
+   * For a secret that is unknown here but that another node may just have issued: tells whether this node
+   * could catch up. All who wait share one small query, and nothing is kept about the secret. Null if it cannot help.
+   */
+  catchUp(secret: string): Promise<boolean> | null;
+  /** Calls `onEnd` when this secret stops working. Returns the function that stops watching. */
+  watch(key: KeyIdentity, onEnd: () => void): () => void;
+}
+
+export const keyCheckerHook = defineHook<[runtime: Runtime], KeyChecker>("key-checker");
+
+export const keyChecker = defineService("key-checker", (runtime) => keyCheckerHook.handler(runtime)(runtime));

@@ -1,10 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { DimmerError, isDimmerError } from "@/lib/base/errors";
-import { keyring } from "@/lib/features/access/keys/keyring";
 import { databaseHealth } from "@/lib/kernel/runtime/health";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { authenticate, secretOf } from "./authenticate";
-import type { KeyIdentity } from "./keys";
+import { keyChecker, type KeyIdentity } from "./keys";
 import type { Access } from "./route";
 
 /**
@@ -22,13 +21,13 @@ export function withKey<Result>(
   } catch (error) {
     const unknown = isDimmerError(error) && error.code === "unauthenticated";
     const secret = secretOf(incoming, query, access) ?? "";
-    const caughtUp = unknown && keyring(runtime).catchUp(secret);
+    const caughtUp = unknown && keyChecker(runtime).catchUp(secret);
     if (!caughtUp) throw error;
     // A stream that opened on a connection that has closed meanwhile would never hear of it.
     return caughtUp.then((level) => {
       if (incoming.socket.destroyed) return undefined;
       // An SDK whose key is rejected stays away for minutes, and this one may be newer than the outage.
-      if (!(level && databaseHealth(runtime).reachable) && !keyring(runtime).knows(secret))
+      if (!(level && databaseHealth(runtime).reachable) && !keyChecker(runtime).knows(secret))
         throw new DimmerError("unavailable", "This node has lost its database, and does not know this key.");
       return proceed(authenticate(runtime, incoming, query, access));
     });

@@ -1,10 +1,20 @@
 import type { Logger } from "pino";
-import type { JobRunner } from "@/lib/features/transfer/jobs/runner";
 import type { Database } from "../db/database";
 import type { ConfigStore } from "../stores/configuration";
 import type { Events } from "../stores/events";
 import type { SnapshotStore } from "../stores/snapshots";
+import type { Logs } from "./logs";
 import type { Settings } from "./settings";
+
+export interface HookHandler {
+  hook: string;
+  handler: unknown;
+}
+
+/** What the dashboard may read, by name. The part before the dot is the topic that refreshes it: see `announce`. */
+export type NamedQueries = Readonly<
+  Record<`${string}.${string}`, (caller: never, input: never) => Promise<unknown>>
+>;
 
 /** Everything of which a node has exactly one. */
 export interface Runtime {
@@ -15,7 +25,10 @@ export interface Runtime {
   readonly config: ConfigStore;
   readonly snapshots: SnapshotStore;
   readonly events: Events;
-  readonly jobs: JobRunner;
+  readonly logs: Logs;
+  /** These two are gathered from the features' manifests. */
+  readonly hooks: readonly HookHandler[];
+  readonly queries: NamedQueries;
   /** The structured logger `dimmer.NAME`. */
   logger(name: string): Logger;
   /** See `defineService`. */
@@ -25,7 +38,7 @@ export interface Runtime {
 }
 
 /**
- * State that a capability keeps in memory, made on first use. It hangs on the runtime and never on a module,
+ * State that a feature keeps in memory, made on first use. It hangs on the runtime and never on a module,
  * because Next bundles a second copy of every module.
  */
 export function defineService<Service>(

@@ -1,17 +1,17 @@
-import { outdateRequests } from "@/lib/features/approvals/outdate";
-import { interruptSchedules } from "@/lib/features/schedules/interrupt";
-import { followEnvironments } from "@/lib/features/webhooks/environments";
+import { defineHook } from "../runtime/hook";
+import type { AuditRow } from "../stores/pack";
 import type { Change, StagedEdit } from "./change";
-import { protectOlderNodes } from "./older-nodes";
 
-// Both run inside the write's transaction.
+// These run in this order, inside the write's transaction. A handler that throws refuses the whole write.
 
-export { holdForApproval } from "@/lib/features/approvals/hold";
+/** Checks what a verb has staged, in a rehearsal too, so that no undo or import gets around a rule. */
+export const checkHook = defineHook<[change: Change, edits: StagedEdit[]]>("check");
 
-/** Runs for edits that are about to apply. It may `change.record` what it does. */
-export async function beforeApply(change: Change, edits: StagedEdit[]): Promise<void> {
-  await protectOlderNodes(change, edits);
-  await outdateRequests(change, edits);
-  await interruptSchedules(change, edits);
-  await followEnvironments(change, edits);
-}
+/** Gives the id of the change request in which the edits now wait, or null to let them apply. */
+export const holdHook = defineHook<[change: Change, edits: StagedEdit[]], Promise<string | null>>("hold");
+
+/** Runs for edits that are about to apply. A handler may `change.record` what it does. */
+export const applyHook = defineHook<[change: Change, edits: StagedEdit[]]>("apply");
+
+/** Runs once the documents and these audit rows are stored. */
+export const storedHook = defineHook<[change: Change, rows: AuditRow[]]>("stored");

@@ -8,7 +8,6 @@ import { schemaVersionOf } from "../model/schema-version";
 import { mapPaced } from "../pacer";
 import { packRows, type AuditRow } from "../stores/pack";
 import type { Change, RecordedChange, StagedEdit } from "./change";
-import { noteLastingFacts } from "./lasting-facts";
 
 /** The environments in which services would see this edit. */
 function environmentsChangedBy(change: Change, edit: Edit): string[] {
@@ -102,7 +101,6 @@ export async function persist(
   await writeDocuments(change, rows);
   const { tx } = change;
   await inBatches(rows, async (batch) => tx.insert(auditEvents).values(await packRows(tx, batch)));
-  await noteLastingFacts(tx, rows);
   const newest = rows.reduce((highest, row) => Math.max(highest, row.schemaVersion), 1);
   await tx
     .update(installation)

@@ -2,8 +2,6 @@ import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
 import { createQueue } from "@/lib/base/queue";
 import { parseInput } from "@/lib/base/schema/parse";
-import { checkEnvironments } from "@/lib/features/environments/guards";
-import { fillOutbox } from "@/lib/features/webhooks/outbox";
 import { urgentSql, type Sql } from "../db/database";
 import { installation } from "../db/tables";
 import type { Configuration } from "../model/configuration";
@@ -15,7 +13,8 @@ import { defineService, type Runtime } from "../runtime/runtime";
 import type { ConfigState } from "../stores/head";
 import type { Caller } from "./caller";
 import { createDraft, type Change, type Draft, type StagedEdit } from "./change";
-import { beforeApply, holdForApproval } from "./hooks";
+import { applyHook, checkHook, holdHook, storedHook } from "./hooks";
+import { protectOlderNodes } from "./older-nodes";
 import { persist } from "./persist";
 import { readOnly } from "./read-only";
 
@@ -86,7 +85,7 @@ async function draft<Value>(
   });
   const value = await handler(drafted.change);
   await runPaced(integritySteps(drafted.change.configuration, drafted.edits()));
-  await checkEnvironments(drafted.change, drafted.edits());
+  await checkHook.run(caller.runtime, drafted.change, drafted.edits());
   return { ...drafted, value };
 }
 
@@ -109,12 +108,15 @@ export async function write<Value>(
     const { change, value, ...drafted } = await draft(caller, tx, configuration, comment, handler);
     const staged = drafted.edits();
     const changeRequestId =
-      staged.length > 0 && !drafted.skipsApproval() ? await holdForApproval(change, staged) : null;
+      staged.length > 0 && !drafted.skipsApproval() ? await holdHook.handler(runtime)(change, staged) : null;
     const edits = changeRequestId ? [] : staged;
-    if (edits.length > 0) await beforeApply(change, edits);
+    if (edits.length > 0) {
+      await protectOlderNodes(change, edits);
+      await applyHook.run(runtime, change, edits);
+    }
     const rows = await persist(change, revision + 1, edits, drafted.records);
     if (rows.length > 0) {
-      await fillOutbox(change, rows);
+      await storedHook.run(runtime, change, rows);
       await notifyWrite(runtime, tx);
     }
     const receipt: Receipt = {

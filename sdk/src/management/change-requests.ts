@@ -1,5 +1,5 @@
 import type { Json } from "@/lib/base/json";
-import type { RequestStatus } from "@/lib/features/approvals/model/status";
+import type { RequestStatus } from "@/lib/features/approvals/model";
 import { endpoint, type Readable, type WriteOptions } from "./collection";
 import type { Http } from "./http";
 

@@ -1,5 +1,4 @@
-export type { ImportReport } from "@/lib/features/transfer/model/report";
-export type { ImportNote } from "@/lib/features/transfer/model/types";
+export type { ImportNote, ImportReport } from "@/lib/features/transfer/model";
 export type { ApiKey, InvitedUser, IssuedKey, KeyType, User } from "./access";
 export type { ChangeRequest } from "./change-requests";
 export { createManagementClient, type ManagementClient } from "./client";

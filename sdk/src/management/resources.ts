@@ -3,7 +3,7 @@ import type { Condition } from "@/lib/engine/conditions/condition";
 import type { Level } from "@/lib/engine/level";
 import type { LevelRule, Rule, Variant } from "@/lib/engine/snapshot/rule-schema";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
-import type { FlagEnvironment } from "@/lib/features/flags/model/flag";
+import type { FlagEnvironment } from "@/lib/features/flags/model";
 
 /** What the server adds to a configuration document. */
 export interface Stored {

@@ -1,4 +1,4 @@
-import type { ScheduleField, ScheduleStatus, Step } from "@/lib/features/schedules/model/plan";
+import type { ScheduleField, ScheduleStatus, Step } from "@/lib/features/schedules/model";
 import { endpoint, type Creatable, type Deletable, type Readable, type WriteOptions } from "./collection";
 import type { Http } from "./http";
 

@@ -1,5 +1,4 @@
-import type { ImportReport } from "@/lib/features/transfer/model/report";
-import type { ExportFormat, ImportOptions } from "@/lib/features/transfer/model/types";
+import type { ExportFormat, ImportOptions, ImportReport } from "@/lib/features/transfer/model";
 import type { WriteOptions } from "./collection";
 import type { Http } from "./http";
 

@@ -1,6 +1,6 @@
 import { failureResponse } from "@/app/failure-response";
 import { currentCaller } from "@/app/session";
-import { exportHistory } from "@/lib/features/history/csv";
+import { exportHistory } from "@/lib/features/history";
 
 export async function GET(request: Request): Promise<Response> {
   try {

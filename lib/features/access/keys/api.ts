@@ -1,12 +1,10 @@
 import { z } from "zod";
-import type { Api } from "@/lib/http/feature";
 import { choiceFilter } from "@/lib/http/jsonapi/choice-filter";
 import { memoryList } from "@/lib/http/jsonapi/list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import { callerOf } from "@/lib/http/router/authenticate";
 import { keyTypeSchema, newKeySchema } from "../model/key";
 import { createKey } from "./create";
-import { introspectRoute } from "./introspect";
 import { getKey, listKeys } from "./read";
 import { deleteKey, revokeKey } from "./revoke";
 import { endGrace, rotateKey } from "./rotate";
@@ -15,7 +13,7 @@ import { KEY_STATUSES, type KeyView } from "./view";
 
 const time = z.iso.datetime();
 
-const apiKeysResource = defineResource<KeyView>({
+export const apiKeysResource = defineResource<KeyView>({
   path: "api-keys",
   type: "api_key",
   fields: newKeySchema.extend({
@@ -57,5 +55,3 @@ const apiKeysResource = defineResource<KeyView>({
   remove: deleteKey,
   actions: { rotate: rotateKey, "end-grace": endGrace, revoke: revokeKey },
 });
-
-export const keysApi: Api = { resources: [apiKeysResource], routes: [introspectRoute] };

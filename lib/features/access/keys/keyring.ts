@@ -1,3 +1,4 @@
+import type { KeyChecker } from "@/lib/http/router/keys";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isNull } from "drizzle-orm";
 import type { KeyIdentity } from "@/lib/http/router/keys";
@@ -10,20 +11,9 @@ import { lastUsed } from "./last-used";
 import { hashSecret, looksIssued } from "./secret";
 import type { KeyRow } from "./view";
 
-export interface Keyring extends KeptLoaded {
-  /** Answers from memory. */
-  authenticate(secret: string): KeyIdentity | null;
-  /** Like `authenticate`, without counting as a use. */
-  knows(secret: string): boolean;
-  /**
-   * For a secret that is unknown here but that another node may just have issued: tells whether this node
-   * could catch up. All who wait share one small query, and nothing is kept about the secret. Null if it cannot help.
-   */
-  catchUp(secret: string): Promise<boolean> | null;
+export interface Keyring extends KeyChecker, KeptLoaded {
   /** A key's secrets that work now: more than one during a rotation. */
   secretsOf(id: string): KeyIdentity[];
-  /** Calls `onEnd` when this secret stops working. Returns the function that stops watching. */
-  watch(key: KeyIdentity, onEnd: () => void): () => void;
 }
 
 const EXPIRY_CHECK_MS = 250;

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { ROLES } from "@/lib/base/roles";
-import type { Api } from "@/lib/http/feature";
 import { choiceFilter } from "@/lib/http/jsonapi/choice-filter";
 import { memoryList } from "@/lib/http/jsonapi/list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
@@ -15,7 +14,7 @@ import { USER_STATUSES, type UserView } from "./store";
 const time = z.iso.datetime();
 
 /** Creating a user invites them. `{id}` may be the email address. */
-const usersResource = defineResource<UserView>({
+export const usersResource = defineResource<UserView>({
   path: "users",
   type: "user",
   fields: invitationSchema.extend({
@@ -55,5 +54,3 @@ const usersResource = defineResource<UserView>({
   remove: removeUser,
   actions: { "new-link": sendLink },
 });
-
-export const peopleApi: Api = { resources: [usersResource] };

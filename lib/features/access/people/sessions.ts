@@ -50,3 +50,7 @@ export async function endSession({ database }: Runtime, sessionId: string): Prom
 export async function endSessionsOf(tx: Sql, userId: string, keep?: string): Promise<void> {
   await tx.delete(sessions).where(and(eq(sessions.userId, userId), keep ? ne(sessions.id, keep) : undefined));
 }
+
+export async function deleteExpiredSessions({ database }: Runtime, now: number): Promise<void> {
+  await database.sql.delete(sessions).where(lt(sessions.expiresAt, new Date(now)));
+}

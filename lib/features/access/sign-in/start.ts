@@ -3,8 +3,6 @@ import { sessionSecret } from "../session-secret";
 import { accessSettings } from "../settings";
 import { addFirstAdmin } from "./setup";
 
-export { setupLink } from "./setup";
-
 export async function startAccess(runtime: Runtime): Promise<void> {
   const { firstAdmin } = accessSettings(runtime);
   await sessionSecret(runtime);

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Api } from "@/lib/http/feature";
 import { memoryList } from "@/lib/http/jsonapi/list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import { callerOf } from "@/lib/http/router/authenticate";
@@ -15,7 +14,7 @@ import type { SigningView } from "./view";
 
 const time = z.iso.datetime();
 
-const signingSecretsResource = defineResource<SigningView>({
+export const signingSecretsResource = defineResource<SigningView>({
   path: "signing-secrets",
   type: "signing_secret",
   fields: createSigningSecret.input.extend({
@@ -40,4 +39,3 @@ const signingSecretsResource = defineResource<SigningView>({
 });
 
 /** Browsers evaluate through OFREP: see `browserContext`. */
-export const clientApi: Api = { resources: [signingSecretsResource] };

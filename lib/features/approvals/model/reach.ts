@@ -1,7 +1,6 @@
 import { sameJson } from "@/lib/base/json";
-import type { Flag } from "@/lib/features/flags/model/flag";
-import { flagEnvironment, UNSET_FLAG_ENVIRONMENT } from "@/lib/features/flags/model/flag-environment";
-import type { LogGroup } from "@/lib/features/levels/model/schema";
+import { flagEnvironment, UNSET_FLAG_ENVIRONMENT, type Flag } from "@/lib/features/flags/model";
+import type { LogGroup } from "@/lib/features/levels/model";
 import type { Configuration, Documents, Edit, Kind } from "@/lib/kernel/model/configuration";
 import { projectDocument, projectEdits } from "@/lib/kernel/model/project";
 import { referencesOf } from "@/lib/kernel/model/references";

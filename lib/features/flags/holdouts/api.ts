@@ -1,10 +1,9 @@
-import type { Api } from "@/lib/http/feature";
 import { documentList, META_FIELDS, presentDocument } from "@/lib/http/jsonapi/documents";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import { holdoutSchema, type Holdout } from "../model/holdout";
 import { createHoldout, deleteHoldout, getHoldout, replaceHoldout } from "./verbs";
 
-const holdouts = defineResource<Holdout>({
+export const holdoutsResource = defineResource<Holdout>({
   path: "holdouts",
   type: "holdout",
   fields: holdoutSchema.extend(META_FIELDS),
@@ -16,5 +15,3 @@ const holdouts = defineResource<Holdout>({
   replace: replaceHoldout,
   remove: deleteHoldout,
 });
-
-export const holdoutsApi: Api = { resources: [holdouts] };

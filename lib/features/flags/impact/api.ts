@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { DimmerError, isDimmerError } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
-import type { Api } from "@/lib/http/feature";
 import { pickFields } from "@/lib/http/jsonapi/fields";
 import { readArguments, relocate } from "@/lib/http/jsonapi/request";
 import { wireName } from "@/lib/http/jsonapi/resource";
@@ -74,6 +73,4 @@ function toWire(error: unknown): unknown {
   return new DimmerError(error.code, error.message, { issues, details: error.details });
 }
 
-export const impactApi: Api = {
-  routes: (["flag", "segment", "holdout"] as const).map(previewRoute),
-};
+export const impactRoutes = (["flag", "segment", "holdout"] as const).map(previewRoute);

@@ -4,7 +4,7 @@ import { DimmerError, invalid, isDimmerError } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { keySchema } from "@/lib/base/schema/common";
-import { sampleContexts } from "@/lib/features/insight/contexts/sample";
+import { sampleContexts } from "@/lib/features/insight";
 import { projectEdits, projectSnapshot } from "@/lib/kernel/model/project";
 import { findDocument, latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import { query, type Query } from "@/lib/kernel/write/verb";

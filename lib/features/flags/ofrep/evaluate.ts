@@ -1,9 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { OPENFEATURE_REASONS } from "@/lib/engine/openfeature/resolution";
-import { notLiveReply } from "@/lib/features/insight/instances/not-live";
-import { serviceOf } from "@/lib/features/insight/routes/service-name";
-import { countEvaluation } from "@/lib/features/insight/usage/count";
+import { countEvaluation, notLiveReply, serviceOf } from "@/lib/features/insight";
 import { snapshotOf } from "@/lib/http/router/authenticate";
 import { matchesEtag } from "@/lib/http/router/etag";
 import { json } from "@/lib/http/router/reply";

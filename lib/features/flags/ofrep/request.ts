@@ -3,7 +3,7 @@ import { DimmerError, isDimmerError } from "@/lib/base/errors";
 import { isRecord, type Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { withTargetingKey } from "@/lib/engine/openfeature/context";
-import { browserContext } from "@/lib/features/access/signing/browser-context";
+import { browserContext } from "@/lib/features/access";
 import { parseJson, readBody } from "@/lib/http/router/body";
 import { json } from "@/lib/http/router/reply";
 import type { KeyedRequest, Reply } from "@/lib/http/router/route";

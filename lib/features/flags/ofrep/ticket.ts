@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import { DimmerError } from "@/lib/base/errors";
-import { keyring } from "@/lib/features/access/keys/keyring";
+import { keyring } from "@/lib/features/access";
 import type { KeyIdentity } from "@/lib/http/router/keys";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 

@@ -1,10 +1,5 @@
 import { LIVE_HEADER, SDK_HEADERS, TIME_HEADER } from "@/lib/engine/snapshot/protocol";
-import {
-  countVisit,
-  ignoresLiveHeader,
-  notLiveReply,
-  onceCaughtUp,
-} from "@/lib/features/insight/instances/not-live";
+import { countVisit, ignoresLiveHeader, notLiveReply, onceCaughtUp } from "@/lib/features/insight";
 import { snapshotOf } from "@/lib/http/router/authenticate";
 import { matchesEtag } from "@/lib/http/router/etag";
 import type { KeyedRequest, Reply, Route } from "@/lib/http/router/route";

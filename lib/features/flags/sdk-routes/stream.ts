@@ -4,12 +4,7 @@ import {
   SDK_HEADERS,
   TIME_HEADER,
 } from "@/lib/engine/snapshot/protocol";
-import {
-  countVisit,
-  NOT_LIVE_MESSAGE,
-  notLiveReply,
-  onceCaughtUp,
-} from "@/lib/features/insight/instances/not-live";
+import { countVisit, NOT_LIVE_MESSAGE, notLiveReply, onceCaughtUp } from "@/lib/features/insight";
 import { snapshotOf } from "@/lib/http/router/authenticate";
 import { eventFrame, openEventStream, type EventStream } from "@/lib/http/router/event-stream";
 import type { KeyedRequest, Route } from "@/lib/http/router/route";

@@ -1,10 +1,9 @@
-import type { Api } from "@/lib/http/feature";
 import { documentList, META_FIELDS, presentDocument } from "@/lib/http/jsonapi/documents";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import { segmentSchema, type Segment } from "../model/segment";
 import { createSegment, deleteSegment, getSegment, replaceSegment } from "./verbs";
 
-const segments = defineResource<Segment>({
+export const segmentsResource = defineResource<Segment>({
   path: "segments",
   type: "segment",
   fields: segmentSchema.extend(META_FIELDS),
@@ -16,5 +15,3 @@ const segments = defineResource<Segment>({
   replace: replaceSegment,
   remove: deleteSegment,
 });
-
-export const segmentsApi: Api = { resources: [segments] };

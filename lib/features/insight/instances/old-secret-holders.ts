@@ -1,6 +1,5 @@
 import { z } from "zod";
-import { secretsInGrace } from "@/lib/features/access/keys/grace";
-import { findKey } from "@/lib/features/access/keys/store";
+import { findKey, secretsInGrace } from "@/lib/features/access";
 import { query } from "@/lib/kernel/write/verb";
 import { byName, runningInstances } from "./list";
 

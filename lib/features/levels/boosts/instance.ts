@@ -1,8 +1,7 @@
 import type { z } from "zod";
 import { invalid } from "@/lib/base/errors";
 import { listSome } from "@/lib/base/text/format";
-import { fleet } from "@/lib/features/insight/instances/fleet";
-import { idOf, type Instance } from "@/lib/features/insight/instances/instance";
+import { fleet, idOf, type Instance } from "@/lib/features/insight";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { Command } from "@/lib/kernel/write/verb";
 import type { Boost } from "../model/schema";

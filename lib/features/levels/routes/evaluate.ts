@@ -3,12 +3,7 @@ import { LIMITS } from "@/lib/base/limits";
 import { parseShape } from "@/lib/base/schema/parse";
 import { collectWarnings } from "@/lib/engine/context/doubts";
 import { normaliseLoggerName } from "@/lib/engine/level";
-import {
-  contextOf,
-  contextSchema,
-  ENTITY_FIELDS,
-  namesSchema,
-} from "@/lib/features/flags/sdk-routes/entities";
+import { contextOf, contextSchema, ENTITY_FIELDS, namesSchema } from "@/lib/features/flags";
 import { snapshotOf } from "@/lib/http/router/authenticate";
 import { readJson } from "@/lib/http/router/body";
 import { json } from "@/lib/http/router/reply";

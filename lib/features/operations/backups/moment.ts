@@ -1,7 +1,7 @@
 import { eq, getTableColumns, getTableName, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
-import { changeRequests } from "@/lib/features/approvals/tables";
-import { webhooks } from "@/lib/features/webhooks/tables";
+import { changeRequests } from "@/lib/features/approvals";
+import { webhooks } from "@/lib/features/webhooks";
 import { rowsOf, type Database, type Sql } from "@/lib/kernel/db/database";
 import { appliedMigrations } from "@/lib/kernel/db/migrate";
 import { documents, installation } from "@/lib/kernel/db/tables";

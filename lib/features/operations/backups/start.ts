@@ -1,4 +1,4 @@
-import { compaction } from "@/lib/features/history/start";
+import { compaction } from "@/lib/features/history";
 import { listAutomaticBackups, removeLeftovers } from "@/lib/kernel/db/backup-files";
 import { causeOf } from "@/lib/kernel/db/errors";
 import { announce } from "@/lib/kernel/runtime/notices";

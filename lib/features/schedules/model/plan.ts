@@ -1,8 +1,7 @@
 import type { Issue } from "@/lib/base/errors";
 import { durationToMilliseconds } from "@/lib/engine/snapshot/duration";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import type { Flag, FlagEnvironment } from "@/lib/features/flags/model/flag";
-import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
+import { flagEnvironment, type Flag, type FlagEnvironment } from "@/lib/features/flags/model";
 
 export const SCHEDULE_FIELDS = ["enabled", "percentage", "default_variant"] as const;
 export type ScheduleField = (typeof SCHEDULE_FIELDS)[number];

@@ -1,3 +1,4 @@
+import { defineService } from "@/lib/kernel/runtime/runtime";
 import { once } from "node:events";
 import type { Worker } from "node:worker_threads";
 import { DimmerError, type Failure } from "@/lib/base/errors";
@@ -26,7 +27,6 @@ export interface JobRunner {
     configuration: Configuration,
     input: Parameters<Jobs[Name]>[1],
   ): Promise<ReturnType<Jobs[Name]>>;
-  close(): Promise<unknown>;
 }
 
 /** Cloning the whole configuration in one go would itself stall the serving thread. Text is only copied. */
@@ -37,7 +37,7 @@ function serialise(configuration: Configuration): Promise<string[]> {
   return mapPaced(documents, (document) => JSON.stringify(document));
 }
 
-export function createJobRunner(): JobRunner {
+export const jobRunner = defineService("jobs", (runtime): JobRunner => {
   const inTurn = createQueue();
   let thread: Worker | undefined;
   let idle: NodeJS.Timeout | undefined;
@@ -65,6 +65,7 @@ export function createJobRunner(): JobRunner {
     }
   }
 
+  runtime.onStop(endThread);
   return {
     async run(name, configuration, input) {
       if (unfinished >= LIMITS.waitingTransfers)
@@ -79,6 +80,5 @@ export function createJobRunner(): JobRunner {
       if ("value" in outcome) return outcome.value as never;
       throw new DimmerError(outcome.failure.code, outcome.failure.message, outcome.failure);
     },
-    close: endThread,
   };
-}
+});

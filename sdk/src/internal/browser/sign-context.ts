@@ -1,7 +1,7 @@
 import { isRecord, type Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { contextAsJson } from "@/lib/engine/context/as-json";
-import { SIGNING_SECRET_PREFIX, type SignedClaims } from "@/lib/features/access/model/signing";
+import { SIGNING_SECRET_PREFIX, type SignedClaims } from "@/lib/engine/signing";
 import type { ContextLike } from "../common/context-like";
 import { DimmerClientError, messageOf } from "../common/errors";
 import { platform } from "../common/platform";

@@ -1,5 +1,5 @@
-import { runQuery } from "@/app/(dashboard)/run-query";
 import { failureResponse } from "@/app/failure-response";
+import { runQuery } from "@/app/run-query";
 import { currentCaller } from "@/app/session";
 import { DimmerError, invalid } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";

@@ -3,8 +3,14 @@ import { sameJson, type Json } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import type { Rule, Variant } from "@/lib/engine/snapshot/rule-schema";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
-import { flagKeySchema, flagSchema, type Flag, type FlagEnvironment } from "@/lib/features/flags/model/flag";
-import { flagEnvironment, UNSET_FLAG_ENVIRONMENT } from "@/lib/features/flags/model/flag-environment";
+import {
+  flagEnvironment,
+  flagKeySchema,
+  flagSchema,
+  UNSET_FLAG_ENVIRONMENT,
+  type Flag,
+  type FlagEnvironment,
+} from "@/lib/features/flags/model";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import type { Entry, ImportNote } from "../types";
 import { firstKey, toKey } from "./keys";

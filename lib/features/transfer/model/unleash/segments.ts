@@ -1,5 +1,5 @@
 import { sameJson } from "@/lib/base/json";
-import { segmentSchema, type Segment } from "@/lib/features/flags/model/segment";
+import { segmentSchema, type Segment } from "@/lib/features/flags/model";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import { firstKey, toKey } from "../foreign/keys";
 import { Inexact, not, toRuleFields, when, type Match, type Test } from "../foreign/match";

@@ -1,7 +1,7 @@
 import { isRecord, type Json } from "@/lib/base/json";
 import { DEFAULT_STICKINESS } from "@/lib/engine/bucketing/unleash";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
-import type { Flag } from "@/lib/features/flags/model/flag";
+import type { Flag } from "@/lib/features/flags/model";
 import type { FlagDraft, Weights } from "../foreign/draft";
 import type { Feature, Strategy, UnleashVariant } from "./file";
 import { parameter } from "./strategies";

@@ -1,1 +1,0 @@
-export { environmentDetail as detail, listEnvironments as list } from "@/lib/features/environments/verbs";

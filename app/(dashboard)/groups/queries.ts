@@ -1,1 +1,0 @@
-export { getGroup as get } from "@/lib/features/levels/groups/verbs";

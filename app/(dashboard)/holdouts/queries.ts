@@ -1,1 +1,0 @@
-export { holdoutDetail as detail, listHoldouts as list } from "@/lib/features/flags/holdouts/verbs";

@@ -1,1 +1,0 @@
-export { getLoggingOverview as overview } from "@/lib/features/levels/loggers/overview";

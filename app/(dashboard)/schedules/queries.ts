@@ -1,1 +1,0 @@
-export { listSchedules as list } from "@/lib/features/schedules/read";

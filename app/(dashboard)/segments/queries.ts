@@ -1,1 +1,0 @@
-export { listSegments as list, segmentDetail as detail } from "@/lib/features/flags/segments/verbs";

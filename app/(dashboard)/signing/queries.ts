@@ -1,1 +1,0 @@
-export { listSigningSecrets as list } from "@/lib/features/access/signing/verbs";

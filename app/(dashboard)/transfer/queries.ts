@@ -1,1 +1,0 @@
-export { exportFile, previewImport as preview } from "@/lib/features/transfer/verbs";

@@ -1,1 +1,0 @@
-export { listDeliveries as deliveries, listWebhooks as list } from "@/lib/features/webhooks/read";

@@ -1,0 +1,65 @@
+import type { Feature } from "@/lib/http/feature";
+import { keyCheckerHook } from "@/lib/http/router/keys";
+import { sweepHook } from "@/lib/kernel/runtime/sweep";
+import { checkHook, storedHook } from "@/lib/kernel/write/hooks";
+import { apiKeysResource } from "./keys/api";
+import { checkNoKeysLeft } from "./keys/in-environment";
+import { introspectRoute } from "./keys/introspect";
+import { keyring } from "./keys/keyring";
+import { listKeys } from "./keys/read";
+import { startKeys } from "./keys/start";
+import { noteFirsts } from "./note-firsts";
+import { getAccount } from "./people/account";
+import { usersResource } from "./people/api";
+import { keysHeldBy, listUsers } from "./people/read";
+import { deleteExpiredSessions } from "./people/sessions";
+import { startAccess } from "./sign-in/start";
+import { signingSecretsResource } from "./signing/api";
+import { startSigning } from "./signing/start";
+import { listSigningSecrets } from "./signing/verbs";
+
+export { createKey } from "./keys/create";
+export { secretsInGrace } from "./keys/grace";
+export { keyring } from "./keys/keyring";
+export { deleteKey, revokeKey } from "./keys/revoke";
+export { findKey } from "./keys/store";
+export { updateKey } from "./keys/update";
+export type { IssuedKey, KeyView } from "./keys/view";
+export { inviteUser, issueLink, sendLink, type SentLink } from "./people/invite";
+export { acceptLink, describeLink } from "./people/join";
+export { removeUser, updateUser } from "./people/manage";
+export { endSession, resumeSession, SESSION_SECONDS, type SignedIn } from "./people/sessions";
+export { sessionSecret } from "./session-secret";
+export { accessSettings, type SsoSettings } from "./settings";
+export { newDeviceToken } from "./sign-in/device";
+export { completeSetup, isSetupToken, needsSetup, setupLink } from "./sign-in/setup";
+export { signInWithPassword, type Admitted } from "./sign-in/sign-in";
+export { signInWithClaims, type Claims } from "./sign-in/sso";
+export { browserContext } from "./signing/browser-context";
+export {
+  createSigningSecret,
+  deleteSigningSecret,
+  endSigningGrace,
+  rotateSigningSecret,
+} from "./signing/verbs";
+export type { IssuedSigningSecret } from "./signing/view";
+export { apiKeys } from "./tables";
+
+export const accessFeature = {
+  hooks: [
+    keyCheckerHook.handledBy(keyring),
+    checkHook.handledBy(checkNoKeysLeft),
+    storedHook.handledBy(noteFirsts),
+    sweepHook.handledBy(deleteExpiredSessions),
+  ],
+  start: [startKeys, startSigning, startAccess],
+  resources: [apiKeysResource, usersResource, signingSecretsResource],
+  routes: [introspectRoute],
+  queries: {
+    "keys.list": listKeys,
+    "people.account": getAccount,
+    "people.heldKeys": keysHeldBy,
+    "people.list": listUsers,
+    "signing.list": listSigningSecrets,
+  },
+} satisfies Feature;

@@ -1,0 +1,8 @@
+export { DEFAULT_GRACE_SECONDS, newKeySchema } from "./key";
+export {
+  credentialsSchema,
+  invitationSchema,
+  newAccountSchema,
+  PASSWORD_LENGTH,
+  passwordChangeSchema,
+} from "./people";

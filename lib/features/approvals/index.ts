@@ -1,0 +1,34 @@
+import { compactHook, pruneHook } from "@/lib/features/history";
+import { requestApprovalHook, withdrawRequestHook } from "@/lib/features/schedules";
+import type { Feature } from "@/lib/http/feature";
+import { applyHook, holdHook } from "@/lib/kernel/write/hooks";
+import { changeRequestsResource } from "./api";
+import { compactRequests, detachRequests } from "./history-upkeep";
+import { holdForApproval, openRequest } from "./hold";
+import { outdateRequests } from "./outdate";
+import { countPending, getReview, listRequests } from "./read";
+import { startApprovals } from "./start";
+import { withdrawForSchedule } from "./store";
+
+export { approveRequest, rejectRequest, withdrawRequest } from "./decide";
+export type { Review } from "./read";
+export type { RequestView } from "./store";
+export { changeRequests } from "./tables";
+
+export const approvalsFeature = {
+  hooks: [
+    holdHook.handledBy(holdForApproval),
+    applyHook.handledBy(outdateRequests),
+    requestApprovalHook.handledBy(openRequest),
+    withdrawRequestHook.handledBy(withdrawForSchedule),
+    pruneHook.handledBy(detachRequests),
+    compactHook.handledBy(compactRequests),
+  ],
+  start: [startApprovals],
+  resources: [changeRequestsResource],
+  queries: {
+    "approvals.pending": countPending,
+    "approvals.review": getReview,
+    "approvals.list": listRequests,
+  },
+} satisfies Feature;

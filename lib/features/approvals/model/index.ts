@@ -1,0 +1,2 @@
+export { feltIn } from "./reach";
+export type { RequestStatus } from "./status";

@@ -1,0 +1,16 @@
+import type { Feature } from "@/lib/http/feature";
+import { checkHook } from "@/lib/kernel/write/hooks";
+import { environmentsResource } from "./api";
+import { checkEnvironments } from "./guards";
+import { seedEnvironments } from "./seed";
+import { environmentDetail, listEnvironments } from "./verbs";
+
+export { deleteEnvironment } from "./delete";
+export { createEnvironment, moveEnvironment, replaceEnvironment } from "./verbs";
+
+export const environmentsFeature = {
+  hooks: [checkHook.handledBy(checkEnvironments)],
+  prepare: seedEnvironments,
+  resources: [environmentsResource],
+  queries: { "environments.detail": environmentDetail, "environments.list": listEnvironments },
+} satisfies Feature;

@@ -1,0 +1,64 @@
+import type { Feature } from "@/lib/http/feature";
+import { storedHook } from "@/lib/kernel/write/hooks";
+import { featureFlagsResource } from "./api";
+import { listChoices } from "./choices";
+import { getFlagDetail } from "./detail";
+import { holdoutsResource } from "./holdouts/api";
+import { holdoutDetail, listHoldouts } from "./holdouts/verbs";
+import { impactRoutes } from "./impact/api";
+import { listFlagLabels, listFlags } from "./list";
+import { getMissingFlags } from "./missing";
+import { noteKills } from "./note-kills";
+import { bulkRoute, singleRoute } from "./ofrep/evaluate";
+import { eventsRoute } from "./ofrep/events";
+import { getFlag } from "./save";
+import { bootstrapRoute } from "./sdk-routes/bootstrap";
+import { evaluateFlagsRoute } from "./sdk-routes/evaluate";
+import { streamRoute } from "./sdk-routes/stream";
+import { segmentsResource } from "./segments/api";
+import { listSegments, segmentDetail } from "./segments/verbs";
+import { getStaleFlags } from "./stale";
+
+export type { Choice } from "./choices";
+export type { FlagDetail, Kill } from "./detail";
+export { saveFlagDraft } from "./draft";
+export { createHoldout, deleteHoldout, replaceHoldout } from "./holdouts/verbs";
+export { killedOnlyIn, stageWithKills } from "./kill-switches";
+export { readKills } from "./kills";
+export { archiveFlag, duplicateFlag, restoreFlag } from "./lifecycle";
+export type { FlagPage, FlagRow } from "./list";
+export type { MissingFlag } from "./missing";
+export { createFlag, deleteFlag } from "./save";
+export { contextOf, contextSchema, ENTITY_FIELDS, namesSchema } from "./sdk-routes/entities";
+export { sdkStreams } from "./sdk-routes/stream";
+export { createSegment, deleteSegment, replaceSegment } from "./segments/verbs";
+export type { StaleFlag } from "./stale";
+export { killFlag, releaseFlag, toggleFlag } from "./switches";
+export { kills } from "./tables";
+
+export const flagsFeature = {
+  hooks: [storedHook.handledBy(noteKills)],
+  resources: [featureFlagsResource, segmentsResource, holdoutsResource],
+  routes: [
+    bootstrapRoute,
+    streamRoute,
+    evaluateFlagsRoute,
+    ...impactRoutes,
+    singleRoute,
+    bulkRoute,
+    eventsRoute,
+  ],
+  queries: {
+    "flags.choices": listChoices,
+    "flags.detail": getFlagDetail,
+    "flags.labels": listFlagLabels,
+    "flags.list": listFlags,
+    "flags.get": getFlag,
+    "holdouts.detail": holdoutDetail,
+    "holdouts.list": listHoldouts,
+    "insight.missing": getMissingFlags,
+    "insight.stale": getStaleFlags,
+    "segments.list": listSegments,
+    "segments.detail": segmentDetail,
+  },
+} satisfies Feature;

@@ -1,0 +1,16 @@
+export { bucketingClause, bucketsName, describeBucketing } from "./describe/bucketing";
+export { glanceAt, type Share } from "./describe/glance";
+export { describeRule } from "./describe/rule";
+export { splitEvenly, weightShares, type Weights } from "./describe/weights";
+export { applyDraft, findConflicts, readPart, redraft, samePart, type FlagDraft } from "./drafts/flag-draft";
+export { rebaseDraft } from "./drafts/merge";
+export { prioritise } from "./drafts/rule-order";
+export { removeVariant, renameVariant, variantUses } from "./drafts/variants";
+export { flagKeySchema, flagSchema, type Flag, type FlagEnvironment } from "./flag";
+export { flagEnvironment, UNSET_FLAG_ENVIRONMENT } from "./flag-environment";
+export type { Holdout } from "./holdout";
+export { computeImpact, type FlagImpact, type Impact, type Served, type Transition } from "./impact/impact";
+export { simulate, SIMULATED_IDS } from "./impact/simulate";
+export { newRuleId } from "./rule-ids";
+export { segmentSchema, type Segment } from "./segment";
+export { findUnreachableRules } from "./unreachable";

@@ -1,0 +1,27 @@
+import type { Feature } from "@/lib/http/feature";
+import { auditEventsResource } from "./api";
+import { listHistory } from "./list";
+import { getSnapshot, getSnapshotVersion } from "./snapshot-at";
+import { startHistory } from "./start";
+import { previewUndo } from "./undo";
+
+export { compactHook, giveSpaceBack } from "./compact";
+export { exportHistory } from "./csv";
+export { documentsAt } from "./documents-at";
+export { describeRow, editOf, type AuditEntry } from "./entries";
+export { readerOf, unlessIncomplete, type Reader } from "./rebuild";
+export { pruneHook } from "./retention";
+export { compaction } from "./start";
+export { overlaps, scopeOf, takeBack } from "./take-back";
+export { undoEvent, type UndoPreview } from "./undo";
+
+export const historyFeature = {
+  start: [startHistory],
+  resources: [auditEventsResource],
+  queries: {
+    "audit.list": listHistory,
+    "audit.previewUndo": previewUndo,
+    "evaluator.snapshot": getSnapshot,
+    "evaluator.version": getSnapshotVersion,
+  },
+} satisfies Feature;

@@ -1,0 +1,53 @@
+import type { Feature } from "@/lib/http/feature";
+import { getSample } from "./contexts/sample";
+import { getSuggestions } from "./contexts/suggestions";
+import { getContext, listContexts } from "./contexts/verbs";
+import { getDelivery, getLagging } from "./instances/delivery";
+import { listInstances } from "./instances/list";
+import { oldSecretHolders } from "./instances/old-secret-holders";
+import { getConnected, listServices } from "./instances/services";
+import { contextsResource } from "./routes/contexts";
+import { contextReportRoute, instanceReportRoute } from "./routes/reports";
+import { instancesResource, servicesResource } from "./routes/services";
+import { startInsight } from "./start";
+import { getUsageChart } from "./usage/chart";
+import { getReaders } from "./usage/readers";
+
+export { sampleContexts } from "./contexts/sample";
+export { deleteContext, type ReportedContext } from "./contexts/verbs";
+export type { Delivery } from "./instances/delivery";
+export { fleet } from "./instances/fleet";
+export { idOf, isSilent, type Instance, type InstanceView } from "./instances/instance";
+export {
+  countVisit,
+  ignoresLiveHeader,
+  NOT_LIVE_MESSAGE,
+  notLiveReply,
+  onceCaughtUp,
+} from "./instances/not-live";
+export type { Deployment, Service } from "./instances/services";
+export { serviceOf } from "./routes/service-name";
+export { flagReads, missingReads } from "./tables";
+export type { UsageChart, UsageRange, UsageSeries } from "./usage/chart";
+export { countEvaluation } from "./usage/count";
+export { NO_VARIANT, usageStore } from "./usage/store";
+
+export const insightFeature = {
+  start: [startInsight],
+  resources: [contextsResource, servicesResource, instancesResource],
+  routes: [contextReportRoute, instanceReportRoute],
+  queries: {
+    "contexts.sample": getSample,
+    "contexts.suggestions": getSuggestions,
+    "contexts.get": getContext,
+    "contexts.list": listContexts,
+    "insight.chart": getUsageChart,
+    "insight.readers": getReaders,
+    "keys.oldSecretHolders": oldSecretHolders,
+    "services.delivery": getDelivery,
+    "services.lagging": getLagging,
+    "services.instances": listInstances,
+    "services.connected": getConnected,
+    "services.list": listServices,
+  },
+} satisfies Feature;

@@ -1,0 +1,37 @@
+import type { Feature } from "@/lib/http/feature";
+import { findBoostTargets, getBoostReach } from "./boosts/targets";
+import { listShownBoosts } from "./boosts/verbs";
+import { getGroup } from "./groups/verbs";
+import { listCodeLevels } from "./loggers/code-levels";
+import { getLoggingOverview } from "./loggers/overview";
+import { boosts } from "./routes/boosts";
+import { evaluateLevelsRoute } from "./routes/evaluate";
+import { logGroups } from "./routes/groups";
+import { loggers } from "./routes/loggers";
+import { reportRoute } from "./routes/report";
+import { eventsSocket } from "./routes/socket";
+import { startLevels } from "./start";
+
+export type { BoostReach } from "./boosts/targets";
+export { endBoost, extendBoost, startBoost, type ShownBoost } from "./boosts/verbs";
+export { createGroup, deleteGroup, updateGroup } from "./groups/verbs";
+export { loadCatalogue, spellingOf } from "./loggers/catalogue";
+export type { CodeLevel } from "./loggers/code-levels";
+export type { LoggingOverview, Sighting } from "./loggers/overview";
+export { sourceStore } from "./loggers/sources";
+export { createLogger, deleteLoggers, moveLoggers } from "./loggers/verbs";
+
+export const levelsFeature = {
+  start: [startLevels],
+  resources: [loggers, logGroups, boosts],
+  routes: [reportRoute, evaluateLevelsRoute],
+  upgrades: [eventsSocket],
+  queries: {
+    "boosts.targets": findBoostTargets,
+    "boosts.reach": getBoostReach,
+    "boosts.list": listShownBoosts,
+    "evaluator.codeLevels": listCodeLevels,
+    "groups.get": getGroup,
+    "loggers.overview": getLoggingOverview,
+  },
+} satisfies Feature;

@@ -1,0 +1,21 @@
+export { boostInputSchema } from "./boost-input";
+export { describeLevelRule } from "./describe";
+export { generalLevels, type GeneralLevels } from "./general-levels";
+export { previewMoves, type LoggerMove } from "./moves";
+export { levelSettingSchema, loggerSchema, logGroupSchema, type Logger, type LogGroup } from "./schema";
+export {
+  blankLogger,
+  DEFAULT_BOOST_SECONDS,
+  distinctLevels,
+  followsInstanceBoosts,
+  groupRemoval,
+  isManaged,
+  isRunning,
+  isUnconditional,
+  levelIn,
+  settingIn,
+  targetOfBoost,
+  withLevel,
+  withSetting,
+  type LevelTarget,
+} from "./settings";

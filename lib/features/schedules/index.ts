@@ -1,0 +1,22 @@
+import type { Feature } from "@/lib/http/feature";
+import { sweepHook } from "@/lib/kernel/runtime/sweep";
+import { applyHook } from "@/lib/kernel/write/hooks";
+import { schedulesResource } from "./api";
+import { interruptSchedules } from "./interrupt";
+import { listSchedules } from "./read";
+import { startSchedules } from "./start";
+import { deleteEndedSchedules } from "./store";
+
+export { requestApprovalHook, withdrawRequestHook } from "./approval";
+export { createSchedule, resumeSchedule } from "./begin";
+export { cancelSchedule, deleteSchedule, pauseSchedule } from "./stop";
+export { findSchedule, runSchedule, stopSchedule } from "./store";
+export { schedules } from "./tables";
+export { scheduleView, type ScheduleView } from "./view";
+
+export const schedulesFeature = {
+  hooks: [applyHook.handledBy(interruptSchedules), sweepHook.handledBy(deleteEndedSchedules)],
+  start: [startSchedules],
+  resources: [schedulesResource],
+  queries: { "schedules.list": listSchedules },
+} satisfies Feature;

@@ -1,0 +1,12 @@
+export { describePlan, describeValue } from "./describe";
+export {
+  afterStep,
+  isHeldByKill,
+  isOpen,
+  waitOf,
+  type Plan,
+  type ScheduleField,
+  type ScheduleStatus,
+  type Step,
+} from "./plan";
+export { scheduleSchema } from "./schema";

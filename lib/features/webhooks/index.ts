@@ -1,0 +1,22 @@
+import type { Feature } from "@/lib/http/feature";
+import { sweepHook } from "@/lib/kernel/runtime/sweep";
+import { applyHook, storedHook } from "@/lib/kernel/write/hooks";
+import { deliveriesResource, webhooksResource } from "./api";
+import { followEnvironments } from "./environments";
+import { deleteOldDeliveries, fillOutbox } from "./outbox";
+import { listDeliveries, listWebhooks } from "./read";
+import { startWebhooks } from "./start";
+
+export type { Delivery } from "./read";
+export { webhookDeliveries, webhooks } from "./tables";
+
+export const webhooksFeature = {
+  hooks: [
+    applyHook.handledBy(followEnvironments),
+    storedHook.handledBy(fillOutbox),
+    sweepHook.handledBy(deleteOldDeliveries),
+  ],
+  start: [startWebhooks],
+  resources: [webhooksResource, deliveriesResource],
+  queries: { "webhooks.deliveries": listDeliveries, "webhooks.list": listWebhooks },
+} satisfies Feature;

@@ -1,0 +1,1 @@
+export { WEBHOOK_KINDS, webhookSchema, type WebhookSettings } from "./schema";

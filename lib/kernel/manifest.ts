@@ -1,0 +1,11 @@
+import type { HookHandler, NamedQueries, Runtime } from "./runtime/runtime";
+
+/** What the kernel needs to know of a feature. */
+export interface Manifest {
+  hooks?: readonly HookHandler[];
+  queries?: NamedQueries;
+  /** Runs whenever the database has been opened, for a command too. */
+  prepare?(runtime: Runtime): unknown;
+  /** Starts background work, on a node that serves. It is stopped in the reverse order. */
+  start?: readonly ((runtime: Runtime) => unknown)[];
+}
