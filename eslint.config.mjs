@@ -4,7 +4,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
 import { structure } from "./scripts/lint/structure.mjs";
 
-const TESTS = ["**/*.test.{ts,tsx}", "test/**", "e2e/**", "sdk/test/**"];
+const TESTS = ["**/*.test.{ts,tsx}", "lib/**/tests/**", "test/**", "e2e/**", "sdk/test/**"];
 
 export default defineConfig(
   globalIgnores(["**/dist", "**/.next", ".dimmer*", "**/node_modules", "**/next-env.d.ts", "test-results"]),

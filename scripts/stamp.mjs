@@ -8,7 +8,7 @@ import { ROOT } from "./run.mjs";
  * @returns {string[]}
  */
 function filesIn(path) {
-  if (!existsSync(path) || /\.test\.tsx?$/.test(path)) return [];
+  if (!existsSync(path) || /\.test\.tsx?$|[\\/]tests$/.test(path)) return [];
   if (!statSync(path).isDirectory()) return [path];
   return readdirSync(path)
     .sort()

@@ -51,7 +51,7 @@ export function readImports(root) {
         posix.join(folder, path.replaceAll("\\", "/")),
       ),
     )
-    .filter((path) => /(?<!\.test)\.tsx?$/.test(path))
+    .filter((path) => /(?<!\.test)\.tsx?$/.test(path) && !path.includes("/tests/"))
     .flatMap((from) =>
       specifiersIn(join(root, from)).flatMap((specifier) => {
         const to = resolveImport(root, from, specifier);

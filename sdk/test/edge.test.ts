@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { ofrepClient, newSigningSecret, onWhen, VISIBLE } from "@/test/ofrep/support";
+import { newSigningSecret, ofrepClient, onWhen, VISIBLE } from "@/lib/features/flags/ofrep/tests/support";
 import { useInstalledSdk } from "./support/installed";
 import { useServer } from "./support/live";
 import { BOOTSTRAP, startProxy } from "./support/proxy";

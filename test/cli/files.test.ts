@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { createClient } from "@dimmer/sdk";
 import ts from "typescript";
 import { beforeAll, describe, expect, test } from "vitest";
+import { SAMPLE } from "@/lib/features/transfer/tests/support";
 import { PACKAGE_ROOT } from "../support/data-directory";
-import { SAMPLE } from "../transfer/support";
 import { setUpCommand } from "./support";
 
 const { scope, dimmer } = setUpCommand();

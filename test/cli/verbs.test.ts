@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { SAMPLE } from "@/lib/features/transfer/tests/support";
 import { apiClient } from "../support/api-client";
-import { SAMPLE } from "../transfer/support";
 import { setUpCommand } from "./support";
 
 const { scope, dimmer } = setUpCommand();

@@ -4,9 +4,15 @@ import { createManagementClient } from "@dimmer/sdk/management";
 import { DimmerProvider } from "@dimmer/sdk/openfeature";
 import { beforeAll, expect, test } from "vitest";
 import { contextAsJson } from "@/lib/engine/context/as-json";
+import {
+  addFlag,
+  FLAGS,
+  newSigningSecret,
+  useOfrep,
+  VISIBLE,
+} from "@/lib/features/flags/ofrep/tests/support";
 import { evaluate as evaluateInBrowser } from "@/sdk/src/react/evaluate";
 import { testClient } from "@/sdk/test/support/client";
-import { addFlag, FLAGS, newSigningSecret, useOfrep, VISIBLE } from "../ofrep/support";
 import { AWKWARD, RULES, SEGMENTS, type Awkward } from "./awkward";
 
 const live = useOfrep();

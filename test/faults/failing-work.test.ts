@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from "vitest";
+import { inHours } from "@/lib/features/schedules/tests/support";
 import { hasPostgres, runSql } from "../support/postgres";
 import { startServerProcess } from "../support/process";
-import { inHours } from "../schedules/support";
 import { startNode, usePostgres } from "./nodes";
 import { servedFlag } from "./support";
 

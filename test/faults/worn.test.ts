@@ -1,8 +1,8 @@
 import { mkdir, readdir, rm, rmdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { createLargeFlag, eventsOf, randomIds, toggle } from "@/lib/features/history/tests/support";
 import { listAutomaticBackups } from "@/lib/kernel/db/backup-files";
-import { createLargeFlag, eventsOf, randomIds, toggle } from "../audit/support";
 import { newDataDirectory } from "../support/data-directory";
 import { startServerProcess, type ServerProcess } from "../support/process";
 import { RELEASED_DIMMER } from "../support/released";

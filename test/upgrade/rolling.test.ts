@@ -2,7 +2,7 @@ import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { listKills } from "@/lib/features/dashboard/home";
 import { pruneHistory } from "@/lib/features/history/retention";
-import { createLargeFlag, eventsOf, inList, randomIds, toggle } from "../audit/support";
+import { createLargeFlag, eventsOf, inList, randomIds, toggle } from "@/lib/features/history/tests/support";
 import { servedFlag } from "../faults/support";
 import { hasPostgres, startPostgres } from "../support/postgres";
 import { startServerProcess, type ServerProcess } from "../support/process";

@@ -3,7 +3,7 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { createAccessProof } from "flags";
 import { expect, test } from "vitest";
-import { VISIBLE } from "@/test/ofrep/support";
+import { VISIBLE } from "@/lib/features/flags/ofrep/tests/support";
 import { useInstalledSdk } from "../support/installed";
 import { useServer } from "../support/live";
 import { startProxy, STREAM } from "../support/proxy";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { VISIBLE } from "@/test/ofrep/support";
+import { VISIBLE } from "@/lib/features/flags/ofrep/tests/support";
 import { useInstalledSdk } from "../support/installed";
 import { useServer } from "../support/live";
 

@@ -3,7 +3,7 @@ import http from "node:http";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { onWhen } from "@/test/ofrep/support";
+import { onWhen } from "@/lib/features/flags/ofrep/tests/support";
 import { useInstalledSdk } from "../support/installed";
 import { useServer } from "../support/live";
 
