@@ -1,9 +1,10 @@
 import type { CookiesOptions } from "next-auth";
 import { cookies } from "next/headers";
+import { DAY_SECONDS } from "@/lib/base/time";
 import { newDeviceToken } from "@/lib/features/access";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 
-const DEVICE_SECONDS = 365 * 24 * 3600;
+const DEVICE_SECONDS = 365 * DAY_SECONDS;
 const ROUND_TRIP_SECONDS = 15 * 60;
 
 type Cookie = CookiesOptions["sessionToken"];

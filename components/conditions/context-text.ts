@@ -1,6 +1,7 @@
 import { isRecord, type Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { findUnstorable } from "@/lib/base/schema/parse";
+import { KIB } from "@/lib/base/size";
 import { parseExactJson } from "@/lib/base/text/exact-json";
 import { asText } from "@/lib/engine/conditions/coerce";
 import { readPath } from "@/lib/engine/context/attribute";
@@ -45,7 +46,7 @@ function checked(context: Context): Reading {
   const issue = findUnstorable(context);
   if (issue) return { error: issue.message };
   const tooLarge = JSON.stringify(context).length > LIMITS.contextBytes;
-  return tooLarge ? { error: `A context takes at most ${LIMITS.contextBytes / 1024} KiB.` } : { context };
+  return tooLarge ? { error: `A context takes at most ${LIMITS.contextBytes / KIB} KiB.` } : { context };
 }
 
 /** A row without a name or a value is left out, so that the attribute counts as missing. */

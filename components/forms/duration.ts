@@ -1,16 +1,17 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "@/lib/base/time";
 import { durationToMilliseconds } from "@/lib/engine/snapshot/duration";
 
 export const DURATION_UNITS = {
   milliseconds: 1,
-  seconds: 1_000,
-  minutes: 60_000,
-  hours: 3_600_000,
-  days: 86_400_000,
+  seconds: SECOND_MS,
+  minutes: MINUTE_MS,
+  hours: HOUR_MS,
+  days: DAY_MS,
 };
 export type DurationUnit = keyof typeof DURATION_UNITS;
 
 export function toDuration(amount: number, unit: DurationUnit): string {
-  if (unit === "milliseconds") return `PT${Math.round(amount) / 1000}S`;
+  if (unit === "milliseconds") return `PT${Math.round(amount) / SECOND_MS}S`;
   return unit === "days" ? `P${amount}D` : `PT${amount}${unit.charAt(0).toUpperCase()}`;
 }
 

@@ -4,6 +4,7 @@ import { Circle, CircleCheck, CircleDashed, CircleDot, CircleX, type LucideIcon 
 import type { ReactNode } from "react";
 import { describeDuration } from "@/components/ui/format-minutes";
 import { capitalise } from "@/lib/base/text/format";
+import { MINUTE_MS, SECOND_MS } from "@/lib/base/time";
 import { describeValue, waitOf } from "@/lib/features/schedules/model";
 import { cn } from "../ui/cn";
 import { Countdown } from "../ui/countdown";
@@ -21,7 +22,7 @@ const STATES: Record<Milestone["state"], { Icon: LucideIcon; label: string; colo
 
 /** In the viewer's zone, and in UTC where that is another. */
 function Moment({ time }: { time: number }): ReactNode {
-  const inBrowser = useNow(60_000) !== null;
+  const inBrowser = useNow(MINUTE_MS) !== null;
   const iso = new Date(time).toISOString();
   if (!inBrowser) return <time dateTime={iso}>{iso.slice(0, 16).replace("T", " ")} UTC</time>;
   const [local, utc] = [formatInstant(time), formatInstant(time, "UTC")];
@@ -89,7 +90,7 @@ export function Timeline({ schedule }: { schedule: Progress }): ReactNode {
               </div>
               {following && (
                 <p className="pt-0.5 pb-1.5 text-xs text-muted">
-                  wait {describeDuration(Math.round(waitOf(following) / 1000))}
+                  wait {describeDuration(Math.round(waitOf(following) / SECOND_MS))}
                 </p>
               )}
             </div>

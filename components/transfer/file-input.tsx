@@ -3,6 +3,7 @@
 import { FileText, Upload, X } from "lucide-react";
 import { useRef, type ReactNode } from "react";
 import { LIMITS } from "@/lib/base/limits";
+import { MIB } from "@/lib/base/size";
 import { decodeText } from "@/lib/base/text/decode";
 import { Button } from "../ui/button";
 import { Field } from "../ui/field";
@@ -19,7 +20,7 @@ export const NO_SOURCE: Source = { name: null, content: "" };
 
 async function readFile(file: File): Promise<Source> {
   if (file.size > LIMITS.managementBodyBytes)
-    throw new Error(`A file may have at most ${LIMITS.managementBodyBytes / 2 ** 20} MiB.`);
+    throw new Error(`A file may have at most ${LIMITS.managementBodyBytes / MIB} MiB.`);
   return { name: file.name, content: decodeText(new Uint8Array(await file.arrayBuffer())) };
 }
 

@@ -1,6 +1,7 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { MINUTE_MS } from "@/lib/base/time";
 import { Field, type FieldProps } from "./field";
 import { formatInstant } from "./format-time";
 import { Input } from "./input";
@@ -18,7 +19,7 @@ interface DateTimeFieldProps extends Omit<FieldProps, "children"> {
 function toWallClock(instant: string, seconds: boolean): string {
   const date = new Date(instant);
   if (Number.isNaN(date.getTime())) return "";
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000)
+  return new Date(date.getTime() - date.getTimezoneOffset() * MINUTE_MS)
     .toISOString()
     .slice(0, seconds ? 19 : 16);
 }
@@ -46,7 +47,7 @@ export function DateTimeField({
   hint,
   ...field
 }: DateTimeFieldProps): ReactNode {
-  const now = useNow(60_000);
+  const now = useNow(MINUTE_MS);
   // What was typed stays as typed while it means `value`: half-typed years would not survive a round trip.
   const [typed, setTyped] = useState("");
   const instant = toInstant(value ?? "");

@@ -1,6 +1,12 @@
 import { countOf } from "@/lib/base/text/format";
+import { DAY_SECONDS, HOUR_SECONDS, MINUTE_SECONDS } from "@/lib/base/time";
 
-export const DURATION_UNITS = { day: 86_400, hour: 3_600, minute: 60, second: 1 } as const;
+export const DURATION_UNITS = {
+  day: DAY_SECONDS,
+  hour: HOUR_SECONDS,
+  minute: MINUTE_SECONDS,
+  second: 1,
+} as const;
 
 /** "15 minutes", "90 seconds": in the largest unit that divides it. */
 export function describeDuration(seconds: number): string {

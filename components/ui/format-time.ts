@@ -1,16 +1,12 @@
 import { countOf } from "@/lib/base/text/format";
-
-const SECOND = 1000;
-const MINUTE = 60 * SECOND;
-const HOUR = 60 * MINUTE;
-const DAY = 24 * HOUR;
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "@/lib/base/time";
 
 const UNITS = [
-  ["year", 365 * DAY],
-  ["month", 30 * DAY],
-  ["day", DAY],
-  ["hour", HOUR],
-  ["minute", MINUTE],
+  ["year", 365 * DAY_MS],
+  ["month", 30 * DAY_MS],
+  ["day", DAY_MS],
+  ["hour", HOUR_MS],
+  ["minute", MINUTE_MS],
 ] as const;
 
 /** "5 minutes ago", "in 2 days" */
@@ -18,7 +14,7 @@ export function formatRelative(time: number, now: number): string {
   const distance = Math.abs(time - now);
   const unit = UNITS.find(([, length]) => distance >= length);
   // A server's clock may run a little ahead of the browser's.
-  if (!unit) return time - now > 20 * SECOND ? "in under a minute" : "just now";
+  if (!unit) return time - now > 20 * SECOND_MS ? "in under a minute" : "just now";
   const amount = countOf(Math.round(distance / unit[1]), unit[0]);
   return time > now ? `in ${amount}` : `${amount} ago`;
 }
@@ -28,9 +24,9 @@ export function formatRemaining(milliseconds: number): string {
   const left = Math.max(milliseconds, 0);
   const part = (unit: number, within: number): number => Math.floor((left % within) / unit);
   const padded = (value: number): string => String(value).padStart(2, "0");
-  if (left >= DAY) return `${part(DAY, Infinity)}d ${part(HOUR, DAY)}h`;
-  if (left >= HOUR) return `${part(HOUR, DAY)}h ${padded(part(MINUTE, HOUR))}m`;
-  return `${part(MINUTE, HOUR)}m ${padded(part(SECOND, MINUTE))}s`;
+  if (left >= DAY_MS) return `${part(DAY_MS, Infinity)}d ${part(HOUR_MS, DAY_MS)}h`;
+  if (left >= HOUR_MS) return `${part(HOUR_MS, DAY_MS)}h ${padded(part(MINUTE_MS, HOUR_MS))}m`;
+  return `${part(MINUTE_MS, HOUR_MS)}m ${padded(part(SECOND_MS, MINUTE_MS))}s`;
 }
 
 /** "Jun 13, 2030, 11:55:00 GMT+2", in the browser's zone unless another is named. */

@@ -1,6 +1,5 @@
-const KIB = 1024;
-const MIB = 1024 * KIB;
-const DAY_SECONDS = 24 * 3600;
+import { KIB, MIB } from "./size";
+import { DAY_SECONDS } from "./time";
 
 /** The limits on input. docs/limits.md says what each bounds, and a test keeps the two alike. */
 export const LIMITS = {

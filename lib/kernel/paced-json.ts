@@ -1,7 +1,8 @@
 import { isRecord } from "@/lib/base/json";
+import { KIB } from "@/lib/base/size";
 import { createPacer } from "./pacer";
 
-const PIECE_LENGTH = 256 * 1024;
+const PIECE_LENGTH = 256 * KIB;
 
 /** A list's items are written whole: ours are documents, or smaller. */
 function* piecesOf(value: unknown): Generator<string> {

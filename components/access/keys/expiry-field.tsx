@@ -4,8 +4,7 @@ import { useState, type ReactNode } from "react";
 import { DateTimeField } from "@/components/ui/date-time-field";
 import { Field } from "@/components/ui/field";
 import { Select } from "@/components/ui/select";
-
-const DAY_MS = 24 * 3_600_000;
+import { DAY_MS } from "@/lib/base/time";
 
 const CHOICES = [
   { value: "never", label: "Never" },

@@ -11,6 +11,7 @@ import { Field } from "@/components/ui/field";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Select } from "@/components/ui/select";
 import { LIMITS } from "@/lib/base/limits";
+import { DAY_SECONDS, HOUR_SECONDS } from "@/lib/base/time";
 import type { IssuedKey } from "@/lib/features/access";
 import { DEFAULT_GRACE_SECONDS } from "@/lib/features/access/model";
 import { KeyForm } from "./key-form";
@@ -23,13 +24,12 @@ interface KeyDialogProps {
   onIssued: (issued: IssuedKey) => void;
 }
 
-const HOUR = 3600;
 export const GRACE_PERIODS = [
   { value: "0", label: "None: it has leaked" },
-  { value: String(HOUR / 4), label: "15 minutes" },
-  { value: String(HOUR), label: "1 hour" },
+  { value: String(HOUR_SECONDS / 4), label: "15 minutes" },
+  { value: String(HOUR_SECONDS), label: "1 hour" },
   { value: String(DEFAULT_GRACE_SECONDS), label: "24 hours" },
-  { value: String(7 * 24 * HOUR), label: "7 days" },
+  { value: String(7 * DAY_SECONDS), label: "7 days" },
   { value: String(LIMITS.rotationGraceSeconds), label: "30 days" },
 ];
 

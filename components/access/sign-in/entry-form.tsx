@@ -4,8 +4,7 @@ import type { FormEventHandler, ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { FormError } from "@/components/ui/form-error";
 import { useNow } from "@/components/ui/use-now";
-
-const HOUR_MS = 3_600_000;
+import { HOUR_MS } from "@/lib/base/time";
 
 interface EntryFormProps {
   onSubmit: FormEventHandler;

@@ -2,10 +2,11 @@
 
 import { useMemo } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { MINUTE_MS } from "@/lib/base/time";
 import { buildModel, type LoggingModel } from "./logging-model";
 
 /** "Last seen" changes with no announcement. */
-const SIGHTINGS_MS = 60_000;
+const SIGHTINGS_MS = MINUTE_MS;
 
 /** Has the shape that `QueryView` takes. */
 export function useLoggingModel(environment: string): {

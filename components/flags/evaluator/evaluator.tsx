@@ -10,6 +10,7 @@ import { useEnvironment } from "@/components/ui/use-environment";
 import { useNow } from "@/components/ui/use-now";
 import { useUrlState } from "@/components/ui/use-url-state";
 import { instantSchema } from "@/lib/base/schema/common";
+import { HOUR_MS } from "@/lib/base/time";
 import { attributesInUse } from "./attributes-in-use";
 import { ContextList } from "./context-list";
 import { MomentBanner, MomentPicker } from "./moment-picker";
@@ -68,7 +69,7 @@ function Workbench(): ReactNode {
 }
 
 export function Evaluator(): ReactNode {
-  const inBrowser = useNow(3_600_000) !== null;
+  const inBrowser = useNow(HOUR_MS) !== null;
   if (inBrowser) return <Workbench />;
   return (
     <Page>

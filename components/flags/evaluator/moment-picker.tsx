@@ -9,6 +9,7 @@ import { Popover } from "@/components/ui/popover";
 import { AbsoluteTime } from "@/components/ui/relative-time";
 import { useNow } from "@/components/ui/use-now";
 import { instantSchema } from "@/lib/base/schema/common";
+import { MINUTE_MS } from "@/lib/base/time";
 
 interface MomentProps {
   /** An instant, or the empty string for now. */
@@ -18,7 +19,7 @@ interface MomentProps {
 
 function MomentForm({ at, onChange }: MomentProps): ReactNode {
   const [typed, setTyped] = useState(
-    () => at || new Date(Math.floor(Date.now() / 60_000) * 60_000).toISOString(),
+    () => at || new Date(Math.floor(Date.now() / MINUTE_MS) * MINUTE_MS).toISOString(),
   );
   const [error, setError] = useState<string>();
 

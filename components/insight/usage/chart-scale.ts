@@ -1,4 +1,5 @@
-const HOUR_MS = 3_600_000;
+import { HOUR_MS } from "@/lib/base/time";
+
 const ROUND_STEPS = [1, 2, 3, 4, 5, 10];
 
 const COMPACT = new Intl.NumberFormat("en-US", { notation: "compact", maximumFractionDigits: 1 });

@@ -1,5 +1,6 @@
 import { invalid } from "../errors";
 import { LIMITS } from "../limits";
+import { MIB } from "../size";
 import { decodeText } from "../text/decode";
 
 /** The first bytes of .xlsx, .ods and .numbers files, and of .xls files. */
@@ -11,7 +12,7 @@ const WORKBOOK_MARKS = [
 /** The text of an uploaded list, for `readList`. Throws an `invalid` error that says what to do. */
 export async function listFileText(file: Blob): Promise<string> {
   if (file.size > LIMITS.managementBodyBytes) {
-    const most = LIMITS.managementBodyBytes / 2 ** 20;
+    const most = LIMITS.managementBodyBytes / MIB;
     throw invalid([], `This file is larger than ${most} MB. Keep only the column of ids.`);
   }
   const bytes = new Uint8Array(await file.arrayBuffer());

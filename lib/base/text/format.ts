@@ -1,3 +1,5 @@
+import { GIB, MIB } from "../size";
+
 const COUNT = new Intl.NumberFormat("en-US");
 
 export function formatCount(count: number): string {
@@ -17,8 +19,8 @@ export function formatPercent(percentage: number): string {
 
 /** `150 MB`, `1.4 GB` */
 export function formatBytes(bytes: number): string {
-  const megabytes = Math.floor(bytes / 2 ** 20);
-  return megabytes < 1024 ? `${megabytes} MB` : `${(megabytes / 1024).toFixed(1)} GB`;
+  const megabytes = Math.floor(bytes / MIB);
+  return bytes < GIB ? `${megabytes} MB` : `${((megabytes * MIB) / GIB).toFixed(1)} GB`;
 }
 
 /** Cuts between characters, never through a surrogate pair. */

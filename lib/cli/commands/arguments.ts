@@ -1,10 +1,11 @@
 import { InvalidArgumentError } from "commander";
 import { isRecord, type Context } from "@/lib/base/json";
 import { parseExactJson } from "@/lib/base/text/exact-json";
+import { DAY_SECONDS, HOUR_SECONDS, MINUTE_SECONDS, SECOND_MS } from "@/lib/base/time";
 import { LEVELS, type Level } from "@/lib/engine/level";
 import { UsageError } from "./verb";
 
-const UNIT_SECONDS: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
+const UNIT_SECONDS: Record<string, number> = { s: 1, m: MINUTE_SECONDS, h: HOUR_SECONDS, d: DAY_SECONDS };
 
 /** Reads `90s`, `15m` or `1h30m`. A bare number is refused, since people mean different units by it. */
 export function parseSeconds(text: string): number {
@@ -18,7 +19,7 @@ export function parseSeconds(text: string): number {
 }
 
 export function secondsFromNow(seconds: number): string {
-  return new Date(Date.now() + seconds * 1000).toISOString();
+  return new Date(Date.now() + seconds * SECOND_MS).toISOString();
 }
 
 export function parseLevel(text: string): Level {

@@ -2,6 +2,7 @@ import type { ApiKey, IssuedKey, KeyType } from "@dimmer/sdk/management";
 import { Option, type Command } from "commander";
 import { ROLES, type Role } from "@/lib/base/roles";
 import { describeInstant } from "@/lib/base/text/values";
+import { DAY_SECONDS } from "@/lib/base/time";
 import { parseSeconds, secondsFromNow } from "./arguments";
 import { print, table } from "./output";
 import {
@@ -101,7 +102,7 @@ export function registerKeyCommands(program: Command): void {
     "keys rotate ID --grace 7d",
   )
     .addOption(
-      new Option("--grace <time>", "from 0 to 30d").argParser(parseSeconds).default(24 * 3600, "24h"),
+      new Option("--grace <time>", "from 0 to 30d").argParser(parseSeconds).default(DAY_SECONDS, "24h"),
     )
     .addOption(commentOption())
     .action((id, options) => run(options, () => rotate(id, options)));

@@ -1,3 +1,5 @@
+import { HOUR_SECONDS, MINUTE_SECONDS, SECOND_MS } from "@/lib/base/time";
+
 const RFC_3339 =
   /^(\d{4}-\d\d-\d\d)(?:[T ]((?:[01]\d|2[0-3]):[0-5]\d):([0-5]\d|60)(\.\d+)?(Z|[+-](?:[01]\d|2[0-3]):[0-5]\d))?$/i;
 
@@ -34,7 +36,7 @@ const INFINITY = /^-?infinity$/;
 function offsetSeconds(offset: string): number {
   const [hours = 0, minutes = 0, seconds = 0] = (offset.match(/\d\d/g) ?? []).map(Number);
   if (hours > 23 || minutes > 59 || seconds > 59) return NaN;
-  return (offset.startsWith("-") ? -1 : 1) * (hours * 3600 + minutes * 60 + seconds);
+  return (offset.startsWith("-") ? -1 : 1) * (hours * HOUR_SECONDS + minutes * MINUTE_SECONDS + seconds);
 }
 
 /** Uses neither `Date.parse` nor the process's time zone. */
@@ -46,8 +48,8 @@ function fromParts(parts: Partial<Record<string, string>>): number {
   const [hours, minutes, seconds] = [Number(hour), Number(minute), Number(second.replace(",", "."))];
   // `Date` rolls 30 February over into March.
   if (date.getUTCMonth() !== monthIndex || hours > 23 || minutes > 59 || seconds >= 61) return NaN;
-  const wholeSeconds = hours * 3600 + minutes * 60 - (offset ? offsetSeconds(offset) : 0);
-  return date.getTime() + wholeSeconds * 1000 + seconds * 1000;
+  const wholeSeconds = hours * HOUR_SECONDS + minutes * MINUTE_SECONDS - (offset ? offsetSeconds(offset) : 0);
+  return date.getTime() + wholeSeconds * SECOND_MS + seconds * SECOND_MS;
 }
 
 /** A context's time in epoch milliseconds, or NaN. No zone means UTC. */

@@ -1,3 +1,4 @@
+import { SECOND_MS } from "@/lib/base/time";
 import { NOW } from "../context/attribute";
 import type { DoubtKind } from "../context/doubts";
 import { compareDigits, isRounded } from "../context/numbers";
@@ -58,7 +59,7 @@ export function instantTest(condition: Condition): ValueTest {
     // Only a bare number leaves its unit open.
     if (attribute === NOW || Number(actual) !== time) return outcome;
     const unknown = scope.doubt(seconds ? "seconds" : "not_a_time", attribute);
-    return seconds && holds(time * 1000, scope) === outcome ? outcome : unknown;
+    return seconds && holds(time * SECOND_MS, scope) === outcome ? outcome : unknown;
   };
 }
 

@@ -3,6 +3,7 @@ import { isRecord, jsonByteLength, type Json, type Scalar } from "@/lib/base/jso
 import { LIMITS } from "@/lib/base/limits";
 import { jsonSchema, omittable, orDefault } from "@/lib/base/schema/common";
 import { refusingInput } from "@/lib/base/schema/unknown-fields";
+import { KIB } from "@/lib/base/size";
 import { findConditionIssues } from "./check";
 import { findLogicIssue } from "./logic/logic";
 import { logicMistake } from "./logic/mistake";
@@ -77,7 +78,7 @@ function logicProblem(logic: Json): string | undefined {
   const issue = findLogicIssue(logic);
   if (issue) return issue.message;
   return jsonByteLength(logic) > LIMITS.logicBytes
-    ? `JSON Logic takes at most ${LIMITS.logicBytes / 1024} KiB.`
+    ? `JSON Logic takes at most ${LIMITS.logicBytes / KIB} KiB.`
     : undefined;
 }
 

@@ -1,8 +1,10 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS } from "@/lib/base/time";
+
 const AMOUNT = String.raw`(\d{1,15}(?:[.,]\d{1,9})?)`;
 const DURATION = new RegExp(
   `^P(?!$)(?:${AMOUNT}W)?(?:${AMOUNT}D)?(?:T(?!$)(?:${AMOUNT}H)?(?:${AMOUNT}M)?(?:${AMOUNT}S)?)?$`,
 );
-const UNIT_MILLISECONDS = [7 * 86_400_000, 86_400_000, 3_600_000, 60_000, 1_000];
+const UNIT_MILLISECONDS = [7 * DAY_MS, DAY_MS, HOUR_MS, MINUTE_MS, SECOND_MS];
 
 /**
  * Reads an ISO 8601 duration such as `PT1M30S`, to the nearest millisecond, or gives null.

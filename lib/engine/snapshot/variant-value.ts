@@ -1,5 +1,6 @@
 import { jsonByteLength, type Json } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
+import { KIB } from "@/lib/base/size";
 import { durationToMilliseconds } from "./duration";
 
 const isText = (value: Json): boolean => typeof value === "string";
@@ -30,7 +31,7 @@ export function variantValueProblem(type: FlagType, value: Json): string | null 
   const [fits, message] = EXPECTED[type];
   if (!fits(value)) return message;
   return jsonByteLength(value) > LIMITS.variantValueBytes
-    ? `A value takes at most ${LIMITS.variantValueBytes / 1024} KiB as JSON.`
+    ? `A value takes at most ${LIMITS.variantValueBytes / KIB} KiB as JSON.`
     : null;
 }
 

@@ -1,10 +1,11 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { DimmerError } from "@/lib/base/errors";
+import { MIB } from "@/lib/base/size";
 import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
 
 /** 32 MiB, three passes. Each hash names its own cost, so raising this locks nobody out. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };
-const MOST_MEMORY_BYTES = 256 * 1024 * 1024;
+const MOST_MEMORY_BYTES = 256 * MIB;
 const HASH_BYTES = 32;
 const MOST_WAITING = 64;
 

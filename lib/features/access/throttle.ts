@@ -1,5 +1,6 @@
 import { DimmerError } from "@/lib/base/errors";
 import { countOf } from "@/lib/base/text/format";
+import { MINUTE_MS, SECOND_MS } from "@/lib/base/time";
 import { defineService } from "@/lib/kernel/runtime/runtime";
 
 /** Lets `burst` attempts fail at once, and then one every `everyMs`. */
@@ -31,7 +32,7 @@ export function createThrottle(mostKeys = MOST_KEYS): Throttle {
         ...allowances.map(({ key, burst, everyMs }) => debt(key) - (burst - 1) * everyMs),
       );
       if (waitMs > 0) {
-        const wait = countOf(Math.ceil(waitMs / 1000), "second");
+        const wait = countOf(Math.ceil(waitMs / SECOND_MS), "second");
         throw new DimmerError("rate_limited", `Too many failed attempts. Try again in ${wait}.`);
       }
 
@@ -57,8 +58,6 @@ export function createThrottle(mostKeys = MOST_KEYS): Throttle {
 }
 
 export const throttle = defineService("password-throttle", () => createThrottle());
-
-const MINUTE_MS = 60_000;
 
 /** For a guesser who can be told from everyone else: a known browser, or a session. */
 export function ownAllowance(key: string): Allowance[] {

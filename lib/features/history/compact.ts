@@ -1,5 +1,6 @@
 import { and, asc, between, eq, getTableName, gt, inArray, isNotNull, isNull, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
+import { MIB } from "@/lib/base/size";
 import { rowsOf, type Sql } from "@/lib/kernel/db/database";
 import { largestRewriteWhileServing } from "@/lib/kernel/db/rewrite";
 import { auditEvents, documents, installation } from "@/lib/kernel/db/tables";
@@ -12,7 +13,6 @@ import { HEADER_COLUMNS } from "./rebuild";
 // 0.1.0 stored every document whole. Such a row is as good as a delta, so they are converted one at a time while the
 // node serves, and the work can stop anywhere.
 
-const MIB = 1024 * 1024;
 const REVISIONS_AT_ONCE = 2_000;
 /** As stored, which is compressed. */
 const BYTES_AT_ONCE = MIB / 4;

@@ -1,5 +1,6 @@
 import { asc } from "drizzle-orm";
 import type { z } from "zod";
+import { MIB } from "@/lib/base/size";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import { targetSchema } from "@/lib/kernel/runtime/find";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
@@ -15,7 +16,7 @@ import { NEWEST_FIRST } from "./scan";
 const OLDEST_FIRST = [asc(auditEvents.revision), asc(auditEvents.position)];
 
 /** A page with more than this in its documents is read and sent in parts. */
-const BYTES_AT_ONCE = 8 * 1024 * 1024;
+const BYTES_AT_ONCE = 8 * MIB;
 
 const pageSchema = auditFilterSchema.extend(pagingSchema.shape);
 

@@ -1,6 +1,7 @@
 import { and, between, desc, eq, getTableColumns, inArray, or, sql, type SQL } from "drizzle-orm";
 import { revertDelta } from "@/lib/base/delta/apply";
 import { DimmerError, isDimmerError } from "@/lib/base/errors";
+import { MIB } from "@/lib/base/size";
 import type { Sql } from "@/lib/kernel/db/database";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import type { Documents, Kind } from "@/lib/kernel/model/configuration";
@@ -13,7 +14,7 @@ import { bySize } from "./by-size";
 // A delta is read backwards: from the next row of its document that holds it whole, or else from the document as it
 // is now. No row depends on an earlier one, so retention can simply delete the oldest.
 
-const BYTES_AT_ONCE = 2 * 1024 * 1024;
+const BYTES_AT_ONCE = 2 * MIB;
 const CHAINS_AT_ONCE = 200;
 const ROWS_AT_ONCE = 1_000;
 

@@ -1,3 +1,4 @@
+import { HOUR_MS } from "@/lib/base/time";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { every } from "@/lib/kernel/runtime/timers";
 import { expireBoosts } from "./boosts/expire";
@@ -6,7 +7,6 @@ import { sourceStore } from "./loggers/sources";
 const EXPIRY_CHECK_MS = 250;
 /** So that a database outage is not logged four times a second. */
 const RETRY_MS = 5_000;
-const PRUNE_MS = 3_600_000;
 
 export async function startLevels(runtime: Runtime): Promise<void> {
   let retryAt = 0;
@@ -18,7 +18,7 @@ export async function startLevels(runtime: Runtime): Promise<void> {
   });
 
   const sources = sourceStore(runtime);
-  const prune = every(runtime, "loggers", PRUNE_MS, () => sources.prune());
+  const prune = every(runtime, "loggers", HOUR_MS, () => sources.prune());
   runtime.events.on("change", ({ edits }) => {
     if (edits.some(({ kind, after }) => kind === "environment" && !after)) void prune();
   });

@@ -4,6 +4,7 @@ import type { z } from "zod";
 import { DimmerError, invalid } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { formatCount } from "@/lib/base/text/format";
+import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
 import type { Caller } from "@/lib/kernel/write/caller";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 import { rowSchema } from "@/lib/kernel/write/rows";
@@ -18,7 +19,7 @@ import { schedules } from "./tables";
 import { scheduleView, type ScheduleView } from "./view";
 
 /** A form's time has no seconds, and a client's clock may be a little behind. */
-const CLOCK_SLACK_MS = 120_000;
+const CLOCK_SLACK_MS = 2 * MINUTE_MS;
 
 export function needsApproval({ configuration }: Change, { environment, approvedBy }: ScheduleRow): boolean {
   return !approvedBy && Boolean(configuration.environment.get(environment)?.protected);
@@ -69,7 +70,7 @@ function checkedStart({ now }: Change, wanted: string | null | undefined): Date 
   const start = wanted ? new Date(wanted) : now;
   if (start.getTime() < now.getTime() - CLOCK_SLACK_MS)
     throw invalid(["startsAt"], `That time has passed: it is now ${now.toISOString()}.`);
-  if (start.getTime() > now.getTime() + LIMITS.scheduleYearsAhead * 366 * 86_400_000)
+  if (start.getTime() > now.getTime() + LIMITS.scheduleYearsAhead * 366 * DAY_MS)
     throw invalid(["startsAt"], `A schedule starts within ${LIMITS.scheduleYearsAhead} years.`);
   return start;
 }

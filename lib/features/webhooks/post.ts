@@ -3,6 +3,7 @@ import { request as httpRequest, type IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
 import type { LookupFunction } from "node:net";
 import { Webhook } from "standardwebhooks";
+import { SECOND_MS } from "@/lib/base/time";
 import { causeOf } from "@/lib/kernel/db/errors";
 import { urlProblem, type AddressPolicy } from "./addresses";
 import type { WebhookRow } from "./outbox";
@@ -42,7 +43,7 @@ function signedHeaders(
     "content-type": "application/json",
     "user-agent": "Dimmer",
     "webhook-id": id,
-    "webhook-timestamp": String(Math.floor(now.getTime() / 1000)),
+    "webhook-timestamp": String(Math.floor(now.getTime() / SECOND_MS)),
     "webhook-signature": secrets.map((each) => new Webhook(each).sign(id, now, body)).join(" "),
   };
 }
@@ -81,7 +82,7 @@ export function post(
       response.destroy();
     });
     const deadline = setTimeout(
-      () => request.destroy(new Error(`No answer within ${ATTEMPT_MS / 1000} seconds.`)),
+      () => request.destroy(new Error(`No answer within ${ATTEMPT_MS / SECOND_MS} seconds.`)),
       ATTEMPT_MS,
     );
     request.on("error", reject).on("close", () => {

@@ -1,14 +1,12 @@
 import type { IncomingMessage } from "node:http";
 import { DimmerError, invalid, isDimmerError } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
+import { MIB } from "@/lib/base/size";
 import { decodeText } from "@/lib/base/text/decode";
 import { parseDefinitionsJson } from "@/lib/base/text/exact-json";
 
 function tooLarge(limit: number): DimmerError {
-  return new DimmerError(
-    "too_large",
-    `The body is larger than this route's limit of ${limit / 1024 / 1024} MiB.`,
-  );
+  return new DimmerError("too_large", `The body is larger than this route's limit of ${limit / MIB} MiB.`);
 }
 
 export function readBody(incoming: IncomingMessage, limit: number): Promise<Buffer> {

@@ -1,6 +1,6 @@
 import { DimmerError } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
-import { HOUR_MS } from "@/lib/base/time";
+import { HOUR_MS, SECOND_MS } from "@/lib/base/time";
 import { defineService } from "@/lib/kernel/runtime/runtime";
 import { every } from "@/lib/kernel/runtime/timers";
 import type { KeyedRoute } from "./route";
@@ -20,14 +20,14 @@ export const rateLimiter = defineService("rate-limiter", (runtime) => {
   // A bucket that has filled up again is as good as none, and its key may be gone.
   every(runtime, "http", HOUR_MS, async () => {
     for (const [name, { at }] of buckets)
-      if (performance.now() - at > BURST_SECONDS * 1000) buckets.delete(name);
+      if (performance.now() - at > BURST_SECONDS * SECOND_MS) buckets.delete(name);
   });
   return (keyId: string, rate: NonNullable<KeyedRoute["rate"]>, now = performance.now()): void => {
     const perSecond = PER_SECOND[rate];
     const full = perSecond * BURST_SECONDS;
     let bucket = buckets.get(rate + keyId);
     if (!bucket) buckets.set(rate + keyId, (bucket = { tokens: full, at: now }));
-    bucket.tokens = Math.min(full, bucket.tokens + ((now - bucket.at) / 1000) * perSecond);
+    bucket.tokens = Math.min(full, bucket.tokens + ((now - bucket.at) / SECOND_MS) * perSecond);
     bucket.at = now;
     if (bucket.tokens < 1)
       throw new DimmerError("rate_limited", `A key may make ${perSecond} such requests a second.`);

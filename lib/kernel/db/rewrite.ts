@@ -1,6 +1,7 @@
+import { MIB } from "@/lib/base/size";
 import type { DiskStatus } from "./database";
 
-const MOST_BYTES_WHILE_SERVING = 64 * 2 ** 20;
+const MOST_BYTES_WHILE_SERVING = 64 * MIB;
 
 /** In bytes of live data. A rewrite of a table needs room for the copy, for its indexes and for the WAL of both. */
 export function largestRewrite(disk: DiskStatus | undefined): number {

@@ -1,10 +1,11 @@
 import { DimmerError } from "@/lib/base/errors";
+import { MINUTE_MS } from "@/lib/base/time";
 import { causeOf } from "../db/errors";
 import { databaseHealth } from "./health";
 import type { Runtime } from "./runtime";
 import { every } from "./timers";
 
-const REFRESH_MS = 60_000;
+const REFRESH_MS = MINUTE_MS;
 const RETRY_MS = 1_000;
 
 export interface KeptLoaded {

@@ -1,5 +1,6 @@
 import { gt, inArray, sql } from "drizzle-orm";
 import { applyDelta } from "@/lib/base/delta/apply";
+import { MIB } from "@/lib/base/size";
 import type { Sql } from "../db/database";
 import { auditEvents } from "../db/tables";
 import { isKind, KINDS, type Documents, type Kind } from "../model/configuration";
@@ -13,9 +14,9 @@ export type StoredEntry = LogEntry & Pick<typeof auditEvents.$inferSelect, "delt
 
 /** A node that is further behind than this loads the configuration afresh. The bytes are as stored, compressed. */
 const MOST_ENTRIES = 20_000;
-const MOST_BYTES = 16 * 1024 * 1024;
+const MOST_BYTES = 16 * MIB;
 /** Each delta may copy a list of 100,000 ids, and all are applied in one turn. */
-const MOST_DELTA_BYTES = 256 * 1024 * 1024;
+const MOST_DELTA_BYTES = 256 * MIB;
 
 /** The entries after one revision, up to another at least. Null if they are too many, or retention has taken some. */
 export async function readLog(on: Sql, since: number, head: number): Promise<StoredEntry[] | null> {

@@ -1,5 +1,6 @@
 import { isRecord } from "@/lib/base/json";
 import { stringifyExactJson } from "@/lib/base/text/exact-json";
+import { MINUTE_MS } from "@/lib/base/time";
 import { LIVE_HEADER } from "@/lib/engine/snapshot/protocol";
 import { fetcherFor, type Fetcher } from "../internal/http/fetch";
 import { ApprovalPendingError, ManagementError, type ManagementErrorCode, type Problem } from "./errors";
@@ -33,7 +34,7 @@ export interface Http {
 }
 
 const DEFAULT_URL = "http://127.0.0.1:3000";
-const DEFAULT_TIMEOUT_MS = 60_000;
+const DEFAULT_TIMEOUT_MS = MINUTE_MS;
 /** Only a 429 is tried again: the server has then done nothing, so even a write is safe to repeat. */
 const RATE_LIMIT_RETRIES = 3;
 const RATE_LIMIT_WAIT_MS = 1_000;

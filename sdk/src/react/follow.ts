@@ -1,3 +1,4 @@
+import { MINUTE_MS } from "@/lib/base/time";
 import { ContextRefused, evaluate, type Evaluated, type Source } from "./evaluate";
 import type { FlagStore } from "./store";
 
@@ -9,7 +10,7 @@ export interface Callbacks {
 }
 
 /** Covers a stream that was refused, or that died without a sound. */
-const POLL_MS = 60_000;
+const POLL_MS = MINUTE_MS;
 const FIRST_RETRY_MS = 1_000;
 
 function warn(error: Error): void {

@@ -1,5 +1,6 @@
 import { DimmerError } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
+import { SECOND_MS } from "@/lib/base/time";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { DEFAULT_GRACE_SECONDS, graceSecondsSchema } from "../model/key";
 
@@ -31,7 +32,7 @@ export function oldSecretsAfter<Secret extends object>(
   now: Date,
 ): (Secret & Graced)[] {
   if (graceSeconds === 0) return [];
-  const endsAt = new Date(now.getTime() + graceSeconds * 1000).toISOString();
+  const endsAt = new Date(now.getTime() + graceSeconds * SECOND_MS).toISOString();
   const earlier = secretsInGrace(row, now).map((old) => (old.endsAt > endsAt ? { ...old, endsAt } : old));
   if (earlier.length >= LIMITS.oldSecretsInGrace) {
     throw new DimmerError(

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
 import { instantSchema, nameSchema } from "@/lib/base/schema/common";
+import { DAY_SECONDS } from "@/lib/base/time";
 import { roleSchema } from "./people";
 
 export const KEY_TYPES = ["API", "SDK", "CLIENT"] as const;
-const DAY_SECONDS = 24 * 3600;
 
 export const keyTypeSchema = z.enum(KEY_TYPES, { error: `A key's type is one of ${KEY_TYPES.join(", ")}.` });
 

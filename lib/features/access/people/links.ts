@@ -1,4 +1,5 @@
 import { and, eq, gt } from "drizzle-orm";
+import { DAY_MS } from "@/lib/base/time";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Change } from "@/lib/kernel/write/change";
 import { hashSecret } from "../keys/secret";
@@ -6,8 +7,7 @@ import { randomToken } from "../session-secret";
 import { users } from "../tables";
 import type { UserRow, UserView } from "./store";
 
-const HOUR_MS = 3_600_000;
-const LINK_LIFETIME_MS = { invitation: 7 * 24 * HOUR_MS, reset: 24 * HOUR_MS };
+const LINK_LIFETIME_MS = { invitation: 7 * DAY_MS, reset: DAY_MS };
 export type LinkPurpose = keyof typeof LINK_LIFETIME_MS;
 
 export interface NewLink {

@@ -1,4 +1,5 @@
 import { and, eq, gt, lt, ne } from "drizzle-orm";
+import { DAY_SECONDS, SECOND_MS } from "@/lib/base/time";
 import { urgentSql, type Sql } from "@/lib/kernel/db/database";
 import { installation } from "@/lib/kernel/db/tables";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
@@ -6,7 +7,7 @@ import type { Caller } from "@/lib/kernel/write/caller";
 import { sessions, users } from "../tables";
 import { callerFor, type UserRow } from "./store";
 
-export const SESSION_SECONDS = 14 * 24 * 3600;
+export const SESSION_SECONDS = 14 * DAY_SECONDS;
 
 export interface SignedIn extends Caller {
   sessionId: string;
@@ -23,7 +24,7 @@ export function openSession({ database, config }: Runtime, user: UserRow): Promi
       .returning();
     if (current?.passwordHash !== user.passwordHash) return null;
     await tx.delete(sessions).where(and(eq(sessions.userId, user.id), lt(sessions.expiresAt, now)));
-    const expiresAt = new Date(now.getTime() + SESSION_SECONDS * 1000);
+    const expiresAt = new Date(now.getTime() + SESSION_SECONDS * SECOND_MS);
     const [session] = await tx
       .insert(sessions)
       .values({ userId: user.id, epoch: config.current().epoch, expiresAt })

@@ -3,6 +3,7 @@ import { invalid } from "@/lib/base/errors";
 import { isRecord, type Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { parseExactJson } from "@/lib/base/text/exact-json";
+import { DAY_SECONDS, SECOND_MS } from "@/lib/base/time";
 
 const COMPACT_JWT = /^([\w-]+)\.([\w-]+)\.([\w-]*)$/;
 /** The signer's clock may be ahead of ours. An expiry gets no such allowance. */
@@ -31,7 +32,7 @@ function checkTimes({ exp, nbf }: Record<string, unknown>, seconds: number): voi
   if (exp <= seconds) refuse("has expired");
   const latest = seconds + CLOCK_SKEW_SECONDS;
   if (exp > latest + LIMITS.signatureSeconds)
-    refuse(`may last at most ${LIMITS.signatureSeconds / 86_400} days: "exp" is in seconds since 1970`);
+    refuse(`may last at most ${LIMITS.signatureSeconds / DAY_SECONDS} days: "exp" is in seconds since 1970`);
   if (nbf !== undefined && !(typeof nbf === "number" && nbf <= latest)) refuse("is not valid yet");
 }
 
@@ -49,6 +50,6 @@ export function verifySignedContext(token: unknown, secrets: readonly string[], 
     refuse("was not signed with this environment's signing secret");
 
   const claims = decode(payload) ?? refuse("has claims that are not a JSON object");
-  checkTimes(claims, now.getTime() / 1000);
+  checkTimes(claims, now.getTime() / SECOND_MS);
   return isRecord(claims.context) ? claims.context : refuse('needs the claim "context": a JSON object');
 }

@@ -1,10 +1,11 @@
+import { MINUTE_MS } from "@/lib/base/time";
 import { nodeId, parseNodeId, referencesOf } from "@/lib/engine/compile/references";
 import { parseInstant } from "@/lib/engine/conditions/instant";
 import { NOW } from "@/lib/engine/context/attribute";
 import type { CompiledFlag, Engine } from "@/lib/engine/types";
 
 /** JSON Logic can compute anything from the clock, so its results are looked at again this often. */
-const LOGIC_RECHECK_MS = 60_000;
+const LOGIC_RECHECK_MS = MINUTE_MS;
 
 /** When the clock alone may next change a result of one of `flags`, in epoch milliseconds. Infinity if it cannot. */
 export function nextClockChange(engine: Engine, flags: readonly CompiledFlag[], now: number): number {

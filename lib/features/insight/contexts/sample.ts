@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { keySchema } from "@/lib/base/schema/common";
+import { MIB } from "@/lib/base/size";
 import { DAY_MS } from "@/lib/base/time";
 import { withoutCredentials } from "@/lib/engine/context/credentials";
 import { RETENTION_MS } from "@/lib/kernel/reports/bounds";
@@ -14,7 +15,7 @@ import { containing, retained } from "./search";
 import { contextStore } from "./store";
 
 /** A browser has to load the sample, so very large contexts make it smaller. */
-const SAMPLE_BYTES = 16 * 1024 * 1024;
+const SAMPLE_BYTES = 16 * MIB;
 
 export interface ContextSample {
   environment: string;

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { LIMITS } from "@/lib/base/limits";
+import { MIB } from "@/lib/base/size";
 import { createBatch } from "@/lib/kernel/reports/batch";
 import { retainedSince } from "@/lib/kernel/reports/bounds";
 import { createTopicCache } from "@/lib/kernel/reports/cache";
@@ -9,7 +10,7 @@ import { contexts, contextShapes } from "../tables";
 
 const TOPIC = "contexts";
 /** What waits is bounded in characters. A small context weighs a share that leaves room for two full environments. */
-const WAITING_LENGTH = 24 * 1024 * 1024;
+const WAITING_LENGTH = 24 * MIB;
 const LEAST_WEIGHT = WAITING_LENGTH / (2 * LIMITS.contextsPerEnvironment);
 
 export type SeenContext = Pick<

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { compareText } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
+import { MINUTE_MS } from "@/lib/base/time";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import { ROOT_LOGGER } from "@/lib/engine/levels/chain";
 import type { LevelQuery } from "@/lib/engine/types";
@@ -73,7 +74,7 @@ export const getBoostReach = query(
   async ({ runtime }, input): Promise<BoostReach> => {
     const { configuration, sources, names } = await loadCatalogue(runtime);
     const { environment } = input;
-    const expiresAt = new Date(Date.now() + 60_000).toISOString();
+    const expiresAt = new Date(Date.now() + MINUTE_MS).toISOString();
     const boost: Boost = { ...input, key: "proposed", expiresAt, conditions: [], reason: "", startedBy: "" };
     const before = generalLevels(configuration, environment);
     const after = generalLevels(

@@ -4,6 +4,7 @@ import { DimmerError, invalid, type Path } from "@/lib/base/errors";
 import { compareText } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { refusing } from "@/lib/base/schema/unknown-fields";
+import { MINUTE_MS, SECOND_MS } from "@/lib/base/time";
 import { versionedTargetSchema } from "@/lib/kernel/documents/verbs";
 import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import type { Change } from "@/lib/kernel/write/change";
@@ -16,7 +17,7 @@ import { DEFAULT_BOOST_SECONDS, isRunning } from "../model/settings";
 import { findInstance, knowingAllInstances } from "./instance";
 
 /** Lets a client whose clock is a little ahead ask for the longest boost. */
-const CLOCK_SLACK_MS = 60_000;
+const CLOCK_SLACK_MS = MINUTE_MS;
 
 function running(boost: Boost | undefined, now: number): Boost {
   if (boost && isRunning(boost, now)) return boost;
@@ -31,7 +32,8 @@ function findRunning(change: Change, id: string, version?: number | null): Boost
 function checkedEnd({ now }: Change, end: number, field: Path): string {
   if (end <= now.getTime())
     throw invalid(field, `A boost must end in the future; it is now ${now.toISOString()}.`);
-  if (end - now.getTime() > LIMITS.boostSeconds * 1000 + CLOCK_SLACK_MS) throw invalid(field, BOOST_TOO_LONG);
+  if (end - now.getTime() > LIMITS.boostSeconds * SECOND_MS + CLOCK_SLACK_MS)
+    throw invalid(field, BOOST_TOO_LONG);
   return new Date(end).toISOString();
 }
 
@@ -61,7 +63,7 @@ function putBoost(
   if (expiresAt && durationSeconds) throw invalid(["durationSeconds"], "Give either an end or a duration.");
   const end = expiresAt
     ? Date.parse(expiresAt)
-    : change.now.getTime() + (durationSeconds ?? DEFAULT_BOOST_SECONDS) * 1000;
+    : change.now.getTime() + (durationSeconds ?? DEFAULT_BOOST_SECONDS) * SECOND_MS;
   change.skipApproval();
   return change.put(
     "boost",
@@ -107,7 +109,7 @@ export const extendBoost = command(
   },
   (change, { id, version, durationSeconds }) => {
     const boost = findRunning(change, id, version);
-    const expiresAt = checkedEnd(change, Date.parse(boost.expiresAt) + durationSeconds * 1000, [
+    const expiresAt = checkedEnd(change, Date.parse(boost.expiresAt) + durationSeconds * SECOND_MS, [
       "durationSeconds",
     ]);
     change.skipApproval();

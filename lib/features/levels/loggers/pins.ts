@@ -1,10 +1,10 @@
+import { DAY_MS } from "@/lib/base/time";
 import { lineage } from "@/lib/engine/levels/chain";
 import type { LoggerSource, Observation } from "./sources";
 
 // A client of smplkit's protocol keeps the last level that it was shown. So a logger that Dimmer has moved stays
 // pinned afterwards, at the code's level, until every such client has had time to read that.
 
-const DAY_MS = 86_400_000;
 const DAYS_PINNED_AFTERWARDS = 7;
 const WHILE_MOVED = new Date("9999-01-01T00:00:00Z");
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { inArray, lt, notInArray, or, sql } from "drizzle-orm";
 import { compareText } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
+import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
 import { inBatches } from "@/lib/kernel/db/database";
 import { logUnlessAway } from "@/lib/kernel/runtime/failure";
 import { announce } from "@/lib/kernel/runtime/notices";
@@ -15,9 +16,9 @@ export type Observation = Omit<LoggerSource, "firstObserved" | "lastSeen" | "pin
 export const LOGGERS_TOPIC = "loggers";
 
 /** A fleet reports the same loggers over and over: a sighting that changes nothing is stored at most this often. */
-const STORE_SIGHTING_MS = 60_000;
+const STORE_SIGHTING_MS = MINUTE_MS;
 const LONGEST_WAIT_MS = 200;
-const FORGET_AFTER_MS = 90 * 24 * 3_600_000;
+const FORGET_AFTER_MS = 90 * DAY_MS;
 
 interface Held extends LoggerSource {
   storedAt: number;

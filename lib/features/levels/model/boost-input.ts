@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
 import { instantSchema } from "@/lib/base/schema/common";
+import { DAY_SECONDS } from "@/lib/base/time";
 import { levelSchema } from "@/lib/engine/level-schema";
 import { boostFields } from "./schema";
 
-export const BOOST_TOO_LONG = `A boost lasts at most ${LIMITS.boostSeconds / 86_400} days.`;
+export const BOOST_TOO_LONG = `A boost lasts at most ${LIMITS.boostSeconds / DAY_SECONDS} days.`;
 
 export const boostSecondsSchema = z
   .int({ error: "Enter a whole number of seconds." })

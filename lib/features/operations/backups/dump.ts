@@ -3,6 +3,7 @@ import { gzip } from "node:zlib";
 import { and, between, getTableColumns, getTableName, inArray, lte, sql, type SQL } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { DimmerError } from "@/lib/base/errors";
+import { KIB } from "@/lib/base/size";
 import { changeRequests } from "@/lib/features/approvals";
 import { webhookDeliveries } from "@/lib/features/webhooks";
 import type { Database, Sql } from "@/lib/kernel/db/database";
@@ -12,7 +13,7 @@ import { fixMoment, type HeldDocument, type Moment } from "./moment";
 import { readPages, type Paging } from "./pages";
 import { REPORTED_TABLES, TABLES } from "./tables";
 
-const CHARACTERS_PER_PART = 512 * 1024;
+const CHARACTERS_PER_PART = 512 * KIB;
 
 /** Some lines of a backup. Gzip members joined end to end are one gzip file. */
 export interface Part {

@@ -1,9 +1,10 @@
 import { createReadStream } from "node:fs";
 import { pipeline, Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
+import { MIB } from "@/lib/base/size";
 
 /** Several times the longest row: a change request from the largest import. */
-const LONGEST_LINE = 200 * 1024 * 1024;
+const LONGEST_LINE = 200 * MIB;
 /** A proxy or a script may have compressed the file again. */
 const MOST_GZIP_LAYERS = 2;
 

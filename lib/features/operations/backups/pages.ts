@@ -1,10 +1,11 @@
 import { sql, type SQL } from "drizzle-orm";
 import { getTableConfig, type PgColumn, type PgTable } from "drizzle-orm/pg-core";
+import { KIB } from "@/lib/base/size";
 import { rowsOf, type Sql } from "@/lib/kernel/db/database";
 
 const ROWS_PER_PAGE = 500;
 /** As stored, which is compressed. A larger row is a page of its own. */
-const BYTES_PER_PAGE = 512 * 1024;
+const BYTES_PER_PAGE = 512 * KIB;
 
 export interface PagedRow {
   /** The values of the columns by which it is ordered. */

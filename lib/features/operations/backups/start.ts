@@ -1,3 +1,4 @@
+import { MINUTE_MS, SECOND_MS } from "@/lib/base/time";
 import { compaction } from "@/lib/features/history";
 import { listAutomaticBackups, removeLeftovers } from "@/lib/kernel/db/backup-files";
 import { causeOf } from "@/lib/kernel/db/errors";
@@ -12,7 +13,7 @@ const CHECK_MS = 2_000;
 /** A large installation spends at most a fifth of its time on backups, however often it changes. */
 const REST_FACTOR = 4;
 const FIRST_RETRY_MS = 5_000;
-const LONGEST_RETRY_MS = 10 * 60_000;
+const LONGEST_RETRY_MS = 10 * MINUTE_MS;
 
 /** The embedded database never syncs to disk, so a synced backup follows its changes. */
 export async function startAutomaticBackups(runtime: Runtime): Promise<void> {
@@ -41,7 +42,7 @@ export async function startAutomaticBackups(runtime: Runtime): Promise<void> {
     const cause = causeOf(error);
     status.failure = { since, cause, attempts: attempts + 1 };
     const waitMs = Math.min(FIRST_RETRY_MS * 2 ** attempts, LONGEST_RETRY_MS);
-    logger.error({ cause, retryInSeconds: waitMs / 1000 }, "the automatic backup failed");
+    logger.error({ cause, retryInSeconds: waitMs / SECOND_MS }, "the automatic backup failed");
     announce(runtime, "home");
     return waitMs;
   }

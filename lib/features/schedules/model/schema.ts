@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
 import { instantSchema, keySchema, percentageSchema } from "@/lib/base/schema/common";
+import { DAY_MS, SECOND_MS } from "@/lib/base/time";
 import { durationToMilliseconds } from "@/lib/engine/snapshot/duration";
 import { SCHEDULE_FIELDS, type ScheduleField } from "./plan";
 
@@ -9,7 +10,7 @@ const waitSchema = z
   .superRefine((text, ctx) => {
     const wait = durationToMilliseconds(text);
     if (wait === null) ctx.addIssue("A wait is an ISO 8601 duration, such as PT30M or P1D.");
-    else if (wait < 1_000 || wait > LIMITS.scheduleWaitDays * 86_400_000)
+    else if (wait < SECOND_MS || wait > LIMITS.scheduleWaitDays * DAY_MS)
       ctx.addIssue(`A wait is from 1 second to ${LIMITS.scheduleWaitDays} days.`);
   });
 

@@ -1,17 +1,17 @@
 import { randomBytes } from "node:crypto";
 import { appendFileSync, existsSync, rmSync, statfsSync, statSync, truncateSync } from "node:fs";
 import { join } from "node:path";
+import { MIB } from "@/lib/base/size";
 import type { DiskStatus } from "../database";
 
-const MB = 2 ** 20;
 /** Held in a file, so that nothing else on the disk can take it: a new WAL file, and the largest flag. */
-const RESERVE_BYTES = 32 * MB;
+const RESERVE_BYTES = 32 * MIB;
 /** PostgreSQL crashes if it cannot make its next WAL file, so writes stop while there is still room for one. */
-const MARGIN_BYTES = 18 * MB;
+const MARGIN_BYTES = 18 * MIB;
 
 /** A tenth of the disk, within bounds that suit very small and very large ones. */
 function warningLevel(totalBytes: number): number {
-  return Math.min(Math.max(totalBytes / 10, 200 * MB), 2048 * MB);
+  return Math.min(Math.max(totalBytes / 10, 200 * MIB), 2048 * MIB);
 }
 
 /** Some network and FUSE filesystems report nothing, and only a failed write shows that they are full. */
@@ -43,11 +43,11 @@ export function createSpace(dataDir: string): Space {
   let failing = false;
 
   function growTo(bytes: number): void {
-    if (held + MB > bytes) return;
+    if (held + MIB > bytes) return;
     // Zeros would take no room on a filesystem that compresses.
-    const block = randomBytes(MB);
+    const block = randomBytes(MIB);
     try {
-      for (; held + MB <= bytes; held += MB) appendFileSync(file, block, { mode: 0o600 });
+      for (; held + MIB <= bytes; held += MIB) appendFileSync(file, block, { mode: 0o600 });
     } catch {
       failing = true;
       held = sizeOfFile();
@@ -70,7 +70,7 @@ export function createSpace(dataDir: string): Space {
     holdReserve(probe) {
       // Someone in search of room may have deleted the file.
       if (probe) held = sizeOfFile();
-      const fits = held + readDisk(dataDir).freeBytes - MB;
+      const fits = held + readDisk(dataDir).freeBytes - MIB;
       growTo(Math.min(RESERVE_BYTES, fits));
       if (!probe || !failing || fits < RESERVE_BYTES + MARGIN_BYTES) return;
       failing = false;

@@ -1,4 +1,5 @@
 import type { PGlite } from "@electric-sql/pglite";
+import { MINUTE_MS } from "@/lib/base/time";
 import type { DiskStatus } from "../database";
 import { largestRewrite, largestRewriteWhileServing } from "../rewrite";
 import { createVacuum, type DueTable } from "./vacuum";
@@ -7,7 +8,7 @@ import { walFiles } from "./wal";
 const MAX_WAL_FILES = 3;
 /** On a full disk every file counts. A checkpoint may leave two: the current one and the next. */
 const MAX_WAL_FILES_WHEN_FULL = 2;
-const SURVEY_MS = 60_000;
+const SURVEY_MS = MINUTE_MS;
 const REST_AFTER_FAILURE_MS = 10_000;
 
 /** What a PostgreSQL server's background processes do, of which PGlite has none. */

@@ -1,8 +1,8 @@
 import type { PGlite } from "@electric-sql/pglite";
+import { MIB } from "@/lib/base/size";
 
-const MB = 2 ** 20;
 /** A table with less unused space than this keeps it for later rows. */
-const TOLERATED_WASTE = 32 * MB;
+const TOLERATED_WASTE = 32 * MIB;
 
 export interface DueTable {
   name: string;

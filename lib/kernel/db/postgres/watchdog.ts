@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type pg from "pg";
+import { MINUTE_MS } from "@/lib/base/time";
 import type { DatabaseLog } from "../database";
 import { isDatabaseAway } from "../errors";
 import { cut, socketOf } from "./connector";
@@ -11,7 +12,7 @@ const ASK_AFTER_MS = 1_000;
 const SILENCE_MS = 4_000;
 const LOG_AFTER_MS = 3_000;
 /** For a query that waits for a lock or a replica, or of which the server tells nothing. */
-const LONGEST_WAIT_MS = 60_000;
+const LONGEST_WAIT_MS = MINUTE_MS;
 /** A large statement gets time to reach the server: a second for each megabyte. */
 const BYTES_PER_MS = 1_000;
 

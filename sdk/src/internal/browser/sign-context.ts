@@ -1,5 +1,6 @@
 import { isRecord, type Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
+import { HOUR_SECONDS, SECOND_MS } from "@/lib/base/time";
 import { contextAsJson } from "@/lib/engine/context/as-json";
 import { SIGNING_SECRET_PREFIX, type SignedClaims } from "@/lib/engine/signing";
 import type { ContextLike } from "../common/context-like";
@@ -37,7 +38,7 @@ function signable(context: ContextLike): Context {
  * const signedContext = signContext({ user: { key: "u1", plan: "pro" } });
  */
 export function signContext(context: ContextLike, options: SigningOptions = {}): string {
-  const { expiresInSeconds = 3600 } = options;
+  const { expiresInSeconds = HOUR_SECONDS } = options;
   const secret = (options.secret ?? platform.variable("DIMMER_SIGNING_SECRET"))?.trim();
   if (!secret?.startsWith(SIGNING_SECRET_PREFIX))
     refuse(
@@ -52,7 +53,7 @@ export function signContext(context: ContextLike, options: SigningOptions = {}):
 
   const claims: SignedClaims = {
     context: signable(context),
-    exp: Math.ceil(Date.now() / 1000 + expiresInSeconds),
+    exp: Math.ceil(Date.now() / SECOND_MS + expiresInSeconds),
   };
   const message = `${encode({ alg: "HS256", typ: "JWT" })}.${encode(claims)}`;
   const token = `${message}.${platform.sign(secret, message)}`;

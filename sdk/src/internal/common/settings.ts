@@ -1,4 +1,5 @@
 import type { Agent } from "node:http";
+import { MINUTE_MS } from "@/lib/base/time";
 import { HEARTBEAT_INTERVAL_MS, REPORT_INTERVAL_MS } from "@/lib/engine/snapshot/protocol";
 import { DimmerClientError } from "./errors";
 import type { ClientOptions, TelemetryOptions } from "./options";
@@ -7,7 +8,7 @@ import { MAX_TIMER_MS } from "./timers";
 
 const DEFAULT_DURATIONS = {
   initTimeoutMs: 10_000,
-  pollIntervalMs: 60_000,
+  pollIntervalMs: MINUTE_MS,
   // Two heartbeats may go missing.
   heartbeatTimeoutMs: 2.5 * HEARTBEAT_INTERVAL_MS,
   // Leaves time within the initial timeout to give up on two streams and poll.

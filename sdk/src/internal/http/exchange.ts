@@ -1,10 +1,11 @@
 import type { ClientRequest, IncomingHttpHeaders, IncomingMessage } from "node:http";
 import { finished, pipeline, type Readable } from "node:stream";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
+import { MIB } from "@/lib/base/size";
 import type { Connections } from "./connections";
 
 /** Far above any real snapshot, and below the longest string that V8 can make. */
-export const MAX_MESSAGE_LENGTH = 256 * 1024 * 1024;
+export const MAX_MESSAGE_LENGTH = 256 * MIB;
 
 export interface HttpRequest {
   url: string;

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from "node:http";
 import { Readable } from "node:stream";
+import { MINUTE_MS } from "@/lib/base/time";
 import { Connections } from "./connections";
 
 export interface FetchOptions {
@@ -43,7 +44,7 @@ export function fetcherFor(server: string): Fetcher {
         const request = connections.request(url, { method, headers, signal, abandoned: signal });
         request.on("socket", (socket) => socket.ref());
         // An unopened tunnel does not keep the process alive, and neither does the signal's timer.
-        const keepAlive = setInterval(() => {}, 60_000);
+        const keepAlive = setInterval(() => {}, MINUTE_MS);
         const fail = (cause: unknown): void => {
           clearInterval(keepAlive);
           reject(signal?.aborted ? signal.reason : new TypeError("fetch failed", { cause }));

@@ -1,13 +1,14 @@
 import type { IncomingHttpHeaders } from "node:http";
+import { MINUTE_MS, SECOND_MS } from "@/lib/base/time";
 import { LIVE_HEADER } from "@/lib/engine/snapshot/protocol";
 import { DimmerClientError, messageOf } from "../common/errors";
 
 /** A misconfigured proxy must not be able to silence a client for a day. */
-const MAX_RETRY_AFTER_MS = 5 * 60_000;
+const MAX_RETRY_AFTER_MS = 5 * MINUTE_MS;
 const MAX_DETAIL_LENGTH = 300;
 
 function retryAfterMs(header = ""): number {
-  const ms = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  const ms = /^\d+$/.test(header) ? Number(header) * SECOND_MS : Date.parse(header) - Date.now();
   return ms > 0 ? Math.min(ms, MAX_RETRY_AFTER_MS) : 0;
 }
 

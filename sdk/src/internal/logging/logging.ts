@@ -1,3 +1,4 @@
+import { MINUTE_MS } from "@/lib/base/time";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import type { Engine } from "@/lib/engine/types";
 import { unref } from "../common/timers";
@@ -12,7 +13,7 @@ import { LoggerTracker } from "./tracker";
 import type { Logging, LoggingOptions } from "./types";
 
 const REPORT_EVERY_MS = 5_000;
-const RENEW_EVERY_MS = 15 * 60_000;
+const RENEW_EVERY_MS = 15 * MINUTE_MS;
 
 interface LoggingParts {
   logging: Logging;

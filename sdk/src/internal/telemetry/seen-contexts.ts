@@ -1,5 +1,7 @@
 import { isRecord, type Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
+import { MIB } from "@/lib/base/size";
+import { HOUR_MS } from "@/lib/base/time";
 import { withoutCredentials } from "@/lib/engine/context/credentials";
 import { namesRead } from "@/lib/engine/names-read";
 import type { ContextReport } from "@/lib/engine/snapshot/protocol";
@@ -18,11 +20,11 @@ const LOOKS_PER_SECOND = 100;
 const MAX_SAMPLED = 200;
 /** With `register`, the queue may grow to these. */
 const MAX_QUEUED = LIMITS.contextsPerEnvironment;
-const MAX_QUEUED_LENGTH = 4 * 1024 * 1024;
+const MAX_QUEUED_LENGTH = 4 * MIB;
 /** As many contexts of the largest size as one request may carry. */
 const BATCH_SIZE = Math.floor((0.8 * LIMITS.reportBodyBytes) / LIMITS.contextBytes);
 /** What has been sent is not sampled again for this long. */
-const REMEMBER_MS = 60 * 60_000;
+const REMEMBER_MS = HOUR_MS;
 
 /** Names a context by its keys, so that a changing attribute such as a request's path makes no new one. */
 function identityOf(context: Context, json: string): string {

@@ -3,12 +3,13 @@ import { runQuery } from "@/app/run-query";
 import { currentCaller } from "@/app/session";
 import { DimmerError, invalid } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
+import { MIB } from "@/lib/base/size";
 
 async function readInput(request: Request): Promise<unknown> {
   if (!(Number(request.headers.get("content-length") ?? Infinity) <= LIMITS.managementBodyBytes)) {
     throw new DimmerError(
       "too_large",
-      `A request states its length, of at most ${LIMITS.managementBodyBytes / 1024 / 1024} MiB.`,
+      `A request states its length, of at most ${LIMITS.managementBodyBytes / MIB} MiB.`,
     );
   }
   return request.json().catch(() => Promise.reject(invalid([], "The body is not valid JSON.")));

@@ -1,4 +1,5 @@
 import type { Json } from "@/lib/base/json";
+import { SECOND_MS } from "@/lib/base/time";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { logicSchema } from "@/lib/engine/conditions/schema";
 import { all, any, EVERYONE, Inexact, NOBODY, not, when, type Match } from "../foreign/match";
@@ -63,7 +64,7 @@ function clock(name: string, [left, right]: Json[]): Match | null {
     attributeOf(left) === CLOCK ? [name, right] : attributeOf(right) === CLOCK ? [MIRRORED[name], left] : [];
   if (typeof seconds !== "number" || !Number.isInteger(seconds) || seconds < 0 || seconds > LAST_SECOND)
     return null;
-  const edge = (comparison === "<" || comparison === ">=" ? seconds : seconds + 1) * 1000;
+  const edge = (comparison === "<" || comparison === ">=" ? seconds : seconds + 1) * SECOND_MS;
   const before = when("$now", "before", new Date(edge).toISOString());
   return comparison?.startsWith("<") ? before : not(before);
 }

@@ -1,6 +1,7 @@
 import { isNode, isPair, parseAllDocuments, visit, type Document, type YAMLError } from "yaml";
 import { DimmerError, type Path } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
+import { MIB } from "@/lib/base/size";
 import { isInVariant, isLongInteger, numberProblem } from "@/lib/base/text/exact-json";
 import { isOtherResource } from "../flagd/file";
 import { syntaxError, type ParsedFile } from "./place";
@@ -9,7 +10,7 @@ export function checkYamlSize(text: string): string {
   if (text.length <= LIMITS.yamlBytes) return text;
   throw new DimmerError(
     "too_large",
-    `A YAML file may have at most ${LIMITS.yamlBytes / 2 ** 20} MiB. Use JSON for a larger one.`,
+    `A YAML file may have at most ${LIMITS.yamlBytes / MIB} MiB. Use JSON for a larger one.`,
   );
 }
 
