@@ -1,6 +1,7 @@
 import { createWriteStream } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
+import { FEATURES } from "@/lib/features";
 import { restoreBackup, verifyBackup } from "@/lib/features/operations";
 import { readSettings } from "@/lib/kernel/runtime/settings";
 import { fetcherFor } from "@/sdk/src/internal/http/fetch";
@@ -44,6 +45,7 @@ export async function backup(given: string | undefined): Promise<void> {
 export async function restore(file: string, { force }: { force?: boolean }): Promise<void> {
   const { takenAt, revision, keptAt } = await restoreBackup(
     readSettings(process.env, PACKAGE_ROOT),
+    FEATURES,
     file,
     force,
   );

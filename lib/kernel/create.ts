@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { DimmerError } from "@/lib/base/errors";
 import { embeddedDatabasePath, openDatabase } from "./db/open";
+import { gatherTables } from "./db/table-lists";
 import type { Manifest } from "./manifest";
 import { logError } from "./runtime/failure";
 import { createLogs } from "./runtime/logs";
@@ -42,6 +43,7 @@ export async function createRuntime(
       settings,
       database,
       events,
+      tables: gatherTables(features),
       hooks: features.flatMap(({ hooks = [] }) => hooks),
       queries: Object.assign({}, ...features.map(({ queries }) => queries)),
       config,

@@ -1,7 +1,10 @@
+import type { TableLists } from "./db/table-lists";
 import type { HookHandler, NamedQueries, Runtime } from "./runtime/runtime";
 
 /** What the kernel needs to know of a feature. */
 export interface Manifest {
+  /** Every table of its `tables.ts`. */
+  tables?: Partial<TableLists>;
   hooks?: readonly HookHandler[];
   queries?: NamedQueries;
   /** Runs whenever the database has been opened, for a command too. */

@@ -4,6 +4,7 @@ import { drizzle } from "drizzle-orm/node-postgres";
 import { migrate } from "drizzle-orm/node-postgres/migrator";
 import pg from "pg";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { FEATURES } from "@/lib/features";
 import { restoreBackup } from "@/lib/features/operations/backups/restore";
 import { scratchFolder } from "@/sdk/test/support/client";
 import { apiClient } from "../support/api-client";
@@ -58,7 +59,7 @@ async function expectToWork(url: string) {
   });
   await writeFile(file, Buffer.from(await backup.arrayBuffer()));
   await flag.expectKillToLand(b);
-  await restoreBackup(a.runtime.settings, file, true);
+  await restoreBackup(a.runtime.settings, FEATURES, file, true);
   await flag.expectKillToLand(b);
   return [a, b];
 }

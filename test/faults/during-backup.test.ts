@@ -2,6 +2,7 @@ import { appendFile, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { sql } from "drizzle-orm";
 import { describe, expect, test } from "vitest";
+import { FEATURES } from "@/lib/features";
 import { rejectRequest } from "@/lib/features/approvals/decide";
 import { pruneHistory } from "@/lib/features/history/retention";
 import { createLargeFlag, eventsOf, randomIds, toggle } from "@/lib/features/history/tests/support";
@@ -61,7 +62,7 @@ describe.for(["embedded", "postgresql"])("on %s", (engine) => {
       expect(steps).toBeGreaterThan(5);
 
       const DATABASE_URL = await postgres.newDatabase();
-      await restoreBackup({ ...runtime.settings, databaseUrl: DATABASE_URL }, file);
+      await restoreBackup({ ...runtime.settings, databaseUrl: DATABASE_URL }, FEATURES, file);
       const restored = await startTestServer({ DATABASE_URL });
       onTestFinished(() => restored.close());
       const restoredApi = apiClient(restored.url, server.adminKey);
@@ -77,7 +78,7 @@ describe.for(["embedded", "postgresql"])("on %s", (engine) => {
         await appendFile(file, bytes);
         if (steps++ === 0) await pruneHistory(runtime, new Date(Date.now() + 1));
       }
-      await restoreBackup({ ...runtime.settings, databaseUrl: DATABASE_URL }, file, true);
+      await restoreBackup({ ...runtime.settings, databaseUrl: DATABASE_URL }, FEATURES, file, true);
       await restored.runtime.config.sync();
       expect(
         (await restoredApi.get(`audit-events/${expected.history[0].id}`)).body.errors[0].detail,

@@ -17,6 +17,7 @@ import { startAccess } from "./sign-in/start";
 import { signingSecretsResource } from "./signing/api";
 import { startSigning } from "./signing/start";
 import { listSigningSecrets } from "./signing/verbs";
+import { apiKeys, generatedSecrets, sessions, signingSecrets, users } from "./tables";
 
 export { createKey } from "./keys/create";
 export { secretsInGrace } from "./keys/grace";
@@ -46,6 +47,8 @@ export type { IssuedSigningSecret } from "./signing/view";
 export { apiKeys } from "./tables";
 
 export const accessFeature = {
+  // A restore ends every session, and a leaked backup must not open one.
+  tables: { backedUp: [users, generatedSecrets, apiKeys, signingSecrets], neverBackedUp: [sessions] },
   hooks: [
     keyCheckerHook.handledBy(keyring),
     checkHook.handledBy(checkNoKeysLeft),

@@ -9,6 +9,7 @@ import { outdateRequests } from "./outdate";
 import { countPending, getReview, listRequests } from "./read";
 import { startApprovals } from "./start";
 import { withdrawForSchedule } from "./store";
+import { changeRequests } from "./tables";
 
 export { approveRequest, rejectRequest, withdrawRequest } from "./decide";
 export type { Review } from "./read";
@@ -16,6 +17,7 @@ export type { RequestView } from "./store";
 export { changeRequests } from "./tables";
 
 export const approvalsFeature = {
+  tables: { backedUp: [changeRequests] },
   hooks: [
     holdHook.handledBy(holdForApproval),
     applyHook.handledBy(outdateRequests),

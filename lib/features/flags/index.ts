@@ -18,6 +18,7 @@ import { streamRoute } from "./sdk-routes/stream";
 import { segmentsResource } from "./segments/api";
 import { listSegments, segmentDetail } from "./segments/verbs";
 import { getStaleFlags } from "./stale";
+import { kills } from "./tables";
 
 export type { Choice } from "./choices";
 export type { FlagDetail, Kill } from "./detail";
@@ -37,6 +38,7 @@ export { killFlag, releaseFlag, toggleFlag } from "./switches";
 export { kills } from "./tables";
 
 export const flagsFeature = {
+  tables: { backedUp: [kills] },
   hooks: [storedHook.handledBy(noteKills)],
   resources: [featureFlagsResource, segmentsResource, holdoutsResource],
   routes: [

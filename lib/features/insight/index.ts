@@ -10,6 +10,7 @@ import { contextsResource } from "./routes/contexts";
 import { contextReportRoute, instanceReportRoute } from "./routes/reports";
 import { instancesResource, servicesResource } from "./routes/services";
 import { startInsight } from "./start";
+import { contexts, contextShapes, flagCounts, flagReads, instances, missingReads, services } from "./tables";
 import { getUsageChart } from "./usage/chart";
 import { getReaders } from "./usage/readers";
 
@@ -33,6 +34,7 @@ export { countEvaluation } from "./usage/count";
 export { NO_VARIANT, usageStore } from "./usage/store";
 
 export const insightFeature = {
+  tables: { reported: [contexts, contextShapes, instances, services, flagCounts, flagReads, missingReads] },
   start: [startInsight],
   resources: [contextsResource, servicesResource, instancesResource],
   routes: [contextReportRoute, instanceReportRoute],

@@ -11,6 +11,7 @@ import { loggers } from "./routes/loggers";
 import { reportRoute } from "./routes/report";
 import { eventsSocket } from "./routes/socket";
 import { startLevels } from "./start";
+import { loggerSources } from "./tables";
 
 export type { BoostReach } from "./boosts/targets";
 export { endBoost, extendBoost, startBoost, type ShownBoost } from "./boosts/verbs";
@@ -22,6 +23,7 @@ export { sourceStore } from "./loggers/sources";
 export { createLogger, deleteLoggers, moveLoggers } from "./loggers/verbs";
 
 export const levelsFeature = {
+  tables: { reported: [loggerSources] },
   start: [startLevels],
   resources: [loggers, logGroups, boosts],
   routes: [reportRoute, evaluateLevelsRoute],

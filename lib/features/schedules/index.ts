@@ -6,6 +6,7 @@ import { interruptSchedules } from "./interrupt";
 import { listSchedules } from "./read";
 import { startSchedules } from "./start";
 import { deleteEndedSchedules } from "./store";
+import { schedules } from "./tables";
 
 export { requestApprovalHook, withdrawRequestHook } from "./approval";
 export { createSchedule, resumeSchedule } from "./begin";
@@ -15,6 +16,7 @@ export { schedules } from "./tables";
 export { scheduleView, type ScheduleView } from "./view";
 
 export const schedulesFeature = {
+  tables: { backedUp: [schedules] },
   hooks: [applyHook.handledBy(interruptSchedules), sweepHook.handledBy(deleteEndedSchedules)],
   start: [startSchedules],
   resources: [schedulesResource],

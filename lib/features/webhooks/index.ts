@@ -6,11 +6,13 @@ import { followEnvironments } from "./environments";
 import { deleteOldDeliveries, fillOutbox } from "./outbox";
 import { listDeliveries, listWebhooks } from "./read";
 import { startWebhooks } from "./start";
+import { webhookDeliveries, webhooks } from "./tables";
 
 export type { Delivery } from "./read";
 export { webhookDeliveries, webhooks } from "./tables";
 
 export const webhooksFeature = {
+  tables: { backedUp: [webhooks, webhookDeliveries] },
   hooks: [
     applyHook.handledBy(followEnvironments),
     storedHook.handledBy(fillOutbox),

@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import type { Database } from "../db/database";
+import type { TableLists } from "../db/table-lists";
 import type { ConfigStore } from "../stores/configuration";
 import type { Events } from "../stores/events";
 import type { SnapshotStore } from "../stores/snapshots";
@@ -26,7 +27,8 @@ export interface Runtime {
   readonly snapshots: SnapshotStore;
   readonly events: Events;
   readonly logs: Logs;
-  /** These two are gathered from the features' manifests. */
+  /** These are gathered from the features' manifests. */
+  readonly tables: TableLists;
   readonly hooks: readonly HookHandler[];
   readonly queries: NamedQueries;
   /** The structured logger `dimmer.NAME`. */

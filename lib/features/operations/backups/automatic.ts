@@ -3,6 +3,7 @@ import { copyFile, mkdir, open, rename, rm, stat, type FileHandle } from "node:f
 import { join } from "node:path";
 import { backupFileName, backupsPath, listAutomaticBackups } from "@/lib/kernel/db/backup-files";
 import type { Database } from "@/lib/kernel/db/database";
+import type { TableLists } from "@/lib/kernel/db/table-lists";
 import { endingOf, headerOf, historyOf } from "./dump";
 import { fixMoment, type HeldDocument, type Moment } from "./moment";
 
@@ -35,6 +36,7 @@ function stillHolds({ head: then }: Prefix, { head: now }: Moment): boolean {
 async function fill(
   file: FileHandle,
   database: Database,
+  tables: TableLists,
   moment: Moment,
   prefix: Prefix | undefined,
 ): Promise<Omit<Prefix, "path">> {
@@ -46,8 +48,7 @@ async function fill(
     await file.appendFile(part.bytes);
   }
   const { size } = await file.stat();
-  for await (const bytes of endingOf(database, moment, { historyRows: rows, withReports: false }))
-    await file.appendFile(bytes);
+  for await (const bytes of endingOf(database, moment, tables.backedUp, rows)) await file.appendFile(bytes);
   await file.sync();
   return { head: moment.head, bytes: size, rows };
 }
@@ -58,6 +59,7 @@ async function fill(
  */
 export function createBackupWriter(
   database: Database,
+  tables: TableLists,
   dataDir: string,
   held: HeldDocument,
 ): () => Promise<void> {
@@ -78,12 +80,12 @@ export function createBackupWriter(
 
   return async () => {
     await mkdir(directory, { recursive: true, mode: 0o700 });
-    const moment = await fixMoment(database, held);
+    const moment = await fixMoment(database, tables, held);
     const path = join(directory, backupFileName(moment.head));
     try {
       const prefix = await copyPrevious(moment);
       const file = await open(draft, "a", 0o600);
-      const written = await fill(file, database, moment, prefix).finally(() => file.close());
+      const written = await fill(file, database, tables, moment, prefix).finally(() => file.close());
       await rename(draft, path);
       await syncDirectory(directory);
       previous = { ...written, path };

@@ -1,17 +1,17 @@
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { and, between, getTableColumns, getTableName, inArray, lte, sql, type SQL } from "drizzle-orm";
-import type { PgTable } from "drizzle-orm/pg-core";
+import { getTableConfig, type PgTable } from "drizzle-orm/pg-core";
 import { DimmerError } from "@/lib/base/errors";
 import { KIB } from "@/lib/base/size";
 import { changeRequests } from "@/lib/features/approvals";
 import { webhookDeliveries } from "@/lib/features/webhooks";
 import type { Database, Sql } from "@/lib/kernel/db/database";
+import type { TableLists } from "@/lib/kernel/db/table-lists";
 import { auditEvents, documents, installation } from "@/lib/kernel/db/tables";
 import { FORMAT, type Header, type Trailer } from "./format";
 import { fixMoment, type HeldDocument, type Moment } from "./moment";
 import { readPages, type Paging } from "./pages";
-import { REPORTED_TABLES, TABLES } from "./tables";
 
 const CHARACTERS_PER_PART = 512 * KIB;
 
@@ -76,7 +76,7 @@ async function headAt(on: Sql, { head }: Moment): Promise<Rows> {
   return asJson(installation, [{ ...head, prunedRevision, prunedUntil: now.prunedUntil }]);
 }
 
-async function rowsAt(on: Sql, table: PgTable, moment: Moment, withReports: boolean): Promise<Rows> {
+async function rowsAt(on: Sql, table: PgTable, moment: Moment): Promise<Rows> {
   if (table === installation) return headAt(on, moment);
   if (table === documents) return asJson(documents, moment.documents);
   if (table === changeRequests) return requestsAt(on, moment);
@@ -86,8 +86,16 @@ async function rowsAt(on: Sql, table: PgTable, moment: Moment, withReports: bool
       where: and(inArray(webhookId, moment.webhookIds), lte(createdAt, moment.takenAt)),
     });
   }
-  if (REPORTED_TABLES.includes(table)) return withReports ? paged(on, table) : [];
-  return moment.rows.get(table) ?? [];
+  return moment.rows.get(table) ?? paged(on, table);
+}
+
+/** An order in which their rows can be inserted: each table comes after those that its foreign keys name. */
+function inInsertOrder(tables: readonly PgTable[]): Set<PgTable> {
+  const withTargets = (table: PgTable): PgTable[] => {
+    const targets = getTableConfig(table).foreignKeys.map((key) => key.reference().foreignTable);
+    return [...targets.filter((target) => target !== table).flatMap(withTargets), table];
+  };
+  return new Set(tables.flatMap(withTargets));
 }
 
 export function headerOf({ migrations }: Moment): Promise<Buffer> {
@@ -106,12 +114,14 @@ export function historyOf({ sql: on }: Database, { head }: Moment, after = 0): A
 export async function* endingOf(
   { sql: on }: Database,
   moment: Moment,
-  { historyRows, withReports }: { historyRows: number; withReports: boolean },
+  tables: readonly PgTable[],
+  historyRows: number,
 ): AsyncGenerator<Buffer> {
   let rows = historyRows;
   // The installation comes first: a request is written only once it no longer needs history behind the horizon.
-  for (const table of new Set([installation, ...TABLES])) {
-    for await (const part of inParts(table, await rowsAt(on, table, moment, withReports))) {
+  for (const table of inInsertOrder([installation, ...tables])) {
+    if (table === auditEvents) continue;
+    for await (const part of inParts(table, await rowsAt(on, table, moment))) {
       rows += part.rows;
       yield part.bytes;
     }
@@ -124,13 +134,17 @@ export async function* endingOf(
 }
 
 /** A whole backup, as of the moment at which it starts. It holds no connection while its reader is slow. */
-export async function* dump(database: Database, held: HeldDocument): AsyncGenerator<Buffer> {
-  const moment = await fixMoment(database, held);
+export async function* dump(
+  database: Database,
+  tables: TableLists,
+  held: HeldDocument,
+): AsyncGenerator<Buffer> {
+  const moment = await fixMoment(database, tables, held);
   yield await headerOf(moment);
   let historyRows = 0;
   for await (const part of historyOf(database, moment)) {
     historyRows += part.rows;
     yield part.bytes;
   }
-  yield* endingOf(database, moment, { historyRows, withReports: true });
+  yield* endingOf(database, moment, [...tables.backedUp, ...tables.reported], historyRows);
 }

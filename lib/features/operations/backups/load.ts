@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { getTableName, sql } from "drizzle-orm";
 import type { MigrationMeta } from "drizzle-orm/migrator";
+import type { PgTable } from "drizzle-orm/pg-core";
 import { DimmerError } from "@/lib/base/errors";
 import { rowsOf, type Database, type Sql } from "@/lib/kernel/db/database";
 import { readMigrations } from "@/lib/kernel/db/migrate";
@@ -8,7 +9,6 @@ import { auditEvents, installation } from "@/lib/kernel/db/tables";
 import { refuseIfNewer } from "@/lib/kernel/model/schema-version";
 import type { Trailer } from "./format";
 import { readBackup } from "./read";
-import { TABLES } from "./tables";
 
 const BATCH_CHARACTERS = 1_000_000;
 const RESTORER = "dimmer restore";
@@ -42,14 +42,14 @@ function createInserter(tx: Sql): { add(table: string, row: object): Promise<voi
   };
 }
 
-async function catchUpSequences(tx: Sql): Promise<void> {
+async function catchUpSequences(tx: Sql, tables: PgTable[]): Promise<void> {
   const serials = await rowsOf<{ owner: string; field: string; sequence: string | null }>(
     tx,
     sql`select table_name as owner, column_name as field, pg_get_serial_sequence(quote_ident(table_name), column_name) as sequence
         from information_schema.columns where table_schema = current_schema()`,
   );
   for (const { owner, field, sequence } of serials) {
-    if (!sequence || !TABLES.some((table) => getTableName(table) === owner)) continue;
+    if (!sequence || !tables.some((table) => getTableName(table) === owner)) continue;
     await tx.execute(
       sql`select setval(${sequence}, max(${sql.identifier(field)})) from ${sql.identifier(owner)}`,
     );
@@ -84,7 +84,12 @@ async function beginEpoch(tx: Sql, file: string, trailer: Trailer | undefined): 
  * Replaces everything in a migrated database, in one transaction. The tables are rebuilt as they were when the
  * backup was taken, filled, and then migrated: so a backup from any earlier release restores.
  */
-export async function loadBackup(database: Database, file: string, migrationsFolder: string): Promise<void> {
+export async function loadBackup(
+  database: Database,
+  tables: PgTable[],
+  file: string,
+  migrationsFolder: string,
+): Promise<void> {
   const migrations = readMigrations(migrationsFolder);
   await database.sql.transaction(async (tx) => {
     const inserter = createInserter(tx);
@@ -97,14 +102,14 @@ export async function loadBackup(database: Database, file: string, migrationsFol
           throw new DimmerError("invalid", `${file} comes from a newer Dimmer: upgrade first.`);
         // Writers take this lock first, so they wait for the restore and do not deadlock with it.
         await tx.execute(sql`lock table ${installation}`);
-        await tx.execute(sql`drop table ${sql.join([...TABLES], sql`, `)} cascade`);
+        await tx.execute(sql`drop table ${sql.join(tables, sql`, `)} cascade`);
         await apply(tx, migrations.slice(0, applied));
       } else if ("table" in entry) await inserter.add(entry.table, entry.row);
       else trailer = entry.trailer;
     }
     await inserter.flush();
     await apply(tx, migrations.slice(applied));
-    await catchUpSequences(tx);
+    await catchUpSequences(tx, tables);
     await beginEpoch(tx, file, trailer);
   });
 }

@@ -1,13 +1,22 @@
 import { eq, getTableColumns, getTableName, sql } from "drizzle-orm";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { changeRequests } from "@/lib/features/approvals";
-import { webhooks } from "@/lib/features/webhooks";
+import { webhookDeliveries, webhooks } from "@/lib/features/webhooks";
 import { rowsOf, type Database, type Sql } from "@/lib/kernel/db/database";
 import { appliedMigrations } from "@/lib/kernel/db/migrate";
-import { documents, installation } from "@/lib/kernel/db/tables";
+import type { TableLists } from "@/lib/kernel/db/table-lists";
+import { auditEvents, documents, installation } from "@/lib/kernel/db/tables";
 import type { Documents, Kind } from "@/lib/kernel/model/configuration";
 import type { DocumentMeta } from "@/lib/kernel/model/documents";
-import { SMALL_TABLES } from "./tables";
+
+/** Every other table that is backed up is taken to be small, and is read in one statement. */
+const READ_APART: readonly PgTable[] = [
+  installation,
+  documents,
+  auditEvents,
+  changeRequests,
+  webhookDeliveries,
+];
 
 /** A document that the node has in memory, and so need not read again. */
 export type HeldDocument = (
@@ -46,18 +55,19 @@ async function readDocuments(tx: Sql, held: HeldDocument): Promise<Moment["docum
   return rows;
 }
 
-async function readSmallTables(tx: Sql): Promise<Moment["rows"]> {
-  const each = SMALL_TABLES.map(
+async function readSmallTables(tx: Sql, { backedUp }: TableLists): Promise<Moment["rows"]> {
+  const small = backedUp.filter((table) => !READ_APART.includes(table));
+  const each = small.map(
     (table) => sql`select ${getTableName(table)}::text as name, row_to_json(t)::text as json from ${table} t`,
   );
   const rows = await rowsOf<{ name: string; json: string }>(tx, sql.join(each, sql` union all `));
   const of = (table: PgTable): string[] =>
     rows.flatMap(({ name, json }) => (name === getTableName(table) ? json : []));
-  return new Map(SMALL_TABLES.map((table) => [table, of(table)]));
+  return new Map(small.map((table) => [table, of(table)]));
 }
 
 /** One short transaction: on the embedded database a kill waits for it. */
-export function fixMoment(database: Database, held: HeldDocument): Promise<Moment> {
+export function fixMoment(database: Database, tables: TableLists, held: HeldDocument): Promise<Moment> {
   return database.sql.transaction(
     async (tx) => {
       const [head] = await tx.select().from(installation);
@@ -70,7 +80,7 @@ export function fixMoment(database: Database, held: HeldDocument): Promise<Momen
         takenAt: new Date(),
         migrations: await appliedMigrations(tx),
         documents: await readDocuments(tx, held),
-        rows: await readSmallTables(tx),
+        rows: await readSmallTables(tx, tables),
         webhookIds: (await tx.select({ id: webhooks.id }).from(webhooks)).map(({ id }) => id),
         requestIds: new Set(requests.map(({ id }) => id)),
         pendingRequestIds: requests.flatMap(({ id, status }) => (status === "pending" ? id : [])),

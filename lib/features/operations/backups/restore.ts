@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import { gt, ne } from "drizzle-orm";
+import type { PgTable } from "drizzle-orm/pg-core";
 import { DimmerError, isDimmerError } from "@/lib/base/errors";
 import type { Sql } from "@/lib/kernel/db/database";
 import { causeOf } from "@/lib/kernel/db/errors";
@@ -11,7 +12,9 @@ import {
   openDatabase,
   type DatabaseSettings,
 } from "@/lib/kernel/db/open";
+import { allTables, gatherTables } from "@/lib/kernel/db/table-lists";
 import { auditEvents, installation } from "@/lib/kernel/db/tables";
+import type { Manifest } from "@/lib/kernel/manifest";
 import type { Trailer } from "./format";
 import { loadBackup } from "./load";
 import { verifyBackup } from "./read";
@@ -22,7 +25,11 @@ export interface Restored extends Trailer {
 }
 
 /** Builds a new database beside the old one, which may be damaged and is never opened or overwritten. */
-async function restoreEmbedded(settings: DatabaseSettings, file: string): Promise<string | undefined> {
+async function restoreEmbedded(
+  settings: DatabaseSettings,
+  tables: PgTable[],
+  file: string,
+): Promise<string | undefined> {
   const unlock = await holdDataDirectory(settings.dataDir);
   const path = embeddedDatabasePath(settings.dataDir);
   const draft = `${path}.restoring`;
@@ -30,7 +37,7 @@ async function restoreEmbedded(settings: DatabaseSettings, file: string): Promis
     const { openEmbeddedDatabase } = await import("@/lib/kernel/db/embedded/open");
     await rm(draft, { recursive: true, force: true });
     const database = await openEmbeddedDatabase(draft, migrationsPath(settings));
-    await loadBackup(database, file, migrationsPath(settings)).finally(() => database.close());
+    await loadBackup(database, tables, file, migrationsPath(settings)).finally(() => database.close());
     const keptAt = existsSync(path) ? `${path}.replaced-${Date.now()}` : undefined;
     if (keptAt) await rename(path, keptAt);
     await rename(draft, path);
@@ -47,7 +54,12 @@ async function isInUse(on: Sql): Promise<boolean> {
   return changes > 0 || (await on.$count(installation, gt(installation.prunedRevision, 0))) > 0;
 }
 
-async function restorePostgres(settings: DatabaseSettings, file: string, force: boolean): Promise<undefined> {
+async function restorePostgres(
+  settings: DatabaseSettings,
+  tables: PgTable[],
+  file: string,
+  force: boolean,
+): Promise<undefined> {
   const database = await openDatabase(settings);
   try {
     if (!force && (await isInUse(database.sql))) {
@@ -56,7 +68,7 @@ async function restorePostgres(settings: DatabaseSettings, file: string, force: 
         "The database that DATABASE_URL names is in use: add --force to replace everything in it.",
       );
     }
-    await loadBackup(database, file, migrationsPath(settings));
+    await loadBackup(database, tables, file, migrationsPath(settings));
   } finally {
     await database.close();
   }
@@ -64,16 +76,18 @@ async function restorePostgres(settings: DatabaseSettings, file: string, force: 
 
 export async function restoreBackup(
   settings: DatabaseSettings,
+  features: readonly Manifest[],
   file: string,
   force = false,
 ): Promise<Restored> {
+  const tables = allTables(gatherTables(features));
   const trailer = await verifyBackup(file);
   try {
     return {
       ...trailer,
       keptAt: await (settings.databaseUrl
-        ? restorePostgres(settings, file, force)
-        : restoreEmbedded(settings, file)),
+        ? restorePostgres(settings, tables, file, force)
+        : restoreEmbedded(settings, tables, file)),
     };
   } catch (error) {
     throw isDimmerError(error)

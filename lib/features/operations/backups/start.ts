@@ -17,11 +17,11 @@ const LONGEST_RETRY_MS = 10 * MINUTE_MS;
 
 /** The embedded database never syncs to disk, so a synced backup follows its changes. */
 export async function startAutomaticBackups(runtime: Runtime): Promise<void> {
-  const { database, settings, config } = runtime;
+  const { database, tables, settings, config } = runtime;
   if (database.engine !== "embedded") return;
   await removeLeftovers(settings.dataDir);
 
-  const writeBackup = createBackupWriter(database, settings.dataDir, heldBy(runtime));
+  const writeBackup = createBackupWriter(database, tables, settings.dataDir, heldBy(runtime));
   const status = backupStatus(runtime);
   const logger = runtime.logger("backups");
   let saved: { epoch: string; revision: number } | undefined = (

@@ -9,5 +9,5 @@ export async function takeBackup(caller: Caller): Promise<AsyncIterable<Buffer>>
   await write(caller, (change) =>
     change.record({ kind: "backup", key: change.now.toISOString(), verb: "taken" }),
   );
-  return dump(caller.runtime.database, heldBy(caller.runtime));
+  return dump(caller.runtime.database, caller.runtime.tables, heldBy(caller.runtime));
 }

@@ -1,0 +1,29 @@
+import type { PgTable } from "drizzle-orm/pg-core";
+import { auditEvents, documents, installation, nodeNotices } from "./tables";
+
+/** Tables, by what a backup does with them. */
+export interface TableLists {
+  /** In every backup. */
+  backedUp: readonly PgTable[];
+  /** What services report, and would report again. Automatic backups leave these out. */
+  reported: readonly PgTable[];
+  /** In no backup, and so empty after a restore. */
+  neverBackedUp: readonly PgTable[];
+}
+
+const KERNEL_TABLES = [installation, documents, auditEvents, nodeNotices];
+
+/** The kernel's tables, and those that the features declare. */
+export function gatherTables(features: readonly { tables?: Partial<TableLists> }[]): TableLists {
+  const declared = (list: keyof TableLists): PgTable[] =>
+    features.flatMap(({ tables }) => tables?.[list] ?? []);
+  return {
+    backedUp: [...KERNEL_TABLES, ...declared("backedUp")],
+    reported: declared("reported"),
+    neverBackedUp: declared("neverBackedUp"),
+  };
+}
+
+export function allTables({ backedUp, reported, neverBackedUp }: TableLists): PgTable[] {
+  return [...backedUp, ...reported, ...neverBackedUp];
+}
