@@ -13,8 +13,6 @@ import { join } from "node:path";
 import { NPM_CI } from "./install.mjs";
 import { attempt, ROOT } from "./run.mjs";
 
-/** Each folder in these that has a lock file is a package that the tests run. */
-const PARENTS = ["examples", "test/packages"];
 const INSTALLATIONS = join(ROOT, ".dimmer-packages");
 const SDK = "@dimmer/sdk";
 
@@ -65,12 +63,4 @@ export function installLocked(folder, env = process.env) {
     rmSync(join(home, outdated), { recursive: true, force: true });
   }
   return modules;
-}
-
-export function installAllLocked() {
-  for (const parent of PARENTS.filter((folder) => existsSync(join(ROOT, folder)))) {
-    for (const name of readdirSync(join(ROOT, parent))) {
-      if (existsSync(join(ROOT, parent, name, "package-lock.json"))) installLocked(`${parent}/${name}`);
-    }
-  }
 }
