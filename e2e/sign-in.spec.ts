@@ -1,4 +1,4 @@
-import { freePort } from "@/test/support/postgres";
+import { freePort } from "@/test/support/ports";
 import { ADMIN, startServerProcess, type ServerProcess } from "@/test/support/process";
 import { expect, expectAccessible } from "./support/fixtures";
 import { startIdentityProvider } from "./support/identity-provider";

@@ -7,7 +7,8 @@ const SHARED_INPUTS = ["package-lock.json", "tsconfig.json", "lib"];
 
 /** Bundles the `dimmer` command. What package.json lists under `dependencies` stays outside the bundle. */
 export function buildServer() {
-  return whenChanged("dist/.stamp", [...SHARED_INPUTS, "package.json", "sdk/src", "scripts"], async () => {
+  const inputs = [...SHARED_INPUTS, "package.json", "sdk/src", "scripts"];
+  return whenChanged({ stamp: "dist/.stamp", inputs }, async () => {
     const { build } = await import("esbuild");
     const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     rmSync(join(ROOT, "dist"), { recursive: true, force: true });
@@ -34,16 +35,17 @@ export function buildServer() {
   });
 }
 
+export const SDK_BUILD = {
+  stamp: "sdk/dist/.stamp",
+  inputs: [...SHARED_INPUTS, "sdk/src", "sdk/build", "sdk/build.mjs", "sdk/package.json"],
+};
+
 function buildSdkPackage() {
-  return whenChanged(
-    "sdk/dist/.stamp",
-    [...SHARED_INPUTS, "sdk/src", "sdk/build", "sdk/build.mjs", "sdk/package.json"],
-    async () => {
-      console.log("Building the SDK…");
-      const { buildSdk } = await import("../sdk/build.mjs");
-      await buildSdk({ types: true });
-    },
-  );
+  return whenChanged(SDK_BUILD, async () => {
+    console.log("Building the SDK…");
+    const { buildSdk } = await import("../sdk/build.mjs");
+    await buildSdk({ types: true });
+  });
 }
 
 function buildDashboard() {
@@ -55,7 +57,7 @@ function buildDashboard() {
     "instrumentation-client.ts",
     "postcss.config.mjs",
   ];
-  return whenChanged(".next/.stamp", inputs, () => {
+  return whenChanged({ stamp: ".next/.stamp", inputs }, () => {
     console.log("Building the dashboard…");
     const env = {
       ...process.env,

@@ -16,21 +16,37 @@ function filesIn(path) {
 }
 
 /**
- * Runs `step` unless the content of `inputs` is what it was after the last run. The stamp stands inside the
- * step's output, so deleting the output runs the step again.
- * @param {string} stamp
- * @param {string[]} inputs
- * @param {() => unknown} step
+ * A step's inputs, and the file that records them. That file stands inside the step's output, so deleting the
+ * output runs the step again.
+ * @typedef {{ stamp: string, inputs: string[] }} Step
  */
-export async function whenChanged(stamp, inputs, step) {
+
+/** @param {Step} step */
+function digestOf({ inputs }) {
   const hash = createHash("sha256");
   for (const file of inputs.flatMap((input) => filesIn(join(ROOT, input))))
     hash.update(relative(ROOT, file)).update(readFileSync(file));
-  const digest = hash.digest("hex");
-  const path = join(ROOT, stamp);
-  if (existsSync(path) && readFileSync(path, "utf8") === digest) return;
+  return hash.digest("hex");
+}
+
+/**
+ * Whether the content of the inputs is what it was after the step's last run.
+ * @param {Step} step
+ */
+export function isCurrent(step) {
+  const path = join(ROOT, step.stamp);
+  return existsSync(path) && readFileSync(path, "utf8") === digestOf(step);
+}
+
+/**
+ * @param {Step} step
+ * @param {() => unknown} perform
+ */
+export async function whenChanged(step, perform) {
+  if (isCurrent(step)) return;
+  const [path, digest] = [join(ROOT, step.stamp), digestOf(step)];
   rmSync(path, { force: true });
-  await step();
+  await perform();
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, digest);
 }

@@ -1,14 +1,14 @@
-import { existsSync, readFileSync } from "node:fs";
 import addFormats from "ajv-formats";
 import Ajv from "ajv/dist/2020";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { RESOURCES, ROUTES } from "../support/api-surface";
 import { apiClient } from "../support/api-client";
 import { ALLOW_LOOPBACK } from "../support/receiver";
+import { readSpecification } from "../support/requirements";
 import { startTestServer, type TestServer } from "../support/server";
 import { ARGUMENTS, ATTRIBUTES, fillInstallation } from "./samples";
 
-const SPEC = new URL("../../../shared/specs/jsonapi.schema.json", import.meta.url);
+const SPEC = readSpecification("jsonapi.schema.json");
 const ajv = addFormats(new Ajv({ strict: false }));
 
 let server: TestServer;
@@ -130,9 +130,8 @@ describe.for(RESOURCES.map((resource) => [resource.path, resource] as const))("%
 describe("every answer above", () => {
   const withBodies = () => answers.filter(({ status }) => status !== 204);
 
-  test("is a JSON:API document", ({ skip }) => {
-    skip(!existsSync(SPEC), "needs ../shared/specs/jsonapi.schema.json");
-    const validate = ajv.compile(JSON.parse(readFileSync(SPEC, "utf8")));
+  test.runIf(SPEC)("is a JSON:API document", () => {
+    const validate = ajv.compile(JSON.parse(SPEC));
     expect(withBodies().length).toBeGreaterThan(100);
     for (const { method, route, contentType, body } of withBodies()) {
       validate(body);

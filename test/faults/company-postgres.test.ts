@@ -10,7 +10,8 @@ import { scratchFolder } from "@/sdk/test/support/client";
 import { apiClient } from "../support/api-client";
 import { startLink } from "../support/link";
 import { behindPgbouncer, hasPgbouncer } from "../support/pgbouncer";
-import { freePort, hasPostgres, runSql, startPostgres } from "../support/postgres";
+import { freePort } from "../support/ports";
+import { hasPostgres, runSql, startPostgres } from "../support/postgres";
 import { ADMIN_KEY, DIMMER, startProcess } from "../support/process";
 import { RELEASED_DIMMER } from "../support/released";
 import type { TestServer } from "../support/server";
@@ -22,7 +23,7 @@ let roles = 0;
 
 /** A database, and its URL for a new role that may create nothing in it but what `grants` allow. */
 async function withRole(...grants: string[]) {
-  const [admin, role] = [await postgres.newDatabase(), `role_${++roles}`];
+  const [admin, role] = [await postgres.emptyDatabase(), `role_${++roles}`];
   const statements = [`create role ROLE login`, "revoke create on schema public from public", ...grants];
   await runSql(admin, ...statements.map((statement) => statement.replaceAll("ROLE", role)));
   return { admin, role, url: admin.replace("dimmer@", `${role}@`) };
@@ -123,7 +124,7 @@ describe.skipIf(!hasPostgres)("a database shared with another Drizzle app", () =
   ])(
     "that has a table %s gets Dimmer's tables in %s, and its own stay as they are",
     async (table, schema) => {
-      const url = await postgres.newDatabase();
+      const url = await postgres.emptyDatabase();
       await migrateOtherApp(url, table);
       await expectToWork(url);
       expect(await schemasOf(url)).toEqual([schema]);
@@ -135,7 +136,7 @@ describe.skipIf(!hasPostgres)("a database shared with another Drizzle app", () =
   test.each([false, true])(
     "opens what 0.1.0 made (with the other app's later migration: %s)",
     async (shared) => {
-      const DATABASE_URL = await postgres.newDatabase();
+      const DATABASE_URL = await postgres.emptyDatabase();
       const released = serve(RELEASED_DIMMER, { DATABASE_URL, DIMMER_DATA_DIR: await scratchFolder() });
       const key = await newFlag({
         api: apiClient((await released.waitFor(/running at (\S+)\n/))[1], ADMIN_KEY),
@@ -148,7 +149,7 @@ describe.skipIf(!hasPostgres)("a database shared with another Drizzle app", () =
   );
 
   test("holds two installations in two schemas apart", async () => {
-    const url = await postgres.newDatabase();
+    const url = await postgres.emptyDatabase();
     await runSql(url, "create schema staging");
     const staging = await startNode(`${url}?options=-c%20search_path%3Dstaging`);
     const production = await startNode(url);
@@ -172,7 +173,7 @@ async function expectTimesToHold(node: TestServer) {
 }
 
 async function withSettings(...settings: string[]) {
-  const url = await postgres.newDatabase();
+  const url = await postgres.emptyDatabase();
   await runSql(
     url,
     ...settings.map((setting) => `alter database ${new URL(url).pathname.slice(1)} set ${setting}`),
@@ -192,14 +193,14 @@ describe.skipIf(!hasPostgres)("a database's own settings", () => {
   test.each(["LATIN1", "SQL_ASCII"])(
     "the encoding %s is refused before anything is made",
     async (encoding) => {
-      const url = await postgres.newDatabase(`encoding '${encoding}' template template0`);
+      const url = await postgres.emptyDatabase(`encoding '${encoding}' template template0`);
       await expect(startNode(url)).rejects.toThrow(`its encoding is ${encoding}, and Dimmer needs UTF-8`);
       expect(await schemasOf(url)).toEqual([]);
     },
   );
 
   test("what 0.1.0 stored in another encoding opens, with a warning", async () => {
-    const DATABASE_URL = await postgres.newDatabase("encoding 'LATIN1' template template0");
+    const DATABASE_URL = await postgres.emptyDatabase("encoding 'LATIN1' template template0");
     const variables = { DATABASE_URL, DIMMER_DATA_DIR: await scratchFolder() };
     const released = serve(RELEASED_DIMMER, variables);
     await released.waitFor(/running at/);
@@ -213,7 +214,7 @@ describe.skipIf(!hasPostgres)("a database's own settings", () => {
   );
 
   test("a node that waits for another's migration says so", async () => {
-    const DATABASE_URL = await postgres.newDatabase();
+    const DATABASE_URL = await postgres.emptyDatabase();
     const other = new pg.Client(DATABASE_URL);
     await other.connect();
     onTestFinished(() => other.end());
@@ -246,7 +247,7 @@ describe.skipIf(!hasPostgres || !hasPgbouncer)("pgbouncer", () => {
   });
 
   test("in transaction mode a slow query finishes, while a node cut off from it gives way", async () => {
-    const url = await behindPgbouncer(await postgres.newDatabase(), "transaction");
+    const url = await behindPgbouncer(await postgres.emptyDatabase(), "transaction");
     const [a, b] = [await startLinkedNode(url), await startNode(url)];
     const flag = await servedFlag(a, { url: [a.url, b.url] });
     a.link.silence();
@@ -254,7 +255,7 @@ describe.skipIf(!hasPostgres || !hasPgbouncer)("pgbouncer", () => {
   });
 
   test("in session mode passes on notices", async () => {
-    const node = await startNode(await behindPgbouncer(await postgres.newDatabase(), "session"));
+    const node = await startNode(await behindPgbouncer(await postgres.emptyDatabase(), "session"));
     expect(node.runtime.database.server?.listens).toBe(true);
     await (await servedFlag(node)).expectKillToLand();
   });
@@ -264,7 +265,7 @@ describe.skipIf(!hasPostgres)("a read-only standby", () => {
   test("is not ready, at the start or later, until it is promoted", async () => {
     const standby = await startPostgres();
     onTestFinished(() => standby.close());
-    const DATABASE_URL = await standby.newDatabase();
+    const DATABASE_URL = await standby.emptyDatabase();
     const running = await startNode(DATABASE_URL);
     const flag = await servedFlag(running, { maxReconnectDelayMs: 200 });
     await standby.stop();
@@ -287,7 +288,7 @@ describe.skipIf(!hasPostgres)("a read-only standby", () => {
   });
 
   test("is left for the primary once its address leads there", async () => {
-    const [url, other] = [await postgres.newDatabase(), await startPostgres()];
+    const [url, other] = [await postgres.emptyDatabase(), await startPostgres()];
     onTestFinished(() => other.close());
     await runSql(other.urlOf("postgres"), `create database ${new URL(url).pathname.slice(1)}`);
     await other.stop();

@@ -61,7 +61,7 @@ describe.for(["embedded", "postgresql"])("on %s", (engine) => {
       }
       expect(steps).toBeGreaterThan(5);
 
-      const DATABASE_URL = await postgres.newDatabase();
+      const DATABASE_URL = await postgres.emptyDatabase();
       await restoreBackup({ ...runtime.settings, databaseUrl: DATABASE_URL }, FEATURES, file);
       const restored = await startTestServer({ DATABASE_URL });
       onTestFinished(() => restored.close());

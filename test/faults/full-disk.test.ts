@@ -8,11 +8,12 @@ import { signInWithPassword } from "@/lib/features/access/sign-in/sign-in";
 import { getDiskWarning } from "@/lib/features/dashboard/home";
 import { apiClient } from "../support/api-client";
 import { ADMIN, ADMIN_KEY, DIMMER, startServerProcess } from "../support/process";
+import { available } from "../support/requirements";
 import { startTestServer } from "../support/server";
 import { canMount, mountedDisk, quotaDisk } from "./disks";
 import { servedFlag, type Node } from "./support";
 
-const MOUNTS = canMount();
+const MOUNTS = available("the right to mount a tmpfs", canMount());
 const DISKS = { "a full filesystem": mountedDisk, "an exceeded quota": quotaDisk };
 
 async function serveOn<Disk extends Awaited<ReturnType<typeof quotaDisk>>>(made: Promise<Disk>) {

@@ -18,7 +18,7 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
 
   beforeAll(async () => {
     postgres = await startPostgres();
-    DATABASE_URL = await postgres.newDatabase();
+    DATABASE_URL = await postgres.emptyDatabase();
     [one, two] = await Promise.all([1, 2].map(() => startServerProcess({ DATABASE_URL }, ["--api-only"])));
     key = await one.sdkKey();
   });

@@ -134,7 +134,7 @@ describe("a volume snapshot that is put back", () => {
     const { timeline } = node.runtime.config.current();
     // The twin has the same past and timeline, and plays the machine before it was put back.
     await node.stop();
-    const twinUrl = await postgres.newDatabase(`template ${new URL(url).pathname.slice(1)}`);
+    const twinUrl = await postgres.emptyDatabase(`template ${new URL(url).pathname.slice(1)}`);
     await node.start();
     const twin = await startNode(twinUrl);
     for (const each of [url, twinUrl]) await runSql(each, `update installation set timeline = '${timeline}'`);

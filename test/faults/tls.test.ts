@@ -5,12 +5,12 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { createConnector } from "@/lib/kernel/db/postgres/connector";
 import { hasPostgres, runSql } from "../support/postgres";
+import { hasProgram } from "../support/requirements";
 import { startNode, usePostgres } from "./nodes";
 import { servedFlag } from "./support";
 
 const postgres = usePostgres();
-const has = (program: string, flag: string) => spawnSync(program, [flag]).status === 0;
-const hasPsql = has("psql", "--version");
+const hasPsql = hasProgram("psql");
 const folder = mkdtempSync(join(tmpdir(), "dimmer-tls-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -51,7 +51,7 @@ function libpqConnection(url: string, variables: object) {
 const urlOf = (login: string, query: string) =>
   `postgres://${login}:${postgres.port}/postgres${query && "?"}${query.replaceAll("$", `${folder}/`)}`;
 
-describe.skipIf(!hasPostgres || !has("openssl", "version"))("PostgreSQL with a private CA", () => {
+describe.skipIf(!hasPostgres || !hasProgram("openssl", "version"))("PostgreSQL with a private CA", () => {
   beforeAll(async () => {
     const signed = ["-CA", "ca.crt", "-CAkey", "ca.key", "-addext", "basicConstraints=CA:FALSE"];
     makeCertificate("ca", "Private CA");

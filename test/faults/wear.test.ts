@@ -4,7 +4,7 @@ import { PGlite } from "@electric-sql/pglite";
 import { sql } from "drizzle-orm";
 import { expect, onTestFinished, test } from "vitest";
 import { embeddedDatabasePath } from "@/lib/kernel/db/open";
-import { newDataDirectory, temporaryDirectory } from "../support/data-directory";
+import { emptyDataDirectory, temporaryDirectory } from "../support/data-directory";
 import { startTestServer } from "../support/server";
 import { MB, sizeOf } from "./disks";
 import { servedFlag } from "./support";
@@ -61,7 +61,7 @@ test("one long transaction leaves no more WAL than short ones, and a table that 
 }, 120_000);
 
 test("the WAL that 0.1.0 piled up goes at the next start, whether it was stopped or killed", async () => {
-  const [stopped, killed] = [await newDataDirectory(), await temporaryDirectory()];
+  const [stopped, killed] = [await emptyDataDirectory(), await temporaryDirectory()];
   onTestFinished(() => [stopped, killed].forEach((folder) => rmSync(folder, { recursive: true })));
   const unattended = await PGlite.create(embeddedDatabasePath(stopped));
   await unattended.exec(`${CREATE_TABLE}; ${addMegabytes(1)}; create table filler (n int)`);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { createLargeFlag, eventsOf, randomIds, toggle } from "@/lib/features/history/tests/support";
 import { listAutomaticBackups } from "@/lib/kernel/db/backup-files";
-import { newDataDirectory } from "../support/data-directory";
+import { emptyDataDirectory } from "../support/data-directory";
 import { startServerProcess, type ServerProcess } from "../support/process";
 import { RELEASED_DIMMER } from "../support/released";
 import { servedFlag } from "./support";
@@ -30,7 +30,7 @@ async function tableBytes() {
 }
 
 beforeAll(async () => {
-  variables = { DIMMER_DATA_DIR: await newDataDirectory() };
+  variables = { DIMMER_DATA_DIR: await emptyDataDirectory() };
   const old = await startServerProcess(variables, ["--api-only"], RELEASED_DIMMER);
   try {
     await createLargeFlag(old.api, "large", randomIds(15_000));

@@ -1,11 +1,18 @@
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { freePort } from "../support/postgres";
+import { emptyDataDirectory } from "../support/data-directory";
+import { freePort } from "../support/ports";
 import { ADMIN_KEY, DIMMER, startProcess, startServerProcess, type ServerProcess } from "../support/process";
 
 let server: ServerProcess;
-beforeAll(async () => void (server = await startServerProcess({}, ["--api-only"])));
-afterAll(() => server.close());
+beforeAll(async () => {
+  server = await startServerProcess({ DIMMER_DATA_DIR: await emptyDataDirectory() }, ["--api-only"]);
+});
+afterAll(async () => {
+  await server.close();
+  await rm(server.dataDir, { recursive: true });
+});
 
 const BAD_STARTS = {
   "a port in use": [() => ({ PORT: new URL(server.url).port }), /Port \d+ is in use/],

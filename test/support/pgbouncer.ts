@@ -5,13 +5,15 @@ import { chmod, rm, writeFile } from "node:fs/promises";
 import { delimiter, join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { temporaryDirectory } from "./data-directory";
-import { freePort, runSql, unprivilegedUser } from "./postgres";
+import { freePort } from "./ports";
+import { runSql, unprivilegedUser } from "./postgres";
+import { available } from "./requirements";
 
 const PGBOUNCER = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"]
   .map((folder) => join(folder, "pgbouncer"))
   .find((path) => existsSync(path));
 
-export const hasPgbouncer = PGBOUNCER !== undefined;
+export const hasPgbouncer = available("pgbouncer", PGBOUNCER !== undefined);
 
 /** Puts pgbouncer in front of a database until the test ends, and gives the URL that goes through it. */
 export async function behindPgbouncer(databaseUrl: string, mode: "transaction" | "session", poolSize = 20) {

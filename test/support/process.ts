@@ -3,10 +3,12 @@ import { once } from "node:events";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { apiClient } from "./api-client";
-import { newDataDirectory, PACKAGE_ROOT, temporaryDirectory } from "./data-directory";
+import { emptyDataDirectory, newDataDirectory, PACKAGE_ROOT, temporaryDirectory } from "./data-directory";
+import { freePort } from "./ports";
 
+const BUILT = join(PACKAGE_ROOT, "dist/dimmer.js");
 /** The built command, or the installed one that `npm run test:package` tries. */
-export const DIMMER = process.env.DIMMER_TEST_BIN ?? join(PACKAGE_ROOT, "dist/dimmer.js");
+export const DIMMER = process.env.DIMMER_TEST_BIN ?? BUILT;
 export const ADMIN = { email: "admin@example.com", password: "a long test password" };
 export const ADMIN_KEY = `sk_live_${"0123456789abcdef".repeat(3)}`;
 
@@ -65,20 +67,23 @@ export async function startServerProcess(
   flags: string[] = [],
   command = DIMMER,
 ) {
+  // Another release, or an installed package, brings its own migrations.
+  const embedded = command === BUILT ? newDataDirectory : emptyDataDirectory;
   const dataDir =
-    variables.DIMMER_DATA_DIR ??
-    (variables.DATABASE_URL ? await temporaryDirectory() : await newDataDirectory());
+    variables.DIMMER_DATA_DIR ?? (await (variables.DATABASE_URL ? temporaryDirectory() : embedded()));
   const defaults = {
+    PORT: String(await freePort()),
     DIMMER_DATA_DIR: dataDir,
     DIMMER_ADMIN_EMAIL: ADMIN.email,
     DIMMER_ADMIN_PASSWORD: ADMIN.password,
     DIMMER_BOOTSTRAP_API_KEY: ADMIN_KEY,
   };
-  const launch = (PORT: string) =>
-    startProcess([command, "serve", ...flags], { ...defaults, PORT, ...variables });
+  // Optimising PGlite's WebAssembly takes over a second of CPU, which a test's short life never wins back.
+  const launch = () =>
+    startProcess(["--liftoff-only", command, "serve", ...flags], { ...defaults, ...variables });
   const READY = /running at (\S+)\n/;
 
-  let running = launch("0");
+  let running = launch();
   const announced = (await running.waitFor(READY))[1]!;
   const url = variables.PORT ? `http://127.0.0.1:${variables.PORT}` : announced;
   const api = apiClient(url, ADMIN_KEY);
@@ -96,7 +101,7 @@ export async function startServerProcess(
     stop: (signal?: NodeJS.Signals) => running.stop(signal),
     /** Starts again after `stop`, on the same port and data. */
     async start() {
-      running = launch(new URL(url).port);
+      running = launch();
       await running.waitFor(READY);
     },
     async close() {

@@ -26,7 +26,7 @@ describe.skipIf(!hasPostgres)("a node of 0.1.0 beside an upgraded one", () => {
 
   beforeAll(async () => {
     postgres = await startPostgres();
-    DATABASE_URL = await postgres.newDatabase();
+    DATABASE_URL = await postgres.emptyDatabase();
     old = await startServerProcess({ DATABASE_URL }, ["--api-only"], RELEASED_DIMMER);
     await createLargeFlag(old.api, "large", randomIds(2_000));
     await old.api.act("feature-flags/large", "kill", { environment: "development", comment: "a drill" });

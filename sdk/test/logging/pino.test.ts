@@ -246,18 +246,19 @@ describe.each(VERSIONS)("the adapter on pino %s", (_version, pino) => {
     });
   });
 
-  it("follows levels in descending order", async ({ skip }) => {
-    skip(pino(memoryStream()).version === "8.0.0", "this version has no levelComparison");
-    const customLevels = { debug: 7, info: 6, notice: 5, warning: 4, err: 3, crit: 2, emerg: 1 };
-    for (const levelComparison of ["DESC" as const, (line: number, level: number) => line <= level]) {
-      const options = { customLevels, useOnlyCustomLevels: true, levelComparison };
-      expect(await mapping(Object.keys(customLevels), options)).toEqual({
-        written: "debug debug info warning err crit silent",
-        warnings: [],
-        code: "INFO",
-      });
-    }
-  });
+  // The oldest version has no levelComparison.
+  if (pino(memoryStream()).version !== "8.0.0")
+    it("follows levels in descending order", async () => {
+      const customLevels = { debug: 7, info: 6, notice: 5, warning: 4, err: 3, crit: 2, emerg: 1 };
+      for (const levelComparison of ["DESC" as const, (line: number, level: number) => line <= level]) {
+        const options = { customLevels, useOnlyCustomLevels: true, levelComparison };
+        expect(await mapping(Object.keys(customLevels), options)).toEqual({
+          written: "debug debug info warning err crit silent",
+          warnings: [],
+          code: "INFO",
+        });
+      }
+    });
 
   it("keeps the code's level, and says so, until it is told what unknown levels mean", async () => {
     const customLevels = { whisper: 1, talk: 2, shout: 3 };

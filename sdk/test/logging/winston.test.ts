@@ -46,7 +46,7 @@ afterEach(() => newest.loggers.close());
 describe.each(versionsOf("winston", newest))("the adapter on winston %s", (version, winston) => {
   const [setUp, memoryTransport] = [setUpWith.bind(null, winston), memoryTransportOf.bind(null, winston)];
   // Children came with 3.2.
-  const withChildren = it.skipIf(version === "3.0.0");
+  const withChildren = (name: string, body: () => Promise<void>) => version !== "3.0.0" && it(name, body);
 
   it.each([
     ["npm", ["silly", "debug", "info", "warn", "error", "error", "nothing"]],

@@ -4,7 +4,9 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, inject, onTestFinished } from "vitest";
+import { SDK_BUILD } from "@/scripts/build-steps.mjs";
 import { installLocked } from "@/scripts/locked-packages.mjs";
+import { isCurrent } from "@/scripts/stamp.mjs";
 import { startProcess } from "@/test/support/process";
 import { buildSdk } from "../../build.mjs";
 
@@ -31,7 +33,7 @@ function linkTree(from: string, to: string) {
 }
 
 interface Contents {
-  /** Builds the SDK's types too, which is slow. */
+  /** Needs the SDK's types, which are slow to build unless `npm run build` has done it. */
   types?: boolean;
   /** Packages to borrow from the checkout's own `node_modules`. */
   libraries?: string[];
@@ -41,7 +43,7 @@ interface Contents {
   aliases?: Record<string, string>;
 }
 
-/** A project outside the checkout, with a fresh build of the SDK and nothing else but what is asked for. */
+/** A project outside the checkout, with a current build of the SDK and nothing else but what is asked for. */
 export function useInstalledSdk({ types = false, libraries = [], from, aliases = {} }: Contents = {}) {
   let scripts = 0;
   const project = {
@@ -89,7 +91,9 @@ export function useInstalledSdk({ types = false, libraries = [], from, aliases =
       await rename(join(modules, alias), join(modules, name));
     }
     project.packageFolder = join(modules, "@dimmer/sdk");
-    await buildSdk({ types, outdir: join(project.packageFolder, "dist") });
+    const outdir = join(project.packageFolder, "dist");
+    if (isCurrent(SDK_BUILD)) await cp(join(ROOT, "sdk/dist"), outdir, { recursive: true });
+    else await buildSdk({ types, outdir });
     for (const file of ["package.json", "README.md", "LICENSE"]) {
       await cp(join(ROOT, "sdk", file), join(project.packageFolder, file));
     }

@@ -1,19 +1,18 @@
-import { existsSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import type { Json } from "@/lib/base/json";
 import { engineOf, flag, NOW_MS, rule, when } from "@/test/engine/builders";
 import { runLogic } from "./interpreter";
 import { findLogicIssue } from "./logic";
+import { readSpecification } from "@/test/support/requirements";
 
-const SUITE = "../shared/specs/json-logic-compatible.json";
+const SUITE = readSpecification("json-logic-compatible.json");
 
 function reasonFor(logic: Json, context = {}, base = {}) {
   return engineOf({ flags: [flag("f", { rules: [rule({ logic })] })] }).evaluate("f", context, base).reason;
 }
 
-test("passes JSON Logic's compatibility suite", ({ skip }) => {
-  skip(!existsSync(SUITE), `${SUITE} is absent`);
-  const cases = JSON.parse(readFileSync(SUITE, "utf8")).filter((entry: unknown) => typeof entry === "object");
+test.runIf(SUITE)("passes JSON Logic's compatibility suite", () => {
+  const cases = JSON.parse(SUITE).filter((entry: unknown) => typeof entry === "object");
   expect(cases).toHaveLength(278);
   for (const { description, rule, data, result } of cases) {
     expect(findLogicIssue(rule), description).toBeNull();

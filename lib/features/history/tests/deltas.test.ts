@@ -138,9 +138,9 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
     expect(entries[1]!.lines).toEqual([expect.stringContaining("no longer in the history")]);
   });
 
-  test.skipIf(engine === "embedded")(
-    "brings another node level, by deltas or else by a reload",
-    async ({ onTestFinished }) => {
+  // An embedded database has one node.
+  if (engine === "postgresql")
+    test("brings another node level, by deltas or else by a reload", async ({ onTestFinished }) => {
       const ids = randomIds(2_000);
       await createSegment(server.as("editor"), { key: "followed", conditions: inList(ids) });
       const other = await createRuntime(server.runtime.settings, FEATURES);
@@ -164,8 +164,7 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
       await server.runtime.database.sql.delete(auditEvents).where(eq(auditEvents.revision, receipt.revision));
       await expectLevel();
       expect(resets).toEqual([false, true]);
-    },
-  );
+    });
 
   test("a change request costs what it asks for, and applies after other changes", async () => {
     await createLargeFlag(server.api, "asked", randomIds(2_000));

@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
 import addFormats from "ajv-formats";
 import Ajv from "ajv/dist/2020";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { LIMITS } from "@/lib/base/limits";
 import { apiClient, type ApiClient } from "@/test/support/api-client";
+import { readSpecification } from "@/test/support/requirements";
 import { startTestServer, type TestServer } from "@/test/support/server";
 import { getBoostReach } from "../boosts/targets";
 import { updateGroup } from "../groups/verbs";
@@ -331,13 +331,9 @@ describe("an SDK key's reads", () => {
     });
   });
 
-  const SPEC = new URL("../../../../../shared/specs/smplkit-logging.openapi.json", import.meta.url);
-  it("have the shapes of smplkit's specification", async ({ skip }) => {
-    skip(!existsSync(SPEC), "smplkit-logging.openapi.json is not here");
-    const ajv = addFormats(new Ajv({ strict: false })).addSchema(
-      JSON.parse(readFileSync(SPEC, "utf8")),
-      "spec",
-    );
+  const SPEC = readSpecification("smplkit-logging.openapi.json");
+  it.runIf(SPEC)("have the shapes of smplkit's specification", async () => {
+    const ajv = addFormats(new Ajv({ strict: false })).addSchema(JSON.parse(SPEC), "spec");
     await api.create("log_groups", "log_group", { key: "shaped", level: "WARN" });
     const responses = {
       LoggerBulkResponse: await report(production, { id: "shaped", level: "INFO", service: "web" }),

@@ -64,7 +64,7 @@ describe("a backup", () => {
     async ({ onTestFinished }) => {
       const postgres = await startPostgres();
       onTestFinished(() => postgres.close());
-      const variables = { DATABASE_URL: await postgres.newDatabase() };
+      const variables = { DATABASE_URL: await postgres.emptyDatabase() };
       expect(await dimmer(["restore", file], variables)).toMatchObject({ code: 0 });
       const moved = await startServerProcess(variables, ["--api-only"]);
       onTestFinished(() => moved.close());

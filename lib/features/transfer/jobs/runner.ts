@@ -52,7 +52,7 @@ export const jobRunner = defineService("jobs", (runtime): JobRunner => {
 
   async function perform(request: JobRequest): Promise<JobOutcome> {
     clearTimeout(idle);
-    thread ??= startThread("lib/features/transfer/jobs/job-thread");
+    thread ??= startThread("job-thread");
     thread.postMessage(request);
     try {
       const [outcome] = (await once(thread, "message")) as [JobOutcome];

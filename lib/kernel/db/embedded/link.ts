@@ -18,7 +18,7 @@ export interface Link {
 }
 
 export function startLink(options: ThreadOptions, listener: LinkListener): Link {
-  const thread = startThread("lib/kernel/db/embedded/database-thread", options);
+  const thread = startThread("database-thread", options);
   const waiting: { resolve(value: unknown): void; reject(error: Error): void }[] = [];
   let cause = "its thread ended";
   let ended: Error | undefined;

@@ -200,7 +200,7 @@ test("reads by name count as use, and so does what a browser is served", async (
   expect(missing).not.toContain("asked-by-browser");
 });
 
-test.skipIf(!hasSpec)("answers and events follow the specification (needs ../shared/specs)", async () => {
+test.skipIf(!hasSpec)("answers and events follow the specification", async () => {
   const spec = loadSpec();
   for (const client of [live.service, live.browser, ofrepClient(live.server.url)]) {
     for (const body of [

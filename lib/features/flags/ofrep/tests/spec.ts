@@ -1,17 +1,15 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import addFormats from "ajv-formats";
 import { Ajv2020 } from "ajv/dist/2020";
 import { parse } from "yaml";
-import { PACKAGE_ROOT } from "@/test/support/data-directory";
+import { readSpecification } from "@/test/support/requirements";
 
-const FILE = join(PACKAGE_ROOT, "../shared/specs/ofrep.openapi.yaml");
+const SPEC = readSpecification("ofrep.openapi.yaml");
 
-export const hasSpec = existsSync(FILE);
+export const hasSpec = SPEC !== "";
 
 /** Checks bodies against OFREP's OpenAPI document, and returns what is wrong. */
 export function loadSpec() {
-  const spec = parse(readFileSync(FILE, "utf8"));
+  const spec = parse(SPEC);
   const { schemas } = spec.components;
   // As published, its `oneOf` of value types admits no value at all: `codeDefaultFlag` matches everything, and an
   // integer is a float too. These two changes make it say what its prose says.
