@@ -1,6 +1,8 @@
 import type { z } from "zod";
+import type { LinkAction } from "@/components/access/sign-in/link-action";
 import type { Action } from "@/components/data/action";
 import { unpack } from "@/lib/base/packed";
+import { newDeviceToken, type acceptLink } from "@/lib/features/access";
 import { toFailure } from "@/lib/kernel/runtime/failure";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 import type { Caller } from "@/lib/kernel/write/caller";
@@ -18,6 +20,19 @@ export function action<Input extends z.ZodType, Value>(
       return { ok: true, ...(await command(await currentCaller(), unpack(input), options)) };
     } catch (error) {
       return { ok: false, failure: toFailure(sharedRuntime(), error) };
+    }
+  };
+}
+
+/** Makes a server action of a verb that a visitor calls with a one-time link, before they have a session. */
+export function linkAction(verb: typeof acceptLink): LinkAction {
+  return async (input) => {
+    const runtime = sharedRuntime();
+    try {
+      const { email } = await verb(runtime, input);
+      return { ok: true, holder: { email, device: await newDeviceToken(runtime, email) } };
+    } catch (error) {
+      return { ok: false, failure: toFailure(runtime, error) };
     }
   };
 }

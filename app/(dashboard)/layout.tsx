@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
+import { ACTIONS } from "@/app/_features";
 import { requireCaller } from "@/app/session";
 import { DataProvider } from "@/components/data/data-provider";
 import { Shell } from "@/components/shell/shell";
 import { getShell } from "@/lib/features/dashboard";
-import { ACTIONS } from "./actions";
 import { Prefetch } from "./prefetch";
 
 export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactNode> {

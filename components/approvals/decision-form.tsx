@@ -11,12 +11,12 @@ import { Card } from "../ui/card";
 import { FormError } from "../ui/form-error";
 
 export function DecisionForm({ review: { id, bar, own, scheduleId } }: { review: Review }): ReactNode {
-  const actions = useActions().approvals;
-  const approve = useWrite(actions.approve, {
+  const actions = useActions();
+  const approve = useWrite(actions.approveRequestAction, {
     success: scheduleId ? "Schedule approved" : "Approved and applied",
   });
-  const reject = useWrite(actions.reject, { success: "Request rejected" });
-  const withdraw = useWrite(actions.withdraw, { success: "Request withdrawn" });
+  const reject = useWrite(actions.rejectRequestAction, { success: "Request rejected" });
+  const withdraw = useWrite(actions.withdrawRequestAction, { success: "Request withdrawn" });
   const [comment, setComment] = useState("");
   const [error, setError] = useState<Error>();
   const mayWithdraw = useViewer().canEdit && own;

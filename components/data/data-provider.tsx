@@ -2,8 +2,8 @@
 
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { createContext, use, useState, type ReactNode } from "react";
-import type { Actions } from "@/app/(dashboard)/actions";
 import { isDimmerError } from "@/lib/base/errors";
+import type { Actions } from "./action";
 import { useLiveUpdates, type Connection } from "./use-live-updates";
 
 const ActionsContext = createContext<Actions | null>(null);
@@ -36,7 +36,7 @@ export function DataProvider({ actions, children }: { actions: Actions; children
   );
 }
 
-/** The server actions, by capability. The layout hands them down, so that components import nothing from app/. */
+/** The server actions. The layout hands them down, so that components import nothing from app/. */
 export function useActions(): Actions {
   const actions = use(ActionsContext);
   if (!actions) throw new Error("useActions needs a DataProvider.");

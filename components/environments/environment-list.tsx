@@ -23,7 +23,7 @@ function FirstColor(): ReactNode {
 
 function MoveButtons({ id }: { id: string }): ReactNode {
   const environments = useEnvironments();
-  const move = useWrite(useActions().environments.move);
+  const move = useWrite(useActions().moveEnvironmentAction);
   return (
     <>
       <IconButton
@@ -48,7 +48,7 @@ function MoveButtons({ id }: { id: string }): ReactNode {
 
 export function EnvironmentList(): ReactNode {
   const list = useDashboardQuery("environments.list");
-  const { create } = useActions().environments;
+  const create = useActions().createEnvironmentAction;
   const { isAdmin } = useViewer();
   const taken = useEnvironments().map(({ color }) => color);
   const color =

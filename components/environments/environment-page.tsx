@@ -40,13 +40,14 @@ function EnvironmentFields({ value, set, issues, disabled }: FieldsProps<Environ
 }
 
 export function EnvironmentPage({ id }: { id: string }): ReactNode {
+  const actions = useActions();
   const query = useDashboardQuery("environments.detail", { id });
   const { isAdmin } = useViewer();
   return (
     <DocumentPage
       kind="environment"
       query={query}
-      actions={useActions().environments}
+      actions={{ replace: actions.replaceEnvironmentAction, remove: actions.deleteEnvironmentAction }}
       canEdit={isAdmin}
       fields={EnvironmentFields}
     >

@@ -13,7 +13,7 @@ import { Input } from "../ui/input";
 export function KillDialog({ flagKey, onClose }: { flagKey: string; onClose: () => void }): ReactNode {
   const environment = useEnvironment();
   const [reason, setReason] = useState("");
-  const kill = useWrite(useActions().flags.kill, { success: `Killed ${flagKey} in ${environment.name}` });
+  const kill = useWrite(useActions().killFlagAction, { success: `Killed ${flagKey} in ${environment.name}` });
   return (
     <ConfirmDialog
       open

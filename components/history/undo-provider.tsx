@@ -28,7 +28,7 @@ function LaterChanges({ later }: Pick<UndoPreview, "later">): ReactNode {
 export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
   // The preview is not kept live: a person agrees to what they saw, and the server checks that it still holds.
   const [shown, setShown] = useState<UndoPreview & { id: string }>();
-  const write = useWrite(useActions().audit.undo, { success: "Change undone" });
+  const write = useWrite(useActions().undoEventAction, { success: "Change undone" });
   const close = (): void => setShown(undefined);
   const toastError = (error: Error): void => void toast.error(error.message);
 

@@ -11,11 +11,13 @@ import { ConfirmDialog } from "../ui/confirm-dialog";
 
 export function ScheduleControls({ schedule }: { schedule: ScheduleView }): ReactNode {
   const { id, status, summary, appliedAt } = schedule;
-  const actions = useActions().schedules;
-  const pause = useWrite(actions.pause, { success: "Schedule paused" });
-  const resume = useWrite(actions.resume, { success: "Schedule resumed" });
-  const cancel = useWrite(actions.cancel, { success: "Schedule cancelled" });
-  const remove = useWrite(actions.remove, { success: "Schedule removed. The audit log keeps its history." });
+  const actions = useActions();
+  const pause = useWrite(actions.pauseScheduleAction, { success: "Schedule paused" });
+  const resume = useWrite(actions.resumeScheduleAction, { success: "Schedule resumed" });
+  const cancel = useWrite(actions.cancelScheduleAction, { success: "Schedule cancelled" });
+  const remove = useWrite(actions.deleteScheduleAction, {
+    success: "Schedule removed. The audit log keeps its history.",
+  });
   if (!isOpen(status))
     return (
       <Button size="sm" variant="ghost" loading={remove.pending} onClick={() => remove.fire({ id })}>

@@ -44,7 +44,7 @@ interface ScheduleFormProps {
 
 export function ScheduleForm({ flag, environment, onDone }: ScheduleFormProps): ReactNode {
   const place = useEnvironments().find(({ key }) => key === environment);
-  const create = useWrite(useActions().schedules.create, {
+  const create = useWrite(useActions().createScheduleAction, {
     success: (_schedule, plan) => `Scheduled: ${describePlan(plan as Plan)}`,
   });
   const { value, change, issues, error, submit } = useCheckedForm<ScheduleDraft>(

@@ -25,7 +25,7 @@ interface ImportReviewProps {
 export function ImportReview({ file, preview, onImported, onStale }: ImportReviewProps): ReactNode {
   const { edits, notes, fingerprint } = preview;
   const [comment, setComment] = useState("");
-  const apply = useWrite(useActions().transfer.apply, {
+  const apply = useWrite(useActions().applyReviewedImportAction, {
     success: (done) => `Imported ${countOf(done.changes, "change")}`,
   });
 

@@ -21,7 +21,7 @@ function DeliveryRow({
   delivery: QueryData<"webhooks.deliveries">["items"][number];
 }): ReactNode {
   const { id, summary, body, status, outcome, attempts, nextAttemptAt, createdAt } = delivery;
-  const retry = useWrite(useActions().webhooks.retry);
+  const retry = useWrite(useActions().retryDeliveryAction);
   return (
     <li className="flex flex-col gap-1 p-3">
       <div className="flex items-start justify-between gap-3">

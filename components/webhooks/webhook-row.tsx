@@ -40,11 +40,11 @@ export function WebhookRow({
     onOpenChange: () => setOpen(undefined),
   });
 
-  const actions = useActions().webhooks;
-  const test = useWrite(actions.test);
-  const replace = useWrite(actions.replace, { success: `Saved “${name}”` });
-  const rotate = useWrite(actions.rotate);
-  const remove = useWrite(actions.remove, { success: `Deleted “${name}”` });
+  const actions = useActions();
+  const test = useWrite(actions.testWebhookAction);
+  const replace = useWrite(actions.replaceWebhookAction, { success: `Saved “${name}”` });
+  const rotate = useWrite(actions.rotateWebhookSecretAction);
+  const remove = useWrite(actions.deleteWebhookAction, { success: `Deleted “${name}”` });
 
   function sendTest(): void {
     test.fire({ id });

@@ -23,7 +23,7 @@ const message = new Webhook(process.env.WEBHOOK_SECRET).verify(rawBody, request.
 
 export function WebhooksPage(): ReactNode {
   const query = useDashboardQuery("webhooks.list");
-  const create = useWrite(useActions().webhooks.create, { success: ({ name }) => `Created “${name}”` });
+  const create = useWrite(useActions().createWebhookAction, { success: ({ name }) => `Created “${name}”` });
   const [creating, setCreating] = useState(false);
   const [secret, setSecret] = useState<string>();
 

@@ -1,12 +1,12 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { acceptLinkAction } from "@/app/_features/access/actions";
 import { AuthCard } from "@/components/access/sign-in/auth-card";
 import { DeadLink } from "@/components/access/sign-in/dead-link";
 import { NewAccountForm } from "@/components/access/sign-in/new-account-form";
 import { SsoButton } from "@/components/access/sign-in/sso-button";
 import { accessSettings, describeLink } from "@/lib/features/access";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
-import { join } from "../actions";
 import { parametersOf, type AuthPageProps } from "../parameters";
 
 export const metadata: Metadata = { title: "Choose a password" };
@@ -18,7 +18,7 @@ export default async function JoinRoute(props: AuthPageProps): Promise<ReactNode
   if (!holder)
     return <DeadLink>It has been used, has expired or is incomplete. Ask an admin for a new one.</DeadLink>;
 
-  const form = { action: join, token, holder };
+  const form = { action: acceptLinkAction, token, holder };
   if (holder.purpose === "reset") {
     return (
       <AuthCard title="Choose a new password" description="This signs you out everywhere else.">

@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { completeSetupAction } from "@/app/_features/access/actions";
 import { AuthCard } from "@/components/access/sign-in/auth-card";
 import { DeadLink } from "@/components/access/sign-in/dead-link";
 import { NewAccountForm } from "@/components/access/sign-in/new-account-form";
 import { isSetupToken, needsSetup } from "@/lib/features/access";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
-import { setUp } from "../actions";
 import { parametersOf, type AuthPageProps } from "../parameters";
 
 export const metadata: Metadata = { title: "Set up" };
@@ -21,7 +21,7 @@ export default async function SetupRoute(props: AuthPageProps): Promise<ReactNod
       title="Welcome to Dimmer"
       description="Create the first admin. You can invite others afterwards."
     >
-      <NewAccountForm action={setUp} token={token} submitLabel="Create admin" />
+      <NewAccountForm action={completeSetupAction} token={token} submitLabel="Create admin" />
     </AuthCard>
   );
 }

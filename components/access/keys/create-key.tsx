@@ -12,7 +12,7 @@ import { SecretDialog } from "./secret-dialog";
 
 /** The button that creates a key for an environment, or without one an API key. */
 export function CreateKey({ environment }: { environment: string | null }): ReactNode {
-  const create = useWrite(useActions().keys.create);
+  const create = useWrite(useActions().createKeyAction);
   const [open, setOpen] = useState(false);
   const [issued, setIssued] = useState<IssuedKey>();
   const initial: KeyValues = environment

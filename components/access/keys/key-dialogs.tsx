@@ -34,7 +34,7 @@ export const GRACE_PERIODS = [
 ];
 
 function Rotate({ subject: { id, name, version }, onClose, onIssued }: KeyDialogProps): ReactNode {
-  const rotate = useWrite(useActions().keys.rotate);
+  const rotate = useWrite(useActions().rotateKeyAction);
   const [grace, setGrace] = useState(String(DEFAULT_GRACE_SECONDS));
   return (
     <ConfirmDialog
@@ -59,7 +59,7 @@ function Rotate({ subject: { id, name, version }, onClose, onIssued }: KeyDialog
 }
 
 function Edit({ subject, onClose }: KeyDialogProps): ReactNode {
-  const update = useWrite(useActions().keys.update, { success: ({ name }) => `Saved the key “${name}”` });
+  const update = useWrite(useActions().updateKeyAction, { success: ({ name }) => `Saved the key “${name}”` });
   const { id, version } = subject;
   return (
     <Dialog open onOpenChange={onClose} size="sm" title={`Edit “${subject.name}”`}>
@@ -73,7 +73,7 @@ function Edit({ subject, onClose }: KeyDialogProps): ReactNode {
 }
 
 function Revoke({ subject: { id, name, lastUsedAt }, onClose }: KeyDialogProps): ReactNode {
-  const revoke = useWrite(useActions().keys.revoke, { success: `Revoked the key “${name}”` });
+  const revoke = useWrite(useActions().revokeKeyAction, { success: `Revoked the key “${name}”` });
   return (
     <ConfirmDialog
       open
@@ -95,7 +95,7 @@ function Revoke({ subject: { id, name, lastUsedAt }, onClose }: KeyDialogProps):
 }
 
 function Delete({ subject: { id, name }, onClose }: KeyDialogProps): ReactNode {
-  const remove = useWrite(useActions().keys.remove, { success: `Deleted the key “${name}”` });
+  const remove = useWrite(useActions().deleteKeyAction, { success: `Deleted the key “${name}”` });
   return (
     <ConfirmDialog
       open

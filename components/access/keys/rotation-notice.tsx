@@ -42,7 +42,7 @@ export function RotationNotice({ subject, until }: { subject: Key; until: string
     { id },
     { enabled: type === "SDK", topics: ["services"], refetchInterval: POLL_MS },
   );
-  const end = useWrite(useActions().keys.endGrace, {
+  const end = useWrite(useActions().endGraceAction, {
     success: `The old secret of “${name}” no longer works`,
   });
 

@@ -25,7 +25,7 @@ const FORM = "flex max-w-sm flex-col gap-4";
 const profileSchema = newAccountSchema.pick({ name: true });
 
 function NameForm({ name }: { name: string }): ReactNode {
-  const rename = useWrite(useActions().people.rename, { success: "Saved your name" });
+  const rename = useWrite(useActions().renameSelfAction, { success: "Saved your name" });
   const { register, handleSubmit, setError, formState } = useForm({ resolver: zodResolver(profileSchema) });
   const submit = handleSubmit((values) =>
     rename.run(values).catch((error: unknown) => showOnForm(error, setError, ["name"])),
@@ -44,7 +44,7 @@ function NameForm({ name }: { name: string }): ReactNode {
 }
 
 function PasswordForm({ email }: { email: string }): ReactNode {
-  const change = useWrite(useActions().people.changePassword, {
+  const change = useWrite(useActions().changePasswordAction, {
     success: "Changed your password, and signed you out everywhere else",
   });
   const { register, handleSubmit, setError, reset, formState } = useForm({

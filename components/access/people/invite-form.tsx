@@ -16,7 +16,7 @@ import { invitationSchema } from "@/lib/features/access/model";
 import { RoleField } from "./role-field";
 
 export function InviteForm({ onSent }: { onSent: (sent: SentLink) => void }): ReactNode {
-  const invite = useWrite(useActions().people.invite);
+  const invite = useWrite(useActions().inviteUserAction);
   const { register, control, handleSubmit, setError, formState } = useForm({
     resolver: zodResolver(invitationSchema),
   });

@@ -36,7 +36,7 @@ function HeldKeys({ id }: { id: string }): ReactNode {
 function ChangeRole({ person, onClose }: PersonDialogProps): ReactNode {
   const { id, email, name, version } = person;
   const [role, setRole] = useState(person.role);
-  const update = useWrite(useActions().people.update, { success: `${email} has the ${role} role` });
+  const update = useWrite(useActions().updateUserAction, { success: `${email} has the ${role} role` });
   const isSelf = useViewer().id === id;
   const stepsDown = person.role === "admin" && role !== "admin";
   return (
@@ -59,7 +59,7 @@ function ChangeRole({ person, onClose }: PersonDialogProps): ReactNode {
 }
 
 function NewLink({ person: { id, email, status }, onClose, onSent }: PersonDialogProps): ReactNode {
-  const send = useWrite(useActions().people.newLink);
+  const send = useWrite(useActions().sendLinkAction);
   return (
     <ConfirmDialog
       open
@@ -77,7 +77,7 @@ function NewLink({ person: { id, email, status }, onClose, onSent }: PersonDialo
 }
 
 function Remove({ person: { id, email, status }, onClose }: PersonDialogProps): ReactNode {
-  const remove = useWrite(useActions().people.remove, { success: `Removed ${email}` });
+  const remove = useWrite(useActions().removeUserAction, { success: `Removed ${email}` });
   return (
     <ConfirmDialog
       open

@@ -21,7 +21,7 @@ interface Target {
 type RotateProps = Target & { onIssued: (issued: IssuedSigningSecret) => void };
 
 export function RotateSecret({ id, version, onIssued }: RotateProps): ReactNode {
-  const rotate = useWrite(useActions().signing.rotate);
+  const rotate = useWrite(useActions().rotateSigningSecretAction);
   const [grace, setGrace] = useState(String(DEFAULT_GRACE_SECONDS));
   return (
     <ConfirmDialog
@@ -46,7 +46,9 @@ export function RotateSecret({ id, version, onIssued }: RotateProps): ReactNode 
 }
 
 export function EndGrace(target: Target): ReactNode {
-  const end = useWrite(useActions().signing.endGrace, { success: "The old signing secret no longer works" });
+  const end = useWrite(useActions().endSigningGraceAction, {
+    success: "The old signing secret no longer works",
+  });
   return (
     <ConfirmDialog
       trigger={<Button size="sm">End grace now</Button>}
@@ -60,7 +62,7 @@ export function EndGrace(target: Target): ReactNode {
 }
 
 export function DeleteSecret(target: Target): ReactNode {
-  const remove = useWrite(useActions().signing.remove, { success: "Deleted the signing secret" });
+  const remove = useWrite(useActions().deleteSigningSecretAction, { success: "Deleted the signing secret" });
   return (
     <ConfirmDialog
       trigger={

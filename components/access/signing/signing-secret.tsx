@@ -27,7 +27,7 @@ const ROW = "flex flex-wrap items-center justify-between gap-3 p-4";
 const POLL_MS = 30_000;
 
 function NoSecret({ environment, onIssued }: { environment: string; onIssued: OnIssued }): ReactNode {
-  const create = useWrite(useActions().signing.create);
+  const create = useWrite(useActions().createSigningSecretAction);
   const onClick = (): void =>
     void create.run({ environment }).then(
       ({ value }) => onIssued(value),

@@ -17,7 +17,7 @@ import { NameFields } from "./name-fields";
 /** Mount it to open it. */
 export function DuplicateDialog({ flag, onClose }: { flag: Flag; onClose: () => void }): ReactNode {
   const navigate = useNavigate();
-  const duplicate = useWrite(useActions().flags.duplicate, { success: ({ key }) => `Created ${key}` });
+  const duplicate = useWrite(useActions().duplicateFlagAction, { success: ({ key }) => `Created ${key}` });
   const name = `${flag.name} copy`;
   const { value, change, issues, error, submit } = useCheckedForm(
     { name, key: suggestKey(name) },

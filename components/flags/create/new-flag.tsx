@@ -45,7 +45,7 @@ export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
   const navigate = useNavigate();
   const [created, setCreated] = useState(false);
   const [setAside, keepAside] = useState<Partial<Record<FlagType, Values>>>({});
-  const create = useWrite(useActions().flags.create, { success: ({ key }) => `Created ${key}` });
+  const create = useWrite(useActions().createFlagAction, { success: ({ key }) => `Created ${key}` });
   const {
     value: flag,
     change,

@@ -21,7 +21,7 @@ function FirstShare(): ReactNode {
 
 export function HoldoutList(): ReactNode {
   const holdouts = useDashboardQuery("holdouts.list");
-  const { create } = useActions().holdouts;
+  const create = useActions().createHoldoutAction;
   const { canEdit } = useViewer();
   return (
     <Page>

@@ -53,11 +53,12 @@ function HoldoutFields(props: FieldsProps<Holdout>): ReactNode {
 }
 
 export function HoldoutPage({ id }: { id: string }): ReactNode {
+  const actions = useActions();
   return (
     <DocumentPage
       kind="holdout"
       query={useDashboardQuery("holdouts.detail", { id })}
-      actions={useActions().holdouts}
+      actions={{ replace: actions.replaceHoldoutAction, remove: actions.deleteHoldoutAction }}
       canEdit={useViewer().canEdit}
       fields={HoldoutFields}
     />

@@ -22,7 +22,7 @@ function show(client: QueryClient, id: string, environment: string, enabled: boo
 /** Turns a flag on or off in the list at once, and back if the write fails. */
 export function useToggle(): (id: string, environment: string, enabled: boolean) => void {
   const environments = useEnvironments();
-  const toggle = useWrite(useActions().flags.toggle, {
+  const toggle = useWrite(useActions().toggleFlagAction, {
     success: (_flag, { id, environment, enabled }) =>
       `Turned ${id} ${enabled ? "on" : "off"} in ${environments.find(({ key }) => key === environment)?.name}`,
     optimistic(client, { id, environment, enabled }) {

@@ -11,7 +11,7 @@ import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";
 
 export function ArchivedBanner({ flag }: { flag: Flag }): ReactNode {
-  const restore = useWrite(useActions().flags.restore, { success: `Restored ${flag.key}` });
+  const restore = useWrite(useActions().restoreFlagAction, { success: `Restored ${flag.key}` });
   const dialog = useViewer().canEdit && (
     <SaveDialog
       trigger={<Button>Restore</Button>}

@@ -24,7 +24,7 @@ export function CopyEnvironment({ flag, from, initialTarget, onClose }: CopyEnvi
   const nameOf = (wanted: string): string => environments.find(({ key }) => key === wanted)?.name ?? wanted;
   const [to, setTo] = useState(initialTarget);
   const [withState, setWithState] = useState(false);
-  const save = useWrite(useActions().flags.saveDraft, {
+  const save = useWrite(useActions().saveFlagDraftAction, {
     success: `Copied ${flag.key} from ${nameOf(from)} to ${nameOf(to)}`,
   });
 

@@ -25,7 +25,7 @@ export function KillBanner({ flag, version, kill: { environment, event } }: Prop
   const name = useEnvironments().find(({ key }) => key === environment)?.name ?? environment;
   const { canEdit } = useViewer();
   const [releasing, setReleasing] = useState(false);
-  const release = useWrite(useActions().flags.release, { success: `Released ${flag.key} in ${name}` });
+  const release = useWrite(useActions().releaseFlagAction, { success: `Released ${flag.key} in ${name}` });
   const edits = useMemo((): Edit[] => {
     const released = { ...flagEnvironment(flag, environment), killSwitch: false };
     const after = { ...flag, environments: { ...flag.environments, [environment]: released } };

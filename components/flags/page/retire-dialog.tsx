@@ -35,8 +35,8 @@ const WORDS = {
 export function RetireDialog({ fate, detail: { flag, usages }, onClose }: RetireDialogProps): ReactNode {
   const { verb, done, consequence } = WORDS[fate];
   const navigate = useNavigate();
-  const actions = useActions().flags;
-  const write = useWrite(fate === "archive" ? actions.archive : actions.remove, {
+  const actions = useActions();
+  const write = useWrite(fate === "archive" ? actions.archiveFlagAction : actions.deleteFlagAction, {
     success: `${done} ${flag.key}`,
   });
 

@@ -50,7 +50,7 @@ export function SaveBar({ editing, reload }: SaveBarProps): ReactNode {
   const [reviewing, setReviewing] = useState(false);
   /** What is being saved. The stored flag catches up with it meanwhile, which is no conflict. */
   const [saving, setSaving] = useState<Edit[] | null>(null);
-  const save = useWrite(useActions().flags.saveDraft, { success: `Saved ${stored.key}` });
+  const save = useWrite(useActions().saveFlagDraftAction, { success: `Saved ${stored.key}` });
   const edit = useMemo(
     (): Edit => ({ kind: "flag", key: stored.key, before: stored, after: flag }),
     [stored, flag],

@@ -13,7 +13,7 @@ import { QueryView } from "@/components/ui/query-view";
 
 export function SegmentList(): ReactNode {
   const segments = useDashboardQuery("segments.list");
-  const { create } = useActions().segments;
+  const create = useActions().createSegmentAction;
   const { canEdit } = useViewer();
   return (
     <Page>

@@ -48,11 +48,12 @@ function SegmentFields(props: FieldsProps<Segment>): ReactNode {
 }
 
 export function SegmentPage({ id }: { id: string }): ReactNode {
+  const actions = useActions();
   return (
     <DocumentPage
       kind="segment"
       query={useDashboardQuery("segments.detail", { id })}
-      actions={useActions().segments}
+      actions={{ replace: actions.replaceSegmentAction, remove: actions.deleteSegmentAction }}
       canEdit={useViewer().canEdit}
       fields={SegmentFields}
     />

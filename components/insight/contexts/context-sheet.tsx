@@ -44,7 +44,7 @@ function Details({ reported }: { reported: ReportedContext }): ReactNode {
 function Actions({ reported, onDeleted }: { reported: ReportedContext; onDeleted: () => void }): ReactNode {
   const { id, context, environment } = reported;
   const { canEdit } = useViewer();
-  const remove = useWrite(useActions().contexts.remove, { success: "Context deleted" });
+  const remove = useWrite(useActions().deleteContextAction, { success: "Context deleted" });
   return (
     <>
       {canEdit && (

@@ -84,7 +84,7 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
   const spelling =
     reach?.spelling && normaliseLoggerName(reach.spelling) === target?.key ? reach.spelling : null;
   const duration = describeDuration(seconds || 0);
-  const start = useWrite(useActions().boosts.start, {
+  const start = useWrite(useActions().startBoostAction, {
     success: `Boosted ${spelling ?? target?.key} to ${level} for ${duration}`,
   });
 

@@ -21,11 +21,11 @@ const LONGEST_REASON = 160;
 const EXTENSION = describeDuration(DEFAULT_BOOST_SECONDS);
 
 function BoostButtons({ boost }: { boost: ShownBoost }): ReactNode {
-  const { boosts } = useActions();
+  const actions = useActions();
   const { key } = targetOfBoost(boost);
   // The countdown shows the result. On a phone a toast would cover the button, which people tap several times.
-  const extend = useWrite(boosts.extend);
-  const end = useWrite(boosts.end, { success: `Ended the boost on ${boost.spelling ?? key}` });
+  const extend = useWrite(actions.extendBoostAction);
+  const end = useWrite(actions.endBoostAction, { success: `Ended the boost on ${boost.spelling ?? key}` });
   return (
     <>
       <Button

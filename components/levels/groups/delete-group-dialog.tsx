@@ -13,7 +13,7 @@ import { useWorkspace } from "../workspace/workspace";
 
 export function DeleteGroupDialog({ group, onClose }: { group: LogGroup; onClose: () => void }): ReactNode {
   const { configuration } = useWorkspace().model;
-  const remove = useWrite(useActions().groups.remove, { success: `Deleted the group ${group.key}` });
+  const remove = useWrite(useActions().deleteGroupAction, { success: `Deleted the group ${group.key}` });
   const edits = useMemo(() => groupRemoval(configuration, group), [configuration, group]);
   const others = (kind: Kind): number =>
     edits.filter((edit) => edit.kind === kind && edit.before !== group).length;

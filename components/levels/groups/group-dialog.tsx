@@ -32,9 +32,9 @@ export interface GroupDialogProps {
 
 export function GroupDialog({ group, onClose, onCreated, ...initial }: GroupDialogProps): ReactNode {
   const groups = useWorkspace().model.configuration.group;
-  const actions = useActions().groups;
-  const create = useWrite(actions.create, { success: ({ key }) => `Created the group ${key}` });
-  const update = useWrite(actions.update, { success: ({ key }) => `Saved the group ${key}` });
+  const actions = useActions();
+  const create = useWrite(actions.createGroupAction, { success: ({ key }) => `Created the group ${key}` });
+  const update = useWrite(actions.updateGroupAction, { success: ({ key }) => `Saved the group ${key}` });
   const { control, register, handleSubmit, setError, setValue, formState } = useForm({
     resolver: zodResolver(formSchema),
     defaultValues: {

@@ -40,7 +40,7 @@ export function MoveLoggersDialog({
   const [creating, setCreating] = useState(false);
   const group = chosen || null;
   const what = nameOrCount(model, loggers);
-  const move = useWrite(useActions().loggers.move, {
+  const move = useWrite(useActions().moveLoggersAction, {
     success: group ? `Moved ${what} to ${group}` : `Took ${what} out of any group`,
   });
   const edits = useMemo(

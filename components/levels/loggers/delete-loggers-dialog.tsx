@@ -12,7 +12,9 @@ import { useWorkspace } from "../workspace/workspace";
 export function DeleteLoggersDialog({ loggers, onClose, onDone }: LoggersDialogProps): ReactNode {
   const { model } = useWorkspace();
   const { configuration } = model;
-  const remove = useWrite(useActions().loggers.remove, { success: `Deleted ${nameOrCount(model, loggers)}` });
+  const remove = useWrite(useActions().deleteLoggersAction, {
+    success: `Deleted ${nameOrCount(model, loggers)}`,
+  });
   const edits = useMemo(
     () =>
       loggers.flatMap((key): Edit[] => {

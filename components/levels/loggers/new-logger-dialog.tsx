@@ -18,7 +18,7 @@ const formSchema = loggerSchema.pick({ key: true });
 
 /** Creates a logger with nothing set, and opens it. */
 export function NewLoggerDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const create = useWrite(useActions().loggers.create, { success: ({ key }) => `Created ${key}` });
+  const create = useWrite(useActions().createLoggerAction, { success: ({ key }) => `Created ${key}` });
   const { register, handleSubmit, setError, formState } = useForm({
     resolver: zodResolver(formSchema),
     defaultValues: { key: "" },

@@ -46,7 +46,7 @@ export function RulesEditor({
   const { canEdit } = useViewer();
   const stored = settingIn(document, environment).rules;
   const [confirming, setConfirming] = useState<LevelRule[] | null>(null);
-  const save = useWrite(useActions().loggers.setRules, { success: `Saved the rules of ${target.key}` });
+  const save = useWrite(useActions().setLevelRulesAction, { success: `Saved the rules of ${target.key}` });
 
   const { control, handleSubmit, reset, setValue, formState } = useForm<Values>({
     resolver,

@@ -50,7 +50,7 @@ export function LoggingWorkspace({
 }): ReactNode {
   const [asked, setAsked] = useState<{ change: LevelChange; edits: Edit[] } | null>(null);
   const [boosting, setBoosting] = useState<{ target?: LevelTarget; service?: string } | null>(null);
-  const setLevel = useWrite(useActions().loggers.setLevel, {
+  const setLevel = useWrite(useActions().setLevelAction, {
     success: (_value, change) => describeChange(change, ["Set", "Cleared"]),
   });
 

@@ -24,7 +24,9 @@ function ToggleDialog({
   const { key: environment, name } = useEnvironment();
   const { data: flag } = useDashboardQuery("flags.get", { id: flagKey });
   const state = enabled ? "on" : "off";
-  const toggle = useWrite(useActions().flags.toggle, { success: `Turned ${flagKey} ${state} in ${name}` });
+  const toggle = useWrite(useActions().toggleFlagAction, {
+    success: `Turned ${flagKey} ${state} in ${name}`,
+  });
   if (!flag) return null;
   const environments = {
     ...flag.environments,

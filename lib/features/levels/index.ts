@@ -18,6 +18,7 @@ export { endBoost, extendBoost, startBoost, type ShownBoost } from "./boosts/ver
 export { createGroup, deleteGroup, updateGroup } from "./groups/verbs";
 export { loadCatalogue, spellingOf } from "./loggers/catalogue";
 export type { CodeLevel } from "./loggers/code-levels";
+export { setLevel, setLevelRules } from "./loggers/levels";
 export type { LoggingOverview, Sighting } from "./loggers/overview";
 export { sourceStore } from "./loggers/sources";
 export { createLogger, deleteLoggers, moveLoggers } from "./loggers/verbs";

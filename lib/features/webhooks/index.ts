@@ -10,6 +10,14 @@ import { webhookDeliveries, webhooks } from "./tables";
 
 export type { Delivery } from "./read";
 export { webhookDeliveries, webhooks } from "./tables";
+export {
+  createWebhook,
+  deleteWebhook,
+  replaceWebhook,
+  retryDelivery,
+  rotateWebhookSecret,
+  testWebhook,
+} from "./verbs";
 
 export const webhooksFeature = {
   tables: { backedUp: [webhooks, webhookDeliveries] },

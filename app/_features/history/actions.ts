@@ -3,4 +3,4 @@
 import { action } from "@/app/action";
 import { undoEvent } from "@/lib/features/history";
 
-export const undo = action(undoEvent);
+export const undoEventAction = action(undoEvent);

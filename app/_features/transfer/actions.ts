@@ -3,4 +3,4 @@
 import { action } from "@/app/action";
 import { applyReviewedImport } from "@/lib/features/transfer";
 
-export const apply = action(applyReviewedImport);
+export const applyReviewedImportAction = action(applyReviewedImport);

@@ -3,4 +3,4 @@
 import { action } from "@/app/action";
 import { deleteContext } from "@/lib/features/insight";
 
-export const remove = action(deleteContext);
+export const deleteContextAction = action(deleteContext);

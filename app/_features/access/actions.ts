@@ -1,0 +1,45 @@
+"use server";
+
+import { action, linkAction } from "@/app/action";
+import {
+  acceptLink,
+  changePassword,
+  completeSetup,
+  createKey,
+  createSigningSecret,
+  deleteKey,
+  deleteSigningSecret,
+  endGrace,
+  endSigningGrace,
+  inviteUser,
+  removeUser,
+  renameSelf,
+  revokeKey,
+  rotateKey,
+  rotateSigningSecret,
+  sendLink,
+  updateKey,
+  updateUser,
+} from "@/lib/features/access";
+
+export const completeSetupAction = linkAction(completeSetup);
+export const acceptLinkAction = linkAction(acceptLink);
+
+export const createKeyAction = action(createKey);
+export const updateKeyAction = action(updateKey);
+export const rotateKeyAction = action(rotateKey);
+export const endGraceAction = action(endGrace);
+export const revokeKeyAction = action(revokeKey);
+export const deleteKeyAction = action(deleteKey);
+
+export const inviteUserAction = action(inviteUser);
+export const sendLinkAction = action(sendLink);
+export const updateUserAction = action(updateUser);
+export const removeUserAction = action(removeUser);
+export const renameSelfAction = action(renameSelf);
+export const changePasswordAction = action(changePassword);
+
+export const createSigningSecretAction = action(createSigningSecret);
+export const rotateSigningSecretAction = action(rotateSigningSecret);
+export const endSigningGraceAction = action(endSigningGrace);
+export const deleteSigningSecretAction = action(deleteSigningSecret);
