@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { DimmerError } from "@/lib/base/errors";
+import { startThread } from "../thread";
 import { embeddedDatabasePath, openDatabase } from "./db/open";
 import { gatherTables } from "./db/table-lists";
 import type { Manifest } from "./manifest";

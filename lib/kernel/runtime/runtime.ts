@@ -1,3 +1,4 @@
+import type { Worker } from "node:worker_threads";
 import type { Logger } from "pino";
 import type { Database } from "../db/database";
 import type { TableLists } from "../db/table-lists";
@@ -33,6 +34,8 @@ export interface Runtime {
   readonly queries: NamedQueries;
   /** The structured logger `dimmer.NAME`. */
   logger(name: string): Logger;
+  /** Only the server's own copy of the code knows where a thread's file is: Next's copy must not import it. */
+  startThread(entry: string): Worker;
   /** See `defineService`. */
   readonly services: Map<string, unknown>;
   /** Registers work for the node's shutdown. It runs last in, first out, while the database is still open. */

@@ -6,7 +6,6 @@ import { LIMITS } from "@/lib/base/limits";
 import { createQueue } from "@/lib/base/queue";
 import { KINDS, type Configuration } from "@/lib/kernel/model/configuration";
 import { mapPaced } from "@/lib/kernel/pacer";
-import { startThread } from "@/lib/kernel/thread";
 import type { Jobs } from "./jobs";
 
 /** The thread stays for the import that follows a preview, and then gives its memory back. */
@@ -52,7 +51,7 @@ export const jobRunner = defineService("jobs", (runtime): JobRunner => {
 
   async function perform(request: JobRequest): Promise<JobOutcome> {
     clearTimeout(idle);
-    thread ??= startThread("job-thread");
+    thread ??= runtime.startThread("job-thread");
     thread.postMessage(request);
     try {
       const [outcome] = (await once(thread, "message")) as [JobOutcome];
