@@ -1,7 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
 import { DimmerError } from "@/lib/base/errors";
-import { startThread } from "../thread";
 import { embeddedDatabasePath, openDatabase } from "./db/open";
 import { gatherTables } from "./db/table-lists";
 import type { Manifest } from "./manifest";
@@ -12,6 +11,7 @@ import type { Settings } from "./runtime/settings";
 import { createConfigStore } from "./stores/configuration";
 import { createEvents } from "./stores/events";
 import { createSnapshotStore } from "./stores/snapshots";
+import { startThread } from "./thread";
 
 export interface OwnedRuntime extends Runtime {
   close(): Promise<void>;
@@ -51,6 +51,7 @@ export async function createRuntime(
       snapshots: createSnapshotStore(config.current(), events),
       logs,
       logger: logs.logger,
+      startThread,
       services: new Map(),
       onStop: (stop) => void stops.push(stop),
       close,
