@@ -7,9 +7,10 @@ import { getShell } from "@/lib/features/dashboard";
 import { Prefetch } from "./prefetch";
 
 export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const initial = await getShell(await requireCaller(), {});
+  const caller = await requireCaller();
+  const initial = await getShell(caller, {});
   return (
-    <DataProvider actions={ACTIONS}>
+    <DataProvider scope={caller.scope.key} actions={ACTIONS}>
       <Prefetch queries={[["boosts.list"]]}>
         <Shell initial={initial}>{children}</Shell>
       </Prefetch>

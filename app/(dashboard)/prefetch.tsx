@@ -20,7 +20,10 @@ export async function Prefetch({ queries, children }: PrefetchProps): Promise<Re
   const client = new QueryClient();
   const results = await Promise.allSettled(
     queries.map(async ([name, input = {}]) =>
-      client.setQueryData(queryKey(name, input), JSON.parse(String(await runQuery(caller, name, input)))),
+      client.setQueryData(
+        queryKey(caller.scope.key, name, input),
+        JSON.parse(String(await runQuery(caller, name, input))),
+      ),
     ),
   );
   if (

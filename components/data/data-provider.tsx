@@ -7,6 +7,7 @@ import type { Actions } from "./action";
 import { useLiveUpdates, type Connection } from "./use-live-updates";
 
 const ActionsContext = createContext<Actions | null>(null);
+const ScopeContext = createContext("");
 const ConnectionContext = createContext<Connection>("connecting");
 
 function createQueryClient(): QueryClient {
@@ -24,13 +25,21 @@ function createQueryClient(): QueryClient {
   });
 }
 
-export function DataProvider({ actions, children }: { actions: Actions; children: ReactNode }): ReactNode {
+interface DataProviderProps {
+  scope: string;
+  actions: Actions;
+  children: ReactNode;
+}
+
+export function DataProvider({ scope, actions, children }: DataProviderProps): ReactNode {
   const [client] = useState(createQueryClient);
   const connection = useLiveUpdates(client);
   return (
     <QueryClientProvider client={client}>
       <ActionsContext value={actions}>
-        <ConnectionContext value={connection}>{children}</ConnectionContext>
+        <ConnectionContext value={connection}>
+          <ScopeContext value={scope}>{children}</ScopeContext>
+        </ConnectionContext>
       </ActionsContext>
     </QueryClientProvider>
   );
@@ -41,6 +50,11 @@ export function useActions(): Actions {
   const actions = use(ActionsContext);
   if (!actions) throw new Error("useActions needs a DataProvider.");
   return actions;
+}
+
+/** The key of the scope that this page shows. */
+export function useScope(): string {
+  return use(ScopeContext);
 }
 
 export function useConnection(): Connection {

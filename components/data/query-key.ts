@@ -23,18 +23,25 @@ type HasDate<Value, Depth extends 0[] = []> = Depth["length"] extends 5
         ? HasDate<Value[keyof Value], [...Depth, 0]>
         : false;
 
-export type QueryInput<Name extends QueryName> =
-  Queries[Name] extends (caller: never, input: infer Input) => unknown ? Input : never;
-export type QueryData<Name extends QueryName> =
-  Queries[Name] extends (...args: never) => Promise<infer Data> ? Wire<Data> : never;
+export type QueryInput<Name extends QueryName> = Queries[Name] extends (
+  caller: never,
+  input: infer Input,
+) => unknown
+  ? Input
+  : never;
+export type QueryData<Name extends QueryName> = Queries[Name] extends (...args: never) => Promise<infer Data>
+  ? Wire<Data>
+  : never;
 
 /** A query with its input, which may be left out when it needs none. */
 export type QueryCall = { [Name in QueryName]: [name: Name, input?: QueryInput<Name>] }[QueryName];
 
+/** Begins with the key of the caller's scope, so that the cache never answers for one scope with another's data. */
 export function queryKey(
+  scope: string,
   name: QueryName,
   input: unknown = {},
-): [topic: string, name: string, input: unknown] {
+): [scope: string, topic: string, name: string, input: unknown] {
   const [topic = "", query = ""] = name.split(".");
-  return [topic, query, input];
+  return [scope, topic, query, input];
 }

@@ -2,6 +2,7 @@
 
 import { useQuery, type UseQueryOptions, type UseQueryResult } from "@tanstack/react-query";
 import type { DimmerError } from "@/lib/base/errors";
+import { useScope } from "./data-provider";
 import { fetchQuery } from "./fetch-query";
 import { queryKey, type QueryData, type QueryInput, type QueryName } from "./query-key";
 
@@ -21,7 +22,7 @@ export function useDashboardQuery<Name extends QueryName>(
 ): UseQueryResult<QueryData<Name>, DimmerError> {
   return useQuery({
     ...options,
-    queryKey: queryKey(name, input),
+    queryKey: queryKey(useScope(), name, input),
     queryFn: ({ signal }) => fetchQuery(name, input, signal),
     meta: { topics },
   });

@@ -21,8 +21,8 @@ function createRefresher(client: QueryClient): (topic: string) => void {
       await new Promise((resolve) => setTimeout(resolve, GATHER_MS));
       const topics = new Set(due);
       due.clear();
-      const concerned = ({ queryKey, meta }: Query): boolean =>
-        [EVERYTHING, queryKey[0], ...((meta?.topics as string[] | undefined) ?? [])].some((topic) =>
+      const concerned = ({ queryKey: [, own], meta }: Query): boolean =>
+        [EVERYTHING, own, ...((meta?.topics as string[] | undefined) ?? [])].some((topic) =>
           topics.has(topic as string),
         );
       await client.invalidateQueries({ predicate: concerned });

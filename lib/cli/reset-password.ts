@@ -10,7 +10,9 @@ export async function resetPassword(email: string): Promise<void> {
   const settings = readSettings(process.env, PACKAGE_ROOT);
   const runtime = await openExistingRuntime(settings, FEATURES);
   try {
-    const { value } = await issueLink(systemCaller(runtime, "dimmer reset-password"), { id: email });
+    const { value } = await issueLink(systemCaller(runtime.defaultScope, "dimmer reset-password"), {
+      id: email,
+    });
     const first = settings.databaseUrl ? "Open" : "Start Dimmer, then open";
     console.log(`${first} this link to choose a new password for ${value.email}:\n${value.link}`);
     console.log(`It works once, until ${value.linkExpiresAt.toUTCString()}.`);

@@ -6,9 +6,9 @@ import { gatherTables } from "./db/table-lists";
 import type { Manifest } from "./manifest";
 import { logError } from "./runtime/failure";
 import { createLogs } from "./runtime/logs";
-import type { Runtime } from "./runtime/runtime";
+import type { Runtime, Scope } from "./runtime/runtime";
 import type { Settings } from "./runtime/settings";
-import { createConfigStore } from "./stores/configuration";
+import { loadStores } from "./stores/configuration";
 import { createEvents } from "./stores/events";
 import { createSnapshotStore } from "./stores/snapshots";
 import { startThread } from "./thread";
@@ -38,7 +38,15 @@ export async function createRuntime(
   }
 
   try {
-    const config = await createConfigStore(database, events);
+    const { head, config } = await loadStores(database, events);
+    const defaultScope: Scope = {
+      key: "default",
+      get runtime() {
+        return runtime;
+      },
+      config,
+      snapshots: createSnapshotStore({ ...head.current(), configuration: config.current() }, events),
+    };
     const runtime: OwnedRuntime = {
       nodeId: randomUUID(),
       settings,
@@ -47,8 +55,9 @@ export async function createRuntime(
       tables: gatherTables(features),
       hooks: features.flatMap(({ hooks = [] }) => hooks),
       queries: Object.assign({}, ...features.map(({ queries }) => queries)),
-      config,
-      snapshots: createSnapshotStore(config.current(), events),
+      head,
+      scopes: [defaultScope],
+      defaultScope,
       logs,
       logger: logs.logger,
       startThread,

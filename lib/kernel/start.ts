@@ -11,9 +11,9 @@ import { startSweeping } from "./runtime/sweep";
 import { startTimeline } from "./stores/head";
 
 /** The database may have been put back while no node was running, and nothing in it would show that. */
-async function beginTimeline({ database, config }: Runtime): Promise<void> {
+async function beginTimeline({ database, head }: Runtime): Promise<void> {
   await startTimeline(database.sql);
-  await config.sync();
+  await head.sync();
 }
 
 /** A runtime with every feature's background work running. */

@@ -29,7 +29,7 @@ const setting = (more: object) => ({ environments: { production: { enabled: true
 const rule = (more: object) => setting({ rules: [{ variantKey: "on", ...more }] });
 const isPro = { attribute: "user.plan", operator: "eq", value: "pro" };
 const condition = (more: object) => rule({ conditions: [{ ...isPro, ...more }] });
-const revision = () => server.runtime.config.current().revision;
+const revision = () => server.runtime.head.current().revision;
 
 function expectRefusal({ status, body }: { status: number; body: any }, field: string, hint: string) {
   expect([status, body.errors?.[0]]).toMatchObject([
@@ -132,7 +132,7 @@ describe("a field whose loss could widen who is affected", () => {
       meta: { grace: 0 },
     });
     expectRefusal(rotation, "grace", '"grace_seconds"?');
-    const flag = server.runtime.config.current().configuration.flag.get("checkout0")!;
+    const flag = server.scope.config.current().flag.get("checkout0")!;
     expect(flagEnvironment(flag, environment).enabled).toBe(false);
   });
 

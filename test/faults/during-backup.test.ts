@@ -79,7 +79,7 @@ describe.for(["embedded", "postgresql"])("on %s", (engine) => {
         if (steps++ === 0) await pruneHistory(runtime, new Date(Date.now() + 1));
       }
       await restoreBackup({ ...runtime.settings, databaseUrl: DATABASE_URL }, FEATURES, file, true);
-      await restored.runtime.config.sync();
+      await restored.runtime.head.sync();
       expect(
         (await restoredApi.get(`audit-events/${expected.history[0].id}`)).body.errors[0].detail,
       ).toContain("has been removed");

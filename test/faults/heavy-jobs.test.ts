@@ -25,7 +25,7 @@ const flagNamed = (key: string, name = key) => ({
   environments: { production: { enabled: true, defaultVariantKey: "on" } },
 });
 const importFlags = (flags: object[]) => server.api.post("import", { dimmer: 1, flags });
-const stored = (key: string) => server.runtime.config.current().configuration.flag.get(key);
+const stored = (key: string) => server.scope.config.current().flag.get(key);
 
 /** Lets something happen after each plan is made, and before the import can write it. */
 function afterEachPlan(meanwhile: () => Promise<unknown>) {

@@ -10,7 +10,7 @@ import { newFlag, RELEASES, servedFlag, startSdk } from "./support";
 const postgres = usePostgres();
 const QUICK = { maxReconnectDelayMs: 200, pollIntervalMs: 200 };
 
-const revisionOf = (node: TestServer) => node.runtime.config.current().revision;
+const revisionOf = (node: TestServer) => node.runtime.head.current().revision;
 const writeTimes = async (node: TestServer, times: number) => {
   for (let write = 0; write < times; write++) await newFlag(node);
 };
@@ -19,7 +19,7 @@ const flagKeys = (sdk) =>
     .getSnapshot()
     .flags.map(({ key }) => key)
     .sort();
-const flagKeysOn = (node: TestServer) => [...node.runtime.config.current().configuration.flag.keys()].sort();
+const flagKeysOn = (node: TestServer) => [...node.scope.config.current().flag.keys()].sort();
 
 async function snapshotDataDirectory(node: TestServer) {
   const copy = join(await scratchFolder(), "snapshot");
@@ -131,14 +131,14 @@ describe("a volume snapshot that is put back", () => {
     const url = await postgres.newDatabase();
     const node = await startNode(url);
     const [key, sdkKey] = [await newFlag(node), await node.sdkKey()];
-    const { timeline } = node.runtime.config.current();
+    const { timeline } = node.runtime.head.current();
     // The twin has the same past and timeline, and plays the machine before it was put back.
     await node.stop();
     const twinUrl = await postgres.emptyDatabase(`template ${new URL(url).pathname.slice(1)}`);
     await node.start();
     const twin = await startNode(twinUrl);
     for (const each of [url, twinUrl]) await runSql(each, `update installation set timeline = '${timeline}'`);
-    await node.runtime.config.sync();
+    await node.runtime.head.sync();
     await writeTimes(twin, 5);
     const options = { url: [twin.url, node.url], sdkKey, ...QUICK, telemetry: false };
     const sdks = await Promise.all(RELEASES.map((release) => startSdk(release, options)));

@@ -33,6 +33,7 @@ export async function startTestServer(variables: Record<string, string> = {}) {
   /** Calls verbs as a person with this role. */
   const as = (role: Role, name = `${role}@example.com`): Caller => ({
     runtime: running.runtime,
+    scope: running.runtime.defaultScope,
     actor: { type: "user", id: name, name, role, userId: name },
   });
   const newKey = async (key: object) =>
@@ -44,6 +45,9 @@ export async function startTestServer(variables: Record<string, string> = {}) {
     dataDir,
     get runtime() {
       return running.runtime;
+    },
+    get scope() {
+      return running.runtime.defaultScope;
     },
     as,
     adminKey,

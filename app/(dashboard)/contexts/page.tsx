@@ -14,9 +14,9 @@ interface ContextsRouteProps {
 }
 
 export default async function ContextsRoute({ searchParams }: ContextsRouteProps): Promise<ReactNode> {
-  const { runtime } = await requireCaller();
+  const { scope } = await requireCaller();
   const { env, q } = await searchParams;
-  const environment = chooseEnvironment(orderedEnvironments(runtime.config.current().configuration), env);
+  const environment = chooseEnvironment(orderedEnvironments(scope.config.current()), env);
   return (
     <Prefetch queries={[["contexts.list", contextsInput(environment?.key ?? "", String(q ?? ""))]]}>
       <ContextsPage />

@@ -18,8 +18,8 @@ interface Props {
 
 export default async function FlagsPage({ searchParams }: Props): Promise<ReactNode> {
   const parameters = await searchParams;
-  const { runtime } = await requireCaller();
-  const environments = orderedEnvironments(runtime.config.current().configuration);
+  const { scope } = await requireCaller();
+  const environments = orderedEnvironments(scope.config.current());
   const environment = chooseEnvironment(environments, parameters.env)?.key ?? "";
   if (parameters.new) redirect(withEnvironment(NEW_FLAG_HREF, environment));
   return (

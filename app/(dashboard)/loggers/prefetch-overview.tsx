@@ -13,8 +13,8 @@ export async function PrefetchOverview({
   searchParams,
   children,
 }: LoggingRouteProps & { children: ReactNode }): Promise<ReactNode> {
-  const { runtime } = await requireCaller();
-  const environments = orderedEnvironments(runtime.config.current().configuration);
+  const { scope } = await requireCaller();
+  const environments = orderedEnvironments(scope.config.current());
   const environment = chooseEnvironment(environments, (await searchParams).env)?.key ?? "";
   return <Prefetch queries={[["loggers.overview", { environment }]]}>{children}</Prefetch>;
 }

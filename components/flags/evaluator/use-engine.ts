@@ -1,8 +1,10 @@
 "use client";
 
-import { useQuery } from "@tanstack/react-query";
+import { hashKey, useQuery } from "@tanstack/react-query";
 import { useMemo } from "react";
+import { useScope } from "@/components/data/data-provider";
 import { fetchQuery } from "@/components/data/fetch-query";
+import { queryKey } from "@/components/data/query-key";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import type { DimmerError } from "@/lib/base/errors";
 import { compileSnapshot, type CompiledSnapshot } from "@/lib/engine/compile/compile";
@@ -17,17 +19,18 @@ const KEEP_UNUSED_MS = 5_000;
 
 /** An environment's snapshot, compiled in the browser and kept live. With `at`, both it and its clock are of that moment. */
 export function useEngine(environment: string, at?: string): EngineQuery {
+  const key = queryKey(useScope(), "evaluator.snapshot", { environment, at });
   const version = useDashboardQuery("evaluator.version", { environment });
   const snapshot = useQuery<Awaited<ReturnType<typeof fetchQuery<"evaluator.snapshot">>>, DimmerError>({
     // Only a new version reads the snapshot again: most writes leave this environment as it is.
-    queryKey: ["evaluator", "snapshot", environment, at, version.data],
+    queryKey: [...key, version.data],
     queryFn: ({ signal }) => fetchQuery("evaluator.snapshot", { environment, at }, signal),
     enabled: version.data !== undefined,
     staleTime: "static",
     gcTime: KEEP_UNUSED_MS,
     structuralSharing: false,
     placeholderData: (previous, query) =>
-      query?.queryKey[2] === environment && query.queryKey[3] === at ? previous : undefined,
+      query && hashKey(query.queryKey.slice(0, -1)) === hashKey(key) ? previous : undefined,
   });
   const content = snapshot.data;
   const data = useMemo(

@@ -2,11 +2,12 @@ import type { QueryClient } from "@tanstack/react-query";
 import { useWrite } from "@/components/changes/use-write";
 import { useEnvironments } from "@/components/ui/use-environment";
 import type { FlagPage } from "@/lib/features/flags";
-import { useActions } from "../../data/data-provider";
+import { queryKey } from "../../data/query-key";
+import { useActions, useScope } from "../../data/data-provider";
 
-function show(client: QueryClient, id: string, environment: string, enabled: boolean): void {
+function show(client: QueryClient, scope: string, id: string, environment: string, enabled: boolean): void {
   client.setQueriesData<FlagPage>(
-    { queryKey: ["flags", "list"] },
+    { queryKey: queryKey(scope, "flags.list") },
     (page) =>
       page && {
         ...page,
@@ -22,12 +23,13 @@ function show(client: QueryClient, id: string, environment: string, enabled: boo
 /** Turns a flag on or off in the list at once, and back if the write fails. */
 export function useToggle(): (id: string, environment: string, enabled: boolean) => void {
   const environments = useEnvironments();
+  const scope = useScope();
   const toggle = useWrite(useActions().toggleFlagAction, {
     success: (_flag, { id, environment, enabled }) =>
       `Turned ${id} ${enabled ? "on" : "off"} in ${environments.find(({ key }) => key === environment)?.name}`,
     optimistic(client, { id, environment, enabled }) {
-      show(client, id, environment, Boolean(enabled));
-      return () => show(client, id, environment, !enabled);
+      show(client, scope, id, environment, Boolean(enabled));
+      return () => show(client, scope, id, environment, !enabled);
     },
   });
   return (id, environment, enabled) => toggle.fire({ id, environment, enabled });

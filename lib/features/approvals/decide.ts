@@ -69,7 +69,7 @@ async function approve(
   authorise(caller.actor, SPEC.role);
   const { id } = parseInput(SPEC.input, input);
   const comment = parseInput(writeOptionsSchema, options).comment || null;
-  const asked = await findRequestWithEdits(readerOf(caller.runtime), id);
+  const asked = await findRequestWithEdits(readerOf(caller.scope), id);
   const written = await write(caller, (change) => carryOut(change, asked, comment), {
     comment: `${credit("Requested", asked.author, asked.comment)}\n${credit("Approved", caller.actor.name, comment)}`,
   });

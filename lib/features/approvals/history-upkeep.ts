@@ -13,7 +13,7 @@ export async function detachRequests(
   runtime: Runtime,
   { revision: horizon, until }: { revision: number; until: Date },
 ): Promise<void> {
-  const reader = readerOf(runtime);
+  const reader = readerOf(runtime.defaultScope);
   await deleteRequestsClosedBefore(reader.on, until);
   const { id, baseRevision } = changeRequests;
   for (const found of await reader.on.select({ id }).from(changeRequests).where(lt(baseRevision, horizon))) {
@@ -27,7 +27,7 @@ export async function detachRequests(
 
 /** Turns the edits that 0.1.0 stored whole into deltas. */
 export async function compactRequests(runtime: Runtime, signal: AbortSignal): Promise<void> {
-  const reader = readerOf(runtime);
+  const reader = readerOf(runtime.defaultScope);
   const { id, edits, baseRevision } = changeRequests;
   const { kind, key, action, revision } = auditEvents;
   const large = await reader.on

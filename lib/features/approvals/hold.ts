@@ -70,7 +70,7 @@ export async function openRequest(change: Change, proposal: Proposal): Promise<s
     .insert(changeRequests)
     .values({
       ...proposal,
-      ...(await packEdits(proposal.edits, change.base, change.runtime.config.current().revision)),
+      ...(await packEdits(proposal.edits, change.base, change.runtime.head.current().revision)),
       status: "pending",
       fingerprint,
       changes: describeAll(proposal.edits),

@@ -27,7 +27,7 @@ function changesDependency(edit: Edit, request: RequestRow, base: Configuration)
 }
 
 async function findCause(change: Change, id: string, edits: Edit[]): Promise<Edit | undefined> {
-  const request = await findRequestWithEdits(readerOf(change.runtime, change.tx), id).catch(unlessIncomplete);
+  const request = await findRequestWithEdits(readerOf(change.scope, change.tx), id).catch(unlessIncomplete);
   // A request whose edits cannot be read could never be approved, and must not hold up a kill.
   if (!request) return edits[0];
   return edits.find((edit) => changesTarget(edit, request) || changesDependency(edit, request, change.base));

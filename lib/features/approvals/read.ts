@@ -44,8 +44,8 @@ export const countPending = query({ role: "viewer", input: z.object({}) }, async
   runtime.database.sql.$count(changeRequests, IS_PENDING),
 );
 
-export const getRequest = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) => {
-  const request = await findRequestWithEdits(readerOf(runtime), id);
+export const getRequest = query({ role: "viewer", input: targetSchema }, async ({ scope }, { id }) => {
+  const request = await findRequestWithEdits(readerOf(scope), id);
   const edits = request.edits.map(({ verb: _verb, ...edit }) => edit as Edit);
   return { ...viewOf(request), edits };
 });
@@ -61,10 +61,10 @@ export interface Review extends RequestView {
 /** A request as one person is to review it. */
 export const getReview = query(
   { role: "viewer", input: targetSchema },
-  async ({ runtime, actor }, { id }): Promise<Review> => {
+  async ({ runtime, scope, actor }, { id }): Promise<Review> => {
     const { sql } = runtime.database;
-    const configuration = await latestConfiguration(runtime);
-    const request = await findRequestWithEdits(readerOf(runtime), id);
+    const configuration = await latestConfiguration(scope);
+    const request = await findRequestWithEdits(readerOf(scope), id);
     const { status, edits, scheduleId } = request;
     const [schedule] = scheduleId
       ? await sql.select().from(schedules).where(eq(schedules.id, scheduleId))

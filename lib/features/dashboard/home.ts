@@ -10,8 +10,8 @@ import { query } from "@/lib/kernel/write/verb";
 const nothing = z.object({});
 
 /** Each kill switch that is on, with the event that set it. */
-export const listKills = query({ role: "viewer", input: nothing }, async ({ runtime }) => {
-  const { flag: flags } = await latestConfiguration(runtime);
+export const listKills = query({ role: "viewer", input: nothing }, async ({ runtime, scope }) => {
+  const { flag: flags } = await latestConfiguration(scope);
   const kills = [...flags.values()].flatMap(({ key, name, environments }) =>
     Object.entries(environments).flatMap(([environment, { killSwitch }]) =>
       killSwitch ? { key, name, environment } : [],
@@ -35,8 +35,8 @@ export const listKills = query({ role: "viewer", input: nothing }, async ({ runt
 });
 
 /** How far a new installation has come. */
-export const getSetup = query({ role: "viewer", input: nothing }, async ({ runtime }) => {
-  const { flag, logger, group } = await latestConfiguration(runtime);
+export const getSetup = query({ role: "viewer", input: nothing }, async ({ runtime, scope }) => {
+  const { flag, logger, group } = await latestConfiguration(scope);
   const sdkKeys = await runtime.database.sql.$count(
     apiKeys,
     and(eq(apiKeys.type, "SDK"), isNull(apiKeys.revokedAt)),

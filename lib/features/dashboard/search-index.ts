@@ -13,8 +13,8 @@ function namesOf(
 /** Every name that the palette can reach. It is sent whole, so that typing never waits for the server. */
 export const getSearchIndex = query(
   { role: "viewer", input: z.object({ environment: keySchema }) },
-  async ({ runtime }, { environment }) => {
-    const { configuration, sources, names } = await loadCatalogue(runtime);
+  async ({ scope }, { environment }) => {
+    const { configuration, sources, names } = await loadCatalogue(scope);
     return {
       flags: [...configuration.flag.values()].map((flag) => {
         const { enabled, killSwitch } = flagEnvironment(flag, environment);

@@ -4,7 +4,7 @@ import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
 
 /** What every page needs: who is looking, and at which environments they can look. */
-export const getShell = query({ role: "viewer", input: z.object({}) }, async ({ runtime, actor }) => ({
+export const getShell = query({ role: "viewer", input: z.object({}) }, async ({ scope, actor }) => ({
   viewer: { id: actor.id, name: actor.name, role: actor.role },
-  environments: orderedEnvironments(await latestConfiguration(runtime)),
+  environments: orderedEnvironments(await latestConfiguration(scope)),
 }));

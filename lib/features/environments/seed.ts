@@ -8,9 +8,9 @@ const FIRST_ENVIRONMENTS = [
   { key: "production", name: "Production", color: "#e11d48" },
 ];
 
-export async function seedEnvironments(runtime: Runtime): Promise<void> {
-  if (runtime.config.current().configuration.environment.size > 0) return;
-  await write(systemCaller(runtime, "Dimmer"), (change) => {
+export async function seedEnvironments({ defaultScope: scope }: Runtime): Promise<void> {
+  if (scope.config.current().environment.size > 0) return;
+  await write(systemCaller(scope, "Dimmer"), (change) => {
     // Another node may have come first.
     if (change.base.environment.size > 0) return;
     FIRST_ENVIRONMENTS.forEach((environment, position) =>

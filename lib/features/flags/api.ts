@@ -13,7 +13,7 @@ export const featureFlagsResource = defineResource<Flag>({
   fields: flagFields.extend(META_FIELDS),
   rename: { type: "flag_type" },
   present(flag, request) {
-    const all = orderedEnvironments(request.runtime.config.current().configuration);
+    const all = orderedEnvironments(request.scope.config.current());
     const environments = Object.fromEntries(all.map(({ key }) => [key, flagEnvironment(flag, key)]));
     return { ...presentDocument(flag, request), environments };
   },

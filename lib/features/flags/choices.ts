@@ -15,8 +15,8 @@ export interface Choice {
 /** What a picker offers: every document of a kind that may be named, without its contents. */
 export const listChoices = query(
   { role: "viewer", input: z.object({ kind: z.enum(["flag", "segment", "holdout"]) }) },
-  async ({ runtime }, { kind }): Promise<Choice[]> =>
-    [...(await latestConfiguration(runtime))[kind].values()]
+  async ({ scope }, { kind }): Promise<Choice[]> =>
+    [...(await latestConfiguration(scope))[kind].values()]
       .filter((document) => !("archived" in document && document.archived))
       .map((document) => ({
         key: document.key,

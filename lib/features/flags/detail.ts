@@ -40,15 +40,15 @@ async function findKills(runtime: Runtime, key: string, environments: string[]):
 
 export const getFlagDetail = query(
   { role: "viewer", input: targetSchema },
-  async ({ runtime }, { id }): Promise<FlagDetail> => {
-    const configuration = await latestConfiguration(runtime);
-    const flag = findDocument(runtime, configuration, "flag", id);
+  async ({ runtime, scope }, { id }): Promise<FlagDetail> => {
+    const configuration = await latestConfiguration(scope);
+    const flag = findDocument(scope, configuration, "flag", id);
     const usagesOf = usageIndexes.get(configuration) ?? indexUsages(configuration);
     usageIndexes.set(configuration, usagesOf);
     const killed = killedIn(flag);
     return {
       flag,
-      version: runtime.config.stored(flag).version,
+      version: scope.config.stored(flag).version,
       kills: await findKills(runtime, flag.key, killed),
       url: runtime.settings.url,
       usages: usagesOf("flag", flag.key),

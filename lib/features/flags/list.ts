@@ -76,10 +76,10 @@ const byName = new Intl.Collator("en", { numeric: true }).compare;
 export const listFlags = query(
   { role: "viewer", input: listInput },
   async (caller, filters): Promise<FlagPage> => {
-    const { runtime } = caller;
+    const { scope } = caller;
     const stale = filters.state === "stale" ? await getStaleFlags(caller, {}) : [];
-    const flags = [...(await latestConfiguration(runtime)).flag.values()];
-    const changedAt = (flag: Flag): string => runtime.config.meta(flag)?.updatedAt ?? "";
+    const flags = [...(await latestConfiguration(scope)).flag.values()];
+    const changedAt = (flag: Flag): string => scope.config.meta(flag)?.updatedAt ?? "";
     const isExact = (flag: Flag): number => Number(flag.key === filters.q.trim());
     const found = flags
       .filter(matcher(filters, new Set(stale.map(({ flag }) => flag))))
@@ -113,8 +113,8 @@ export const listFlags = query(
 );
 
 /** The tags and owners in use, for filters and suggestions. */
-export const listFlagLabels = query({ role: "viewer", input: z.object({}) }, async ({ runtime }) => {
-  const flags = [...(await latestConfiguration(runtime)).flag.values()];
+export const listFlagLabels = query({ role: "viewer", input: z.object({}) }, async ({ scope }) => {
+  const flags = [...(await latestConfiguration(scope)).flag.values()];
   const distinct = (labels: string[]): string[] => [...new Set(labels)].filter(Boolean).sort(byName);
   return {
     tags: distinct(flags.flatMap(({ tags }) => tags)),

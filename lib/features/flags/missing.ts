@@ -18,7 +18,7 @@ export interface MissingFlag {
 }
 
 /** Keys that code reads, in any environment, and for which it gets only its own default. The most read come first. */
-export const getMissingFlags = query({ role: "viewer", input: z.object({}) }, async ({ runtime }) => {
+export const getMissingFlags = query({ role: "viewer", input: z.object({}) }, async ({ runtime, scope }) => {
   const { flag, service, environment, count, seenAt } = missingReads;
   const rows = await runtime.database.sql
     .select({
@@ -33,7 +33,7 @@ export const getMissingFlags = query({ role: "viewer", input: z.object({}) }, as
     .groupBy(flag)
     .orderBy(desc(sql`sum(${count})`), flag);
 
-  const flags = runtime.config.current().configuration.flag;
+  const flags = scope.config.current().flag;
   const missing = rows.filter(({ key }) => flags.get(key)?.archived !== false);
   const statusOf = (key: string): MissingFlag["status"] =>
     flags.has(key) ? "archived" : flagKeySchema.safeParse(key).success ? "absent" : "invalid";

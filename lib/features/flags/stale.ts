@@ -35,11 +35,11 @@ async function readHistories(runtime: Runtime, since: Date): Promise<Map<string,
 /** Every flag that looks stale, and why. */
 export const getStaleFlags = query(
   { role: "viewer", input: z.object({}) },
-  async ({ runtime }): Promise<StaleFlag[]> => {
+  async ({ runtime, scope }): Promise<StaleFlag[]> => {
     const since = new Date(Date.now() - STALE_DAYS * DAY_MS);
     const bornBefore = since.toISOString();
-    const old = [...runtime.config.current().configuration.flag.values()].filter(
-      (flag) => !flag.archived && (runtime.config.meta(flag)?.createdAt ?? bornBefore) < bornBefore,
+    const old = [...scope.config.current().flag.values()].filter(
+      (flag) => !flag.archived && (scope.config.meta(flag)?.createdAt ?? bornBefore) < bornBefore,
     );
     if (old.length === 0) return [];
     const histories = await usageStore(runtime).cache.get("histories", () => readHistories(runtime, since));

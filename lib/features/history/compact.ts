@@ -95,7 +95,7 @@ export const compactHook = defineHook<[runtime: Runtime, signal: AbortSignal]>("
 /** Turns what 0.1.0 stored into deltas, and gives the space back to the disk. */
 export async function compactHistory(runtime: Runtime, signal: AbortSignal): Promise<void> {
   const { sql: on } = runtime.database;
-  const { revision } = await runtime.config.sync();
+  const { revision } = await runtime.head.sync();
   for (let from = 1; from <= revision; from += REVISIONS_AT_ONCE) await compactRevisions(on, from, signal);
   await compactHook.run(runtime, runtime, signal);
   await giveSpaceBack(runtime, auditEvents, "audit_events_order", ["before", "after", "delta"]);

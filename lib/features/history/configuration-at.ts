@@ -2,14 +2,14 @@ import { and, desc, lte } from "drizzle-orm";
 import { invalid } from "@/lib/base/errors";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import type { Configuration } from "@/lib/kernel/model/configuration";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { describeHorizon, IS_KEPT, readHorizon } from "@/lib/kernel/stores/horizon";
 import { documentsAt } from "./documents-at";
 import { readerOf } from "./rebuild";
 
 /** The configuration as it stood at a moment. It undoes later changes, so a recent moment is cheap. */
-export async function configurationAt(runtime: Runtime, moment: Date): Promise<Configuration> {
-  const { sql } = runtime.database;
+export async function configurationAt(scope: Scope, moment: Date): Promise<Configuration> {
+  const { sql } = scope.runtime.database;
   const { revision, createdAt } = auditEvents;
   const horizon = await readHorizon(sql);
   if (horizon.until && moment < horizon.until)
@@ -22,9 +22,9 @@ export async function configurationAt(runtime: Runtime, moment: Date): Promise<C
     .where(and(lte(createdAt, moment), IS_KEPT))
     .orderBy(desc(createdAt), desc(revision))
     .limit(1);
-  const configuration = await documentsAt(readerOf(runtime), last?.revision ?? horizon.revision);
+  const configuration = await documentsAt(readerOf(scope), last?.revision ?? horizon.revision);
   // Retention may have taken rows meanwhile.
   return (await readHorizon(sql)).revision === horizon.revision
     ? configuration
-    : configurationAt(runtime, moment);
+    : configurationAt(scope, moment);
 }

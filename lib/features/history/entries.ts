@@ -57,7 +57,7 @@ function describeLost(header: Header): Description {
 }
 
 export async function toEntries(reader: Reader, headers: readonly Header[]): Promise<AuditEntry[]> {
-  const remembered = descriptions(reader.runtime);
+  const remembered = descriptions(reader.scope.runtime);
   const described = new Map(headers.map(({ id }) => [id, remembered.byId.get(id)]));
   const unknown = headers.filter(({ id }) => !described.get(id));
   for await (const row of rebuildRows(reader, unknown)) {

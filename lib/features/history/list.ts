@@ -42,7 +42,7 @@ async function readPage(
 /** A page of history in plain words. */
 export const listHistory = query({ role: "viewer", input: pageSchema }, async (caller, input) => {
   const { headers, total } = await readPage(caller, input);
-  return { entries: await toEntries(readerOf(caller.runtime), headers), total };
+  return { entries: await toEntries(readerOf(caller.scope), headers), total };
 });
 
 async function* readInParts(reader: Reader, parts: Header[][]): AsyncGenerator<AuditRow> {
@@ -52,7 +52,7 @@ async function* readInParts(reader: Reader, parts: Header[][]): AsyncGenerator<A
 /** A page of history with each change's documents. */
 export const listAuditEvents = query({ role: "viewer", input: pageSchema }, async (caller, input) => {
   const { headers, total } = await readPage(caller, input);
-  const reader = readerOf(caller.runtime);
+  const reader = readerOf(caller.scope);
   const [first = [], ...others] = bySize(headers, BYTES_AT_ONCE);
   return {
     items: await readRows(reader, first),
@@ -63,9 +63,9 @@ export const listAuditEvents = query({ role: "viewer", input: pageSchema }, asyn
 
 export const getAuditEvent = query(
   { role: "viewer", input: targetSchema },
-  async ({ runtime, actor }, { id }) => {
+  async ({ runtime, scope, actor }, { id }) => {
     const header = await findEvent(runtime.database.sql, actor, id);
-    const [row] = await readRows(readerOf(runtime), [header]);
+    const [row] = await readRows(readerOf(scope), [header]);
     return row as AuditRow;
   },
 );

@@ -6,7 +6,7 @@ import type { Sql } from "@/lib/kernel/db/database";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import type { Documents, Kind } from "@/lib/kernel/model/configuration";
 import { createPacer } from "@/lib/kernel/pacer";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
 import type { ConfigState } from "@/lib/kernel/stores/head";
 import { nameOf, type AuditRow, type StoredRow } from "@/lib/kernel/stores/pack";
 import { bySize } from "./by-size";
@@ -101,15 +101,19 @@ function unpack(stored: StoredRow, later: () => Version): AuditRow | undefined {
 
 /** What reading history takes. `state` is no older than the rows that are read. */
 export interface Reader {
-  runtime: Runtime;
+  scope: Scope;
   on: Sql;
   state(): Promise<ConfigState>;
 }
 
 /** `on` is the database, or the transaction of a write. */
-export function readerOf(runtime: Runtime, on: Sql = runtime.database.sql): Reader {
-  const { config, database } = runtime;
-  return { runtime, on, state: async () => (on === database.sql ? config.sync() : config.current()) };
+export function readerOf(scope: Scope, on: Sql = scope.runtime.database.sql): Reader {
+  const { head, database } = scope.runtime;
+  async function state(): Promise<ConfigState> {
+    if (on === database.sql) await head.sync();
+    return { ...head.current(), configuration: scope.config.current() };
+  }
+  return { scope, on, state };
 }
 
 /** The rows of these headers with their documents, in any order and a few at a time. It skips what it cannot rebuild. */
@@ -118,7 +122,7 @@ export async function* rebuildRows(reader: Reader, headers: readonly Header[]): 
   const { configuration, revision } = await reader.state();
   const current = ({ kind, key }: StoredRow): Version => {
     const document: Documents[Kind] | undefined = configuration[kind as Kind].get(key);
-    return { document, version: document && reader.runtime.config.meta(document)?.version };
+    return { document, version: document && reader.scope.config.meta(document)?.version };
   };
   const pause = createPacer();
   for (let start = 0; start < headers.length; start += ROWS_AT_ONCE) {

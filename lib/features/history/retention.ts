@@ -25,7 +25,7 @@ async function deleteUpTo(on: Sql, last: number, signal?: AbortSignal): Promise<
 /** Removes the history from before a time. Nodes may do so at once, and it can stop anywhere. */
 export async function pruneHistory(runtime: Runtime, until: Date, signal?: AbortSignal): Promise<void> {
   const { sql: on } = runtime.database;
-  const { revision: head } = await runtime.config.sync();
+  const { revision: head } = await runtime.head.sync();
   const [firstKept] = await on
     .select({ revision: min(auditEvents.revision) })
     .from(auditEvents)

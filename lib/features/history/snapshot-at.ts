@@ -12,16 +12,16 @@ import { configurationAt } from "./configuration-at";
 /** A few bytes that say whether the snapshot, which may be megabytes, needs reading again. */
 export const getSnapshotVersion = query(
   { role: "viewer", input: z.object({ environment: keySchema }) },
-  async ({ runtime }, { environment }) => {
-    const { segment, holdout } = await latestConfiguration(runtime);
-    const served = runtime.snapshots.get(environment);
+  async ({ scope }, { environment }) => {
+    const { segment, holdout } = await latestConfiguration(scope);
+    const served = scope.snapshots.get(environment);
     if (!served) throw notFound("environment", environment);
     // The served version leaves out the segments and holdouts that are not in use yet.
     const hash = createHash("sha256").update(served.position.version);
     for (const document of [...segment.values(), ...holdout.values()].sort((a, b) =>
       compareText(a.key, b.key),
     ))
-      hash.update(JSON.stringify(runtime.config.meta(document) ?? null));
+      hash.update(JSON.stringify(scope.config.meta(document) ?? null));
     return hash.digest("base64url");
   },
 );
@@ -29,8 +29,8 @@ export const getSnapshotVersion = query(
 /** What an environment's services got at the moment `at`. Or get now, with all else that a draft may name. */
 export const getSnapshot = query(
   { role: "viewer", input: z.object({ environment: keySchema, at: instantSchema.nullish() }) },
-  async ({ runtime }, { environment, at }) => {
-    const configuration = await (at ? configurationAt(runtime, new Date(at)) : latestConfiguration(runtime));
+  async ({ scope }, { environment, at }) => {
+    const configuration = await (at ? configurationAt(scope, new Date(at)) : latestConfiguration(scope));
     if (configuration.environment.has(environment))
       return (at ? servedContent : projectSnapshot)(configuration, environment);
     throw at

@@ -132,7 +132,7 @@ async function checkReferences({ base, configuration }: Change, write: PastWrite
 export const undoEvent = command(
   { role: "editor", input: undoSchema },
   async (change, { id, force, seenRevision }) => {
-    const reader = readerOf(change.runtime, change.tx);
+    const reader = readerOf(change.scope, change.tx);
     const write = await readWrite(reader, change.actor, id);
     // A boost that went with its group or environment, and whose time is up, must not keep those from coming back.
     const edits = write.edits.filter((edit) => !endedLapsedBoost(change, edit));
@@ -168,7 +168,7 @@ export interface UndoPreview {
 export const previewUndo = query(
   { role: "editor", input: targetSchema },
   async (caller, { id }): Promise<UndoPreview> => {
-    const reader = readerOf(caller.runtime);
+    const reader = readerOf(caller.scope);
     let later: AuditEntry[] = [];
     try {
       later = await laterChanges(reader, await readWrite(reader, caller.actor, id));

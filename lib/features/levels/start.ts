@@ -13,7 +13,7 @@ export async function startLevels(runtime: Runtime): Promise<void> {
   every(runtime, "boosts", EXPIRY_CHECK_MS, async () => {
     if (Date.now() < retryAt) return;
     retryAt = Date.now() + RETRY_MS;
-    await expireBoosts(runtime);
+    for (const scope of runtime.scopes) await expireBoosts(scope);
     retryAt = 0;
   });
 

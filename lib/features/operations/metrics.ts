@@ -36,10 +36,13 @@ async function createRegistry(runtime: Runtime): Promise<Registry> {
     [...sdkStreams(runtime)].map(([environment, open]) => [{ environment }, open.size]),
   );
   expose("revision", "The latest write that this node has applied.", [], () => [
-    [{}, runtime.config.current().revision],
+    [{}, runtime.head.current().revision],
   ]);
   expose("documents", "Configuration documents.", ["kind"], () =>
-    KINDS.map((kind) => [{ kind }, runtime.config.current().configuration[kind].size]),
+    KINDS.map((kind) => [
+      { kind },
+      runtime.scopes.reduce((sum, { config }) => sum + config.current()[kind].size, 0),
+    ]),
   );
   expose("database_up", "Whether the database answered the last poll.", [], () => [
     [{}, Number(databaseHealth(runtime).reachable)],

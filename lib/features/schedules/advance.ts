@@ -43,7 +43,7 @@ async function once(
 ): Promise<void> {
   const unchanged = and(eq(schedules.id, schedule.id), eq(schedules.version, schedule.version));
   await write(
-    systemCaller(runtime, "Schedule"),
+    systemCaller(runtime.defaultScope, "Schedule"),
     async (change) => (await change.tx.$count(schedules, unchanged)) > 0 && act(change),
     { comment: explain(schedule) },
   );

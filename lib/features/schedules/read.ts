@@ -34,9 +34,9 @@ export const listSchedules = query(
       byUpdate: z.boolean().optional(),
     }),
   },
-  async ({ runtime }, { page, pageSize, oldestFirst, byUpdate, ...filter }) => {
+  async ({ runtime, scope }, { page, pageSize, oldestFirst, byUpdate, ...filter }) => {
     const { sql } = runtime.database;
-    const configuration = await latestConfiguration(runtime);
+    const configuration = await latestConfiguration(scope);
     const where = matching(filter);
     const rows = await sql
       .select()
@@ -52,6 +52,8 @@ export const listSchedules = query(
   },
 );
 
-export const getSchedule = query({ role: "viewer", input: targetSchema }, async ({ runtime }, target) =>
-  scheduleView(await findSchedule(runtime.database.sql, target), await latestConfiguration(runtime)),
+export const getSchedule = query(
+  { role: "viewer", input: targetSchema },
+  async ({ runtime, scope }, target) =>
+    scheduleView(await findSchedule(runtime.database.sql, target), await latestConfiguration(scope)),
 );

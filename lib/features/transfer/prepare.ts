@@ -20,7 +20,7 @@ export interface PreparedImport {
 
 /** Parses and plans on the job thread, and rehearses the result, so that it is refused for whatever the import would be. */
 export async function prepareImport(caller: Caller, file: ImportFile): Promise<PreparedImport> {
-  const base = await latestConfiguration(caller.runtime);
+  const base = await latestConfiguration(caller.scope);
   const { consulted, ...plan } = await jobRunner(caller.runtime).run("planImport", base, file);
   const stageAll = (change: Change): Promise<unknown> =>
     mapPaced(plan.edits, (json) => stageWithKills(change, JSON.parse(json) as Edit));

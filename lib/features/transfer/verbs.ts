@@ -29,8 +29,8 @@ const EXPORT = {
   }),
 } satisfies VerbSpec;
 
-export const exportBytes = query(EXPORT, async ({ runtime }, { format }) => {
-  const bytes = await jobRunner(runtime).run("exportFile", await latestConfiguration(runtime), format);
+export const exportBytes = query(EXPORT, async ({ runtime, scope }, { format }) => {
+  const bytes = await jobRunner(runtime).run("exportFile", await latestConfiguration(scope), format);
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 });
 

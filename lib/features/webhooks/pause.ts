@@ -8,7 +8,7 @@ import { webhooks } from "./tables";
 
 /** After a 410, unless the webhook has been given another address meanwhile. */
 export async function pauseGoneWebhook(runtime: Runtime, { id, url }: WebhookRow): Promise<void> {
-  await write(systemCaller(runtime, "webhooks"), async (change) => {
+  await write(systemCaller(runtime.defaultScope, "webhooks"), async (change) => {
     const [stored] = await change.tx
       .select()
       .from(webhooks)

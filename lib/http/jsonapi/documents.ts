@@ -12,9 +12,9 @@ export const META_FIELDS = { version: z.int(), createdAt: z.iso.datetime(), upda
 /** Takes a document from the configuration, or one that has its meta already. */
 export function presentDocument<D extends Documents[Kind]>(
   document: D,
-  { runtime }: KeyedRequest,
+  { scope }: KeyedRequest,
 ): D & DocumentMeta {
-  return "id" in document ? (document as D & DocumentMeta) : runtime.config.stored(document);
+  return "id" in document ? (document as D & DocumentMeta) : scope.config.stored(document);
 }
 
 type Named = Exclude<Kind, "boost">;
@@ -24,9 +24,9 @@ export function documentList<K extends Named>(
   more: Partial<MemoryList<Documents[K] & DocumentMeta>> = {},
 ): Resource<Documents[K]>["list"] {
   return memoryList<Documents[K] & DocumentMeta>({
-    async items({ runtime }) {
-      const documents = (await latestConfiguration(runtime))[kind] as ReadonlyMap<string, Documents[K]>;
-      return [...documents.values()].map(runtime.config.stored);
+    async items({ scope }) {
+      const documents = (await latestConfiguration(scope))[kind] as ReadonlyMap<string, Documents[K]>;
+      return [...documents.values()].map(scope.config.stored);
     },
     filters: {
       key: (text) => (document) => document.key === text,

@@ -43,16 +43,16 @@ export function authenticate(
 }
 
 /** An SDK or client key calls as a viewer: a route that takes one must itself keep to the key's environment. */
-export function callerOf({ runtime, key }: Pick<KeyedRequest, "runtime" | "key">): Caller {
-  return { runtime, actor: actorOf(key) };
+export function callerOf({ runtime, scope, key }: Pick<KeyedRequest, "runtime" | "scope" | "key">): Caller {
+  return { runtime, scope, actor: actorOf(key) };
 }
 
 /** The snapshot of the key's own environment, whatever the request says. An API key has none, and names one. */
 export function snapshotOf({
-  runtime,
+  scope,
   key,
   query,
-}: Pick<KeyedRequest, "runtime" | "key" | "query">): ServedSnapshot {
+}: Pick<KeyedRequest, "scope" | "key" | "query">): ServedSnapshot {
   const environment = key.environment ?? query.get("environment");
   if (!environment) {
     throw new DimmerError(
@@ -60,7 +60,7 @@ export function snapshotOf({
       `This route needs an SDK key (${KEY_PREFIXES.SDK}…), or with an API key \`?environment=KEY\`.`,
     );
   }
-  const snapshot = runtime.snapshots.get(environment);
+  const snapshot = scope.snapshots.get(environment);
   if (!snapshot) throw invalid([IN_QUERY, "environment"], `There is no environment "${environment}".`);
   return snapshot;
 }

@@ -2,7 +2,7 @@ import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from "node:
 import type { Duplex } from "node:stream";
 import type { z } from "zod";
 import type { Role } from "@/lib/base/roles";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Runtime, Scope } from "@/lib/kernel/runtime/runtime";
 import type { KeyIdentity, KeyType } from "./keys";
 
 export type Method = "GET" | "POST" | "PUT" | "DELETE";
@@ -25,6 +25,7 @@ export interface PublicRequest {
 
 export interface KeyedRequest extends PublicRequest {
   key: KeyIdentity;
+  scope: Scope;
 }
 
 /** Which keys get in. */

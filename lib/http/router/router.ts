@@ -86,6 +86,7 @@ export function createRouter(
   const spend = rateLimiter(runtime);
   const counts = requestCounts(runtime);
   const health = databaseHealth(runtime);
+  const scope = runtime.defaultScope;
   const log = runtime.logger("http");
 
   function answer(route: Route, request: PublicRequest): ReturnType<Route["handle"]> {
@@ -96,7 +97,7 @@ export function createRouter(
     return withKey(request, route.access, (key) => {
       // A whole fleet shares one SDK key, so only its reports are counted.
       if (route.rate && (key.type !== "SDK" || route.rate === "reports")) spend(key.id, route.rate);
-      return route.handle({ runtime, incoming, outgoing, params, query, key });
+      return route.handle({ runtime, incoming, outgoing, params, query, key, scope });
     });
   }
 
@@ -146,7 +147,7 @@ export function createRouter(
       const request = { runtime, incoming, query };
       async function open(): Promise<void> {
         if (!route) throw noSuchRoute();
-        return withKey(request, route.access, (key) => route.open({ ...request, key }, socket, head));
+        return withKey(request, route.access, (key) => route.open({ ...request, key, scope }, socket, head));
       }
       open().catch((error: unknown) => sendOnSocket(socket, refusal(error)));
       return true;

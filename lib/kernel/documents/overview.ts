@@ -40,9 +40,9 @@ function usersIn(usages: Usage[]): User[] {
 
 /** One document, and what uses it. */
 export function detailVerb<K extends SharedKind>(kind: K): Query<typeof targetSchema, Detail<K>> {
-  return query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) => {
-    const configuration = await latestConfiguration(runtime);
-    const document = runtime.config.stored(findDocument(runtime, configuration, kind, id));
+  return query({ role: "viewer", input: targetSchema }, async ({ scope }, { id }) => {
+    const configuration = await latestConfiguration(scope);
+    const document = scope.config.stored(findDocument(scope, configuration, kind, id));
     const users = usersIn(indexUsages(configuration)(kind, document.key)).sort((a, b) =>
       compareText(a.key, b.key),
     );
@@ -55,12 +55,12 @@ export function overviewVerb<K extends SharedKind, Summary>(
   kind: K,
   summarise: (document: Documents[K]) => Summary,
 ): Query<typeof nothing, (Overview & Summary)[]> {
-  return query({ role: "viewer", input: nothing }, async ({ runtime }) => {
-    const configuration = await latestConfiguration(runtime);
+  return query({ role: "viewer", input: nothing }, async ({ scope }) => {
+    const configuration = await latestConfiguration(scope);
     const usagesOf = indexUsages(configuration);
     return [...(configuration[kind] as ReadonlyMap<string, Documents[K]>).values()]
       .map((document) => {
-        const { key, name, updatedAt } = runtime.config.stored(document);
+        const { key, name, updatedAt } = scope.config.stored(document);
         return {
           key,
           name,

@@ -8,8 +8,8 @@ import { command, query, type Command, type Query } from "../write/verb";
 export const versionedTargetSchema = targetSchema.extend({ version: versionSchema });
 
 export function getVerb<K extends Kind>(kind: K): Query<typeof targetSchema, Stored<Documents[K]>> {
-  return query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) =>
-    runtime.config.stored(findDocument(runtime, await latestConfiguration(runtime), kind, id)),
+  return query({ role: "viewer", input: targetSchema }, async ({ scope }, { id }) =>
+    scope.config.stored(findDocument(scope, await latestConfiguration(scope), kind, id)),
   );
 }
 

@@ -48,7 +48,7 @@ export async function watchDisk(runtime: Runtime): Promise<void> {
     if (!stoppedBy) return;
     try {
       // The query opens the database again. A write may have committed just as it stopped.
-      await runtime.config.sync();
+      await runtime.head.sync();
       stoppedBy = undefined;
       log.warn("the embedded database is open again");
     } catch (error) {

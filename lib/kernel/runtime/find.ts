@@ -4,13 +4,13 @@ import { LIMITS } from "@/lib/base/limits";
 import type { Configuration, Documents, Kind } from "../model/configuration";
 import { logUnlessAway } from "./failure";
 import { databaseHealth } from "./health";
-import type { Runtime } from "./runtime";
+import type { Scope } from "./runtime";
 
 /** How a verb names its target: by key or by id. */
 export const targetSchema = z.object({ id: z.string().min(1).max(LIMITS.nameLength) });
 
 export function findDocument<K extends Kind>(
-  runtime: Runtime,
+  scope: Scope,
   configuration: Configuration,
   kind: K,
   keyOrId: string,
@@ -18,16 +18,16 @@ export function findDocument<K extends Kind>(
   const documents = configuration[kind] as ReadonlyMap<string, Documents[K]>;
   const found =
     documents.get(keyOrId) ??
-    [...documents.values()].find((document) => runtime.config.meta(document)?.id === keyOrId);
+    [...documents.values()].find((document) => scope.config.meta(document)?.id === keyOrId);
   if (!found) throw notFound(kind, keyOrId);
   return found;
 }
 
 /** The latest configuration. While the database is away it is the last one known, so that people can still look. */
-export async function latestConfiguration(runtime: Runtime): Promise<Configuration> {
-  const { config, database } = runtime;
+export async function latestConfiguration({ runtime, config }: Scope): Promise<Configuration> {
+  const { head, database } = runtime;
   // Only another node can have written something that this one lacks.
   if (database.engine === "postgresql" && databaseHealth(runtime).reachable)
-    await config.sync().catch(logUnlessAway(runtime, "database"));
-  return config.current().configuration;
+    await head.sync().catch(logUnlessAway(runtime, "database"));
+  return config.current();
 }

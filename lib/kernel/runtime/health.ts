@@ -51,7 +51,9 @@ class DatabaseHealth {
     );
     every(runtime, "database", TICK_MS, async () => {
       // The poll is then waiting for this node to take in a large change, not for the database.
-      if (runtime.snapshots.state() !== runtime.config.current()) return;
+      const { revision, timeline } = runtime.head.current();
+      const served = runtime.scopes.map(({ snapshots }) => snapshots.state());
+      if (served.some((state) => state.revision !== revision || state.timeline !== timeline)) return;
       this.quietMs += TICK_MS;
       if (this.quietMs < LIVE_FOR_MS) return;
       this.reachable = false;
@@ -67,7 +69,7 @@ class DatabaseHealth {
   }
 
   private async catchUp(readAccess: () => Promise<Access>): Promise<void> {
-    const { config, database } = this.runtime;
+    const { head, database } = this.runtime;
     if (!this.writable || performance.now() - this.accessReadAt > POLL_MS / 2) {
       this.setAccess(await readAccess());
       this.accessReadAt = performance.now();
@@ -76,7 +78,7 @@ class DatabaseHealth {
     if (this.access === "standby") throw new Error(STANDBY);
     if (this.needsTimeline && this.access === "writable")
       this.needsTimeline = !(await startTimelineUnlessBusy(database.sql));
-    await config.sync();
+    await head.sync();
   }
 
   private succeeded(): void {

@@ -2,7 +2,7 @@ import type { Worker } from "node:worker_threads";
 import type { Logger } from "pino";
 import type { Database } from "../db/database";
 import type { TableLists } from "../db/table-lists";
-import type { ConfigStore } from "../stores/configuration";
+import type { ConfigStore, HeadStore } from "../stores/configuration";
 import type { Events } from "../stores/events";
 import type { SnapshotStore } from "../stores/snapshots";
 import type { Logs } from "./logs";
@@ -18,14 +18,25 @@ export type NamedQueries = Readonly<
   Record<`${string}.${string}`, (caller: never, input: never) => Promise<unknown>>
 >;
 
+/** One configuration, and what is served from it. An installation has one. A caller or a request carries its own. */
+export interface Scope {
+  readonly key: string;
+  readonly runtime: Runtime;
+  readonly config: ConfigStore;
+  readonly snapshots: SnapshotStore;
+}
+
 /** Everything of which a node has exactly one. */
 export interface Runtime {
   /** Tells this process from the installation's other nodes. */
   readonly nodeId: string;
   readonly settings: Settings;
   readonly database: Database;
-  readonly config: ConfigStore;
-  readonly snapshots: SnapshotStore;
+  readonly head: HeadStore;
+  /** For work that has no caller and concerns every scope. */
+  readonly scopes: readonly Scope[];
+  /** For whatever names no scope. */
+  readonly defaultScope: Scope;
   readonly events: Events;
   readonly logs: Logs;
   /** These are gathered from the features' manifests. */

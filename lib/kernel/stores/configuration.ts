@@ -4,6 +4,7 @@ import {
   applyEdits,
   EMPTY_CONFIGURATION,
   isKind,
+  type Configuration,
   type Documents,
   type Edit,
   type Kind,
@@ -11,23 +12,32 @@ import {
 import type { DocumentMeta, Stored } from "../model/documents";
 import { refuseIfNewer } from "../model/schema-version";
 import type { EventMap, Events } from "./events";
-import { continues, markRestored, readHead, type ConfigState } from "./head";
+import { continues, markRestored, readHead, type ConfigState, type Head } from "./head";
 import { readLog, resolveDeltas, type Held, type LogEntry } from "./log";
 
-/** The whole configuration, in memory. */
-export interface ConfigStore {
-  /** What this node knows, at no cost. It stays readable while the database is away. */
-  current(): ConfigState;
+/** Where this node stands in the installation's history. Moving it brings the configuration along. */
+export interface HeadStore {
+  /** What this node knows, at no cost. */
+  current(): Head;
   /** Catches up with the database, in one small query when nothing has changed. Inside a transaction, pass it. */
-  sync(tx?: Sql): Promise<ConfigState>;
+  sync(tx?: Sql): Promise<Head>;
   /** Takes in entries that have committed. */
   advance(epoch: string, entries: readonly LogEntry[]): Promise<void>;
+}
+
+/** A scope's whole configuration, in memory. */
+export interface ConfigStore {
+  /** As of this node's head, at no cost. It stays readable while the database is away. */
+  current(): Configuration;
   /** Undefined for a document that was never stored. */
   meta(document: Documents[Kind]): DocumentMeta | undefined;
   stored<Document extends Documents[Kind]>(document: Document): Stored<Document>;
 }
 
-export async function createConfigStore(database: Database, events: Events): Promise<ConfigStore> {
+export async function loadStores(
+  database: Database,
+  events: Events,
+): Promise<{ head: HeadStore; config: ConfigStore }> {
   // Documents are immutable, so what is known about one can hang on its identity.
   const metas = new WeakMap<object, DocumentMeta>();
 
@@ -138,7 +148,7 @@ export async function createConfigStore(database: Database, events: Events): Pro
     return state;
   }
 
-  return {
+  const head: HeadStore = {
     current: () => state,
     async sync(tx) {
       await sync(tx);
@@ -147,6 +157,9 @@ export async function createConfigStore(database: Database, events: Events): Pro
       return state;
     },
     advance,
+  };
+  const config: ConfigStore = {
+    current: () => state.configuration,
     meta: (document) => metas.get(document),
     stored(document) {
       const meta = metas.get(document);
@@ -154,4 +167,5 @@ export async function createConfigStore(database: Database, events: Events): Pro
       return { ...document, ...meta };
     },
   };
+  return { head, config };
 }

@@ -7,14 +7,14 @@ import { encodeJson } from "../paced-json";
 import { createPacer, mapPaced } from "../pacer";
 import { digestAfter, digestOf } from "./digest";
 import type { EventMap, Events } from "./events";
-import type { ConfigState } from "./head";
+import type { ConfigState, Head } from "./head";
 import { ServedSnapshot } from "./served";
 
 /** The one read path: every environment's current snapshot. Reading never touches the database. */
 export interface SnapshotStore {
   get(environment: string): ServedSnapshot | undefined;
   /** What every snapshot has reached. It trails the configuration while a large change is taken in. */
-  state(): ConfigState;
+  state(): Head;
 }
 
 const FEW_FLAGS = 20;

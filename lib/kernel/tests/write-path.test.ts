@@ -43,10 +43,10 @@ describe.for(["embedded", "postgresql"])("the write path on %s", (engine) => {
   });
 
   test("a write that a poll reads back before its writer has finished is still a success", async () => {
-    const { config } = server.runtime;
-    const { advance } = config;
-    vi.spyOn(config, "advance").mockImplementationOnce(async (...written) => {
-      await config.sync();
+    const { head } = server.runtime;
+    const { advance } = head;
+    vi.spyOn(head, "advance").mockImplementationOnce(async (...written) => {
+      await head.sync();
       await advance(...written);
     });
     const created = await newFlag("overtaken");
@@ -74,14 +74,14 @@ describe.for(["embedded", "postgresql"])("the write path on %s", (engine) => {
   });
 
   test("keeps nothing of a write that fails half way", async () => {
-    const { revision } = server.runtime.config.current();
+    const { revision } = server.runtime.head.current();
     const failing = write(server.as("admin"), (change) => {
       change.create("segment", { key: "half" });
       change.create("logger", { key: "half", group: "missing" });
     });
     await expect(failing).rejects.toThrow('There is no group "missing"');
     expect(await history("half")).toEqual([]);
-    expect((await server.runtime.config.sync()).revision).toBe(revision);
+    expect((await server.runtime.head.sync()).revision).toBe(revision);
   });
 
   test("rehearses a write without making it", async () => {

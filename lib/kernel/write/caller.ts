@@ -1,6 +1,6 @@
 import { DimmerError } from "@/lib/base/errors";
 import { hasRole, type Role } from "@/lib/base/roles";
-import type { Runtime } from "../runtime/runtime";
+import type { Runtime, Scope } from "../runtime/runtime";
 
 export interface Actor {
   type: "user" | "key" | "system";
@@ -14,11 +14,16 @@ export interface Actor {
 
 export interface Caller {
   runtime: Runtime;
+  scope: Scope;
   actor: Actor;
 }
 
-export function systemCaller(runtime: Runtime, name: string): Caller {
-  return { runtime, actor: { type: "system", id: name, name, role: "admin", userId: null } };
+export function systemCaller(scope: Scope, name: string): Caller {
+  return {
+    runtime: scope.runtime,
+    scope,
+    actor: { type: "system", id: name, name, role: "admin", userId: null },
+  };
 }
 
 export function authorise(actor: Actor, needed: Role): void {

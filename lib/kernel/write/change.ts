@@ -52,10 +52,8 @@ export interface Draft {
   skipsApproval(): boolean;
 }
 
-export function createDraft(
-  given: Pick<Change, "runtime" | "actor" | "tx" | "now" | "comment" | "base">,
-): Draft {
-  const { runtime, base } = given;
+export function createDraft(given: Pick<Change, keyof Caller | "tx" | "now" | "comment" | "base">): Draft {
+  const { scope, base } = given;
   const configuration: Record<Kind, ReadonlyMap<string, Documents[Kind]>> = { ...base };
   const staged = new Map<string, StagedEdit>();
   const records: RecordedChange[] = [];
@@ -88,8 +86,8 @@ export function createDraft(
     ...given,
     configuration: configuration as Configuration,
     find(kind, keyOrId, version) {
-      const document = findDocument(runtime, change.configuration, kind, keyOrId);
-      const current = runtime.config.meta(base[kind].get(document.key) ?? document)?.version;
+      const document = findDocument(scope, change.configuration, kind, keyOrId);
+      const current = scope.config.meta(base[kind].get(document.key) ?? document)?.version;
       if (version == null || version === current) return document;
       const message = `The ${kind} "${document.key}" has changed since you read it: it is at version ${current}, not ${version}.`;
       throw new DimmerError("conflict", message, { issues: [{ path: ["version"], message }] });

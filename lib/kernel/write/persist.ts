@@ -23,9 +23,9 @@ async function auditRows(
   edits: StagedEdit[],
   records: RecordedChange[],
 ): Promise<AuditRow[]> {
-  const { actor, comment, now, runtime } = change;
+  const { actor, comment, now, scope } = change;
   const ofEdits = await mapPaced(edits, (edit) => {
-    const meta = edit.before ? runtime.config.meta(edit.before) : undefined;
+    const meta = edit.before ? scope.config.meta(edit.before) : undefined;
     const document = { documentId: meta?.id ?? randomUUID(), documentVersion: (meta?.version ?? 0) + 1 };
     const schemaVersion = schemaVersionOf(edit.kind, edit.after);
     return { ...edit, ...document, schemaVersion, environments: environmentsChangedBy(change, edit) };

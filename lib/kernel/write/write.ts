@@ -9,7 +9,7 @@ import { integritySteps } from "../model/integrity";
 import { runPaced } from "../pacer";
 import { latestConfiguration } from "../runtime/find";
 import { notifyWrite } from "../runtime/notices";
-import { defineService, type Runtime } from "../runtime/runtime";
+import { defineService } from "../runtime/runtime";
 import type { ConfigState } from "../stores/head";
 import type { Caller } from "./caller";
 import { createDraft, type Change, type Draft, type StagedEdit } from "./change";
@@ -63,9 +63,10 @@ interface Drafted<Value> extends Draft {
 }
 
 /** Takes the write lock, and catches up with whatever was written before it was free. */
-async function lock({ config }: Runtime, tx: Sql): Promise<ConfigState> {
+async function lock({ runtime, scope }: Caller, tx: Sql): Promise<ConfigState> {
   await tx.select().from(installation).for("update");
-  return config.sync(tx);
+  await runtime.head.sync(tx);
+  return { ...runtime.head.current(), configuration: scope.config.current() };
 }
 
 async function draft<Value>(
@@ -77,6 +78,7 @@ async function draft<Value>(
 ): Promise<Drafted<Value>> {
   const drafted = createDraft({
     runtime: caller.runtime,
+    scope: caller.scope,
     actor: caller.actor,
     tx,
     now: new Date(),
@@ -104,7 +106,7 @@ export async function write<Value>(
   const comment = parseInput(writeOptionsSchema, options).comment || null;
 
   const commit = async (tx: Sql) => {
-    const { epoch, revision, configuration } = await lock(runtime, tx);
+    const { epoch, revision, configuration } = await lock(caller, tx);
     const { change, value, ...drafted } = await draft(caller, tx, configuration, comment, handler);
     const staged = drafted.edits();
     const changeRequestId =
@@ -120,7 +122,7 @@ export async function write<Value>(
       await notifyWrite(runtime, tx);
     }
     const receipt: Receipt = {
-      epoch: runtime.config.current().timeline,
+      epoch: runtime.head.current().timeline,
       revision: rows[0]?.revision ?? revision,
       auditEventId: rows[0]?.id ?? null,
       applied: edits.length > 0,
@@ -134,7 +136,7 @@ export async function write<Value>(
   const sql = urgent ? urgentSql(runtime.database) : runtime.database.sql;
   const { value, receipt, served } = await writeQueue(runtime)(async () => {
     const { epoch, rows, ...written } = await sql.transaction(commit);
-    return { ...written, served: runtime.config.advance(epoch, rows) };
+    return { ...written, served: runtime.head.advance(epoch, rows) };
   });
   await served;
   return { value, receipt };
@@ -149,8 +151,8 @@ export async function rehearse<Value>(
   handler: Handler<Value>,
   against?: Configuration,
 ): Promise<{ value: Value; edits: StagedEdit[] }> {
-  const { runtime } = caller;
-  const base = against ?? (await latestConfiguration(runtime));
+  const { runtime, scope } = caller;
+  const base = against ?? (await latestConfiguration(scope));
   const { value, edits } = await draft(caller, readOnly(runtime.database.sql), base, null, handler);
   return { value, edits: edits() };
 }

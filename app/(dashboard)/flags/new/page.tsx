@@ -12,9 +12,9 @@ interface Props {
 
 export default async function NewFlagPage({ searchParams }: Props): Promise<ReactNode> {
   const { key } = await searchParams;
-  const { runtime } = await requireCaller();
+  const { scope } = await requireCaller();
   // A flag may have the key "new". The bare address is then its page.
-  if (key === undefined && runtime.config.current().configuration.flag.has("new"))
+  if (key === undefined && scope.config.current().flag.has("new"))
     return <OneFlagPage params={Promise.resolve({ key: "new" })} />;
   return <NewFlag initialKey={typeof key === "string" ? key : ""} />;
 }

@@ -75,7 +75,7 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
     if (nextCatchUp) return nextCatchUp;
     const synced = lastCatchUp.then(async () => {
       nextCatchUp = undefined;
-      const state = await runtime.config.sync().catch(logUnlessAway(runtime, "keys"));
+      const state = await runtime.head.sync().catch(logUnlessAway(runtime, "keys"));
       await refreshing;
       return state !== undefined;
     });

@@ -21,7 +21,7 @@ const variablesSchema = z.object({
 
 /** Only where no key was ever made, so that deleting the key does not bring it back. */
 async function addBootstrapKey(runtime: Runtime, secret: string): Promise<void> {
-  await write(systemCaller(runtime, "DIMMER_BOOTSTRAP_API_KEY"), async (change) => {
+  await write(systemCaller(runtime.defaultScope, "DIMMER_BOOTSTRAP_API_KEY"), async (change) => {
     const [head] = await change.tx.select({ keyWasMade: installation.keyWasMade }).from(installation);
     if (!head?.keyWasMade) await addKey(change, { name: "Bootstrap", type: "API", role: "admin" }, secret);
   });

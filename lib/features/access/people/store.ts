@@ -55,7 +55,7 @@ export function callerFor(
   runtime: Runtime,
   { id, email, role }: Pick<UserRow, "id" | "email" | "role">,
 ): Caller {
-  return { runtime, actor: { type: "user", id, name: email, role, userId: id } };
+  return { runtime, scope: runtime.defaultScope, actor: { type: "user", id, name: email, role, userId: id } };
 }
 
 export async function userByEmail(on: Sql, email: string): Promise<UserRow | undefined> {

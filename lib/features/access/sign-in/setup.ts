@@ -14,7 +14,7 @@ const setupSchema = newAccountSchema.extend({ token: z.string() });
 
 /** Derived rather than stored, so every node and every restart prints the same link. */
 function setupMessage(runtime: Runtime): string {
-  return `setup ${runtime.config.current().epoch}`;
+  return `setup ${runtime.head.current().epoch}`;
 }
 
 export async function needsSetup(runtime: Runtime): Promise<boolean> {
@@ -38,7 +38,7 @@ export async function addFirstAdmin(
 ): Promise<boolean> {
   if (!(await needsSetup(runtime))) return false;
   const passwordHash = await hashPassword(runtime, password);
-  const { value } = await write(systemCaller(runtime, "set-up"), async (change) => {
+  const { value } = await write(systemCaller(runtime.defaultScope, "set-up"), async (change) => {
     if (await hasAdmin(change.tx)) return false;
     const admin = { email, name, passwordHash, role: "admin", joinedAt: change.now, ...NO_LINK } as const;
     const known = await userByEmail(change.tx, email);

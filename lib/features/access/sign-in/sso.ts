@@ -43,7 +43,7 @@ export async function signInWithClaims(
   const name = (!findUnstorable(claims.name) && nameSchema.safeParse(claims.name).data) || "";
 
   const { value: user } = await write(
-    systemCaller(runtime, "single sign-on"),
+    systemCaller(runtime.defaultScope, "single sign-on"),
     (change) => admit(change, sso, email, name),
     {},
     { urgent: true },

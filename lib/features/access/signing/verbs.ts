@@ -36,7 +36,7 @@ export const createSigningSecret = command(
     if (await readRow(change.tx, environment))
       throw new DimmerError("conflict", `The environment "${environment}" has a signing secret: rotate it.`);
     const row = {
-      environmentId: change.runtime.config.stored(document).id,
+      environmentId: change.scope.config.stored(document).id,
       environment,
       secret: newSecret(),
       oldSecrets: [],

@@ -75,7 +75,7 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
   });
 
   test("share one query among unknown keys", async () => {
-    const sync = vi.spyOn(two.runtime.config, "sync");
+    const sync = vi.spyOn(two.runtime.head, "sync");
     const started = performance.now();
     const statuses = await Promise.all(Array.from({ length: 300 }, () => statusOnTwo(newSecret("SDK"))));
     expect(new Set(statuses)).toEqual(new Set([401]));

@@ -45,14 +45,14 @@ export function previewVerb(kind: PreviewKind): Query<typeof previewInput, Previ
   return query(
     { role: "editor", input: previewInput },
     async (caller, { id, environment, attributes, contexts }) => {
-      const { runtime } = caller;
-      const configuration = await latestConfiguration(runtime);
-      const stored = findDocument(runtime, configuration, kind, id);
+      const { runtime, scope } = caller;
+      const configuration = await latestConfiguration(scope);
+      const stored = findDocument(scope, configuration, kind, id);
       const { edits } = await REPLACE_VERBS[kind]
         .rehearse(caller, { ...stored, ...attributes, id } as never)
         .catch(underAttributes);
 
-      const served = runtime.snapshots.get(environment);
+      const served = scope.snapshots.get(environment);
       if (!served) throw invalid(["environment"], `There is no environment "${environment}".`);
       const changes = projectEdits(edits, environment) ?? { put: {}, remove: {} };
       const sample = contexts ?? (await sampleContexts(runtime, environment)).contexts;

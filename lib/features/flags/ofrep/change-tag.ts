@@ -1,12 +1,12 @@
 import { databaseHealth } from "@/lib/kernel/runtime/health";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Runtime, Scope } from "@/lib/kernel/runtime/runtime";
 
 /** Longer than the poll that covers a lost notice. */
 const PATIENCE_MS = 2_000;
 
 /** The `etag` of an event, which the provider sends back as `flagConfigEtag` when it fetches again. */
-export function changeTag({ config }: Runtime): string {
-  const { epoch, revision } = config.current();
+export function changeTag({ head }: Runtime): string {
+  const { epoch, revision } = head.current();
   return `${epoch}_${revision}`;
 }
 
@@ -14,8 +14,7 @@ export function changeTag({ config }: Runtime): string {
  * The event may have come from a node that is ahead of this one, and no second event would correct a stale
  * answer. So this waits, briefly, for the node to catch up in its own time. It tells whether the node is live.
  */
-export function catchUpWith(runtime: Runtime, tag: string | null): Promise<boolean> | boolean {
-  const { snapshots, events } = runtime;
+export function catchUpWith({ runtime, snapshots }: Scope, tag: string | null): Promise<boolean> | boolean {
   const health = databaseHealth(runtime);
   if (tag === null || !health.live) return health.live;
   const [epoch, revision] = tag.split("_");
@@ -24,7 +23,7 @@ export function catchUpWith(runtime: Runtime, tag: string | null): Promise<boole
   if (!isBehind()) return true;
   return new Promise((resolve) => {
     const timer = setTimeout(finish, PATIENCE_MS);
-    const stop = events.on("change", () => isBehind() || finish());
+    const stop = runtime.events.on("change", () => isBehind() || finish());
     function finish(): void {
       clearTimeout(timer);
       stop();

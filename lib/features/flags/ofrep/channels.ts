@@ -53,7 +53,7 @@ export const channels = defineService("ofrep-channels", (runtime) => {
   const open = new Map<string, Channel>();
 
   function update(channel: Channel): void {
-    const snapshot = runtime.snapshots.get(channel.environment);
+    const snapshot = runtime.defaultScope.snapshots.get(channel.environment);
     if (!snapshot) channel.streams.forEach((stream) => stream.close());
     else if (channel.look(snapshot, Date.now())) channel.send(refetchFrame(runtime));
   }

@@ -92,7 +92,7 @@ export const bulkRoute: KeyedRoute = {
   }),
   handle: (request) =>
     answerWith(request, async (asked) => {
-      const live = await catchUpWith(request.runtime, request.query.get("flagConfigEtag"));
+      const live = await catchUpWith(request.scope, request.query.get("flagConfigEtag"));
       // What the caller holds may be newer. It keeps that and asks again, perhaps of another node.
       if (!live && request.incoming.headers["if-none-match"]) return notLiveReply();
       return evaluateAll(request, asked);

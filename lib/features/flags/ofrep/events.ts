@@ -20,7 +20,7 @@ export const eventsRoute: PublicRoute = {
   handle(anonymous) {
     const { runtime, query } = anonymous;
     const key = keyOfTicket(runtime, query.get("ticket") ?? "");
-    const request = { ...anonymous, key };
+    const request = { ...anonymous, key, scope: runtime.defaultScope };
     const audience = audienceOf(key);
     const streams = channels(runtime)(snapshotOf(request), audience);
     if (audience.isPublic) {

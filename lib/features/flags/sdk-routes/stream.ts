@@ -45,7 +45,7 @@ export const sdkStreams = defineService("sdk-streams", (runtime) => {
 
   every(runtime, "stream", HEARTBEAT_INTERVAL_MS, async () => {
     for (const [environment, open] of streams) {
-      const snapshot = runtime.snapshots.get(environment);
+      const snapshot = runtime.defaultScope.snapshots.get(environment);
       if (!snapshot) continue;
       const frame = heartbeatFrame(snapshot);
       for (const stream of open) stream.send(frame);

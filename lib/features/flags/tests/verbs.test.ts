@@ -110,7 +110,7 @@ describe("saving a draft", () => {
     { environment: "nowhere", before: flagEnvironment({ environments: {} }, ""), after: { enabled: true } },
     { environment: "staging", before: flagEnvironment({ environments: {} }, ""), after: { rules: "many" } },
   ])("a malformed edit is invalid input: %j", async (edit) => {
-    if (!server.runtime.config.current().configuration.flag.has("odd")) await create("odd");
+    if (!server.scope.config.current().flag.has("odd")) await create("odd");
     await expect(saveFlagDraft(editor(), { id: "odd", draft: [edit as any] })).rejects.toMatchObject({
       code: "invalid",
     });

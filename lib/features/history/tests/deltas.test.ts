@@ -20,7 +20,7 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
   if (engine === "postgresql" && !hasPostgres) return test.skip("needs PostgreSQL's programs");
   let postgres;
   let server: TestServer;
-  const held = () => server.runtime.config.current().configuration;
+  const held = () => server.scope.config.current();
   const setIds = (id: string, ids: string[]) =>
     replaceSegment(server.as("editor"), { id, conditions: inList(ids) });
 
@@ -91,7 +91,7 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
       expect((await server.api.get(`audit-events/${events[i].id}`)).body.data.attributes.after).toEqual(
         document,
       );
-      expect((await configurationAt(server.runtime, at)).segment.get("chain") ?? null).toEqual(document);
+      expect((await configurationAt(server.scope, at)).segment.get("chain") ?? null).toEqual(document);
     }
   });
 
@@ -117,7 +117,7 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
     const headers = await sql.select(HEADER_COLUMNS).from(auditEvents).where(eq(auditEvents.key, "aged"));
 
     const read = new Map<string, string>();
-    for await (const { id, before, after } of rebuildRows(readerOf(runtime), headers)) {
+    for await (const { id, before, after } of rebuildRows(readerOf(runtime.defaultScope), headers)) {
       if (read.size === 0) await compactHistory(runtime, new AbortController().signal);
       read.set(id, JSON.stringify([before, after]));
     }
@@ -148,9 +148,9 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
       const resets: boolean[] = [];
       other.events.on("change", ({ reset }) => resets.push(reset));
       const expectLevel = async () => {
-        await Promise.all([other.config.sync(), other.config.sync()]);
-        const [theirs, ours] = [other, server.runtime].map(({ config }) =>
-          config.stored(config.current().configuration.segment.get("followed")!),
+        await Promise.all([other.head.sync(), other.head.sync()]);
+        const [theirs, ours] = [other, server.runtime].map(({ defaultScope: { config } }) =>
+          config.stored(config.current().segment.get("followed")!),
         );
         expect(theirs).toEqual(ours);
       };

@@ -61,7 +61,7 @@ function stage(change: Change, [kind, target]: any[]) {
 
 function servedNow(environment: string) {
   const { version, epoch, revision, ...content } = JSON.parse(
-    server.runtime.snapshots.get(environment)!.json().toString(),
+    server.scope.snapshots.get(environment)!.json().toString(),
   );
   return content;
 }

@@ -154,16 +154,14 @@ describe.skipIf(!hasPostgres)("on PostgreSQL", () => {
     await createLargeFlag(server.api, "large", randomIds(2_000));
     const behind = await createRuntime(server.runtime.settings, FEATURES);
     onTestFinished(() => behind.close());
-    const { epoch } = behind.config.current();
+    const { epoch } = behind.head.current();
     await server.api.act("feature-flags/large", "kill", { environment: "production" });
     await toggle(server.api, "large");
     await pruneHistory(server.runtime, daysAgo(-1));
 
-    expect(await behind.config.sync()).toMatchObject({
-      epoch,
-      configuration: server.runtime.config.current().configuration,
-    });
-    expect(behind.config.current().configuration.flag.get("large")!.environments.production!.killSwitch).toBe(
+    expect(await behind.head.sync()).toMatchObject({ epoch });
+    expect(behind.defaultScope.config.current()).toMatchObject(server.scope.config.current());
+    expect(behind.defaultScope.config.current().flag.get("large")!.environments.production!.killSwitch).toBe(
       true,
     );
     expect((await server.api.get("audit-events")).body.data).toEqual([]);

@@ -34,12 +34,12 @@ const receiptInput = z.object({
 /** How far one write has got. */
 export const getDelivery = query(
   { role: "viewer", input: receiptInput },
-  async ({ runtime }, write): Promise<Delivery> => {
+  async ({ runtime, scope }, write): Promise<Delivery> => {
     // On a node that has not heard of the write, the version before it would still pass for the current one.
-    const known = runtime.config.current();
-    if (known.timeline !== write.epoch || known.revision < write.revision) await runtime.config.sync();
+    const known = runtime.head.current();
+    if (known.timeline !== write.epoch || known.revision < write.revision) await runtime.head.sync();
 
-    const all = await runningInstances(runtime, write.environments);
+    const all = await runningInstances(scope, write.environments);
     const total = all.filter(({ instance }) => instance.applied).length;
     const behind = all.filter(
       ({ instance: { applied }, current }) => applied && !hasApplied(applied, write, current),
@@ -74,8 +74,8 @@ export const settledPositions = defineService("settled-positions", (runtime) => 
 });
 
 /** The instances, in every environment, that have had time to apply a change and have not. */
-export const getLagging = query({ role: "viewer", input: z.object({}) }, async ({ runtime }) => {
-  const all = await runningInstances(runtime);
+export const getLagging = query({ role: "viewer", input: z.object({}) }, async ({ runtime, scope }) => {
+  const all = await runningInstances(scope);
   const lagging = all.filter(({ instance: { applied, environment }, current }) => {
     const due = settledPositions(runtime).get(environment) ?? current;
     return applied && applied.version !== due.version && !hasApplied(applied, due, current);

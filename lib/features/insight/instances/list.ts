@@ -4,7 +4,7 @@ import { compareText } from "@/lib/base/json";
 import type { Position } from "@/lib/engine/snapshot/snapshot";
 import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { pageFields, searchSchema } from "@/lib/kernel/reports/inputs";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 import { fleet } from "./fleet";
 import { idOf, stateOf, viewOf, type Instance, type InstanceView } from "./instance";
@@ -17,12 +17,12 @@ export interface Running {
 
 /** The running instances that any node has heard from, in these environments or in all. */
 export async function runningInstances(
-  runtime: Runtime,
+  { runtime, config, snapshots }: Scope,
   environments?: readonly string[],
 ): Promise<Running[]> {
   await fleet(runtime).catchUp();
-  return orderedEnvironments(runtime.config.current().configuration).flatMap(({ key }) => {
-    const current = runtime.snapshots.get(key)?.position;
+  return orderedEnvironments(config.current()).flatMap(({ key }) => {
+    const current = snapshots.get(key)?.position;
     if (!current || environments?.includes(key) === false) return [];
     return fleet(runtime)
       .running(key)
@@ -50,7 +50,7 @@ const listInput = z.object({
 });
 
 /** Those that are behind come first. */
-export const listInstances = query({ role: "viewer", input: listInput }, async ({ runtime }, input) => {
+export const listInstances = query({ role: "viewer", input: listInput }, async ({ scope }, input) => {
   const search = input.search?.toLowerCase();
   const mentionsSearch = ({ service, hostname, instanceId, sdkVersion, keyName }: Instance): boolean =>
     !search ||
@@ -58,7 +58,7 @@ export const listInstances = query({ role: "viewer", input: listInput }, async (
   const isBehind = ({ instance, current }: Running): number =>
     Number(stateOf(instance, current) === "behind");
 
-  const all = await runningInstances(runtime, input.environment ? [input.environment] : undefined);
+  const all = await runningInstances(scope, input.environment ? [input.environment] : undefined);
   const found = all
     .filter(
       ({ instance }) => (!input.service || instance.service === input.service) && mentionsSearch(instance),
@@ -69,8 +69,8 @@ export const listInstances = query({ role: "viewer", input: listInput }, async (
 
 export const getInstance = query(
   { role: "viewer", input: z.object({ id: z.string() }) },
-  async ({ runtime }, { id }) => {
-    const found = (await runningInstances(runtime, id.split(":", 1))).find(
+  async ({ scope }, { id }) => {
+    const found = (await runningInstances(scope, id.split(":", 1))).find(
       ({ instance }) => idOf(instance) === id,
     );
     if (!found) throw notFound("instance", id);

@@ -11,11 +11,11 @@ export interface Holder {
 /** The services, and their running instances, that a rotation has not reached yet. */
 export const oldSecretHolders = query(
   { role: "admin", input: z.object({ id: z.string() }) },
-  async ({ runtime }, input): Promise<Holder[]> => {
+  async ({ runtime, scope }, input): Promise<Holder[]> => {
     const key = await findKey(runtime.database.sql, input);
     const hashes = secretsInGrace(key, new Date()).map(({ hash }) => hash);
     if (hashes.length === 0) return [];
-    const running = await runningInstances(runtime, key.environment ? [key.environment] : []);
+    const running = await runningInstances(scope, key.environment ? [key.environment] : []);
     const behind = running.filter(({ instance }) => hashes.includes(instance.secretHash)).sort(byName);
 
     const byService = new Map<string, string[]>();

@@ -22,14 +22,14 @@ interface Offers {
  * memory. A new timeline lets it follow. The caller has caught up with the database.
  */
 export const noteOffer = defineService("refused-snapshots", (runtime) => {
-  const { config, database } = runtime;
+  const { head, database } = runtime;
   const instances = new Map<string, Offers>();
   let nextRemedyAt = 0;
 
   async function remedy(): Promise<void> {
     runtime.logger("database").warn("an instance keeps refusing the snapshot, so a new epoch starts");
     await startTimeline(database.sql);
-    await config.sync();
+    await head.sync();
   }
 
   return (instanceId: string, heldVersion: string): void => {

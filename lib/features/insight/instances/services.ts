@@ -4,7 +4,7 @@ import { notFound } from "@/lib/base/errors";
 import { compareText } from "@/lib/base/json";
 import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { retainedSince } from "@/lib/kernel/reports/bounds";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 import { services } from "../tables";
 import { stateOf } from "./instance";
@@ -27,7 +27,8 @@ export interface Service {
 
 const MOST_VERSIONS = 10;
 
-async function readServices(runtime: Runtime): Promise<Service[]> {
+async function readServices(scope: Scope): Promise<Service[]> {
+  const { runtime } = scope;
   const found = new Map<string, Map<string, Deployment>>();
   function note(name: string, environment: string, seenAt: Date): Deployment {
     const deployments = found.get(name) ?? new Map<string, Deployment>();
@@ -50,7 +51,7 @@ async function readServices(runtime: Runtime): Promise<Service[]> {
     .from(services)
     .where(gte(services.seenAt, retainedSince("services")));
   for (const { name, environment, seenAt } of stored) note(name, environment, seenAt);
-  for (const { instance, current } of await runningInstances(runtime)) {
+  for (const { instance, current } of await runningInstances(scope)) {
     const deployment = note(instance.service, instance.environment, instance.seenAt);
     const state = stateOf(instance, current);
     const { sdkVersions } = deployment;
@@ -60,7 +61,7 @@ async function readServices(runtime: Runtime): Promise<Service[]> {
       sdkVersions.push(instance.sdkVersion);
   }
 
-  const environments = orderedEnvironments(runtime.config.current().configuration);
+  const environments = orderedEnvironments(scope.config.current());
   for (const deployments of found.values()) deployments.forEach(({ sdkVersions }) => sdkVersions.sort());
   return [...found]
     .map(([name, deployments]) => ({
@@ -71,21 +72,21 @@ async function readServices(runtime: Runtime): Promise<Service[]> {
     .sort((a, b) => compareText(a.name, b.name));
 }
 
-export const listServices = query({ role: "viewer", input: z.object({}) }, ({ runtime }) =>
-  readServices(runtime),
+export const listServices = query({ role: "viewer", input: z.object({}) }, ({ scope }) =>
+  readServices(scope),
 );
 
 export const getService = query(
   { role: "viewer", input: z.object({ id: z.string() }) },
-  async ({ runtime }, { id }) => {
-    const service = (await readServices(runtime)).find(({ name }) => name === id);
+  async ({ scope }, { id }) => {
+    const service = (await readServices(scope)).find(({ name }) => name === id);
     if (!service) throw notFound("service", id);
     return service;
   },
 );
 
 /** Whether an SDK has reported, and the name of one service that did. It stays so after the service has stopped. */
-export const getConnected = query({ role: "viewer", input: z.object({}) }, async ({ runtime }) => {
-  const [service] = await readServices(runtime);
+export const getConnected = query({ role: "viewer", input: z.object({}) }, async ({ scope }) => {
+  const [service] = await readServices(scope);
   return { connected: service !== undefined, service: service?.name ?? null };
 });

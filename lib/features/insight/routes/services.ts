@@ -64,7 +64,7 @@ export const instancesResource = defineResource<InstanceView>({
   }),
   present: (instance) => ({ ...instance }),
   list: memoryList<InstanceView>({
-    items: async ({ runtime }) => (await runningInstances(runtime)).map(toView),
+    items: async ({ scope }) => (await runningInstances(scope)).map(toView),
     filters: {
       environment: (key) => (instance) => instance.environment === key,
       service: (name) => (instance) => instance.service === name,

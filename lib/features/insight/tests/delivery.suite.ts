@@ -161,7 +161,7 @@ export function deliverySuite(server: () => TestServer) {
   test("a secret's users are those whose last report came with it", async () => {
     const { environment, secret, sdk } = await setUp();
     const users = async () =>
-      (await runningInstances(server().runtime))
+      (await runningInstances(server().scope))
         .filter(({ instance }) => instance.secretHash === hashSecret(secret))
         .map(({ instance }) => instance.instanceId)
         .sort();

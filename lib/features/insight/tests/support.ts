@@ -49,7 +49,7 @@ export function createFlag(server: TestServer, key: string, attributes: object =
 }
 
 export function positionOf(server: TestServer, environment: string) {
-  return server.runtime.snapshots.get(environment)!.position;
+  return server.scope.snapshots.get(environment)!.position;
 }
 
 /** Moves the calendar on. Timers keep real time. */

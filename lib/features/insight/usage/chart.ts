@@ -41,7 +41,7 @@ const chartInput = z.object({
 
 export const getUsageChart = query(
   { role: "viewer", input: chartInput },
-  async ({ runtime }, { flag, environment, range }): Promise<UsageChart> => {
+  async ({ runtime, scope }, { flag, environment, range }): Promise<UsageChart> => {
     const { stepMs, steps } = RANGES[range];
     const start = (Math.floor(Date.now() / stepMs) - steps + 1) * stepMs;
     const rows = await runtime.database.sql
@@ -56,7 +56,7 @@ export const getUsageChart = query(
       )
       .orderBy(flagCounts.variant);
 
-    const variants = runtime.config.current().configuration.flag.get(flag)?.variants ?? [];
+    const variants = scope.config.current().flag.get(flag)?.variants ?? [];
     const series = new Map<string, UsageSeries>();
     for (const { variant, startsAt, count } of rows) {
       const index = variants.findIndex(({ key }) => key === variant);

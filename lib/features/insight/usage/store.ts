@@ -28,7 +28,7 @@ export const usageStore = defineService("usage", (runtime) => {
   function collect(): void {
     const seenAt = new Date();
     const startsAt = new Date(seenAt.getTime() - (seenAt.getTime() % HOUR_MS));
-    const flags = runtime.config.current().configuration.flag;
+    const flags = runtime.defaultScope.config.current().flag;
     for (const { environment, flag, count, ...read } of [...served.take(), ...missed.take()]) {
       const service = reportedText(read.service);
       if (read.variant === null)

@@ -1,5 +1,5 @@
 import type { Configuration } from "@/lib/kernel/model/configuration";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { systemCaller } from "@/lib/kernel/write/caller";
 import { write } from "@/lib/kernel/write/write";
 import type { Boost } from "../model/schema";
@@ -13,9 +13,9 @@ function expired({ boost }: Configuration, now: number): Boost[] {
  * Removes the boosts whose time is up, for the history's sake: SDKs have ended them by their own clocks. Every node
  * tries, and the look inside the write lets only the first find anything.
  */
-export async function expireBoosts(runtime: Runtime): Promise<void> {
-  if (expired(runtime.config.current().configuration, Date.now()).length === 0) return;
-  await write(systemCaller(runtime, "Dimmer"), (change) => {
+export async function expireBoosts(scope: Scope): Promise<void> {
+  if (expired(scope.config.current(), Date.now()).length === 0) return;
+  await write(systemCaller(scope, "Dimmer"), (change) => {
     change.skipApproval();
     for (const { key } of expired(change.base, change.now.getTime())) change.remove("boost", key, "expired");
   });

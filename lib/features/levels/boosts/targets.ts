@@ -24,8 +24,8 @@ const depthOf = (name: string): number => (name === ROOT_LOGGER ? Infinity : nam
 /** What can be boosted: groups, then loggers from the top of the tree down. */
 export const findBoostTargets = query(
   { role: "viewer", input: z.object({ search: z.string().max(LIMITS.nameLength).default("") }) },
-  async ({ runtime }, { search }): Promise<BoostTarget[]> => {
-    const { configuration, sources, names } = await loadCatalogue(runtime);
+  async ({ scope }, { search }): Promise<BoostTarget[]> => {
+    const { configuration, sources, names } = await loadCatalogue(scope);
     const wanted = normaliseLoggerName(search.trim());
     const groups = [...configuration.group.values()]
       .filter(({ key, name }) => normaliseLoggerName(`${key}\n${name}`).includes(wanted))
@@ -71,8 +71,8 @@ export const getBoostReach = query(
       except: true,
     }),
   },
-  async ({ runtime }, input): Promise<BoostReach> => {
-    const { configuration, sources, names } = await loadCatalogue(runtime);
+  async ({ scope }, input): Promise<BoostReach> => {
+    const { configuration, sources, names } = await loadCatalogue(scope);
     const { environment } = input;
     const expiresAt = new Date(Date.now() + MINUTE_MS).toISOString();
     const boost: Boost = { ...input, key: "proposed", expiresAt, conditions: [], reason: "", startedBy: "" };

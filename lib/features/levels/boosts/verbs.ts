@@ -125,16 +125,16 @@ export const endBoost = command(
   },
 );
 
-export const getBoost = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) =>
-  running((await latestConfiguration(runtime)).boost.get(id), Date.now()),
+export const getBoost = query({ role: "viewer", input: targetSchema }, async ({ scope }, { id }) =>
+  running((await latestConfiguration(scope)).boost.get(id), Date.now()),
 );
 
 /** The running boosts of every environment, newest first: extending one must not move it from under a finger. */
 export const listBoosts = query(
   { role: "viewer", input: z.object({}) },
-  async ({ runtime }): Promise<Boost[]> => {
-    const startOf = (boost: Boost): string => runtime.config.meta(boost)?.createdAt ?? "";
-    return runningBoosts(await latestConfiguration(runtime)).sort((a, b) =>
+  async ({ scope }): Promise<Boost[]> => {
+    const startOf = (boost: Boost): string => scope.config.meta(boost)?.createdAt ?? "";
+    return runningBoosts(await latestConfiguration(scope)).sort((a, b) =>
       compareText(startOf(b), startOf(a)),
     );
   },

@@ -2,7 +2,7 @@ import { compareText } from "@/lib/base/json";
 import type { Level } from "@/lib/engine/level";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
 import type { Boost, Logger } from "../model/schema";
 import { distinctLevels, isRunning } from "../model/settings";
 import { sourceStore, type LoggerSource } from "./sources";
@@ -24,10 +24,10 @@ export function loggersNamedBy({ logger, except }: Boost): string[] {
   return logger === null ? except : [logger, ...except];
 }
 
-export async function loadCatalogue(runtime: Runtime): Promise<Catalogue> {
+export async function loadCatalogue(scope: Scope): Promise<Catalogue> {
   const [configuration, sources] = await Promise.all([
-    latestConfiguration(runtime),
-    sourceStore(runtime).all(),
+    latestConfiguration(scope),
+    sourceStore(scope.runtime).all(),
   ]);
   const boosted = new Set(runningBoosts(configuration).flatMap(loggersNamedBy));
   return {

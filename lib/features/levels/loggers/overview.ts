@@ -21,8 +21,8 @@ export interface LoggingOverview {
 /** All that the browser needs to work out levels, and what a change would do to them, by itself. */
 export const getLoggingOverview = query(
   { role: "viewer", input: z.object({ environment: keySchema }) },
-  async ({ runtime }, { environment }): Promise<LoggingOverview> => {
-    const { configuration, sources, names } = await loadCatalogue(runtime);
+  async ({ scope }, { environment }): Promise<LoggingOverview> => {
+    const { configuration, sources, names } = await loadCatalogue(scope);
     const sightingsOf = (name: string): Sighting[] =>
       (sources.get(name) ?? [])
         .filter((source) => source.environment === environment)

@@ -3,7 +3,7 @@ import { invalid } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { nameSchema } from "@/lib/base/schema/common";
 import { LEVELS, normaliseLoggerName, type Level } from "@/lib/engine/level";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { loggerSpellingSchema } from "../model/schema";
 import { withCodeLevel } from "./pins";
 import { sourceStore, type Observation } from "./sources";
@@ -52,12 +52,12 @@ const UNNAMED_SERVICE = "unknown";
 
 /** `keyEnvironment` is an SDK key's, and wins over whatever the report says. */
 export async function recordLoggerReport(
-  runtime: Runtime,
+  scope: Scope,
   keyEnvironment: string | null,
   { loggers }: z.output<typeof loggerReportSchema>,
   { byDimmerSdk = false } = {},
 ): Promise<ReportOutcome> {
-  const environments = runtime.config.current().configuration.environment;
+  const environments = scope.config.current().environment;
   const distinct = new Map<string, Observation>();
   loggers.forEach((item, index) => {
     const environment = keyEnvironment ?? item.environment;
@@ -79,7 +79,7 @@ export async function recordLoggerReport(
     });
   });
 
-  const store = sourceStore(runtime);
+  const store = sourceStore(scope.runtime);
   const reported = await store.all();
   const observations = [...distinct.values()].map((observed) =>
     byDimmerSdk

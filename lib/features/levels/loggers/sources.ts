@@ -132,9 +132,9 @@ class SourceStore {
 
   /** Forgets what no service has reported for a long time, and what was reported in an environment that is gone. */
   prune(now = Date.now()): Promise<void> {
-    const { config, database } = this.#runtime;
+    const { defaultScope, database } = this.#runtime;
     return this.#inTurn(async () => {
-      const environments = [...config.current().configuration.environment.keys()];
+      const environments = [...defaultScope.config.current().environment.keys()];
       const { lastSeen, environment, logger } = loggerSources;
       const gone = await database.sql
         .delete(loggerSources)

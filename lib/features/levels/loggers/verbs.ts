@@ -28,8 +28,8 @@ function checkVersion(change: Change, name: string, version: number | null | und
   }
 }
 
-export const getLogger = query({ role: "viewer", input: targetSchema }, async ({ runtime }, { id }) => {
-  const { configuration, has } = await loadCatalogue(runtime);
+export const getLogger = query({ role: "viewer", input: targetSchema }, async ({ scope }, { id }) => {
+  const { configuration, has } = await loadCatalogue(scope);
   if (!has(id)) throw notFound("logger", id);
   return configuration.logger.get(id) ?? blankLogger(id);
 });

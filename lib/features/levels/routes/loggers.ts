@@ -28,8 +28,12 @@ interface SeenLogger extends Omit<Logger, "environments"> {
 }
 
 /** The function gives null for a logger that only other environments know of. */
-function viewFor({ runtime, key: { environment } }: KeyedRequest): (logger: Logger) => SeenLogger | null {
-  const { configuration } = runtime.config.current();
+function viewFor({
+  runtime,
+  scope,
+  key: { environment },
+}: KeyedRequest): (logger: Logger) => SeenLogger | null {
+  const configuration = scope.config.current();
   const store = sourceStore(runtime);
   const standingOf = environment === null ? null : standingsIn(configuration, environment);
   const boosted = new Set(
@@ -37,7 +41,7 @@ function viewFor({ runtime, key: { environment } }: KeyedRequest): (logger: Logg
   );
 
   return (logger) => {
-    const meta = runtime.config.meta(logger);
+    const meta = scope.config.meta(logger);
     const reported = store.of(logger.key);
     const sources = reported.filter((source) => environment === null || source.environment === environment);
     if (environment !== null && !meta && sources.length === 0 && !boosted.has(logger.key)) return null;
@@ -66,7 +70,7 @@ function sinceFilter(text: string): number {
 
 const seenList = memoryList<SeenLogger>({
   async items(request) {
-    const { configuration, names } = await loadCatalogue(request.runtime);
+    const { configuration, names } = await loadCatalogue(request.scope);
     const view = viewFor(request);
     return names().flatMap((name) => view(configuration.logger.get(name) ?? blankLogger(name)) ?? []);
   },

@@ -15,9 +15,9 @@ export const reportRoute: Route = {
   rate: "reports",
   body: loggerReportSchema,
   response: z.object({ registered: z.int(), detail: z.string().optional() }),
-  async handle({ runtime, incoming, key }) {
+  async handle({ scope, incoming, key }) {
     const report = parseInput(loggerReportSchema, await readJson(incoming, LIMITS.reportBodyBytes));
     const byDimmerSdk = SDK_HEADERS.sdk in incoming.headers;
-    return json(await recordLoggerReport(runtime, key.environment, report, { byDimmerSdk }));
+    return json(await recordLoggerReport(scope, key.environment, report, { byDimmerSdk }));
   },
 };

@@ -57,11 +57,9 @@ const socketHub = defineService("event-sockets", (runtime) => {
   let newLoggers = false;
 
   const boostsIn = (environment: string): Boost[] =>
-    runningBoosts(runtime.config.current().configuration).filter(
-      (boost) => boost.environment === environment,
-    );
+    runningBoosts(runtime.defaultScope.config.current()).filter((boost) => boost.environment === environment);
   const pinsOf = (environment: string): Pins =>
-    pinsIn(runtime.config.current().configuration, environment, sourceStore(runtime).held());
+    pinsIn(runtime.defaultScope.config.current(), environment, sourceStore(runtime).held());
 
   function broadcast({ sockets }: Pick<Audience, "sockets">, events: SocketEvent[]): void {
     for (const text of events.map((event) => JSON.stringify(event)))

@@ -47,7 +47,7 @@ const actionsOn = async (key: string) =>
 
 describe("reported loggers", () => {
   it("appear unmanaged, with their sources, and leave no history", async () => {
-    const { revision } = server.runtime.config.current();
+    const { revision } = server.runtime.head.current();
     const first = await report(
       production,
       { id: "Shop/Cart", level: "warning", service: "web", environment: "staging" },
@@ -67,7 +67,7 @@ describe("reported loggers", () => {
         { environment: "staging", resolved_level: null },
       ],
     });
-    expect(server.runtime.config.current().revision).toBe(revision);
+    expect(server.runtime.head.current().revision).toBe(revision);
   });
 
   it("are refused with the cause when the report is bad", async () => {

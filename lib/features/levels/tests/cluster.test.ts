@@ -27,7 +27,7 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
     const attributes = { logger: "app", environment: "production", level: "DEBUG", duration_seconds: 1 };
     const { id } = await one.api.create("boosts", "boost", attributes);
     const history = async () => {
-      await Promise.all([expireBoosts(one.runtime), expireBoosts(two.runtime)]);
+      await Promise.all([expireBoosts(one.scope), expireBoosts(two.scope)]);
       const rows = await one.runtime.database.sql.select().from(auditEvents).where(eq(auditEvents.key, id));
       return rows.map(({ action }) => action).sort();
     };

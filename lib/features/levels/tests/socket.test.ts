@@ -86,7 +86,7 @@ it("says once when a boost starts and once when it expires", async () => {
   });
   await expect.poll(() => messages.filter((text) => text.includes("loggers_changed"))).toHaveLength(2);
   expect((await apiClient(server.url, sdkKey).get("loggers/app")).status).toBe(404);
-  await expect.poll(() => server.runtime.config.current().configuration.boost.size).toBe(0);
+  await expect.poll(() => server.scope.config.current().boost.size).toBe(0);
   expect(await take()).toEqual(["loggers_changed app", "logger_changed app", "loggers_changed app"]);
 });
 

@@ -17,7 +17,7 @@ const LONGEST_RETRY_MS = 10 * MINUTE_MS;
 
 /** The embedded database never syncs to disk, so a synced backup follows its changes. */
 export async function startAutomaticBackups(runtime: Runtime): Promise<void> {
-  const { database, tables, settings, config } = runtime;
+  const { database, tables, settings, head } = runtime;
   if (database.engine !== "embedded") return;
   await removeLeftovers(settings.dataDir);
 
@@ -48,7 +48,7 @@ export async function startAutomaticBackups(runtime: Runtime): Promise<void> {
   }
 
   async function backUpIfChanged(): Promise<void> {
-    const { epoch, revision } = config.current();
+    const { epoch, revision } = head.current();
     if (saved?.epoch === epoch && saved.revision >= revision) return;
     // A backup would take the room that is kept for kills, or copy gigabytes that are about to go.
     if (database.disk?.status().full || compaction(runtime).underWay) return;

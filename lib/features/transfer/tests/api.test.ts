@@ -10,7 +10,7 @@ beforeAll(async () => {
 });
 afterAll(() => server.close());
 
-const revision = () => server.runtime.config.current().revision;
+const revision = () => server.runtime.head.current().revision;
 const flagFile = (key: string, production: object = {}, rest = {}) => ({
   dimmer: 1,
   flags: [{ ...SAMPLE.flags[0], key, environments: { production }, ...rest }],

@@ -50,7 +50,7 @@ async function importInto(environment: string, file: object, api: ApiClient = se
   return body.meta;
 }
 function served(key: string, environment = "staging") {
-  const { engine } = server.runtime.snapshots.get(environment)!;
+  const { engine } = server.scope.snapshots.get(environment)!;
   return IDS.map((userId) => answerOf(engine.evaluate(key, { userId }).value));
 }
 function inUnleash(percent: number) {
@@ -104,7 +104,7 @@ describe("an imported rollout keeps Unleash's people", () => {
 
   test("through a copy to another environment", async () => {
     await importInto("staging", fileOf("copied", 25));
-    const flag = server.runtime.config.current().configuration.flag.get("copied")!;
+    const flag = server.scope.config.current().flag.get("copied")!;
     const environments = { ...flag.environments, development: flagEnvironment(flag, "staging") };
     const draft = JSON.parse(JSON.stringify(redraft(flag, [], { ...flag, environments })));
     await saveFlagDraft(server.as("editor"), { id: "copied", draft });

@@ -30,7 +30,7 @@ beforeAll(async () => {
 afterAll(() => server.close());
 
 test("a flag's preview counts the reported contexts that change, also through a dependency, and writes nothing", async () => {
-  const { revision } = server.runtime.config.current();
+  const { revision } = server.runtime.head.current();
   const { status, body } = await preview("feature-flags/checkout", {
     attributes: production({ defaultVariantKey: "on" }),
   });
@@ -50,7 +50,7 @@ test("a flag's preview counts the reported contexts that change, also through a 
       { flag_key: "upsell", edited: false, changed: 19, transitions: [transition] },
     ],
   });
-  expect((await server.runtime.config.sync()).revision).toBe(revision);
+  expect((await server.runtime.head.sync()).revision).toBe(revision);
 });
 
 test("a segment's and a holdout's preview reach the flags that use them", async () => {

@@ -107,7 +107,7 @@ test("a ticket lasts as long as its secret", async () => {
 });
 
 test("a fetch that an event from a node further ahead has caused waits for that change", async () => {
-  const { epoch, revision } = live.server.runtime.config.current();
+  const { epoch, revision } = live.server.runtime.head.current();
   const waiting = vi.spyOn(live.server.runtime.events, "on");
   const answer = live.service.all(
     {},

@@ -46,7 +46,7 @@ const WHOLE = {
   default_variant_key: "safe",
   ...VISIBLE,
 };
-const stored = (key: string) => live.server.runtime.config.current().configuration.flag.get(key)!;
+const stored = (key: string) => live.server.scope.config.current().flag.get(key)!;
 const exported = async () => JSON.stringify((await live.server.api.get("export")).body);
 
 test("whole values that are marked as floats stay floats through an edit and a kill", async () => {
