@@ -3,7 +3,7 @@
 import { ChevronRight, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
-import { listInput, PAGE_SIZE, requestHref, TABS } from "@/components/links/approvals";
+import { listInput, requestHref, TABS } from "@/components/links/approvals";
 import { Link } from "@/components/ui/link";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { capitalise } from "@/lib/base/text/format";
@@ -89,7 +89,7 @@ export function ApprovalsPage(): ReactNode {
         </TabList>
         <TabPanel value={tab} className="flex flex-col gap-3">
           <QueryView query={query}>
-            {({ items, total }) => (
+            {({ items, total, pageSize }) => (
               <>
                 {total === 0 && <NoRequests pending={tab === "pending"} />}
                 {items.length > 0 && (
@@ -101,7 +101,7 @@ export function ApprovalsPage(): ReactNode {
                     </ul>
                   </Card>
                 )}
-                <Pagination page={page} pageSize={PAGE_SIZE} total={total} onPageChange={setPage} />
+                <Pagination page={page} pageSize={pageSize} total={total} onPageChange={setPage} />
               </>
             )}
           </QueryView>

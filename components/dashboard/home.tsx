@@ -46,7 +46,7 @@ function LatestChanges(): ReactNode {
   return (
     <Section title="Latest changes" actions={all}>
       <QueryView query={history}>
-        {({ entries }) =>
+        {({ items: entries }) =>
           entries.length > 0 ? (
             <EntryList label="Latest changes" entries={entries} />
           ) : (

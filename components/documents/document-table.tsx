@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { documentHref } from "@/components/links/document-href";
 import { Link } from "@/components/ui/link";
+import { pageOfList } from "@/lib/base/paging";
 import { countOf } from "@/lib/base/text/format";
 import type { Overview, SharedKind } from "@/lib/kernel/documents/overview";
 import { Pagination } from "../ui/pagination";
@@ -38,6 +39,7 @@ export function DocumentTable<Row extends Overview>({
   const found = rows.filter(({ key, name }) =>
     `${key}\n${name}`.toLowerCase().includes(search.trim().toLowerCase()),
   );
+  const shown = pageOfList(found, { page, pageSize: PAGE_SIZE });
   return (
     <div className="flex flex-col gap-3">
       <SearchInput label={`Search ${kind}s`} value={search} onValueChange={setSearch} />
@@ -54,7 +56,7 @@ export function DocumentTable<Row extends Overview>({
           )}
         </THead>
         <TBody>
-          {found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map((row) => (
+          {shown.items.map((row) => (
             <Tr key={row.key} className="relative">
               <Td className="min-w-32 py-2 wrap-anywhere">
                 {mark?.(row)}
@@ -85,7 +87,7 @@ export function DocumentTable<Row extends Overview>({
           )}
         </TBody>
       </Table>
-      <Pagination page={page} pageSize={PAGE_SIZE} total={found.length} onPageChange={setPage} />
+      <Pagination {...shown} onPageChange={setPage} />
     </div>
   );
 }

@@ -1,7 +1,7 @@
+import { pageInUrl } from "@/lib/base/paging";
+
 export const FILTER_NAMES = ["search", "kind", "key", "actor", "environment", "from", "to"] as const;
 export type Filter = Partial<Record<(typeof FILTER_NAMES)[number], string>>;
-
-export const PAGE_SIZE = 50;
 
 /** The audit page's state, from its URL. */
 export function readAuditQuery(parameter: (name: string) => string | null | undefined): {
@@ -9,6 +9,5 @@ export function readAuditQuery(parameter: (name: string) => string | null | unde
   page: number;
 } {
   const given = FILTER_NAMES.map((name) => [name, parameter(name)]).filter(([, value]) => value);
-  const page = Number(parameter("page"));
-  return { filter: Object.fromEntries(given), page: Number.isSafeInteger(page) && page > 1 ? page : 1 };
+  return { filter: Object.fromEntries(given), page: pageInUrl(parameter("page")) };
 }

@@ -7,7 +7,7 @@ import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Pagination } from "@/components/ui/pagination";
 import { QueryView } from "@/components/ui/query-view";
-import { PAGE_SIZE, type Filter } from "./audit-query";
+import type { Filter } from "./audit-query";
 import { EntryList, type EntryOptions } from "./entry-list";
 
 interface EntryPagesProps extends EntryOptions {
@@ -20,18 +20,18 @@ export function EntryPages({ filter, page, onPageChange, ...options }: EntryPage
   const history = useDashboardQuery("audit.list", { ...filter, page }, { placeholderData: keepPreviousData });
   return (
     <QueryView query={history}>
-      {({ entries, total }) => (
+      {({ items, total, pageSize }) => (
         <>
-          {entries.length === 0 ? (
+          {items.length === 0 ? (
             <EmptyState
               icon={<History />}
               title="No changes found"
               description="Each change appears here as it is made. With a filter on, try a wider one."
             />
           ) : (
-            <EntryList label="History" entries={entries} {...options} />
+            <EntryList label="History" entries={items} {...options} />
           )}
-          <Pagination page={page} pageSize={PAGE_SIZE} total={total} onPageChange={onPageChange} />
+          <Pagination page={page} pageSize={pageSize} total={total} onPageChange={onPageChange} />
         </>
       )}
     </QueryView>

@@ -1,6 +1,6 @@
 import type { QueryInput } from "@/components/data/query-key";
 
-export const PAGE_SIZE = 25;
+const PAGE_SIZE = 25;
 export const TABS = ["pending", "closed"] as const;
 
 export function requestHref(id: string): string {

@@ -1,6 +1,6 @@
 import type { QueryInput } from "../data/query-key";
 
-export const PAGE_SIZE = 20;
+const PAGE_SIZE = 20;
 export const TABS = ["open", "ended"] as const;
 
 export function listInput(tab: unknown, page = 1): QueryInput<"schedules.list"> {

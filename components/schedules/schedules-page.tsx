@@ -14,7 +14,7 @@ import { QueryView } from "../ui/query-view";
 import { Tab, TabList, TabPanel, Tabs } from "../ui/tabs";
 import { usePage } from "../ui/use-page";
 import { useUrlChoice } from "../ui/use-url-state";
-import { listInput, PAGE_SIZE, TABS } from "./list-input";
+import { listInput, TABS } from "./list-input";
 import { ScheduleCard } from "./schedule-card";
 
 /** A failed schedule leaves the open ones, so they say where it went until someone removes it. */
@@ -63,13 +63,13 @@ export function SchedulesPage(): ReactNode {
         <TabPanel value={tab} className="flex flex-col gap-3">
           {tab === "open" && <Failures onShow={() => setTab("ended")} />}
           <QueryView query={query}>
-            {({ items, total }) => (
+            {({ items, total, pageSize }) => (
               <>
                 {total === 0 && empty}
                 {items.map((schedule) => (
                   <ScheduleCard key={schedule.id} schedule={schedule} />
                 ))}
-                <Pagination page={page} pageSize={PAGE_SIZE} total={total} onPageChange={setPage} />
+                <Pagination page={page} pageSize={pageSize} total={total} onPageChange={setPage} />
               </>
             )}
           </QueryView>

@@ -1,20 +1,17 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
+import { lastPage, type Paged } from "@/lib/base/paging";
 import { formatCount } from "@/lib/base/text/format";
 import { IconButton } from "./icon-button";
 
-interface PaginationProps {
-  /** Counted from 1. */
-  page: number;
-  pageSize: number;
-  total: number;
+interface PaginationProps extends Omit<Paged<unknown>, "items"> {
   onPageChange: (page: number) => void;
 }
 
 /** Shows nothing while one page holds everything. */
 export function Pagination({ page, pageSize, total, onPageChange }: PaginationProps): ReactNode {
-  const lastPage = Math.max(Math.ceil(total / pageSize), 1);
-  if (lastPage === 1 && page === 1) return null;
+  const pages = lastPage(total, pageSize);
+  if (pages === 1 && page === 1) return null;
   const first = Math.min((page - 1) * pageSize + 1, total);
   const last = Math.min(page * pageSize, total);
   return (
@@ -27,7 +24,7 @@ export function Pagination({ page, pageSize, total, onPageChange }: PaginationPr
         variant="secondary"
         size="sm"
         disabled={page <= 1}
-        onClick={() => onPageChange(Math.min(page - 1, lastPage))}
+        onClick={() => onPageChange(Math.min(page - 1, pages))}
       >
         <ChevronLeft />
       </IconButton>
@@ -35,7 +32,7 @@ export function Pagination({ page, pageSize, total, onPageChange }: PaginationPr
         label="Next page"
         variant="secondary"
         size="sm"
-        disabled={page >= lastPage}
+        disabled={page >= pages}
         onClick={() => onPageChange(page + 1)}
       >
         <ChevronRight />

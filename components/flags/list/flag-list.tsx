@@ -29,7 +29,7 @@ const FIRST_USE = `if (dimmer.flags.isEnabled("new-checkout", { user: { key: use
   showNewCheckout();
 }`;
 
-function Results({ rows, page, pageSize, total }: FlagPage): ReactNode {
+function Results({ items, page, pageSize, total }: FlagPage): ReactNode {
   if (total === 0) {
     return (
       <EmptyState
@@ -46,7 +46,7 @@ function Results({ rows, page, pageSize, total }: FlagPage): ReactNode {
   }
   return (
     <>
-      <FlagTable rows={rows} />
+      <FlagTable rows={items} />
       <Pagination page={page} pageSize={pageSize} total={total} onPageChange={turnTo} />
     </>
   );

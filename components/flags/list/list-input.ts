@@ -1,3 +1,4 @@
+import { pageInUrl } from "@/lib/base/paging";
 import type { QueryInput } from "../../data/query-key";
 
 export const FILTERS = ["q", "tag", "owner", "type", "state"] as const;
@@ -7,13 +8,8 @@ export function listInput(
   environment: string,
   parameter: (name: string) => unknown,
 ): QueryInput<"flags.list"> {
-  const page = Number(parameter("page"));
   const texts = [...FILTERS, "sort"]
     .map((name) => [name, parameter(name)])
     .filter(([, value]) => typeof value === "string" && value !== "");
-  return {
-    ...Object.fromEntries(texts),
-    environment,
-    page: Number.isSafeInteger(page) && page > 0 ? page : 1,
-  };
+  return { ...Object.fromEntries(texts), environment, page: pageInUrl(parameter("page")) };
 }

@@ -11,7 +11,7 @@ function show(client: QueryClient, scope: string, id: string, environment: strin
     (page) =>
       page && {
         ...page,
-        rows: page.rows.map((row) => {
+        items: page.items.map((row) => {
           if (row.key !== id) return row;
           const others = row.enabledIn.filter((key) => key !== environment);
           return { ...row, enabledIn: enabled ? [...others, environment] : others };

@@ -16,7 +16,7 @@ import { useUrlState } from "@/components/ui/use-url-state";
 import { countOf } from "@/lib/base/text/format";
 import { ContextSheet } from "./context-sheet";
 import { ContextTable } from "./context-table";
-import { CONTEXTS_PER_PAGE, contextsInput } from "./contexts-input";
+import { contextsInput } from "./contexts-input";
 
 const EXAMPLE = `dimmer.flags.isEnabled("new-checkout", {
   user: { key: "u1", plan: "pro" },
@@ -56,7 +56,7 @@ export function ContextsPage(): ReactNode {
           </p>
         </div>
         <QueryView query={contexts}>
-          {({ items, total }) => (
+          {({ items, total, pageSize }) => (
             <>
               {items.length > 0 ? (
                 <ContextTable contexts={items} onInspect={inspect} />
@@ -68,7 +68,7 @@ export function ContextsPage(): ReactNode {
               ) : (
                 <NoContexts environmentName={environment.name || environment.key} />
               )}
-              <Pagination page={page} pageSize={CONTEXTS_PER_PAGE} total={total} onPageChange={setPage} />
+              <Pagination page={page} pageSize={pageSize} total={total} onPageChange={setPage} />
             </>
           )}
         </QueryView>

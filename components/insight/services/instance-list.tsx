@@ -14,7 +14,7 @@ import { SearchInput } from "@/components/ui/search-input";
 import { usePage } from "@/components/ui/use-page";
 import { useUrlState } from "@/components/ui/use-url-state";
 import { InstanceTable } from "./instance-table";
-import { INSTANCES_PER_PAGE, instancesInput } from "./instances-input";
+import { instancesInput } from "./instances-input";
 
 /** `environment` is empty for all of them. */
 export function InstanceList({ environment }: { environment: string }): ReactNode {
@@ -47,7 +47,7 @@ export function InstanceList({ environment }: { environment: string }): ReactNod
       actions={filters}
     >
       <QueryView query={instances}>
-        {({ items, total }) => (
+        {({ items, total, pageSize }) => (
           <>
             {items.length > 0 ? (
               <InstanceTable instances={items} />
@@ -56,7 +56,7 @@ export function InstanceList({ environment }: { environment: string }): ReactNod
                 title={search || service ? "No running instance matches" : "No instance is running"}
               />
             )}
-            <Pagination page={page} pageSize={INSTANCES_PER_PAGE} total={total} onPageChange={setPage} />
+            <Pagination page={page} pageSize={pageSize} total={total} onPageChange={setPage} />
           </>
         )}
       </QueryView>

@@ -1,7 +1,5 @@
 import type { QueryInput } from "@/components/data/query-key";
 
-export const INSTANCES_PER_PAGE = 50;
-
 /** The server's first view and the browser must ask in the same words to share an answer. */
 export function instancesInput({
   environment = "",
@@ -9,5 +7,5 @@ export function instancesInput({
   search = "",
   page = 1,
 } = {}): QueryInput<"services.instances"> {
-  return { environment, service, search, offset: (page - 1) * INSTANCES_PER_PAGE, limit: INSTANCES_PER_PAGE };
+  return { environment, service, search, page };
 }

@@ -16,6 +16,7 @@ import { SegmentedControl } from "@/components/ui/segmented-control";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { usePage } from "@/components/ui/use-page";
 import { setUrlParams, useUrlChoice } from "@/components/ui/use-url-state";
+import { pageOfList } from "@/lib/base/paging";
 import type { Service } from "@/lib/features/insight";
 import { connectSnippet } from "./connect-snippet";
 import { InstanceList } from "./instance-list";
@@ -63,14 +64,12 @@ export function ServicesPage({ url }: { url: string }): ReactNode {
           url={url}
         />
       );
+    const shown = pageOfList(rows, { page, pageSize: SERVICES_PER_PAGE });
     return (
       <>
         <div className="flex flex-col gap-3">
-          <ServiceTable
-            rows={rows.slice((page - 1) * SERVICES_PER_PAGE, page * SERVICES_PER_PAGE)}
-            onChoose={(service) => setUrlParams({ service, q: null })}
-          />
-          <Pagination page={page} pageSize={SERVICES_PER_PAGE} total={rows.length} onPageChange={setPage} />
+          <ServiceTable rows={shown.items} onChoose={(service) => setUrlParams({ service, q: null })} />
+          <Pagination {...shown} onPageChange={setPage} />
         </div>
         <InstanceList environment={environment} />
       </>

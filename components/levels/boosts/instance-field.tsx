@@ -30,7 +30,7 @@ export function InstanceField({
   const { data } = useDashboardQuery("services.instances", {
     environment,
     service: service ?? undefined,
-    limit: MOST_OFFERED,
+    pageSize: MOST_OFFERED,
   });
   const running = data?.items ?? [];
   // The chosen one stays, also once it has stopped: the form must not fall back to every instance by itself.

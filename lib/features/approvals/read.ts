@@ -1,10 +1,11 @@
 import { and, arrayContains, asc, desc, eq, not } from "drizzle-orm";
 import { z } from "zod";
+import { mapPage } from "@/lib/base/paging";
 import { readerOf } from "@/lib/features/history";
 import { schedules, scheduleView, type ScheduleView } from "@/lib/features/schedules";
 import type { Edit } from "@/lib/kernel/model/configuration";
+import { pageOfTable, pagingByTimeSchema } from "@/lib/kernel/paging";
 import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
-import { pagingSchema } from "@/lib/kernel/write/paging";
 import { query } from "@/lib/kernel/write/verb";
 import { REQUEST_STATUSES } from "./model/status";
 import { rebase } from "./replay";
@@ -21,22 +22,16 @@ export const requestFilterSchema = z.object({
 });
 
 export const listRequests = query(
-  { role: "viewer", input: pagingSchema.extend(requestFilterSchema.shape) },
-  async ({ runtime }, { status, environment, resource, page, pageSize, oldestFirst }) => {
-    const { sql } = runtime.database;
+  { role: "viewer", input: pagingByTimeSchema.extend(requestFilterSchema.shape) },
+  async ({ runtime }, { status, environment, resource, oldestFirst, ...paging }) => {
     const where = and(
       status && (status === "closed" ? not(IS_PENDING) : eq(changeRequests.status, status)),
       environment === undefined ? undefined : arrayContains(changeRequests.environments, [environment]),
       resource === undefined ? undefined : arrayContains(changeRequests.resources, [resource]),
     );
-    const rows = await sql
-      .select(HEADER_COLUMNS)
-      .from(changeRequests)
-      .where(where)
-      .orderBy((oldestFirst ? asc : desc)(changeRequests.createdAt), changeRequests.id)
-      .limit(pageSize)
-      .offset((page - 1) * pageSize);
-    return { items: rows.map(viewOf), total: await sql.$count(changeRequests, where) };
+    const orderBy = [(oldestFirst ? asc : desc)(changeRequests.createdAt), changeRequests.id];
+    const wanted = { columns: HEADER_COLUMNS, where, orderBy };
+    return mapPage(await pageOfTable(runtime.database.sql, changeRequests, wanted, paging), viewOf);
   },
 );
 

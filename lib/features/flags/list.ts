@@ -1,5 +1,7 @@
 import { z } from "zod";
 import { compareText } from "@/lib/base/json";
+import { lastPage, mapPage, pageOfList, type Paged } from "@/lib/base/paging";
+import { pagingSchema } from "@/lib/kernel/paging";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
 import { glanceAt, type Glance } from "./model/describe/glance";
@@ -7,11 +9,9 @@ import type { Flag } from "./model/flag";
 import { flagEnvironment } from "./model/flag-environment";
 import { getStaleFlags } from "./stale";
 
-const PAGE_SIZE = 50;
-
 // The filters come from an address, where anything may stand: an unknown value just matches nothing.
 const filter = z.string().default("");
-const listInput = z.object({
+const listInput = pagingSchema.extend({
   environment: z.string(),
   q: filter,
   tag: filter,
@@ -19,7 +19,6 @@ const listInput = z.object({
   type: filter,
   state: filter,
   sort: filter,
-  page: z.int().min(1).default(1),
 });
 type Filters = z.output<typeof listInput>;
 
@@ -29,12 +28,7 @@ export interface FlagRow extends Pick<Flag, "key" | "name" | "type" | "tags" | "
   glance: Glance;
 }
 
-export interface FlagPage {
-  rows: FlagRow[];
-  page: number;
-  pageSize: number;
-  /** How many flags match the filters. */
-  total: number;
+export interface FlagPage extends Paged<FlagRow> {
   /** Of all flags, whatever the filters. */
   counts: { all: number; killed: number };
 }
@@ -71,6 +65,12 @@ function matcher(filters: Filters, stale: ReadonlySet<string>): (flag: Flag) => 
     (words.length === 0 || mentions(flag));
 }
 
+function rowOf(flag: Flag, environment: string): FlagRow {
+  const { key, name, type, tags, owner, archived } = flag;
+  const [enabledIn, killedIn] = [environmentsWhere(flag, "enabled"), environmentsWhere(flag, "killSwitch")];
+  return { key, name, type, tags, owner, archived, enabledIn, killedIn, glance: glanceAt(flag, environment) };
+}
+
 const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export const listFlags = query(
@@ -89,26 +89,10 @@ export const listFlags = query(
           (filters.sort === "changed" ? compareText(changedAt(b), changedAt(a)) : byName(a.name, b.name)) ||
           compareText(a.key, b.key),
       );
-    const page = Math.min(filters.page, Math.ceil(found.length / PAGE_SIZE) || 1);
-    const rows = found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map((flag) => {
-      const { key, name, type, tags, owner, archived } = flag;
-      const states = {
-        enabledIn: environmentsWhere(flag, "enabled"),
-        killedIn: environmentsWhere(flag, "killSwitch"),
-      };
-      return {
-        key,
-        name,
-        type,
-        tags,
-        owner,
-        archived,
-        ...states,
-        glance: glanceAt(flag, filters.environment),
-      };
-    });
+    const { pageSize, environment } = filters;
+    const page = Math.min(filters.page, lastPage(found.length, pageSize));
     const counts = { all: flags.length, killed: flags.filter(isKilled).length };
-    return { rows, page, pageSize: PAGE_SIZE, total: found.length, counts };
+    return { ...mapPage(pageOfList(found, { page, pageSize }), (flag) => rowOf(flag, environment)), counts };
   },
 );
 

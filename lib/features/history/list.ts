@@ -1,11 +1,12 @@
 import { asc } from "drizzle-orm";
 import type { z } from "zod";
+import type { Paged } from "@/lib/base/paging";
 import { MIB } from "@/lib/base/size";
 import { auditEvents } from "@/lib/kernel/db/tables";
+import { pageOfTable, pagingByTimeSchema } from "@/lib/kernel/paging";
 import { targetSchema } from "@/lib/kernel/runtime/find";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
 import type { Caller } from "@/lib/kernel/write/caller";
-import { pagingSchema } from "@/lib/kernel/write/paging";
 import { query } from "@/lib/kernel/write/verb";
 import { bySize } from "./by-size";
 import { toEntries } from "./entries";
@@ -18,31 +19,21 @@ const OLDEST_FIRST = [asc(auditEvents.revision), asc(auditEvents.position)];
 /** A page with more than this in its documents is read and sent in parts. */
 const BYTES_AT_ONCE = 8 * MIB;
 
-const pageSchema = auditFilterSchema.extend(pagingSchema.shape);
+const pageSchema = auditFilterSchema.extend(pagingByTimeSchema.shape);
 
-async function readPage(
+function readPage(
   { runtime, actor }: Caller,
   { page, pageSize, oldestFirst, ...filter }: z.output<typeof pageSchema>,
-): Promise<{ headers: Header[]; total: number }> {
-  const { sql } = runtime.database;
-  const where = matching(actor, filter);
-  const total = await sql.$count(auditEvents, where);
-  const offset = (page - 1) * pageSize;
-  if (offset >= total) return { headers: [], total };
-  const headers = await sql
-    .select(HEADER_COLUMNS)
-    .from(auditEvents)
-    .where(where)
-    .orderBy(...(oldestFirst ? OLDEST_FIRST : NEWEST_FIRST))
-    .limit(pageSize)
-    .offset(offset);
-  return { headers, total };
+): Promise<Paged<Header>> {
+  const orderBy = oldestFirst ? OLDEST_FIRST : NEWEST_FIRST;
+  const wanted = { columns: HEADER_COLUMNS, where: matching(actor, filter), orderBy };
+  return pageOfTable(runtime.database.sql, auditEvents, wanted, { page, pageSize });
 }
 
 /** A page of history in plain words. */
 export const listHistory = query({ role: "viewer", input: pageSchema }, async (caller, input) => {
-  const { headers, total } = await readPage(caller, input);
-  return { entries: await toEntries(readerOf(caller.scope), headers), total };
+  const found = await readPage(caller, input);
+  return { ...found, items: await toEntries(readerOf(caller.scope), found.items) };
 });
 
 async function* readInParts(reader: Reader, parts: Header[][]): AsyncGenerator<AuditRow> {
@@ -51,13 +42,13 @@ async function* readInParts(reader: Reader, parts: Header[][]): AsyncGenerator<A
 
 /** A page of history with each change's documents. */
 export const listAuditEvents = query({ role: "viewer", input: pageSchema }, async (caller, input) => {
-  const { headers, total } = await readPage(caller, input);
+  const found = await readPage(caller, input);
   const reader = readerOf(caller.scope);
-  const [first = [], ...others] = bySize(headers, BYTES_AT_ONCE);
+  const [first = [], ...others] = bySize(found.items, BYTES_AT_ONCE);
   return {
+    ...found,
     items: await readRows(reader, first),
     rest: others.length > 0 ? readInParts(reader, others) : undefined,
-    total,
   };
 });
 

@@ -1,7 +1,8 @@
 import { and, asc, desc, eq, not, type SQL } from "drizzle-orm";
 import { z } from "zod";
+import { mapPage } from "@/lib/base/paging";
+import { pageOfTable, pagingByTimeSchema } from "@/lib/kernel/paging";
 import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
-import { pagingSchema } from "@/lib/kernel/write/paging";
 import { query } from "@/lib/kernel/write/verb";
 import { SCHEDULE_STATUSES } from "./model/plan";
 import { findSchedule, IS_OPEN } from "./store";
@@ -28,27 +29,23 @@ function matching({ status, flag, environment }: z.output<typeof scheduleFilterS
 export const listSchedules = query(
   {
     role: "viewer",
-    input: pagingSchema.extend({
+    input: pagingByTimeSchema.extend({
       ...scheduleFilterSchema.shape,
       /** By when they last changed, which for those that have ended is when they did. */
       byUpdate: z.boolean().optional(),
     }),
   },
-  async ({ runtime, scope }, { page, pageSize, oldestFirst, byUpdate, ...filter }) => {
-    const { sql } = runtime.database;
+  async ({ runtime, scope }, input) => {
     const configuration = await latestConfiguration(scope);
-    const where = matching(filter);
-    const rows = await sql
-      .select()
-      .from(schedules)
-      .where(where)
-      .orderBy((oldestFirst ? asc : desc)(byUpdate ? schedules.updatedAt : schedules.createdAt), schedules.id)
-      .limit(pageSize)
-      .offset((page - 1) * pageSize);
-    return {
-      items: rows.map((row) => scheduleView(row, configuration)),
-      total: await sql.$count(schedules, where),
-    };
+    const time = input.byUpdate ? schedules.updatedAt : schedules.createdAt;
+    const orderBy = [(input.oldestFirst ? asc : desc)(time), schedules.id];
+    const found = await pageOfTable(
+      runtime.database.sql,
+      schedules,
+      { where: matching(input), orderBy },
+      input,
+    );
+    return mapPage(found, (row) => scheduleView(row, configuration));
   },
 );
 

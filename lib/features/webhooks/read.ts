@@ -2,7 +2,7 @@ import { and, asc, desc, eq, getTableColumns, sql } from "drizzle-orm";
 import { z } from "zod";
 import { notFound } from "@/lib/base/errors";
 import type { Sql } from "@/lib/kernel/db/database";
-import { pagingSchema } from "@/lib/kernel/write/paging";
+import { pageOfTable, pagingByTimeSchema } from "@/lib/kernel/paging";
 import { checkVersion, isUuid, rowSchema } from "@/lib/kernel/write/rows";
 import { query } from "@/lib/kernel/write/verb";
 import { DELIVERY_STATUSES } from "./model/schema";
@@ -71,21 +71,13 @@ export const deliveryFilterSchema = z.object({
 });
 
 export const listDeliveries = query(
-  { role: "admin", input: pagingSchema.extend(deliveryFilterSchema.shape) },
-  async ({ runtime: { database } }, input) => {
-    const { webhookId, status, oldestFirst, page, pageSize } = input;
+  { role: "admin", input: pagingByTimeSchema.extend(deliveryFilterSchema.shape) },
+  async ({ runtime: { database } }, { webhookId, status, oldestFirst, ...paging }) => {
     const where = and(
       webhookId ? eq(deliveries.webhookId, webhookId) : undefined,
       status && eq(deliveries.status, status),
     );
-    const order = [deliveries.createdAt, deliveries.id].map(oldestFirst ? asc : desc);
-    const items = await database.sql
-      .select()
-      .from(deliveries)
-      .where(where)
-      .orderBy(...order)
-      .offset((page - 1) * pageSize)
-      .limit(pageSize);
-    return { items, total: await database.sql.$count(deliveries, where) };
+    const orderBy = [deliveries.createdAt, deliveries.id].map(oldestFirst ? asc : desc);
+    return pageOfTable(database.sql, deliveries, { where, orderBy }, paging);
   },
 );

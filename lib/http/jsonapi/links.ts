@@ -1,3 +1,4 @@
+import { lastPage } from "@/lib/base/paging";
 import type { KeyedRequest } from "../router/route";
 import type { ListRequest } from "./resource";
 
@@ -15,7 +16,7 @@ function originOf({ runtime: { settings }, incoming: { headers } }: KeyedRequest
 export function pageLinks(
   request: KeyedRequest,
   path: string,
-  { filter, sort, offset, limit }: ListRequest,
+  { filter, sort, page, pageSize }: ListRequest,
   total: number,
 ): PageLinks {
   const base = originOf(request) + path;
@@ -24,14 +25,13 @@ export function pageLinks(
   );
   if (sort.length > 0)
     query.set("sort", sort.map(({ field, descending }) => (descending ? `-${field}` : field)).join());
-  query.set("page[size]", String(limit));
+  query.set("page[size]", String(pageSize));
   function link(number: number): string {
     query.set("page[number]", String(number));
     return `${base}?${query}`;
   }
 
-  const page = offset / limit + 1;
-  const last = Math.max(1, Math.ceil(total / limit));
+  const last = lastPage(total, pageSize);
   return {
     self: link(page),
     first: link(1),

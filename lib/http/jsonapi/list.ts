@@ -1,6 +1,7 @@
 import { invalid } from "@/lib/base/errors";
 import { compareText } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
+import { HIGHEST_PAGE, pageOfList } from "@/lib/base/paging";
 import { findUnstorable } from "@/lib/base/schema/parse";
 import { IN_QUERY } from "../router/reply";
 import type { KeyedRequest } from "../router/route";
@@ -8,7 +9,6 @@ import { refuseRepeated } from "./parameters";
 import type { ListRequest, Resource } from "./resource";
 
 const DEFAULT_PAGE_SIZE = 100;
-const LAST_PAGE = 1_000_000;
 const OWN_PAGING = ["page[number]", "page[size]"];
 /** How other APIs page. A script that used them would read the first page for ever. */
 const ANY_PAGING = /^(page($|[[._])|(offset|skip|limit|per_page|pageSize|cursor)$)/;
@@ -61,8 +61,8 @@ export function parseListRequest(
         throw invalid([IN_QUERY, "sort"], `"${field}" is not a sort field here: ${choices(sorts)}.`);
       return { field, descending: term.startsWith("-") };
     });
-  const limit = wholeNumber(query, "page[size]", defaultPageSize, LIMITS.pageSize);
-  return { filter, sort, limit, offset: (wholeNumber(query, "page[number]", 1, LAST_PAGE) - 1) * limit };
+  const pageSize = wholeNumber(query, "page[size]", defaultPageSize, LIMITS.pageSize);
+  return { filter, sort, pageSize, page: wholeNumber(query, "page[number]", 1, HIGHEST_PAGE) };
 }
 
 export function booleanFilter(name: string, text: string): boolean {
@@ -91,7 +91,7 @@ export function memoryList<Item>({
     role,
     filters: Object.keys(filters),
     sorts: Object.keys(sorts),
-    async page(request, { filter, sort, offset, limit }) {
+    async page(request, { filter, sort, ...paging }) {
       const tests = Object.entries(filter).flatMap(([name, text]) => filters[name]?.(text) ?? []);
       const found = (await items(request)).filter((item) => tests.every((test) => test(item)));
       const order = [...sort, ...fallback];
@@ -104,7 +104,7 @@ export function memoryList<Item>({
         }
         return 0;
       });
-      return { items: found.slice(offset, offset + limit), total: found.length };
+      return pageOfList(found, paging);
     },
   };
 }

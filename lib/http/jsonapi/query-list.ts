@@ -4,7 +4,7 @@ import type { Caller } from "@/lib/kernel/write/caller";
 import type { VerbSpec } from "@/lib/kernel/write/verb";
 import { callerOf } from "../router/authenticate";
 import { IN_QUERY } from "../router/reply";
-import { wireName, type ListRequest, type Page, type Resource } from "./resource";
+import { wireName, type ListRequest, type ListPage, type Resource } from "./resource";
 
 type Rename = Resource["rename"];
 
@@ -20,7 +20,7 @@ function parseFilter(schema: z.ZodObject, rename: Rename, given: ListRequest["fi
 
 /** The list of a query that filters and pages in the database, newest first unless asked otherwise. */
 export function queryList<Item>(
-  list: VerbSpec & ((caller: Caller, input: never) => Promise<Page<Item>>),
+  list: VerbSpec & ((caller: Caller, input: never) => Promise<ListPage<Item>>),
   filterSchema: z.ZodObject,
   rename?: Rename,
 ): Resource<Item>["list"] {
@@ -28,13 +28,13 @@ export function queryList<Item>(
     role: list.role,
     filters: Object.keys(filterSchema.shape).map((field) => wireName({ rename }, field)),
     sorts: ["created_at"],
-    page(request, { filter, sort, offset, limit }) {
-      const paging = {
-        page: offset / limit + 1,
-        pageSize: limit,
-        oldestFirst: sort[0]?.descending === false,
-      };
-      return list(callerOf(request), { ...parseFilter(filterSchema, rename, filter), ...paging } as never);
+    page(request, { filter, sort, ...paging }) {
+      const oldestFirst = sort[0]?.descending === false;
+      return list(callerOf(request), {
+        ...parseFilter(filterSchema, rename, filter),
+        ...paging,
+        oldestFirst,
+      } as never);
     },
   };
 }

@@ -1,23 +1,20 @@
 import type { z } from "zod";
+import type { Paged, Paging } from "@/lib/base/paging";
 import type { Role } from "@/lib/base/roles";
 import type { Caller } from "@/lib/kernel/write/caller";
 import type { VerbSpec } from "@/lib/kernel/write/verb";
 import type { WriteOptions, Written } from "@/lib/kernel/write/write";
 import type { KeyedRequest } from "../router/route";
 
-export interface ListRequest {
+export interface ListRequest extends Paging {
   /** By the name inside `filter[…]`. Only the resource's own filters get here. */
   filter: Record<string, string>;
   sort: { field: string; descending: boolean }[];
-  offset: number;
-  limit: number;
 }
 
-export interface Page<Item> {
-  items: Item[];
+export interface ListPage<Item> extends Paged<Item> {
   /** The items that follow, if the page is too large to hold. It is then sent as it is read. */
   rest?: AsyncIterable<Item>;
-  total: number;
 }
 
 type Reader<Item> = VerbSpec & ((caller: Caller, input: never) => Promise<Item>);
@@ -43,7 +40,7 @@ export interface Resource<Item = unknown> {
     /** Wire names. */
     sorts: readonly string[];
     defaultPageSize?: number;
-    page(request: KeyedRequest, list: ListRequest): Promise<Page<Item>>;
+    page(request: KeyedRequest, list: ListRequest): Promise<ListPage<Item>>;
   };
   get: Reader<Item>;
   create?: Writer<Item>;

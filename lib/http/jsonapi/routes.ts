@@ -42,12 +42,8 @@ function readRoutes(resource: Resource, base: string): KeyedRoute[] {
       async handle(request) {
         const list = parseListRequest(request.query, resource.list);
         const { items, rest, total } = await resource.list.page(request, list);
-        const pagination = {
-          page: list.offset / list.limit + 1,
-          size: list.limit,
-          total,
-          total_pages: Math.ceil(total / list.limit),
-        };
+        const { page, pageSize: size } = list;
+        const pagination = { page, size, total, total_pages: Math.ceil(total / size) };
         const present = (item: unknown): ResourceObject => toResourceObject(resource, item, request);
         const members = { links: pageLinks(request, base, list, total), meta: { pagination } };
         if (rest) return streamList(request.outgoing, [items, rest], present, members);

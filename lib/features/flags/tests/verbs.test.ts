@@ -233,12 +233,12 @@ describe("the list", () => {
     [{ state: "archived" }, ["l-gone"]],
     [{ state: "on", page: 99 }, ["l-full", "l-ramp"]],
   ])("%j", async (filters, keys) => {
-    const { rows } = await listFlags(server.as("viewer"), {
+    const { items } = await listFlags(server.as("viewer"), {
       environment: "production",
       tag: "listed",
       ...filters,
     });
-    expect(rows.map(({ key }) => key)).toEqual(keys);
+    expect(items.map(({ key }) => key)).toEqual(keys);
   });
 
   test("offers each tag once", async () => {

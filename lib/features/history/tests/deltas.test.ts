@@ -134,8 +134,8 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
 
     const { status, body } = await server.api.get(`audit-events/${first.id}`);
     expect([status, body.errors[0].detail]).toEqual([409, expect.stringContaining("cannot be rebuilt")]);
-    const { entries } = await listHistory(server.as("viewer"), { key: "holed" });
-    expect(entries[1]!.lines).toEqual([expect.stringContaining("no longer in the history")]);
+    const { items } = await listHistory(server.as("viewer"), { key: "holed" });
+    expect(items[1]!.lines).toEqual([expect.stringContaining("no longer in the history")]);
   });
 
   // An embedded database has one node.

@@ -61,7 +61,7 @@ test("a change to 100,000 ids reads as one short line", async () => {
   await createSegment(server.as("editor"), { key: "big", conditions: ids(99_999) });
   await replaceSegment(server.as("editor"), { id: "big", conditions: ids(100_000) });
   const history = await listHistory(server.as("viewer"), { kind: "segment", key: "big" });
-  expect(history.entries[0]!.lines).toEqual([expect.stringMatching(/^Added 1 value .*u99999/)]);
+  expect(history.items[0]!.lines).toEqual([expect.stringMatching(/^Added 1 value .*u99999/)]);
   expect(JSON.stringify(history).length).toBeLessThan(2_000);
 });
 

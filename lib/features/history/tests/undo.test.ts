@@ -210,7 +210,7 @@ describe.each(hasPostgres ? ["PGlite", "PostgreSQL"] : ["PGlite"])("undo on %s",
     } as const;
     await write(server.as("editor"), (change) => change.create("boost", boost));
     await write(server.as("editor"), (change) => change.remove("boost", "old"));
-    const [ended] = (await listHistory(server.as("viewer"), { kind: "boost", key: "old" })).entries;
+    const [ended] = (await listHistory(server.as("viewer"), { kind: "boost", key: "old" })).items;
     expect((await revert(ended!.id)).body.errors[0].detail).toMatch(/expired/);
   });
 

@@ -2,8 +2,9 @@ import { and, asc, desc, eq, type SQL } from "drizzle-orm";
 import { z } from "zod";
 import { notFound } from "@/lib/base/errors";
 import type { Context } from "@/lib/base/json";
+import { mapPage } from "@/lib/base/paging";
 import { withoutCredentials } from "@/lib/engine/context/credentials";
-import { pageFields, searchSchema } from "@/lib/kernel/reports/inputs";
+import { pageOfTable, pagingByTimeSchema, searchSchema } from "@/lib/kernel/paging";
 import { isUuid } from "@/lib/kernel/write/rows";
 import { command, query } from "@/lib/kernel/write/verb";
 import { contexts } from "../tables";
@@ -41,31 +42,22 @@ function withId(id: string): SQL | undefined {
   return and(eq(contexts.id, id), retained());
 }
 
-const listInput = z.object({
+const listInput = pagingByTimeSchema.extend({
   environment: z.string().optional(),
   service: z.string().optional(),
   search: searchSchema,
-  oldestFirst: z.boolean().default(false),
-  ...pageFields,
 });
 
 export const listContexts = query({ role: "viewer", input: listInput }, async ({ runtime }, input) => {
   await contextStore(runtime).seen.flush();
-  const on = runtime.database.sql;
-  const wanted = and(
+  const where = and(
     retained(),
     input.environment === undefined ? undefined : eq(contexts.environment, input.environment),
     input.service === undefined ? undefined : eq(contexts.service, input.service),
     containing(input.search),
   );
-  const rows = await on
-    .select()
-    .from(contexts)
-    .where(wanted)
-    .orderBy((input.oldestFirst ? asc : desc)(contexts.seenAt), contexts.id)
-    .offset(input.offset)
-    .limit(input.limit);
-  return { items: rows.map(present), total: await on.$count(contexts, wanted) };
+  const orderBy = [(input.oldestFirst ? asc : desc)(contexts.seenAt), contexts.id];
+  return mapPage(await pageOfTable(runtime.database.sql, contexts, { where, orderBy }, input), present);
 });
 
 const idInput = z.object({ id: z.string() });

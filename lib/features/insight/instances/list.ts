@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { notFound } from "@/lib/base/errors";
 import { compareText } from "@/lib/base/json";
+import { mapPage, pageOfList } from "@/lib/base/paging";
 import type { Position } from "@/lib/engine/snapshot/snapshot";
 import { orderedEnvironments } from "@/lib/kernel/model/configuration";
-import { pageFields, searchSchema } from "@/lib/kernel/reports/inputs";
+import { pagingSchema, searchSchema } from "@/lib/kernel/paging";
 import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 import { fleet } from "./fleet";
@@ -42,11 +43,10 @@ export function toView({ instance, current }: Running): InstanceView {
   return viewOf(instance, current);
 }
 
-const listInput = z.object({
+const listInput = pagingSchema.extend({
   environment: z.string().optional(),
   service: z.string().optional(),
   search: searchSchema,
-  ...pageFields,
 });
 
 /** Those that are behind come first. */
@@ -64,7 +64,7 @@ export const listInstances = query({ role: "viewer", input: listInput }, async (
       ({ instance }) => (!input.service || instance.service === input.service) && mentionsSearch(instance),
     )
     .sort((a, b) => isBehind(b) - isBehind(a) || byName(a, b));
-  return { items: found.slice(input.offset, input.offset + input.limit).map(toView), total: found.length };
+  return mapPage(pageOfList(found, input), toView);
 });
 
 export const getInstance = query(

@@ -19,13 +19,8 @@ export const contextsResource = defineResource<ReportedContext>({
     role: listContexts.role,
     filters: ["environment", "service", "search"],
     sorts: ["last_seen_at"],
-    page: (request, { filter, sort, offset, limit }) =>
-      listContexts(callerOf(request), {
-        ...filter,
-        oldestFirst: sort[0]?.descending === false,
-        offset,
-        limit,
-      }),
+    page: (request, { filter, sort, ...paging }) =>
+      listContexts(callerOf(request), { ...filter, ...paging, oldestFirst: sort[0]?.descending === false }),
   },
   get: getContext,
   remove: deleteContext,
