@@ -15,7 +15,7 @@ export async function resetPassword(email: string): Promise<void> {
     });
     const first = settings.databaseUrl ? "Open" : "Start Dimmer, then open";
     console.log(`${first} this link to choose a new password for ${value.email}:\n${value.link}`);
-    console.log(`It works once, until ${value.linkExpiresAt.toUTCString()}.`);
+    console.log(`It works once, until ${new Date(value.linkExpiresAt).toUTCString()}.`);
   } finally {
     await runtime.close();
   }

@@ -12,14 +12,13 @@ import { RelativeTime } from "@/components/ui/relative-time";
 import { Select } from "@/components/ui/select";
 import { LIMITS } from "@/lib/base/limits";
 import { DAY_SECONDS, HOUR_SECONDS } from "@/lib/base/time";
-import type { IssuedKey } from "@/lib/features/access";
+import type { IssuedKey, KeyView } from "@/lib/features/access";
 import { DEFAULT_GRACE_SECONDS } from "@/lib/features/access/model";
 import { KeyForm } from "./key-form";
-import type { Key } from "./kinds";
 
 interface KeyDialogProps {
   /** The key as it was when the dialog opened: a change since then is a conflict. */
-  subject: Key;
+  subject: KeyView;
   onClose: () => void;
   onIssued: (issued: IssuedKey) => void;
 }

@@ -5,10 +5,9 @@ import { useState, type ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { EmptyState } from "@/components/ui/empty-state";
 import { QueryView } from "@/components/ui/query-view";
-import type { IssuedKey } from "@/lib/features/access";
+import type { IssuedKey, KeyView } from "@/lib/features/access";
 import { KEY_DIALOGS, type KeyTask } from "./key-dialogs";
 import { KeyTable } from "./key-table";
-import type { Key } from "./kinds";
 import { RotationNotice } from "./rotation-notice";
 import { SecretDialog } from "./secret-dialog";
 
@@ -27,7 +26,7 @@ const NO_RUNTIME_KEYS = {
 /** The keys of an environment, or without one the API keys. */
 export function KeyList({ environment }: { environment: string | null }): ReactNode {
   const query = useDashboardQuery("keys.list", { environment }, { refetchInterval: POLL_MS });
-  const [open, setOpen] = useState<{ task: KeyTask; subject: Key }>();
+  const [open, setOpen] = useState<{ task: KeyTask; subject: KeyView }>();
   const [issued, setIssued] = useState<IssuedKey>();
   const TaskDialog = open && KEY_DIALOGS[open.task];
   return (

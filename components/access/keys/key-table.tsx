@@ -9,8 +9,9 @@ import { IconButton } from "@/components/ui/icon-button";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { capitalise } from "@/lib/base/text/format";
+import type { KeyView } from "@/lib/features/access";
 import type { KeyTask } from "./key-dialogs";
-import { isLive, KEY_NOUNS, type Key } from "./kinds";
+import { isLive, KEY_NOUNS } from "./kinds";
 
 const STATUS_TONES = { rotating: "warning", expired: "neutral", revoked: "danger" } as const;
 
@@ -18,7 +19,7 @@ function TimeOrNever({ value }: { value: string | null }): ReactNode {
   return value ? <RelativeTime value={value} /> : "Never";
 }
 
-function KeyRow({ row, onTask }: { row: Key; onTask: (task: KeyTask) => void }): ReactNode {
+function KeyRow({ row, onTask }: { row: KeyView; onTask: (task: KeyTask) => void }): ReactNode {
   const live = isLive(row);
   const more = (
     <IconButton size="sm" label={`More for ${row.name}`}>
@@ -80,8 +81,8 @@ export function KeyTable({
   keys,
   onTask,
 }: {
-  keys: Key[];
-  onTask: (task: KeyTask, subject: Key) => void;
+  keys: KeyView[];
+  onTask: (task: KeyTask, subject: KeyView) => void;
 }): ReactNode {
   return (
     <Table aria-label="Keys">

@@ -1,11 +1,8 @@
-import type { Wire } from "@/components/data/query-key";
 import type { KeyView } from "@/lib/features/access";
 import type { KeyType } from "@/lib/http/router/keys";
 
-export type Key = Wire<KeyView>;
-
 export const KEY_NOUNS: Record<KeyType, string> = { API: "API key", SDK: "SDK key", CLIENT: "client key" };
 
-export function isLive({ status }: Key): boolean {
+export function isLive({ status }: KeyView): boolean {
   return status === "active" || status === "rotating";
 }

@@ -12,7 +12,7 @@ import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { Countdown } from "@/components/ui/countdown";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { countOf, listSome } from "@/lib/base/text/format";
-import type { Key } from "./kinds";
+import type { KeyView } from "@/lib/features/access";
 
 type Holders = QueryData<"keys.oldSecretHolders">;
 
@@ -34,7 +34,7 @@ function HolderList({ holders }: { holders: Holders }): ReactNode {
 }
 
 /** Shown while a key's old secret and its new one both work. */
-export function RotationNotice({ subject, until }: { subject: Key; until: string }): ReactNode {
+export function RotationNotice({ subject, until }: { subject: KeyView; until: string }): ReactNode {
   const { id, name, type, version, oldSecretLastUsedAt } = subject;
   // Only SDKs report their instances. One that stops makes no announcement, hence the poll.
   const { data: holders } = useDashboardQuery(

@@ -1,5 +1,6 @@
 import { eq, getTableColumns } from "drizzle-orm";
 import { notFound } from "@/lib/base/errors";
+import { withIsoTimes, type WithIsoTimes } from "@/lib/base/time";
 import type { Reader } from "@/lib/features/history";
 import { findSchedule, stopSchedule } from "@/lib/features/schedules";
 import type { Sql } from "@/lib/kernel/db/database";
@@ -23,33 +24,22 @@ export type RequestRow = RequestHeader & { edits: StagedEdit[] };
 
 export const IS_PENDING = eq(changeRequests.status, "pending");
 
-export interface RequestView extends Omit<
-  RequestHeader,
-  "fingerprint" | "dependencies" | "authorUserId" | "createdAt" | "closedAt"
-> {
-  createdAt: string;
-  closedAt: string | null;
-}
+export type RequestView = WithIsoTimes<Omit<RequestHeader, "fingerprint" | "dependencies" | "authorUserId">>;
 
 export function viewOf(row: RequestHeader): RequestView {
   const { id, status, summary, changes, environments, resources, scheduleId } = row;
   const { author, authorType, comment, createdAt, closedBy, closingComment, closedAt } = row;
-  return {
-    id,
-    status,
-    summary,
-    changes,
-    environments,
-    resources,
-    scheduleId,
+  const request = { id, status, summary, changes, environments, resources, scheduleId };
+  return withIsoTimes({
+    ...request,
     author,
     authorType,
     comment,
-    createdAt: createdAt.toISOString(),
+    createdAt,
     closedBy,
     closingComment,
-    closedAt: closedAt?.toISOString() ?? null,
-  };
+    closedAt,
+  });
 }
 
 export async function findRequest(on: Sql, id: string): Promise<RequestHeader> {

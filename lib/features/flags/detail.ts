@@ -33,7 +33,7 @@ async function findKills(runtime: Runtime, key: string, environments: string[]):
   const records = await readKills(runtime.database.sql, [key]).catch(logUnlessAway(runtime, "flags"));
   return environments.map((environment) => {
     const kill = records?.find((record) => record.environment === environment);
-    const event = kill && { by: kill.actorName, at: kill.createdAt.toISOString(), reason: kill.comment };
+    const event = kill && { by: kill.actorName, at: kill.createdAt, reason: kill.comment };
     return { environment, event: event ?? null };
   });
 }

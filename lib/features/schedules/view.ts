@@ -1,22 +1,16 @@
+import { withIsoTimes, type WithIsoTimes } from "@/lib/base/time";
 import { describeRule } from "@/lib/features/flags/model";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import { describePlan } from "./model/describe";
 import { findObstacle, isOpen, ruleOf } from "./model/plan";
 import type { ScheduleRow } from "./store";
 
-export interface ScheduleView extends Omit<
-  ScheduleRow,
-  "startsAt" | "nextStepAt" | "createdAt" | "updatedAt"
-> {
+export interface ScheduleView extends WithIsoTimes<ScheduleRow> {
   summary: string;
   /** The rule as it reads now. */
   rule: string | null;
   /** Why the next step would fail if it were due now. */
   problem: string | null;
-  startsAt: string;
-  nextStepAt: string | null;
-  createdAt: string;
-  updatedAt: string;
 }
 
 export function scheduleView(row: ScheduleRow, configuration: Configuration): ScheduleView {
@@ -24,13 +18,9 @@ export function scheduleView(row: ScheduleRow, configuration: Configuration): Sc
   const rule = flag && ruleOf(flag, row);
   const obstacle = isOpen(row.status) ? findObstacle(flag, row, row.appliedAt.length) : undefined;
   return {
-    ...row,
+    ...withIsoTimes(row),
     summary: describePlan(row),
     rule: rule ? describeRule(rule) : null,
     problem: obstacle?.message ?? null,
-    startsAt: row.startsAt.toISOString(),
-    nextStepAt: row.nextStepAt?.toISOString() ?? null,
-    createdAt: row.createdAt.toISOString(),
-    updatedAt: row.updatedAt.toISOString(),
   };
 }

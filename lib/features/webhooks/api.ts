@@ -43,7 +43,7 @@ export const webhooksResource = defineResource<WebhookView>({
     role: listWebhooks.role,
     items: async (request) =>
       (await listWebhooks(callerOf(request), {})).map(({ latest, ...webhook }) => webhook),
-    sorts: { created_at: (webhook) => webhook.createdAt.getTime(), name: (webhook) => webhook.name },
+    sorts: { created_at: (webhook) => webhook.createdAt, name: (webhook) => webhook.name },
   }),
   get: getWebhook,
   create: createWebhook,

@@ -1,6 +1,8 @@
 import { and, asc, desc, eq, getTableColumns, sql } from "drizzle-orm";
 import { z } from "zod";
 import { notFound } from "@/lib/base/errors";
+import { mapPage } from "@/lib/base/paging";
+import { withIsoTimes, type WithIsoTimes } from "@/lib/base/time";
 import type { Sql } from "@/lib/kernel/db/database";
 import { pageOfTable, pagingByTimeSchema } from "@/lib/kernel/paging";
 import { checkVersion, isUuid, rowSchema } from "@/lib/kernel/write/rows";
@@ -10,15 +12,16 @@ import type { WebhookRow } from "./outbox";
 import { webhookDeliveries as deliveries, webhooks } from "./tables";
 
 /** A webhook without its secrets. */
-export type WebhookView = Omit<WebhookRow, "secret" | "oldSecret">;
-export type Delivery = typeof deliveries.$inferSelect;
+export type WebhookView = WithIsoTimes<Omit<WebhookRow, "secret" | "oldSecret">>;
+type DeliveryRow = typeof deliveries.$inferSelect;
+export type Delivery = WithIsoTimes<DeliveryRow>;
 
 function runningHold(heldUntil: Date | null): Date | null {
   return heldUntil && heldUntil > new Date() ? heldUntil : null;
 }
 
 export function viewOf({ secret, oldSecret, ...view }: WebhookRow): WebhookView {
-  return { ...view, heldUntil: runningHold(view.heldUntil) };
+  return withIsoTimes({ ...view, heldUntil: runningHold(view.heldUntil) });
 }
 
 export async function findWebhook(on: Sql, { id, version }: z.output<typeof rowSchema>): Promise<WebhookRow> {
@@ -28,7 +31,7 @@ export async function findWebhook(on: Sql, { id, version }: z.output<typeof rowS
   return row;
 }
 
-export async function findDelivery(on: Sql, id: string): Promise<Delivery> {
+export async function findDelivery(on: Sql, id: string): Promise<DeliveryRow> {
   const [row] = isUuid(id) ? await on.select().from(deliveries).where(eq(deliveries.id, id)) : [];
   if (!row) throw notFound("delivery", id);
   return row;
@@ -40,7 +43,9 @@ export const getWebhook = query(admin, async ({ runtime }, target) =>
   viewOf(await findWebhook(runtime.database.sql, target)),
 );
 
-export const getDelivery = query(admin, ({ runtime }, { id }) => findDelivery(runtime.database.sql, id));
+export const getDelivery = query(admin, async ({ runtime }, { id }) =>
+  withIsoTimes(await findDelivery(runtime.database.sql, id)),
+);
 
 /** Each with its newest delivery, which says whether it works. */
 export const listWebhooks = query(
@@ -59,7 +64,13 @@ export const listWebhooks = query(
       .from(webhooks)
       .leftJoinLateral(latest, sql`true`)
       .orderBy(asc(webhooks.createdAt));
-    return rows.map((row) => ({ ...row, heldUntil: runningHold(row.heldUntil) }));
+    return rows.map((row) =>
+      withIsoTimes({
+        ...row,
+        heldUntil: runningHold(row.heldUntil),
+        latest: row.latest && withIsoTimes(row.latest),
+      }),
+    );
   },
 );
 
@@ -78,6 +89,6 @@ export const listDeliveries = query(
       status && eq(deliveries.status, status),
     );
     const orderBy = [deliveries.createdAt, deliveries.id].map(oldestFirst ? asc : desc);
-    return pageOfTable(database.sql, deliveries, { where, orderBy }, paging);
+    return mapPage(await pageOfTable(database.sql, deliveries, { where, orderBy }, paging), withIsoTimes);
   },
 );

@@ -3,7 +3,7 @@ import { eq } from "drizzle-orm";
 import { DimmerError, invalid } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
-import { DAY_MS } from "@/lib/base/time";
+import { DAY_MS, withIsoTimes } from "@/lib/base/time";
 import type { Change } from "@/lib/kernel/write/change";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
@@ -112,6 +112,6 @@ export const retryDelivery = command(
     const due = { status: "pending", attempts: 0, outcome: null, nextAttemptAt: change.now } as const;
     await change.tx.update(webhookDeliveries).set(due).where(eq(webhookDeliveries.id, id));
     recordWebhook(change, "retried", webhook.id, webhook, webhook);
-    return { ...delivery, ...due };
+    return withIsoTimes({ ...delivery, ...due });
   },
 );

@@ -44,9 +44,9 @@ export const apiKeysResource = defineResource<KeyView>({
       environment: (environment) => (key) => key.environment === environment,
     },
     sorts: {
-      created_at: (key) => key.createdAt.getTime(),
+      created_at: (key) => key.createdAt,
       name: (key) => key.name,
-      last_used_at: (key) => key.lastUsedAt?.getTime() ?? 0,
+      last_used_at: (key) => key.lastUsedAt ?? "",
     },
   }),
   get: getKey,

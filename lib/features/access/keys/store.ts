@@ -24,11 +24,7 @@ export function futureExpiry(change: Change, expiresAt: string | null | undefine
 
 function audited(row: KeyRow, now: Date): object {
   const { name, type, environment, role, status, lastFour, expiresAt, graceEndsAt } = viewOf(row, now);
-  const times = {
-    expiresAt: expiresAt?.toISOString() ?? null,
-    graceEndsAt: graceEndsAt?.toISOString() ?? null,
-  };
-  return { name, type, environment, role, status, lastFour, ...times };
+  return { name, type, environment, role, status, lastFour, expiresAt, graceEndsAt };
 }
 
 /** The audit row is also what makes every node reload its keyring. */

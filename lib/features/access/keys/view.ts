@@ -1,4 +1,5 @@
 import type { Role } from "@/lib/base/roles";
+import { withIsoTimes } from "@/lib/base/time";
 import { KEY_PREFIXES, type KeyType } from "@/lib/http/router/keys";
 import type { apiKeys } from "../tables";
 import { endOfGrace, secretsInGrace } from "./grace";
@@ -18,14 +19,14 @@ export interface KeyView {
   prefix: string;
   lastFour: string;
   createdBy: string;
-  createdAt: Date;
-  rotatedAt: Date | null;
-  expiresAt: Date | null;
-  revokedAt: Date | null;
-  lastUsedAt: Date | null;
+  createdAt: string;
+  rotatedAt: string | null;
+  expiresAt: string | null;
+  revokedAt: string | null;
+  lastUsedAt: string | null;
   /** When the last of its old secrets stops working. Null outside a rotation. */
-  graceEndsAt: Date | null;
-  oldSecretLastUsedAt: Date | null;
+  graceEndsAt: string | null;
+  oldSecretLastUsedAt: string | null;
   version: number;
 }
 
@@ -42,7 +43,7 @@ export function statusOf(row: KeyRow, now: Date): KeyStatus {
 export function viewOf(row: KeyRow, now = new Date()): KeyView {
   const status = statusOf(row, now);
   const rotating = status === "rotating";
-  return {
+  return withIsoTimes({
     id: row.id,
     name: row.name,
     type: row.type,
@@ -60,5 +61,5 @@ export function viewOf(row: KeyRow, now = new Date()): KeyView {
     graceEndsAt: rotating ? endOfGrace(row, now) : null,
     oldSecretLastUsedAt: rotating ? row.oldSecretLastUsedAt : null,
     version: row.version,
-  };
+  });
 }

@@ -43,8 +43,8 @@ export const usersResource = defineResource<UserView>({
     },
     sorts: {
       email: (user) => user.email,
-      created_at: (user) => user.createdAt.getTime(),
-      last_sign_in_at: (user) => user.lastSignInAt?.getTime() ?? 0,
+      created_at: (user) => user.createdAt,
+      last_sign_in_at: (user) => user.lastSignInAt ?? "",
     },
   }),
   get: getUser,

@@ -15,7 +15,7 @@ type MailingCommand<Input extends z.ZodType> = VerbSpec<Input> &
   ((caller: Caller, input: z.input<Input>, options?: WriteOptions) => Promise<Written<SentLink>>);
 
 function issued(user: UserRow, { link, columns }: NewLink): IssuedLink {
-  return { ...viewOf(user), link, linkExpiresAt: columns.linkExpiresAt };
+  return { ...viewOf(user), link, linkExpiresAt: columns.linkExpiresAt.toISOString() };
 }
 
 /** Mails the link after the commit, so that a slow mail server holds up no other write. */

@@ -47,5 +47,5 @@ export async function expireLinksFrom({ tx, now }: Change, admin: UserRow): Prom
 
 export interface IssuedLink extends UserView {
   link: string;
-  linkExpiresAt: Date;
+  linkExpiresAt: string;
 }

@@ -19,7 +19,7 @@ function compose(
 ): { subject: string; text: string } {
   const sender = actor.type === "user" ? actor.name : "An admin";
   const place = `Dimmer at ${runtime.settings.url}`;
-  const terms = `The link works once, until ${linkExpiresAt.toUTCString()}.`;
+  const terms = `The link works once, until ${new Date(linkExpiresAt).toUTCString()}.`;
   return status === "invited"
     ? {
         subject: "You are invited to Dimmer",

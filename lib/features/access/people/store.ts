@@ -1,6 +1,7 @@
 import { and, eq, isNotNull, ne } from "drizzle-orm";
 import { notFound } from "@/lib/base/errors";
 import type { Role } from "@/lib/base/roles";
+import { withIsoTimes } from "@/lib/base/time";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { Caller } from "@/lib/kernel/write/caller";
@@ -22,9 +23,9 @@ export interface UserView {
   role: Role;
   status: (typeof USER_STATUSES)[number];
   hasPassword: boolean;
-  invitationExpiresAt: Date | null;
-  createdAt: Date;
-  lastSignInAt: Date | null;
+  invitationExpiresAt: string | null;
+  createdAt: string;
+  lastSignInAt: string | null;
   version: number;
 }
 
@@ -37,7 +38,7 @@ export function statusOf({ joinedAt, linkExpiresAt }: UserRow): UserView["status
 
 export function viewOf(row: UserRow): UserView {
   const { id, email, name, role, createdAt, lastSignInAt, version } = row;
-  return {
+  return withIsoTimes({
     id,
     email,
     name,
@@ -48,7 +49,7 @@ export function viewOf(row: UserRow): UserView {
     createdAt,
     lastSignInAt,
     version,
-  };
+  });
 }
 
 export function callerFor(

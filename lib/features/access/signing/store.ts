@@ -26,7 +26,7 @@ export async function findRow(
 function audited(row: SigningRow | null, now: Date): object | null {
   if (!row) return null;
   const { lastFour, graceEndsAt } = viewOf(row, now);
-  return { lastFour, graceEndsAt: graceEndsAt?.toISOString() ?? null };
+  return { lastFour, graceEndsAt };
 }
 
 /** Writes an environment's row, or deletes it. The audit row is also what makes every node reload. */

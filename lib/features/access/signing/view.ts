@@ -1,3 +1,4 @@
+import { withIsoTimes } from "@/lib/base/time";
 import { endOfGrace } from "../keys/grace";
 import type { signingSecrets } from "../tables";
 
@@ -7,10 +8,10 @@ export type SigningRow = typeof signingSecrets.$inferSelect;
 export interface SigningView {
   environment: string;
   lastFour: string;
-  createdAt: Date;
-  rotatedAt: Date | null;
+  createdAt: string;
+  rotatedAt: string | null;
   /** During a rotation, when the last old secret stops working. */
-  graceEndsAt: Date | null;
+  graceEndsAt: string | null;
   version: number;
 }
 
@@ -21,5 +22,12 @@ export interface IssuedSigningSecret extends SigningView {
 export function viewOf(row: SigningRow, now: Date): SigningView {
   const { environment, secret, createdAt, rotatedAt, version } = row;
   const graceEndsAt = endOfGrace(row, now);
-  return { environment, lastFour: secret.slice(-4), createdAt, rotatedAt, graceEndsAt, version };
+  return withIsoTimes({
+    environment,
+    lastFour: secret.slice(-4),
+    createdAt,
+    rotatedAt,
+    graceEndsAt,
+    version,
+  });
 }
