@@ -43,7 +43,7 @@ async function dependenciesOf(
 }
 
 /** The hash of `canonicalJson([actorId, proposal])`, taken an edit at a time. */
-async function fingerprintOf(actorId: string, { edits, ...rest }: Proposal): Promise<string> {
+async function proposalDigest(actorId: string, { edits, ...rest }: Proposal): Promise<string> {
   const hash = createHash("sha256").update(`[${JSON.stringify(actorId)},{"edits":[`);
   await mapPaced(edits.entries(), ([index, edit]) =>
     hash.update((index > 0 ? "," : "") + canonicalJson(edit)),
@@ -54,7 +54,7 @@ async function fingerprintOf(actorId: string, { edits, ...rest }: Proposal): Pro
 /** Stores a request and returns its id. Asking again, as a retried job does, gives the request that still waits. */
 export async function openRequest(change: Change, proposal: Proposal): Promise<string> {
   const { tx, actor } = change;
-  const fingerprint = await fingerprintOf(actor.id, proposal);
+  const fingerprint = await proposalDigest(actor.id, proposal);
   const [same] = await tx
     .select({ id: changeRequests.id })
     .from(changeRequests)

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { DimmerError } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { keySchema } from "@/lib/base/schema/common";
 import { refuseDroppedFields } from "@/lib/base/schema/parse";
 import { targetSchema } from "@/lib/kernel/runtime/find";
+import { savedMeanwhile } from "@/lib/kernel/write/conflict";
 import { command } from "@/lib/kernel/write/verb";
 import { applyDraft, DRAFT_FIELDS, findConflicts, partName, type PartEdit } from "./model/drafts/flag-draft";
 import { flagSchema } from "./model/flag";
@@ -26,8 +26,7 @@ export const saveFlagDraft = command(
     const stored = change.find("flag", id);
     const conflicts = findConflicts(stored, draft).map(partName);
     if (conflicts.length > 0)
-      throw new DimmerError(
-        "conflict",
+      throw savedMeanwhile(
         `Someone else has changed flag "${stored.key}" (${conflicts.join(", ")}) since you began to edit it.`,
       );
     const edited = applyDraft(stored, draft);

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { DimmerError } from "@/lib/base/errors";
 import { parseInput } from "@/lib/base/schema/parse";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import type { Caller } from "@/lib/kernel/write/caller";
+import { savedMeanwhile } from "@/lib/kernel/write/conflict";
 import { admit, query, type VerbSpec } from "@/lib/kernel/write/verb";
 import { write, writeOptionsSchema, type WriteOptions, type Written } from "@/lib/kernel/write/write";
 import { jobRunner } from "./jobs/runner";
@@ -61,8 +61,7 @@ async function planAndWrite(
   for (let plans = 0; plans < MOST_PLANS; plans++) {
     const { preview, staged, holdsFor } = await prepareImport(caller, file);
     if (fingerprint && fingerprint !== preview.fingerprint)
-      throw new DimmerError(
-        "conflict",
+      throw savedMeanwhile(
         "Something that this file affects has changed since the preview. Review the difference again.",
       );
     const { value: held, receipt } = await write(
@@ -76,8 +75,7 @@ async function planAndWrite(
     );
     if (held) return { value: preview, receipt };
   }
-  throw new DimmerError(
-    "conflict",
+  throw savedMeanwhile(
     "Nothing was imported, because what this file affects kept changing meanwhile. Try again.",
   );
 }

@@ -7,6 +7,7 @@ import type { Configuration, Documents, Edit, Kind } from "../model/configuratio
 import { normaliseDocument, parseDocument, type DocumentInput } from "../model/documents";
 import { findDocument } from "../runtime/find";
 import type { Caller } from "./caller";
+import { checkVersion } from "./conflict";
 
 /** An edit, with the past-tense verb under which history shows it: `created`, `killed`. */
 export type StagedEdit = Edit & { verb: string };
@@ -88,9 +89,8 @@ export function createDraft(given: Pick<Change, keyof Caller | "tx" | "now" | "c
     find(kind, keyOrId, version) {
       const document = findDocument(scope, change.configuration, kind, keyOrId);
       const current = scope.config.meta(base[kind].get(document.key) ?? document)?.version;
-      if (version == null || version === current) return document;
-      const message = `The ${kind} "${document.key}" has changed since you read it: it is at version ${current}, not ${version}.`;
-      throw new DimmerError("conflict", message, { issues: [{ path: ["version"], message }] });
+      checkVersion(`The ${kind} "${document.key}"`, current, version);
+      return document;
     },
     put: (kind, input, verb) => put(kind, parseDocument(kind, input), verb),
     create(kind, input, verb) {

@@ -4,7 +4,7 @@ import type { Change } from "@/lib/kernel/write/change";
 import { command } from "@/lib/kernel/write/verb";
 import { newKeySchema } from "../model/key";
 import { apiKeys } from "../tables";
-import { fingerprint, newSecret } from "./secret";
+import { hashAndLastFour, newSecret } from "./secret";
 import { futureExpiry, recordKey } from "./store";
 import { viewOf, type IssuedKey, type KeyRow } from "./view";
 
@@ -34,7 +34,7 @@ export async function addKey(change: Change, input: NewKey, secret: string): Pro
       name: input.name,
       type: input.type,
       ...scopeOf(change, input),
-      ...fingerprint(secret),
+      ...hashAndLastFour(secret),
       expiresAt: futureExpiry(change, input.expiresAt),
       createdBy: change.actor.userId,
       creator: change.actor.name,

@@ -2,7 +2,7 @@ import { DimmerError } from "@/lib/base/errors";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
 import { oldSecretsAfter, rotationSchema } from "./grace";
-import { fingerprint, newSecret } from "./secret";
+import { hashAndLastFour, newSecret } from "./secret";
 import { findKey, storeKey } from "./store";
 import { statusOf, viewOf, type IssuedKey } from "./view";
 
@@ -18,7 +18,7 @@ export const rotateKey = command(
     const replaced = { hash: key.secretHash, lastFour: key.lastFour };
     const secret = newSecret(key.type);
     const rotated = await storeKey(change, "rotated", key, {
-      ...fingerprint(secret),
+      ...hashAndLastFour(secret),
       oldSecrets: oldSecretsAfter(key, replaced, input.graceSeconds, now),
       rotatedAt: now,
       oldSecretLastUsedAt: key.lastUsedAt,

@@ -19,6 +19,6 @@ export function hashSecret(secret: string): string {
 }
 
 /** What is stored of a secret. */
-export function fingerprint(secret: string): { secretHash: string; lastFour: string } {
+export function hashAndLastFour(secret: string): { secretHash: string; lastFour: string } {
   return { secretHash: hashSecret(secret), lastFour: secret.slice(-4) };
 }

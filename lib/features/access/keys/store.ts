@@ -2,7 +2,8 @@ import { eq } from "drizzle-orm";
 import { invalid, notFound } from "@/lib/base/errors";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Change } from "@/lib/kernel/write/change";
-import { checkVersion, isUuid } from "@/lib/kernel/write/rows";
+import { checkVersion } from "@/lib/kernel/write/conflict";
+import { isUuid } from "@/lib/kernel/write/rows";
 import { apiKeys } from "../tables";
 import { viewOf, type KeyRow, type KeyView } from "./view";
 

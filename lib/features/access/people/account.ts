@@ -4,6 +4,7 @@ import { nameSchema } from "@/lib/base/schema/common";
 import { parseInput } from "@/lib/base/schema/parse";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Caller } from "@/lib/kernel/write/caller";
+import { savedMeanwhile } from "@/lib/kernel/write/conflict";
 import { command, query } from "@/lib/kernel/write/verb";
 import { write, type Written } from "@/lib/kernel/write/write";
 import { passwordChangeSchema } from "../model/people";
@@ -51,7 +52,7 @@ export const changePassword = Object.assign(
     return write(caller, async (change) => {
       const user = await findSelf(change.tx, caller);
       if (user.passwordHash !== checked.passwordHash)
-        throw new DimmerError("conflict", "Your password was changed just now, somewhere else.");
+        throw savedMeanwhile("Your password was changed just now, somewhere else.");
       await storeUser(change, "password_changed", user, { passwordHash, ...NO_LINK });
       await endSessionsOf(change.tx, user.id, caller.sessionId);
       return null;

@@ -6,7 +6,8 @@ import type { Sql } from "@/lib/kernel/db/database";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { Caller } from "@/lib/kernel/write/caller";
 import type { Change } from "@/lib/kernel/write/change";
-import { checkVersion, isUuid } from "@/lib/kernel/write/rows";
+import { checkVersion } from "@/lib/kernel/write/conflict";
+import { isUuid } from "@/lib/kernel/write/rows";
 import { emailSchema } from "../model/people";
 import { users } from "../tables";
 

@@ -1,9 +1,9 @@
-import { DimmerError } from "@/lib/base/errors";
 import { nameSchema } from "@/lib/base/schema/common";
 import { findUnstorable } from "@/lib/base/schema/parse";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { systemCaller } from "@/lib/kernel/write/caller";
 import type { Change } from "@/lib/kernel/write/change";
+import { savedMeanwhile } from "@/lib/kernel/write/conflict";
 import { write } from "@/lib/kernel/write/write";
 import { emailSchema } from "../model/people";
 import { openSession } from "../people/sessions";
@@ -50,6 +50,6 @@ export async function signInWithClaims(
   );
   if (!user) return "NotInvited";
   const sessionId = await openSession(runtime, user);
-  if (!sessionId) throw new DimmerError("conflict", "Your account changed just now. Try again.");
+  if (!sessionId) throw savedMeanwhile("Your account changed just now. Try again.");
   return { userId: user.id, email, sessionId };
 }

@@ -2,7 +2,7 @@ import { eq } from "drizzle-orm";
 import { DimmerError } from "@/lib/base/errors";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Change } from "@/lib/kernel/write/change";
-import { checkVersion } from "@/lib/kernel/write/rows";
+import { checkVersion } from "@/lib/kernel/write/conflict";
 import { signingSecrets } from "../tables";
 import { viewOf, type SigningRow } from "./view";
 

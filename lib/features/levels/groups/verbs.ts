@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { DimmerError, invalid } from "@/lib/base/errors";
-import { sameJson } from "@/lib/base/json";
+import { invalid } from "@/lib/base/errors";
 import { keySchema } from "@/lib/base/schema/common";
 import { suggestKey } from "@/lib/base/text/suggest-key";
 import { getVerb, versionedTargetSchema } from "@/lib/kernel/documents/verbs";
 import { targetSchema } from "@/lib/kernel/runtime/find";
+import { checkSeen } from "@/lib/kernel/write/conflict";
 import { command } from "@/lib/kernel/write/verb";
 import { logGroupSchema } from "../model/schema";
 import { groupRemoval } from "../model/settings";
@@ -36,9 +36,8 @@ export const updateGroup = command(
   },
   (change, { id, seen, ...place }) => {
     const group = change.find("group", id);
-    if (seen && !sameJson(seen, { name: group.name, parent: group.parent })) {
-      throw new DimmerError("conflict", "Someone else has renamed or moved this group since you opened it.");
-    }
+    const current = { name: group.name, parent: group.parent };
+    checkSeen(current, seen, "Someone else has renamed or moved this group since you opened it.");
     return change.put("group", { ...group, ...place });
   },
 );

@@ -1,11 +1,12 @@
 import { z } from "zod";
-import { DimmerError, invalid } from "@/lib/base/errors";
+import { invalid } from "@/lib/base/errors";
 import { sameJson, type Json } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { keySchema } from "@/lib/base/schema/common";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import { levelSchema } from "@/lib/engine/level-schema";
 import type { Change } from "@/lib/kernel/write/change";
+import { checkSeen } from "@/lib/kernel/write/conflict";
 import { command } from "@/lib/kernel/write/verb";
 import { levelSettingSchema, type Logger, type LogGroup } from "../model/schema";
 import { blankLogger, levelIn, settingIn, withLevel, withSetting, type LevelTarget } from "../model/settings";
@@ -40,10 +41,8 @@ export const setLevel = command(
     const document = find(change, target, environment);
     const current = levelIn(document, environment);
     if (current === level) return;
-    if (seen !== undefined && seen !== current) {
-      const what = current ? `set this level to ${current}` : "cleared this level";
-      throw new DimmerError("conflict", `Someone else has just ${what}. Look again, then set yours.`);
-    }
+    const what = current ? `set this level to ${current}` : "cleared this level";
+    checkSeen(current, seen, `Someone else has just ${what}. Look again, then set yours.`);
     change.put(target.kind, withLevel(document, environment, level));
   },
 );
@@ -63,12 +62,8 @@ export const setLevelRules = command(
     const document = find(change, target, environment);
     const current = settingIn(document, environment).rules;
     if (sameJson(current, rules)) return;
-    if (seen && !sameJson(seen, current)) {
-      const details = { rules: current as Json };
-      throw new DimmerError("conflict", "Someone else has changed these rules since you opened them.", {
-        details,
-      });
-    }
+    const details = { rules: current as Json };
+    checkSeen(current, seen, "Someone else has changed these rules since you opened them.", details);
     change.put(target.kind, withSetting(document, environment, { rules }));
   },
 );

@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { DimmerError, invalid, notFound } from "@/lib/base/errors";
+import { invalid, notFound } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { keySchema, versionSchema } from "@/lib/base/schema/common";
 import type { Caller } from "@/lib/kernel/write/caller";
 import type { Change } from "@/lib/kernel/write/change";
+import { savedMeanwhile } from "@/lib/kernel/write/conflict";
 import { command, query, type Command } from "@/lib/kernel/write/verb";
 import type { WriteOptions } from "@/lib/kernel/write/write";
 import { loggerNameSchema, loggerSchema } from "../model/schema";
@@ -20,12 +21,10 @@ const namesSchema = z
   .max(LIMITS.loggersPerReport, `Choose at most ${LIMITS.loggersPerReport} loggers at once.`);
 
 /** A logger on which nothing was ever set is at version 0. */
-function checkVersion(change: Change, name: string, version: number | null | undefined): void {
+function checkLoggerVersion(change: Change, name: string, version: number | null | undefined): void {
   if (change.configuration.logger.has(name)) change.find("logger", name, version);
-  else if (version) {
-    const message = `The logger "${name}" has been deleted since you read it.`;
-    throw new DimmerError("conflict", message, { issues: [{ path: ["version"], message }] });
-  }
+  else if (version)
+    throw savedMeanwhile(`The logger "${name}" has been deleted since you read it.`, { field: "version" });
 }
 
 export const getLogger = query({ role: "viewer", input: targetSchema }, async ({ scope }, { id }) => {
@@ -47,7 +46,7 @@ export const createLogger = command(
 export const replaceLogger = command(
   { role: "editor", input: loggerSchema.omit({ key: true }).extend(versionedSchema.shape) },
   (change, { id, version, ...fields }) => {
-    checkVersion(change, id, version);
+    checkLoggerVersion(change, id, version);
     // The reported name comes back from GET as the logger's own, and is no edit.
     const stored = change.configuration.logger.get(id) ?? blankLogger(id);
     const unchanged = fields.name === shownName(stored, sourceStore(change.runtime).of(id));
@@ -88,7 +87,7 @@ function deletion<Input extends z.ZodType>(
 export const deleteLogger = deletion(versionedSchema, (change, { id, version }) => {
   const reported = sourceStore(change.runtime).of(id).length > 0;
   if (!reported && !change.configuration.logger.has(id)) throw notFound("logger", id);
-  checkVersion(change, id, version);
+  checkLoggerVersion(change, id, version);
   return [id];
 });
 
