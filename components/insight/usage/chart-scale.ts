@@ -27,13 +27,13 @@ export function formatShare(count: number, total: number): string {
 }
 
 interface Steps {
-  start: number;
+  start: string;
   stepMs: number;
 }
 
 /** Hours are in the browser's zone. Days are UTC days, as they are stored. */
 export function stepLabel({ start, stepMs }: Steps, step: number): string {
-  return (stepMs === HOUR_MS ? HOUR : DAY).format(start + step * stepMs);
+  return (stepMs === HOUR_MS ? HOUR : DAY).format(Date.parse(start) + step * stepMs);
 }
 
 export function stepTitle(steps: Steps, step: number): string {

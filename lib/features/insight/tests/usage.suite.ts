@@ -56,7 +56,7 @@ export function usageSuite(server: () => TestServer) {
       ["off", 1, 3, [3, 0, 0]],
       [null, null, 2, [0, 0, 2]],
     ]);
-    expect(start + 23 * stepMs).toBe(Date.now() - (Date.now() % HOUR_MS));
+    expect(Date.parse(start) + 23 * stepMs).toBe(Date.now() - (Date.now() % HOUR_MS));
     expect((await getUsageChart(viewer(), { flag: "charted", environment: "staging" })).series).toEqual([]);
   });
 

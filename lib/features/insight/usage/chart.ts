@@ -25,8 +25,8 @@ export interface UsageSeries {
 }
 
 export interface UsageChart {
-  /** When the first step starts, in epoch milliseconds. The last step is still going on. */
-  start: number;
+  /** When the first step starts. The last step is still going on. */
+  start: string;
   stepMs: number;
   steps: number;
   /** In the flag's order. Variants that nobody got are left out. */
@@ -73,6 +73,7 @@ export const getUsageChart = query(
       series.set(variant, line);
     }
     const place = ({ index }: UsageSeries): number => index ?? variants.length;
-    return { start, stepMs, steps, series: [...series.values()].sort((a, b) => place(a) - place(b)) };
+    const ordered = [...series.values()].sort((a, b) => place(a) - place(b));
+    return { start: new Date(start).toISOString(), stepMs, steps, series: ordered };
   },
 );

@@ -5,7 +5,7 @@ import { query } from "@/lib/kernel/write/verb";
 import type { Boost, Logger, LogGroup } from "../model/schema";
 import { loadCatalogue, runningBoosts, spellingOf } from "./catalogue";
 
-/** A tuple, since there may be tens of thousands. */
+/** A tuple, with its time in epoch milliseconds rather than ISO text, since there may be tens of thousands. */
 export type Sighting = [service: string, codeLevel: Level | null, lastSeen: number];
 
 export interface LoggingOverview {
