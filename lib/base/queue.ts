@@ -17,3 +17,16 @@ export function createQueue(): Queue {
     }
   };
 }
+
+/** Returns a function that asks for a run of `task`. Runs never overlap, and all who ask during one share the next. */
+export function coalesce(task: () => Promise<void>): () => Promise<void> {
+  const inTurn = createQueue();
+  let next: Promise<void> | undefined;
+  return () =>
+    (next ??= inTurn(async () => {
+      // Lets the caller's own code finish first, and `next` be set before it is cleared.
+      await Promise.resolve();
+      next = undefined;
+      await task();
+    }));
+}

@@ -1,5 +1,6 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { DimmerError } from "@/lib/base/errors";
+import { createQueue } from "@/lib/base/queue";
 import { MIB } from "@/lib/base/size";
 import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
 
@@ -11,15 +12,13 @@ const MOST_WAITING = 64;
 
 /** One hash at a time, so that a burst of sign-ins cannot take the threads that compress snapshots. */
 const hashQueue = defineService("password-queue", () => {
-  let last: Promise<unknown> = Promise.resolve();
+  const inTurn = createQueue();
   let waiting = 0;
   return (task: () => Promise<Buffer>): Promise<Buffer> => {
     if (waiting >= MOST_WAITING)
       throw new DimmerError("unavailable", "The server is busy. Try again shortly.");
     waiting++;
-    const result = last.then(task).finally(() => waiting--);
-    last = result.catch(() => undefined);
-    return result;
+    return inTurn(task).finally(() => waiting--);
   };
 });
 

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { coalesce } from "@/lib/base/queue";
 import { isDatabaseAway } from "../db/errors";
 import { logError } from "../runtime/failure";
 import { announce } from "../runtime/notices";
@@ -110,18 +111,7 @@ export function createBatch<Row>(runtime: Runtime, options: BatchOptions<Row>): 
     if (options.written) await attempt(options.written);
   }
 
-  let running: Promise<void> = Promise.resolve();
-  let queued = false;
-  function flush(): Promise<void> {
-    if (queued) return running;
-    queued = true;
-    return (running = running
-      .then(() => {
-        queued = false;
-        return writeAll();
-      })
-      .catch((error: unknown) => logError(runtime, topic, error)));
-  }
+  const flush = coalesce(() => writeAll().catch((error: unknown) => logError(runtime, topic, error)));
 
   async function publish(): Promise<void> {
     await flush();

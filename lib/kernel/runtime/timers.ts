@@ -1,3 +1,4 @@
+import { coalesce } from "@/lib/base/queue";
 import { logError } from "./failure";
 import type { Runtime } from "./runtime";
 
@@ -12,27 +13,19 @@ export function every(
   task: () => Promise<unknown>,
 ): () => Promise<void> {
   let stopped = false;
-  let last: Promise<void> = Promise.resolve();
-  let waiting = false;
-
-  function run(): Promise<void> {
-    if (waiting) return last;
-    waiting = true;
-    return (last = last.then(async () => {
-      waiting = false;
-      try {
-        if (!stopped) await task();
-      } catch (error) {
-        logError(runtime, name, error);
-      }
-    }));
-  }
+  const run = coalesce(async () => {
+    try {
+      if (!stopped) await task();
+    } catch (error) {
+      logError(runtime, name, error);
+    }
+  });
 
   const timer = setInterval(run, intervalMs).unref();
   runtime.onStop(() => {
     stopped = true;
     clearInterval(timer);
-    return last;
+    return run();
   });
   return run;
 }

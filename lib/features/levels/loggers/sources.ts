@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { inArray, lt, notInArray, or, sql } from "drizzle-orm";
 import { compareText } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
+import { createQueue } from "@/lib/base/queue";
 import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
 import { inBatches } from "@/lib/kernel/db/database";
 import { logUnlessAway } from "@/lib/kernel/runtime/failure";
@@ -34,7 +35,7 @@ class SourceStore {
   #refreshing: Promise<unknown> | null = null;
   readonly #unsavedPins = new UnsavedPins();
   #savingPins = false;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = createQueue();
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime;
@@ -144,12 +145,6 @@ class SourceStore {
       this.#markStale();
       this.#announce();
     });
-  }
-
-  #inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
-    const result = this.#queue.then(task);
-    this.#queue = result.catch(() => undefined);
-    return result;
   }
 
   #markStale(): void {

@@ -1,4 +1,5 @@
 import { parentPort, workerData } from "node:worker_threads";
+import { createQueue } from "@/lib/base/queue";
 import type { Message, Request, ThreadOptions } from "./protocol";
 import { openSession, type Session } from "./session";
 
@@ -9,9 +10,9 @@ const TIDY_DELAY_MS = 50;
 const post = (message: Message): void => parentPort?.postMessage(message);
 
 const opened = openSession(workerData as ThreadOptions, post);
-let last: Promise<unknown> = opened;
+const queue = createQueue();
 function inTurn(task: (session: Session) => Promise<void>): void {
-  last = last.then(() => opened).then(task);
+  void queue(() => opened.then(task));
 }
 
 let tidyAt = 0;

@@ -1,4 +1,5 @@
 import type pg from "pg";
+import { createQueue } from "@/lib/base/queue";
 import type { Database } from "../database";
 import { cut, ignore, type Connector } from "./connector";
 
@@ -13,7 +14,7 @@ export class SideConnection {
   private client: Promise<pg.Client> | undefined;
   private readonly listeners: Listener[] = [];
   private readonly pings = setInterval(() => this.ping(), PING_MS).unref();
-  private last: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = createQueue();
   private pinging = false;
   private closed = false;
 
@@ -68,7 +69,7 @@ export class SideConnection {
   }
 
   private ask<Row>(client: pg.Client, text: string, values?: unknown[]): Promise<Row[]> {
-    const answer = this.last.then(async () => {
+    return this.inTurn(async () => {
       let answered = false;
       // After a stall of this process the answer may be there unread, so it gets one turn to be read.
       const giveUp = (): unknown =>
@@ -81,7 +82,5 @@ export class SideConnection {
         clearTimeout(deadline);
       }
     });
-    this.last = answer.catch(ignore);
-    return answer;
   }
 }

@@ -1,5 +1,6 @@
 import { unwatchFile, watchFile } from "node:fs";
 import { basename } from "node:path";
+import { createQueue } from "@/lib/base/queue";
 import { parseDefinitionsJson } from "@/lib/base/text/exact-json";
 import { DimmerClientError, handled, toClientError } from "../common/errors";
 import type { DatadirOrigin } from "../common/settings";
@@ -19,7 +20,7 @@ const parseEdited = (text: string): unknown => parseDefinitionsJson(text, "round
 export class DatadirSource implements Source {
   private stopped = false;
   private debounce: NodeJS.Timeout | undefined;
-  private lastLoad: Promise<unknown> = Promise.resolve();
+  private readonly inTurn = createQueue();
 
   constructor(
     private readonly origin: DatadirOrigin,
@@ -38,9 +39,7 @@ export class DatadirSource implements Source {
 
   /** One read at a time, so that a slow one cannot land after a later one. */
   refresh(): Promise<void> {
-    const load = this.lastLoad.then(() => this.load());
-    this.lastLoad = load.catch(() => {});
-    return load;
+    return this.inTurn(() => this.load());
   }
 
   async stop(): Promise<void> {
