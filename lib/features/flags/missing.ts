@@ -1,7 +1,6 @@
 import { desc, gte, sql } from "drizzle-orm";
 import { z } from "zod";
-import { missingReads } from "@/lib/features/insight";
-import { retainedSince } from "@/lib/kernel/reports/bounds";
+import { missingReads, retainedSince } from "@/lib/features/insight";
 import { query } from "@/lib/kernel/write/verb";
 import { flagKeySchema } from "./model/flag";
 

@@ -27,6 +27,7 @@ export {
   onceCaughtUp,
 } from "./instances/not-live";
 export type { Deployment, Service } from "./instances/services";
+export { retainedSince } from "./retention";
 export { serviceOf } from "./routes/service-name";
 export { flagReads, missingReads } from "./tables";
 export type { UsageChart, UsageRange, UsageSeries } from "./usage/chart";

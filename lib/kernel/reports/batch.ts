@@ -29,6 +29,8 @@ export interface BatchOptions<Row> {
   write(rows: Row[]): Promise<unknown>;
   /** Runs after a flush that wrote something. */
   written?(): unknown;
+  /** Takes the place of announcing `topic`. */
+  announce?: typeof announce;
 }
 
 export interface Batch<Row> {
@@ -38,6 +40,8 @@ export interface Batch<Row> {
   flush(): Promise<void>;
   /** Flushes, and then tells dashboards on every node. */
   publish(): Promise<void>;
+  /** What is not in the database yet, oldest first, with the rows that are being written. */
+  unwritten(): Row[];
   readonly size: number;
 }
 
@@ -46,6 +50,7 @@ export function createBatch<Row>(runtime: Runtime, options: BatchOptions<Row>): 
   const { topic, capacity, keyOf, weigh = () => 1, merge = (_older, newer) => newer } = options;
   const rowsPerStatement = ROWS_PER_STATEMENT[runtime.database.engine];
   let waiting = new Map<string, Row>();
+  let taken = new Map<string, Row>();
   let weight = 0;
   let away = false;
   let unannounced = false;
@@ -72,10 +77,10 @@ export function createBatch<Row>(runtime: Runtime, options: BatchOptions<Row>): 
   }
 
   function takeAll(): Map<string, Row> {
-    const taken = waiting;
+    const all = waiting;
     waiting = new Map();
     weight = 0;
-    return taken;
+    return all;
   }
 
   /** False if the database is away. Rows that it refuses are dropped, or they would block all later ones. */
@@ -94,14 +99,14 @@ export function createBatch<Row>(runtime: Runtime, options: BatchOptions<Row>): 
   async function writeAll(): Promise<void> {
     options.collect?.();
     if (waiting.size === 0) return;
-    const taken = takeAll();
+    taken = takeAll();
     // Every node locks rows in the same order, so two flushes cannot deadlock.
     const keys = [...taken.keys()].sort();
     for (let start = 0; start < keys.length; start += rowsPerStatement) {
       const chunk = keys.slice(start, start + rowsPerStatement);
       if (!(await attempt(() => options.write(chunk.map((key) => taken.get(key) as Row))))) {
         for (const row of [...taken.values(), ...takeAll().values()]) add(row);
-        return;
+        return taken.clear();
       }
       for (const key of chunk) taken.delete(key);
       unannounced = true;
@@ -115,7 +120,7 @@ export function createBatch<Row>(runtime: Runtime, options: BatchOptions<Row>): 
 
   async function publish(): Promise<void> {
     await flush();
-    if (unannounced) announce(runtime, topic);
+    if (unannounced) (options.announce ?? announce)(runtime, topic);
     unannounced = false;
   }
 
@@ -129,6 +134,7 @@ export function createBatch<Row>(runtime: Runtime, options: BatchOptions<Row>): 
     discard,
     flush,
     publish,
+    unwritten: () => [...taken.values(), ...waiting.values()],
     get size() {
       return waiting.size;
     },

@@ -35,6 +35,8 @@ function identitiesOf(row: KeyRow): KeyIdentity[] {
 
 export const keyring = defineService("keyring", (runtime): Keyring => {
   const uses = lastUsed(runtime);
+  const noteUse = ({ id, secretHash }: KeyIdentity, at: number): void =>
+    uses.add({ id, hash: secretHash, at });
   const watchers = new Map<string, Set<() => void>>();
   let live = new Map<string, KeyIdentity>();
   let refreshing = Promise.resolve();
@@ -49,7 +51,7 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
     for (const [secretHash, callbacks] of watchers) {
       const key = find(secretHash, now);
       // An open stream is a use, although it makes no request.
-      if (key && callbacks.size > 0) uses.note(key, now);
+      if (key && callbacks.size > 0) noteUse(key, now);
       else watchers.delete(secretHash);
       if (!key) for (const onEnd of callbacks) onEnd();
     }
@@ -87,7 +89,7 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
     authenticate(secret) {
       const now = Date.now();
       const key = find(hashSecret(secret), now);
-      if (key) uses.note(key, now);
+      if (key) noteUse(key, now);
       return key;
     },
     knows: (secret) => find(hashSecret(secret), Date.now()) !== null,

@@ -1,28 +1,22 @@
 import { sql } from "drizzle-orm";
-import type { KeyIdentity } from "@/lib/http/router/keys";
-import { announce } from "@/lib/kernel/runtime/notices";
+import { createBatch } from "@/lib/kernel/reports/batch";
 import { defineService } from "@/lib/kernel/runtime/runtime";
-import { every } from "@/lib/kernel/runtime/timers";
 import { apiKeys } from "../tables";
 
 const FLUSH_MS = 10_000;
+/** Only live secrets are noted, so this is far more than ever waits. */
+const MOST_WAITING = 100_000;
 
-export interface LastUsed {
-  note(key: KeyIdentity, now: number): void;
-  flush(): Promise<void>;
-}
-
-/** Gathers the uses of keys in memory, and writes them in one statement. */
-export const lastUsed = defineService("key-last-used", (runtime): LastUsed => {
-  let pending = new Map<KeyIdentity, number>();
-
-  async function write(): Promise<void> {
-    if (pending.size === 0) return;
-    const batch = pending;
-    pending = new Map();
-    const uses = [...batch].map(([{ id, secretHash }, at]) => ({ id, hash: secretHash, at: new Date(at) }));
-    try {
-      await runtime.database.sql.execute(sql`
+/** The latest use of each secret, with its time in epoch milliseconds. */
+export const lastUsed = defineService("key-last-used", (runtime) =>
+  createBatch<{ id: string; hash: string; at: number }>(runtime, {
+    topic: "keys",
+    intervalMs: FLUSH_MS,
+    capacity: MOST_WAITING,
+    keyOf: ({ hash }) => hash,
+    write(rows) {
+      const uses = rows.map((use) => ({ ...use, at: new Date(use.at) }));
+      return runtime.database.sql.execute(sql`
         with used as (
           select id, max(at) as at, max(at) filter (where hash <> secret_hash) as old_at
           from json_to_recordset(${JSON.stringify(uses)}::text::json) as uses(id uuid, hash text, at timestamptz)
@@ -36,13 +30,6 @@ export const lastUsed = defineService("key-last-used", (runtime): LastUsed => {
             old_secret_last_used_at = greatest(old_secret_last_used_at, used.old_at)
         from used join locked using (id)
         where ${apiKeys.id} = used.id`);
-    } catch (error) {
-      pending = new Map([...batch, ...pending]);
-      throw error;
-    }
-    announce(runtime, "keys");
-  }
-
-  runtime.onStop(write);
-  return { note: (key, now) => void pending.set(key, now), flush: every(runtime, "keys", FLUSH_MS, write) };
-});
+    },
+  }),
+);

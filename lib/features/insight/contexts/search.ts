@@ -1,5 +1,5 @@
 import { gte, sql, type SQL } from "drizzle-orm";
-import { retainedSince } from "@/lib/kernel/reports/bounds";
+import { retainedSince } from "../retention";
 import { contexts } from "../tables";
 
 export function retained(): SQL {

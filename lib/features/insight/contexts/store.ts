@@ -2,10 +2,10 @@ import { createHash } from "node:crypto";
 import { LIMITS } from "@/lib/base/limits";
 import { MIB } from "@/lib/base/size";
 import { createBatch } from "@/lib/kernel/reports/batch";
-import { retainedSince } from "@/lib/kernel/reports/bounds";
 import { createTopicCache } from "@/lib/kernel/reports/cache";
 import { prune, trim, upsert } from "@/lib/kernel/reports/statements";
 import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
+import { retainedSince } from "../retention";
 import { contexts, contextShapes } from "../tables";
 
 const TOPIC = "contexts";

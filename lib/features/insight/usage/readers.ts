@@ -2,8 +2,8 @@ import { and, desc, eq, gte, max } from "drizzle-orm";
 import { z } from "zod";
 import { keySchema } from "@/lib/base/schema/common";
 import { DAY_MS } from "@/lib/base/time";
-import { retainedSince } from "@/lib/kernel/reports/bounds";
 import { query } from "@/lib/kernel/write/verb";
+import { retainedSince } from "../retention";
 import { flagReads } from "../tables";
 
 const MOST_READERS = 200;

@@ -1,8 +1,8 @@
 import { and, eq, lt, sql, type SQL } from "drizzle-orm";
 import { LIMITS } from "@/lib/base/limits";
-import { retainedSince } from "@/lib/kernel/reports/bounds";
 import { inDeletedEnvironment, prune, unlockedRows } from "@/lib/kernel/reports/statements";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { retainedSince } from "../retention";
 import { flagCounts, flagReads, missingReads } from "../tables";
 
 /** One statement moves the hours, so that nodes which sweep at once count each of them exactly once. */

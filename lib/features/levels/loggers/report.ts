@@ -6,7 +6,7 @@ import { LEVELS, normaliseLoggerName, type Level } from "@/lib/engine/level";
 import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { loggerSpellingSchema } from "../model/schema";
 import { withCodeLevel } from "./pins";
-import { sourceStore, type Observation } from "./sources";
+import { identityOf, sourceStore, type Observation } from "./sources";
 
 /** What other languages' libraries call our levels. */
 const ALIASES = new Map<string, Level>([
@@ -90,12 +90,4 @@ export async function recordLoggerReport(
   if (refused === 0) return { registered: distinct.size };
   const detail = `${refused} not kept: an environment holds at most ${LIMITS.reportedLoggers} reported loggers. Delete some.`;
   return { registered: distinct.size - refused, detail };
-}
-
-function identityOf({
-  logger,
-  environment,
-  service,
-}: Pick<Observation, "logger" | "environment" | "service">): string {
-  return `${logger}\0${environment}\0${service}`;
 }

@@ -1,15 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { inArray, lt, notInArray, or, sql } from "drizzle-orm";
+import { and, eq, inArray, lt, notInArray, or } from "drizzle-orm";
 import { compareText } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { createQueue } from "@/lib/base/queue";
 import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
 import { inBatches } from "@/lib/kernel/db/database";
+import { createBatch, type Batch } from "@/lib/kernel/reports/batch";
+import { upsert } from "@/lib/kernel/reports/statements";
 import { logUnlessAway } from "@/lib/kernel/runtime/failure";
 import { announce } from "@/lib/kernel/runtime/notices";
 import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
 import { loggerSources } from "../tables";
-import { UnsavedPins, type Pin } from "./unsaved-pins";
 
 export type LoggerSource = typeof loggerSources.$inferSelect;
 export type Observation = Omit<LoggerSource, "firstObserved" | "lastSeen" | "pinnedUntil">;
@@ -21,8 +22,18 @@ const STORE_SIGHTING_MS = MINUTE_MS;
 const LONGEST_WAIT_MS = 200;
 const FORGET_AFTER_MS = 90 * DAY_MS;
 
+export function identityOf(source: Pick<Observation, "logger" | "environment" | "service">): string {
+  return `${source.logger}\0${source.environment}\0${source.service}`;
+}
+
 interface Held extends LoggerSource {
   storedAt: number;
+}
+
+interface Pin {
+  logger: string;
+  environment: string;
+  until: Date;
 }
 
 /** The reported loggers, kept in memory so that reading them costs no query. */
@@ -33,15 +44,21 @@ class SourceStore {
   #loadedAt = -Infinity;
   #announcing = false;
   #refreshing: Promise<unknown> | null = null;
-  readonly #unsavedPins = new UnsavedPins();
-  #savingPins = false;
+  /** Pins are made while a read is answered, which neither waits for the database nor fails with it. */
+  readonly #pins: Batch<Pin>;
   readonly #inTurn = createQueue();
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime;
     runtime.events.on("topic", (topic) => topic === LOGGERS_TOPIC && !this.#announcing && this.#markStale());
     runtime.events.on("change", ({ reset }) => reset && this.#markStale());
-    runtime.onStop(() => this.#savePins());
+    this.#pins = createBatch<Pin>(runtime, {
+      topic: LOGGERS_TOPIC,
+      capacity: LIMITS.reportedLoggers * LIMITS.environments,
+      keyOf: ({ logger, environment }) => `${environment}\0${logger}`,
+      write: (pins) => this.#inTurn(() => this.#storePins(pins)),
+      announce: () => this.#announce(),
+    });
   }
 
   /** As of the last `all()`. */
@@ -56,7 +73,7 @@ class SourceStore {
 
   /** While the database is away, these are the last ones known. */
   async all(): Promise<ReadonlyMap<string, readonly LoggerSource[]>> {
-    this.#savePinsSoon();
+    if (this.#pins.size > 0) void this.#pins.publish();
     if (this.isStale()) await this.#inTurn(() => this.#load()).catch(logUnlessAway(this.#runtime, "loggers"));
     return this.#byLogger;
   }
@@ -71,7 +88,7 @@ class SourceStore {
     return this.#byLogger;
   }
 
-  /** Returns how many new ones found no room. */
+  /** Writes at once, since the answer to a report says what was kept. Returns how many new ones found no room. */
   record(observations: readonly Observation[]): Promise<number> {
     return this.#inTurn(async () => {
       await this.#load();
@@ -112,12 +129,12 @@ class SourceStore {
     });
   }
 
-  /** Takes effect at once. While the database is away it is kept, and stored at a later read. */
+  /** Takes effect at once. While the database is away it is kept, and stored later. */
   pin(logger: string, environment: string, until: Date): void {
     const pin = { logger, environment, until };
-    this.#unsavedPins.add(pin);
+    this.#pins.add(pin);
     this.#holdPin(pin);
-    this.#savePinsSoon();
+    void this.#pins.publish();
   }
 
   forget(loggers: readonly string[]): Promise<void> {
@@ -166,7 +183,7 @@ class SourceStore {
       this.#byLogger = new Map();
       this.#countByEnvironment = new Map();
       for (const row of rows) this.#hold({ ...row, storedAt: row.lastSeen.getTime() });
-      for (const pin of this.#unsavedPins.all()) this.#holdPin(pin);
+      for (const pin of this.#pins.unwritten()) this.#holdPin(pin);
     } catch (error) {
       this.#markStale();
       throw error;
@@ -195,36 +212,28 @@ class SourceStore {
     }
   }
 
-  #savePinsSoon(): void {
-    if (this.#savingPins || this.#unsavedPins.size === 0) return;
-    this.#savingPins = true;
-    void this.#savePins().then(() => (this.#savingPins = false));
-  }
-
-  #savePins(): Promise<void> {
-    if (this.#unsavedPins.size === 0) return Promise.resolve();
-    return this.#inTurn(async () => {
-      await this.#unsavedPins.save(this.#runtime.database.sql);
-      this.#announce();
-    }).catch(logUnlessAway(this.#runtime, "loggers"));
-  }
-
-  async #upsert(batch: Held[]): Promise<void> {
-    const { logger, environment, service } = loggerSources;
-    // Two nodes that lock the same rows in the same order cannot deadlock.
-    const keyOf = (source: Held): string => `${source.logger}\0${source.environment}\0${source.service}`;
+  /** One statement for all pins of an environment that end at the same time. */
+  async #storePins(pins: Pin[]): Promise<void> {
+    const [first] = pins;
+    if (!first) return;
+    const { environment, until } = first;
+    const isAlike = (pin: Pin): boolean =>
+      pin.environment === environment && pin.until.getTime() === until.getTime();
+    const loggers = pins.filter(isAlike).map(({ logger }) => logger);
     await this.#runtime.database.sql
-      .insert(loggerSources)
-      .values(batch.toSorted((a, b) => compareText(keyOf(a), keyOf(b))))
-      .onConflictDoUpdate({
-        target: [logger, environment, service],
-        set: {
-          spelling: sql`excluded.spelling`,
-          level: sql`excluded.level`,
-          resolvedLevel: sql`excluded.resolved_level`,
-          lastSeen: sql`excluded.last_seen`,
-        },
-      });
+      .update(loggerSources)
+      .set({ pinnedUntil: until })
+      .where(and(eq(loggerSources.environment, environment), inArray(loggerSources.logger, loggers)));
+    await this.#storePins(pins.filter((pin) => !isAlike(pin)));
+  }
+
+  #upsert(batch: Held[]): Promise<void> {
+    const { spelling, level, resolvedLevel, lastSeen } = loggerSources;
+    // Two nodes that lock the same rows in the same order cannot deadlock.
+    const rows = batch.toSorted((a, b) => compareText(identityOf(a), identityOf(b)));
+    return upsert(this.#runtime.database.sql, loggerSources, rows, {
+      replace: [spelling, level, resolvedLevel, lastSeen],
+    });
   }
 
   #announce(): void {
