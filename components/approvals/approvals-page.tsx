@@ -6,7 +6,6 @@ import { useViewer } from "@/components/data/use-viewer";
 import { listInput, requestHref, TABS } from "@/components/links/approvals";
 import { Link } from "@/components/ui/link";
 import { useEnvironments } from "@/components/ui/use-environment";
-import { capitalise } from "@/lib/base/text/format";
 import type { RequestView } from "@/lib/features/approvals";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Button } from "../ui/button";
@@ -15,7 +14,7 @@ import { EmptyState } from "../ui/empty-state";
 import { Page, PageHeader } from "../ui/page-header";
 import { Pagination } from "../ui/pagination";
 import { QueryView } from "../ui/query-view";
-import { Tab, TabList, TabPanel, Tabs } from "../ui/tabs";
+import { NamedTabs, TabPanel, Tabs } from "../ui/tabs";
 import { usePage } from "../ui/use-page";
 import { useUrlChoice } from "../ui/use-url-state";
 import { RequestBadges, RequestedBy } from "./request-parts";
@@ -80,13 +79,7 @@ export function ApprovalsPage(): ReactNode {
         description="A change to a protected environment waits for a second person. Kill switches and boosts never wait."
       />
       <Tabs value={tab} onValueChange={setTab}>
-        <TabList aria-label="Requests">
-          {TABS.map((name) => (
-            <Tab key={name} value={name}>
-              {capitalise(name)}
-            </Tab>
-          ))}
-        </TabList>
+        <NamedTabs label="Requests" names={TABS} />
         <TabPanel value={tab} className="flex flex-col gap-3">
           <QueryView query={query}>
             {({ items, total, pageSize }) => (

@@ -3,7 +3,7 @@
 import { CalendarClock } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "@/components/ui/link";
-import { capitalise, countOf } from "@/lib/base/text/format";
+import { countOf } from "@/lib/base/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
@@ -11,7 +11,7 @@ import { EmptyState } from "../ui/empty-state";
 import { Page, PageHeader } from "../ui/page-header";
 import { Pagination } from "../ui/pagination";
 import { QueryView } from "../ui/query-view";
-import { Tab, TabList, TabPanel, Tabs } from "../ui/tabs";
+import { NamedTabs, TabPanel, Tabs } from "../ui/tabs";
 import { usePage } from "../ui/use-page";
 import { useUrlChoice } from "../ui/use-url-state";
 import { listInput, TABS } from "./list-input";
@@ -53,13 +53,7 @@ export function SchedulesPage(): ReactNode {
     <Page className="gap-4">
       <PageHeader title="Schedules" description="Timed changes and ramps, in every environment." />
       <Tabs value={tab} onValueChange={setTab}>
-        <TabList aria-label="Schedules">
-          {TABS.map((name) => (
-            <Tab key={name} value={name}>
-              {capitalise(name)}
-            </Tab>
-          ))}
-        </TabList>
+        <NamedTabs label="Schedules" names={TABS} />
         <TabPanel value={tab} className="flex flex-col gap-3">
           {tab === "open" && <Failures onShow={() => setTab("ended")} />}
           <QueryView query={query}>

@@ -2,6 +2,7 @@
 
 import { Tabs as Primitive } from "radix-ui";
 import type { ComponentProps, ReactNode } from "react";
+import { capitalise } from "@/lib/base/text/format";
 import { cn } from "./cn";
 
 export const Tabs = Primitive.Root;
@@ -24,6 +25,19 @@ export function Tab({ className, ...props }: ComponentProps<typeof Primitive.Tri
       )}
       {...props}
     />
+  );
+}
+
+/** A strip of tabs, each labelled with its own name. */
+export function NamedTabs({ label, names }: { label: string; names: readonly string[] }): ReactNode {
+  return (
+    <TabList aria-label={label}>
+      {names.map((name) => (
+        <Tab key={name} value={name}>
+          {capitalise(name)}
+        </Tab>
+      ))}
+    </TabList>
   );
 }
 

@@ -14,7 +14,7 @@ export function compareText(a: string, b: string): number {
 }
 
 /** A list of scalars is kept as it is, so that 100,000 ids cost no more than writing them. */
-function withSortedKeys(value: unknown): unknown {
+export function withSortedKeys(value: unknown): unknown {
   if (Array.isArray(value))
     return value.some((item) => typeof item === "object") ? value.map(withSortedKeys) : value;
   if (!isRecord(value) || typeof value.toJSON === "function") return value;

@@ -4,29 +4,11 @@ import { pipeline } from "node:stream/promises";
 import { FEATURES } from "@/lib/features";
 import { restoreBackup, verifyBackup } from "@/lib/features/operations";
 import { readSettings } from "@/lib/kernel/runtime/settings";
-import { fetcherFor } from "@/sdk/src/internal/http/fetch";
+import { createHttp } from "@/sdk/src/management/http";
 import { PACKAGE_ROOT } from "./package-root";
 
-async function download(): Promise<ReadableStream<Uint8Array>> {
-  const { DIMMER_URL, DIMMER_API_KEY } = process.env;
-  const url = DIMMER_URL || "http://127.0.0.1:3000";
-  if (!DIMMER_API_KEY) throw new Error("Set DIMMER_API_KEY to an admin API key.");
-  const headers = { authorization: `Bearer ${DIMMER_API_KEY.trim()}` };
-  if (!URL.canParse(url))
-    throw new Error("DIMMER_URL must be an address such as https://dimmer.example.com.");
-  const { fetch, proxy } = fetcherFor(url);
-  const response = await fetch(`${url.replace(/\/$/, "")}/api/v1/backup`, { headers }).catch(() => {
-    throw new Error(
-      `Cannot reach ${url}${proxy ? ` through the proxy ${proxy}` : ""}: is Dimmer running, and is DIMMER_URL right?`,
-    );
-  });
-  if (response.ok && response.body) return response.body;
-  const refusal = (await response.json().catch(() => null)) as { errors?: { detail: string }[] } | null;
-  throw new Error(refusal?.errors?.[0]?.detail ?? `${url} answered ${response.status}.`);
-}
-
 export async function backup(given: string | undefined): Promise<void> {
-  const body = await download();
+  const body = await createHttp({}).download({ path: ["backup"] });
   if (given === "-" || (!given && !process.stdout.isTTY)) return pipeline(body, process.stdout);
 
   const file = given ?? `dimmer-${new Date().toISOString().slice(0, 19).replaceAll(":", "")}.jsonl.gz`;

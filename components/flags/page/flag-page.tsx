@@ -4,7 +4,6 @@ import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { History } from "@/components/history/history";
 import { FlagUsage } from "@/components/insight/usage/flag-usage";
-import { capitalise } from "@/lib/base/text/format";
 import type { FlagDetail } from "@/lib/features/flags";
 import { PendingNotice } from "../../approvals/pending-notice";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
@@ -12,7 +11,7 @@ import { Banner } from "../../ui/banner";
 import { Card, Section } from "../../ui/card";
 import { Page } from "../../ui/page-header";
 import { QueryView } from "../../ui/query-view";
-import { Tab, TabList, TabPanel, Tabs } from "../../ui/tabs";
+import { NamedTabs, TabPanel, Tabs } from "../../ui/tabs";
 import { useUrlChoice } from "../../ui/use-url-state";
 import { VariantsEditor } from "../variants/variants-editor";
 import { ArchivedBanner } from "./archived-banner";
@@ -51,13 +50,7 @@ function FlagView({ detail, deleted, reload }: FlagViewProps): ReactNode {
       ))}
       <PendingNotice kind="flag" resourceKey={stored.key} />
       <Tabs value={tab} onValueChange={setTab}>
-        <TabList aria-label="Parts of the flag">
-          {TABS.map((name) => (
-            <Tab key={name} value={name}>
-              {capitalise(name)}
-            </Tab>
-          ))}
-        </TabList>
+        <NamedTabs label="Parts of the flag" names={TABS} />
         <TabPanel value="targeting" forceMount>
           <TargetingTab editing={editing} disabled={disabled} />
         </TabPanel>

@@ -7,7 +7,7 @@ import { SECOND_MS } from "@/lib/base/time";
 import { causeOf } from "@/lib/kernel/db/errors";
 import { urlProblem, type AddressPolicy } from "./addresses";
 import type { WebhookRow } from "./outbox";
-import { retryAfterMs } from "./waits";
+import { askedHoldMs } from "./waits";
 
 export const ATTEMPT_MS = 15_000;
 
@@ -55,7 +55,7 @@ function attemptOf({ statusCode: status = 0, headers }: IncomingMessage): Attemp
     delivered,
     outcome: `Answered ${status}${redirected}.`,
     gone: status === 410,
-    holdMs: delivered ? undefined : retryAfterMs(headers),
+    holdMs: delivered ? undefined : askedHoldMs(headers),
   };
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { retryAfterMs, retryWaitMs } from "./waits";
+import { askedHoldMs, retryWaitMs } from "./waits";
 
 test("retries are spread around their time, and end", () => {
   const waits = Array.from({ length: 200 }, () => retryWaitMs(2)!);
@@ -21,5 +21,5 @@ test.for([
   ["soon", undefined],
   [undefined, undefined],
 ] as const)("Retry-After: %s", ([asked, wait]) => {
-  expect(retryAfterMs({ "retry-after": asked, date: "Sun, 06 Nov 1994 08:49:00 GMT" })).toBe(wait);
+  expect(askedHoldMs({ "retry-after": asked, date: "Sun, 06 Nov 1994 08:49:00 GMT" })).toBe(wait);
 });

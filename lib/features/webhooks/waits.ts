@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
+import { retryAfterMs } from "@/lib/base/retry-after";
 import { DAY_MS, SECOND_MS } from "@/lib/base/time";
 
 /** The waits between attempts: eight attempts over about eighteen hours. */
@@ -13,15 +14,7 @@ export function retryWaitMs(attempts: number): number | undefined {
   return seconds && Math.round(seconds * SECOND_MS * (1 + JITTER * (2 * Math.random() - 1)));
 }
 
-/** The oldest form of an HTTP date names no zone, and means GMT like the others. */
-function httpDate(text = ""): number {
-  return /^[a-z]{3}/i.test(text) ? Date.parse(`${text.replace(/ GMT$/, "")} GMT`) : NaN;
-}
-
-/** `Retry-After` is seconds or a date. A date counts from the answer's own `Date`, as clocks differ. */
-export function retryAfterMs({ "retry-after": asked = "", date }: IncomingHttpHeaders): number | undefined {
-  const wait = /^\d+(\.\d+)?$/.test(asked)
-    ? Number(asked) * SECOND_MS
-    : httpDate(asked) - (httpDate(date) || Date.now());
-  return wait > 0 ? Math.min(wait, LONGEST_HOLD_MS) : undefined;
+/** How long a receiver has asked to be left alone. */
+export function askedHoldMs(headers: IncomingHttpHeaders): number | undefined {
+  return retryAfterMs(headers, LONGEST_HOLD_MS);
 }

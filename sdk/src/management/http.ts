@@ -29,6 +29,8 @@ export interface Call {
 
 export interface Http {
   text(call: Call): Promise<string>;
+  /** An answer of any size, which may take as long as it needs. */
+  download(call: Call): Promise<ReadableStream<Uint8Array>>;
   /** The answer, which must be a JSON object with the member `expected`. */
   json<Body>(call: Call, expected: keyof Body & string): Promise<Body>;
 }
@@ -122,22 +124,25 @@ export function createHttp(options: ManagementOptions): Http {
   const { fetch: send, proxy }: Fetcher = options.fetch ? { fetch: options.fetch } : fetcherFor(base);
   const server = proxy ? `${base} (through the proxy ${proxy})` : base;
 
-  async function exchange(call: Call): Promise<{ response: Response; text: string }> {
+  function request(call: Call, signal?: AbortSignal): Promise<Response> {
     const { method = "GET", body } = call;
-    const url = urlOf(base, call);
     const type = typeof body === "string" ? "text/plain; charset=utf-8" : "application/vnd.api+json";
+    return send(urlOf(base, call), {
+      method,
+      headers: { authorization: `Bearer ${apiKey}`, ...(body !== undefined && { "content-type": type }) },
+      body: typeof body === "object" ? stringifyExactJson(body) : body,
+      // A followed redirect turns a POST into a GET, whose success would pass for the write's.
+      redirect: "manual",
+      signal,
+    });
+  }
+
+  async function exchange(call: Call): Promise<{ response: Response; text: string }> {
     try {
-      const response = await send(url, {
-        method,
-        headers: { authorization: `Bearer ${apiKey}`, ...(body !== undefined && { "content-type": type }) },
-        body: typeof body === "object" ? stringifyExactJson(body) : body,
-        // A followed redirect turns a POST into a GET, whose success would pass for the write's.
-        redirect: "manual",
-        signal: AbortSignal.timeout(timeoutMs),
-      });
+      const response = await request(call, AbortSignal.timeout(timeoutMs));
       return { response, text: await response.text() };
     } catch (error) {
-      throw unreachable(server, call, error);
+      throw error instanceof ManagementError ? error : unreachable(server, call, error);
     }
   }
 
@@ -156,6 +161,11 @@ export function createHttp(options: ManagementOptions): Http {
 
   return {
     text: (call) => text(call),
+    async download(call) {
+      const response = await request(call).catch((error) => Promise.reject(unreachable(server, call, error)));
+      if (response.ok && response.body) return response.body;
+      throw refusal(server, response, await response.text());
+    },
     async json<Body>(call: Call, expected: string) {
       const body = parseObject(await text(call));
       if (Object.hasOwn(body, expected)) return body as Body;

@@ -1,4 +1,4 @@
-import { compareText, isRecord, type Json } from "@/lib/base/json";
+import { compareText, isRecord, withSortedKeys, type Json } from "@/lib/base/json";
 
 /** Fields in the order in which people read them. Any other follows, by name. */
 const FIELD_ORDER = `key id name description type tags owner clientVisible archived
@@ -13,12 +13,6 @@ function rank(field: string): number {
 
 function sortedEntries(record: object): [string, unknown][] {
   return Object.entries(record).sort(([a], [b]) => compareText(a, b));
-}
-
-function withSortedKeys(value: unknown): Json {
-  if (Array.isArray(value)) return value.map(withSortedKeys);
-  if (!isRecord(value)) return value as Json;
-  return Object.fromEntries(sortedEntries(value).map(([key, member]) => [key, withSortedKeys(member)]));
 }
 
 function isBlank(value: Json | undefined): boolean {
@@ -37,11 +31,11 @@ function portableEnvironments(environments: object): Json {
 /** A field as a file holds it, or undefined if leaving it out means the same. */
 function portableField(field: string, value: unknown): Json | undefined {
   // These two hold users' own JSON, in which a blank is a value like any other.
-  if (field === "value") return value === undefined ? undefined : withSortedKeys(value);
-  if (field === "logic") return value == null ? undefined : withSortedKeys(value);
+  if (field === "value") return value === undefined ? undefined : (withSortedKeys(value) as Json);
+  if (field === "logic") return value == null ? undefined : (withSortedKeys(value) as Json);
   // Its text is hashed, so empty text is not the same as none.
   if (field === "bucketing")
-    return value == null ? undefined : withSortedKeys(JSON.parse(JSON.stringify(value)));
+    return value == null ? undefined : (withSortedKeys(JSON.parse(JSON.stringify(value))) as Json);
   if (field === "enabled") return value as boolean;
 
   let portable = value as Json;

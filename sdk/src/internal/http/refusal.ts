@@ -1,16 +1,12 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { MINUTE_MS, SECOND_MS } from "@/lib/base/time";
+import { retryAfterMs } from "@/lib/base/retry-after";
+import { MINUTE_MS } from "@/lib/base/time";
 import { LIVE_HEADER } from "@/lib/engine/snapshot/protocol";
 import { DimmerClientError, messageOf } from "../common/errors";
 
 /** A misconfigured proxy must not be able to silence a client for a day. */
 const MAX_RETRY_AFTER_MS = 5 * MINUTE_MS;
 const MAX_DETAIL_LENGTH = 300;
-
-function retryAfterMs(header = ""): number {
-  const ms = /^\d+$/.test(header) ? Number(header) * SECOND_MS : Date.parse(header) - Date.now();
-  return ms > 0 ? Math.min(ms, MAX_RETRY_AFTER_MS) : 0;
-}
 
 function detailOf(body: string): string {
   try {
@@ -62,7 +58,7 @@ export function refusal(
   }
   const code = status === 400 || status === 413 ? "request_refused" : "unavailable";
   return new DimmerClientError(code, `${url} answered ${status}.${detailOf(body)}`, {
-    retryAfterMs: retryAfterMs(headers["retry-after"]),
+    retryAfterMs: retryAfterMs(headers, MAX_RETRY_AFTER_MS) ?? 0,
   });
 }
 
