@@ -5,7 +5,9 @@ import { useMemo, type ReactNode } from "react";
 import { Banner } from "@/components/ui/banner";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { feltIn } from "@/lib/features/approvals/model";
-import { EMPTY_CONFIGURATION, type Edit } from "@/lib/kernel/model/configuration";
+import { EMPTY_CONFIGURATION, KINDS } from "@/lib/features/kinds";
+import type { Edit } from "@/lib/kernel/model/configuration";
+import { onDemandCollection } from "@/lib/kernel/model/in-use";
 import { projectEdits } from "@/lib/kernel/model/project";
 
 /** Says before a save that it will wait. Whether a segment or holdout is in use, only the server knows. */
@@ -15,8 +17,8 @@ export function ApprovalHint({ edits }: { edits: readonly Edit[] }): ReactNode {
     const guarded = environments.filter((environment) => environment.protected);
     const sure = guarded.find(({ key }) => edits.some(feltIn(EMPTY_CONFIGURATION, key)));
     if (sure) return `${sure.name} is protected: this waits until someone else approves it.`;
-    const shared = edits.filter(({ kind }) => kind === "segment" || kind === "holdout");
-    const names = guarded.filter(({ key }) => projectEdits(shared, key)).map(({ name }) => name);
+    const shared = edits.filter(({ kind }) => onDemandCollection(KINDS, kind));
+    const names = guarded.filter(({ key }) => projectEdits(KINDS, shared, key)).map(({ name }) => name);
     return names.length > 0 && `If ${names.join(" or ")} uses it, this waits until someone else approves it.`;
   }, [edits, environments]);
   return hint && <Banner icon={<ShieldCheck />}>{hint}</Banner>;

@@ -2,8 +2,9 @@
 
 import { useMemo, useState, type ReactNode } from "react";
 import { capitalise, formatCount } from "@/lib/base/text/format";
+import { KINDS } from "@/lib/features/kinds";
 import type { Edit } from "@/lib/kernel/model/configuration";
-import { describeEdit } from "@/lib/kernel/model/describe";
+import { describeEdit, labelOf } from "@/lib/kernel/model/describe";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { cn } from "../ui/cn";
@@ -12,13 +13,11 @@ import { ChangeLines } from "./change-lines";
 const EDITS_AT_ONCE = 25;
 
 function OneEdit({ edit }: { edit: Edit }): ReactNode {
-  const lines = useMemo(() => describeEdit(edit), [edit]);
-  const boost = edit.kind === "boost" ? (edit.after ?? edit.before) : null;
+  const lines = useMemo(() => describeEdit(KINDS, edit), [edit]);
   return (
     <li className="flex flex-col gap-1 px-3 py-2.5">
       <p className="text-xs wrap-anywhere text-muted">
-        {capitalise(edit.kind)}{" "}
-        <span className="font-mono text-fg">{boost?.logger ?? boost?.group ?? edit.key}</span>
+        {capitalise(edit.kind)} <span className="font-mono text-fg">{labelOf(KINDS, edit)}</span>
       </p>
       <ChangeLines lines={lines.length > 0 ? lines : ["No difference"]} />
     </li>

@@ -10,8 +10,8 @@ import type { Action } from "@/components/data/action";
 import { documentHref } from "@/components/links/document-href";
 import { useNavigate } from "@/components/ui/link";
 import { suggestKey } from "@/lib/base/text/suggest-key";
-import type { SharedKind } from "@/lib/kernel/documents/overview";
-import { DOCUMENT_SCHEMAS } from "@/lib/kernel/model/documents";
+import { KINDS } from "@/lib/features/kinds";
+import type { NamedKind } from "@/lib/kernel/model/configuration";
 import { showOnForm } from "../data/failure";
 import { Button } from "../ui/button";
 import { Dialog, DialogCancel, DialogFooter } from "../ui/dialog";
@@ -26,7 +26,7 @@ interface Named {
 }
 
 interface CreateDialogProps<Extra> {
-  kind: SharedKind;
+  kind: NamedKind;
   action: Action<Named & Extra, unknown>;
   /** The first values of the fields in `children`, which reach the form through `useFormContext`. */
   defaults: Extra;
@@ -43,7 +43,7 @@ function CreateForm<Extra>({
   const navigate = useNavigate();
   const create = useWrite(action, { success: (_, { key }) => `Created ${key}` });
   const defaultValues = { name: "", key: "", ...defaults };
-  const schema = DOCUMENT_SCHEMAS[kind] as unknown as z.ZodType<Named, Named>;
+  const schema = KINDS[kind].schema as unknown as z.ZodType<Named, Named>;
   const form = useForm<Named>({ defaultValues, resolver: zodResolver(schema, undefined, { raw: true }) });
   const { errors, dirtyFields, isSubmitting, isSubmitted, isSubmitSuccessful } = form.formState;
 

@@ -3,8 +3,8 @@
 import { useRef, useState, type FormEvent, type ReactNode } from "react";
 import { flushSync } from "react-dom";
 import { isDimmerError, type Issue } from "@/lib/base/errors";
-import type { SharedKind } from "@/lib/kernel/documents/overview";
-import type { Documents, Edit } from "@/lib/kernel/model/configuration";
+import { KINDS } from "@/lib/features/kinds";
+import type { Documents, Edit, NamedKind } from "@/lib/kernel/model/configuration";
 import { normaliseDocument, parseDocument, type Stored } from "@/lib/kernel/model/documents";
 import { ChangeList } from "../changes/change-list";
 import { SaveDialog } from "../changes/save-dialog";
@@ -18,7 +18,7 @@ export interface FieldsProps<D> extends Pick<Draft<D>, "value" | "set"> {
   disabled: boolean;
 }
 
-export interface DocumentFormProps<K extends SharedKind> {
+export interface DocumentFormProps<K extends NamedKind> {
   kind: K;
   stored: Stored<Documents[K]>;
   disabled: boolean;
@@ -28,7 +28,7 @@ export interface DocumentFormProps<K extends SharedKind> {
 }
 
 /** Edits a document as a draft, which is saved after a look at the difference and outlives a conflict. */
-export function DocumentForm<K extends SharedKind>({
+export function DocumentForm<K extends NamedKind>({
   kind,
   stored,
   disabled,
@@ -45,15 +45,15 @@ export function DocumentForm<K extends SharedKind>({
     return {
       kind,
       key: stored.key,
-      before: parseDocument(kind, before),
-      after: parseDocument(kind, after),
+      before: parseDocument(KINDS, kind, before),
+      after: parseDocument(KINDS, kind, after),
     } as Edit;
   }
   function openReview(event: FormEvent): void {
     event.preventDefault();
     if (!draft.dirty) return;
     try {
-      const after = normaliseDocument(parseDocument(kind, draft.value));
+      const after = normaliseDocument(KINDS, kind, parseDocument(KINDS, kind, draft.value));
       setReview({ edits: [editOf(stored, after)], after, version: stored.version });
     } catch (error) {
       if (!isDimmerError(error)) throw error;

@@ -9,8 +9,8 @@ import { History } from "@/components/history/history";
 import { useNavigate } from "@/components/ui/link";
 import type { DimmerError } from "@/lib/base/errors";
 import { capitalise, countOf } from "@/lib/base/text/format";
-import type { Detail, SharedKind } from "@/lib/kernel/documents/overview";
-import type { Documents } from "@/lib/kernel/model/configuration";
+import type { Detail } from "@/lib/kernel/documents/overview";
+import type { Documents, NamedKind } from "@/lib/kernel/model/configuration";
 import { PendingNotice } from "../approvals/pending-notice";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
@@ -24,7 +24,7 @@ import { useUrlChoice } from "../ui/use-url-state";
 import { DocumentForm, type DocumentFormProps } from "./document-form";
 import { UsedBy } from "./used-by";
 
-interface DocumentPageProps<K extends SharedKind> extends Pick<DocumentFormProps<K>, "kind" | "fields"> {
+interface DocumentPageProps<K extends NamedKind> extends Pick<DocumentFormProps<K>, "kind" | "fields"> {
   query: UseQueryResult<Detail<K>, DimmerError>;
   actions: {
     replace: Action<Documents[K] & { id: string; version: number }, unknown>;
@@ -35,7 +35,7 @@ interface DocumentPageProps<K extends SharedKind> extends Pick<DocumentFormProps
   children?: ReactNode;
 }
 
-function DeleteButton<K extends SharedKind>({
+function DeleteButton<K extends NamedKind>({
   kind,
   detail,
   actions,
@@ -81,7 +81,7 @@ function DeleteButton<K extends SharedKind>({
 }
 
 /** The page of a segment, a holdout or an environment: its form, what uses it, and its history. */
-export function DocumentPage<K extends SharedKind>({
+export function DocumentPage<K extends NamedKind>({
   kind,
   query,
   actions,

@@ -5,7 +5,8 @@ import { documentHref } from "@/components/links/document-href";
 import { Link } from "@/components/ui/link";
 import { pageOfList } from "@/lib/base/paging";
 import { countOf } from "@/lib/base/text/format";
-import type { Overview, SharedKind } from "@/lib/kernel/documents/overview";
+import type { Overview } from "@/lib/kernel/documents/overview";
+import type { NamedKind } from "@/lib/kernel/model/configuration";
 import { Pagination } from "../ui/pagination";
 import { RelativeTime } from "../ui/relative-time";
 import { SearchInput } from "../ui/search-input";
@@ -14,7 +15,7 @@ import { usePage } from "../ui/use-page";
 import { useUrlState } from "../ui/use-url-state";
 
 interface DocumentTableProps<Row> {
-  kind: SharedKind;
+  kind: NamedKind;
   rows: readonly Row[];
   /** The heading of the column that `cell` fills. */
   heading: string;

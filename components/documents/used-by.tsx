@@ -3,7 +3,9 @@ import { KIND_VIEWS } from "@/components/links/kinds";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Link } from "@/components/ui/link";
 import { formatCount } from "@/lib/base/text/format";
-import type { Detail, SharedKind, User } from "@/lib/kernel/documents/overview";
+import { KINDS } from "@/lib/features/kinds";
+import type { Detail, User } from "@/lib/kernel/documents/overview";
+import type { NamedKind } from "@/lib/kernel/model/configuration";
 import { Card } from "../ui/card";
 
 function UserRow({ user, showEnvironments }: { user: User; showEnvironments: boolean }): ReactNode {
@@ -16,7 +18,7 @@ function UserRow({ user, showEnvironments }: { user: User; showEnvironments: boo
         href={view.href(user.key)}
         className="mr-auto min-w-0 rounded-xs py-0.5 font-medium wrap-anywhere hover:underline"
       >
-        {user.kind === "boost" ? "A boost" : user.key}
+        {KINDS[user.kind].unnamed ? `A ${user.kind}` : user.key}
       </Link>
       {showEnvironments && user.environments.map((key) => <EnvironmentBadge key={key} environment={key} />)}
     </li>
@@ -27,7 +29,7 @@ export function UsedBy({
   kind,
   users,
   userCount,
-}: { kind: SharedKind } & Omit<Detail<SharedKind>, "document">): ReactNode {
+}: { kind: NamedKind } & Omit<Detail<NamedKind>, "document">): ReactNode {
   if (userCount === 0) return <Card className="p-4 text-muted">Nothing uses this {kind} yet.</Card>;
   return (
     <Card className="max-h-96 overflow-y-auto">

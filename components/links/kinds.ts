@@ -13,6 +13,7 @@ import {
   Zap,
   type LucideIcon,
 } from "lucide-react";
+import type { Kind } from "@/lib/kernel/model/configuration";
 
 export interface KindView {
   plural: string;
@@ -25,21 +26,25 @@ export interface KindView {
 const under = (path: string) => (key: string) => `${path}${encodeURIComponent(key)}`;
 
 /** How the dashboard shows each kind of thing that has a history. */
-export const KIND_VIEWS: ReadonlyMap<string, KindView> = new Map<string, KindView>([
-  ["flag", { plural: "Flags", icon: Flag, href: under("/flags/") }],
-  ["segment", { plural: "Segments", icon: Target, href: under("/segments/") }],
-  ["holdout", { plural: "Holdouts", icon: ChartPie, href: under("/holdouts/") }],
-  ["logger", { plural: "Loggers", icon: ScrollText, href: under("/loggers?open=") }],
-  ["group", { plural: "Groups", icon: FolderTree, href: under("/groups?open=") }],
-  ["boost", { plural: "Boosts", icon: Zap, href: () => "/loggers" }],
-  ["environment", { plural: "Environments", icon: Layers, href: under("/environments/") }],
-  ["change_request", { plural: "Approvals", icon: ShieldCheck, href: under("/approvals/") }],
-  ["schedule", { plural: "Schedules", icon: CalendarClock, href: () => "/schedules" }],
-  ["api_key", { plural: "API keys", icon: KeyRound, href: () => "/api-keys", adminOnly: true }],
-  [
-    "signing_secret",
-    { plural: "Signing secrets", icon: KeyRound, href: under("/environments/"), adminOnly: true },
-  ],
-  ["user", { plural: "People", icon: Users, href: () => "/people", adminOnly: true }],
-  ["webhook", { plural: "Webhooks", icon: Webhook, href: () => "/webhooks", adminOnly: true }],
-]);
+export const KIND_VIEWS: ReadonlyMap<string, KindView> = new Map(
+  Object.entries({
+    flag: { plural: "Flags", icon: Flag, href: under("/flags/") },
+    segment: { plural: "Segments", icon: Target, href: under("/segments/") },
+    holdout: { plural: "Holdouts", icon: ChartPie, href: under("/holdouts/") },
+    logger: { plural: "Loggers", icon: ScrollText, href: under("/loggers?open=") },
+    group: { plural: "Groups", icon: FolderTree, href: under("/groups?open=") },
+    boost: { plural: "Boosts", icon: Zap, href: () => "/loggers" },
+    environment: { plural: "Environments", icon: Layers, href: under("/environments/") },
+    change_request: { plural: "Approvals", icon: ShieldCheck, href: under("/approvals/") },
+    schedule: { plural: "Schedules", icon: CalendarClock, href: () => "/schedules" },
+    api_key: { plural: "API keys", icon: KeyRound, href: () => "/api-keys", adminOnly: true },
+    signing_secret: {
+      plural: "Signing secrets",
+      icon: KeyRound,
+      href: under("/environments/"),
+      adminOnly: true,
+    },
+    user: { plural: "People", icon: Users, href: () => "/people", adminOnly: true },
+    webhook: { plural: "Webhooks", icon: Webhook, href: () => "/webhooks", adminOnly: true },
+  } satisfies Record<Kind, KindView> & Record<string, KindView>),
+);

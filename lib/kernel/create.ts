@@ -4,6 +4,7 @@ import { DimmerError } from "@/lib/base/errors";
 import { embeddedDatabasePath, openDatabase } from "./db/open";
 import { gatherTables } from "./db/table-lists";
 import type { Manifest } from "./manifest";
+import type { Kinds } from "./model/configuration";
 import { logError } from "./runtime/failure";
 import { createLogs } from "./runtime/logs";
 import type { Runtime, Scope } from "./runtime/runtime";
@@ -38,7 +39,8 @@ export async function createRuntime(
   }
 
   try {
-    const { head, config } = await loadStores(database, events);
+    const kinds: Kinds = Object.assign({}, ...features.map((feature) => feature.kinds));
+    const { head, config } = await loadStores(database, events, kinds);
     const defaultScope: Scope = {
       key: "default",
       get runtime() {
@@ -53,6 +55,7 @@ export async function createRuntime(
       database,
       events,
       tables: gatherTables(features),
+      kinds,
       hooks: features.flatMap(({ hooks = [] }) => hooks),
       queries: Object.assign({}, ...features.map(({ queries }) => queries)),
       head,

@@ -1,10 +1,13 @@
 import type { TableLists } from "./db/table-lists";
+import type { Kinds } from "./model/configuration";
 import type { HookHandler, NamedQueries, Runtime } from "./runtime/runtime";
 
 /** What the kernel needs to know of a feature. */
 export interface Manifest {
   /** Every table of its `tables.ts`. */
   tables?: Partial<TableLists>;
+  /** The kinds of document that it stores. `lib/features/kinds.ts` lists the same for the browser. */
+  kinds?: Partial<Kinds>;
   hooks?: readonly HookHandler[];
   queries?: NamedQueries;
   /** Runs whenever the database has been opened, for a command too. */

@@ -6,7 +6,8 @@ import { dts } from "rollup-plugin-dts";
 import ts from "typescript";
 
 /**
- * Writes out each type that is inferred from a zod schema, so that the SDK's users need no zod.
+ * Writes out each type that is inferred from a zod schema, so that the SDK's users need no zod, and the names of the
+ * kinds of document, which features add with `declare module`.
  * @param {ts.TypeChecker} checker
  * @returns {ts.TransformerFactory<ts.SourceFile | ts.Bundle>}
  */
@@ -18,8 +19,8 @@ function expandInferredTypes(checker) {
       const source = ts.getParseTreeNode(node);
       if (
         source &&
-        ts.isTypeReferenceNode(source) &&
-        /^z\.(output|input|infer)<typeof /.test(source.getText())
+        ts.isTypeNode(source) &&
+        /^(z\.(output|input|infer)<typeof .*>|keyof Schemas)$/s.test(source.getText())
       ) {
         return checker.typeToTypeNode(checker.getTypeFromTypeNode(source), source, flags) ?? node;
       }
@@ -35,7 +36,7 @@ function expandInferredTypes(checker) {
  */
 function emitDeclarations({ root, entries }, outDir) {
   const { config } = ts.readConfigFile(join(root, "tsconfig.json"), ts.sys.readFile);
-  const program = ts.createProgram(Object.values(entries), {
+  const program = ts.createProgram([...Object.values(entries), join(root, "lib/features/kinds.ts")], {
     ...ts.parseJsonConfigFileContent({ ...config, include: [] }, ts.sys, root).options,
     noEmit: false,
     noCheck: true,

@@ -5,6 +5,7 @@ import { describeCondition } from "@/lib/engine/describe/condition";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
 import { describeRule } from "@/lib/features/flags/model/describe/rule";
 import type { Flag } from "@/lib/features/flags/model/flag";
+import { KINDS } from "@/lib/features/kinds";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { describeEdit, summariseEdit } from "@/lib/kernel/model/describe";
 
@@ -44,7 +45,7 @@ const flag = (production: object = {}, fields: Partial<Flag> = {}): Flag => ({
 });
 const edit = (kind: string, before: any, after: any) =>
   ({ kind, key: (after ?? before).key, before, after }) as Edit;
-const flagLines = (before: Flag, after: Flag) => describeEdit(edit("flag", before, after));
+const flagLines = (before: Flag, after: Flag) => describeEdit(KINDS, edit("flag", before, after));
 
 describe("sentences", () => {
   test.each<[any, string]>([
@@ -104,7 +105,7 @@ describe("a flag's edit", () => {
       "Rule 2 in production: raised the rollout from 25% to 50%",
       "Rule 2 in production: reshuffled who gets what",
     ]);
-    expect(summariseEdit(edit("flag", before, after))).toBe(
+    expect(summariseEdit(KINDS, edit("flag", before, after))).toBe(
       "Flag checkout: turned on in production, and 4 more changes",
     );
   });
@@ -145,12 +146,12 @@ describe("a flag's edit", () => {
   });
 
   test("creation, deletion and no change", () => {
-    expect(describeEdit(edit("flag", null, flag({ enabled: true })))).toEqual([
+    expect(describeEdit(KINDS, edit("flag", null, flag({ enabled: true })))).toEqual([
       "Created the flag checkout",
       "Boolean variants: on = true, off = false; the safe value is off",
       "Turned on in production",
     ]);
-    expect(summariseEdit(edit("flag", flag(), null))).toBe("Deleted the flag checkout");
+    expect(summariseEdit(KINDS, edit("flag", flag(), null))).toBe("Deleted the flag checkout");
     expect(flagLines(flag(), flag())).toEqual([]);
   });
 });
@@ -170,7 +171,7 @@ describe("other kinds", () => {
         },
       ],
     });
-    expect(describeEdit(edit("segment", segment(0), segment(2000)))).toEqual([
+    expect(describeEdit(KINDS, edit("segment", segment(0), segment(2000)))).toEqual([
       "Added 2,000 values to “user.key is one of”: u100000, u100001, u100002, u100003, u100004 and 1,995 more",
       "Removed 2,000 values from “user.key is one of”: u0, u1, u2, u3, u4 and 1,995 more",
     ]);
@@ -178,13 +179,13 @@ describe("other kinds", () => {
 
   test("holdouts and environments", () => {
     const holdout = { key: "q1", name: "", description: "", percentage: 5, stickyBy: null };
-    expect(describeEdit(edit("holdout", holdout, { ...holdout, percentage: 0 }))).toEqual([
+    expect(describeEdit(KINDS, edit("holdout", holdout, { ...holdout, percentage: 0 }))).toEqual([
       "Changed the share held out from 5% to 0%",
     ]);
     const environment = { key: "qa", name: "", color: "#000000", position: 0, protected: false };
-    expect(describeEdit(edit("environment", environment, { ...environment, protected: true }))).toEqual([
-      "Changes now need approval",
-    ]);
+    expect(
+      describeEdit(KINDS, edit("environment", environment, { ...environment, protected: true })),
+    ).toEqual(["Changes now need approval"]);
   });
 
   test("loggers and groups", () => {
@@ -195,11 +196,11 @@ describe("other kinds", () => {
       group: null,
       environments: { production: { level: "WARN", rules: [] } },
     };
-    expect(summariseEdit(edit("logger", null, logger))).toBe(
+    expect(summariseEdit(KINDS, edit("logger", null, logger))).toBe(
       "Logger app: set the level in production to WARN",
     );
     const group = { ...logger, parent: null };
-    expect(describeEdit(edit("group", group, { ...group, parent: "all", environments: {} }))).toEqual([
+    expect(describeEdit(KINDS, edit("group", group, { ...group, parent: "all", environments: {} }))).toEqual([
       "Cleared the level in production (it was WARN)",
       "Put it in the group all",
     ]);
@@ -219,12 +220,12 @@ describe("other kinds", () => {
       reason: "",
       startedBy: "",
     };
-    expect(describeEdit(edit("boost", null, boost))).toEqual([
+    expect(describeEdit(KINDS, edit("boost", null, boost))).toEqual([
       "Boosted the group databases to DEBUG in production",
       "Until 2030-06-13 11:55 UTC",
       "Only in the service api",
     ]);
-    expect(summariseEdit(edit("boost", boost, null))).toBe(
+    expect(summariseEdit(KINDS, edit("boost", boost, null))).toBe(
       "Ended the boost of the group databases to DEBUG in production",
     );
   });

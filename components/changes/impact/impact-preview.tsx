@@ -6,7 +6,9 @@ import { Select } from "@/components/ui/select";
 import { Spinner } from "@/components/ui/spinner";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
 import type { SnapshotChanges } from "@/lib/engine/snapshot/snapshot";
-import type { Edit, Kind } from "@/lib/kernel/model/configuration";
+import { FLAG_KINDS } from "@/lib/features/flags/model";
+import { KINDS } from "@/lib/features/kinds";
+import { isKind, type Edit } from "@/lib/kernel/model/configuration";
 import { projectEdits } from "@/lib/kernel/model/project";
 import { ImpactReport } from "./impact-report";
 import { useImpact } from "./use-impact";
@@ -16,8 +18,6 @@ interface ImpactPreviewProps {
   /** The environment to measure first, if the edits change it. By default the page's. */
   environment?: string;
 }
-
-const MEASURED_KINDS: readonly Kind[] = ["flag", "segment", "holdout"];
 
 function Measurement({ environment, changes }: { environment: string; changes: SnapshotChanges }): ReactNode {
   const reply = useImpact(environment, changes);
@@ -36,9 +36,9 @@ export function ImpactPreview({ edits, environment }: ImpactPreviewProps): React
   const ofPage = useEnvironment().key;
   const [chosen, setChosen] = useState<string>();
   const affected = useMemo(() => {
-    const measured = edits.filter(({ kind }) => MEASURED_KINDS.includes(kind));
+    const measured = edits.filter(({ kind }) => isKind(FLAG_KINDS, kind));
     return environments.flatMap(({ key, name }) => {
-      const changes = projectEdits(measured, key);
+      const changes = projectEdits(KINDS, measured, key);
       return changes ? { value: key, label: name, changes } : [];
     });
   }, [edits, environments]);

@@ -2,6 +2,7 @@ import { compareText } from "@/lib/base/json";
 import type { Level } from "@/lib/engine/level";
 import { lineage, ROOT_LOGGER } from "@/lib/engine/levels/chain";
 import type { LevelResult } from "@/lib/engine/types";
+import { EMPTY_CONFIGURATION } from "@/lib/features/kinds";
 import type { LoggingOverview, Sighting } from "@/lib/features/levels";
 import {
   blankLogger,
@@ -14,7 +15,7 @@ import {
   type Logger,
   type LogGroup,
 } from "@/lib/features/levels/model";
-import { EMPTY_CONFIGURATION, type Configuration } from "@/lib/kernel/model/configuration";
+import type { Configuration } from "@/lib/kernel/model/configuration";
 
 /** The loggers and groups as one environment has them. */
 export interface LoggingModel {

@@ -8,8 +8,7 @@ import { Link } from "@/components/ui/link";
 import { QueryView } from "@/components/ui/query-view";
 import { sameJson, type Context } from "@/lib/base/json";
 import type { CompiledSnapshot } from "@/lib/engine/compile/compile";
-import type { Flag } from "@/lib/features/flags/model";
-import { projectDocument } from "@/lib/kernel/model/project";
+import { projectFlag, type Flag } from "@/lib/features/flags/model";
 import { attributesInUse } from "./attributes-in-use";
 import { ContextEditor } from "./context-editor";
 import { ContextPicker } from "./context-picker";
@@ -26,7 +25,7 @@ interface EvaluatorPanelProps {
 }
 
 function withDraft(saved: CompiledSnapshot, draft: Flag, environment: string): CompiledSnapshot {
-  const flag = projectDocument("flag", draft, environment);
+  const flag = projectFlag(draft, environment);
   // A form changes its values in place, and an engine needs them to stay as they were.
   return saved.patch(
     flag

@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import { applyDraft } from "@/lib/features/flags/model";
+import { KINDS } from "@/lib/features/kinds";
 import { describeEdit } from "@/lib/kernel/model/describe";
 import { ChangeLines } from "../../changes/change-lines";
 import { Banner } from "../../ui/banner";
@@ -29,7 +30,7 @@ export function ConflictNotice({
       }
     >
       <div tabIndex={0} className="my-1 max-h-40 overflow-y-auto">
-        <ChangeLines lines={describeEdit({ kind: "flag", key: stored.key, before, after: stored })} />
+        <ChangeLines lines={describeEdit(KINDS, { kind: "flag", key: stored.key, before, after: stored })} />
       </div>
       <p className="text-xs text-muted">
         Keeping your draft adds their change to it. Where you both changed the same thing, yours stays. You

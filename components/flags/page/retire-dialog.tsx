@@ -5,6 +5,7 @@ import { useWrite } from "@/components/changes/use-write";
 import { StillReadWarning } from "@/components/insight/usage/still-read-warning";
 import { useNavigate } from "@/components/ui/link";
 import type { FlagDetail } from "@/lib/features/flags";
+import { KINDS } from "@/lib/features/kinds";
 import { describeUsages } from "@/lib/kernel/model/references";
 import { useActions } from "../../data/data-provider";
 import { Banner } from "../../ui/banner";
@@ -55,7 +56,7 @@ export function RetireDialog({ fate, detail: { flag, usages }, onClose }: Retire
       onConfirm={confirm}
     >
       {usages.length > 0 && !write.error && (
-        <Banner tone="warning">It is used by {describeUsages(usages)}.</Banner>
+        <Banner tone="warning">It is used by {describeUsages(KINDS, usages)}.</Banner>
       )}
       <StillReadWarning flagKey={flag.key} />
     </ConfirmDialog>

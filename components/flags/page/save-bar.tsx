@@ -7,6 +7,7 @@ import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { isDimmerError, type Issue } from "@/lib/base/errors";
 import { countOf } from "@/lib/base/text/format";
+import { KINDS } from "@/lib/features/kinds";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { describeEdit } from "@/lib/kernel/model/describe";
 import { SaveDialog } from "../../changes/save-dialog";
@@ -56,7 +57,7 @@ export function SaveBar({ editing, reload }: SaveBarProps): ReactNode {
     [stored, flag],
   );
   const edits = useMemo(() => [edit], [edit]);
-  const count = useMemo(() => describeEdit(edit).length, [edit]);
+  const count = useMemo(() => describeEdit(KINDS, edit).length, [edit]);
   const environments = draft.flatMap((part) => ("environment" in part ? [part.environment] : []));
   const dirty = draft.length > 0;
   const conflicted = conflicts.length > 0 && !saving;

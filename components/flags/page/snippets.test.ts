@@ -3,6 +3,7 @@ import { createClient } from "@dimmer/sdk";
 import { expect, test } from "vitest";
 import { FLAG_TYPES } from "@/lib/engine/snapshot/variant-value";
 import { flagSchema } from "@/lib/features/flags/model/flag";
+import { KINDS } from "@/lib/features/kinds";
 import { projectDocument } from "@/lib/kernel/model/project";
 import { engineOf } from "@/test/engine/builders";
 import { sdkSnippet } from "./snippets";
@@ -24,7 +25,7 @@ test.each(FLAG_TYPES)("the snippet reads a %s flag through the SDK", (type) => {
     variants: [{ key: "a", value: VALUES[type] }],
     defaultVariantKey: "a",
   });
-  const content = engineOf({ flags: [projectDocument("flag", flag, "production")!] }).content();
+  const content = engineOf({ flags: [projectDocument(KINDS, "flag", flag, "production")!] }).content();
   const dimmer = createClient({ snapshot: { ...content, version: "v", epoch: "e", revision: 1 } as any });
   const code = sdkSnippet(flag, "http://example.com").split("await dimmer.initialize();")[1];
   expect(runInNewContext(`${code}\n_2faNewWayFlag.evaluate({})`, { dimmer })).toMatchObject({

@@ -9,6 +9,7 @@ import { listSome } from "@/lib/base/text/format";
 import { freeKey } from "@/lib/base/text/suggest-key";
 import type { FlagDetail } from "@/lib/features/flags";
 import { removeVariant, renameVariant, variantUses, type Flag } from "@/lib/features/flags/model";
+import { KINDS } from "@/lib/features/kinds";
 import { describeUsages } from "@/lib/kernel/model/references";
 import { Button } from "../../ui/button";
 import { Checkbox } from "../../ui/checkbox";
@@ -36,7 +37,7 @@ export function VariantsEditor({ flag, onChange, detail, issues, disabled }: Var
     const others = detail?.variantUsages.find(({ variantKey }) => variantKey === key)?.usages ?? [];
     const reasons = [
       ...(own.length > 0 ? [`it is used as ${listSome(own)}`] : []),
-      ...(others.length > 0 ? [`it is tested by ${describeUsages(others)}`] : []),
+      ...(others.length > 0 ? [`it is tested by ${describeUsages(KINDS, others)}`] : []),
     ];
     return reasons.length > 0 ? `“${key}” cannot be removed: ${reasons.join(", and ")}.` : undefined;
   }

@@ -42,7 +42,7 @@ export async function packEdits(
   for (const edit of given) {
     await pause();
     edits.push(packEdit(edit, base));
-    schemaVersion = Math.max(schemaVersion, schemaVersionOf(edit.kind, edit.after));
+    schemaVersion = Math.max(schemaVersion, schemaVersionOf(base.kinds, edit.kind, edit.after));
   }
   return { edits, schemaVersion, baseRevision: edits.some((edit) => "delta" in edit) ? revision : null };
 }

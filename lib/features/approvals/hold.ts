@@ -4,7 +4,7 @@ import { DimmerError } from "@/lib/base/errors";
 import { canonicalJson } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { countOf, formatCount } from "@/lib/base/text/format";
-import { orderedEnvironments } from "@/lib/kernel/model/configuration";
+import { orderedEnvironments, type Kinds } from "@/lib/kernel/model/configuration";
 import { describeEdit, summariseEdit } from "@/lib/kernel/model/describe";
 import { mapPaced } from "@/lib/kernel/pacer";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
@@ -22,10 +22,10 @@ interface Proposal {
   scheduleId?: string;
 }
 
-function describeAll(edits: StagedEdit[]): string[] {
+function describeAll(kinds: Kinds, edits: StagedEdit[]): string[] {
   const lines = edits
     .slice(0, MOST_LINES)
-    .flatMap((edit) => describeEdit(edit).map((line) => `${resourceName(edit)}: ${line}`));
+    .flatMap((edit) => describeEdit(kinds, edit).map((line) => `${resourceName(edit)}: ${line}`));
   const complete = edits.length <= MOST_LINES && lines.length <= MOST_LINES;
   return complete ? lines : [...lines.slice(0, MOST_LINES), "And more: the edits have all of it"];
 }
@@ -54,6 +54,7 @@ async function proposalDigest(actorId: string, { edits, ...rest }: Proposal): Pr
 /** Stores a request and returns its id. Asking again, as a retried job does, gives the request that still waits. */
 export async function openRequest(change: Change, proposal: Proposal): Promise<string> {
   const { tx, actor } = change;
+  const { kinds } = change.base;
   const fingerprint = await proposalDigest(actor.id, proposal);
   const [same] = await tx
     .select({ id: changeRequests.id })
@@ -73,9 +74,9 @@ export async function openRequest(change: Change, proposal: Proposal): Promise<s
       ...(await packEdits(proposal.edits, change.base, change.runtime.head.current().revision)),
       status: "pending",
       fingerprint,
-      changes: describeAll(proposal.edits),
+      changes: describeAll(kinds, proposal.edits),
       // A boost that goes with its group may expire first, which is no change of the target.
-      resources: proposal.edits.filter(({ kind }) => kind !== "boost").map(resourceName),
+      resources: proposal.edits.filter(({ kind }) => kinds[kind].approval).map(resourceName),
       dependencies: await dependenciesOf(change, proposal),
       author: actor.name,
       authorType: actor.type,
@@ -99,5 +100,5 @@ export async function holdForApproval(change: Change, edits: StagedEdit[]): Prom
   const lead = environments[0] === undefined ? undefined : edits.find(feltIn(base, environments[0]));
   if (!lead) return null;
   const others = edits.length > 1 ? ` (with ${countOf(edits.length - 1, "other edit")})` : "";
-  return openRequest(change, { edits, environments, summary: summariseEdit(lead) + others });
+  return openRequest(change, { edits, environments, summary: summariseEdit(base.kinds, lead) + others });
 }

@@ -1,6 +1,6 @@
 import { and, arrayOverlaps, or } from "drizzle-orm";
 import { overlaps, readerOf, scopeOf, unlessIncomplete } from "@/lib/features/history";
-import type { Configuration, Edit } from "@/lib/kernel/model/configuration";
+import type { Configuration, Edit, Kinds } from "@/lib/kernel/model/configuration";
 import { summariseEdit } from "@/lib/kernel/model/describe";
 import { projectEdits } from "@/lib/kernel/model/project";
 import type { Change } from "@/lib/kernel/write/change";
@@ -9,10 +9,13 @@ import { closeRequest, findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, type Re
 import { changeRequests } from "./tables";
 
 /** Work in another environment of the same flag leaves a request as good as it was. */
-function changesTarget(edit: Edit, { edits, environments }: RequestRow): boolean {
+function changesTarget(kinds: Kinds, edit: Edit, { edits, environments }: RequestRow): boolean {
   const asked = edits.find(({ kind, key }) => kind === edit.kind && key === edit.key);
   if (!asked) return false;
-  return overlaps(scopeOf(edit), scopeOf(asked)) || environments.some((key) => projectEdits([edit], key));
+  return (
+    overlaps(scopeOf(kinds, edit), scopeOf(kinds, asked)) ||
+    environments.some((key) => projectEdits(kinds, [edit], key))
+  );
 }
 
 /**
@@ -22,7 +25,8 @@ function changesTarget(edit: Edit, { edits, environments }: RequestRow): boolean
 function changesDependency(edit: Edit, request: RequestRow, base: Configuration): boolean {
   if (!request.dependencies.includes(resourceName(edit))) return false;
   return (
-    !edit.after || request.environments.some((key) => projectEdits([edit], key) && !feltIn(base, key)(edit))
+    !edit.after ||
+    request.environments.some((key) => projectEdits(base.kinds, [edit], key) && !feltIn(base, key)(edit))
   );
 }
 
@@ -30,13 +34,17 @@ async function findCause(change: Change, id: string, edits: Edit[]): Promise<Edi
   const request = await findRequestWithEdits(readerOf(change.scope, change.tx), id).catch(unlessIncomplete);
   // A request whose edits cannot be read could never be approved, and must not hold up a kill.
   if (!request) return edits[0];
-  return edits.find((edit) => changesTarget(edit, request) || changesDependency(edit, request, change.base));
+  return edits.find(
+    (edit) =>
+      changesTarget(change.base.kinds, edit, request) || changesDependency(edit, request, change.base),
+  );
 }
 
 /** Closes the requests that `edits` overtake. Doing so now, not at approval, also catches a change and its reverse. */
 export async function outdateRequests(change: Change, edits: readonly Edit[]): Promise<void> {
   const { resources, dependencies } = changeRequests;
-  const relevant = edits.filter(({ kind }) => kind !== "boost");
+  const { kinds } = change.base;
+  const relevant = edits.filter(({ kind }) => kinds[kind].approval);
   if (relevant.length === 0) return;
   const names = relevant.map(resourceName);
   const concerned = await change.tx
@@ -46,6 +54,6 @@ export async function outdateRequests(change: Change, edits: readonly Edit[]): P
 
   for (const found of concerned) {
     const cause = await findCause(change, found.id, relevant);
-    if (cause) await closeRequest(change, found, "outdated", summariseEdit(cause));
+    if (cause) await closeRequest(change, found, "outdated", summariseEdit(kinds, cause));
   }
 }

@@ -10,7 +10,7 @@ import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 export function rebase<E extends Edit>(configuration: Configuration, edits: readonly E[]): E[] {
   return edits.flatMap((edit) => {
     const before = configuration[edit.kind].get(edit.key) ?? null;
-    const after = takeBack(invertEdit(edit), before) ?? null;
+    const after = takeBack(configuration.kinds, invertEdit(edit), before) ?? null;
     return before || after ? { ...edit, before, after } : [];
   });
 }

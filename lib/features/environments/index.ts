@@ -2,6 +2,7 @@ import type { Feature } from "@/lib/http/feature";
 import { checkHook } from "@/lib/kernel/write/hooks";
 import { environmentsResource } from "./api";
 import { checkEnvironments } from "./guards";
+import { ENVIRONMENT_KINDS } from "./model";
 import { seedEnvironments } from "./seed";
 import { environmentDetail, listEnvironments } from "./verbs";
 
@@ -9,6 +10,7 @@ export { deleteEnvironment } from "./delete";
 export { createEnvironment, moveEnvironment, replaceEnvironment } from "./verbs";
 
 export const environmentsFeature = {
+  kinds: ENVIRONMENT_KINDS,
   hooks: [checkHook.handledBy(checkEnvironments)],
   prepare: seedEnvironments,
   resources: [environmentsResource],

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { compareText } from "@/lib/base/json";
+import type { Configuration } from "@/lib/kernel/model/configuration";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
 
@@ -12,17 +13,19 @@ export interface Choice {
   percentage?: number;
 }
 
+const CHOICES = {
+  flag: ({ flag }) =>
+    [...flag.values()]
+      .filter(({ archived }) => !archived)
+      .map(({ key, name, variants }) => ({ key, name, variants: variants.map((variant) => variant.key) })),
+  segment: ({ segment }) => [...segment.values()].map(({ key, name }) => ({ key, name })),
+  holdout: ({ holdout }) =>
+    [...holdout.values()].map(({ key, name, percentage }) => ({ key, name, percentage })),
+} satisfies Record<string, (configuration: Configuration) => Choice[]>;
+
 /** What a picker offers: every document of a kind that may be named, without its contents. */
 export const listChoices = query(
   { role: "viewer", input: z.object({ kind: z.enum(["flag", "segment", "holdout"]) }) },
   async ({ scope }, { kind }): Promise<Choice[]> =>
-    [...(await latestConfiguration(scope))[kind].values()]
-      .filter((document) => !("archived" in document && document.archived))
-      .map((document) => ({
-        key: document.key,
-        name: document.name,
-        ...("variants" in document && { variants: document.variants.map(({ key }) => key) }),
-        ...("percentage" in document && { percentage: document.percentage }),
-      }))
-      .sort((a, b) => compareText(a.key, b.key)),
+    CHOICES[kind](await latestConfiguration(scope)).sort((a, b) => compareText(a.key, b.key)),
 );

@@ -4,9 +4,9 @@ import { logUnlessAway } from "@/lib/kernel/runtime/failure";
 import { findDocument, latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
-import { killedIn } from "./kill-switches";
 import { readKills } from "./kills";
 import type { Flag } from "./model/flag";
+import { killedIn } from "./model/latch";
 
 export interface Kill {
   environment: string;

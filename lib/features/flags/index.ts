@@ -8,6 +8,7 @@ import { holdoutDetail, listHoldouts } from "./holdouts/verbs";
 import { impactRoutes } from "./impact/api";
 import { listFlagLabels, listFlags } from "./list";
 import { getMissingFlags } from "./missing";
+import { FLAG_KINDS } from "./model/kinds";
 import { noteKills } from "./note-kills";
 import { bulkRoute, singleRoute } from "./ofrep/evaluate";
 import { eventsRoute } from "./ofrep/events";
@@ -39,6 +40,7 @@ export { kills } from "./tables";
 
 export const flagsFeature = {
   tables: { backedUp: [kills] },
+  kinds: FLAG_KINDS,
   hooks: [storedHook.handledBy(noteKills)],
   resources: [featureFlagsResource, segmentsResource, holdoutsResource],
   routes: [

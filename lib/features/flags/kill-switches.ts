@@ -1,11 +1,7 @@
 import type { Documents, Edit, Kind } from "@/lib/kernel/model/configuration";
 import type { Change } from "@/lib/kernel/write/change";
 import type { Flag } from "./model/flag";
-
-export function killedIn(flag: object | null | undefined): string[] {
-  const environments = Object.entries((flag as Flag | null | undefined)?.environments ?? {});
-  return environments.flatMap(([environment, { killSwitch }]) => (killSwitch ? environment : []));
-}
+import { killedIn } from "./model/latch";
 
 /** The environments in which one state of a flag is killed and the other is not. */
 export function killedOnlyIn(flag: object | null | undefined, other: object | null | undefined): string[] {

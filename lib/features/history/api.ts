@@ -53,7 +53,7 @@ export const auditEventsResource = defineResource<AuditRow>({
   path: "audit-events",
   type: "audit_event",
   fields,
-  present: (row) => ({
+  present: (row, { runtime }) => ({
     id: row.id,
     actor: row.actorName,
     actorType: row.actorType,
@@ -65,7 +65,7 @@ export const auditEventsResource = defineResource<AuditRow>({
     environments: row.environments,
     before: row.before,
     after: row.after,
-    changes: describeRow(row).lines,
+    changes: describeRow(runtime.kinds, row).lines,
     comment: row.comment,
     revision: row.revision,
     createdAt: row.createdAt.toISOString(),

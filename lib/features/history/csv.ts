@@ -36,6 +36,6 @@ async function* csvChunks(batches: AsyncIterable<AuditEntry[]>): AsyncGenerator<
 }
 
 /** The whole filtered history as CSV, read as it is sent. */
-export const exportHistory = query({ role: "viewer", input: auditFilterSchema }, ({ scope, actor }, filter) =>
-  csvChunks(scanEntries(readerOf(scope), matching(actor, filter))),
+export const exportHistory = query({ role: "viewer", input: auditFilterSchema }, (caller, filter) =>
+  csvChunks(scanEntries(readerOf(caller.scope), matching(caller, filter))),
 );

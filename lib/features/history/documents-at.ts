@@ -2,7 +2,7 @@ import { and, asc, gt, inArray, lte, type SQL } from "drizzle-orm";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import {
   applyEdits,
-  KINDS,
+  kindNames,
   type Configuration,
   type Documents,
   type Kind,
@@ -19,7 +19,14 @@ export async function documentsAt(reader: Reader, at: number, only?: SQL): Promi
   const headers = await reader.on
     .selectDistinctOn([kind, key], HEADER_COLUMNS)
     .from(auditEvents)
-    .where(and(gt(revision, at), lte(revision, current.revision), inArray(kind, [...KINDS]), only))
+    .where(
+      and(
+        gt(revision, at),
+        lte(revision, current.revision),
+        inArray(kind, kindNames(reader.scope.runtime.kinds)),
+        only,
+      ),
+    )
     .orderBy(asc(kind), asc(key), asc(revision));
 
   const earlier = new Map<string, Documents[Kind] | null>();

@@ -1,7 +1,7 @@
 import { jsonLength } from "@/lib/base/delta/json-length";
 import { countOf } from "@/lib/base/text/format";
-import { isKind, type Edit } from "@/lib/kernel/model/configuration";
-import { describeEdit } from "@/lib/kernel/model/describe";
+import { isKind, type Edit, type Kinds } from "@/lib/kernel/model/configuration";
+import { describeEdit, labelOf } from "@/lib/kernel/model/describe";
 import { defineService } from "@/lib/kernel/runtime/runtime";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
 import { describeRecord } from "./describe-record";
@@ -31,18 +31,17 @@ export interface AuditEntry
   undoable: boolean;
 }
 
-export function editOf({ kind, key, before, after }: AuditRow): Edit | undefined {
-  return isKind(kind) ? ({ kind, key, before, after } as Edit) : undefined;
+export function editOf(kinds: Kinds, { kind, key, before, after }: AuditRow): Edit | undefined {
+  return isKind(kinds, kind) ? ({ kind, key, before, after } as Edit) : undefined;
 }
 
-export function describeRow(row: AuditRow): Description {
-  const edit = editOf(row);
+export function describeRow(kinds: Kinds, row: AuditRow): Description {
+  const edit = editOf(kinds, row);
   if (!edit) return { ...describeRecord(row), scope: "whole" };
-  const lines = describeEdit(edit);
+  const lines = describeEdit(kinds, edit);
   const untold = lines.splice(MOST_LINES).length;
   if (untold > 0) lines.push(`And ${countOf(untold, "more change")}`);
-  const boost = edit.kind === "boost" ? (edit.after ?? edit.before) : null;
-  return { label: boost?.logger ?? boost?.group ?? edit.key, lines, scope: scopeOf(edit) };
+  return { label: labelOf(kinds, edit), lines, scope: scopeOf(kinds, edit) };
 }
 
 /** Audit rows never change, so a live page describes each of them once. */
@@ -57,11 +56,12 @@ function describeLost(header: Header): Description {
 }
 
 export async function toEntries(reader: Reader, headers: readonly Header[]): Promise<AuditEntry[]> {
+  const { kinds } = reader.scope.runtime;
   const remembered = descriptions(reader.scope.runtime);
   const described = new Map(headers.map(({ id }) => [id, remembered.byId.get(id)]));
   const unknown = headers.filter(({ id }) => !described.get(id));
   for await (const row of rebuildRows(reader, unknown)) {
-    const description = describeRow(row);
+    const description = describeRow(kinds, row);
     described.set(row.id, description);
     if (remembered.size > REMEMBERED_CHARACTERS) {
       remembered.byId.clear();
@@ -73,7 +73,7 @@ export async function toEntries(reader: Reader, headers: readonly Header[]): Pro
   return headers.map((header) => {
     const { id, revision, actorType, actorName, action, kind, key, environments, comment, createdAt } =
       header;
-    const undoable = isKind(kind) && action !== "boost.expired";
+    const undoable = isKind(kinds, kind) && action !== "boost.expired";
     const row = { id, revision, actorType, actorName, action, kind, key, environments, comment };
     return {
       ...row,

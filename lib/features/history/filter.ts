@@ -5,9 +5,9 @@ import { LIMITS } from "@/lib/base/limits";
 import { instantSchema } from "@/lib/base/schema/common";
 import type { Sql } from "@/lib/kernel/db/database";
 import { auditEvents } from "@/lib/kernel/db/tables";
-import { KINDS } from "@/lib/kernel/model/configuration";
+import { kindNames } from "@/lib/kernel/model/configuration";
 import { describeHorizon, IS_KEPT, readHorizon } from "@/lib/kernel/stores/horizon";
-import type { Actor } from "@/lib/kernel/write/caller";
+import type { Caller } from "@/lib/kernel/write/caller";
 import { isUuid } from "@/lib/kernel/write/rows";
 import { HEADER_COLUMNS, type Header } from "./rebuild";
 
@@ -30,13 +30,12 @@ export const auditFilterSchema = z.object({
 export type AuditFilter = z.output<typeof auditFilterSchema>;
 
 /** The history of what only admins may list, such as keys and people, is for admins too. */
-const KINDS_FOR_EVERYONE = [...KINDS, "change_request", "schedule"];
-
-function visibleTo(actor: Actor): SQL | undefined {
-  return and(IS_KEPT, actor.role === "admin" ? undefined : inArray(auditEvents.kind, KINDS_FOR_EVERYONE));
+function visibleTo({ runtime, actor }: Caller): SQL | undefined {
+  const forEveryone = [...kindNames(runtime.kinds), "change_request", "schedule"];
+  return and(IS_KEPT, actor.role === "admin" ? undefined : inArray(auditEvents.kind, forEveryone));
 }
 
-export function matching(viewer: Actor, filter: AuditFilter): SQL | undefined {
+export function matching(viewer: Caller, filter: AuditFilter): SQL | undefined {
   const { kind, key, actor, action, environment, search, from, to, configurationOnly } = filter;
   const pattern = `%${search?.trim().replace(/[\\%_]/g, "\\$&")}%`;
   const searched = [auditEvents.key, auditEvents.actorName, auditEvents.action, auditEvents.comment];
@@ -50,12 +49,13 @@ export function matching(viewer: Actor, filter: AuditFilter): SQL | undefined {
     search && or(...searched.map((column) => ilike(column, pattern))),
     from && gte(auditEvents.createdAt, new Date(from)),
     to && lte(auditEvents.createdAt, new Date(to)),
-    configurationOnly && and(inArray(auditEvents.kind, [...KINDS]), ne(auditEvents.actorName, "Dimmer")),
+    configurationOnly &&
+      and(inArray(auditEvents.kind, kindNames(viewer.runtime.kinds)), ne(auditEvents.actorName, "Dimmer")),
   ];
   return and(...clauses.map((clause) => clause || undefined));
 }
 
-export async function findEvent(on: Sql, viewer: Actor, id: string): Promise<Header> {
+export async function findEvent(on: Sql, viewer: Caller, id: string): Promise<Header> {
   const [row] = isUuid(id)
     ? await on
         .select(HEADER_COLUMNS)

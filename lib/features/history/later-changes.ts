@@ -18,7 +18,9 @@ export interface PastWrite {
 export async function laterChanges(reader: Reader, write: PastWrite): Promise<AuditEntry[]> {
   const { kind, key, revision } = auditEvents;
   const touched = reader.on.select({ kind, key }).from(auditEvents).where(eq(revision, write.revision));
-  const scopes = new Map(write.edits.map((edit) => [`${edit.kind} ${edit.key}`, scopeOf(edit)]));
+  const scopes = new Map(
+    write.edits.map((edit) => [`${edit.kind} ${edit.key}`, scopeOf(reader.scope.runtime.kinds, edit)]),
+  );
   const found: AuditEntry[] = [];
   for await (const entries of scanEntries(
     reader,

@@ -22,12 +22,12 @@ const BYTES_AT_ONCE = 8 * MIB;
 const pageSchema = auditFilterSchema.extend(pagingByTimeSchema.shape);
 
 function readPage(
-  { runtime, actor }: Caller,
+  caller: Caller,
   { page, pageSize, oldestFirst, ...filter }: z.output<typeof pageSchema>,
 ): Promise<Paged<Header>> {
   const orderBy = oldestFirst ? OLDEST_FIRST : NEWEST_FIRST;
-  const wanted = { columns: HEADER_COLUMNS, where: matching(actor, filter), orderBy };
-  return pageOfTable(runtime.database.sql, auditEvents, wanted, { page, pageSize });
+  const wanted = { columns: HEADER_COLUMNS, where: matching(caller, filter), orderBy };
+  return pageOfTable(caller.runtime.database.sql, auditEvents, wanted, { page, pageSize });
 }
 
 /** A page of history in plain words. */
@@ -52,11 +52,8 @@ export const listAuditEvents = query({ role: "viewer", input: pageSchema }, asyn
   };
 });
 
-export const getAuditEvent = query(
-  { role: "viewer", input: targetSchema },
-  async ({ runtime, scope, actor }, { id }) => {
-    const header = await findEvent(runtime.database.sql, actor, id);
-    const [row] = await readRows(readerOf(scope), [header]);
-    return row as AuditRow;
-  },
-);
+export const getAuditEvent = query({ role: "viewer", input: targetSchema }, async (caller, { id }) => {
+  const header = await findEvent(caller.runtime.database.sql, caller, id);
+  const [row] = await readRows(readerOf(caller.scope), [header]);
+  return row as AuditRow;
+});

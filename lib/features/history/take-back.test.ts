@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { flagSchema } from "@/lib/features/flags/model/flag";
+import { KINDS } from "@/lib/features/kinds";
 import { loggerSchema } from "@/lib/features/levels/model/schema";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { overlaps, scopeOf, takeBack } from "./take-back";
@@ -22,7 +23,7 @@ test("only the fields that the edit changed are set back", () => {
     name: "Renamed",
     environments: { production: { enabled: true, holdoutId: "h" }, staging: { enabled: true } },
   };
-  expect(takeBack(edit, flag(now))).toEqual(
+  expect(takeBack(KINDS, edit, flag(now))).toEqual(
     flag({ name: "Renamed", environments: { production: { holdoutId: "h" }, staging: { enabled: true } } }),
   );
 });
@@ -37,7 +38,7 @@ test("with nothing in between, taking back gives the earlier document", () => {
     .map(flag);
   fc.assert(
     fc.property(flags, flags, (before, after) => {
-      expect(takeBack(flagEdit(before, after), after)).toEqual(before);
+      expect(takeBack(KINDS, flagEdit(before, after), after)).toEqual(before);
     }),
     { seed: 7 },
   );
@@ -46,17 +47,17 @@ test("with nothing in between, taking back gives the earlier document", () => {
 test("undoing a logger's first setting keeps what was set elsewhere since", () => {
   const after = logger({ production: { level: "DEBUG" } });
   const edit: Edit = { kind: "logger", key: "app", before: null, after };
-  expect(scopeOf(edit)).toEqual(["production"]);
-  expect(takeBack(edit, after)).toBeNull();
-  expect(takeBack(edit, logger({ production: { level: "DEBUG" }, staging: { level: "WARN" } }))).toEqual(
-    logger({ production: {}, staging: { level: "WARN" } }),
-  );
+  expect(scopeOf(KINDS, edit)).toEqual(["production"]);
+  expect(takeBack(KINDS, edit, after)).toBeNull();
+  expect(
+    takeBack(KINDS, edit, logger({ production: { level: "DEBUG" }, staging: { level: "WARN" } })),
+  ).toEqual(logger({ production: {}, staging: { level: "WARN" } }));
 });
 
 test("edits to different environments do not overlap, and a deletion overlaps any", () => {
   const on = (environment: string) =>
-    scopeOf(flagEdit(flag({}), flag({ environments: { [environment]: { enabled: true } } })));
+    scopeOf(KINDS, flagEdit(flag({}), flag({ environments: { [environment]: { enabled: true } } })));
   expect(overlaps(on("production"), on("staging"))).toBe(false);
   expect(overlaps(on("production"), on("production"))).toBe(true);
-  expect(overlaps(on("production"), scopeOf(flagEdit(flag({}), null)))).toBe(true);
+  expect(overlaps(on("production"), scopeOf(KINDS, flagEdit(flag({}), null)))).toBe(true);
 });

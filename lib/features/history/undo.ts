@@ -8,7 +8,7 @@ import { isKind, type Edit } from "@/lib/kernel/model/configuration";
 import { integritySteps } from "@/lib/kernel/model/integrity";
 import { createPacer, runPaced } from "@/lib/kernel/pacer";
 import { targetSchema } from "@/lib/kernel/runtime/find";
-import type { Actor } from "@/lib/kernel/write/caller";
+import type { Caller } from "@/lib/kernel/write/caller";
 import type { Change } from "@/lib/kernel/write/change";
 import { command, query } from "@/lib/kernel/write/verb";
 import { editOf, type AuditEntry } from "./entries";
@@ -24,9 +24,10 @@ function refusal(message: string): DimmerError {
   return new DimmerError("conflict", message);
 }
 
-async function readWrite(reader: Reader, actor: Actor, id: string): Promise<PastWrite> {
-  const { kind, action, revision } = await findEvent(reader.on, actor, id);
-  if (!isKind(kind))
+async function readWrite(reader: Reader, caller: Caller, id: string): Promise<PastWrite> {
+  const { kind, action, revision } = await findEvent(reader.on, caller, id);
+  const { kinds } = caller.runtime;
+  if (!isKind(kinds, kind))
     throw refusal(
       `"${action}" cannot be undone. Undo covers flags, segments, holdouts, environments, loggers, groups and boosts.`,
     );
@@ -36,7 +37,7 @@ async function readWrite(reader: Reader, actor: Actor, id: string): Promise<Past
     .where(eq(auditEvents.revision, revision))
     .orderBy(asc(auditEvents.position));
   const edits = (await readRows(reader, headers)).flatMap((row) => {
-    const edit = editOf(row);
+    const edit = editOf(kinds, row);
     return edit ? { ...edit, action: row.action } : [];
   });
   return { revision, edits };
@@ -72,15 +73,10 @@ function endedLapsedBoost({ now }: Change, edit: Edit): boolean {
 function stageUndo(change: Change, edit: PastWrite["edits"][number]): void {
   const { kind, key } = edit;
   const current = change.configuration[kind].get(key) ?? null;
-  const wanted = takeBack(edit, current);
+  const wanted = takeBack(change.base.kinds, edit, current);
   if (wanted === undefined) throw refusal(`The ${kind} "${key}" no longer exists. Undo its deletion first.`);
-  if (
-    wanted &&
-    edit.kind === "flag" &&
-    current &&
-    "type" in current &&
-    current.type !== (edit.after ?? edit.before)?.type
-  )
+  const flag = change.configuration.flag.get(key);
+  if (wanted && flag && edit.kind === "flag" && flag.type !== (edit.after ?? edit.before)?.type)
     throw refusal(`The key "${key}" now belongs to a flag of another type.`);
   stageWithKills(
     change,
@@ -133,7 +129,7 @@ export const undoEvent = command(
   { role: "editor", input: undoSchema },
   async (change, { id, force, seenRevision }) => {
     const reader = readerOf(change.scope, change.tx);
-    const write = await readWrite(reader, change.actor, id);
+    const write = await readWrite(reader, change, id);
     // A boost that went with its group or environment, and whose time is up, must not keep those from coming back.
     const edits = write.edits.filter((edit) => !endedLapsedBoost(change, edit));
     if (edits.length === 0) throw refusal("That boost would have expired by now. Start a new one.");
@@ -147,7 +143,9 @@ export const undoEvent = command(
       throw refusal("There is nothing to undo: it is already as it was before this change.");
     await checkReferences(change, write);
     // Taking back a release is a kill. Neither kills nor boosts ever wait.
-    if (write.edits.every(({ kind, action }) => kind === "boost" || action === "flag.released"))
+    if (
+      write.edits.every(({ kind, action }) => !change.base.kinds[kind].approval || action === "flag.released")
+    )
       change.skipApproval();
     if (force) return;
     const unseen = (await laterChanges(reader, write)).filter(
@@ -171,7 +169,7 @@ export const previewUndo = query(
     const reader = readerOf(caller.scope);
     let later: AuditEntry[] = [];
     try {
-      later = await laterChanges(reader, await readWrite(reader, caller.actor, id));
+      later = await laterChanges(reader, await readWrite(reader, caller, id));
       const { edits } = await undoEvent.rehearse(caller, { id, force: true });
       return { edits, later, problem: null };
     } catch (error) {

@@ -4,6 +4,7 @@ import { listShownBoosts } from "./boosts/verbs";
 import { getGroup } from "./groups/verbs";
 import { listCodeLevels } from "./loggers/code-levels";
 import { getLoggingOverview } from "./loggers/overview";
+import { LEVEL_KINDS } from "./model/kinds";
 import { boosts } from "./routes/boosts";
 import { evaluateLevelsRoute } from "./routes/evaluate";
 import { logGroups } from "./routes/groups";
@@ -25,6 +26,7 @@ export { createLogger, deleteLoggers, moveLoggers } from "./loggers/verbs";
 
 export const levelsFeature = {
   tables: { reported: [loggerSources] },
+  kinds: LEVEL_KINDS,
   start: [startLevels],
   resources: [loggers, logGroups, boosts],
   routes: [reportRoute, evaluateLevelsRoute],

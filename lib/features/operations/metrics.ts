@@ -1,7 +1,7 @@
 import type { Registry } from "prom-client";
 import { sdkStreams } from "@/lib/features/flags";
 import { requestCounts } from "@/lib/http/router/request-counts";
-import { KINDS } from "@/lib/kernel/model/configuration";
+import { kindNames } from "@/lib/kernel/model/configuration";
 import { databaseHealth } from "@/lib/kernel/runtime/health";
 import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
 import { backupStatus } from "./backups/status";
@@ -39,7 +39,7 @@ async function createRegistry(runtime: Runtime): Promise<Registry> {
     [{}, runtime.head.current().revision],
   ]);
   expose("documents", "Configuration documents.", ["kind"], () =>
-    KINDS.map((kind) => [
+    kindNames(runtime.kinds).map((kind) => [
       { kind },
       runtime.scopes.reduce((sum, { config }) => sum + config.current()[kind].size, 0),
     ]),

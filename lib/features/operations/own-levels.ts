@@ -1,20 +1,22 @@
 import { compileSnapshot } from "@/lib/engine/compile/compile";
+import { LEVEL_KINDS } from "@/lib/features/levels/model";
+import { isKind, kindNames } from "@/lib/kernel/model/configuration";
 import { projectSnapshot } from "@/lib/kernel/model/project";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
-
-const LEVEL_KINDS = ["logger", "group", "boost"];
 
 /** Dimmer's own loggers follow the levels that it manages, as those of a service called `dimmer` would. */
 export function followOwnLevels({ defaultScope, events, logs, settings }: Runtime): void {
   function apply(): void {
     // Levels need no flags, and leaving them out spares compiling thousands.
-    const withoutFlags = { ...defaultScope.config.current(), flag: new Map(), segment: new Map() };
-    const engine = compileSnapshot(projectSnapshot(withoutFlags, settings.logEnvironment));
+    const configuration = defaultScope.config.current();
+    const engine = compileSnapshot(
+      projectSnapshot(configuration, settings.logEnvironment, kindNames(LEVEL_KINDS)),
+    );
     logs.control((name) => engine.levelFor(name, { service: "dimmer", codeLevel: settings.logLevel }).level);
   }
   apply();
   events.on(
     "change",
-    ({ edits, reset }) => (reset || edits.some(({ kind }) => LEVEL_KINDS.includes(kind))) && apply(),
+    ({ edits, reset }) => (reset || edits.some(({ kind }) => isKind(LEVEL_KINDS, kind))) && apply(),
   );
 }

@@ -32,8 +32,8 @@ async function readFile({
   };
 }
 
-async function report(preview: ImportPreview): Promise<ImportReport> {
-  return reportImport(preview, await mapPaced(preview.edits, reportEdit));
+async function report({ runtime }: KeyedRequest, preview: ImportPreview): Promise<ImportReport> {
+  return reportImport(preview, await mapPaced(preview.edits, (edit) => reportEdit(runtime.kinds, edit)));
 }
 
 export const exportRoute: KeyedRoute = {
@@ -58,7 +58,7 @@ export const previewRoute: KeyedRoute = {
   rate: "management",
   async handle(request) {
     const preview = await previewImport(callerOf(request), await readFile(request)).catch(blameQuery);
-    return jsonApi({ meta: await report(preview) });
+    return jsonApi({ meta: await report(request, preview) });
   },
 };
 
@@ -80,7 +80,11 @@ export const importRoute: KeyedRoute = {
     }).catch(blameQuery);
     if (receipt.changeRequestId) return heldReply(receipt.changeRequestId);
     return jsonApi({
-      meta: { ...(await report(value)), revision: receipt.revision, audit_event_id: receipt.auditEventId },
+      meta: {
+        ...(await report(request, value)),
+        revision: receipt.revision,
+        audit_event_id: receipt.auditEventId,
+      },
     });
   },
 };

@@ -1,5 +1,5 @@
 import { stageWithKills } from "@/lib/features/flags";
-import { KINDS, type Configuration, type Edit } from "@/lib/kernel/model/configuration";
+import { kindNames, type Configuration, type Edit } from "@/lib/kernel/model/configuration";
 import { mapPaced } from "@/lib/kernel/pacer";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import type { Caller } from "@/lib/kernel/write/caller";
@@ -30,6 +30,8 @@ export async function prepareImport(caller: Caller, file: ImportFile): Promise<P
     staged,
     holdsFor: (later) =>
       later.environment === base.environment &&
-      KINDS.every((kind) => consulted[kind].every((key) => later[kind].get(key) === base[kind].get(key))),
+      kindNames(base.kinds).every((kind) =>
+        consulted[kind].every((key) => later[kind].get(key) === base[kind].get(key)),
+      ),
   };
 }

@@ -1,12 +1,13 @@
 import { eq, lt } from "drizzle-orm";
 import { DAY_MS } from "@/lib/base/time";
 import { describeRow, editOf } from "@/lib/features/history";
+import type { Kinds } from "@/lib/kernel/model/configuration";
 import { summariseEdit } from "@/lib/kernel/model/describe";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
 import type { Change } from "@/lib/kernel/write/change";
 import { bodyOf, summarise, type Message, type MessageEvent } from "./message";
-import { USUAL_WEBHOOK_KINDS } from "./model/schema";
+import { usualKinds } from "./model/schema";
 import { webhookDeliveries, webhooks } from "./tables";
 
 export type WebhookRow = typeof webhooks.$inferSelect;
@@ -16,23 +17,23 @@ export const NARROWED = "narrowed";
 
 const EVENTS_PER_MESSAGE = 100;
 
-function wants({ kinds, environments }: WebhookRow, row: AuditRow): boolean {
+function wants({ kinds, environments }: WebhookRow, row: AuditRow, usual: string[]): boolean {
   const inEnvironment =
     environments.length === 0 || row.environments.some((key) => environments.includes(key));
-  return inEnvironment && (kinds.length > 0 ? kinds : USUAL_WEBHOOK_KINDS).includes(row.kind);
+  return inEnvironment && (kinds.length > 0 ? kinds : usual).includes(row.kind);
 }
 
-function eventOf(row: AuditRow): MessageEvent {
+function eventOf(kinds: Kinds, row: AuditRow): MessageEvent {
   const { id, action, kind, key, environments } = row;
-  const { label, lines } = describeRow(row);
-  const edit = editOf(row);
+  const { label, lines } = describeRow(kinds, row);
+  const edit = editOf(kinds, row);
   return {
     id,
     action,
     kind,
     key,
     environments,
-    summary: edit ? summariseEdit(edit) : `${lines[0]}: ${label}`,
+    summary: edit ? summariseEdit(kinds, edit) : `${lines[0]}: ${label}`,
     changes: lines,
   };
 }
@@ -62,9 +63,11 @@ export async function enqueue(
 
 /** Runs in the write's transaction: a change that commits has its deliveries, and one that fails has none. */
 export async function fillOutbox(change: Change, rows: AuditRow[]): Promise<void> {
+  const { kinds } = change.runtime;
+  const usual = usualKinds(kinds);
   const described = new Map<AuditRow, MessageEvent>();
   const describe = (row: AuditRow): MessageEvent => {
-    const event = described.get(row) ?? eventOf(row);
+    const event = described.get(row) ?? eventOf(kinds, row);
     described.set(row, event);
     return event;
   };
@@ -72,7 +75,7 @@ export async function fillOutbox(change: Change, rows: AuditRow[]): Promise<void
     // It still hears of the deletion that takes an environment out of its filter.
     const narrowed = rows.find(({ key, action }) => key === webhook.id && action === `webhook.${NARROWED}`);
     const filter = { ...webhook, ...narrowed?.before };
-    const wanted = rows.filter((row) => wants(filter, row));
+    const wanted = rows.filter((row) => wants(filter, row, usual));
     const omitted = wanted.splice(EVENTS_PER_MESSAGE).length;
     if (wanted.length > 0) await enqueue(change, webhook, wanted.map(describe), omitted);
   }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Documents, Kind } from "@/lib/kernel/model/configuration";
+import type { Documents, Kind, NamedKind } from "@/lib/kernel/model/configuration";
 import type { DocumentMeta } from "@/lib/kernel/model/documents";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import type { KeyedRequest } from "../router/route";
@@ -17,9 +17,7 @@ export function presentDocument<D extends Documents[Kind]>(
   return "id" in document ? (document as D & DocumentMeta) : scope.config.stored(document);
 }
 
-type Named = Exclude<Kind, "boost">;
-
-export function documentList<K extends Named>(
+export function documentList<K extends NamedKind>(
   kind: K,
   more: Partial<MemoryList<Documents[K] & DocumentMeta>> = {},
 ): Resource<Documents[K]>["list"] {

@@ -1,13 +1,10 @@
 import { z } from "zod";
 import { compareText } from "@/lib/base/json";
-import type { Documents } from "../model/configuration";
+import type { Documents, NamedKind } from "../model/configuration";
 import type { Stored } from "../model/documents";
 import { indexUsages, type Usage } from "../model/references";
 import { findDocument, latestConfiguration, targetSchema } from "../runtime/find";
 import { query, type Query } from "../write/verb";
-
-/** The kinds of document that exist for others to name. */
-export type SharedKind = "segment" | "holdout" | "environment";
 
 const MOST_USERS_LISTED = 200;
 const nothing = z.object({});
@@ -15,7 +12,7 @@ const nothing = z.object({});
 /** A document that names another, in some environments or, with none, in all. */
 export type User = Pick<Usage, "kind" | "key"> & { environments: string[] };
 
-export interface Detail<K extends SharedKind> {
+export interface Detail<K extends NamedKind> {
   document: Stored<Documents[K]>;
   users: User[];
   userCount: number;
@@ -39,7 +36,7 @@ function usersIn(usages: Usage[]): User[] {
 }
 
 /** One document, and what uses it. */
-export function detailVerb<K extends SharedKind>(kind: K): Query<typeof targetSchema, Detail<K>> {
+export function detailVerb<K extends NamedKind>(kind: K): Query<typeof targetSchema, Detail<K>> {
   return query({ role: "viewer", input: targetSchema }, async ({ scope }, { id }) => {
     const configuration = await latestConfiguration(scope);
     const document = scope.config.stored(findDocument(scope, configuration, kind, id));
@@ -51,7 +48,7 @@ export function detailVerb<K extends SharedKind>(kind: K): Query<typeof targetSc
 }
 
 /** A row for each document, by key, with the fields that `summarise` picks: a whole segment can be megabytes. */
-export function overviewVerb<K extends SharedKind, Summary>(
+export function overviewVerb<K extends NamedKind, Summary>(
   kind: K,
   summarise: (document: Documents[K]) => Summary,
 ): Query<typeof nothing, (Overview & Summary)[]> {

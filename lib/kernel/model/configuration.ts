@@ -1,53 +1,45 @@
+import type { z } from "zod";
 import { compareText } from "@/lib/base/json";
-import type { Flag } from "@/lib/features/flags/model/flag";
-import type { Holdout } from "@/lib/features/flags/model/holdout";
-import type { Segment } from "@/lib/features/flags/model/segment";
-import type { Boost, Logger, LogGroup } from "@/lib/features/levels/model/schema";
 import type { Environment } from "./environment";
+import type { KindDeclaration, Schemas } from "./kind";
+
+export type Kind = keyof Schemas;
 
 /** The documents that make up a configuration, by kind. */
-export interface Documents {
-  environment: Environment;
-  flag: Flag;
-  segment: Segment;
-  holdout: Holdout;
-  logger: Logger;
-  group: LogGroup;
-  boost: Boost;
+export type Documents = { [K in Kind]: z.output<Schemas[K]> };
+
+/** The kinds whose documents have a name beside their key. */
+export type NamedKind = { [K in Kind]: Documents[K] extends { name: string } ? K : never }[Kind];
+
+/** Every kind's declaration. A kind comes after those that it names, which is also the order of an export. */
+export type Kinds = { readonly [K in Kind]: KindDeclaration<Documents[K]> };
+
+export function kindNames(kinds: Partial<Kinds>): Kind[] {
+  return Object.keys(kinds) as Kind[];
 }
 
-export type Kind = keyof Documents;
-export const KINDS: readonly Kind[] = [
-  "environment",
-  "segment",
-  "holdout",
-  "flag",
-  "group",
-  "logger",
-  "boost",
-];
+export function isKind(kinds: Partial<Kinds>, text: string): text is Kind {
+  return Object.hasOwn(kinds, text);
+}
 
-export function isKind(text: string): text is Kind {
-  return (KINDS as readonly string[]).includes(text);
+/** `kinds[kind]`, typed so that it takes the documents of whichever kinds `kind` may be. */
+export function declarationOf<K extends Kind>(kinds: Pick<Kinds, K>, kind: K): KindDeclaration<Documents[K]> {
+  return (kinds as Kinds)[kind];
 }
 
 /** Everything that decides what services get. Immutable: an unchanged document keeps its identity. */
-export type Configuration = { readonly [K in Kind]: ReadonlyMap<string, Documents[K]> };
+export type Configuration = { readonly [K in Kind]: ReadonlyMap<string, Documents[K]> } & {
+  readonly kinds: Kinds;
+};
 
 /** One document's change. `before` is null for a creation, and `after` for a deletion. */
 export type Edit<K extends Kind = Kind> = {
   [P in K]: { kind: P; key: string; before: Documents[P] | null; after: Documents[P] | null };
 }[K];
 
-export const EMPTY_CONFIGURATION: Configuration = {
-  environment: new Map(),
-  flag: new Map(),
-  segment: new Map(),
-  holdout: new Map(),
-  logger: new Map(),
-  group: new Map(),
-  boost: new Map(),
-};
+export function emptyConfiguration(kinds: Kinds): Configuration {
+  return { ...Object.fromEntries(kindNames(kinds).map((kind) => [kind, new Map()])), kinds } as Configuration;
+}
 
 export function applyEdits(
   configuration: Configuration,

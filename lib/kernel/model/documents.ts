@@ -1,25 +1,10 @@
 import type { z } from "zod";
 import { compareText, sameJson } from "@/lib/base/json";
 import { parseInput } from "@/lib/base/schema/parse";
-import { flagSchema } from "@/lib/features/flags/model/flag";
-import { UNSET_FLAG_ENVIRONMENT } from "@/lib/features/flags/model/flag-environment";
-import { holdoutSchema } from "@/lib/features/flags/model/holdout";
-import { segmentSchema } from "@/lib/features/flags/model/segment";
-import { boostSchema, loggerSchema, logGroupSchema } from "@/lib/features/levels/model/schema";
-import type { Documents, Kind } from "./configuration";
-import { environmentSchema } from "./environment";
+import { declarationOf, type Documents, type Kind, type Kinds } from "./configuration";
+import type { CommonFields, Schemas } from "./kind";
 
-export const DOCUMENT_SCHEMAS = {
-  environment: environmentSchema,
-  flag: flagSchema,
-  segment: segmentSchema,
-  holdout: holdoutSchema,
-  logger: loggerSchema,
-  group: logGroupSchema,
-  boost: boostSchema,
-} as const;
-
-export type DocumentInput<K extends Kind> = z.input<(typeof DOCUMENT_SCHEMAS)[K]>;
+export type DocumentInput<K extends Kind> = z.input<Schemas[K]>;
 
 /** What the database knows of a document besides its content. */
 export interface DocumentMeta {
@@ -31,24 +16,27 @@ export interface DocumentMeta {
 
 export type Stored<Document> = Document & DocumentMeta;
 
-const UNSET_LEVELS = { level: null, rules: [] };
-
 /** Gives equal meaning one spelling, so that a repeated write is no change. */
-export function normaliseDocument<D extends Documents[Kind]>(document: D): D {
-  const normal: Documents[Kind] = { ...document };
-  if ("name" in normal) normal.name ||= normal.key;
-  if ("environments" in normal) {
-    const unset = "variants" in normal ? UNSET_FLAG_ENVIRONMENT : UNSET_LEVELS;
-    normal.environments = Object.fromEntries(
-      Object.entries(normal.environments)
-        .filter(([, setting]) => !sameJson(setting, unset))
-        .sort(([a], [b]) => compareText(a, b)),
-    );
-  }
+export function normaliseDocument<K extends Kind>(
+  kinds: Kinds,
+  kind: K,
+  document: Documents[K],
+): Documents[K] {
+  const { normalise, unsetEnvironment } = declarationOf(kinds, kind);
+  const normal: CommonFields = { ...normalise(document) };
+  normal.environments &&= Object.fromEntries(
+    Object.entries(normal.environments)
+      .filter(([, setting]) => !sameJson(setting, unsetEnvironment))
+      .sort(([a], [b]) => compareText(a, b)),
+  );
   // Drops undefined fields: the document in memory is then the one that other nodes read back.
-  return JSON.parse(JSON.stringify(normal)) as D;
+  return JSON.parse(JSON.stringify(normal)) as Documents[K];
 }
 
-export function parseDocument<K extends Kind>(kind: K, input: unknown): Documents[K] {
-  return parseInput(DOCUMENT_SCHEMAS[kind], input) as Documents[K];
+export function parseDocument<K extends Kind>(kinds: Kinds, kind: K, input: unknown): Documents[K] {
+  return parseInput(declarationOf(kinds, kind).schema, input);
+}
+
+export function isArchived(kinds: Kinds, kind: Kind, document: Documents[Kind] | null | undefined): boolean {
+  return (document && declarationOf(kinds, kind).archive?.holds(document)) ?? false;
 }

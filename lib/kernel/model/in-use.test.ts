@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compileSnapshot } from "@/lib/engine/compile/compile";
+import { EMPTY_CONFIGURATION, KINDS } from "@/lib/features/kinds";
 import { SEEDED } from "@/test/engine/arbitraries";
-import { applyEdits, EMPTY_CONFIGURATION, type Edit, type Kind } from "./configuration";
+import { applyEdits, type Edit, type Kind } from "./configuration";
 import { parseDocument } from "./documents";
 import { InUse, servedContent } from "./in-use";
 import { projectEdits, projectSnapshot } from "./project";
@@ -55,7 +56,7 @@ const DOCUMENTS = {
 const change = fc
   .tuple(
     oneOf("segment", "flag", ...Object.keys(DOCUMENTS)).chain((kind) =>
-      DOCUMENTS[kind].map((input) => ({ kind, document: parseDocument(kind as Kind, input) })),
+      DOCUMENTS[kind].map((input) => ({ kind, document: parseDocument(KINDS, kind as Kind, input) })),
     ),
     fc.nat(4),
   )
@@ -75,7 +76,7 @@ test("patches keep a snapshot to what is in use, and it evaluates as the whole d
           before: configuration[each.kind].get(each.key) ?? null,
         }));
         configuration = applyEdits(configuration, edits);
-        const patch = projectEdits(inUse.follow(edits as Edit[], configuration), "here");
+        const patch = projectEdits(KINDS, inUse.follow(edits as Edit[], configuration), "here");
         if (patch) engine = engine.patch(patch).engine;
         expect(engine.content()).toEqual(servedContent(configuration, "here"));
 
@@ -96,7 +97,7 @@ test("patches keep a snapshot to what is in use, and it evaluates as the whole d
 test("a toggle reads no other document", () => {
   const rules = [{ id: "r", variantKey: "on", conditions: [{ operator: "in_cohort", value: "s" }] }];
   const flag = (enabled: boolean) =>
-    parseDocument("flag", { ...BOOLEAN, key: "f", environments: { here: { enabled, rules } } });
+    parseDocument(KINDS, "flag", { ...BOOLEAN, key: "f", environments: { here: { enabled, rules } } });
   const toggle = { kind: "flag", key: "f", before: flag(false), after: flag(true) } as const;
   const inUse = new InUse("here", applyEdits(EMPTY_CONFIGURATION, [{ ...toggle, after: toggle.before }]));
   const unreadable = new Proxy(EMPTY_CONFIGURATION, { get: () => expect.unreachable() });

@@ -1,12 +1,20 @@
-import { namedBy, nodeId, parseNodeId } from "@/lib/engine/compile/references";
+import { namedBy, nodeId, parseNodeId, type NodeKind } from "@/lib/engine/compile/references";
 import type { SnapshotContent } from "@/lib/engine/snapshot/snapshot";
-import type { Configuration, Edit } from "./configuration";
+import {
+  declarationOf,
+  kindNames,
+  type Configuration,
+  type Documents,
+  type Edit,
+  type Kind,
+  type Kinds,
+} from "./configuration";
 import { projectDocument, projectSnapshot } from "./project";
 
-const SHARED_KIND_OF = { segments: "segment", holdouts: "holdout" } as const;
-
-function isShared(id: string): boolean {
-  return parseNodeId(id)[0] !== "flags";
+/** The collection of a kind that services get only while something that they get names it. */
+export function onDemandCollection(kinds: Kinds, kind: Kind): NodeKind | undefined {
+  const collection = kinds[kind].snapshot?.collection;
+  return collection === "segments" || collection === "holdouts" ? collection : undefined;
 }
 
 /**
@@ -14,18 +22,22 @@ function isShared(id: string): boolean {
  * people, so services get only those. A flag that is off still counts: turning it on then sends nothing else.
  */
 export class InUse {
-  /** How many flags, loggers, groups and boosts name each. An edit then costs only what it names. */
+  /** How many other members of the snapshot name each. An edit then costs only what it names. */
   private readonly counts = new Map<string, number>();
   /** Those, and the segments that they name in turn. */
   private ids: ReadonlySet<string>;
+  private readonly kinds: Kinds;
+  private readonly kindOf = new Map<NodeKind, Kind>();
 
   constructor(
     private readonly environment: string,
     configuration: Configuration,
   ) {
-    for (const kind of ["flag", "logger", "group", "boost"] as const) {
-      for (const document of configuration[kind].values())
-        this.count(namedBy(projectDocument(kind, document, environment)), 1);
+    this.kinds = configuration.kinds;
+    for (const kind of kindNames(this.kinds)) {
+      const collection = onDemandCollection(this.kinds, kind);
+      if (collection) this.kindOf.set(collection, kind);
+      else for (const document of configuration[kind].values()) this.count(kind, document, 1);
     }
     this.ids = this.reached(configuration);
   }
@@ -48,11 +60,11 @@ export class InUse {
     const shared = new Map<string, Edit>();
     let moved = false;
     for (const edit of edits) {
-      if (edit.kind === "segment" || edit.kind === "holdout") {
-        shared.set(nodeId(`${edit.kind}s`, edit.key), edit);
-      } else if (edit.kind !== "environment") {
-        const began = this.count(namedBy(projectDocument(edit.kind, edit.after, this.environment)), 1);
-        const ended = this.count(namedBy(projectDocument(edit.kind, edit.before, this.environment)), -1);
+      const collection = onDemandCollection(this.kinds, edit.kind);
+      if (collection) shared.set(nodeId(collection, edit.key), edit);
+      else if (this.kinds[edit.kind].snapshot) {
+        const began = this.count(edit.kind, edit.after, 1);
+        const ended = this.count(edit.kind, edit.before, -1);
         moved ||= began || ended;
         seen.push(edit);
       }
@@ -64,8 +76,7 @@ export class InUse {
     for (const id of new Set([...former, ...ids])) {
       const edit = shared.get(id);
       if (!edit && former.has(id) && ids.has(id)) continue;
-      const [collection, key] = parseNodeId(id);
-      const kind = SHARED_KIND_OF[collection as keyof typeof SHARED_KIND_OF];
+      const [kind, key] = this.locate(id);
       const current = configuration[kind].get(key) ?? null;
       const before = former.has(id) ? (edit ? edit.before : current) : null;
       seen.push({ kind, key, before, after: ids.has(id) ? current : null } as Edit);
@@ -74,10 +85,10 @@ export class InUse {
   }
 
   /** Whether that began or ended the use of any. */
-  private count(named: Iterable<string>, by: 1 | -1): boolean {
+  private count(kind: Kind, document: Documents[Kind] | null, by: 1 | -1): boolean {
     const { size } = this.counts;
-    for (const id of named) {
-      if (!isShared(id)) continue;
+    for (const id of namedBy(projectDocument(this.kinds, kind, document, this.environment))) {
+      if (!this.kindOf.has(parseNodeId(id)[0])) continue;
       const count = (this.counts.get(id) ?? 0) + by;
       if (count > 0) this.counts.set(id, count);
       else this.counts.delete(id);
@@ -85,12 +96,20 @@ export class InUse {
     return this.counts.size !== size;
   }
 
-  private reached({ segment }: Configuration): Set<string> {
+  private locate(id: string): [kind: Kind, key: string] {
+    const [collection, key] = parseNodeId(id);
+    return [this.kindOf.get(collection) as Kind, key];
+  }
+
+  private reached(configuration: Configuration): Set<string> {
     const ids = new Set(this.counts.keys());
     for (const id of ids) {
-      const [collection, key] = parseNodeId(id);
-      if (collection !== "segments") continue;
-      for (const named of namedBy(segment.get(key))) if (isShared(named)) ids.add(named);
+      const [kind, key] = this.locate(id);
+      const document = configuration[kind].get(key);
+      for (const named of document ? declarationOf(this.kinds, kind).references(document) : []) {
+        const collection = onDemandCollection(this.kinds, named.kind);
+        if (collection) ids.add(nodeId(collection, named.key));
+      }
     }
     return ids;
   }

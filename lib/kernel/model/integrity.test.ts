@@ -1,10 +1,11 @@
 import { expect, test, vi } from "vitest";
-import { applyEdits, EMPTY_CONFIGURATION, type Edit, type Kind } from "./configuration";
+import { EMPTY_CONFIGURATION, KINDS } from "@/lib/features/kinds";
+import { applyEdits, type Edit, type Kind } from "./configuration";
 import { parseDocument } from "./documents";
 import { checkIntegrity } from "./integrity";
 
 const created = (kind: Kind, input: { key: string; [field: string]: unknown }) =>
-  ({ kind, key: input.key, before: null, after: parseDocument(kind, input) }) as Edit;
+  ({ kind, key: input.key, before: null, after: parseDocument(KINDS, kind, input) }) as Edit;
 
 const flag = (key: string, environments: object = {}) =>
   created("flag", {

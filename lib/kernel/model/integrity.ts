@@ -1,56 +1,48 @@
 import { DimmerError, type Path } from "@/lib/base/errors";
-import type { Configuration, Documents, Edit, Kind } from "./configuration";
+import { capitalise } from "@/lib/base/text/format";
 import {
-  describeUsages,
-  indexingSteps,
-  referencesOf,
-  servesOwnVariant,
-  type Reference,
-  type Usage,
-  type UsageFinder,
-} from "./references";
+  declarationOf,
+  type Configuration,
+  type Documents,
+  type Edit,
+  type Kind,
+  type Kinds,
+} from "./configuration";
+import { isArchived } from "./documents";
+import type { Reference } from "./kind";
+import { describeUsages, indexingSteps, type Usage, type UsageFinder } from "./references";
+
+type Document = Documents[Kind];
 
 /** `details` names the document, for callers that write several at once. */
 function refuse({ kind, key }: Edit, path: Path, message: string): never {
   throw new DimmerError("invalid", message, { issues: [{ path, message }], details: { kind, key } });
 }
 
-function missingVariant(edit: Edit, reference: Reference): string {
-  const { key, variant, environment, path } = reference;
-  const removed =
-    edit.kind === "flag" &&
-    servesOwnVariant(reference) &&
-    edit.before?.variants.some((old) => old.key === variant);
-  if (!removed) return `Flag "${key}" has no variant "${variant}".`;
-  const use = !environment
-    ? "it is the safe value"
-    : path[2] === "rules"
-      ? `rule ${Number(path[3]) + 1} in ${environment} serves it`
-      : `it is the default in ${environment}`;
-  return `Variant "${variant}" cannot be removed: ${use}.`;
+function partsOf(kinds: Kinds, kind: Kind, document: Document | null): string[] {
+  return (document && declarationOf(kinds, kind).parts?.keys(document)) ?? [];
 }
 
-function checkTargetsExist(configuration: Configuration, edit: Edit, document: Documents[Kind]): void {
-  const archived = "archived" in document && document.archived;
-  for (const reference of referencesOf(edit.kind, document)) {
-    const { kind, key, variant, path } = reference;
-    if (!configuration[kind].has(key))
-      refuse(
-        edit,
-        path,
-        `There is no ${kind} "${key}", which ${edit.kind === "boost" ? "the boost" : `${edit.kind} "${edit.key}"`} names.`,
-      );
-    const flag = kind === "flag" ? configuration.flag.get(key) : undefined;
-    if (flag?.archived && !archived) refuse(edit, path, `Flag "${key}" is archived: restore it first.`);
-    if (flag && variant !== undefined && !flag.variants.some((known) => known.key === variant)) {
-      refuse(edit, path, missingVariant(edit, reference));
+function checkTargetsExist(configuration: Configuration, edit: Edit, document: Document): void {
+  const { kinds } = configuration;
+  const { references, unnamed } = declarationOf(kinds, edit.kind);
+  for (const { kind, key, part, ownUse, path } of references(document)) {
+    const target = configuration[kind].get(key);
+    if (!target) {
+      const user = unnamed ? `the ${edit.kind}` : `${edit.kind} "${edit.key}"`;
+      refuse(edit, path, `There is no ${kind} "${key}", which ${user} names.`);
     }
+    if (isArchived(kinds, kind, target) && !isArchived(kinds, edit.kind, document))
+      refuse(edit, path, `${capitalise(kind)} "${key}" is archived: restore it first.`);
+    if (part === undefined || partsOf(kinds, kind, target).includes(part)) continue;
+    const noun = kinds[kind].parts?.noun ?? "part";
+    if (ownUse && partsOf(kinds, kind, edit.before).includes(part))
+      refuse(edit, path, `${capitalise(noun)} "${part}" cannot be removed: ${ownUse}.`);
+    refuse(edit, path, `${capitalise(kind)} "${key}" has no ${noun} "${part}".`);
   }
 }
 
-type Document = Documents[Kind];
-
-/** A reference that evaluation follows. */
+/** A reference, with the documents at its ends. */
 interface Link {
   from: Document;
   to: Document;
@@ -58,12 +50,9 @@ interface Link {
 }
 
 function linksOf(configuration: Configuration, kind: Kind, from: Document): Link[] {
-  const kinds = kind === "group" ? ["group"] : ["flag", "segment"];
-  return [...referencesOf(kind, from)].flatMap((reference) => {
+  return [...declarationOf(configuration.kinds, kind).references(from)].flatMap((reference) => {
     const to = configuration[reference.kind].get(reference.key);
-    return to && kinds.includes(reference.kind) && !servesOwnVariant(reference)
-      ? { from, to, reference }
-      : [];
+    return to && !reference.ownUse ? { from, to, reference } : [];
   });
 }
 
@@ -117,38 +106,34 @@ function* checkNoCycles(configuration: Configuration, edits: readonly Edit[]): G
   }
 }
 
-function checkUnused(what: string, usages: Usage[]): void {
+function checkUnused(kinds: Kinds, what: string, usages: Usage[]): void {
   if (usages.length === 0) return;
-  throw new DimmerError("in_use", `${what}: it is used by ${describeUsages(usages)}.`, {
+  throw new DimmerError("in_use", `${what}: it is used by ${describeUsages(kinds, usages)}.`, {
     details: { usages: usages.slice(0, 100).map((usage) => ({ ...usage })) },
   });
 }
 
-/** The document itself, a flag's place among the live ones, or one of its variants. */
-function removesAnything(edit: Edit): boolean {
-  if (!edit.before || !edit.after) return edit.before !== null;
-  if (edit.kind !== "flag") return false;
-  const kept = new Set(edit.after.variants.map(({ key }) => key));
-  return (
-    (edit.after.archived && !edit.before.archived) || edit.before.variants.some(({ key }) => !kept.has(key))
-  );
+interface Removal {
+  refusal: string;
+  part?: string;
+  /** The users that can do without it. */
+  spares?(user: Usage): boolean;
 }
 
-function checkNothingNeededGoes(configuration: Configuration, edit: Edit, usagesOf: UsageFinder): void {
-  if (!edit.before) return;
-  if (!edit.after)
-    return checkUnused(`The ${edit.kind} "${edit.key}" cannot be deleted`, usagesOf(edit.kind, edit.key));
-  if (edit.kind !== "flag") return;
-  if (edit.after.archived && !edit.before.archived) {
-    const live = usagesOf("flag", edit.key).filter(
-      ({ kind, key }) => kind !== "flag" || !configuration.flag.get(key)?.archived,
-    );
-    checkUnused(`The flag "${edit.key}" cannot be archived`, live);
-  }
-  const kept = new Set(edit.after.variants.map((variant) => variant.key));
-  for (const { key } of edit.before.variants) {
-    if (!kept.has(key)) checkUnused(`Variant "${key}" cannot be removed`, usagesOf("flag", edit.key, key));
-  }
+/** What an edit takes away from those that name the document: all of it, its place among the live ones, or parts. */
+function* removalsBy(configuration: Configuration, { kind, key, before, after }: Edit): Generator<Removal> {
+  const { kinds } = configuration;
+  if (!before) return;
+  if (!after) return yield { refusal: `The ${kind} "${key}" cannot be deleted` };
+  if (isArchived(kinds, kind, after) && !isArchived(kinds, kind, before))
+    yield {
+      refusal: `The ${kind} "${key}" cannot be archived`,
+      spares: (user) => isArchived(kinds, user.kind, configuration[user.kind].get(user.key)),
+    };
+  const kept = new Set(partsOf(kinds, kind, after));
+  const noun = capitalise(kinds[kind].parts?.noun ?? "part");
+  for (const part of partsOf(kinds, kind, before))
+    if (!kept.has(part)) yield { refusal: `${noun} "${part}" cannot be removed`, part };
 }
 
 /** `checkIntegrity` in short steps, for a caller that has other things to do in between. */
@@ -157,8 +142,11 @@ export function* integritySteps(configuration: Configuration, edits: readonly Ed
   let usagesOf: UsageFinder | undefined;
   for (const edit of edits) {
     if (edit.after) checkTargetsExist(configuration, edit, edit.after);
-    if (removesAnything(edit))
-      checkNothingNeededGoes(configuration, edit, (usagesOf ??= yield* indexingSteps(configuration)));
+    for (const { refusal, part, spares } of removalsBy(configuration, edit)) {
+      usagesOf ??= yield* indexingSteps(configuration);
+      const users = usagesOf(edit.kind, edit.key, part).filter((user) => !spares?.(user));
+      checkUnused(configuration.kinds, refusal, users);
+    }
     yield;
   }
   // An edit's own `after` may be a copy, and the walk goes by identity.

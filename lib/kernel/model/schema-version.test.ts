@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { KINDS } from "@/lib/features/kinds";
 import type { Kind } from "./configuration";
 import { normaliseDocument, parseDocument } from "./documents";
 import { schemaVersionOf } from "./schema-version";
@@ -12,7 +13,8 @@ const flag = (rule: object) => ({
   defaultVariantKey: "v",
   environments: { production: { rules: [{ variantKey: "v", conditions, ...rule }] } },
 });
-const stored = (kind: Kind, input: object) => normaliseDocument(parseDocument(kind, input));
+const stored = (kind: Kind, input: object) =>
+  normaliseDocument(KINDS, kind, parseDocument(KINDS, kind, input));
 
 test.each<[Kind, object]>([
   ["environment", { key: "e" }],
@@ -23,13 +25,13 @@ test.each<[Kind, object]>([
   ["group", { key: "g", environments: levels }],
   ["boost", { key: "b", logger: "app", environment: "e", level: "DEBUG", expiresAt: "2030-01-01T00:00:00Z" }],
 ])("a %s that uses nothing new stays at version 1, which 0.1.0 reads", (kind, input) => {
-  expect(schemaVersionOf(kind, stored(kind, input))).toBe(1);
+  expect(schemaVersionOf(KINDS, kind, stored(kind, input))).toBe(1);
 });
 
 test("a field or an operator that 0.1.0 lacks makes version 2", () => {
-  expect(schemaVersionOf("flag", stored("flag", flag({ bucketing: { kind: "flagd" } })))).toBe(2);
+  expect(schemaVersionOf(KINDS, "flag", stored("flag", flag({ bucketing: { kind: "flagd" } })))).toBe(2);
   expect(
-    schemaVersionOf("segment", { key: "s", conditions: [{ ...conditions[0], lookup: "unleash" }] }),
+    schemaVersionOf(KINDS, "segment", { key: "s", conditions: [{ ...conditions[0], lookup: "unleash" }] }),
   ).toBe(2);
-  expect(schemaVersionOf("segment", { key: "s", conditions: [{ operator: "sounds_like" }] })).toBe(2);
+  expect(schemaVersionOf(KINDS, "segment", { key: "s", conditions: [{ operator: "sounds_like" }] })).toBe(2);
 });

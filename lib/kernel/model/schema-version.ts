@@ -1,38 +1,17 @@
 import { DimmerError } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
-import type { Kind } from "./configuration";
+import type { Kind, Kinds } from "./configuration";
+import type { Shape } from "./kind";
 
 /** The newest form of document that this program understands. */
 export const SCHEMA_VERSION = 2;
 
-/** The fields of an object, each with the shape of the objects that it lists or maps, if it has any. */
-type Shape = ReadonlyMap<string, Shape | undefined>;
-
-function shape(plain: string, nested: Record<string, Shape> = {}): Shape {
+/** For the `firstVersion` of a kind. */
+export function shape(plain: string, nested: Record<string, Shape> = {}): Shape {
   return new Map([...plain.split(" ").map((name) => [name, undefined] as const), ...Object.entries(nested)]);
 }
 
-const conditions = shape("attribute operator value caseInsensitive negate");
-const rules = shape(
-  "id description priority logic rolloutPercentage rolloutSeed stickyBy variantKey variantWeights",
-  { conditions },
-);
-const levels = { environments: shape("level", { rules: shape("level", { conditions }) }) };
-
-/** What version 1 has. It is a record of the past: never add to it. */
-const VERSION_1: Record<Kind, Shape> = {
-  environment: shape("key name color position protected"),
-  flag: shape("key name description tags owner type clientVisible archived variants defaultVariantKey", {
-    environments: shape("enabled killSwitch defaultVariantKey dependsOn holdoutId", { rules }),
-  }),
-  segment: shape("key name description logic", { conditions }),
-  holdout: shape("key name description percentage stickyBy"),
-  logger: shape("key name level group", levels),
-  group: shape("key name level parent", levels),
-  boost: shape("key logger group environment level expiresAt service except reason startedBy", {
-    conditions,
-  }),
-};
+export const FIRST_CONDITIONS = shape("attribute operator value caseInsensitive negate");
 
 const VERSION_1_OPERATORS: ReadonlySet<unknown> = new Set(
   `eq neq in not_in contains not_contains starts_with ends_with regex gt gte lt lte before after semver_eq semver_gt
@@ -42,7 +21,8 @@ const VERSION_1_OPERATORS: ReadonlySet<unknown> = new Set(
 );
 
 function fits(object: unknown, known: Shape): boolean {
-  if (!isRecord(object) || (known === conditions && !VERSION_1_OPERATORS.has(object.operator))) return false;
+  if (!isRecord(object) || (known === FIRST_CONDITIONS && !VERSION_1_OPERATORS.has(object.operator)))
+    return false;
   return Object.entries(object).every(([name, value]) => {
     if (value == null) return true;
     const nested = known.get(name);
@@ -51,8 +31,9 @@ function fits(object: unknown, known: Shape): boolean {
 }
 
 /** The oldest version that reads a document rightly. An older program can so serve all that uses nothing new. */
-export function schemaVersionOf(kind: Kind, document: object | null): number {
-  return !document || fits(document, VERSION_1[kind]) ? 1 : 2;
+export function schemaVersionOf(kinds: Kinds, kind: Kind, document: object | null): number {
+  const known = kinds[kind].firstVersion;
+  return !document || (known && fits(document, known)) ? 1 : 2;
 }
 
 /** A field that this program does not know may narrow a rule, so ignoring it could give a feature to everyone. */

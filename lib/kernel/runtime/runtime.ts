@@ -2,6 +2,7 @@ import type { Worker } from "node:worker_threads";
 import type { Logger } from "pino";
 import type { Database } from "../db/database";
 import type { TableLists } from "../db/table-lists";
+import type { Kinds } from "../model/configuration";
 import type { ConfigStore, HeadStore } from "../stores/configuration";
 import type { Events } from "../stores/events";
 import type { SnapshotStore } from "../stores/snapshots";
@@ -41,6 +42,7 @@ export interface Runtime {
   readonly logs: Logs;
   /** These are gathered from the features' manifests. */
   readonly tables: TableLists;
+  readonly kinds: Kinds;
   readonly hooks: readonly HookHandler[];
   readonly queries: NamedQueries;
   /** The structured logger `dimmer.NAME`. */

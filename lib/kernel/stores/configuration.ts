@@ -2,12 +2,13 @@ import type { Database, Sql } from "../db/database";
 import { documents, installation } from "../db/tables";
 import {
   applyEdits,
-  EMPTY_CONFIGURATION,
+  emptyConfiguration,
   isKind,
   type Configuration,
   type Documents,
   type Edit,
   type Kind,
+  type Kinds,
 } from "../model/configuration";
 import type { DocumentMeta, Stored } from "../model/documents";
 import { refuseIfNewer } from "../model/schema-version";
@@ -37,6 +38,7 @@ export interface ConfigStore {
 export async function loadStores(
   database: Database,
   events: Events,
+  kinds: Kinds,
 ): Promise<{ head: HeadStore; config: ConfigStore }> {
   // Documents are immutable, so what is known about one can hang on its identity.
   const metas = new WeakMap<object, DocumentMeta>();
@@ -54,7 +56,7 @@ export async function loadStores(
       });
     }
     const edits = rows.map(({ kind, key, body }) => ({ kind, key, after: body }));
-    return { ...head, configuration: applyEdits(EMPTY_CONFIGURATION, edits) };
+    return { ...head, configuration: applyEdits(emptyConfiguration(kinds), edits) };
   }
 
   const load = (tx?: Sql): Promise<ConfigState> =>
@@ -85,7 +87,7 @@ export async function loadStores(
   async function advance(epoch: string, entries: readonly LogEntry[]): Promise<void> {
     // A poll may have read a write back before its writer gets here. The writer still answers with its own copies.
     for (const entry of entries) {
-      if (isKind(entry.kind) && (epoch !== state.epoch || entry.revision <= state.revision))
+      if (isKind(kinds, entry.kind) && (epoch !== state.epoch || entry.revision <= state.revision))
         noteMeta(entry, state.configuration[entry.kind].get(entry.key));
     }
     const fresh = entries.filter((entry) => entry.revision > state.revision);
@@ -95,7 +97,7 @@ export async function loadStores(
     const edits = new Map<string, Edit>();
     for (const entry of fresh) {
       const { kind, key, after } = entry;
-      if (!isKind(kind)) continue;
+      if (!isKind(kinds, kind)) continue;
       const before = state.configuration[kind].get(key) ?? null;
       noteMeta(entry, edits.get(`${kind} ${key}`)?.after ?? before);
       edits.set(`${kind} ${key}`, { kind, key, before, after } as Edit);
@@ -127,11 +129,11 @@ export async function loadStores(
       if (head.timeline !== known.timeline && state.timeline === known.timeline)
         await settle(publish({ ...state, timeline: head.timeline }, { edits: [], events: [], reset: false }));
       if (head.revision <= state.revision) return state;
-      const log = await readLog(on, state.revision, head.revision);
+      const log = await readLog(kinds, on, state.revision, head.revision);
       if (reloads !== reloadsBefore) return sync(tx);
       // This node may have moved on meanwhile, and a delta applies only once.
       const unseen = log?.filter(({ revision }) => revision > state.revision);
-      const entries = unseen && resolveDeltas(unseen, held);
+      const entries = unseen && resolveDeltas(kinds, unseen, held);
       if (entries) {
         await settle(advance(head.epoch, entries));
         return state;

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { canonicalJson } from "@/lib/base/json";
 import { COLLECTIONS, type SnapshotContent } from "@/lib/engine/snapshot/snapshot";
-import type { Edit } from "../model/configuration";
-import { COLLECTION_OF, projectDocument } from "../model/project";
+import type { Edit, Kinds } from "../model/configuration";
+import { projectDocument } from "../model/project";
 import { createPacer } from "../pacer";
 
 // A snapshot's digest is the sum of its members' hashes, so a change rehashes only what it changed.
@@ -23,17 +23,19 @@ export function digestOf(content: SnapshotContent): bigint {
 }
 
 export async function digestAfter(
+  kinds: Kinds,
   digest: bigint,
   edits: readonly Edit[],
   environment: string,
 ): Promise<bigint> {
   const pause = createPacer();
   for (const { kind, before, after } of edits) {
-    if (kind === "environment") continue;
+    const collection = kinds[kind].snapshot?.collection;
+    if (!collection) continue;
     await pause();
-    digest -= hash(COLLECTION_OF[kind], projectDocument(kind, before, environment));
+    digest -= hash(collection, projectDocument(kinds, kind, before, environment));
     await pause();
-    digest += hash(COLLECTION_OF[kind], projectDocument(kind, after, environment));
+    digest += hash(collection, projectDocument(kinds, kind, after, environment));
   }
   return digest;
 }

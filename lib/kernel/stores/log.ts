@@ -3,7 +3,7 @@ import { applyDelta } from "@/lib/base/delta/apply";
 import { MIB } from "@/lib/base/size";
 import type { Sql } from "../db/database";
 import { auditEvents } from "../db/tables";
-import { isKind, KINDS, type Documents, type Kind } from "../model/configuration";
+import { isKind, kindNames, type Documents, type Kind, type Kinds } from "../model/configuration";
 
 /** The part of an audit row from which a node catches up. */
 export type LogEntry = Pick<
@@ -19,7 +19,12 @@ const MOST_BYTES = 16 * MIB;
 const MOST_DELTA_BYTES = 256 * MIB;
 
 /** The entries after one revision, up to another at least. Null if they are too many, or retention has taken some. */
-export async function readLog(on: Sql, since: number, head: number): Promise<StoredEntry[] | null> {
+export async function readLog(
+  kinds: Kinds,
+  on: Sql,
+  since: number,
+  head: number,
+): Promise<StoredEntry[] | null> {
   const { id, revision, position, action, kind, key, documentId, documentVersion, createdAt } = auditEvents;
   const { after, delta, bytes } = auditEvents;
   const soFar = sql`over (order by ${revision}, ${position} rows unbounded preceding)`;
@@ -31,7 +36,7 @@ export async function readLog(on: Sql, since: number, head: number): Promise<Sto
       ...{ id, revision, action, kind, key, documentId, documentVersion, createdAt, fits },
       after: sql<
         object | null
-      >`case when ${fits} and ${delta} is null and ${inArray(kind, [...KINDS])} then ${after} end`,
+      >`case when ${fits} and ${delta} is null and ${inArray(kind, kindNames(kinds))} then ${after} end`,
       delta: sql<StoredEntry["delta"]>`case when ${fits} then ${delta} end`,
     })
     .from(auditEvents)
@@ -54,6 +59,7 @@ export interface Held {
 
 /** The entries with a whole `after` in place of each delta. Null if one does not fit what the node holds. */
 export function resolveDeltas(
+  kinds: Kinds,
   entries: StoredEntry[],
   held: (kind: Kind, key: string) => Held,
 ): LogEntry[] | null {
@@ -62,7 +68,7 @@ export function resolveDeltas(
   for (const { delta, ...entry } of entries) {
     resolved.push(entry);
     const { kind, key, documentVersion } = entry;
-    if (!isKind(kind)) continue;
+    if (!isKind(kinds, kind)) continue;
     if (delta) {
       const { document, version = 0 } = latest.get(`${kind} ${key}`) ?? held(kind, key);
       const after = document && version + 1 === documentVersion && applyDelta(document, delta);

@@ -44,11 +44,12 @@ type Step = Pick<EventMap["snapshot"], "patch" | "patchJson"> & Followed;
 
 async function advance({ snapshot: previous, inUse }: Followed, change: EventMap["change"]): Promise<Step> {
   const { state } = change;
+  const { kinds } = state.configuration;
   const { environment } = previous;
   const pause = createPacer();
   const edits = inUse.follow(change.edits, state.configuration);
   await pause();
-  const changes = projectEdits(edits, environment);
+  const changes = projectEdits(kinds, edits, environment);
   await pause();
   if (!changes) {
     // Unchanged content still takes the new revision, so that every node gives it the same position.
@@ -58,7 +59,7 @@ async function advance({ snapshot: previous, inUse }: Followed, change: EventMap
   const snapshot = new ServedSnapshot(
     environment,
     state,
-    await digestAfter(previous.digest, edits, environment),
+    await digestAfter(kinds, previous.digest, edits, environment),
   );
   const patch = { ...snapshot.position, baseVersion: previous.position.version, ...changes };
   await pause();

@@ -1,9 +1,13 @@
 import { DimmerError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
-import { carryOver, refuseIfKilled } from "@/lib/features/flags/latch";
-import type { Flag } from "@/lib/features/flags/model/flag";
 import type { Sql } from "../db/database";
-import type { Configuration, Documents, Edit, Kind } from "../model/configuration";
+import {
+  declarationOf,
+  type Configuration,
+  type Documents,
+  type Edit,
+  type Kind,
+} from "../model/configuration";
 import { normaliseDocument, parseDocument, type DocumentInput } from "../model/documents";
 import { findDocument } from "../runtime/find";
 import type { Caller } from "./caller";
@@ -55,6 +59,7 @@ export interface Draft {
 
 export function createDraft(given: Pick<Change, keyof Caller | "tx" | "now" | "comment" | "base">): Draft {
   const { scope, base } = given;
+  const { kinds } = base;
   const configuration: Record<Kind, ReadonlyMap<string, Documents[Kind]>> = { ...base };
   const staged = new Map<string, StagedEdit>();
   const records: RecordedChange[] = [];
@@ -78,9 +83,9 @@ export function createDraft(given: Pick<Change, keyof Caller | "tx" | "now" | "c
   }
 
   function put<K extends Kind>(kind: K, parsed: Documents[K], verb?: string): Documents[K] {
-    const stored = configuration[kind].get(parsed.key) ?? null;
-    const document = kind === "flag" ? carryOver(parsed as Flag, stored as Flag | null, verb) : parsed;
-    return stage(kind, parsed.key, normaliseDocument(document), verb) as Documents[K];
+    const stored = (configuration[kind].get(parsed.key) ?? null) as Documents[K] | null;
+    const document = declarationOf(kinds, kind).guard?.put(parsed, stored, verb) ?? parsed;
+    return stage(kind, parsed.key, normaliseDocument(kinds, kind, document), verb) as Documents[K];
   }
 
   const change: Change = {
@@ -92,16 +97,16 @@ export function createDraft(given: Pick<Change, keyof Caller | "tx" | "now" | "c
       checkVersion(`The ${kind} "${document.key}"`, current, version);
       return document;
     },
-    put: (kind, input, verb) => put(kind, parseDocument(kind, input), verb),
+    put: (kind, input, verb) => put(kind, parseDocument(kinds, kind, input), verb),
     create(kind, input, verb) {
-      const parsed = parseDocument(kind, input);
+      const parsed = parseDocument(kinds, kind, input);
       if (!configuration[kind].has(parsed.key)) return put(kind, parsed, verb);
       const message = `The ${kind} "${parsed.key}" already exists.`;
       throw new DimmerError("conflict", message, { issues: [{ path: ["key"], message }] });
     },
     remove(kind, key, verb) {
-      const flag = kind === "flag" ? change.configuration.flag.get(key) : undefined;
-      if (flag) refuseIfKilled(flag, "deleted");
+      const stored = configuration[kind].get(key);
+      if (stored) declarationOf(kinds, kind).guard?.remove(stored);
       stage(kind, key, null, verb);
     },
     adopt({ kind, key, before, after, verb }) {

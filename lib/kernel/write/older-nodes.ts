@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { DimmerError } from "@/lib/base/errors";
 import { rowsOf } from "../db/database";
+import type { Kinds } from "../model/configuration";
 import { schemaVersionOf } from "../model/schema-version";
 import type { Change, StagedEdit } from "./change";
 
@@ -12,13 +13,13 @@ const RELEASED_NODES = sql`
     and query_start > clock_timestamp() - interval '10 seconds'
   limit 1`;
 
-function startsToNeedNewer({ kind, before, after }: StagedEdit): boolean {
-  return schemaVersionOf(kind, after) > 1 && schemaVersionOf(kind, before) === 1;
+function startsToNeedNewer(kinds: Kinds, { kind, before, after }: StagedEdit): boolean {
+  return schemaVersionOf(kinds, kind, after) > 1 && schemaVersionOf(kinds, kind, before) === 1;
 }
 
 /** A node of 0.1.0 applies no kill after a document that it would misread, and its SDKs are never told. */
 export async function protectOlderNodes({ runtime, tx }: Change, edits: StagedEdit[]): Promise<void> {
-  const edit = runtime.database.server && edits.find(startsToNeedNewer);
+  const edit = runtime.database.server && edits.find((staged) => startsToNeedNewer(runtime.kinds, staged));
   if (!edit) return;
   const [node] = await rowsOf<{ address: string }>(tx, RELEASED_NODES);
   if (!node) return;

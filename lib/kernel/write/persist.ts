@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { and, eq, inArray, sql } from "drizzle-orm";
 import { inBatches } from "../db/database";
 import { auditEvents, documents, installation } from "../db/tables";
-import { isKind, KINDS, type Documents, type Edit, type Kind } from "../model/configuration";
+import { isKind, kindNames, type Documents, type Edit, type Kind } from "../model/configuration";
 import { projectEdits } from "../model/project";
 import { schemaVersionOf } from "../model/schema-version";
 import { mapPaced } from "../pacer";
@@ -13,7 +13,7 @@ import type { Change, RecordedChange, StagedEdit } from "./change";
 function environmentsChangedBy(change: Change, edit: Edit): string[] {
   if (edit.kind === "environment") return [edit.key];
   return [...change.configuration.environment.keys()].filter((environment) =>
-    projectEdits([edit], environment),
+    projectEdits(change.runtime.kinds, [edit], environment),
   );
 }
 
@@ -23,15 +23,16 @@ async function auditRows(
   edits: StagedEdit[],
   records: RecordedChange[],
 ): Promise<AuditRow[]> {
-  const { actor, comment, now, scope } = change;
+  const { actor, comment, now, runtime, scope } = change;
   const ofEdits = await mapPaced(edits, (edit) => {
     const meta = edit.before ? scope.config.meta(edit.before) : undefined;
     const document = { documentId: meta?.id ?? randomUUID(), documentVersion: (meta?.version ?? 0) + 1 };
-    const schemaVersion = schemaVersionOf(edit.kind, edit.after);
+    const schemaVersion = schemaVersionOf(runtime.kinds, edit.kind, edit.after);
     return { ...edit, ...document, schemaVersion, environments: environmentsChangedBy(change, edit) };
   });
   const ofRecords = records.map((record) => {
-    if (isKind(record.kind)) throw new Error(`A ${record.kind} is changed with put or remove, not recorded.`);
+    if (isKind(runtime.kinds, record.kind))
+      throw new Error(`A ${record.kind} is changed with put or remove, not recorded.`);
     return { ...record, documentId: null, documentVersion: null, schemaVersion: 1 };
   });
   return mapPaced([...ofEdits, ...ofRecords].entries(), ([position, { verb, ...row }]) => ({
@@ -51,8 +52,8 @@ async function auditRows(
   }));
 }
 
-async function writeDocuments({ tx, now }: Change, rows: AuditRow[]): Promise<void> {
-  for (const kind of KINDS) {
+async function writeDocuments({ runtime, tx, now }: Change, rows: AuditRow[]): Promise<void> {
+  for (const kind of kindNames(runtime.kinds)) {
     const removed = rows.filter((row) => row.kind === kind && !row.after).map((row) => row.key);
     await inBatches(removed, (keys) =>
       tx.delete(documents).where(and(eq(documents.kind, kind), inArray(documents.key, keys))),

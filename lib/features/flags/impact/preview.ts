@@ -54,7 +54,7 @@ export function previewVerb(kind: PreviewKind): Query<typeof previewInput, Previ
 
       const served = scope.snapshots.get(environment);
       if (!served) throw invalid(["environment"], `There is no environment "${environment}".`);
-      const changes = projectEdits(edits, environment) ?? { put: {}, remove: {} };
+      const changes = projectEdits(configuration.kinds, edits, environment) ?? { put: {}, remove: {} };
       const sample = contexts ?? (await sampleContexts(runtime, environment)).contexts;
       // The change may name a segment or a holdout that the environment does not use yet.
       const { segments, holdouts } = projectSnapshot(configuration, environment);

@@ -1,8 +1,9 @@
 import { compileSnapshot } from "@/lib/engine/compile/compile";
 import { chainOf, type ChainLink } from "@/lib/engine/levels/chain";
 import type { LevelQuery, LevelResult } from "@/lib/engine/types";
-import { EMPTY_CONFIGURATION, type Configuration } from "@/lib/kernel/model/configuration";
+import { kindNames, type Configuration } from "@/lib/kernel/model/configuration";
 import { projectSnapshot } from "@/lib/kernel/model/project";
+import { LEVEL_KINDS } from "./kinds";
 
 /** An environment's levels for a context that no rule and no conditional boost singles out. */
 export interface GeneralLevels {
@@ -11,8 +12,8 @@ export interface GeneralLevels {
   chain(logger: string): ChainLink[];
 }
 
-export function generalLevels({ logger, group, boost }: Configuration, environment: string): GeneralLevels {
-  const content = projectSnapshot({ ...EMPTY_CONFIGURATION, logger, group, boost }, environment);
+export function generalLevels(configuration: Configuration, environment: string): GeneralLevels {
+  const content = projectSnapshot(configuration, environment, kindNames(LEVEL_KINDS));
   const byKey = <T extends { key: string }>(members: T[]): Map<string, T> =>
     new Map(members.map((member) => [member.key, member]));
   const settings = { loggers: byKey(content.loggers), groups: byKey(content.groups) };

@@ -1,6 +1,7 @@
 export { boostInputSchema } from "./boost-input";
 export { describeLevelRule } from "./describe";
 export { generalLevels, type GeneralLevels } from "./general-levels";
+export { LEVEL_KINDS } from "./kinds";
 export { previewMoves, type LoggerMove } from "./moves";
 export { levelSettingSchema, loggerSchema, logGroupSchema, type Logger, type LogGroup } from "./schema";
 export {

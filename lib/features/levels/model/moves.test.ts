@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { applyEdits, EMPTY_CONFIGURATION, type Edit } from "@/lib/kernel/model/configuration";
+import { EMPTY_CONFIGURATION, KINDS } from "@/lib/features/kinds";
+import { applyEdits, type Edit } from "@/lib/kernel/model/configuration";
 import { parseDocument } from "@/lib/kernel/model/documents";
 import { previewMoves } from "./moves";
 import { groupRemoval, withLevel } from "./settings";
@@ -25,7 +26,7 @@ const configuration = applyEdits(
         },
       ],
     ] as const
-  ).map(([kind, input]) => ({ kind, key: input.key, after: parseDocument(kind, input) })),
+  ).map(([kind, input]) => ({ kind, key: input.key, after: parseDocument(KINDS, kind, input) })),
 );
 const LOGGERS = ["sql", "sql.engine", "sql.pool", "sql.boosted", "cache", "web"].map((key) => ({
   key,

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { canonicalJson } from "@/lib/base/json";
 import { decodeText } from "@/lib/base/text/decode";
-import { KINDS, type Configuration, type Kind } from "@/lib/kernel/model/configuration";
+import { kindNames, type Configuration, type Kind, type Kinds } from "@/lib/kernel/model/configuration";
 import { exportConfiguration } from "../model/export";
 import { planImport } from "../model/plan";
 import type { ExportFormat, ImportPlan } from "../model/types";
@@ -34,8 +34,8 @@ class WatchedMap<Value> extends Map<string, Value> {
   }
 }
 
-function byKind<Value>(valueOf: (kind: Kind) => Value): Record<Kind, Value> {
-  return Object.fromEntries(KINDS.map((kind) => [kind, valueOf(kind)])) as Record<Kind, Value>;
+function byKind<Value>(kinds: Kinds, valueOf: (kind: Kind) => Value): Record<Kind, Value> {
+  return Object.fromEntries(kindNames(kinds).map((kind) => [kind, valueOf(kind)])) as Record<Kind, Value>;
 }
 
 /** Work too long for the serving thread. Each is a pure function of a copy of the configuration. */
@@ -44,15 +44,16 @@ export const JOBS = {
     new TextEncoder().encode(exportConfiguration(configuration, format)),
 
   planImport(configuration: Configuration, { content, environment }: ImportFile): PlannedImport {
-    const watched = byKind((kind) => new WatchedMap<unknown>(configuration[kind]));
+    const { kinds } = configuration;
+    const watched = byKind(kinds, (kind) => new WatchedMap<unknown>(configuration[kind]));
     const text = typeof content === "string" ? content : decodeText(content);
-    const plan = planImport(text, watched as Configuration, { environment });
+    const plan = planImport(text, { ...watched, kinds } as Configuration, { environment });
     return {
       ...plan,
       // Taken before the edits are staged, which gives a rule without an id a random one.
       fingerprint: createHash("sha256").update(canonicalJson(plan.edits)).digest("hex").slice(0, 32),
       edits: plan.edits.map(({ kind, key, after }) => JSON.stringify({ kind, key, after })),
-      consulted: byKind((kind) => [...watched[kind].asked]),
+      consulted: byKind(kinds, (kind) => [...watched[kind].asked]),
     };
   },
 };

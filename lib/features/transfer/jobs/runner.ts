@@ -4,7 +4,7 @@ import type { Worker } from "node:worker_threads";
 import { DimmerError, type Failure } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { createQueue } from "@/lib/base/queue";
-import { KINDS, type Configuration } from "@/lib/kernel/model/configuration";
+import { kindNames, type Configuration } from "@/lib/kernel/model/configuration";
 import { mapPaced } from "@/lib/kernel/pacer";
 import type { Jobs } from "./jobs";
 
@@ -30,7 +30,7 @@ export interface JobRunner {
 
 /** Cloning the whole configuration in one go would itself stall the serving thread. Text is only copied. */
 function serialise(configuration: Configuration): Promise<string[]> {
-  const documents = KINDS.flatMap((kind) =>
+  const documents = kindNames(configuration.kinds).flatMap((kind) =>
     [...configuration[kind]].map(([key, after]) => ({ kind, key, after })),
   );
   return mapPaced(documents, (document) => JSON.stringify(document));

@@ -4,7 +4,7 @@ import { escapeJsonControls } from "@/lib/base/text/controls";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import { toPortable } from "./portable";
 import { checkYamlSize } from "./syntax/yaml";
-import { FORMAT_VERSION, PORTABLE_KINDS, SECTIONS, type ExportFormat } from "./types";
+import { FORMAT_VERSION, kindsInFile, type ExportFormat } from "./types";
 
 /** Quoting for YAML 1.1 too keeps other tools from reading the variant `on` as true. */
 const YAML_OPTIONS = {
@@ -19,13 +19,13 @@ const YAML_OPTIONS = {
 export function exportConfiguration(configuration: Configuration, format: ExportFormat = "json"): string {
   const sections: Record<string, Json> = {};
   const environments = new Set<string>();
-  for (const kind of PORTABLE_KINDS) {
+  for (const { kind, section } of kindsInFile(configuration.kinds)) {
     const documents = [...configuration[kind].values()]
       .sort((a, b) => compareText(a.key, b.key))
       .map(toPortable);
     for (const document of documents)
       for (const key of Object.keys(document.environments ?? {})) environments.add(key);
-    sections[SECTIONS[kind]] = documents;
+    sections[section] = documents;
   }
   const file = { dimmer: FORMAT_VERSION, environments: [...environments].sort(compareText), ...sections };
 

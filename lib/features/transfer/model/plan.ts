@@ -67,18 +67,20 @@ function read(
 }
 
 function newEnvironments(configuration: Configuration, keys: readonly string[]): Edit[] {
+  const { kinds } = configuration;
   const next = (orderedEnvironments(configuration).at(-1)?.position ?? -1) + 1;
   return [...new Set(keys)]
     .filter((key) => !configuration.environment.has(key))
     .map((key, index) => {
-      const after = normaliseDocument(parseDocument("environment", { key, position: next + index }));
+      const parsed = parseDocument(kinds, "environment", { key, position: next + index });
+      const after = normaliseDocument(kinds, "environment", parsed);
       return { kind: "environment", key, before: null, after };
     });
 }
 
 function toEdit(configuration: Configuration, { kind, document }: Entry): Edit[] {
   const before = configuration[kind].get(document.key) ?? null;
-  const after = normaliseDocument(document);
+  const after = normaliseDocument(configuration.kinds, kind, document);
   if (before && sameJson(toPortable(before), toPortable(after))) return [];
   return [{ kind, key: after.key, before, after } as Edit];
 }

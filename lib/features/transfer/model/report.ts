@@ -1,4 +1,4 @@
-import type { Edit, Kind } from "@/lib/kernel/model/configuration";
+import type { Edit, Kind, Kinds } from "@/lib/kernel/model/configuration";
 import { describeEdit } from "@/lib/kernel/model/describe";
 import { SOURCE_NAMES, type ImportNote, type ImportPlan, type ImportSource } from "./types";
 
@@ -19,14 +19,14 @@ export function summariseImport({ source, edits, documents }: ImportPlan): strin
   return `${SOURCE_NAMES[source]}: ${created} new, ${edits.length - created} changed, ${unchanged} unchanged.`;
 }
 
-export function reportEdit(edit: Edit): ImportReport["changes"][number] {
+export function reportEdit(kinds: Kinds, edit: Edit): ImportReport["changes"][number] {
   const { kind, key, before } = edit;
-  return { kind, key, action: before ? "update" : "create", lines: describeEdit(edit) };
+  return { kind, key, action: before ? "update" : "create", lines: describeEdit(kinds, edit) };
 }
 
 export function reportImport(
   plan: ImportPlan & { fingerprint: string },
-  changes = plan.edits.map(reportEdit),
+  changes: ImportReport["changes"],
 ): ImportReport {
   const { source, notes, fingerprint } = plan;
   return { source, summary: summariseImport(plan), changes, notes, fingerprint };

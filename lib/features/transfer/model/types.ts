@@ -1,17 +1,24 @@
 import type { Path } from "@/lib/base/errors";
-import type { Documents, Edit } from "@/lib/kernel/model/configuration";
+import {
+  declarationOf,
+  kindNames,
+  type Documents,
+  type Edit,
+  type Kind,
+  type Kinds,
+} from "@/lib/kernel/model/configuration";
+import type { KindDeclaration } from "@/lib/kernel/model/kind";
 
-/** The kinds that a file holds, and the list that holds each. Referenced kinds come first. */
-export const SECTIONS = {
-  segment: "segments",
-  holdout: "holdouts",
-  flag: "flags",
-  group: "groups",
-  logger: "loggers",
-} as const;
+type Declaration = KindDeclaration<Documents[Kind]>;
+type KindInFile = { kind: Kind; schema: Declaration["schema"] } & NonNullable<Declaration["file"]>;
 
-export type PortableKind = keyof typeof SECTIONS;
-export const PORTABLE_KINDS = Object.keys(SECTIONS) as PortableKind[];
+/** The kinds that a file holds, each with its place there. */
+export function kindsInFile(kinds: Kinds): KindInFile[] {
+  return kindNames(kinds).flatMap((kind) => {
+    const { schema, file } = declarationOf(kinds, kind);
+    return file ? { kind, schema, ...file } : [];
+  });
+}
 
 export const FORMAT_VERSION = 1;
 export const EXPORT_FORMATS = ["json", "yaml"] as const;
@@ -51,8 +58,8 @@ export const NOTE_HEADINGS: Record<NoteGroup, string> = {
 
 /** A document that a file asks for. `path` is set when the file holds it in this same shape. */
 export type Entry = {
-  [K in PortableKind]: { kind: K; document: Documents[K]; path?: Path };
-}[PortableKind];
+  [K in Kind]: { kind: K; document: Documents[K]; path?: Path };
+}[Kind];
 
 export interface Reading {
   /** Environments to create if they are missing. */

@@ -7,6 +7,7 @@ import { applyDraft, redraft } from "@/lib/features/flags/model/drafts/flag-draf
 import { rebaseDraft } from "@/lib/features/flags/model/drafts/merge";
 import { simulate } from "@/lib/features/flags/model/impact/simulate";
 import { findUnreachableRules } from "@/lib/features/flags/model/unreachable";
+import { KINDS } from "@/lib/features/kinds";
 import { applyEdits, type Configuration } from "@/lib/kernel/model/configuration";
 import { describeEdit } from "@/lib/kernel/model/describe";
 import { projectSnapshot } from "@/lib/kernel/model/project";
@@ -301,7 +302,8 @@ describe("an imported rule", () => {
     const engine = engineOf(from);
     return IDS.filter((userId) => engine.evaluate("f", { userId }).value);
   };
-  const lines = (after: any) => describeEdit({ kind: "flag", key: "f", before: flag("f"), after }).join("\n");
+  const lines = (after: any) =>
+    describeEdit(KINDS, { kind: "flag", key: "f", before: flag("f"), after }).join("\n");
 
   test("can be reshuffled, and another import does not take that back", () => {
     const reshuffled = edited(configuration, "f", () => ({ rolloutSeed: "again" }));
@@ -324,7 +326,7 @@ describe("an imported rule", () => {
   });
 
   test("says whose buckets it has, and a change of them is described", () => {
-    expect(describeEdit(imported(file).edits[0]!).join()).toContain("on to 25%, in Unleash's buckets");
+    expect(describeEdit(KINDS, imported(file).edits[0]!).join()).toContain("on to 25%, in Unleash's buckets");
     expect(lines(withRules(flag("f"), () => ({ bucketing: undefined })))).toContain(
       "changed from Unleash's buckets (group “f”) to Dimmer's own buckets, which changes who gets what",
     );

@@ -1,5 +1,6 @@
 import { compileSnapshot } from "@/lib/engine/compile/compile";
-import { applyEdits, EMPTY_CONFIGURATION, type Configuration } from "@/lib/kernel/model/configuration";
+import { EMPTY_CONFIGURATION, KINDS } from "@/lib/features/kinds";
+import { applyEdits, type Configuration } from "@/lib/kernel/model/configuration";
 import { parseDocument } from "@/lib/kernel/model/documents";
 import { projectSnapshot } from "@/lib/kernel/model/project";
 import { planImport } from "../model/plan";
@@ -10,7 +11,7 @@ export const FRESH = applyEdits(
   ["development", "staging", "production"].map((key, position) => ({
     kind: "environment" as const,
     key,
-    after: parseDocument("environment", { key, position }),
+    after: parseDocument(KINDS, "environment", { key, position }),
   })),
 );
 

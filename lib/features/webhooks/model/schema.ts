@@ -1,11 +1,15 @@
 import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
 import { keySchema, nameSchema, orDefault } from "@/lib/base/schema/common";
-import { KINDS } from "@/lib/kernel/model/configuration";
+import { KINDS } from "@/lib/features/kinds";
+import { kindNames, type Kinds } from "@/lib/kernel/model/configuration";
 
 /** What a webhook that names no kinds hears of. Keys and people must be asked for. */
-export const USUAL_WEBHOOK_KINDS: readonly string[] = [...KINDS, "change_request", "schedule"];
-export const WEBHOOK_KINDS: readonly string[] = [...USUAL_WEBHOOK_KINDS, "api_key", "user"];
+export function usualKinds(kinds: Kinds): string[] {
+  return [...kindNames(kinds), "change_request", "schedule"];
+}
+
+export const WEBHOOK_KINDS: readonly string[] = [...usualKinds(KINDS), "api_key", "user"];
 
 const LONGEST_URL = 2_048;
 

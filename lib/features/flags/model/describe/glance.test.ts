@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { KINDS } from "@/lib/features/kinds";
 import { projectDocument } from "@/lib/kernel/model/project";
 import { engineOf, rule, users, weights, when } from "@/test/engine/builders";
 import { flagSchema } from "../flag";
@@ -33,7 +34,7 @@ test("the shares are what the engine serves", () => {
       rule({ id: "b", rolloutPercentage: 50, variantWeights: weights({ on: 1, off: 3 }) }),
     ],
   });
-  const engine = engineOf({ flags: [projectDocument("flag", stacked, "production")!] });
+  const engine = engineOf({ flags: [projectDocument(KINDS, "flag", stacked, "production")!] });
   const served = users(20_000).map((context) => engine.evaluate("f", context).variantKey);
   const { shares } = glanceAt(stacked, "production");
   expect(shares).toHaveLength(3);

@@ -1,5 +1,6 @@
 import { createManagementClient } from "@dimmer/sdk/management";
 import { expect, test } from "vitest";
+import { KINDS } from "@/lib/features/kinds";
 import { schemaVersionOf } from "@/lib/kernel/model/schema-version";
 import { releasedSdk } from "@/test/support/released";
 import { saveFlagDraft } from "../../draft";
@@ -70,7 +71,7 @@ test("the mark travels in an export, and leaves no trace once it is taken off", 
   const [document, plainFile] = [JSON.stringify(stored("moved")), await exported()];
 
   const marked = await flags.save({ ...(await flags.get("moved")), float_values: true });
-  expect(schemaVersionOf("flag", stored("moved"))).toBe(2);
+  expect(schemaVersionOf(KINDS, "flag", stored("moved"))).toBe(2);
   const markedFile = await exported();
   await flags.save({ ...marked, float_values: false });
   expect([JSON.stringify(stored("moved")), await exported()]).toEqual([document, plainFile]);

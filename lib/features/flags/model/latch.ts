@@ -1,10 +1,15 @@
 import { DimmerError } from "@/lib/base/errors";
-import { killedIn } from "./kill-switches";
-import type { Flag } from "./model/flag";
-import { flagEnvironment } from "./model/flag-environment";
-import { withRuleIds } from "./model/rule-ids";
+import type { PlaceInFile } from "@/lib/kernel/model/kind";
+import type { Flag } from "./flag";
+import { flagEnvironment } from "./flag-environment";
+import { withRuleIds } from "./rule-ids";
 
 const NEW_FLAG = { environments: {} };
+
+export function killedIn(flag: object | null | undefined): string[] {
+  const environments = Object.entries((flag as Flag | null | undefined)?.environments ?? {});
+  return environments.flatMap(([environment, { killSwitch }]) => (killSwitch ? environment : []));
+}
 
 /**
  * Carries over from the stored flag what an edit may not change: the ids of its rules, and its kill switches,
@@ -41,4 +46,24 @@ export function refuseIfKilled(flag: Flag, fate: "archived" | "deleted"): void {
     "conflict",
     `Flag "${flag.key}" cannot be ${fate} while it is killed in ${killed.join(", ")}: release it first.`,
   );
+}
+
+/**
+ * An import never lifts a kill switch. It sets one only where the flag is not live, so that moving to a new
+ * installation revives nothing, and an old file stops nothing that has been released since.
+ */
+export function settleKillSwitches(flag: Flag, stored: Flag | undefined, { note }: PlaceInFile): Flag {
+  const environments = { ...flag.environments };
+  for (const environment of Object.keys({ ...stored?.environments, ...flag.environments })) {
+    const wanted = flagEnvironment(flag, environment);
+    const here = flagEnvironment(stored ?? NEW_FLAG, environment);
+    const killSwitch = here.killSwitch || (wanted.killSwitch && !here.enabled);
+    environments[environment] = { ...wanted, killSwitch };
+    if (killSwitch === wanted.killSwitch) continue;
+    const message = killSwitch
+      ? "It stays killed: only releasing it lifts the kill switch."
+      : "The file has it killed, but it is live here and stays so.";
+    note(environment, message);
+  }
+  return { ...flag, environments };
 }
