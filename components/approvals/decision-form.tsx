@@ -10,7 +10,11 @@ import { Button } from "../ui/button";
 import { Card } from "../ui/card";
 import { FormError } from "../ui/form-error";
 
-export function DecisionForm({ review: { id, bar, own, scheduleId } }: { review: Review }): ReactNode {
+export function DecisionForm({
+  review: { id, cannotReview, own, scheduleId },
+}: {
+  review: Review;
+}): ReactNode {
   const actions = useActions();
   const approve = useWrite(actions.approveRequestAction, {
     success: scheduleId ? "Schedule approved" : "Approved and applied",
@@ -32,8 +36,8 @@ export function DecisionForm({ review: { id, bar, own, scheduleId } }: { review:
 
   return (
     <Card className="flex flex-col gap-3 p-4">
-      {bar && <p className="text-muted">{bar}</p>}
-      {(!bar || mayWithdraw) && (
+      {cannotReview && <p className="text-muted">{cannotReview}</p>}
+      {(!cannotReview || mayWithdraw) && (
         <>
           <CommentField value={comment} onValueChange={setComment} />
           <FormError error={error} />

@@ -6,7 +6,7 @@ import { requestHref } from "@/components/links/approvals";
 import { Link } from "@/components/ui/link";
 import type { Receipt } from "@/lib/kernel/write/write";
 import { Button } from "../ui/button";
-import { DeliveryStatus } from "./delivery-status";
+import { PropagationStatus } from "./propagation-status";
 import { useUndo } from "./undo-context";
 
 /** Long enough to watch a change arrive and think again. Pointing at the toast holds it. */
@@ -41,7 +41,7 @@ export function announceWrite(message: string, receipt: Receipt): void {
   } else if (applied && auditEventId) {
     toast.success(message, {
       id: auditEventId,
-      description: receipt.environments.length > 0 && <DeliveryStatus receipt={receipt} />,
+      description: receipt.environments.length > 0 && <PropagationStatus receipt={receipt} />,
       duration: SHOWN_MS,
       action: <UndoAction eventId={auditEventId} />,
     });

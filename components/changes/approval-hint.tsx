@@ -4,7 +4,7 @@ import { ShieldCheck } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
 import { Banner } from "@/components/ui/banner";
 import { useEnvironments } from "@/components/ui/use-environment";
-import { feltIn } from "@/lib/features/approvals/model";
+import { affects } from "@/lib/features/approvals/model";
 import { EMPTY_CONFIGURATION, KINDS } from "@/lib/features/kinds";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { onDemandCollection } from "@/lib/kernel/model/in-use";
@@ -15,7 +15,7 @@ export function ApprovalHint({ edits }: { edits: readonly Edit[] }): ReactNode {
   const environments = useEnvironments();
   const hint = useMemo(() => {
     const guarded = environments.filter((environment) => environment.protected);
-    const sure = guarded.find(({ key }) => edits.some(feltIn(EMPTY_CONFIGURATION, key)));
+    const sure = guarded.find(({ key }) => edits.some(affects(EMPTY_CONFIGURATION, key)));
     if (sure) return `${sure.name} is protected: this waits until someone else approves it.`;
     const shared = edits.filter(({ kind }) => onDemandCollection(KINDS, kind));
     const names = guarded.filter(({ key }) => projectEdits(KINDS, shared, key)).map(({ name }) => name);

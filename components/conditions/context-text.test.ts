@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { contextsFromFragment, evaluatorLink } from "@/components/links/evaluator";
-import { contextName, readJsonContext, readRows, toRows } from "./context-text";
+import { contextFromRows, contextName, readJsonContext, toRows } from "./context-text";
 
 const rows = (...pairs: [string, string][]) => pairs.map(([attribute, text]) => ({ attribute, text }));
 
@@ -17,11 +17,11 @@ describe("fields", () => {
     ['["a", 1]', ["a", 1]],
     ["[draft", "[draft"],
   ])("%j reads as %j", (text, value) =>
-    expect(readRows(rows(["user.a", text]))).toEqual({ context: { user: { a: value } } }),
+    expect(contextFromRows(rows(["user.a", text]))).toEqual({ context: { user: { a: value } } }),
   );
 
   test("an unfinished row is a missing attribute", () => {
-    expect(readRows(rows(["user.plan", ""], ["", "x"]))).toEqual({ context: {} });
+    expect(contextFromRows(rows(["user.plan", ""], ["", "x"]))).toEqual({ context: {} });
   });
 
   test.each([
@@ -29,7 +29,7 @@ describe("fields", () => {
     [rows(["user.key", "1"], ["user", "2"]), /user cannot have a value and also hold user.key/],
     [rows(["__proto__.a", "1"]), /__proto__/],
     [rows(["a", "x".repeat(20_000)]), /at most 16 KiB/],
-  ])("a fault is named (%#)", (given, error) => expect(readRows(given).error).toMatch(error));
+  ])("a fault is named (%#)", (given, error) => expect(contextFromRows(given).error).toMatch(error));
 
   test("a context survives the trip through the form", () => {
     const name = fc.constantFrom("a", "b", "key");
@@ -44,7 +44,7 @@ describe("fields", () => {
       fc.oneof(leaf, fc.dictionary(fc.oneof(name, fc.constant("x.y")), leaf)),
     );
     fc.assert(
-      fc.property(context, (given) => void expect(readRows(toRows(given)).context).toEqual(given)),
+      fc.property(context, (given) => void expect(contextFromRows(toRows(given)).context).toEqual(given)),
       { seed: 1, numRuns: 500 },
     );
   });

@@ -14,7 +14,7 @@ export interface ContextRow {
   text: string;
 }
 
-export type Reading = { context: Context; error?: undefined } | { context?: undefined; error: string };
+export type ParsedContext = { context: Context; error?: undefined } | { context?: undefined; error: string };
 
 /** A number, `true`, `false`, `null` or JSON is that; anything else, `007` and `1.10` included, is text. */
 function valueOf(text: string): unknown {
@@ -42,7 +42,7 @@ export function toRows(context: Context, prefix = ""): ContextRow[] {
   });
 }
 
-function checked(context: Context): Reading {
+function checked(context: Context): ParsedContext {
   const issue = findUnstorable(context);
   if (issue) return { error: issue.message };
   const tooLarge = JSON.stringify(context).length > LIMITS.contextBytes;
@@ -50,7 +50,7 @@ function checked(context: Context): Reading {
 }
 
 /** A row without a name or a value is left out, so that the attribute counts as missing. */
-export function readRows(rows: readonly ContextRow[]): Reading {
+export function contextFromRows(rows: readonly ContextRow[]): ParsedContext {
   const filled = rows
     .map(({ attribute, text }) => ({ path: attribute.trim(), text: text.trim() }))
     .filter(({ path, text }) => path !== "" && text !== "");
@@ -67,7 +67,7 @@ export function readRows(rows: readonly ContextRow[]): Reading {
   );
 }
 
-export function readJsonContext(text: string): Reading {
+export function readJsonContext(text: string): ParsedContext {
   let value: unknown;
   try {
     // Trimming also drops a byte-order mark.

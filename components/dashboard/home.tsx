@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
-import { EntryList } from "@/components/history/entry-list";
+import { EventList } from "@/components/history/event-list";
 import { LaggingInstances } from "@/components/insight/services/lagging-instances";
 import { BoostRow } from "@/components/levels/boosts/boost-row";
 import { QuickBoost } from "@/components/levels/boosts/quick-boost";
@@ -48,7 +48,7 @@ function LatestChanges(): ReactNode {
       <QueryView query={history}>
         {({ items: entries }) =>
           entries.length > 0 ? (
-            <EntryList label="Latest changes" entries={entries} />
+            <EventList label="Latest changes" entries={entries} />
           ) : (
             <Card className="p-4 text-muted">
               Each change to a flag or a log level appears here, with a way to undo it.

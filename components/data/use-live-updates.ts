@@ -3,7 +3,7 @@
 import type { Query, QueryClient } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
 
-export type Connection = "connecting" | "live" | "offline";
+export type ConnectionState = "connecting" | "live" | "offline";
 
 /** A burst of events costs one round of reads. */
 const GATHER_MS = 100;
@@ -37,8 +37,8 @@ function createRefresher(client: QueryClient): (topic: string) => void {
 }
 
 /** Refreshes queries as the server's events arrive. */
-export function useLiveUpdates(client: QueryClient): Connection {
-  const [connection, setConnection] = useState<Connection>("connecting");
+export function useLiveUpdates(client: QueryClient): ConnectionState {
+  const [connection, setConnection] = useState<ConnectionState>("connecting");
 
   useEffect(() => {
     const refresh = createRefresher(client);

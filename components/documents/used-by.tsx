@@ -4,23 +4,30 @@ import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Link } from "@/components/ui/link";
 import { formatCount } from "@/lib/base/text/format";
 import { KINDS } from "@/lib/features/kinds";
-import type { Detail, User } from "@/lib/kernel/documents/overview";
+import type { Detail, Dependent } from "@/lib/kernel/documents/overview";
 import type { NamedKind } from "@/lib/kernel/model/configuration";
 import { Card } from "../ui/card";
 
-function UserRow({ user, showEnvironments }: { user: User; showEnvironments: boolean }): ReactNode {
-  const view = KIND_VIEWS.get(user.kind);
+function DependentRow({
+  dependent,
+  showEnvironments,
+}: {
+  dependent: Dependent;
+  showEnvironments: boolean;
+}): ReactNode {
+  const view = KIND_VIEWS.get(dependent.kind);
   if (!view) return null;
   return (
     <li className="flex flex-wrap items-center gap-x-2 gap-y-1 px-3 py-2">
-      <view.icon role="img" aria-label={user.kind} className="size-3.5 shrink-0 text-muted" />
+      <view.icon role="img" aria-label={dependent.kind} className="size-3.5 shrink-0 text-muted" />
       <Link
-        href={view.href(user.key)}
+        href={view.href(dependent.key)}
         className="mr-auto min-w-0 rounded-xs py-0.5 font-medium wrap-anywhere hover:underline"
       >
-        {KINDS[user.kind].unnamed ? `A ${user.kind}` : user.key}
+        {KINDS[dependent.kind].unnamed ? `A ${dependent.kind}` : dependent.key}
       </Link>
-      {showEnvironments && user.environments.map((key) => <EnvironmentBadge key={key} environment={key} />)}
+      {showEnvironments &&
+        dependent.environments.map((key) => <EnvironmentBadge key={key} environment={key} />)}
     </li>
   );
 }
@@ -34,8 +41,12 @@ export function UsedBy({
   return (
     <Card className="max-h-96 overflow-y-auto">
       <ul aria-label="Used by" className="divide-y">
-        {users.map((user) => (
-          <UserRow key={`${user.kind} ${user.key}`} user={user} showEnvironments={kind !== "environment"} />
+        {users.map((dependent) => (
+          <DependentRow
+            key={`${dependent.kind} ${dependent.key}`}
+            dependent={dependent}
+            showEnvironments={kind !== "environment"}
+          />
         ))}
         {userCount > users.length && (
           <li className="px-3 py-2 text-muted">and {formatCount(userCount - users.length)} more</li>

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Flag, Share } from "@/lib/features/flags/model";
+import type { Flag, VariantShare } from "@/lib/features/flags/model";
 import { cn } from "../ui/cn";
 import { variantColor } from "../ui/colors";
 
@@ -9,7 +9,13 @@ export function variantIndex({ variants }: Pick<Flag, "variants">, key: string):
 }
 
 /** Shares as a coloured bar. It is decoration: words beside it say the same. */
-export function ShareBar({ shares, className }: { shares: readonly Share[]; className?: string }): ReactNode {
+export function ShareBar({
+  shares,
+  className,
+}: {
+  shares: readonly VariantShare[];
+  className?: string;
+}): ReactNode {
   const few = shares.length <= 20;
   return (
     <div

@@ -1,7 +1,7 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, type ButtonProps } from "@/components/ui/button";
-import type { Filter } from "./audit-query";
+import type { Filter } from "./history-query";
 
 export function ExportButton({ filter, size }: { filter: Filter; size?: ButtonProps["size"] }): ReactNode {
   return (

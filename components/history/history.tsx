@@ -1,16 +1,20 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
-import { AuditFilters } from "./audit-filters";
-import { readAuditQuery, type Filter } from "./audit-query";
-import { EntryPages } from "./entry-pages";
+import { EventPages } from "./event-pages";
 import { ExportButton } from "./export-button";
+import { HistoryFilters } from "./history-filters";
+import { readHistoryQuery, type Filter } from "./history-query";
 
 /** The history of one thing. `kind` and `resourceKey` are those of its audit rows. */
 export function History({ kind, resourceKey }: { kind: string; resourceKey: string }): ReactNode {
   const [chosen, setChosen] = useState<Filter>({});
   const [page, setPage] = useState(1);
-  const filter = { ...readAuditQuery((name) => chosen[name as keyof Filter]).filter, kind, key: resourceKey };
+  const filter = {
+    ...readHistoryQuery((name) => chosen[name as keyof Filter]).filter,
+    kind,
+    key: resourceKey,
+  };
 
   function changeFilter(changes: Filter): void {
     setChosen({ ...chosen, ...changes });
@@ -20,10 +24,10 @@ export function History({ kind, resourceKey }: { kind: string; resourceKey: stri
   return (
     <div className="flex flex-col gap-3">
       <div className="flex flex-wrap items-start gap-2">
-        <AuditFilters oneResource filter={chosen} onChange={changeFilter} />
+        <HistoryFilters oneResource filter={chosen} onChange={changeFilter} />
         <ExportButton filter={filter} />
       </div>
-      <EntryPages
+      <EventPages
         oneResource
         filter={filter}
         page={page}

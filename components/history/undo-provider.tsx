@@ -13,7 +13,7 @@ import { FormError } from "@/components/ui/form-error";
 import { isDimmerError } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
 import type { UndoPreview } from "@/lib/features/history";
-import { EntryList } from "./entry-list";
+import { EventList } from "./event-list";
 
 function hasLaterChanges(error: unknown): boolean {
   return isDimmerError(error) && isRecord(error.details) && "later" in error.details;
@@ -21,7 +21,7 @@ function hasLaterChanges(error: unknown): boolean {
 
 function LaterChanges({ later }: Pick<UndoPreview, "later">): ReactNode {
   if (later.length === 0) return null;
-  return <EntryList label="Later changes" entries={later} withoutUndo />;
+  return <EventList label="Later changes" entries={later} withoutUndo />;
 }
 
 /** Holds the undo dialog, which must outlive the toast or the row that opened it. */

@@ -11,22 +11,22 @@ import { IconButton } from "../ui/icon-button";
 import { Textarea } from "../ui/textarea";
 
 /** What is to be imported. An uploaded file has a name; pasted text has none. */
-export interface Source {
+export interface ImportText {
   name: string | null;
   content: string;
 }
 
-export const NO_SOURCE: Source = { name: null, content: "" };
+export const NO_IMPORT_TEXT: ImportText = { name: null, content: "" };
 
-async function readFile(file: File): Promise<Source> {
+async function readFile(file: File): Promise<ImportText> {
   if (file.size > LIMITS.managementBodyBytes)
     throw new Error(`A file may have at most ${LIMITS.managementBodyBytes / MIB} MiB.`);
   return { name: file.name, content: decodeText(new Uint8Array(await file.arrayBuffer())) };
 }
 
 interface FileInputProps {
-  value: Source;
-  onChange(source: Source): void;
+  value: ImportText;
+  onChange(source: ImportText): void;
   onError(message: string): void;
 }
 
@@ -66,7 +66,7 @@ export function FileInput({ value, onChange, onError }: FileInputProps): ReactNo
           <span className="flex min-w-0 items-center gap-1.5">
             <FileText aria-hidden className="size-4 shrink-0 text-muted" />
             <span className="truncate font-mono">{value.name}</span>
-            <IconButton label="Remove the file" onClick={() => onChange(NO_SOURCE)}>
+            <IconButton label="Remove the file" onClick={() => onChange(NO_IMPORT_TEXT)}>
               <X />
             </IconButton>
           </span>

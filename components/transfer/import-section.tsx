@@ -12,7 +12,7 @@ import { Card, Section } from "../ui/card";
 import { Field } from "../ui/field";
 import { Input } from "../ui/input";
 import { Select } from "../ui/select";
-import { FileInput, NO_SOURCE, type Source } from "./file-input";
+import { FileInput, NO_IMPORT_TEXT, type ImportText } from "./file-input";
 import { ImportReview } from "./import-review";
 
 /** No environment can have this key. */
@@ -25,7 +25,7 @@ function messagesOf(error: Error | null): string[] {
 
 function ImportForm(): ReactNode {
   const environments = useEnvironments();
-  const [source, setSource] = useState(NO_SOURCE);
+  const [source, setSource] = useState(NO_IMPORT_TEXT);
   const [environment, setEnvironment] = useState("");
   const [pairs, setPairs] = useState("");
   const [unreadable, setUnreadable] = useState<string | null>(null);
@@ -49,7 +49,7 @@ function ImportForm(): ReactNode {
   }
 
   /** A difference holds only for what it was made from. An uploaded file is complete, so it is read at once. */
-  function change(next: Source, into: string): void {
+  function change(next: ImportText, into: string): void {
     setSource(next);
     setEnvironment(into);
     setUnreadable(null);
@@ -70,7 +70,7 @@ function ImportForm(): ReactNode {
             value={source}
             onChange={(next) => change(next, environment)}
             onError={(message) => {
-              change(NO_SOURCE, environment);
+              change(NO_IMPORT_TEXT, environment);
               setUnreadable(message);
             }}
           />
@@ -123,7 +123,7 @@ function ImportForm(): ReactNode {
       {reviewed && (
         <ImportReview
           {...reviewed}
-          onImported={() => change(NO_SOURCE, environment)}
+          onImported={() => change(NO_IMPORT_TEXT, environment)}
           onStale={() => review(source.content, environment)}
         />
       )}

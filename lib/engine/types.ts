@@ -1,5 +1,5 @@
 import type { Context } from "@/lib/base/json";
-import type { DoubtListener } from "./context/doubts";
+import type { WarningListener } from "./context/warnings";
 import type { Evaluation } from "./evaluation";
 import type { Level } from "./level";
 import type { SnapshotChanges, SnapshotContent, SnapshotFlag } from "./snapshot/snapshot";
@@ -7,7 +7,7 @@ import type { SnapshotChanges, SnapshotContent, SnapshotFlag } from "./snapshot/
 export interface CompiledFlag {
   readonly definition: SnapshotFlag;
   /** `base` supplies each top-level entity or attribute that `context` lacks, so that callers need not merge. */
-  evaluate(context: Context, base?: Context, onDoubt?: DoubtListener): Evaluation;
+  evaluate(context: Context, base?: Context, onWarning?: WarningListener): Evaluation;
 }
 
 export interface LevelQuery {
@@ -15,7 +15,7 @@ export interface LevelQuery {
   service?: string;
   /** The id of the instance that asks. Without it, no boost for one instance applies. */
   instance?: string;
-  onDoubt?: DoubtListener;
+  onWarning?: WarningListener;
   /** The level that the code gave the logger, where known. */
   codeLevel?: Level | null;
 }
@@ -37,7 +37,7 @@ export interface LevelPlan extends LevelResult {
   /** The most verbose level that any context could get. */
   mostVerbose: Level;
   /** Null when no rule or conditional boost bears on this logger: `level` is then the whole answer. */
-  forContext: ((context: Context, onDoubt?: DoubtListener) => LevelResult) | null;
+  forContext: ((context: Context, onWarning?: WarningListener) => LevelResult) | null;
 }
 
 export interface EngineOptions {
@@ -50,7 +50,7 @@ export interface Engine {
   readonly flags: ReadonlyMap<string, CompiledFlag>;
   /** What it was compiled from, each collection sorted by key. Built on first use. */
   content(): SnapshotContent;
-  evaluate(flagKey: string, context: Context, base?: Context, onDoubt?: DoubtListener): Evaluation;
+  evaluate(flagKey: string, context: Context, base?: Context, onWarning?: WarningListener): Evaluation;
   levelFor(logger: string, query?: LevelQuery): LevelResult;
   planLevel(logger: string, query?: Omit<LevelQuery, "context">): LevelPlan;
   /** When the next boost ends, in epoch milliseconds. */

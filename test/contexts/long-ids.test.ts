@@ -2,7 +2,7 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { createManagementClient } from "@dimmer/sdk/management";
 import { expect, test } from "vitest";
-import { readJsonContext, readRows } from "@/components/conditions/context-text";
+import { contextFromRows, readJsonContext } from "@/components/conditions/context-text";
 import { readBound } from "@/components/forms/unparsed";
 import { contextsFromFragment } from "@/components/links/evaluator";
 import { readStructured } from "@/lib/features/transfer/model/syntax/parse";
@@ -124,7 +124,7 @@ test("the dashboard's fields and links keep the digits", () => {
     { attribute: "user.teams", text: `[${ID}]` },
   ];
   expect(readJsonContext(unquoted(context))).toEqual({ context });
-  expect(readRows(rows)).toEqual({ context });
+  expect(contextFromRows(rows)).toEqual({ context });
   expect(contextsFromFragment(`#contexts=${unquoted([context])}`)).toEqual([context]);
   expect([readBound(ID), readBound("42")]).toEqual([ID, 42]);
 });

@@ -1,21 +1,21 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { AuditLog } from "@/components/history/audit-log";
-import { readAuditQuery } from "@/components/history/audit-query";
+import { FullHistory } from "@/components/history/full-history";
+import { readHistoryQuery } from "@/components/history/history-query";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "Audit log" };
 
-export default async function AuditPage({
+export default async function HistoryPage({
   searchParams,
 }: {
   searchParams: Promise<Record<string, string | string[] | undefined>>;
 }): Promise<ReactNode> {
   const params = await searchParams;
-  const { filter, page } = readAuditQuery((name) => [params[name]].flat()[0]);
+  const { filter, page } = readHistoryQuery((name) => [params[name]].flat()[0]);
   return (
     <Prefetch queries={[["audit.list", { ...filter, page }]]}>
-      <AuditLog />
+      <FullHistory />
     </Prefetch>
   );
 }

@@ -1,11 +1,11 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { GroupsPage } from "@/components/levels/groups/groups-page";
-import { PrefetchOverview, type LoggingRouteProps } from "../loggers/prefetch-overview";
+import { PrefetchOverview, type LevelsRouteProps } from "../loggers/prefetch-overview";
 
 export const metadata: Metadata = { title: "Groups" };
 
-export default function GroupsRoute({ searchParams }: LoggingRouteProps): ReactNode {
+export default function GroupsRoute({ searchParams }: LevelsRouteProps): ReactNode {
   return (
     <PrefetchOverview searchParams={searchParams}>
       <GroupsPage />

@@ -4,7 +4,7 @@ import { chooseEnvironment } from "@/components/ui/choose-environment";
 import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { Prefetch } from "../prefetch";
 
-export interface LoggingRouteProps {
+export interface LevelsRouteProps {
   searchParams: Promise<{ env?: string | string[] }>;
 }
 
@@ -12,7 +12,7 @@ export interface LoggingRouteProps {
 export async function PrefetchOverview({
   searchParams,
   children,
-}: LoggingRouteProps & { children: ReactNode }): Promise<ReactNode> {
+}: LevelsRouteProps & { children: ReactNode }): Promise<ReactNode> {
   const { scope } = await requireCaller();
   const environments = orderedEnvironments(scope.config.current());
   const environment = chooseEnvironment(environments, (await searchParams).env)?.key ?? "";

@@ -17,7 +17,7 @@ import { ExpiryField } from "./expiry-field";
 
 export type KeyValues = z.output<typeof newKeySchema>;
 
-const RUNTIME_TYPES = [
+const ENVIRONMENT_KEY_TYPES = [
   { value: "SDK", label: "SDK key, for a service" },
   { value: "CLIENT", label: "Client key, for a browser" },
 ] as const;
@@ -68,7 +68,7 @@ export function KeyForm({ initial, existing, onSubmit }: KeyFormProps): ReactNod
           name="type"
           render={({ field }) => (
             <Field label="Type" hint={TYPE_HINTS[field.value]}>
-              <Select options={RUNTIME_TYPES} value={field.value} onValueChange={field.onChange} />
+              <Select options={ENVIRONMENT_KEY_TYPES} value={field.value} onValueChange={field.onChange} />
             </Field>
           )}
         />

@@ -18,7 +18,7 @@ const NO_API_KEYS = {
   title: "No API keys yet",
   description: "Create one for each script or pipeline, with the least role that it needs.",
 };
-const NO_RUNTIME_KEYS = {
+const NO_ENVIRONMENT_KEYS = {
   title: "No keys yet",
   description: "Create an SDK key to connect a service. It comes with the code to copy.",
 };
@@ -39,7 +39,7 @@ export function KeyList({ environment }: { environment: string | null }): ReactN
           keys.length > 0 ? (
             <KeyTable keys={keys} onTask={(task, subject) => setOpen({ task, subject })} />
           ) : (
-            <EmptyState icon={<KeyRound />} {...(environment ? NO_RUNTIME_KEYS : NO_API_KEYS)} />
+            <EmptyState icon={<KeyRound />} {...(environment ? NO_ENVIRONMENT_KEYS : NO_API_KEYS)} />
           )
         }
       </QueryView>

@@ -11,7 +11,7 @@ import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { capitalise } from "@/lib/base/text/format";
 import type { KeyView } from "@/lib/features/access";
 import type { KeyTask } from "./key-dialogs";
-import { isLive, KEY_NOUNS } from "./kinds";
+import { isUsable, KEY_NOUNS } from "./kinds";
 
 const STATUS_TONES = { rotating: "warning", expired: "neutral", revoked: "danger" } as const;
 
@@ -20,7 +20,7 @@ function TimeOrNever({ value }: { value: string | null }): ReactNode {
 }
 
 function KeyRow({ row, onTask }: { row: KeyView; onTask: (task: KeyTask) => void }): ReactNode {
-  const live = isLive(row);
+  const live = isUsable(row);
   const more = (
     <IconButton size="sm" label={`More for ${row.name}`}>
       <Ellipsis />
@@ -97,7 +97,7 @@ export function KeyTable({
         </Th>
       </THead>
       <TBody>
-        {[...keys.filter(isLive), ...keys.filter((key) => !isLive(key))].map((key) => (
+        {[...keys.filter(isUsable), ...keys.filter((key) => !isUsable(key))].map((key) => (
           <KeyRow key={key.id} row={key} onTask={(task) => onTask(task, key)} />
         ))}
       </TBody>

@@ -3,6 +3,6 @@ import type { KeyType } from "@/lib/http/router/keys";
 
 export const KEY_NOUNS: Record<KeyType, string> = { API: "API key", SDK: "SDK key", CLIENT: "client key" };
 
-export function isLive({ status }: KeyView): boolean {
+export function isUsable({ status }: KeyView): boolean {
   return status === "active" || status === "rotating";
 }

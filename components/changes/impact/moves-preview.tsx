@@ -10,14 +10,14 @@ import { useEnvironment, useEnvironments } from "@/components/ui/use-environment
 import { countOf, formatCount } from "@/lib/base/text/format";
 import { previewMoves, type LoggerMove } from "@/lib/features/levels/model";
 import type { Edit } from "@/lib/kernel/model/configuration";
-import { codeLevelsOf, describeSource, spellingOf, type LoggingModel } from "./logging-model";
-import { useLoggingModel } from "./use-logging-model";
+import { codeLevelsOf, describeSource, spellingOf, type LevelsModel } from "./levels-model";
+import { useLevelsModel } from "./use-levels-model";
 
 const SHOWN_AT_FIRST = 6;
 const SHOWN_AT_A_TIME = 100;
 
 interface MoveListProps {
-  model: LoggingModel;
+  model: LevelsModel;
   title: string;
   moves: LoggerMove[];
   children: (move: LoggerMove) => ReactNode;
@@ -49,7 +49,7 @@ function MoveList({ model, title, moves, children }: MoveListProps): ReactNode {
   );
 }
 
-function Moves({ model, edits }: { model: LoggingModel; edits: readonly Edit[] }): ReactNode {
+function Moves({ model, edits }: { model: LevelsModel; edits: readonly Edit[] }): ReactNode {
   const { moved, held, unchanged } = useMemo(() => {
     const names = new Set([
       ...model.known.keys(),
@@ -116,7 +116,7 @@ export function MovesPreview({
   const environments = useEnvironments().map(({ key, name }) => ({ value: key, label: `in ${name}` }));
   const ofPage = useEnvironment().key;
   const [chosen, setChosen] = useState(first ?? ofPage);
-  const model = useLoggingModel(environment ?? chosen);
+  const model = useLevelsModel(environment ?? chosen);
   return (
     <section aria-label="Preview" className="rounded-lg border bg-canvas">
       <div className="flex min-h-9 flex-wrap items-center gap-x-2 border-b px-3 py-1 text-muted">

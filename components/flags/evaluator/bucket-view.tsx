@@ -44,10 +44,10 @@ function bucketOf({ id, bucket, idAttributes }: BucketTrace): ReactNode {
 
 export function ShareLine({ share }: { share: ShareTrace }): ReactNode {
   const { percentage, inside, bucket } = share;
-  if (percentage >= 100 && inside) return <CheckLine outcome={inside}>Inside 100%, as everyone is</CheckLine>;
+  if (percentage >= 100 && inside) return <CheckLine verdict={inside}>Inside 100%, as everyone is</CheckLine>;
   return (
     <CheckLine
-      outcome={inside}
+      verdict={inside}
       actual={bucketOf(share)}
       below={<Bar parts={[{ width: percentage, color: "var(--accent)" }]} marker={bucket} />}
     >
@@ -64,7 +64,7 @@ export function SplitLine({ split, flag }: { split: SplitTrace; flag: SnapshotFl
   }));
   return (
     <CheckLine
-      outcome={chosen !== undefined}
+      verdict={chosen !== undefined}
       actual={bucketOf(split)}
       below={<Bar parts={parts} marker={split.bucket} />}
     >

@@ -1,7 +1,12 @@
 "use client";
 
 import { useId, useState, type ReactNode } from "react";
-import { readJsonContext, readRows, toRows, type ContextRow } from "@/components/conditions/context-text";
+import {
+  contextFromRows,
+  readJsonContext,
+  toRows,
+  type ContextRow,
+} from "@/components/conditions/context-text";
 import { Card } from "@/components/ui/card";
 import { SegmentedControl } from "@/components/ui/segmented-control";
 import { Textarea } from "@/components/ui/textarea";
@@ -24,7 +29,7 @@ interface ContextEditorProps {
 /** What is typed: rows of the form, or JSON. */
 type Typed = ContextRow[] | string;
 
-const read = (typed: Typed) => (typeof typed === "string" ? readJsonContext(typed) : readRows(typed));
+const read = (typed: Typed) => (typeof typed === "string" ? readJsonContext(typed) : contextFromRows(typed));
 
 export function ContextEditor({
   label,

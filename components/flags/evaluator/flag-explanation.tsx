@@ -38,7 +38,7 @@ function RuleView({ rule, flag }: { rule: RuleTrace; flag: SnapshotFlag | undefi
   const { match, rollout, split, bucketing } = rule;
   return (
     <MatchView match={match}>
-      {match.conditions.length === 0 && !match.logic && !rollout && <CheckLine outcome>Everyone</CheckLine>}
+      {match.conditions.length === 0 && !match.logic && !rollout && <CheckLine verdict>Everyone</CheckLine>}
       {rollout && <ShareLine share={rollout} />}
       {split && <SplitLine split={split} flag={flag} />}
       {bucketing && (rollout ?? split) && (

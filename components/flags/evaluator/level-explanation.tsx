@@ -25,7 +25,7 @@ function Setting({ setting }: { setting: SettingTrace }): ReactNode {
     <div className="flex flex-col gap-1.5">
       <div className="flex items-center gap-2 text-muted">
         {SETTINGS[source.setting ?? "base"]} <LevelBadge level={level} />
-        {!won && (!match || match.outcome === true) && (
+        {!won && (!match || match.verdict === true) && (
           <span className="text-xs">overridden by one above</span>
         )}
       </div>

@@ -4,7 +4,7 @@ import { ConditionSentence } from "@/components/conditions/condition-sentence";
 import { showValue } from "@/components/conditions/wording";
 import { Code } from "@/components/ui/code-block";
 import { OPERATOR_INFO } from "@/lib/engine/conditions/operators";
-import type { Outcome } from "@/lib/engine/conditions/outcome";
+import type { Verdict } from "@/lib/engine/conditions/predicate";
 import { NOW } from "@/lib/engine/context/attribute";
 import type { ConditionTrace, MatchTrace } from "@/lib/engine/explain/explanation";
 
@@ -16,15 +16,15 @@ const MARKS = {
 };
 
 interface CheckLineProps {
-  outcome: Outcome;
+  verdict: Verdict;
   /** What the context has, beside what is expected. */
   actual?: ReactNode;
   below?: ReactNode;
   children: ReactNode;
 }
 
-export function CheckLine({ outcome, actual, below, children }: CheckLineProps): ReactNode {
-  const { Icon, label, color } = MARKS[`${outcome}`];
+export function CheckLine({ verdict, actual, below, children }: CheckLineProps): ReactNode {
+  const { Icon, label, color } = MARKS[`${verdict}`];
   return (
     <li className="flex gap-2">
       <Icon role="img" aria-hidden={false} aria-label={label} className={`mt-0.5 size-4 shrink-0 ${color}`} />
@@ -70,7 +70,7 @@ export function MatchView({ match, children }: { match: MatchTrace; children?: R
       {match.conditions.map((trace, index) => (
         <CheckLine
           key={index}
-          outcome={trace.outcome}
+          verdict={trace.verdict}
           actual={actualOf(trace)}
           below={trace.segment && <SegmentView segment={trace.segment} />}
         >
@@ -78,7 +78,7 @@ export function MatchView({ match, children }: { match: MatchTrace; children?: R
         </CheckLine>
       ))}
       {match.logic && (
-        <CheckLine outcome={match.logic.outcome}>
+        <CheckLine verdict={match.logic.verdict}>
           JSON Logic <Code>{showValue(match.logic.expression, 400)}</Code>
         </CheckLine>
       )}

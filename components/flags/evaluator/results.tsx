@@ -13,7 +13,7 @@ import { useUrlChoice, useUrlState } from "@/components/ui/use-url-state";
 import type { Context } from "@/lib/base/json";
 import { countOf, formatCount } from "@/lib/base/text/format";
 import type { CompiledSnapshot } from "@/lib/engine/compile/compile";
-import { collectWarnings } from "@/lib/engine/context/doubts";
+import { collectWarnings } from "@/lib/engine/context/warnings";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import { ContextWarnings } from "./context-warnings";
 import { ExplanationSheet } from "./explanation-sheet";
@@ -40,8 +40,8 @@ function matchingKeys({ noun, keys }: Subjects, search: string): string[] {
 function warningsAbout(context: Context, subjects: Subjects, keys: readonly string[]): string[] {
   const warnings: string[] = [];
   if (Object.keys(context).length === 0) return warnings;
-  const onDoubt = collectWarnings(warnings);
-  for (const key of keys) subjects.answer(key, context, onDoubt);
+  const onWarning = collectWarnings(warnings);
+  for (const key of keys) subjects.answer(key, context, onWarning);
   return warnings;
 }
 

@@ -5,7 +5,7 @@ import type { Context } from "@/lib/base/json";
 import type { CompiledSnapshot } from "@/lib/engine/compile/compile";
 import { asText } from "@/lib/engine/conditions/coerce";
 import { readPath } from "@/lib/engine/context/attribute";
-import type { DoubtListener } from "@/lib/engine/context/doubts";
+import type { WarningListener } from "@/lib/engine/context/warnings";
 import type { LevelQuery } from "@/lib/engine/types";
 import type { CodeLevel } from "@/lib/features/levels";
 import { FlagExplanation } from "./flag-explanation";
@@ -20,7 +20,7 @@ export interface Subjects {
   /** What people see of a key. */
   label(key: string): string;
   /** The variant's key, or the level. */
-  answer(key: string, context: Context, onDoubt?: DoubtListener): string | null;
+  answer(key: string, context: Context, onWarning?: WarningListener): string | null;
   cell(key: string, context: Context): { badge: ReactNode; why: string };
   explanation(key: string, context: Context): ReactNode;
 }
@@ -30,7 +30,7 @@ export function flagSubjects(engine: CompiledSnapshot): Subjects {
     noun: "flag",
     keys: [...engine.flags.keys()].sort(),
     label: (key) => key,
-    answer: (key, context, onDoubt) => engine.evaluate(key, context, undefined, onDoubt).variantKey,
+    answer: (key, context, onWarning) => engine.evaluate(key, context, undefined, onWarning).variantKey,
     cell(key, context) {
       const result = engine.evaluate(key, context);
       const flag = engine.flags.get(key)?.definition;
@@ -70,7 +70,7 @@ export function loggerSubjects(engine: CompiledSnapshot, reported: readonly Code
     noun: "logger",
     keys: [...new Set(names)].sort(),
     label: (key) => reports.get(key)?.find(({ spelling }) => spelling)?.spelling ?? key,
-    answer: (key, context, onDoubt) => engine.levelFor(key, { ...queryFor(key, context), onDoubt }).level,
+    answer: (key, context, onWarning) => engine.levelFor(key, { ...queryFor(key, context), onWarning }).level,
     cell(key, context) {
       const { level, source } = engine.levelFor(key, queryFor(key, context));
       return { badge: <LevelBadge level={level} />, why: describeSource(source, key) };

@@ -11,7 +11,7 @@ import type { Deployment } from "@/lib/features/insight";
 
 export type ServiceRow = Deployment & { name: string };
 
-function Delivery({ instances, current, behind }: Deployment): ReactNode {
+function Propagation({ instances, current, behind }: Deployment): ReactNode {
   if (instances === 0) return <Badge>Not running</Badge>;
   if (behind > 0) return <StateBadge behind>{formatCount(behind)} behind</StateBadge>;
   return current > 0 ? <StateBadge behind={false} /> : <Badge>Not reported</Badge>;
@@ -51,7 +51,7 @@ export function ServiceTable({ rows, onChoose }: ServiceTableProps): ReactNode {
             </Td>
             <Td className="tabular-nums">{formatCount(row.instances)}</Td>
             <Td>
-              <Delivery {...row} />
+              <Propagation {...row} />
             </Td>
             <Td className="font-mono text-xs wrap-anywhere text-muted max-md:hidden">
               {row.sdkVersions.join(", ")}

@@ -2,7 +2,7 @@
 
 import { FolderTree, Plus } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { useLoggingModel } from "@/components/changes/impact/use-logging-model";
+import { useLevelsModel } from "@/components/changes/impact/use-levels-model";
 import { useViewer } from "@/components/data/use-viewer";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -13,7 +13,7 @@ import { SearchInput } from "@/components/ui/search-input";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { useUrlState } from "@/components/ui/use-url-state";
 import { VirtualList } from "@/components/ui/virtual-list";
-import { LoggingWorkspace, useWorkspace } from "../workspace/workspace";
+import { LevelsWorkspace, useWorkspace } from "../workspace/workspace";
 import { DeleteGroupDialog } from "./delete-group-dialog";
 import { GroupDialog } from "./group-dialog";
 import { GroupRow, type GroupTask } from "./group-row";
@@ -56,7 +56,7 @@ function GroupList({ onTask }: { onTask: (task: GroupTask) => void }): ReactNode
 }
 
 export function GroupsPage(): ReactNode {
-  const query = useLoggingModel(useEnvironment().key);
+  const query = useLevelsModel(useEnvironment().key);
   const { canEdit } = useViewer();
   const [open, setOpen] = useState<GroupTask | null>(null);
   const close = (): void => setOpen(null);
@@ -69,7 +69,7 @@ export function GroupsPage(): ReactNode {
   return (
     <QueryView query={query}>
       {(model) => (
-        <LoggingWorkspace model={model}>
+        <LevelsWorkspace model={model}>
           <Page>
             <PageHeader
               title="Groups"
@@ -91,7 +91,7 @@ export function GroupsPage(): ReactNode {
           {open?.task === "create" && <GroupDialog parent={open.parent} onClose={close} />}
           {open?.task === "edit" && <GroupDialog group={open.group} onClose={close} />}
           {open?.task === "delete" && <DeleteGroupDialog group={open.group} onClose={close} />}
-        </LoggingWorkspace>
+        </LevelsWorkspace>
       )}
     </QueryView>
   );

@@ -2,7 +2,7 @@
 
 import { X } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { describeSource, effectiveLevel, loggerOf } from "@/components/changes/impact/logging-model";
+import { describeSource, effectiveLevel, loggerOf } from "@/components/changes/impact/levels-model";
 import { useViewer } from "@/components/data/use-viewer";
 import { Button } from "@/components/ui/button";
 import { Card, Section } from "@/components/ui/card";

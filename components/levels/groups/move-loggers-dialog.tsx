@@ -2,7 +2,7 @@
 
 import { Plus } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { loggerOf, spellingOf, type LoggingModel } from "@/components/changes/impact/logging-model";
+import { loggerOf, spellingOf, type LevelsModel } from "@/components/changes/impact/levels-model";
 import { MovesPreview } from "@/components/changes/impact/moves-preview";
 import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
@@ -24,7 +24,7 @@ export interface LoggersDialogProps {
 }
 
 /** "app.payments", or "3 loggers" */
-export function nameOrCount(model: LoggingModel, loggers: readonly string[]): string {
+export function nameOrCount(model: LevelsModel, loggers: readonly string[]): string {
   return loggers.length === 1 ? spellingOf(model, String(loggers[0])) : countOf(loggers.length, "logger");
 }
 

@@ -1,4 +1,4 @@
-import { loggerOf, sightingsOf, type LoggingModel } from "@/components/changes/impact/logging-model";
+import { loggerOf, reportsOf, type LevelsModel } from "@/components/changes/impact/levels-model";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import { isManaged } from "@/lib/features/levels/model";
 
@@ -12,14 +12,14 @@ export interface LoggerFilter {
 
 /** A group takes in all that it bears on: its subgroups' members, and its members' descendants. */
 export function filterLoggers(
-  model: LoggingModel,
+  model: LevelsModel,
   { search, service, group, managed }: LoggerFilter,
 ): string[] {
   const words = normaliseLoggerName(search).split(/\s+/);
   return [...model.known.keys()].filter(
     (name) =>
       words.every((word) => name.includes(word)) &&
-      (service === "" || sightingsOf(model, name, service).length > 0) &&
+      (service === "" || reportsOf(model, name, service).length > 0) &&
       (managed === "" || String(isManaged(loggerOf(model, name))) === managed) &&
       (group === "" || model.levels.chain(name).some(({ kind, key }) => kind === "group" && key === group)),
   );

@@ -8,9 +8,9 @@ import {
   effectiveLevel,
   exceptionsOf,
   loggerOf,
-  sightingsOf,
+  reportsOf,
   spellingOf,
-} from "@/components/changes/impact/logging-model";
+} from "@/components/changes/impact/levels-model";
 import { useViewer } from "@/components/data/use-viewer";
 import { Badge } from "@/components/ui/badge";
 import { Checkbox } from "@/components/ui/checkbox";
@@ -102,12 +102,12 @@ function Reports({
   service,
 }: Pick<LoggerRowProps, "row" | "service">): ReactNode {
   const { model } = useWorkspace();
-  const sightings = sightingsOf(model, name, service);
-  if (sightings.length === 0) {
+  const reports = reportsOf(model, name, service);
+  if (reports.length === 0) {
     if (name === ROOT_LOGGER) return "above every logger";
     return descendants > 0 ? `above ${countOf(descendants, "logger")}` : "not reported";
   }
-  const services = sightings.map(([reporter]) => reporter).sort();
+  const services = reports.map(([reporter]) => reporter).sort();
   return (
     <>
       <span className="block truncate text-fg" title={listSome(services, String, 20)}>
@@ -117,7 +117,7 @@ function Reports({
         <span className="font-mono text-[11px]">
           {codeLevelsOf(model, name, service).join("/") || "unknown"}
         </span>{" "}
-        in code · <RelativeTime value={Math.max(...sightings.map(([, , lastSeen]) => lastSeen))} />
+        in code · <RelativeTime value={Math.max(...reports.map(([, , lastSeen]) => lastSeen))} />
       </span>
     </>
   );

@@ -3,7 +3,7 @@
 import { FolderInput, Trash2 } from "lucide-react";
 import { useSearchParams } from "next/navigation";
 import { useMemo, useState, type ReactNode } from "react";
-import { effectiveLevel, loggerOf, sightingsOf, spellingOf } from "@/components/changes/impact/logging-model";
+import { effectiveLevel, loggerOf, reportsOf, spellingOf } from "@/components/changes/impact/levels-model";
 import { useViewer } from "@/components/data/use-viewer";
 import { Button } from "@/components/ui/button";
 import { Section } from "@/components/ui/card";
@@ -22,8 +22,8 @@ import { DeleteLoggersDialog } from "./delete-loggers-dialog";
 
 function Services({ name }: { name: string }): ReactNode {
   const { model } = useWorkspace();
-  const sightings = sightingsOf(model, name).toSorted(([, , a], [, , b]) => b - a);
-  if (sightings.length === 0) {
+  const reports = reportsOf(model, name).toSorted(([, , a], [, , b]) => b - a);
+  if (reports.length === 0) {
     return (
       <Section
         title="Services"
@@ -41,7 +41,7 @@ function Services({ name }: { name: string }): ReactNode {
           <Th>Reported</Th>
         </THead>
         <TBody>
-          {sightings.map(([service, codeLevel, lastSeen]) => (
+          {reports.map(([service, codeLevel, lastSeen]) => (
             <Tr key={service}>
               <Td className="wrap-anywhere">{service}</Td>
               <Td>{codeLevel ? <LevelBadge level={codeLevel} /> : "unknown"}</Td>

@@ -2,7 +2,7 @@
 
 import { Plus, ScrollText } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { useLoggingModel } from "@/components/changes/impact/use-logging-model";
+import { useLevelsModel } from "@/components/changes/impact/use-levels-model";
 import { useViewer } from "@/components/data/use-viewer";
 import { SdkKeysLink } from "@/components/links/sdk-keys-link";
 import { Button } from "@/components/ui/button";
@@ -12,7 +12,7 @@ import { Page, PageHeader } from "@/components/ui/page-header";
 import { QueryView } from "@/components/ui/query-view";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { BoostButton } from "../workspace/boost-button";
-import { LoggingWorkspace } from "../workspace/workspace";
+import { LevelsWorkspace } from "../workspace/workspace";
 import { LoggerList } from "./logger-list";
 import { LoggerSheet } from "./logger-sheet";
 import { NewLoggerDialog } from "./new-logger-dialog";
@@ -48,7 +48,7 @@ function NoLoggers(): ReactNode {
 }
 
 export function LoggersPage(): ReactNode {
-  const query = useLoggingModel(useEnvironment().key);
+  const query = useLevelsModel(useEnvironment().key);
   const { canEdit } = useViewer();
   const [creating, setCreating] = useState(false);
   const actions = canEdit && (
@@ -63,14 +63,14 @@ export function LoggersPage(): ReactNode {
   return (
     <QueryView query={query}>
       {(model) => (
-        <LoggingWorkspace model={model}>
+        <LevelsWorkspace model={model}>
           <Page>
             <PageHeader title="Loggers" description="How loud each logger is, and why." actions={actions} />
             {model.known.size > 0 ? <LoggerList /> : <NoLoggers />}
           </Page>
           <LoggerSheet />
           {creating && <NewLoggerDialog onClose={() => setCreating(false)} />}
-        </LoggingWorkspace>
+        </LevelsWorkspace>
       )}
     </QueryView>
   );

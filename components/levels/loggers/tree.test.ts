@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { withAncestors } from "@/components/changes/impact/logging-model";
+import { withAncestors } from "@/components/changes/impact/levels-model";
 import { buildTree, visibleRows, type TreeRow } from "./tree";
 
 const outline = (rows: TreeRow[]) => rows.map(({ name, depth }) => "  ".repeat(depth) + name);

@@ -7,7 +7,7 @@ import {
   effectiveLevel,
   exceptionsOf,
   spellingOf,
-} from "@/components/changes/impact/logging-model";
+} from "@/components/changes/impact/levels-model";
 import { evaluatorLink } from "@/components/links/evaluator";
 import { Card, Section } from "@/components/ui/card";
 import { cn } from "@/components/ui/cn";

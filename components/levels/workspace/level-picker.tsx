@@ -2,7 +2,7 @@
 
 import { ChevronDown } from "lucide-react";
 import type { ReactNode } from "react";
-import { documentOf } from "@/components/changes/impact/logging-model";
+import { documentOf } from "@/components/changes/impact/levels-model";
 import { useViewer } from "@/components/data/use-viewer";
 import { Button } from "@/components/ui/button";
 import { cn } from "@/components/ui/cn";

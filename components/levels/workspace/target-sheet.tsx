@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { documentOf } from "@/components/changes/impact/logging-model";
+import { documentOf } from "@/components/changes/impact/levels-model";
 import { History } from "@/components/history/history";
 import { Badge } from "@/components/ui/badge";
 import { Card, Section } from "@/components/ui/card";

@@ -1,7 +1,7 @@
 "use client";
 
 import { createContext, use, useState, type ReactNode } from "react";
-import { documentOf, hasDescendants, type LoggingModel } from "@/components/changes/impact/logging-model";
+import { documentOf, hasDescendants, type LevelsModel } from "@/components/changes/impact/levels-model";
 import { MovesPreview } from "@/components/changes/impact/moves-preview";
 import { SaveDialog } from "@/components/changes/save-dialog";
 import { useWrite } from "@/components/changes/use-write";
@@ -19,7 +19,7 @@ interface LevelChange extends LevelTarget {
 }
 
 interface Workspace {
-  model: LoggingModel;
+  model: LevelsModel;
   /** Saves at once for a single logger. What others inherit from is shown first, with its effect. */
   changeLevel(change: LevelChange): void;
   boost(target?: LevelTarget, service?: string): void;
@@ -29,7 +29,7 @@ const WorkspaceContext = createContext<Workspace | null>(null);
 
 export function useWorkspace(): Workspace {
   const workspace = use(WorkspaceContext);
-  if (!workspace) throw new Error("useWorkspace needs a LoggingWorkspace.");
+  if (!workspace) throw new Error("useWorkspace needs a LevelsWorkspace.");
   return workspace;
 }
 
@@ -41,13 +41,7 @@ function describeChange({ key, environment, level }: LevelChange, [set, clear]: 
 }
 
 /** What the loggers page and the groups page share. The dialogs stand here, so that a row may scroll out of view. */
-export function LoggingWorkspace({
-  model,
-  children,
-}: {
-  model: LoggingModel;
-  children: ReactNode;
-}): ReactNode {
+export function LevelsWorkspace({ model, children }: { model: LevelsModel; children: ReactNode }): ReactNode {
   const [asked, setAsked] = useState<{ change: LevelChange; edits: Edit[] } | null>(null);
   const [boosting, setBoosting] = useState<{ target?: LevelTarget; service?: string } | null>(null);
   const setLevel = useWrite(useActions().setLevelAction, {

@@ -3,7 +3,7 @@ import { countOf } from "../text/format";
 import { describeScalar } from "../text/values";
 
 /** A value, and the row that it came from. */
-export interface Entry {
+export interface ListEntry {
   row: number;
   value: string;
 }
@@ -45,7 +45,7 @@ const DOUBTFUL: readonly Check[] = [
   ],
 ];
 
-function report(entries: readonly Entry[], [applies, message]: Check): string[] {
+function report(entries: readonly ListEntry[], [applies, message]: Check): string[] {
   const found = entries.filter(({ value }) => applies(value));
   const [first] = found;
   if (!first) return [];
@@ -53,11 +53,11 @@ function report(entries: readonly Entry[], [applies, message]: Check): string[] 
   return [`Row ${first.row}: ${describeScalar(first.value)} ${message}${others}`];
 }
 
-export function findProblem(entries: readonly Entry[]): string | undefined {
+export function findProblem(entries: readonly ListEntry[]): string | undefined {
   return FATAL.flatMap((check) => report(entries, check))[0];
 }
 
-export function findWarnings(entries: readonly Entry[]): string[] {
+export function findWarnings(entries: readonly ListEntry[]): string[] {
   const hasSpace = (value: string): boolean => /\s/.test(value);
   const spacesAreOdd =
     entries.length === 1 || entries.filter(({ value }) => hasSpace(value)).length < entries.length / 2;

@@ -1,7 +1,7 @@
 import { LIMITS } from "../limits";
 import { formatCount } from "../text/format";
 import { mostlyEqual, readGrid, type Row } from "./cells";
-import { findProblem, findWarnings, type Entry } from "./checks";
+import { findProblem, findWarnings, type ListEntry } from "./checks";
 import { filledCells, findHeading } from "./heading";
 
 const MOST_COLUMNS = 200;
@@ -50,7 +50,7 @@ function columnsOf(body: readonly Row[], header: Row | undefined): Column[] {
   return columns.size > 1 ? [...columns.values()].sort((a, b) => a.index - b.index) : [];
 }
 
-function entriesOf(body: readonly Row[], column: number | "all" | undefined): Entry[] {
+function entriesOf(body: readonly Row[], column: number | "all" | undefined): ListEntry[] {
   return body.flatMap((row) =>
     (typeof column === "number" ? [row.cells[column] ?? ""] : row.cells)
       .filter((value) => value !== "")

@@ -13,8 +13,8 @@ import {
   environmentOption,
   run,
   type CommonOptions,
-  type Outcome,
-  type WriteOptions,
+  type Output,
+  type WriteArguments,
 } from "./verb";
 
 function stateIn(flag: FeatureFlag, environment: string): string {
@@ -23,7 +23,7 @@ function stateIn(flag: FeatureFlag, environment: string): string {
 }
 
 /** The chosen environment, once the server has confirmed it, or else all. */
-export async function environmentKeys(
+export async function chosenEnvironments(
   { environments }: ManagementClient,
   chosen: string | undefined,
 ): Promise<string[]> {
@@ -39,9 +39,9 @@ interface ListOptions extends CommonOptions {
   archived?: boolean;
 }
 
-async function list({ env, tag, search, archived = false, ...common }: ListOptions): Promise<Outcome> {
+async function list({ env, tag, search, archived = false, ...common }: ListOptions): Promise<Output> {
   const client = connect(common);
-  const environments = await environmentKeys(client, env);
+  const environments = await chosenEnvironments(client, env);
   const flags = await client.flags.list({ filter: { tag, search, archived } });
   const rows = flags.map((flag) => [
     flag.key,
@@ -70,7 +70,7 @@ function describeEnvironment(flag: FeatureFlag, environment: string): string[] {
   ];
 }
 
-async function get(key: string, options: CommonOptions & { env?: string }): Promise<Outcome> {
+async function get(key: string, options: CommonOptions & { env?: string }): Promise<Output> {
   const client = connect(options);
   const flag = await client.flags.get(key);
   const lines = [
@@ -82,7 +82,7 @@ async function get(key: string, options: CommonOptions & { env?: string }): Prom
       ({ key, value }) =>
         `  ${key} = ${JSON.stringify(value)}${key === flag.default_variant_key ? " (the safe value)" : ""}`,
     ),
-    ...(await environmentKeys(client, options.env)).flatMap((environment) =>
+    ...(await chosenEnvironments(client, options.env)).flatMap((environment) =>
       describeEnvironment(flag, environment),
     ),
   ];
@@ -110,7 +110,7 @@ const SWITCHES = [
 async function evaluate(
   keys: string[],
   options: CommonOptions & { env: string; context?: Context; id?: string },
-): Promise<Outcome> {
+): Promise<Output> {
   const { env, context, id } = options;
   const results = await connect(options).flags.evaluate(env, {
     flag_keys: keys.length > 0 ? keys : undefined,
@@ -154,7 +154,7 @@ export function registerFlagCommands(program: Command): void {
     addVerb(flags, `${name} <key>`, description, `flags ${name} new-checkout --env production`)
       .addOption(environmentOption().makeOptionMandatory())
       .addOption(commentOption())
-      .action((key: string, options: WriteOptions) =>
+      .action((key: string, options: WriteArguments) =>
         run(options, async () => {
           const flag = await connect(options).flags[method](key, options.env, { comment: options.comment });
           return { data: flag, lines: [describeState(flag, options.env)] };

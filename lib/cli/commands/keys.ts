@@ -14,8 +14,8 @@ import {
   run,
   UsageError,
   type CommonOptions,
-  type Outcome,
-  type WriteOptions,
+  type Output,
+  type WriteArguments,
 } from "./verb";
 
 const KEY_TYPES: readonly KeyType[] = ["API", "SDK", "CLIENT"];
@@ -25,7 +25,7 @@ function stateOf({ status, expires_at, grace_ends_at }: ApiKey): string {
   return status === "active" && expires_at ? `expires ${describeInstant(expires_at)}` : status;
 }
 
-async function list(options: CommonOptions): Promise<Outcome> {
+async function list(options: CommonOptions): Promise<Output> {
   const keys = await connect(options).apiKeys.list();
   const rows = keys.map((key) => [
     key.id,
@@ -42,18 +42,18 @@ async function list(options: CommonOptions): Promise<Outcome> {
 }
 
 /** The secret stands alone on standard output, so that a script can take it. */
-function reveal(key: IssuedKey, { json }: CommonOptions, message: string): Outcome {
+function reveal(key: IssuedKey, { json }: CommonOptions, message: string): Output {
   if (!json) print([`${message} Store this secret now: it is not shown again.`], process.stderr);
   return { data: key, lines: [key.key] };
 }
 
-interface CreateOptions extends Partial<WriteOptions> {
+interface CreateOptions extends Partial<WriteArguments> {
   type: string;
   role?: Role;
   expiresIn?: number;
 }
 
-async function create(name: string, options: CreateOptions): Promise<Outcome> {
+async function create(name: string, options: CreateOptions): Promise<Output> {
   const { env: environment, role, expiresIn, comment } = options;
   const type = KEY_TYPES.find((known) => known === options.type.toUpperCase());
   if (!type) throw new UsageError("--type is api, sdk or client.");
@@ -67,7 +67,7 @@ async function create(name: string, options: CreateOptions): Promise<Outcome> {
   return reveal(key, options, `Created the key ${key.id}.`);
 }
 
-async function rotate(id: string, options: Partial<WriteOptions> & { grace: number }): Promise<Outcome> {
+async function rotate(id: string, options: Partial<WriteArguments> & { grace: number }): Promise<Output> {
   const { grace, comment } = options;
   const key = await connect(options).apiKeys.rotate(id, { grace_seconds: grace, comment });
   const fate = key.grace_ends_at ? `works until ${describeInstant(key.grace_ends_at)}` : "no longer works";
@@ -109,7 +109,7 @@ export function registerKeyCommands(program: Command): void {
 
   addVerb(keys, "revoke <id>", "Stop a key at once, on every node. This cannot be undone.", "keys revoke ID")
     .addOption(commentOption())
-    .action((id: string, options: Partial<WriteOptions>) =>
+    .action((id: string, options: Partial<WriteArguments>) =>
       run(options, async () => {
         const key = await connect(options).apiKeys.revoke(id, { comment: options.comment });
         return { data: key, lines: [`Revoked "${key.name}".`] };

@@ -5,7 +5,7 @@ import { normaliseLoggerName } from "@/lib/engine/level";
 import { describeSkew, NOTABLE_SKEW_MS } from "@/lib/engine/snapshot/clock-skew";
 import { DEFAULT_BOOST_SECONDS } from "@/lib/features/levels/model";
 import { parseLevel, parseSeconds } from "./arguments";
-import { environmentKeys } from "./flags";
+import { chosenEnvironments } from "./flags";
 import { table } from "./output";
 import {
   addGroup,
@@ -16,8 +16,8 @@ import {
   run,
   UsageError,
   type CommonOptions,
-  type Outcome,
-  type WriteOptions,
+  type Output,
+  type WriteArguments,
 } from "./verb";
 
 function boostTarget({ logger, group }: Boost): string {
@@ -29,11 +29,11 @@ function loggerName({ id, name }: Logger): string {
   return normaliseLoggerName(name) === id ? name : id;
 }
 
-function boostScope({ service, instance }: Boost): string | null {
+function boostedIn({ service, instance }: Boost): string | null {
   return instance ? `instance ${instance} of ${service}` : service;
 }
 
-async function instances(options: CommonOptions & { env?: string; service?: string }): Promise<Outcome> {
+async function instances(options: CommonOptions & { env?: string; service?: string }): Promise<Output> {
   const client = connect(options);
   if (options.env !== undefined) await client.environments.get(options.env);
   const data = await client.instances.list({
@@ -56,9 +56,9 @@ async function instances(options: CommonOptions & { env?: string; service?: stri
   return { data, lines };
 }
 
-async function list(options: CommonOptions & { env?: string; search?: string }): Promise<Outcome> {
+async function list(options: CommonOptions & { env?: string; search?: string }): Promise<Output> {
   const client = connect(options);
-  const environments = await environmentKeys(client, options.env);
+  const environments = await chosenEnvironments(client, options.env);
   const filter = { search: options.search };
   const [loggers, groups, running] = await Promise.all([
     client.loggers.list({ filter }),
@@ -91,7 +91,7 @@ async function list(options: CommonOptions & { env?: string; search?: string }):
         boost.environment,
         boost.level,
         describeInstant(boost.expires_at),
-        boostScope(boost) ?? "-",
+        boostedIn(boost) ?? "-",
       ]),
       "No boost is running.",
     ),
@@ -107,12 +107,12 @@ function readTarget(words: string[], group: string | undefined): { id: string; l
   return { id, level };
 }
 
-interface SetOptions extends Partial<WriteOptions> {
+interface SetOptions extends Partial<WriteArguments> {
   group?: string;
   base?: boolean;
 }
 
-async function set(words: string[], options: SetOptions): Promise<Outcome> {
+async function set(words: string[], options: SetOptions): Promise<Output> {
   const { env, base, group, comment } = options;
   const { id, level: word } = readTarget(words, group);
   const level = word.toLowerCase() === "inherit" ? null : parseLevel(word);
@@ -151,7 +151,7 @@ function parseExcept(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",")];
 }
 
-interface BoostOptions extends WriteOptions {
+interface BoostOptions extends WriteArguments {
   for: number;
   group?: string;
   service?: string;
@@ -161,7 +161,7 @@ interface BoostOptions extends WriteOptions {
   reason?: string;
 }
 
-async function boost(words: string[], options: BoostOptions): Promise<Outcome> {
+async function boost(words: string[], options: BoostOptions): Promise<Output> {
   const { env: environment, group, service, instance, when: conditions, except, reason } = options;
   const { id, level } = readTarget(words, group);
   const input = {
@@ -178,7 +178,7 @@ async function boost(words: string[], options: BoostOptions): Promise<Outcome> {
   return {
     data: started,
     lines: [
-      `Boosted ${boostTarget(started)} to ${started.level} in ${environment}${started.instance ? `, only in ${boostScope(started)},` : ""} until ${describeInstant(started.expires_at)}.`,
+      `Boosted ${boostTarget(started)} to ${started.level} in ${environment}${started.instance ? `, only in ${boostedIn(started)},` : ""} until ${describeInstant(started.expires_at)}.`,
       `To end it sooner: dimmer logs unboost ${started.id}`,
     ],
   };

@@ -5,7 +5,7 @@ import { keySchema } from "@/lib/base/schema/common";
 import type { Snapshot } from "@/lib/engine/snapshot/snapshot";
 import { collect } from "./arguments";
 import { writeAtomically } from "./files";
-import { addVerb, environmentOption, run, type CommonOptions, type Outcome } from "./verb";
+import { addVerb, environmentOption, run, type CommonOptions, type Output } from "./verb";
 
 /** A build that only reads snapshots should not need a key that can change them. */
 export function connectForSnapshots({ url }: CommonOptions): ManagementClient {
@@ -34,7 +34,7 @@ async function fetchSnapshot(client: ManagementClient, environment: string): Pro
   return snapshot;
 }
 
-async function pull(folder: string, options: CommonOptions & { env?: string[] }): Promise<Outcome> {
+async function pull(folder: string, options: CommonOptions & { env?: string[] }): Promise<Output> {
   const client = connectForSnapshots(options);
   const environments = options.env ?? (await readableEnvironments(client));
   // All are fetched first, so that a refusal leaves the folder as it was.

@@ -18,12 +18,12 @@ import {
   run,
   UsageError,
   type CommonOptions,
-  type Outcome,
+  type Output,
 } from "./verb";
 
 async function exportFile(
   options: CommonOptions & { format?: ExportFormat; out?: string },
-): Promise<Outcome | null> {
+): Promise<Output | null> {
   const { out, format = /\.ya?ml$/i.test(out ?? "") ? "yaml" : "json" } = options;
   const text = await connect(options).export({ format });
   if (out === undefined) {
@@ -72,7 +72,7 @@ interface ImportOptions extends CommonOptions {
   dryRun?: boolean;
 }
 
-async function importFile(path: string, options: ImportOptions): Promise<Outcome> {
+async function importFile(path: string, options: ImportOptions): Promise<Output> {
   const { env: environment, comment, yes, dryRun, json } = options;
   const client = connect(options);
   const content = await readText(path);

@@ -3,7 +3,7 @@ import { compareText } from "@/lib/base/json";
 import type { SnapshotFlag } from "@/lib/engine/snapshot/snapshot";
 import { readText, writeAtomically } from "./files";
 import { connectForSnapshots, readableEnvironments } from "./pull";
-import { addVerb, run, UsageError, type CommonOptions, type Outcome } from "./verb";
+import { addVerb, run, UsageError, type CommonOptions, type Output } from "./verb";
 
 /** A module that narrows the SDK's flag keys to these. The import makes it add to the SDK's types, not replace them. */
 function flagDeclarations(flags: readonly Pick<SnapshotFlag, "key" | "type">[]): string {
@@ -20,7 +20,7 @@ ${members.join("")}  }
 `;
 }
 
-async function typegen(options: CommonOptions & { out?: string; check?: boolean }): Promise<Outcome> {
+async function typegen(options: CommonOptions & { out?: string; check?: boolean }): Promise<Output> {
   const { out, check } = options;
   if (check && out === undefined) throw new UsageError("--check needs --out, the file to check.");
   const client = connectForSnapshots(options);

@@ -1,10 +1,10 @@
-import { Option, type Command } from "commander";
 import {
   ApprovalPendingError,
   createManagementClient,
   ManagementError,
   type ManagementClient,
 } from "@dimmer/sdk/management";
+import { Option, type Command } from "commander";
 import { print, printJson } from "./output";
 
 const EXIT = { failed: 1, usage: 2, approvalPending: 3 } as const;
@@ -13,7 +13,7 @@ const EXIT = { failed: 1, usage: 2, approvalPending: 3 } as const;
 export class UsageError extends Error {}
 
 /** What a verb found or did: as data for `--json`, and as lines for people. */
-export interface Outcome {
+export interface Output {
   data: unknown;
   lines: readonly string[];
 }
@@ -23,7 +23,7 @@ export interface CommonOptions {
   url?: string;
 }
 
-export interface WriteOptions extends CommonOptions {
+export interface WriteArguments extends CommonOptions {
   env: string;
   comment?: string;
 }
@@ -93,16 +93,16 @@ function fail(error: unknown, json: boolean): void {
 /** Runs a verb and reports what came of it. A verb that has written its own output gives null. */
 export async function run(
   { json = false }: CommonOptions,
-  verb: () => Promise<Outcome | null>,
+  verb: () => Promise<Output | null>,
 ): Promise<void> {
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // A reader such as `head` may leave early.
     if (error.code !== "EPIPE") fail(error, false);
   });
   try {
-    const outcome = await verb();
-    if (outcome && json) printJson(outcome.data);
-    else if (outcome) print(outcome.lines);
+    const output = await verb();
+    if (output && json) printJson(output.data);
+    else if (output) print(output.lines);
   } catch (error) {
     fail(error, json);
   }

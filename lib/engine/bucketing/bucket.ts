@@ -1,5 +1,5 @@
 import { compileIdReader, ID_ATTRIBUTES, type IdReader } from "../context/bucketing-id";
-import type { Scope } from "../context/scope";
+import type { EvaluationState } from "../context/evaluation-state";
 import { Murmur3Prefix } from "./murmur3";
 
 // Everything here decides who is in a rollout, so it can never change.
@@ -29,7 +29,7 @@ export interface Buckets {
 /** A percentage of all contexts. */
 export interface Portion extends Buckets {
   readonly percentage: number;
-  includes(scope: Scope): boolean;
+  includes(state: EvaluationState): boolean;
 }
 
 export interface Weighted<T> {
@@ -48,7 +48,7 @@ export interface Division<T> extends Buckets {
   readonly slices: readonly Slice<T>[];
   readonly total: number;
   /** Null passes the context on. */
-  choose(scope: Scope): T | null;
+  choose(state: EvaluationState): T | null;
 }
 
 export function toSlices<T>(weighted: readonly Weighted<T>[]): Slice<T>[] {
@@ -94,11 +94,11 @@ export class Share extends SaltedBuckets implements Portion {
     super(salt, stickyBy);
   }
 
-  includes(scope: Scope): boolean {
+  includes(state: EvaluationState): boolean {
     // Everyone is inside 100%, so it needs no id.
     if (this.percentage >= 100) return true;
-    const id = this.idOf(scope);
-    if (id === null) scope.doubt("no_id", this.stickyBy || ID_ATTRIBUTES);
+    const id = this.idOf(state);
+    if (id === null) state.warn("no_id", this.stickyBy || ID_ATTRIBUTES);
     return id !== null && this.of(id) * 100 < this.percentage;
   }
 }
@@ -114,9 +114,9 @@ export class Split<T> extends SaltedBuckets implements Division<T> {
   }
 
   /** Null for a context without an id. */
-  choose(scope: Scope): T | null {
-    const id = this.idOf(scope);
-    if (id === null) scope.doubt("no_id", this.stickyBy || ID_ATTRIBUTES);
+  choose(state: EvaluationState): T | null {
+    const id = this.idOf(state);
+    if (id === null) state.warn("no_id", this.stickyBy || ID_ATTRIBUTES);
     return id === null ? null : sliceAt(this.slices, this.of(id) * this.total);
   }
 }

@@ -1,6 +1,6 @@
 import { Attribute } from "../context/attribute";
 import { asId, compileIdReader, type IdReader } from "../context/bucketing-id";
-import type { Scope } from "../context/scope";
+import type { EvaluationState } from "../context/evaluation-state";
 import type { FlagdBucketing } from "../snapshot/bucketing";
 import { sliceAt, toSlices, type Division, type Slice, type Weighted } from "./bucket";
 import { murmur3OfCodeUnits } from "./murmur3";
@@ -16,14 +16,14 @@ const readTargetingKey = compileIdReader("targetingKey");
 const readOwnId = compileIdReader(null);
 
 function idReader(stickyBy: string | null, joined: boolean): IdReader {
-  if (stickyBy === null) return (scope) => readTargetingKey(scope) ?? readOwnId(scope);
+  if (stickyBy === null) return (state) => readTargetingKey(state) ?? readOwnId(state);
   const attribute = new Attribute(stickyBy);
   // This also finds the id that a browser claims.
   const whenMissing = compileIdReader(stickyBy);
-  return (scope) => {
-    const value = attribute.read(scope);
+  return (state) => {
+    const value = attribute.read(state);
     if (typeof value === "string") return value;
-    if (value === undefined || value === null) return whenMissing(scope);
+    if (value === undefined || value === null) return whenMissing(state);
     // By itself only text is a bucketing value, but `cat` turns anything into text.
     if (typeof value === "object" && !Array.isArray(value)) return asId(value);
     return joined ? String(value) : null;
@@ -63,9 +63,9 @@ export class FlagdSplit<T> implements Division<T> {
     return this.hash(id) / 2 ** 32;
   }
 
-  choose(scope: Scope): T | null {
-    const given = this.idOf(scope);
-    if (given === null) scope.doubt("no_id", this.idAttributes);
+  choose(state: EvaluationState): T | null {
+    const given = this.idOf(state);
+    if (given === null) state.warn("no_id", this.idAttributes);
     const id = given ?? (this.joined ? MISSING_TEXT : null);
     if (id === null) return null;
     const { total } = this;

@@ -1,6 +1,6 @@
 import { Attribute } from "../context/attribute";
 import { compileIdReader, idFrom, type IdReader } from "../context/bucketing-id";
-import type { Scope } from "../context/scope";
+import type { EvaluationState } from "../context/evaluation-state";
 import { UnleashField, unleashPaths } from "../context/unleash-field";
 import { sliceAt, toSlices, type Division, type Portion, type Slice, type Weighted } from "./bucket";
 import { murmur3OfLowBytes } from "./murmur3";
@@ -21,13 +21,13 @@ const readOwnId = compileIdReader(null);
 
 function firstId(paths: readonly string[], counts: (value: unknown) => boolean, last: IdReader): IdReader {
   const attributes = paths.map((path) => new Attribute(path));
-  return (scope) => {
+  return (state) => {
     for (const attribute of attributes) {
-      const value = attribute.read(scope);
-      const id = counts(value) ? idFrom(value, attribute.path, scope) : null;
+      const value = attribute.read(state);
+      const id = counts(value) ? idFrom(value, attribute.path, state) : null;
       if (id !== null) return id;
     }
-    return last(scope);
+    return last(state);
   };
 }
 
@@ -39,12 +39,12 @@ function fieldReader(name: string): IdReader {
   const field = new UnleashField(name);
   // This also finds the id that a browser claims.
   const whenMissing = name === "userId" ? compileIdReader("targetingKey") : () => null;
-  return (scope) => {
-    const value = field.read(scope);
-    if (value === undefined) return whenMissing(scope);
+  return (state) => {
+    const value = field.read(state);
+    if (value === undefined) return whenMissing(state);
     return typeof value === "boolean" || Array.isArray(value)
       ? String(value) || null
-      : idFrom(value, name, scope);
+      : idFrom(value, name, state);
   };
 }
 
@@ -74,11 +74,11 @@ export class UnleashShare implements Portion {
     return this.bucket(id) / ROLLOUT_BUCKETS;
   }
 
-  includes(scope: Scope): boolean {
+  includes(state: EvaluationState): boolean {
     // A rollout that names its id leaves out those who lack it, even at 100%.
     if (this.percentage >= 100 && this.stickyBy === null) return true;
-    const id = this.idOf(scope);
-    if (id === null) scope.doubt("no_id", this.idAttributes);
+    const id = this.idOf(state);
+    if (id === null) state.warn("no_id", this.idAttributes);
     return id !== null && this.bucket(id) < this.percentage;
   }
 }
@@ -116,9 +116,9 @@ export class UnleashSplit<T> implements Division<T> {
   }
 
   /** Without an id Unleash is still on, with a variant at random. Here that is the likeliest one. */
-  choose(scope: Scope): T | null {
-    const id = this.idOf(scope);
-    if (id === null) scope.doubt("no_id", this.idAttributes);
+  choose(state: EvaluationState): T | null {
+    const id = this.idOf(state);
+    if (id === null) state.warn("no_id", this.idAttributes);
     return id === null ? this.heaviest : sliceAt(this.slices, this.bucket(id));
   }
 }

@@ -1,5 +1,5 @@
 import { compareText, type Context } from "@/lib/base/json";
-import type { DoubtListener } from "../context/doubts";
+import type { WarningListener } from "../context/warnings";
 import type { Evaluation } from "../evaluation";
 import { MISSING } from "../flags/results";
 import { chooseLevel, LevelResolver } from "../levels/resolver";
@@ -11,8 +11,8 @@ import type {
   SnapshotLogger,
 } from "../snapshot/snapshot";
 import type { Engine, EngineOptions, LevelPlan, LevelQuery, LevelResult } from "../types";
-import type { FlagNode } from "./flag-node";
 import { compilerFor, emptyGraph, patchGraph, type Graph } from "./graph";
+import type { LinkedFlag } from "./linked-flag";
 import { changedMembers } from "./members";
 import { namesAnything } from "./references";
 import { VersionedMap } from "./versioned-map";
@@ -44,7 +44,7 @@ function byKey<T extends { key: string }>(members: Iterable<T>): T[] {
 
 /** An `Engine` with its parts in view, for the code that explains its results. */
 export class CompiledSnapshot implements Engine {
-  readonly flags: VersionedMap<FlagNode>;
+  readonly flags: VersionedMap<LinkedFlag>;
   private resolver: LevelResolver | null = null;
   private source: SnapshotContent | null = null;
 
@@ -74,15 +74,15 @@ export class CompiledSnapshot implements Engine {
     });
   }
 
-  evaluate(flagKey: string, context: Context, base?: Context, onDoubt?: DoubtListener): Evaluation {
-    return this.flags.get(flagKey)?.evaluate(context, base, onDoubt) ?? MISSING;
+  evaluate(flagKey: string, context: Context, base?: Context, onWarning?: WarningListener): Evaluation {
+    return this.flags.get(flagKey)?.evaluate(context, base, onWarning) ?? MISSING;
   }
 
   levelFor(logger: string, query: LevelQuery = {}): LevelResult {
     const { levels } = this;
     return chooseLevel(
       levels.candidates(logger, query),
-      levels.scope(query.context, query.service, query.onDoubt),
+      levels.state(query.context, query.service, query.onWarning),
     );
   }
 

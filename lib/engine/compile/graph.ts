@@ -1,5 +1,5 @@
 import { ConditionCompiler, SharedParts, type Links } from "../conditions/compiler";
-import { UNSUPPORTED } from "../conditions/outcome";
+import { UNSUPPORTED } from "../conditions/predicate";
 import { MISSING } from "../flags/results";
 import type {
   ChangedFlag,
@@ -9,23 +9,23 @@ import type {
   SnapshotSegment,
 } from "../snapshot/snapshot";
 import { componentsInOrder } from "./components";
-import { FlagNode } from "./flag-node";
+import { LinkedFlag } from "./linked-flag";
+import { LinkedSegment } from "./linked-segment";
 import { changedMembers } from "./members";
-import { NO_REFERENCES, nodeId, parseNodeId, referencesOf } from "./references";
-import { SegmentNode } from "./segment-node";
+import { memberId, NO_REFERENCES, parseMemberId, referencedIds } from "./references";
 import { VersionedMap } from "./versioned-map";
 
 /** The compiled flags and segments, each linked straight to what it names. */
 export interface Graph {
-  flags: VersionedMap<FlagNode>;
-  segments: VersionedMap<SegmentNode>;
+  flags: VersionedMap<LinkedFlag>;
+  segments: VersionedMap<LinkedSegment>;
   holdouts: VersionedMap<SnapshotHoldout>;
   /** For each node id, present or not, the ids of the nodes that name it. */
   dependents: VersionedMap<ReadonlySet<string>>;
 }
 
 type Definition = SnapshotFlag | SnapshotSegment;
-type Node = FlagNode | SegmentNode;
+type Linked = LinkedFlag | LinkedSegment;
 
 export function emptyGraph(): Graph {
   return {
@@ -36,26 +36,26 @@ export function emptyGraph(): Graph {
   };
 }
 
-function nodeIn(graph: Graph, id: string): Node | undefined {
-  const [kind, key] = parseNodeId(id);
+function memberIn(graph: Graph, id: string): Linked | undefined {
+  const [kind, key] = parseMemberId(id);
   return kind === "holdouts" ? undefined : graph[kind].get(key);
 }
 
-function linksThrough(find: (id: string) => Node | undefined): Links {
+function linksThrough(find: (id: string) => Linked | undefined): Links {
   return {
     flag(key) {
-      const node = find(nodeId("flags", key)) as FlagNode | undefined;
-      return node ? (scope) => node.resolve(scope) : () => MISSING;
+      const member = find(memberId("flags", key)) as LinkedFlag | undefined;
+      return member ? (state) => member.resolve(state) : () => MISSING;
     },
     segment(key) {
-      const node = find(nodeId("segments", key)) as SegmentNode | undefined;
-      return node ? (scope) => node.resolve(scope) : UNSUPPORTED;
+      const member = find(memberId("segments", key)) as LinkedSegment | undefined;
+      return member ? (state) => member.resolve(state) : UNSUPPORTED;
     },
   };
 }
 
 /** A node's links hold only what it names. Links into a graph would keep every earlier graph alive. */
-function linksTo(named: ReadonlyMap<string, Node>): Links {
+function linksTo(named: ReadonlyMap<string, Linked>): Links {
   return linksThrough((id) => named.get(id));
 }
 
@@ -63,21 +63,21 @@ const NO_LINKS = linksTo(new Map());
 
 /** Compiles conditions that stand outside the graph, such as a boost's, against it. */
 export function compilerFor(graph: Graph): ConditionCompiler {
-  return new ConditionCompiler(linksThrough((id) => nodeIn(graph, id)));
+  return new ConditionCompiler(linksThrough((id) => memberIn(graph, id)));
 }
 
 /** A node to be made anew, or removed if it has no definition. */
 interface Pending {
   definition: Definition | undefined;
   references: ReadonlySet<string>;
-  node?: Node;
+  member?: Linked;
 }
 
-function pendingOf(definition: Definition | undefined, references = referencesOf(definition)): Pending {
-  return { definition, references, node: undefined };
+function pendingOf(definition: Definition | undefined, references = referencedIds(definition)): Pending {
+  return { definition, references, member: undefined };
 }
 
-function pendingFlag(changed: ChangedFlag | undefined, former: FlagNode | undefined): Pending {
+function pendingFlag(changed: ChangedFlag | undefined, former: LinkedFlag | undefined): Pending {
   if (changed?.rules !== "unchanged") return pendingOf(changed as SnapshotFlag | undefined);
   // With no former flag it has no rules, which is malformed and so compiles to `unsupported`.
   const before = former?.definition;
@@ -94,7 +94,7 @@ function updateDependents(graph: Graph, changed: ReadonlyMap<string, Pending>): 
     return copy;
   };
   for (const [id, { references: after }] of changed) {
-    const before = nodeIn(graph, id)?.references ?? NO_REFERENCES;
+    const before = memberIn(graph, id)?.references ?? NO_REFERENCES;
     if (before === after) continue;
     for (const target of before) if (!after.has(target)) dependentsOf(target).delete(id);
     for (const target of after) if (!before.has(target)) dependentsOf(target).add(id);
@@ -111,20 +111,20 @@ export function patchGraph(
 ): { graph: Graph; affectedFlags: string[] } {
   const affected = new Map<string, Pending>();
   for (const [key, flag] of changedMembers(changes, "flags")) {
-    affected.set(nodeId("flags", key), pendingFlag(flag, graph.flags.get(key)));
+    affected.set(memberId("flags", key), pendingFlag(flag, graph.flags.get(key)));
   }
   for (const [key, segment] of changedMembers(changes, "segments")) {
-    affected.set(nodeId("segments", key), pendingOf(segment));
+    affected.set(memberId("segments", key), pendingOf(segment));
   }
   const dependents = updateDependents(graph, affected);
   const changedHoldouts = changedMembers(changes, "holdouts");
   const holdouts = graph.holdouts.with(changedHoldouts);
-  for (const [key] of changedHoldouts) affected.set(nodeId("holdouts", key), pendingOf(undefined));
+  for (const [key] of changedHoldouts) affected.set(memberId("holdouts", key), pendingOf(undefined));
   for (const id of affected.keys()) {
     for (const dependent of dependents.get(id) ?? []) {
       if (affected.has(dependent)) continue;
-      const node = nodeIn(graph, dependent);
-      affected.set(dependent, pendingOf(node?.definition, node?.references));
+      const member = memberIn(graph, dependent);
+      affected.set(dependent, pendingOf(member?.definition, member?.references));
     }
   }
 
@@ -132,18 +132,18 @@ export function patchGraph(
   const makeNode = (id: string, pending: Pending, cyclic: boolean): void => {
     const { definition, references } = pending;
     if (!definition) return;
-    const named = new Map<string, Node>();
+    const named = new Map<string, Linked>();
     for (const target of cyclic ? [] : references) {
-      const node = affected.has(target) ? affected.get(target)?.node : nodeIn(graph, target);
-      if (node) named.set(target, node);
+      const member = affected.has(target) ? affected.get(target)?.member : memberIn(graph, target);
+      if (member) named.set(target, member);
     }
     const edges = { references, needs: [...named.values()] };
     const links = named.size > 0 ? linksTo(named) : NO_LINKS;
     const compiler = new ConditionCompiler(links, shared);
-    pending.node =
-      parseNodeId(id)[0] === "flags"
-        ? new FlagNode(definition as SnapshotFlag, { compiler, links, holdouts, cyclic }, edges, clock)
-        : new SegmentNode(definition as SnapshotSegment, compiler, edges, cyclic);
+    pending.member =
+      parseMemberId(id)[0] === "flags"
+        ? new LinkedFlag(definition as SnapshotFlag, { compiler, links, holdouts, cyclic }, edges, clock)
+        : new LinkedSegment(definition as SnapshotSegment, compiler, edges, cyclic);
   };
 
   // What names nothing needs no place in the order, and most flags name nothing.
@@ -160,12 +160,12 @@ export function patchGraph(
   }
 
   // In the order of the changes, so that a fresh compile lists flags as its snapshot does.
-  const flags: [string, FlagNode | undefined][] = [];
-  const segments: [string, SegmentNode | undefined][] = [];
-  for (const [id, { node }] of affected) {
-    const [kind, key] = parseNodeId(id);
-    if (kind === "flags") flags.push([key, node as FlagNode | undefined]);
-    if (kind === "segments") segments.push([key, node as SegmentNode | undefined]);
+  const flags: [string, LinkedFlag | undefined][] = [];
+  const segments: [string, LinkedSegment | undefined][] = [];
+  for (const [id, { member }] of affected) {
+    const [kind, key] = parseMemberId(id);
+    if (kind === "flags") flags.push([key, member as LinkedFlag | undefined]);
+    if (kind === "segments") segments.push([key, member as LinkedSegment | undefined]);
   }
   return {
     graph: { flags: graph.flags.with(flags), segments: graph.segments.with(segments), holdouts, dependents },

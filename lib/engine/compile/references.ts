@@ -2,25 +2,25 @@ import type { Condition } from "../conditions/condition";
 import { isOperator, OPERATOR_INFO } from "../conditions/operators";
 import type { SnapshotFlag, SnapshotSegment } from "../snapshot/snapshot";
 
-export type NodeKind = "flags" | "segments" | "holdouts";
+export type MemberKind = "flags" | "segments" | "holdouts";
 
 export const NO_REFERENCES: ReadonlySet<string> = new Set();
 
 /** Names a flag, segment or holdout among all three kinds. */
-export function nodeId(kind: NodeKind, key: string): string {
+export function memberId(kind: MemberKind, key: string): string {
   return `${kind}/${key}`;
 }
 
-export function parseNodeId(id: string): [kind: NodeKind, key: string] {
+export function parseMemberId(id: string): [kind: MemberKind, key: string] {
   const slash = id.indexOf("/");
-  return [id.slice(0, slash) as NodeKind, id.slice(slash + 1)];
+  return [id.slice(0, slash) as MemberKind, id.slice(slash + 1)];
 }
 
 function addNamed(conditions: readonly Condition[], ids: Set<string>): Set<string> {
   for (const { attribute, operator, value } of conditions) {
     const shape = isOperator(operator) ? OPERATOR_INFO[operator].value : null;
-    if (shape === "segment") ids.add(nodeId("segments", String(value)));
-    if (shape === "variants") ids.add(nodeId("flags", attribute));
+    if (shape === "segment") ids.add(memberId("segments", String(value)));
+    if (shape === "variants") ids.add(memberId("flags", attribute));
   }
   return ids;
 }
@@ -35,14 +35,14 @@ export function namesAnything(conditions: readonly Condition[] | undefined): boo
 }
 
 /** The ids of what a definition names. A malformed one names nothing, and compiles to `unsupported`. */
-export function referencesOf(definition: SnapshotFlag | SnapshotSegment | undefined): ReadonlySet<string> {
+export function referencedIds(definition: SnapshotFlag | SnapshotSegment | undefined): ReadonlySet<string> {
   try {
     if (!definition) return NO_REFERENCES;
     const ids = new Set<string>();
     if (!("rules" in definition)) return addNamed(definition.conditions, ids);
     for (const rule of definition.rules) addNamed(rule.conditions ?? [], ids);
-    if (definition.dependsOn) ids.add(nodeId("flags", definition.dependsOn));
-    if (definition.holdoutId) ids.add(nodeId("holdouts", definition.holdoutId));
+    if (definition.dependsOn) ids.add(memberId("flags", definition.dependsOn));
+    if (definition.holdoutId) ids.add(memberId("holdouts", definition.holdoutId));
     return ids.size > 0 ? ids : NO_REFERENCES;
   } catch {
     return NO_REFERENCES;
@@ -60,6 +60,6 @@ interface Naming {
 export function namedBy(member: Naming | null | undefined): Set<string> {
   const ids = addNamed(member?.conditions ?? [], new Set());
   for (const { conditions } of member?.rules ?? []) addNamed(conditions, ids);
-  if (member?.holdoutId) ids.add(nodeId("holdouts", member.holdoutId));
+  if (member?.holdoutId) ids.add(memberId("holdouts", member.holdoutId));
   return ids;
 }

@@ -1,10 +1,10 @@
 import type { Attribute } from "../context/attribute";
+import type { EvaluationState } from "../context/evaluation-state";
 import { isRounded } from "../context/numbers";
 import { comparable } from "../context/plain-value";
-import type { Scope } from "../context/scope";
 import type { Condition } from "./condition";
 import { OPERATOR_INFO } from "./operators";
-import { invert, type Outcome, type Predicate, type ValueTest } from "./outcome";
+import { invert, type Predicate, type ValueTest, type Verdict } from "./predicate";
 
 /** The numbers past 2^53 that a condition's values are, or would be rounded to. */
 function longNumbersIn({ value }: Condition): Set<number> {
@@ -19,31 +19,31 @@ function heldValueTest(condition: Condition, test: ValueTest): ValueTest {
   const onText = equality || shape === "text" || shape === "regex";
   let longNumbers: Set<number> | undefined;
 
-  function one(value: unknown, scope: Scope): Outcome {
-    if (!onText) return test(value, scope);
+  function one(value: unknown, state: EvaluationState): Verdict {
+    if (!onText) return test(value, state);
     if (
       (typeof value === "object" && value !== null) ||
       (typeof value === "number" && !Number.isFinite(value))
     )
-      return scope.doubt("not_a_scalar", attribute);
-    if (!isRounded(value)) return test(value, scope);
-    const unknown = scope.doubt("rounded", attribute);
+      return state.warn("not_a_scalar", attribute);
+    if (!isRounded(value)) return test(value, state);
+    const unknown = state.warn("rounded", attribute);
     return equality && !(longNumbers ??= longNumbersIn(condition)).has(value) ? false : unknown;
   }
 
-  return (held, scope) => {
+  return (held, state) => {
     // Spares a Date the trip through text.
     if (shape === "instant" && held instanceof Date && held.getTime() > 1e10)
-      return test(held.getTime(), scope);
+      return test(held.getTime(), state);
     const value = comparable(held);
-    if (!Array.isArray(value)) return one(value, scope);
-    let outcome: Outcome = false;
+    if (!Array.isArray(value)) return one(value, state);
+    let verdict: Verdict = false;
     for (const item of value) {
-      const each = typeof item === "string" ? test(item, scope) : one(comparable(item), scope);
+      const each = typeof item === "string" ? test(item, state) : one(comparable(item), state);
       if (each === true) return true;
-      outcome ||= each;
+      verdict ||= each;
     }
-    return outcome;
+    return verdict;
   };
 }
 
@@ -55,12 +55,12 @@ export function attributePredicate(
 ): Predicate {
   // Made on first use: most attributes are only ever text, and a smaller snapshot reads faster.
   let testHeld: ValueTest | undefined;
-  return (scope) => {
-    const held = path.readAsHeld(scope);
-    const outcome =
+  return (state) => {
+    const held = path.readAsHeld(state);
+    const verdict =
       typeof held === "string"
-        ? test(held, scope)
-        : (testHeld ??= heldValueTest(condition, test))(held, scope);
-    return inverted ? invert(outcome) : outcome;
+        ? test(held, state)
+        : (testHeld ??= heldValueTest(condition, test))(held, state);
+    return inverted ? invert(verdict) : verdict;
   };
 }

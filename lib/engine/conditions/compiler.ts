@@ -1,6 +1,6 @@
 import type { Json } from "@/lib/base/json";
 import { Attribute } from "../context/attribute";
-import type { Scope } from "../context/scope";
+import type { EvaluationState } from "../context/evaluation-state";
 import { UnleashField } from "../context/unleash-field";
 import type { Evaluation } from "../evaluation";
 import { attributePredicate } from "./attribute-test";
@@ -8,14 +8,14 @@ import { BadValue } from "./bad-value";
 import type { Condition } from "./condition";
 import { compileLogic } from "./logic/logic";
 import { isOperator, OPERATOR_INFO } from "./operators";
-import { allOf, invert, UNSUPPORTED, type Predicate, type ValueTest } from "./outcome";
+import { allOf, invert, UNSUPPORTED, type Predicate, type ValueTest } from "./predicate";
 import { conditionToServe } from "./trim";
 import { compileValueTest } from "./value-test";
 
 /** How conditions reach what they name. */
 export interface Links {
   segment(key: string): Predicate;
-  flag(key: string): (scope: Scope) => Evaluation;
+  flag(key: string): (state: EvaluationState) => Evaluation;
 }
 
 /** Longer lists are rarely repeated, and comparing them would cost more than it saves. */
@@ -86,14 +86,14 @@ export class ConditionCompiler {
 
     if (shape === "segment") {
       const isMember = this.links.segment(value as string);
-      return inverted ? (scope) => invert(isMember(scope)) : isMember;
+      return inverted ? (state) => invert(isMember(state)) : isMember;
     }
     if (!attribute) return UNSUPPORTED;
     if (shape === "variants") {
       const evaluate = this.links.flag(attribute);
-      return (scope) => {
-        const { reason, variantKey } = evaluate(scope);
-        return reason === "unsupported" ? null : test(variantKey, scope) !== inverted;
+      return (state) => {
+        const { reason, variantKey } = evaluate(state);
+        return reason === "unsupported" ? null : test(variantKey, state) !== inverted;
       };
     }
 

@@ -1,25 +1,25 @@
 import { SECOND_MS } from "@/lib/base/time";
 import { NOW } from "../context/attribute";
-import type { DoubtKind } from "../context/doubts";
+import type { EvaluationState } from "../context/evaluation-state";
 import { compareDigits, isRounded } from "../context/numbers";
-import type { Scope } from "../context/scope";
+import type { WarningKind } from "../context/warnings";
 import { BadValue } from "./bad-value";
 import { asNumber, asText } from "./coerce";
 import type { Condition } from "./condition";
 import { looksLikeAnotherUnit, looksLikeSeconds, parseInstant, readInstant } from "./instant";
-import type { Outcome, ValueTest } from "./outcome";
+import type { ValueTest, Verdict } from "./predicate";
 import { compareToVersion, isBeyondSemver, parseVersion, storedVersion } from "./semver";
 
 /** For a value that a test cannot read. An empty one is missing, and any other may or may not have matched. */
 export function unread(
   actual: unknown,
-  scope: Scope,
-  kind: DoubtKind,
+  state: EvaluationState,
+  kind: WarningKind,
   { attribute, asImported }: Condition,
-): Outcome {
+): Verdict {
   return asImported || actual === undefined || actual === null || actual === ""
     ? false
-    : scope.doubt(kind, attribute);
+    : state.warn(kind, attribute);
 }
 
 export function numberTest(condition: Condition): ValueTest {
@@ -30,11 +30,11 @@ export function numberTest(condition: Condition): ValueTest {
     throw new BadValue("Enter a number, such as 42 or 0.5.");
   const below = operator === "lt" || operator === "lte";
   const equal = operator === "gte" || operator === "lte";
-  return (actual, scope) => {
+  return (actual, state) => {
     const number = asNumber(actual);
     if (number < bound) return below;
     if (number > bound) return !below;
-    if (number !== bound) return unread(actual, scope, "not_a_number", condition);
+    if (number !== bound) return unread(actual, state, "not_a_number", condition);
     const order = isRounded(bound) ? compareDigits(actual, value) : 0;
     return order === 0 ? equal : order < 0 === below;
   };
@@ -48,18 +48,18 @@ export function instantTest(condition: Condition): ValueTest {
       `Use a date such as 2030-06-13, a time such as 2030-06-13T11:55:00Z (with Z or a numeric offset), or ${NOW}.`,
     );
   }
-  const holds = (time: number, scope: Scope): boolean =>
-    operator === "before" ? time < (fixed ?? scope.now()) : time > (fixed ?? scope.now());
-  return (actual, scope) => {
+  const holds = (time: number, state: EvaluationState): boolean =>
+    operator === "before" ? time < (fixed ?? state.now()) : time > (fixed ?? state.now());
+  return (actual, state) => {
     const time = typeof actual === "number" ? actual : typeof actual === "string" ? readInstant(actual) : NaN;
-    if (Number.isNaN(time)) return unread(actual, scope, "not_a_time", condition);
-    const outcome = holds(time, scope);
+    if (Number.isNaN(time)) return unread(actual, state, "not_a_time", condition);
+    const verdict = holds(time, state);
     const seconds = looksLikeSeconds(time);
-    if (!seconds && !looksLikeAnotherUnit(time)) return outcome;
+    if (!seconds && !looksLikeAnotherUnit(time)) return verdict;
     // Only a bare number leaves its unit open.
-    if (attribute === NOW || Number(actual) !== time) return outcome;
-    const unknown = scope.doubt(seconds ? "seconds" : "not_a_time", attribute);
-    return seconds && holds(time * SECOND_MS, scope) === outcome ? outcome : unknown;
+    if (attribute === NOW || Number(actual) !== time) return verdict;
+    const unknown = state.warn(seconds ? "seconds" : "not_a_time", attribute);
+    return seconds && holds(time * SECOND_MS, state) === verdict ? verdict : unknown;
   };
 }
 
@@ -78,10 +78,10 @@ export function versionTest(condition: Condition): ValueTest {
   const below = operator === "semver_lt" || operator === "semver_lte";
   const above = operator === "semver_gt" || operator === "semver_gte";
   const equal = operator !== "semver_lt" && operator !== "semver_gt";
-  return (actual, scope) => {
+  return (actual, state) => {
     const given = asText(actual) ?? "";
     const order = asImported && isBeyondSemver(given) ? null : compareToVersion(given, version);
-    if (order === null) return unread(actual, scope, "not_a_version", condition);
+    if (order === null) return unread(actual, state, "not_a_version", condition);
     return order < 0 ? below : order > 0 ? above : equal;
   };
 }

@@ -8,7 +8,7 @@ import { asText } from "./coerce";
 import type { Condition } from "./condition";
 import { OPERATOR_INFO } from "./operators";
 import { instantTest, numberTest, unread, versionTest } from "./ordering-tests";
-import type { ValueTest } from "./outcome";
+import type { ValueTest } from "./predicate";
 import { TextSet } from "./text-set";
 
 type Value = Condition["value"];
@@ -70,8 +70,8 @@ const FRAGMENT_TESTS = {
 function anyOf(tests: ValueTest[]): ValueTest {
   const [only] = tests;
   if (only && tests.length === 1) return only;
-  return (actual, scope) => {
-    for (const test of tests) if (test(actual, scope)) return true;
+  return (actual, state) => {
+    for (const test of tests) if (test(actual, state)) return true;
     return false;
   };
 }
@@ -83,7 +83,7 @@ function comparingText(
 ): ValueTest {
   if (!ignoreCase) return build(texts);
   const test = build(texts.map((text) => text.toLowerCase()));
-  return (actual, scope) => test(asText(actual)?.toLowerCase(), scope);
+  return (actual, state) => test(asText(actual)?.toLowerCase(), state);
 }
 
 function regexTest(value: Value, ignoreCase: boolean): ValueTest {
@@ -105,8 +105,8 @@ function allowingForRounding({ attribute, value }: Condition, test: ValueTest): 
   const values: unknown[] = Array.isArray(value) ? value : [value];
   if (!values.some(isRounded)) return test;
   const rounded = new Set(values.filter(isRounded));
-  return (actual, scope) =>
-    rounded.has(Number(actual)) ? scope.doubt("rounded_in_rule", attribute) : test(actual, scope);
+  return (actual, state) =>
+    rounded.has(Number(actual)) ? state.warn("rounded_in_rule", attribute) : test(actual, state);
 }
 
 function rangesTest(condition: Condition): ValueTest {
@@ -116,8 +116,8 @@ function rangesTest(condition: Condition): ValueTest {
     return range;
   });
   const includes = compileRanges(ranges);
-  return (actual, scope) =>
-    includes(asText(actual) ?? "") ?? unread(actual, scope, "not_an_address", condition);
+  return (actual, state) =>
+    includes(asText(actual) ?? "") ?? unread(actual, state, "not_an_address", condition);
 }
 
 const isSet: ValueTest = (actual) => actual !== undefined && actual !== null;

@@ -1,18 +1,18 @@
+import type { EvaluationState } from "./evaluation-state";
 import { memberOf } from "./members";
 import { comparable, plainValue } from "./plain-value";
-import type { Scope } from "./scope";
 
-function topLevel(scope: Scope, name: string): unknown {
-  const value = memberOf(scope.context, name);
-  return value === undefined ? memberOf(scope.base, name) : value;
+function topLevel(state: EvaluationState, name: string): unknown {
+  const value = memberOf(state.context, name);
+  return value === undefined ? memberOf(state.base, name) : value;
 }
 
-function entity(scope: Scope, name: string): unknown {
-  if (scope.entityName !== name) {
-    scope.entity = plainValue(topLevel(scope, name));
-    scope.entityName = name;
+function entity(state: EvaluationState, name: string): unknown {
+  if (state.entityName !== name) {
+    state.entity = plainValue(topLevel(state, name));
+    state.entityName = name;
   }
-  return scope.entity;
+  return state.entity;
 }
 
 /** Engines look a property up fastest by a string that is already a property name. */
@@ -66,22 +66,22 @@ export class Attribute {
   }
 
   /** The value as rules compare it. */
-  read(scope: Scope): unknown {
-    const held = this.readAsHeld(scope);
+  read(state: EvaluationState): unknown {
+    const held = this.readAsHeld(state);
     return typeof held === "string" ? held : comparable(held);
   }
 
-  readAsHeld(scope: Scope): unknown {
-    if (this.second === null) return this.path === NOW ? scope.now() : topLevel(scope, this.path);
-    if (this.steps !== null) return this.readDeep(scope, this.steps);
-    const value = memberOf(entity(scope, this.head), this.second);
-    return value === undefined ? topLevel(scope, this.path) : value;
+  readAsHeld(state: EvaluationState): unknown {
+    if (this.second === null) return this.path === NOW ? state.now() : topLevel(state, this.path);
+    if (this.steps !== null) return this.readDeep(state, this.steps);
+    const value = memberOf(entity(state, this.head), this.second);
+    return value === undefined ? topLevel(state, this.path) : value;
   }
 
-  private readDeep(scope: Scope, steps: readonly string[]): unknown {
-    let value = follow(entity(scope, this.head), steps, 1);
+  private readDeep(state: EvaluationState, steps: readonly string[]): unknown {
+    let value = follow(entity(state, this.head), steps, 1);
     for (let end = 2; value === undefined && end <= steps.length; end++)
-      value = follow(topLevel(scope, steps.slice(0, end).join(".")), steps, end);
+      value = follow(topLevel(state, steps.slice(0, end).join(".")), steps, end);
     return value;
   }
 }

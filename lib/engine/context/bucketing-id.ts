@@ -1,9 +1,9 @@
 import type { Context } from "@/lib/base/json";
 import { Attribute } from "./attribute";
+import type { EvaluationState } from "./evaluation-state";
 import { isRounded } from "./numbers";
-import type { Scope } from "./scope";
 
-export type IdReader = (scope: Scope) => string | null;
+export type IdReader = (state: EvaluationState) => string | null;
 
 /** Without `stickyBy`, the first of these that holds an id is used. */
 export const ID_ATTRIBUTES = ["distinctId", "targetingKey", "user.key"] as const;
@@ -34,39 +34,39 @@ export function asId(value: unknown): string | null {
 }
 
 /** A number that has lost digits still buckets, together with the ids that round to it. */
-export function idFrom(value: unknown, attribute: string, scope: Scope): string | null {
-  if (isRounded(value)) scope.doubt("rounded", attribute);
+export function idFrom(value: unknown, attribute: string, state: EvaluationState): string | null {
+  if (isRounded(value)) state.warn("rounded", attribute);
   return asId(value);
 }
 
-function idIn(attribute: Attribute, scope: Scope): string | null {
-  return idFrom(attribute.read(scope), attribute.path, scope);
+function idIn(attribute: Attribute, state: EvaluationState): string | null {
+  return idFrom(attribute.read(state), attribute.path, state);
 }
 
-function untrustedId(scope: Scope): string | null {
-  return asId((scope.context as { [UNTRUSTED_ID]?: unknown })[UNTRUSTED_ID]);
+function untrustedId(state: EvaluationState): string | null {
+  return asId((state.context as { [UNTRUSTED_ID]?: unknown })[UNTRUSTED_ID]);
 }
 
 const DISTINCT_ID = new Attribute("distinctId");
 const TARGETING_KEY = new Attribute("targetingKey");
 const USER_KEY = new Attribute("user.key");
 
-function readDefaultId(scope: Scope): string | null {
-  const { context, base } = scope;
+function readDefaultId(state: EvaluationState): string | null {
+  const { context, base } = state;
   // A load by a fixed name is far cheaper than the own-property lookup, and mostly shows that there is nothing.
   const mayHaveFlatId =
     context.distinctId !== undefined ||
     context.targetingKey !== undefined ||
     base?.distinctId !== undefined ||
     base?.targetingKey !== undefined;
-  const flatId = mayHaveFlatId ? (idIn(DISTINCT_ID, scope) ?? idIn(TARGETING_KEY, scope)) : null;
-  return flatId ?? idIn(USER_KEY, scope) ?? untrustedId(scope);
+  const flatId = mayHaveFlatId ? (idIn(DISTINCT_ID, state) ?? idIn(TARGETING_KEY, state)) : null;
+  return flatId ?? idIn(USER_KEY, state) ?? untrustedId(state);
 }
 
 export function compileIdReader(stickyBy: string | null | undefined): IdReader {
   if (!stickyBy) return readDefaultId;
   const attribute = new Attribute(stickyBy);
   return stickyBy === "distinctId" || stickyBy === "targetingKey"
-    ? (scope) => idIn(attribute, scope) ?? untrustedId(scope)
-    : (scope) => idIn(attribute, scope);
+    ? (state) => idIn(attribute, state) ?? untrustedId(state)
+    : (state) => idIn(attribute, state);
 }

@@ -1,5 +1,5 @@
 import { Attribute } from "./attribute";
-import type { Scope } from "./scope";
+import type { EvaluationState } from "./evaluation-state";
 
 /** Where a context that was written for Unleash may hold a field. OpenFeature calls the user's id `targetingKey`. */
 export function unleashPaths(field: string): string[] {
@@ -14,15 +14,15 @@ export class UnleashField {
     this.paths = unleashPaths(field).map((path) => new Attribute(path));
   }
 
-  read(scope: Scope): unknown {
+  read(state: EvaluationState): unknown {
     for (const path of this.paths) {
-      const value = path.read(scope);
+      const value = path.read(state);
       if (value !== undefined && value !== null) return value;
     }
     return undefined;
   }
 
-  readAsHeld(scope: Scope): unknown {
-    return this.read(scope);
+  readAsHeld(state: EvaluationState): unknown {
+    return this.read(state);
   }
 }

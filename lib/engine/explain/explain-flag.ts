@@ -2,10 +2,10 @@ import type { Context } from "@/lib/base/json";
 import type { Buckets, Division, Portion } from "../bucketing/bucket";
 import { conditionsToTest } from "../bucketing/guard";
 import type { CompiledSnapshot } from "../compile/compile";
-import type { FlagNode } from "../compile/flag-node";
 import type { Graph } from "../compile/graph";
-import { collectWarnings } from "../context/doubts";
-import { Scope } from "../context/scope";
+import type { LinkedFlag } from "../compile/linked-flag";
+import { EvaluationState } from "../context/evaluation-state";
+import { collectWarnings } from "../context/warnings";
 import type { Evaluation, Reason } from "../evaluation";
 import { MISSING } from "../flags/results";
 import type {
@@ -25,22 +25,22 @@ const SETTLED_STEPS = [
   ["cycle", "cycle"],
 ] as const satisfies [FlagStep["kind"], Reason][];
 
-function traceBucket(buckets: Buckets, scope: Scope): BucketTrace {
-  const id = buckets.idOf(scope);
+function traceBucket(buckets: Buckets, state: EvaluationState): BucketTrace {
+  const id = buckets.idOf(state);
   const { stickyBy, idAttributes } = buckets;
   return { stickyBy, idAttributes, id, bucket: id === null ? null : buckets.of(id) * 100 };
 }
 
-function traceShare(share: Portion | null, scope: Scope): ShareTrace | null {
+function traceShare(share: Portion | null, state: EvaluationState): ShareTrace | null {
   return (
-    share && { ...traceBucket(share, scope), percentage: share.percentage, inside: share.includes(scope) }
+    share && { ...traceBucket(share, state), percentage: share.percentage, inside: share.includes(state) }
   );
 }
 
-function traceSplit(split: Division<Evaluation>, scope: Scope): SplitTrace {
-  const chosen = split.choose(scope);
+function traceSplit(split: Division<Evaluation>, state: EvaluationState): SplitTrace {
+  const chosen = split.choose(state);
   const percent = (weight = 0): number => (weight / split.total) * 100;
-  const trace = traceBucket(split, scope);
+  const trace = traceBucket(split, state);
   // A variant may have several slices.
   const candidates = split.slices.filter(({ choice }) => choice === chosen);
   const taken = candidates.find(({ end }) => (trace.bucket ?? 0) < percent(end)) ?? candidates.at(-1);
@@ -55,8 +55,12 @@ function traceSplit(split: Division<Evaluation>, scope: Scope): SplitTrace {
   };
 }
 
-function walk(node: FlagNode, graph: Graph, scope: Scope): Pick<FlagExplanation, "steps" | "result"> {
-  const { gates, firstRule, otherwise } = node.plan();
+function walk(
+  member: LinkedFlag,
+  graph: Graph,
+  state: EvaluationState,
+): Pick<FlagExplanation, "steps" | "result"> {
+  const { gates, firstRule, otherwise } = member.plan();
   const steps: FlagStep[] = [];
   for (const [kind, reason] of SETTLED_STEPS) {
     if (otherwise.reason === reason)
@@ -72,24 +76,24 @@ function walk(node: FlagNode, graph: Graph, scope: Scope): Pick<FlagExplanation,
   };
   for (const gate of gates) {
     const { key } = gate;
-    const status = take(gate.apply(scope));
+    const status = take(gate.apply(state));
     steps.push(
       gate.kind === "holdout"
-        ? { kind: "holdout", status, key, share: traceShare(gate.share, scope) }
-        : { kind: "dependency", status, key, result: graph.flags.get(key)?.resolve(scope) ?? MISSING },
+        ? { kind: "holdout", status, key, share: traceShare(gate.share, state) }
+        : { kind: "dependency", status, key, result: graph.flags.get(key)?.resolve(state) ?? MISSING },
     );
   }
-  const tracer = new ConditionTracer(graph, scope);
+  const tracer = new ConditionTracer(graph, state);
   for (let rule = firstRule; rule !== null; rule = rule.next) {
     const { id, logic, bucketing } = rule.definition;
     steps.push({
       kind: "rule",
-      status: take(rule.apply(scope)),
+      status: take(rule.apply(state)),
       ruleId: id,
       match: tracer.match(conditionsToTest(rule.definition), logic),
       bucketing,
-      rollout: traceShare(rule.rollout, scope),
-      split: rule.split && traceSplit(rule.split, scope),
+      rollout: traceShare(rule.rollout, state),
+      split: rule.split && traceSplit(rule.split, state),
     });
   }
   steps.push({ kind: otherwise.reason === "default" ? "default" : "readable", status: take(otherwise) });
@@ -103,14 +107,18 @@ export function explainFlag(
   context: Context,
   base?: Context,
 ): FlagExplanation {
-  const node = engine.flags.get(flagKey);
-  if (!node)
+  const member = engine.flags.get(flagKey);
+  if (!member)
     return { flagKey, steps: [{ kind: "exists", status: "decided" }], result: MISSING, warnings: [] };
   // The walk goes on past the step that decides, so the warnings come from an evaluation, which does not.
   const warnings: string[] = [];
-  const result = node.evaluate(context, base, collectWarnings(warnings));
+  const result = member.evaluate(context, base, collectWarnings(warnings));
   try {
-    return { flagKey, warnings, ...walk(node, engine.graph, Scope.open(context, base, engine.clock)) };
+    return {
+      flagKey,
+      warnings,
+      ...walk(member, engine.graph, EvaluationState.open(context, base, engine.clock)),
+    };
   } catch {
     return { flagKey, warnings, steps: [], result };
   }

@@ -12,11 +12,11 @@ export function explainLevel(
   query: LevelQuery = {},
 ): LevelExplanation {
   const { chain, configured, boosts } = engine.levels.candidates(logger, query);
-  const scope = engine.levels.scope(query.context, query.service);
-  const configuredLevel = chooseLevel({ configured, boosts: [] }, scope);
-  const result = chooseLevel({ configured, boosts }, scope);
+  const state = engine.levels.state(query.context, query.service);
+  const configuredLevel = chooseLevel({ configured, boosts: [] }, state);
+  const result = chooseLevel({ configured, boosts }, state);
 
-  const tracer = new ConditionTracer(engine.graph, scope);
+  const tracer = new ConditionTracer(engine.graph, state);
   const matchOf = ({ when, conditions }: Candidate): MatchTrace | null => when && tracer.match(conditions);
   const settings = configured.map((candidate) => ({
     ...candidate.result,

@@ -15,8 +15,8 @@ import type { RuleTrace } from "./explanation";
 
 /** What a reader would conclude from the details that are shown. */
 function readsAsServing({ match, rollout, split }: RuleTrace) {
-  const outcomes = [...match.conditions, ...(match.logic ? [match.logic] : [])].map(({ outcome }) => outcome);
-  const failed = outcomes.find((outcome) => outcome !== true);
+  const outcomes = [...match.conditions, ...(match.logic ? [match.logic] : [])].map(({ verdict }) => verdict);
+  const failed = outcomes.find((verdict) => verdict !== true);
   if (failed !== undefined) return failed === null;
   const inside = !rollout || rollout.percentage === 100 || (rollout.bucket ?? 100) < rollout.percentage;
   return inside && (!split || split.bucket !== null);
@@ -56,7 +56,7 @@ test("a level's explanation ends in the fast result, and marks the one link and 
       for (const name of LOGGER_NAMES) {
         const { chain, fallback, boosts, result } = explainLevel(engine, name, query);
         const settings = [...chain.flatMap((link) => link.settings), fallback];
-        const first = settings.find(({ match }) => !match || match.outcome === true)!;
+        const first = settings.find(({ match }) => !match || match.verdict === true)!;
         expect(result).toEqual(engine.levelFor(name, query));
         expect(settings.filter(({ won }) => won)).toEqual([first]);
         expect((boosts.find(({ won }) => won) ?? first).level).toBe(result.level);
@@ -84,8 +84,8 @@ test("shows the actual value beside each condition, also inside a segment", () =
       status: "passed",
       match: {
         conditions: [
-          { outcome: false, segment: { conditions: [{ actual: "free", outcome: false }] } },
-          { actual: 30, outcome: true },
+          { verdict: false, segment: { conditions: [{ actual: "free", verdict: false }] } },
+          { actual: 30, verdict: true },
         ],
       },
       rollout: { id: "u1", percentage: 25, bucket: expect.any(Number) },

@@ -1,6 +1,6 @@
 import type { Json } from "@/lib/base/json";
 import type { Condition } from "../conditions/condition";
-import type { Outcome } from "../conditions/outcome";
+import type { Verdict } from "../conditions/predicate";
 import type { Evaluation } from "../evaluation";
 import type { Level } from "../level";
 import type { Bucketing } from "../snapshot/bucketing";
@@ -10,7 +10,7 @@ export interface ConditionTrace {
   condition: Condition;
   /** The attribute's value, or the variant of the flag that is named. Undefined when there is none. */
   actual: unknown;
-  outcome: Outcome;
+  verdict: Verdict;
   /** Why the context is, or is not, in the segment that is named. Absent for one that is missing or too deep. */
   segment?: MatchTrace;
 }
@@ -18,8 +18,8 @@ export interface ConditionTrace {
 /** Every condition is traced, also those after the one that decided. */
 export interface MatchTrace {
   conditions: ConditionTrace[];
-  logic: { expression: Json; outcome: Outcome } | null;
-  outcome: Outcome;
+  logic: { expression: Json; verdict: Verdict } | null;
+  verdict: Verdict;
 }
 
 export interface BucketTrace {

@@ -4,10 +4,10 @@ import type { ConditionCompiler } from "../conditions/compiler";
 import type { Condition } from "../conditions/condition";
 import { compileLogic } from "../conditions/logic/logic";
 import { isOperator, OPERATOR_INFO } from "../conditions/operators";
-import type { Outcome, Predicate } from "../conditions/outcome";
+import type { Predicate, Verdict } from "../conditions/predicate";
 import { Attribute } from "../context/attribute";
+import type { EvaluationState } from "../context/evaluation-state";
 import { UNREADABLE_VALUE } from "../context/plain-value";
-import type { Scope } from "../context/scope";
 import { UnleashField } from "../context/unleash-field";
 import type { ConditionTrace, MatchTrace } from "./explanation";
 
@@ -29,7 +29,7 @@ export class ConditionTracer {
 
   constructor(
     private readonly graph: Graph,
-    private readonly scope: Scope,
+    private readonly state: EvaluationState,
   ) {
     this.compiler = compilerFor(graph);
   }
@@ -38,40 +38,40 @@ export class ConditionTracer {
     this.opened.clear();
     return {
       ...this.parts(conditions, logic, 0),
-      outcome: this.outcomeOf(this.compiler.all(conditions, logic)),
+      verdict: this.verdictOf(this.compiler.all(conditions, logic)),
     };
   }
 
-  private outcomeOf(predicate: Predicate): Outcome {
-    return orElse(() => predicate(this.scope), null);
+  private verdictOf(predicate: Predicate): Verdict {
+    return orElse(() => predicate(this.state), null);
   }
 
   private parts(
     conditions: readonly Condition[],
     logic: Json | undefined,
     depth: number,
-  ): Omit<MatchTrace, "outcome"> {
+  ): Omit<MatchTrace, "verdict"> {
     return {
       conditions: conditions.map((condition) => this.condition(condition, depth)),
       logic:
         logic === undefined || logic === null
           ? null
-          : { expression: logic, outcome: this.outcomeOf(compileLogic(logic)) },
+          : { expression: logic, verdict: this.verdictOf(compileLogic(logic)) },
     };
   }
 
   private condition(condition: Condition, depth: number): ConditionTrace {
     const { attribute, operator, value, lookup } = condition;
-    const trace = { condition, actual: undefined, outcome: this.outcomeOf(this.compiler.one(condition)) };
+    const trace = { condition, actual: undefined, verdict: this.verdictOf(this.compiler.one(condition)) };
     switch (isOperator(operator) ? OPERATOR_INFO[operator].attribute : null) {
       case "path": {
         const path = lookup ? new UnleashField(attribute) : new Attribute(attribute);
-        return { ...trace, actual: orElse(() => path.read(this.scope), UNREADABLE_VALUE) };
+        return { ...trace, actual: orElse(() => path.read(this.state), UNREADABLE_VALUE) };
       }
       case "flag":
         return {
           ...trace,
-          actual: orElse(() => this.graph.flags.get(attribute)?.resolve(this.scope).variantKey, undefined),
+          actual: orElse(() => this.graph.flags.get(attribute)?.resolve(this.state).variantKey, undefined),
         };
       case "none":
         return { ...trace, segment: this.segment(String(value), depth + 1) };
@@ -82,13 +82,13 @@ export class ConditionTracer {
 
   /** A segment is opened only where it first appears, or shared ones would multiply the trace. */
   private segment(key: string, depth: number): MatchTrace | undefined {
-    const node = this.graph.segments.get(key);
-    if (!node || node.cyclic || depth > DEEPEST_SEGMENT || this.opened.has(key)) return undefined;
+    const member = this.graph.segments.get(key);
+    if (!member || member.cyclic || depth > DEEPEST_SEGMENT || this.opened.has(key)) return undefined;
     this.opened.add(key);
-    const { conditions, logic } = node.definition;
+    const { conditions, logic } = member.definition;
     return {
       ...this.parts(conditions, logic, depth),
-      outcome: this.outcomeOf((scope) => node.resolve(scope)),
+      verdict: this.verdictOf((state) => member.resolve(state)),
     };
   }
 }

@@ -1,7 +1,7 @@
 import { holdoutSalt, Share } from "../bucketing/bucket";
 import type { ConditionCompiler, Links } from "../conditions/compiler";
 import { isTruthy } from "../conditions/logic/truthy";
-import type { Scope } from "../context/scope";
+import type { EvaluationState } from "../context/evaluation-state";
 import type { Evaluation, Reason } from "../evaluation";
 import { findDefect } from "../snapshot/defects";
 import type { SnapshotFlag, SnapshotHoldout } from "../snapshot/snapshot";
@@ -9,7 +9,7 @@ import { resultMaker, UNREADABLE, type ResultMaker } from "./results";
 import { CompiledRule, inEvaluationOrder } from "./rule";
 
 /** A step before the rules. It gives the safe value for a context that it stops, and null for one that it lets on. */
-export type Gate = { apply(scope: Scope): Evaluation | null } & (
+export type Gate = { apply(state: EvaluationState): Evaluation | null } & (
   | { kind: "dependency"; key: string }
   /** The share is null when the holdout is missing or malformed. */
   | { kind: "holdout"; key: string; share: Share | null }
@@ -46,8 +46,8 @@ function compileGates(
   if (dependsOn) {
     const evaluate = links.flag(dependsOn);
     const [unmet, unsupported] = [safe("dep_unmet"), safe("unsupported")];
-    const apply = (scope: Scope): Evaluation | null => {
-      const needed = evaluate(scope);
+    const apply = (state: EvaluationState): Evaluation | null => {
+      const needed = evaluate(state);
       // The doubt is passed on, or a rule for those who lack this flag would match everyone.
       return satisfiesDependents(needed) ? null : needed.reason === "unsupported" ? unsupported : unmet;
     };
@@ -60,8 +60,8 @@ function compileGates(
         ? new Share(holdoutSalt(holdoutId), holdout.stickyBy, holdout.percentage)
         : null;
     const result = safe(share ? "holdout" : "unsupported");
-    const apply = (scope: Scope): Evaluation | null =>
-      share === null || share.includes(scope) ? result : null;
+    const apply = (state: EvaluationState): Evaluation | null =>
+      share === null || share.includes(state) ? result : null;
     gates.push({ apply, kind: "holdout", key: holdoutId, share });
   }
   return gates.length > 0 ? gates : NO_GATES;

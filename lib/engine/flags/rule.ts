@@ -3,8 +3,8 @@ import type { Division, Portion } from "../bucketing/bucket";
 import { conditionsToTest } from "../bucketing/guard";
 import { rolloutOf, splitOf } from "../bucketing/rule-buckets";
 import type { ConditionCompiler } from "../conditions/compiler";
-import type { Predicate } from "../conditions/outcome";
-import type { Scope } from "../context/scope";
+import type { Predicate } from "../conditions/predicate";
+import type { EvaluationState } from "../context/evaluation-state";
 import type { Evaluation } from "../evaluation";
 import type { SnapshotRule } from "../snapshot/snapshot";
 import type { ResultMaker } from "./results";
@@ -52,11 +52,11 @@ export class CompiledRule {
   }
 
   /** Null passes the context on to the next rule. */
-  apply(scope: Scope): Evaluation | null {
-    const outcome = this.matches(scope);
-    if (outcome === false) return null;
-    if (outcome !== true) return outcome === null || this.isExclusion() ? this.unsupported : null;
-    if (this.rollout !== null && !this.rollout.includes(scope)) return null;
-    return this.split === null ? this.result : this.split.choose(scope);
+  apply(state: EvaluationState): Evaluation | null {
+    const verdict = this.matches(state);
+    if (verdict === false) return null;
+    if (verdict !== true) return verdict === null || this.isExclusion() ? this.unsupported : null;
+    if (this.rollout !== null && !this.rollout.includes(state)) return null;
+    return this.split === null ? this.result : this.split.choose(state);
   }
 }

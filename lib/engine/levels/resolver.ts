@@ -1,10 +1,10 @@
 import { compareText, type Context } from "@/lib/base/json";
 import type { ConditionCompiler } from "../conditions/compiler";
 import type { Condition } from "../conditions/condition";
-import { UNSUPPORTED, type Predicate } from "../conditions/outcome";
-import type { DoubtListener } from "../context/doubts";
+import { UNSUPPORTED, type Predicate } from "../conditions/predicate";
+import { EvaluationState } from "../context/evaluation-state";
 import { EMPTY_CONTEXT } from "../context/members";
-import { Scope } from "../context/scope";
+import type { WarningListener } from "../context/warnings";
 import { LEVELS, normaliseLoggerName, type Level } from "../level";
 import { findDefect, isSoundLevelRule } from "../snapshot/defects";
 import type { SnapshotBoost } from "../snapshot/snapshot";
@@ -58,21 +58,24 @@ function isMeantFor(boost: SnapshotBoost, { service, instance }: LevelQuery): bo
   return !boost.service || boost.service === service;
 }
 
-export function applies({ when }: Candidate, scope: Scope): boolean {
+export function applies({ when }: Candidate, state: EvaluationState): boolean {
   try {
-    return when === null || when(scope) === true;
+    return when === null || when(state) === true;
   } catch {
     // A getter in the caller's context threw.
-    scope.doubt("unreadable");
+    state.warn("unreadable");
     return false;
   }
 }
 
 /** The first configured level that applies, unless a boost that applies is more verbose. */
-export function chooseLevel({ configured, boosts }: Omit<Candidates, "chain">, scope: Scope): LevelResult {
-  const result = configured.find((candidate) => applies(candidate, scope))?.result ?? DEFAULT_LEVEL;
+export function chooseLevel(
+  { configured, boosts }: Omit<Candidates, "chain">,
+  state: EvaluationState,
+): LevelResult {
+  const result = configured.find((candidate) => applies(candidate, state))?.result ?? DEFAULT_LEVEL;
   const limit = rank(result.level);
-  return boosts.find((boost) => rank(boost.result.level) < limit && applies(boost, scope))?.result ?? result;
+  return boosts.find((boost) => rank(boost.result.level) < limit && applies(boost, state))?.result ?? result;
 }
 
 /** Those up to the first that always applies: no context gets past it. */
@@ -106,8 +109,17 @@ export class LevelResolver {
     return next === Infinity ? null : next;
   }
 
-  scope(context: Context | undefined, service: string | undefined, onDoubt?: DoubtListener): Scope {
-    return Scope.open(context, service ? { service: { key: service } } : undefined, this.clock, onDoubt);
+  state(
+    context: Context | undefined,
+    service: string | undefined,
+    onWarning?: WarningListener,
+  ): EvaluationState {
+    return EvaluationState.open(
+      context,
+      service ? { service: { key: service } } : undefined,
+      this.clock,
+      onWarning,
+    );
   }
 
   candidates(logger: string, query: LevelQuery): Candidates {
@@ -135,17 +147,17 @@ export class LevelResolver {
     const candidates = { configured, boosts };
     const possible = [...configured, ...boosts];
 
-    const scope = this.scope(EMPTY_CONTEXT, query.service);
-    const plain = chooseLevel(candidates, scope);
+    const state = this.state(EMPTY_CONTEXT, query.service);
+    const plain = chooseLevel(candidates, state);
     return {
       ...plain,
       mostVerbose:
         LEVELS.find((level) => possible.some(({ result }) => result.level === level)) ?? plain.level,
       forContext: possible.some(({ when }) => when !== null)
-        ? (context, onDoubt) => {
-            const inner = Scope.open(context, scope.base, this.clock, onDoubt);
+        ? (context, onWarning) => {
+            const inner = EvaluationState.open(context, state.base, this.clock, onWarning);
             const result = chooseLevel(candidates, inner);
-            Scope.close(inner);
+            EvaluationState.close(inner);
             return result;
           }
         : null,

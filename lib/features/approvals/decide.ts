@@ -12,7 +12,7 @@ import type { Change } from "@/lib/kernel/write/change";
 import { command } from "@/lib/kernel/write/verb";
 import { write, writeOptionsSchema, type WriteOptions, type Written } from "@/lib/kernel/write/write";
 import { replay } from "./replay";
-import { findBar, isAuthor } from "./reviewers";
+import { whyCannotReview, isAuthor } from "./reviewers";
 import {
   closeRequest,
   findRequest,
@@ -36,8 +36,8 @@ function checkPending({ status, closedBy, closingComment }: RequestHeader): void
 
 async function takeForReview({ tx, actor }: Change, id: string): Promise<RequestHeader> {
   const request = await findRequest(tx, id);
-  const bar = await findBar(tx, actor, request);
-  if (bar) throw new DimmerError("forbidden", bar);
+  const cannotReview = await whyCannotReview(tx, actor, request);
+  if (cannotReview) throw new DimmerError("forbidden", cannotReview);
   checkPending(request);
   return request;
 }

@@ -4,12 +4,12 @@ import { deltaBetween } from "@/lib/base/delta/diff";
 import { jsonLength } from "@/lib/base/delta/json-length";
 import { DimmerError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
-import { documentsAt, type Reader } from "@/lib/features/history";
+import { documentsAt, type HistoryReader } from "@/lib/features/history";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import { SCHEMA_VERSION, schemaVersionOf } from "@/lib/kernel/model/schema-version";
 import { createPacer } from "@/lib/kernel/pacer";
-import { readHorizon } from "@/lib/kernel/stores/horizon";
+import { readHistoryStart } from "@/lib/kernel/stores/history-start";
 import { SMALL_EDIT_BYTES } from "@/lib/kernel/stores/pack";
 import type { StagedEdit } from "@/lib/kernel/write/change";
 import type { changeRequests, StoredEdit } from "./tables";
@@ -48,7 +48,7 @@ export async function packEdits(
 }
 
 /** The documents that these edits name, as they stood at a revision. */
-export function baseOf(reader: Reader, edits: StoredEdit[], revision: number): Promise<Configuration> {
+export function baseOf(reader: HistoryReader, edits: StoredEdit[], revision: number): Promise<Configuration> {
   const keys = edits.map(({ key }) => key);
   return documentsAt(
     reader,
@@ -64,13 +64,13 @@ function historyIsGone(): DimmerError {
   );
 }
 
-export async function unpackEdits(reader: Reader, stored: StoredEdits): Promise<StagedEdit[]> {
+export async function unpackEdits(reader: HistoryReader, stored: StoredEdits): Promise<StagedEdit[]> {
   const { edits, baseRevision, schemaVersion } = stored;
   if (schemaVersion > SCHEMA_VERSION)
     throw new DimmerError("conflict", "This change request was made by a newer Dimmer: upgrade this node.");
   if (baseRevision === null) return edits as StagedEdit[];
   const base = await baseOf(reader, edits, baseRevision);
-  if ((await readHorizon(reader.on)).revision > baseRevision) throw historyIsGone();
+  if ((await readHistoryStart(reader.on)).revision > baseRevision) throw historyIsGone();
   return edits.map((edit) => {
     if (!("delta" in edit)) return edit;
     const { kind, key, verb, delta } = edit;

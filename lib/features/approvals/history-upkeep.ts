@@ -11,13 +11,16 @@ import { changeRequests } from "./tables";
 /** A request's deltas start from a past revision, so one that outlives that history takes whole documents again. */
 export async function detachRequests(
   runtime: Runtime,
-  { revision: horizon, until }: { revision: number; until: Date },
+  { revision: historyStart, until }: { revision: number; until: Date },
 ): Promise<void> {
   const reader = readerOf(runtime.defaultScope);
   await deleteRequestsClosedBefore(reader.on, until);
   const { id, baseRevision } = changeRequests;
-  for (const found of await reader.on.select({ id }).from(changeRequests).where(lt(baseRevision, horizon))) {
-    const isAttached = and(eq(id, found.id), lt(baseRevision, horizon));
+  for (const found of await reader.on
+    .select({ id })
+    .from(changeRequests)
+    .where(lt(baseRevision, historyStart))) {
+    const isAttached = and(eq(id, found.id), lt(baseRevision, historyStart));
     const [request] = await reader.on.select().from(changeRequests).where(isAttached);
     if (!request) continue;
     const edits = await unpackEdits(reader, request).catch(unlessIncomplete);

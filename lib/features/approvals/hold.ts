@@ -9,7 +9,7 @@ import { describeEdit, summariseEdit } from "@/lib/kernel/model/describe";
 import { mapPaced } from "@/lib/kernel/pacer";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 import { packEdits } from "./edits";
-import { feltIn, resourceName, sharedBy } from "./model/reach";
+import { affects, resourceName, sharedBy } from "./model/reach";
 import { HEADER_COLUMNS, IS_PENDING, recordRequest, type RequestHeader } from "./store";
 import { changeRequests } from "./tables";
 
@@ -96,8 +96,8 @@ export async function holdForApproval(change: Change, edits: StagedEdit[]): Prom
   const environments = orderedEnvironments(base)
     .filter((environment) => environment.protected && configuration.environment.has(environment.key))
     .map(({ key }) => key)
-    .filter((key) => edits.some(feltIn(base, key)));
-  const lead = environments[0] === undefined ? undefined : edits.find(feltIn(base, environments[0]));
+    .filter((key) => edits.some(affects(base, key)));
+  const lead = environments[0] === undefined ? undefined : edits.find(affects(base, environments[0]));
   if (!lead) return null;
   const others = edits.length > 1 ? ` (with ${countOf(edits.length - 1, "other edit")})` : "";
   return openRequest(change, { edits, environments, summary: summariseEdit(base.kinds, lead) + others });

@@ -1,10 +1,10 @@
 import { and, arrayOverlaps, or } from "drizzle-orm";
-import { overlaps, readerOf, scopeOf, unlessIncomplete } from "@/lib/features/history";
+import { overlaps, readerOf, touchedBy, unlessIncomplete } from "@/lib/features/history";
 import type { Configuration, Edit, Kinds } from "@/lib/kernel/model/configuration";
 import { summariseEdit } from "@/lib/kernel/model/describe";
 import { projectEdits } from "@/lib/kernel/model/project";
 import type { Change } from "@/lib/kernel/write/change";
-import { feltIn, resourceName } from "./model/reach";
+import { affects, resourceName } from "./model/reach";
 import { closeRequest, findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, type RequestRow } from "./store";
 import { changeRequests } from "./tables";
 
@@ -13,7 +13,7 @@ function changesTarget(kinds: Kinds, edit: Edit, { edits, environments }: Reques
   const asked = edits.find(({ kind, key }) => kind === edit.kind && key === edit.key);
   if (!asked) return false;
   return (
-    overlaps(scopeOf(kinds, edit), scopeOf(kinds, asked)) ||
+    overlaps(touchedBy(kinds, edit), touchedBy(kinds, asked)) ||
     environments.some((key) => projectEdits(kinds, [edit], key))
   );
 }
@@ -26,7 +26,7 @@ function changesDependency(edit: Edit, request: RequestRow, base: Configuration)
   if (!request.dependencies.includes(resourceName(edit))) return false;
   return (
     !edit.after ||
-    request.environments.some((key) => projectEdits(base.kinds, [edit], key) && !feltIn(base, key)(edit))
+    request.environments.some((key) => projectEdits(base.kinds, [edit], key) && !affects(base, key)(edit))
   );
 }
 

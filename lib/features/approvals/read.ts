@@ -9,7 +9,7 @@ import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
 import { REQUEST_STATUSES } from "./model/status";
 import { rebase } from "./replay";
-import { findBar, isAuthor } from "./reviewers";
+import { whyCannotReview, isAuthor } from "./reviewers";
 import { findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, viewOf, type RequestView } from "./store";
 import { changeRequests } from "./tables";
 
@@ -49,7 +49,7 @@ export interface Review extends RequestView {
   edits: Edit[];
   schedule: ScheduleView | null;
   /** Why the viewer may not decide on it. */
-  bar: string | null;
+  cannotReview: string | null;
   own: boolean;
 }
 
@@ -68,7 +68,7 @@ export const getReview = query(
       ...viewOf(request),
       edits: status === "pending" ? rebase(configuration, edits) : edits,
       schedule: schedule ? scheduleView(schedule, configuration) : null,
-      bar: await findBar(sql, actor, request),
+      cannotReview: await whyCannotReview(sql, actor, request),
       own: await isAuthor(sql, actor, request),
     };
   },

@@ -29,7 +29,7 @@ function ownRequest({ authorType, authorUserId, author }: RequestHeader): string
 }
 
 /** Why the actor may neither approve nor reject a request, or null if they may. */
-export async function findBar(on: Sql, actor: Actor, request: RequestHeader): Promise<string | null> {
+export async function whyCannotReview(on: Sql, actor: Actor, request: RequestHeader): Promise<string | null> {
   if (actor.type !== "user") return "A key never approves or rejects: a person does, in the dashboard.";
   if (!hasRole(actor.role, "editor")) return "An editor or an admin decides on this request.";
   if (await isAuthor(on, actor, request))

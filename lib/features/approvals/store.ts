@@ -1,7 +1,7 @@
 import { eq, getTableColumns } from "drizzle-orm";
 import { notFound } from "@/lib/base/errors";
 import { withIsoTimes, type WithIsoTimes } from "@/lib/base/time";
-import type { Reader } from "@/lib/features/history";
+import type { HistoryReader } from "@/lib/features/history";
 import { findSchedule, stopSchedule } from "@/lib/features/schedules";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
@@ -50,7 +50,7 @@ export async function findRequest(on: Sql, id: string): Promise<RequestHeader> {
   return row;
 }
 
-export async function findRequestWithEdits(reader: Reader, id: string): Promise<RequestRow> {
+export async function findRequestWithEdits(reader: HistoryReader, id: string): Promise<RequestRow> {
   const [row] = isUuid(id)
     ? await reader.on.select().from(changeRequests).where(eq(changeRequests.id, id))
     : [];

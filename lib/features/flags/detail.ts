@@ -1,12 +1,12 @@
 import type { Configuration } from "@/lib/kernel/model/configuration";
-import { indexUsages, type Usage } from "@/lib/kernel/model/references";
+import { indexReferrers, type Referrer } from "@/lib/kernel/model/references";
 import { logUnlessAway } from "@/lib/kernel/runtime/failure";
 import { findDocument, latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 import { readKills } from "./kills";
 import type { Flag } from "./model/flag";
-import { killedIn } from "./model/latch";
+import { killedIn } from "./model/carry-over";
 
 export interface Kill {
   environment: string;
@@ -21,11 +21,11 @@ export interface FlagDetail {
   /** The public address, for the snippets. */
   url: string;
   /** The other documents that name this flag, and those among them that name each variant. */
-  usages: Usage[];
-  variantUsages: { variantKey: string; usages: Usage[] }[];
+  usages: Referrer[];
+  variantUsages: { variantKey: string; usages: Referrer[] }[];
 }
 
-const usageIndexes = new WeakMap<Configuration, ReturnType<typeof indexUsages>>();
+const usageIndexes = new WeakMap<Configuration, ReturnType<typeof indexReferrers>>();
 
 async function findKills(runtime: Runtime, key: string, environments: string[]): Promise<Kill[]> {
   if (environments.length === 0) return [];
@@ -43,17 +43,17 @@ export const getFlagDetail = query(
   async ({ runtime, scope }, { id }): Promise<FlagDetail> => {
     const configuration = await latestConfiguration(scope);
     const flag = findDocument(scope, configuration, "flag", id);
-    const usagesOf = usageIndexes.get(configuration) ?? indexUsages(configuration);
-    usageIndexes.set(configuration, usagesOf);
+    const referrersOf = usageIndexes.get(configuration) ?? indexReferrers(configuration);
+    usageIndexes.set(configuration, referrersOf);
     const killed = killedIn(flag);
     return {
       flag,
       version: scope.config.stored(flag).version,
       kills: await findKills(runtime, flag.key, killed),
       url: runtime.settings.url,
-      usages: usagesOf("flag", flag.key),
+      usages: referrersOf("flag", flag.key),
       variantUsages: flag.variants
-        .map(({ key }) => ({ variantKey: key, usages: usagesOf("flag", flag.key, key) }))
+        .map(({ key }) => ({ variantKey: key, usages: referrersOf("flag", flag.key, key) }))
         .filter(({ usages }) => usages.length > 0),
     };
   },

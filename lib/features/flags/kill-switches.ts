@@ -1,7 +1,7 @@
 import type { Documents, Edit, Kind } from "@/lib/kernel/model/configuration";
 import type { Change } from "@/lib/kernel/write/change";
 import type { Flag } from "./model/flag";
-import { killedIn } from "./model/latch";
+import { killedIn } from "./model/carry-over";
 
 /** The environments in which one state of a flag is killed and the other is not. */
 export function killedOnlyIn(flag: object | null | undefined, other: object | null | undefined): string[] {

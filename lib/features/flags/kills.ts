@@ -2,7 +2,7 @@ import { and, eq, inArray } from "drizzle-orm";
 import { withIsoTimes } from "@/lib/base/time";
 import type { Sql } from "@/lib/kernel/db/database";
 import { auditEvents, documents } from "@/lib/kernel/db/tables";
-import { IS_KEPT } from "@/lib/kernel/stores/horizon";
+import { IS_KEPT } from "@/lib/kernel/stores/history-start";
 import { kills } from "./tables";
 
 export interface KillRecord {

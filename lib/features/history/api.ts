@@ -4,10 +4,10 @@ import { defineResource } from "@/lib/http/jsonapi/resource";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
 import type { Caller } from "@/lib/kernel/write/caller";
 import type { WriteOptions } from "@/lib/kernel/write/write";
-import { describeRow } from "./entries";
-import { auditFilterSchema } from "./filter";
+import { historyFilterSchema } from "./filter";
 import { getAuditEvent, listAuditEvents } from "./list";
 import { undoEvent } from "./undo";
+import { describeRow } from "./view";
 
 const fields = z.object({
   actor: z.string().describe("A person's email address, a key's name, or the part of Dimmer that acted."),
@@ -33,7 +33,7 @@ function splitResource(resource: string | undefined): Record<string, string> {
   return rest.length === 0 ? { resource_key: first } : { resource_type: first, resource_key: rest.join("/") };
 }
 
-const events = queryList(listAuditEvents, auditFilterSchema.omit({ configurationOnly: true }), {
+const events = queryList(listAuditEvents, historyFilterSchema.omit({ configurationOnly: true }), {
   kind: "resource_type",
   key: "resource_key",
 });

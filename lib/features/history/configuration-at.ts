@@ -3,7 +3,7 @@ import { invalid } from "@/lib/base/errors";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import type { Scope } from "@/lib/kernel/runtime/runtime";
-import { describeHorizon, IS_KEPT, readHorizon } from "@/lib/kernel/stores/horizon";
+import { describeHistoryStart, IS_KEPT, readHistoryStart } from "@/lib/kernel/stores/history-start";
 import { documentsAt } from "./documents-at";
 import { readerOf } from "./rebuild";
 
@@ -11,9 +11,9 @@ import { readerOf } from "./rebuild";
 export async function configurationAt(scope: Scope, moment: Date): Promise<Configuration> {
   const { sql } = scope.runtime.database;
   const { revision, createdAt } = auditEvents;
-  const horizon = await readHorizon(sql);
-  if (horizon.until && moment < horizon.until)
-    throw invalid(["at"], `${describeHorizon(horizon.until)}: choose a later time.`);
+  const historyStart = await readHistoryStart(sql);
+  if (historyStart.until && moment < historyStart.until)
+    throw invalid(["at"], `${describeHistoryStart(historyStart.until)}: choose a later time.`);
 
   // The cut is made by revision, so that nodes whose clocks differ cannot produce a state that never was.
   const [last] = await sql
@@ -22,9 +22,9 @@ export async function configurationAt(scope: Scope, moment: Date): Promise<Confi
     .where(and(lte(createdAt, moment), IS_KEPT))
     .orderBy(desc(createdAt), desc(revision))
     .limit(1);
-  const configuration = await documentsAt(readerOf(scope), last?.revision ?? horizon.revision);
+  const configuration = await documentsAt(readerOf(scope), last?.revision ?? historyStart.revision);
   // Retention may have taken rows meanwhile.
-  return (await readHorizon(sql)).revision === horizon.revision
+  return (await readHistoryStart(sql)).revision === historyStart.revision
     ? configuration
     : configurationAt(scope, moment);
 }

@@ -1,8 +1,8 @@
 import { query } from "@/lib/kernel/write/verb";
-import type { AuditEntry } from "./entries";
-import { auditFilterSchema, matching } from "./filter";
+import { historyFilterSchema, matching } from "./filter";
 import { readerOf } from "./rebuild";
-import { scanEntries } from "./scan";
+import { scanEvents } from "./scan";
+import type { AuditEventView } from "./view";
 
 /** Tells Excel that the file is UTF-8. */
 const BYTE_ORDER_MARK = "\ufeff";
@@ -10,7 +10,7 @@ const BYTE_ORDER_MARK = "\ufeff";
 /** Where a formula could start: in a cell, or after what a spreadsheet in another locale takes for a separator. */
 const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])|^(?=\s)/g;
 
-const COLUMNS: Record<string, (entry: AuditEntry) => string> = {
+const COLUMNS: Record<string, (entry: AuditEventView) => string> = {
   time: (entry) => entry.createdAt,
   actor: (entry) => entry.actorName,
   actor_type: (entry) => entry.actorType,
@@ -29,13 +29,13 @@ export function csvLine(cells: readonly string[]): string {
   return `${cells.map((cell) => `"${cell.replace(FORMULA_START, "'").replaceAll('"', '""')}"`).join(",")}\r\n`;
 }
 
-async function* csvChunks(batches: AsyncIterable<AuditEntry[]>): AsyncGenerator<string> {
+async function* csvChunks(batches: AsyncIterable<AuditEventView[]>): AsyncGenerator<string> {
   yield BYTE_ORDER_MARK + csvLine(Object.keys(COLUMNS));
   for await (const entries of batches)
     yield entries.map((entry) => csvLine(Object.values(COLUMNS).map((cell) => cell(entry)))).join("");
 }
 
 /** The whole filtered history as CSV, read as it is sent. */
-export const exportHistory = query({ role: "viewer", input: auditFilterSchema }, (caller, filter) =>
-  csvChunks(scanEntries(readerOf(caller.scope), matching(caller, filter))),
+export const exportHistory = query({ role: "viewer", input: historyFilterSchema }, (caller, filter) =>
+  csvChunks(scanEvents(readerOf(caller.scope), matching(caller, filter))),
 );

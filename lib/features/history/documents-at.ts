@@ -7,13 +7,13 @@ import {
   type Documents,
   type Kind,
 } from "@/lib/kernel/model/configuration";
-import { HEADER_COLUMNS, rebuildRows, throwIncomplete, type Reader } from "./rebuild";
+import { HEADER_COLUMNS, rebuildRows, throwIncomplete, type HistoryReader } from "./rebuild";
 
 /**
  * The configuration as it stood at a revision, or the part of it that `only` matches and the rest as it is now. For
  * each document changed since, it rebuilds the first later row's `before`. The caller checks the horizon.
  */
-export async function documentsAt(reader: Reader, at: number, only?: SQL): Promise<Configuration> {
+export async function documentsAt(reader: HistoryReader, at: number, only?: SQL): Promise<Configuration> {
   const { kind, key, revision } = auditEvents;
   const current = await reader.state();
   const headers = await reader.on

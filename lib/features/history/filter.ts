@@ -6,14 +6,14 @@ import { instantSchema } from "@/lib/base/schema/common";
 import type { Sql } from "@/lib/kernel/db/database";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import { kindNames } from "@/lib/kernel/model/configuration";
-import { describeHorizon, IS_KEPT, readHorizon } from "@/lib/kernel/stores/horizon";
+import { describeHistoryStart, IS_KEPT, readHistoryStart } from "@/lib/kernel/stores/history-start";
 import type { Caller } from "@/lib/kernel/write/caller";
 import { isUuid } from "@/lib/kernel/write/rows";
-import { HEADER_COLUMNS, type Header } from "./rebuild";
+import { HEADER_COLUMNS, type AuditHeader } from "./rebuild";
 
 const text = z.string().max(LIMITS.nameLength).optional();
 
-export const auditFilterSchema = z.object({
+export const historyFilterSchema = z.object({
   kind: text,
   key: text,
   /** An actor's name or id. */
@@ -27,7 +27,7 @@ export const auditFilterSchema = z.object({
   /** Only what people and keys did to the configuration. */
   configurationOnly: z.boolean().optional(),
 });
-export type AuditFilter = z.output<typeof auditFilterSchema>;
+export type HistoryFilter = z.output<typeof historyFilterSchema>;
 
 /** The history of what only admins may list, such as keys and people, is for admins too. */
 function visibleTo({ runtime, actor }: Caller): SQL | undefined {
@@ -35,7 +35,7 @@ function visibleTo({ runtime, actor }: Caller): SQL | undefined {
   return and(IS_KEPT, actor.role === "admin" ? undefined : inArray(auditEvents.kind, forEveryone));
 }
 
-export function matching(viewer: Caller, filter: AuditFilter): SQL | undefined {
+export function matching(viewer: Caller, filter: HistoryFilter): SQL | undefined {
   const { kind, key, actor, action, environment, search, from, to, configurationOnly } = filter;
   const pattern = `%${search?.trim().replace(/[\\%_]/g, "\\$&")}%`;
   const searched = [auditEvents.key, auditEvents.actorName, auditEvents.action, auditEvents.comment];
@@ -55,7 +55,7 @@ export function matching(viewer: Caller, filter: AuditFilter): SQL | undefined {
   return and(...clauses.map((clause) => clause || undefined));
 }
 
-export async function findEvent(on: Sql, viewer: Caller, id: string): Promise<Header> {
+export async function findEvent(on: Sql, viewer: Caller, id: string): Promise<AuditHeader> {
   const [row] = isUuid(id)
     ? await on
         .select(HEADER_COLUMNS)
@@ -63,10 +63,10 @@ export async function findEvent(on: Sql, viewer: Caller, id: string): Promise<He
         .where(and(eq(auditEvents.id, id), visibleTo(viewer)))
     : [];
   if (row) return row;
-  const { until } = await readHorizon(on);
+  const { until } = await readHistoryStart(on);
   if (!until) throw notFound("audit event", id);
   throw new DimmerError(
     "not_found",
-    `There is no audit event "${id}". ${describeHorizon(until)}, and can be neither read nor undone.`,
+    `There is no audit event "${id}". ${describeHistoryStart(until)}, and can be neither read nor undone.`,
   );
 }

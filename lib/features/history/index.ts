@@ -8,12 +8,12 @@ import { previewUndo } from "./undo";
 export { compactHook, giveSpaceBack } from "./compact";
 export { exportHistory } from "./csv";
 export { documentsAt } from "./documents-at";
-export { describeRow, editOf, type AuditEntry } from "./entries";
-export { readerOf, unlessIncomplete, type Reader } from "./rebuild";
+export { readerOf, unlessIncomplete, type HistoryReader } from "./rebuild";
 export { pruneHook } from "./retention";
 export { compaction } from "./start";
-export { overlaps, scopeOf, takeBack } from "./take-back";
+export { overlaps, takeBack, touchedBy } from "./take-back";
 export { undoEvent, type UndoPreview } from "./undo";
+export { describeRow, editOf, type AuditEventView } from "./view";
 
 export const historyFeature = {
   start: [startHistory],

@@ -1,10 +1,10 @@
 import { and, eq, gt, sql } from "drizzle-orm";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import type { Edit } from "@/lib/kernel/model/configuration";
-import type { AuditEntry } from "./entries";
-import type { Reader } from "./rebuild";
-import { scanEntries } from "./scan";
-import { overlaps, scopeOf } from "./take-back";
+import type { HistoryReader } from "./rebuild";
+import { scanEvents } from "./scan";
+import { overlaps, touchedBy } from "./take-back";
+import type { AuditEventView } from "./view";
 
 const MOST_LATER_CHANGES = 20;
 
@@ -15,20 +15,20 @@ export interface PastWrite {
 }
 
 /** The newest changes since `write` to what it touched. One to another environment of a flag is not among them. */
-export async function laterChanges(reader: Reader, write: PastWrite): Promise<AuditEntry[]> {
+export async function laterChanges(reader: HistoryReader, write: PastWrite): Promise<AuditEventView[]> {
   const { kind, key, revision } = auditEvents;
   const touched = reader.on.select({ kind, key }).from(auditEvents).where(eq(revision, write.revision));
-  const scopes = new Map(
-    write.edits.map((edit) => [`${edit.kind} ${edit.key}`, scopeOf(reader.scope.runtime.kinds, edit)]),
+  const parts = new Map(
+    write.edits.map((edit) => [`${edit.kind} ${edit.key}`, touchedBy(reader.scope.runtime.kinds, edit)]),
   );
-  const found: AuditEntry[] = [];
-  for await (const entries of scanEntries(
+  const found: AuditEventView[] = [];
+  for await (const entries of scanEvents(
     reader,
     and(gt(revision, write.revision), sql`(${kind}, ${key}) in ${touched}`),
   )) {
     found.push(
       ...entries.filter(
-        (entry) => entry.undoable && overlaps(entry.scope, scopes.get(`${entry.kind} ${entry.key}`) ?? []),
+        (entry) => entry.undoable && overlaps(entry.touched, parts.get(`${entry.kind} ${entry.key}`) ?? []),
       ),
     );
     if (found.length >= MOST_LATER_CHANGES) break;

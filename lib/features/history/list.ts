@@ -9,22 +9,22 @@ import type { AuditRow } from "@/lib/kernel/stores/pack";
 import type { Caller } from "@/lib/kernel/write/caller";
 import { query } from "@/lib/kernel/write/verb";
 import { bySize } from "./by-size";
-import { toEntries } from "./entries";
-import { auditFilterSchema, findEvent, matching } from "./filter";
-import { HEADER_COLUMNS, readerOf, readRows, type Header, type Reader } from "./rebuild";
+import { findEvent, historyFilterSchema, matching } from "./filter";
+import { HEADER_COLUMNS, readerOf, readRows, type AuditHeader, type HistoryReader } from "./rebuild";
 import { NEWEST_FIRST } from "./scan";
+import { toEventViews } from "./view";
 
 const OLDEST_FIRST = [asc(auditEvents.revision), asc(auditEvents.position)];
 
 /** A page with more than this in its documents is read and sent in parts. */
 const BYTES_AT_ONCE = 8 * MIB;
 
-const pageSchema = auditFilterSchema.extend(pagingByTimeSchema.shape);
+const pageSchema = historyFilterSchema.extend(pagingByTimeSchema.shape);
 
 function readPage(
   caller: Caller,
   { page, pageSize, oldestFirst, ...filter }: z.output<typeof pageSchema>,
-): Promise<Paged<Header>> {
+): Promise<Paged<AuditHeader>> {
   const orderBy = oldestFirst ? OLDEST_FIRST : NEWEST_FIRST;
   const wanted = { columns: HEADER_COLUMNS, where: matching(caller, filter), orderBy };
   return pageOfTable(caller.runtime.database.sql, auditEvents, wanted, { page, pageSize });
@@ -33,10 +33,10 @@ function readPage(
 /** A page of history in plain words. */
 export const listHistory = query({ role: "viewer", input: pageSchema }, async (caller, input) => {
   const found = await readPage(caller, input);
-  return { ...found, items: await toEntries(readerOf(caller.scope), found.items) };
+  return { ...found, items: await toEventViews(readerOf(caller.scope), found.items) };
 });
 
-async function* readInParts(reader: Reader, parts: Header[][]): AsyncGenerator<AuditRow> {
+async function* readInParts(reader: HistoryReader, parts: AuditHeader[][]): AsyncGenerator<AuditRow> {
   for (const headers of parts) yield* await readRows(reader, headers);
 }
 

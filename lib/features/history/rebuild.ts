@@ -32,7 +32,7 @@ export const HEADER_COLUMNS = {
   ...lightColumns,
   bytes: sql<number>`coalesce(${bytes}, coalesce(pg_column_size(${before}), 0) + coalesce(pg_column_size(${after}), 0))`,
 };
-export type Header = Omit<AuditRow, "before" | "after"> & { bytes: number };
+export type AuditHeader = Omit<AuditRow, "before" | "after"> & { bytes: number };
 
 /** The rows of one document from one revision to another, of which the last gives a whole document to start from. */
 interface Chain {
@@ -43,7 +43,7 @@ interface Chain {
   bytes: number;
 }
 
-async function findChains(on: Sql, headers: readonly Header[], now: number): Promise<Chain[]> {
+async function findChains(on: Sql, headers: readonly AuditHeader[], now: number): Promise<Chain[]> {
   const nextWhole = sql<string | number | null>`(
     select min(whole.revision) from ${auditEvents} whole
     where whole.kind = audit_history.kind and whole.key = audit_history.key and whole.revision >= audit_history.revision
@@ -100,14 +100,14 @@ function unpack(stored: StoredRow, later: () => Version): AuditRow | undefined {
 }
 
 /** What reading history takes. `state` is no older than the rows that are read. */
-export interface Reader {
+export interface HistoryReader {
   scope: Scope;
   on: Sql;
   state(): Promise<ConfigState>;
 }
 
 /** `on` is the database, or the transaction of a write. */
-export function readerOf(scope: Scope, on: Sql = scope.runtime.database.sql): Reader {
+export function readerOf(scope: Scope, on: Sql = scope.runtime.database.sql): HistoryReader {
   const { head, database } = scope.runtime;
   async function state(): Promise<ConfigState> {
     if (on === database.sql) await head.sync();
@@ -117,7 +117,10 @@ export function readerOf(scope: Scope, on: Sql = scope.runtime.database.sql): Re
 }
 
 /** The rows of these headers with their documents, in any order and a few at a time. It skips what it cannot rebuild. */
-export async function* rebuildRows(reader: Reader, headers: readonly Header[]): AsyncGenerator<AuditRow> {
+export async function* rebuildRows(
+  reader: HistoryReader,
+  headers: readonly AuditHeader[],
+): AsyncGenerator<AuditRow> {
   if (headers.length === 0) return;
   const { configuration, revision } = await reader.state();
   const current = ({ kind, key }: StoredRow): Version => {
@@ -141,13 +144,13 @@ export async function* rebuildRows(reader: Reader, headers: readonly Header[]): 
 }
 
 /** All of them, in the order of their headers. */
-export async function readRows(reader: Reader, headers: readonly Header[]): Promise<AuditRow[]> {
+export async function readRows(reader: HistoryReader, headers: readonly AuditHeader[]): Promise<AuditRow[]> {
   const rows = new Map<string, AuditRow>();
   for await (const row of rebuildRows(reader, headers)) rows.set(row.id, row);
   return headers.map((header) => rows.get(header.id) ?? throwIncomplete(header));
 }
 
-export function throwIncomplete({ kind, key, revision }: Header): never {
+export function throwIncomplete({ kind, key, revision }: AuditHeader): never {
   throw new DimmerError(
     "conflict",
     `The ${kind} "${key}" cannot be rebuilt as of revision ${revision}: part of its history has been removed.`,

@@ -3,13 +3,13 @@ import type { Sql } from "@/lib/kernel/db/database";
 import { auditEvents, installation } from "@/lib/kernel/db/tables";
 import { defineHook } from "@/lib/kernel/runtime/hook";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
-import { readHorizon } from "@/lib/kernel/stores/horizon";
+import { readHistoryStart } from "@/lib/kernel/stores/history-start";
 
 const REVISIONS_AT_ONCE = 100;
 
 /** Runs before the history up to a revision and a time is removed, for whatever still builds on it. */
 export const pruneHook =
-  defineHook<[runtime: Runtime, horizon: { revision: number; until: Date }]>("prune-history");
+  defineHook<[runtime: Runtime, historyStart: { revision: number; until: Date }]>("prune-history");
 
 /** Oldest first and by whole revisions, so that a node which follows the log sees the gap. */
 async function deleteUpTo(on: Sql, last: number, signal?: AbortSignal): Promise<void> {
@@ -30,15 +30,15 @@ export async function pruneHistory(runtime: Runtime, until: Date, signal?: Abort
     .select({ revision: min(auditEvents.revision) })
     .from(auditEvents)
     .where(gte(auditEvents.createdAt, until));
-  const horizon = Math.min(head, (firstKept?.revision ?? Infinity) - 1);
+  const historyStart = Math.min(head, (firstKept?.revision ?? Infinity) - 1);
 
-  if (horizon > (await readHorizon(on)).revision) {
-    await pruneHook.run(runtime, runtime, { revision: horizon, until });
+  if (historyStart > (await readHistoryStart(on)).revision) {
+    await pruneHook.run(runtime, runtime, { revision: historyStart, until });
     await on
       .update(installation)
-      .set({ prunedRevision: horizon, prunedUntil: until })
-      .where(lt(installation.prunedRevision, horizon));
+      .set({ prunedRevision: historyStart, prunedUntil: until })
+      .where(lt(installation.prunedRevision, historyStart));
   }
   // The latest write stays, hidden: nodes know by its id that the database has not been put back.
-  await deleteUpTo(on, Math.min((await readHorizon(on)).revision, head - 1), signal);
+  await deleteUpTo(on, Math.min((await readHistoryStart(on)).revision, head - 1), signal);
 }

@@ -1,25 +1,28 @@
 import { and, desc, sql, type SQL } from "drizzle-orm";
 import { auditEvents } from "@/lib/kernel/db/tables";
-import { toEntries, type AuditEntry } from "./entries";
-import { HEADER_COLUMNS, type Header, type Reader } from "./rebuild";
+import { HEADER_COLUMNS, type AuditHeader, type HistoryReader } from "./rebuild";
+import { toEventViews, type AuditEventView } from "./view";
 
 const ROWS_AT_ONCE = 200;
 
 export const NEWEST_FIRST = [desc(auditEvents.revision), desc(auditEvents.position)];
 
 /** Every matching entry, newest first, a batch at a time. Writes meanwhile neither repeat nor skip a row. */
-export async function* scanEntries(reader: Reader, where: SQL | undefined): AsyncGenerator<AuditEntry[]> {
-  let last: Header | undefined;
+export async function* scanEvents(
+  reader: HistoryReader,
+  where: SQL | undefined,
+): AsyncGenerator<AuditEventView[]> {
+  let last: AuditHeader | undefined;
   do {
     const older =
       last && sql`(${auditEvents.revision}, ${auditEvents.position}) < (${last.revision}, ${last.position})`;
-    const headers: Header[] = await reader.on
+    const headers: AuditHeader[] = await reader.on
       .select(HEADER_COLUMNS)
       .from(auditEvents)
       .where(and(where, older))
       .orderBy(...NEWEST_FIRST)
       .limit(ROWS_AT_ONCE);
-    yield await toEntries(reader, headers);
+    yield await toEventViews(reader, headers);
     last = headers[ROWS_AT_ONCE - 1];
   } while (last);
 }

@@ -4,7 +4,7 @@ import { flagSchema } from "@/lib/features/flags/model/flag";
 import { KINDS } from "@/lib/features/kinds";
 import { loggerSchema } from "@/lib/features/levels/model/schema";
 import type { Edit } from "@/lib/kernel/model/configuration";
-import { overlaps, scopeOf, takeBack } from "./take-back";
+import { overlaps, touchedBy, takeBack } from "./take-back";
 
 const flag = (fields: object) =>
   flagSchema.parse({
@@ -47,7 +47,7 @@ test("with nothing in between, taking back gives the earlier document", () => {
 test("undoing a logger's first setting keeps what was set elsewhere since", () => {
   const after = logger({ production: { level: "DEBUG" } });
   const edit: Edit = { kind: "logger", key: "app", before: null, after };
-  expect(scopeOf(KINDS, edit)).toEqual(["production"]);
+  expect(touchedBy(KINDS, edit)).toEqual(["production"]);
   expect(takeBack(KINDS, edit, after)).toBeNull();
   expect(
     takeBack(KINDS, edit, logger({ production: { level: "DEBUG" }, staging: { level: "WARN" } })),
@@ -56,8 +56,8 @@ test("undoing a logger's first setting keeps what was set elsewhere since", () =
 
 test("edits to different environments do not overlap, and a deletion overlaps any", () => {
   const on = (environment: string) =>
-    scopeOf(KINDS, flagEdit(flag({}), flag({ environments: { [environment]: { enabled: true } } })));
+    touchedBy(KINDS, flagEdit(flag({}), flag({ environments: { [environment]: { enabled: true } } })));
   expect(overlaps(on("production"), on("staging"))).toBe(false);
   expect(overlaps(on("production"), on("production"))).toBe(true);
-  expect(overlaps(on("production"), scopeOf(KINDS, flagEdit(flag({}), null)))).toBe(true);
+  expect(overlaps(on("production"), touchedBy(KINDS, flagEdit(flag({}), null)))).toBe(true);
 });

@@ -6,7 +6,7 @@ type Fields = Record<string, unknown>;
 type Document = Fields & { environments?: Record<string, Fields> };
 
 /** What an edit touched: all of a document, or the environments named and, as null, the fields that they share. */
-export type Scope = "whole" | (string | null)[];
+export type Touched = "whole" | (string | null)[];
 
 function orBlank(kinds: Kinds, { kind, key }: Edit, document: object | null): Document | null {
   return (document ?? kinds[kind].blank?.(key) ?? null) as Document | null;
@@ -32,7 +32,7 @@ function earlierSettings(unset: object | null, before: Document, after: Document
     .filter(([, values]) => Object.keys(values).length > 0);
 }
 
-export function scopeOf(kinds: Kinds, edit: Edit): Scope {
+export function touchedBy(kinds: Kinds, edit: Edit): Touched {
   const unset = kinds[edit.kind].unsetEnvironment;
   const [before, after] = [orBlank(kinds, edit, edit.before), orBlank(kinds, edit, edit.after)];
   if (!before || !after) return "whole";
@@ -40,7 +40,7 @@ export function scopeOf(kinds: Kinds, edit: Edit): Scope {
   return [...shared, ...earlierSettings(unset, before, after).map(([environment]) => environment)];
 }
 
-export function overlaps(a: Scope, b: Scope): boolean {
+export function overlaps(a: Touched, b: Touched): boolean {
   return a === "whole" || b === "whole" || a.some((part) => b.includes(part));
 }
 
@@ -66,6 +66,6 @@ export function takeBack(
     result.environments = { ...result.environments, [environment]: settings };
   }
   const restored = result as Documents[Kind];
-  const setsNothing = !edit.before && scopeOf(kinds, { ...edit, after: restored } as Edit).length === 0;
+  const setsNothing = !edit.before && touchedBy(kinds, { ...edit, after: restored } as Edit).length === 0;
   return setsNothing ? null : restored;
 }

@@ -11,11 +11,11 @@ import { targetSchema } from "@/lib/kernel/runtime/find";
 import type { Caller } from "@/lib/kernel/write/caller";
 import type { Change } from "@/lib/kernel/write/change";
 import { command, query } from "@/lib/kernel/write/verb";
-import { editOf, type AuditEntry } from "./entries";
 import { findEvent } from "./filter";
 import { laterChanges, type PastWrite } from "./later-changes";
-import { HEADER_COLUMNS, readerOf, readRows, type Reader } from "./rebuild";
+import { HEADER_COLUMNS, readerOf, readRows, type HistoryReader } from "./rebuild";
 import { takeBack } from "./take-back";
+import { editOf, type AuditEventView } from "./view";
 
 /** Taking back a kill is a release, and the other way round. */
 const OPPOSITE_VERBS: Record<string, string> = { "flag.killed": "released", "flag.released": "killed" };
@@ -24,7 +24,7 @@ function refusal(message: string): DimmerError {
   return new DimmerError("conflict", message);
 }
 
-async function readWrite(reader: Reader, caller: Caller, id: string): Promise<PastWrite> {
+async function readWrite(reader: HistoryReader, caller: Caller, id: string): Promise<PastWrite> {
   const { kind, action, revision } = await findEvent(reader.on, caller, id);
   const { kinds } = caller.runtime;
   if (!isKind(kinds, kind))
@@ -90,7 +90,7 @@ function changedAnything({ base, configuration }: Change, { edits }: PastWrite):
   return edits.some(({ kind, key }) => base[kind].get(key) !== configuration[kind].get(key));
 }
 
-function askAbout(later: AuditEntry[]): DimmerError {
+function askAbout(later: AuditEventView[]): DimmerError {
   const told = later.map(({ id, actorName, createdAt, lines }) => ({ id, actorName, createdAt, lines }));
   const newest = told
     .slice(0, 3)
@@ -157,7 +157,7 @@ export const undoEvent = command(
 
 export interface UndoPreview {
   edits: Edit[];
-  later: AuditEntry[];
+  later: AuditEventView[];
   /** Why it cannot be undone. */
   problem: string | null;
 }
@@ -167,7 +167,7 @@ export const previewUndo = query(
   { role: "editor", input: targetSchema },
   async (caller, { id }): Promise<UndoPreview> => {
     const reader = readerOf(caller.scope);
-    let later: AuditEntry[] = [];
+    let later: AuditEventView[] = [];
     try {
       later = await laterChanges(reader, await readWrite(reader, caller, id));
       const { edits } = await undoEvent.rehearse(caller, { id, force: true });

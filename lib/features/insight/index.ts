@@ -2,9 +2,9 @@ import type { Feature } from "@/lib/http/feature";
 import { getSample } from "./contexts/sample";
 import { getSuggestions } from "./contexts/suggestions";
 import { getContext, listContexts } from "./contexts/verbs";
-import { getDelivery, getLagging } from "./instances/delivery";
 import { listInstances } from "./instances/list";
 import { oldSecretHolders } from "./instances/old-secret-holders";
+import { getLagging, getPropagation } from "./instances/propagation";
 import { getConnected, listServices } from "./instances/services";
 import { contextsResource } from "./routes/contexts";
 import { contextReportRoute, instanceReportRoute } from "./routes/reports";
@@ -16,8 +16,6 @@ import { getReaders } from "./usage/readers";
 
 export { sampleContexts } from "./contexts/sample";
 export { deleteContext, type ReportedContext } from "./contexts/verbs";
-export type { Delivery } from "./instances/delivery";
-export { fleet } from "./instances/fleet";
 export { idOf, isSilent, type Instance, type InstanceView } from "./instances/instance";
 export {
   countVisit,
@@ -26,8 +24,10 @@ export {
   notLiveReply,
   onceCaughtUp,
 } from "./instances/not-live";
+export type { Propagation } from "./instances/propagation";
 export type { Deployment, Service } from "./instances/services";
 export { retainedSince } from "./retention";
+export { instanceStore } from "./instances/store";
 export { serviceOf } from "./routes/service-name";
 export { flagReads, missingReads } from "./tables";
 export type { UsageChart, UsageRange, UsageSeries } from "./usage/chart";
@@ -47,7 +47,7 @@ export const insightFeature = {
     "insight.chart": getUsageChart,
     "insight.readers": getReaders,
     "keys.oldSecretHolders": oldSecretHolders,
-    "services.delivery": getDelivery,
+    "services.delivery": getPropagation,
     "services.lagging": getLagging,
     "services.instances": listInstances,
     "services.connected": getConnected,

@@ -3,8 +3,8 @@ import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { every } from "@/lib/kernel/runtime/timers";
 import { startScrubbing } from "./contexts/scrub";
 import { contextStore, pruneContexts } from "./contexts/store";
-import { settledPositions } from "./instances/delivery";
-import { fleet } from "./instances/fleet";
+import { settledPositions } from "./instances/propagation";
+import { instanceStore } from "./instances/store";
 import { pruneUsage } from "./usage/retention";
 import { usageStore } from "./usage/store";
 
@@ -14,7 +14,7 @@ export async function startInsight(runtime: Runtime): Promise<void> {
   startScrubbing(runtime);
   usageStore(runtime);
   settledPositions(runtime);
-  every(runtime, "services", MINUTE_MS, fleet(runtime).prune);
+  every(runtime, "services", MINUTE_MS, instanceStore(runtime).prune);
   const sweep = every(runtime, "insight", HOUR_MS, async () => {
     await pruneContexts(runtime);
     await pruneUsage(runtime);

@@ -3,7 +3,7 @@ import { findBoostTargets, getBoostReach } from "./boosts/targets";
 import { listShownBoosts } from "./boosts/verbs";
 import { getGroup } from "./groups/verbs";
 import { listCodeLevels } from "./loggers/code-levels";
-import { getLoggingOverview } from "./loggers/overview";
+import { getLevelsOverview } from "./loggers/overview";
 import { LEVEL_KINDS } from "./model/kinds";
 import { boosts } from "./routes/boosts";
 import { evaluateLevelsRoute } from "./routes/evaluate";
@@ -20,7 +20,7 @@ export { createGroup, deleteGroup, updateGroup } from "./groups/verbs";
 export { loadCatalogue, spellingOf } from "./loggers/catalogue";
 export type { CodeLevel } from "./loggers/code-levels";
 export { setLevel, setLevelRules } from "./loggers/levels";
-export type { LoggingOverview, Sighting } from "./loggers/overview";
+export type { LevelsOverview, ServiceReport } from "./loggers/overview";
 export { sourceStore } from "./loggers/sources";
 export { createLogger, deleteLoggers, moveLoggers } from "./loggers/verbs";
 
@@ -37,6 +37,6 @@ export const levelsFeature = {
     "boosts.list": listShownBoosts,
     "evaluator.codeLevels": listCodeLevels,
     "groups.get": getGroup,
-    "loggers.overview": getLoggingOverview,
+    "loggers.overview": getLevelsOverview,
   },
 } satisfies Feature;

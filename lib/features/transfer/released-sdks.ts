@@ -1,7 +1,7 @@
 import { countOf, listSome } from "@/lib/base/text/format";
 import { reliesOnBucketing } from "@/lib/engine/bucketing/guard";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import { fleet, isSilent } from "@/lib/features/insight";
+import { instanceStore, isSilent } from "@/lib/features/insight";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { ImportNote } from "./model/types";
@@ -29,10 +29,10 @@ export async function warnOfReleasedSdks(runtime: Runtime, edits: readonly Edit[
   const bucketed = flagsWith(edits, reliesOnBucketing);
   const lookingUp = flagsWith(edits, ({ conditions }) => conditions.some(({ lookup }) => lookup));
   const environments = new Set([...bucketed.keys(), ...lookingUp.keys()]);
-  if (environments.size > 0) await fleet(runtime).catchUp();
+  if (environments.size > 0) await instanceStore(runtime).catchUp();
 
   return [...environments].flatMap((environment): ImportNote[] => {
-    const old = fleet(runtime)
+    const old = instanceStore(runtime)
       .running(environment)
       .filter((instance) => TOO_OLD.test(instance.sdkVersion) && !isSilent(instance));
     if (old.length === 0) return [];

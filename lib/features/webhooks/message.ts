@@ -14,7 +14,7 @@ export interface MessageEvent {
 }
 
 /** The body of a delivery: one write, in the shape that Standard Webhooks recommends. */
-export interface Message {
+export interface WebhookMessage {
   type: string;
   timestamp: string;
   data: {
@@ -30,7 +30,7 @@ export interface Message {
 const SLACK_EVENTS = 10;
 const SLACK_LINE_LENGTH = 300;
 
-export function summarise({ data: { events, omitted } }: Message, listed = 1): string[] {
+export function summarise({ data: { events, omitted } }: WebhookMessage, listed = 1): string[] {
   const more = Math.max(0, events.length - listed) + omitted;
   return [
     ...events.slice(0, listed).map(({ summary }) => summary),
@@ -47,12 +47,12 @@ function slackLine(text: string): string {
     .replaceAll(">", "&gt;");
 }
 
-function slackBody(message: Message): object {
+function slackBody(message: WebhookMessage): object {
   const { actor, comment, url } = message.data;
   const lines = [...summarise(message, SLACK_EVENTS), `By ${actor}${comment ? `: ${comment}` : ""}`, url];
   return { text: lines.map(slackLine).join("\n"), mrkdwn: false, unfurl_links: false, unfurl_media: false };
 }
 
-export function bodyOf(message: Message, format: WebhookSettings["format"]): string {
+export function bodyOf(message: WebhookMessage, format: WebhookSettings["format"]): string {
   return JSON.stringify(format === "slack" ? slackBody(message) : message);
 }

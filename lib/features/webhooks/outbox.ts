@@ -6,7 +6,7 @@ import { summariseEdit } from "@/lib/kernel/model/describe";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
 import type { Change } from "@/lib/kernel/write/change";
-import { bodyOf, summarise, type Message, type MessageEvent } from "./message";
+import { bodyOf, summarise, type WebhookMessage, type MessageEvent } from "./message";
 import { usualKinds } from "./model/schema";
 import { webhookDeliveries, webhooks } from "./tables";
 
@@ -46,7 +46,7 @@ export async function enqueue(
 ): Promise<void> {
   const { tx, now, actor, comment, runtime } = change;
   const [type = "", ...otherTypes] = new Set(events.map(({ action }) => action));
-  const message: Message = {
+  const message: WebhookMessage = {
     type: otherTypes.length > 0 ? "configuration.changed" : type,
     timestamp: now.toISOString(),
     data: { actor: actor.name, comment, url: `${runtime.settings.url}/audit`, events, omitted },

@@ -22,7 +22,7 @@ export async function startWebhooks(runtime: Runtime): Promise<void> {
   let enabled = new Map<string, WebhookRow>();
   let outdated = true;
   /** Each webhook sends one delivery at a time, in order, and a slow one holds up no other. */
-  const lanes = new Map<string, Promise<void>>();
+  const sending = new Map<string, Promise<void>>();
 
   async function drain(id: string): Promise<void> {
     for (let webhook = enabled.get(id); webhook && !stopping.signal.aborted; webhook = enabled.get(id)) {
@@ -32,7 +32,7 @@ export async function startWebhooks(runtime: Runtime): Promise<void> {
 
   runtime.onStop(() => {
     stopping.abort();
-    return Promise.all(lanes.values());
+    return Promise.all(sending.values());
   });
 
   const dispatch = every(runtime, "webhooks", POLL_MS, async () => {
@@ -50,12 +50,12 @@ export async function startWebhooks(runtime: Runtime): Promise<void> {
       enabled = new Map(rows.map((row) => [row.id, row]));
     }
     for (const id of enabled.keys()) {
-      if (lanes.has(id)) continue;
-      lanes.set(
+      if (sending.has(id)) continue;
+      sending.set(
         id,
         drain(id)
           .catch((error: unknown) => logError(runtime, "webhooks", error))
-          .finally(() => lanes.delete(id)),
+          .finally(() => sending.delete(id)),
       );
     }
   });

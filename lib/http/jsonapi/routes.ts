@@ -1,6 +1,6 @@
 import { callerOf } from "../router/authenticate";
 import { jsonApi } from "../router/reply";
-import type { Access, KeyedRequest, KeyedRoute, Method, Reply } from "../router/route";
+import type { AdmittedKeys, KeyedRequest, KeyedRoute, Method, Reply } from "../router/route";
 import { pageLinks } from "./links";
 import { parseListRequest } from "./list";
 import { readArguments, readResource, relocate } from "./request";
@@ -31,7 +31,7 @@ async function readOne(resource: Resource, request: KeyedRequest): Promise<Reply
 }
 
 function readRoutes(resource: Resource, base: string): KeyedRoute[] {
-  const keys: Access["keys"] = resource.sdkReadable ? ["API", "SDK"] : ["API"];
+  const keys: AdmittedKeys["keys"] = resource.sdkReadable ? ["API", "SDK"] : ["API"];
   return [
     {
       method: "GET",

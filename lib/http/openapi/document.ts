@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { version } from "@/package.json";
 import type { Resource } from "../jsonapi/resource";
 import { JSON_API } from "../router/reply";
-import type { Access, Route, UpgradeRoute } from "../router/route";
+import type { AdmittedKeys, Route, UpgradeRoute } from "../router/route";
 import { resourcePayloads, resourceSchema, type Payloads } from "./resource-operations";
 import { ERRORS_SCHEMA, PAGINATION_SCHEMA, reference, toJsonSchema } from "./schemas";
 
@@ -36,7 +36,7 @@ function plainPayloads({ body, response }: Pick<Route, "body" | "response">): Pa
   };
 }
 
-function securityOf(access: Access | undefined): object[] {
+function securityOf(access: AdmittedKeys | undefined): object[] {
   return (access?.keys ?? []).map((type) => ({ [type]: type === "API" ? [access?.role ?? "viewer"] : [] }));
 }
 

@@ -5,14 +5,14 @@ import type { ServedSnapshot } from "@/lib/kernel/stores/served";
 import { authorise, type Actor, type Caller } from "@/lib/kernel/write/caller";
 import { KEY_PREFIXES, keyChecker, type KeyIdentity, type KeyType } from "./keys";
 import { IN_QUERY } from "./reply";
-import type { Access, KeyedRequest } from "./route";
+import type { AdmittedKeys, KeyedRequest } from "./route";
 
 const KEY_NAMES: Record<KeyType, string> = { API: "an API key", SDK: "an SDK key", CLIENT: "a client key" };
 
 export function secretOf(
   incoming: IncomingMessage,
   query: URLSearchParams,
-  { alsoIn }: Access,
+  { alsoIn }: AdmittedKeys,
 ): string | null | undefined {
   const { authorization } = incoming.headers;
   if (authorization?.slice(0, 7).toLowerCase() === "bearer ") return authorization.slice(7).trim();
@@ -28,7 +28,7 @@ export function authenticate(
   runtime: Runtime,
   incoming: IncomingMessage,
   query: URLSearchParams,
-  access: Access,
+  access: AdmittedKeys,
 ): KeyIdentity {
   const secret = secretOf(incoming, query, access);
   if (!secret) throw new DimmerError("unauthenticated", "Send a key as `Authorization: Bearer KEY`.");

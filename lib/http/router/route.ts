@@ -29,7 +29,7 @@ export interface KeyedRequest extends PublicRequest {
 }
 
 /** Which keys get in. */
-export interface Access {
+export interface AdmittedKeys {
   keys: readonly KeyType[];
   /** The role that an API key needs. `viewer` by default. */
   role?: Role;
@@ -37,7 +37,7 @@ export interface Access {
   alsoIn?: readonly ("x-api-key" | "api_key")[];
 }
 
-type Outcome = Reply | undefined | Promise<Reply | undefined>;
+type Answer = Reply | undefined | Promise<Reply | undefined>;
 
 interface RouteBase {
   method: Method;
@@ -54,16 +54,16 @@ interface RouteBase {
 
 export interface KeyedRoute extends RouteBase {
   public?: undefined;
-  access: Access;
+  access: AdmittedKeys;
   /** Which per-key rate limit counts it. An SDK key's reads are never counted. */
   rate?: "management" | "reports" | "client";
-  handle(request: KeyedRequest): Outcome;
+  handle(request: KeyedRequest): Answer;
 }
 
 export interface PublicRoute extends RouteBase {
   public: true;
   access?: undefined;
-  handle(request: PublicRequest): Outcome;
+  handle(request: PublicRequest): Answer;
 }
 
 export type Route = KeyedRoute | PublicRoute;
@@ -72,6 +72,6 @@ export type Route = KeyedRoute | PublicRoute;
 export interface UpgradeRoute {
   path: string;
   summary: string;
-  access: Access;
+  access: AdmittedKeys;
   open(request: Omit<KeyedRequest, "outgoing" | "params">, socket: Duplex, head: Buffer): void;
 }

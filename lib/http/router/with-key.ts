@@ -4,7 +4,7 @@ import { databaseHealth } from "@/lib/kernel/runtime/health";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { authenticate, secretOf } from "./authenticate";
 import { keyChecker, type KeyIdentity } from "./keys";
-import type { Access } from "./route";
+import type { AdmittedKeys } from "./route";
 
 /**
  * Authenticates a request and goes on with its key, in the same tick if this node knows the key. One that another
@@ -12,7 +12,7 @@ import type { Access } from "./route";
  */
 export function withKey<Result>(
   { runtime, incoming, query }: { runtime: Runtime; incoming: IncomingMessage; query: URLSearchParams },
-  access: Access,
+  access: AdmittedKeys,
   proceed: (key: KeyIdentity) => Result | Promise<Result>,
 ): Result | Promise<Result | undefined> {
   let key: KeyIdentity;

@@ -30,13 +30,13 @@ export interface Disk {
 }
 
 /** What the database lets Dimmer do. A read-only primary still has every write, which a standby may not. */
-export type Access = "writable" | "read-only" | "standby";
+export type Writability = "writable" | "read-only" | "standby";
 
 /** A PostgreSQL server, which other nodes may share. */
 export interface DatabaseServer {
   /** False behind a pooler in transaction mode: `listen` then hears nothing. */
   readonly listens: boolean;
-  access(): Promise<Access>;
+  access(): Promise<Writability>;
 }
 
 /** Where the database says what it waits for. */

@@ -2,19 +2,19 @@ import { z } from "zod";
 import { compareText } from "@/lib/base/json";
 import type { Documents, NamedKind } from "../model/configuration";
 import type { Stored } from "../model/documents";
-import { indexUsages, type Usage } from "../model/references";
+import { indexReferrers, type Referrer } from "../model/references";
 import { findDocument, latestConfiguration, targetSchema } from "../runtime/find";
 import { query, type Query } from "../write/verb";
 
-const MOST_USERS_LISTED = 200;
+const MOST_LISTED = 200;
 const nothing = z.object({});
 
 /** A document that names another, in some environments or, with none, in all. */
-export type User = Pick<Usage, "kind" | "key"> & { environments: string[] };
+export type Dependent = Pick<Referrer, "kind" | "key"> & { environments: string[] };
 
 export interface Detail<K extends NamedKind> {
   document: Stored<Documents[K]>;
-  users: User[];
+  users: Dependent[];
   userCount: number;
 }
 
@@ -25,12 +25,12 @@ export interface Overview {
   updatedAt: string;
 }
 
-function usersIn(usages: Usage[]): User[] {
-  const users = new Map<string, User>();
+function dependentsIn(usages: Referrer[]): Dependent[] {
+  const users = new Map<string, Dependent>();
   for (const { kind, key, environment } of usages) {
-    const user = users.get(`${kind} ${key}`) ?? { kind, key, environments: [] };
-    if (environment) user.environments.push(environment);
-    users.set(`${kind} ${key}`, user);
+    const dependent = users.get(`${kind} ${key}`) ?? { kind, key, environments: [] };
+    if (environment) dependent.environments.push(environment);
+    users.set(`${kind} ${key}`, dependent);
   }
   return [...users.values()];
 }
@@ -40,10 +40,10 @@ export function detailVerb<K extends NamedKind>(kind: K): Query<typeof targetSch
   return query({ role: "viewer", input: targetSchema }, async ({ scope }, { id }) => {
     const configuration = await latestConfiguration(scope);
     const document = scope.config.stored(findDocument(scope, configuration, kind, id));
-    const users = usersIn(indexUsages(configuration)(kind, document.key)).sort((a, b) =>
+    const users = dependentsIn(indexReferrers(configuration)(kind, document.key)).sort((a, b) =>
       compareText(a.key, b.key),
     );
-    return { document, users: users.slice(0, MOST_USERS_LISTED), userCount: users.length };
+    return { document, users: users.slice(0, MOST_LISTED), userCount: users.length };
   });
 }
 
@@ -54,7 +54,7 @@ export function overviewVerb<K extends NamedKind, Summary>(
 ): Query<typeof nothing, (Overview & Summary)[]> {
   return query({ role: "viewer", input: nothing }, async ({ scope }) => {
     const configuration = await latestConfiguration(scope);
-    const usagesOf = indexUsages(configuration);
+    const referrersOf = indexReferrers(configuration);
     return [...(configuration[kind] as ReadonlyMap<string, Documents[K]>).values()]
       .map((document) => {
         const { key, name, updatedAt } = scope.config.stored(document);
@@ -62,7 +62,7 @@ export function overviewVerb<K extends NamedKind, Summary>(
           key,
           name,
           updatedAt,
-          userCount: usersIn(usagesOf(kind, key)).length,
+          userCount: dependentsIn(referrersOf(kind, key)).length,
           ...summarise(document),
         };
       })

@@ -1,4 +1,4 @@
-import { namedBy, nodeId, parseNodeId, type NodeKind } from "@/lib/engine/compile/references";
+import { namedBy, memberId, parseMemberId, type MemberKind } from "@/lib/engine/compile/references";
 import type { SnapshotContent } from "@/lib/engine/snapshot/snapshot";
 import {
   declarationOf,
@@ -12,7 +12,7 @@ import {
 import { projectDocument, projectSnapshot } from "./project";
 
 /** The collection of a kind that services get only while something that they get names it. */
-export function onDemandCollection(kinds: Kinds, kind: Kind): NodeKind | undefined {
+export function onDemandCollection(kinds: Kinds, kind: Kind): MemberKind | undefined {
   const collection = kinds[kind].snapshot?.collection;
   return collection === "segments" || collection === "holdouts" ? collection : undefined;
 }
@@ -27,7 +27,7 @@ export class InUse {
   /** Those, and the segments that they name in turn. */
   private ids: ReadonlySet<string>;
   private readonly kinds: Kinds;
-  private readonly kindOf = new Map<NodeKind, Kind>();
+  private readonly kindOf = new Map<MemberKind, Kind>();
 
   constructor(
     private readonly environment: string,
@@ -46,8 +46,8 @@ export class InUse {
   filter(content: SnapshotContent): SnapshotContent {
     return {
       ...content,
-      segments: content.segments.filter(({ key }) => this.ids.has(nodeId("segments", key))),
-      holdouts: content.holdouts.filter(({ key }) => this.ids.has(nodeId("holdouts", key))),
+      segments: content.segments.filter(({ key }) => this.ids.has(memberId("segments", key))),
+      holdouts: content.holdouts.filter(({ key }) => this.ids.has(memberId("holdouts", key))),
     };
   }
 
@@ -61,7 +61,7 @@ export class InUse {
     let moved = false;
     for (const edit of edits) {
       const collection = onDemandCollection(this.kinds, edit.kind);
-      if (collection) shared.set(nodeId(collection, edit.key), edit);
+      if (collection) shared.set(memberId(collection, edit.key), edit);
       else if (this.kinds[edit.kind].snapshot) {
         const began = this.count(edit.kind, edit.after, 1);
         const ended = this.count(edit.kind, edit.before, -1);
@@ -88,7 +88,7 @@ export class InUse {
   private count(kind: Kind, document: Documents[Kind] | null, by: 1 | -1): boolean {
     const { size } = this.counts;
     for (const id of namedBy(projectDocument(this.kinds, kind, document, this.environment))) {
-      if (!this.kindOf.has(parseNodeId(id)[0])) continue;
+      if (!this.kindOf.has(parseMemberId(id)[0])) continue;
       const count = (this.counts.get(id) ?? 0) + by;
       if (count > 0) this.counts.set(id, count);
       else this.counts.delete(id);
@@ -97,7 +97,7 @@ export class InUse {
   }
 
   private locate(id: string): [kind: Kind, key: string] {
-    const [collection, key] = parseNodeId(id);
+    const [collection, key] = parseMemberId(id);
     return [this.kindOf.get(collection) as Kind, key];
   }
 
@@ -108,7 +108,7 @@ export class InUse {
       const document = configuration[kind].get(key);
       for (const named of document ? declarationOf(this.kinds, kind).references(document) : []) {
         const collection = onDemandCollection(this.kinds, named.kind);
-        if (collection) ids.add(nodeId(collection, named.key));
+        if (collection) ids.add(memberId(collection, named.key));
       }
     }
     return ids;

@@ -10,7 +10,7 @@ import {
 } from "./configuration";
 import { isArchived } from "./documents";
 import type { Reference } from "./kind";
-import { describeUsages, indexingSteps, type Usage, type UsageFinder } from "./references";
+import { describeUsages, indexingSteps, type Referrer, type UsageFinder } from "./references";
 
 type Document = Documents[Kind];
 
@@ -106,10 +106,10 @@ function* checkNoCycles(configuration: Configuration, edits: readonly Edit[]): G
   }
 }
 
-function checkUnused(kinds: Kinds, what: string, usages: Usage[]): void {
-  if (usages.length === 0) return;
-  throw new DimmerError("in_use", `${what}: it is used by ${describeUsages(kinds, usages)}.`, {
-    details: { usages: usages.slice(0, 100).map((usage) => ({ ...usage })) },
+function checkUnused(kinds: Kinds, what: string, referrers: Referrer[]): void {
+  if (referrers.length === 0) return;
+  throw new DimmerError("in_use", `${what}: it is used by ${describeUsages(kinds, referrers)}.`, {
+    details: { referrers: referrers.slice(0, 100).map((referrer) => ({ ...referrer })) },
   });
 }
 
@@ -139,12 +139,12 @@ function* removalsBy(configuration: Configuration, { kind, key, before, after }:
 /** `checkIntegrity` in short steps, for a caller that has other things to do in between. */
 export function* integritySteps(configuration: Configuration, edits: readonly Edit[]): Generator<void> {
   // Only a removal pays for reading every document.
-  let usagesOf: UsageFinder | undefined;
+  let referrersOf: UsageFinder | undefined;
   for (const edit of edits) {
     if (edit.after) checkTargetsExist(configuration, edit, edit.after);
     for (const { refusal, part, spares } of removalsBy(configuration, edit)) {
-      usagesOf ??= yield* indexingSteps(configuration);
-      const users = usagesOf(edit.kind, edit.key, part).filter((user) => !spares?.(user));
+      referrersOf ??= yield* indexingSteps(configuration);
+      const users = referrersOf(edit.kind, edit.key, part).filter((user) => !spares?.(user));
       checkUnused(configuration.kinds, refusal, users);
     }
     yield;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Access } from "../db/database";
+import type { Writability } from "../db/database";
 import { causeOf } from "../db/errors";
 import { startTimelineUnlessBusy } from "../stores/head";
 import { logError } from "./failure";
@@ -23,7 +23,7 @@ class DatabaseHealth {
   reachable = true;
   /** Whether this node would have heard of a write made a few seconds ago. It outlasts a short break. */
   live = true;
-  access: Access = "writable";
+  access: Writability = "writable";
   /** Catches up now. All who ask at the same time share one query. */
   poll: () => Promise<void> = () => Promise.resolve();
 
@@ -68,7 +68,7 @@ class DatabaseHealth {
     return Promise.race([polled, sleep(CONFIRM_PATIENCE_MS, false, { ref: false })]);
   }
 
-  private async catchUp(readAccess: () => Promise<Access>): Promise<void> {
+  private async catchUp(readAccess: () => Promise<Writability>): Promise<void> {
     const { head, database } = this.runtime;
     if (!this.writable || performance.now() - this.accessReadAt > POLL_MS / 2) {
       this.setAccess(await readAccess());
@@ -99,7 +99,7 @@ class DatabaseHealth {
     this.lastFailure = cause;
   }
 
-  private setAccess(access: Access): void {
+  private setAccess(access: Writability): void {
     const log = this.runtime.logger("database");
     if (access === this.access) return;
     this.access = access;

@@ -3,7 +3,7 @@ import { LIVE_HEADER } from "@/lib/engine/snapshot/protocol";
 import type { BrowserFlagDetails } from "../internal/browser/details";
 import type { DetailsByKey } from "./store";
 
-export interface Source {
+export interface OfrepEndpoint {
   url: string;
   clientKey: string;
   distinctId?: string | undefined;
@@ -33,7 +33,7 @@ export class ContextRefused extends Error {}
 
 /** One OFREP bulk evaluation. It gives `known` itself if nothing has changed. */
 export async function evaluate(
-  { url, clientKey, distinctId, signedContext }: Source,
+  { url, clientKey, distinctId, signedContext }: OfrepEndpoint,
   known: Evaluated | undefined,
   changeTag: string | undefined,
 ): Promise<Evaluated> {

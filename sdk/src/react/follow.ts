@@ -1,5 +1,5 @@
 import { MINUTE_MS } from "@/lib/base/time";
-import { ContextRefused, evaluate, type Evaluated, type Source } from "./evaluate";
+import { ContextRefused, evaluate, type Evaluated, type OfrepEndpoint } from "./evaluate";
 import type { FlagStore } from "./store";
 
 export interface Callbacks {
@@ -18,7 +18,7 @@ function warn(error: Error): void {
 }
 
 /** Keeps `store` up to date for one visitor, until the returned function is called. */
-export function follow(first: Source, store: FlagStore, callbacks: () => Callbacks): () => void {
+export function follow(first: OfrepEndpoint, store: FlagStore, callbacks: () => Callbacks): () => void {
   const page = typeof document === "undefined" ? undefined : document;
   let source = first;
   let known: Evaluated | undefined;

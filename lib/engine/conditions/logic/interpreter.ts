@@ -1,9 +1,9 @@
 import { defaultMethods, LogicEngine } from "json-logic-engine";
 import { LIMITS } from "@/lib/base/limits";
 import { Attribute, requirePath } from "../../context/attribute";
+import { EvaluationState } from "../../context/evaluation-state";
 import { spreadable } from "../../context/members";
 import { comparable, UnreadableContext } from "../../context/plain-value";
-import { Scope } from "../../context/scope";
 import { longTextAsNumber, LongVariables, orderable } from "./long-numbers";
 import { isTruthy } from "./truthy";
 
@@ -18,7 +18,7 @@ export class LogicTooCostly extends Error {}
 
 function lookUp(data: unknown, path: unknown): unknown {
   const whole = path === undefined || path === null || path === "";
-  if (!(data instanceof Scope)) return whole ? comparable(data) : requirePath(data, String(path));
+  if (!(data instanceof EvaluationState)) return whole ? comparable(data) : requirePath(data, String(path));
   return whole ? { ...data.base, ...spreadable(data.context) } : new Attribute(String(path)).read(data);
 }
 

@@ -3,7 +3,7 @@ import { isRecord, type Json } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { isRounded } from "../../context/numbers";
 import { UnreadableContext } from "../../context/plain-value";
-import { UNSUPPORTED, type Predicate } from "../outcome";
+import { UNSUPPORTED, type Predicate } from "../predicate";
 import { LOGIC_OPERATORS, LogicTooCostly, runLogic } from "./interpreter";
 import { LostDigits } from "./long-numbers";
 import { isTruthy } from "./truthy";
@@ -39,12 +39,12 @@ function roundedNumbersIn(logic: Json): number[] {
 export function compileLogic(logic: Json): Predicate {
   if (findLogicIssue(logic)) return UNSUPPORTED;
   const rounded = new Set(roundedNumbersIn(logic));
-  return (scope) => {
+  return (state) => {
     try {
-      return isTruthy(runLogic(logic, scope, rounded));
+      return isTruthy(runLogic(logic, state, rounded));
     } catch (error) {
       if (error instanceof UnreadableContext) throw error;
-      if (error instanceof LostDigits) return scope.doubt(error.kind, error.attribute);
+      if (error instanceof LostDigits) return state.warn(error.kind, error.attribute);
       // An attribute of the wrong type is no match.
       return error instanceof LogicTooCostly ? null : false;
     }

@@ -10,7 +10,7 @@ import { viewOf, type IssuedKey, type KeyRow } from "./view";
 
 type NewKey = z.output<typeof newKeySchema>;
 
-function scopeOf(change: Change, { type, environment, role }: NewKey): Pick<KeyRow, "environment" | "role"> {
+function grantOf(change: Change, { type, environment, role }: NewKey): Pick<KeyRow, "environment" | "role"> {
   if (type === "API") {
     // Dropping it would hand out more than was asked for.
     if (environment)
@@ -33,7 +33,7 @@ export async function addKey(change: Change, input: NewKey, secret: string): Pro
     .values({
       name: input.name,
       type: input.type,
-      ...scopeOf(change, input),
+      ...grantOf(change, input),
       ...hashAndLastFour(secret),
       expiresAt: futureExpiry(change, input.expiresAt),
       createdBy: change.actor.userId,

@@ -7,7 +7,7 @@ import { userByEmail } from "../people/store";
 import { ownAllowance, strangerAllowances, throttle } from "../throttle";
 import { knownDevice } from "./device";
 
-export interface Visitor {
+export interface SignInOrigin {
   address: string;
   deviceToken?: string;
 }
@@ -26,7 +26,7 @@ function wrongCredentials(): DimmerError {
 export async function signInWithPassword(
   runtime: Runtime,
   credentials: unknown,
-  visitor: Visitor,
+  visitor: SignInOrigin,
 ): Promise<Admitted> {
   const { data } = credentialsSchema.safeParse(credentials);
   if (!data) throw wrongCredentials();

@@ -1,2 +1,2 @@
-export { feltIn } from "./reach";
+export { affects } from "./reach";
 export type { RequestStatus } from "./status";

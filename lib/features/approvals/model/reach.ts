@@ -55,7 +55,7 @@ function usedIn(configuration: Configuration, environment: string): Set<string> 
  * Tells which edits of `configuration` an environment's services would feel. A document that only comes into use
  * with an edit need not count, since that edit does.
  */
-export function feltIn(configuration: Configuration, environment: string): (edit: Edit) => boolean {
+export function affects(configuration: Configuration, environment: string): (edit: Edit) => boolean {
   const { kinds } = configuration;
   // Only an edit of a segment or a holdout pays for reading every document.
   let used: Set<string> | undefined;

@@ -1,5 +1,5 @@
 export { bucketingClause, bucketsName, describeBucketing } from "./describe/bucketing";
-export { glanceAt, type Share } from "./describe/glance";
+export { glanceAt, type VariantShare } from "./describe/glance";
 export { describeRule } from "./describe/rule";
 export { splitEvenly, weightShares, type Weights } from "./describe/weights";
 export { applyDraft, findConflicts, readPart, redraft, samePart, type FlagDraft } from "./drafts/flag-draft";

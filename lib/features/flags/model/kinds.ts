@@ -10,7 +10,7 @@ import { flagChanges, flagContents } from "./describe/flag";
 import { flagSchema, type Flag } from "./flag";
 import { flagEnvironment, UNSET_FLAG_ENVIRONMENT } from "./flag-environment";
 import { holdoutSchema, type Holdout } from "./holdout";
-import { carryOver, refuseIfKilled, settleKillSwitches } from "./latch";
+import { carryOver, refuseIfKilled, settleKillSwitches } from "./carry-over";
 import { projectFlag } from "./project";
 import { conditionReferences, flagReferences } from "./references";
 import { segmentSchema, type Segment } from "./segment";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
 import { parseShape } from "@/lib/base/schema/parse";
-import { collectWarnings } from "@/lib/engine/context/doubts";
+import { collectWarnings } from "@/lib/engine/context/warnings";
 import { countEvaluation, serviceOf } from "@/lib/features/insight";
 import { snapshotOf } from "@/lib/http/router/authenticate";
 import { parseJson, readBody } from "@/lib/http/router/body";

@@ -9,7 +9,7 @@ export type Instance = Omit<typeof instances.$inferSelect, "writtenIn">;
 const SILENT_AFTER_MS = 3 * REPORT_INTERVAL_MS;
 
 /** `unknown`: the instance has acknowledgements turned off. */
-export type DeliveryState = "current" | "behind" | "unknown";
+export type SyncState = "current" | "behind" | "unknown";
 
 /** An instance as people and the API see it: without the hash of its secret. */
 export interface InstanceView {
@@ -24,7 +24,7 @@ export interface InstanceView {
   keyId: string;
   keyName: string;
   applied: Position | null;
-  state: DeliveryState;
+  state: SyncState;
   /** How far its clock is ahead of the server's. Null for an SDK that does not measure it. */
   clockSkewMs: number | null;
   lastSeenAt: string;
@@ -50,7 +50,7 @@ export function hasApplied(
   );
 }
 
-export function stateOf({ applied }: Instance, current: Position): DeliveryState {
+export function stateOf({ applied }: Instance, current: Position): SyncState {
   if (!applied) return "unknown";
   return hasApplied(applied, current, current) ? "current" : "behind";
 }

@@ -7,8 +7,8 @@ import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { pagingSchema, searchSchema } from "@/lib/kernel/paging";
 import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
-import { fleet } from "./fleet";
 import { idOf, stateOf, viewOf, type Instance, type InstanceView } from "./instance";
+import { instanceStore } from "./store";
 
 /** A running instance, and where its environment stands. */
 export interface Running {
@@ -21,11 +21,11 @@ export async function runningInstances(
   { runtime, config, snapshots }: Scope,
   environments?: readonly string[],
 ): Promise<Running[]> {
-  await fleet(runtime).catchUp();
+  await instanceStore(runtime).catchUp();
   return orderedEnvironments(config.current()).flatMap(({ key }) => {
     const current = snapshots.get(key)?.position;
     if (!current || environments?.includes(key) === false) return [];
-    return fleet(runtime)
+    return instanceStore(runtime)
       .running(key)
       .map((instance) => ({ instance, current }));
   });

@@ -3,7 +3,7 @@ import { LIMITS } from "@/lib/base/limits";
 import { reportedText } from "@/lib/kernel/reports/text";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { countEvaluation } from "../usage/count";
-import { fleet } from "./fleet";
+import { instanceStore } from "./store";
 
 const textSchema = z.string().transform((text) => reportedText(text));
 const nameSchema = z.string().min(1, "This cannot be empty.").pipe(textSchema);
@@ -38,7 +38,7 @@ export function recordInstanceReport(
   { id: keyId, name: keyName, environment, secretHash }: ReportingKey,
   report: z.output<typeof instanceReportSchema>,
 ): void {
-  fleet(runtime).record({
+  instanceStore(runtime).record({
     environment,
     instanceId: report.instance_id,
     service: report.service,

@@ -6,9 +6,9 @@ import { hasPostgres, startPostgres } from "@/test/support/postgres";
 import { startTestServer, type TestServer } from "@/test/support/server";
 import { getSample } from "../contexts/sample";
 import { contextStore } from "../contexts/store";
-import { getDelivery } from "../instances/delivery";
-import { fleet } from "../instances/fleet";
 import { listInstances } from "../instances/list";
+import { getPropagation } from "../instances/propagation";
+import { instanceStore } from "../instances/store";
 import { getUsageChart } from "../usage/chart";
 import { usageStore } from "../usage/store";
 import { createFlag, newEnvironment, positionOf, sendReport } from "./support";
@@ -42,18 +42,18 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
     const { environment, viaA, viaB } = await setUp("roaming");
     await sendReport(viaB, { applied: positionOf(a, environment) });
     const { receipt } = await toggleFlag(a.as("editor"), { id: "roaming", environment });
-    const deliveryOn = (node: TestServer) => () => getDelivery(node.as("viewer"), receipt);
-    expect(await deliveryOn(b)()).toMatchObject({ applied: 0, total: 1 });
-    await expect.poll(deliveryOn(a)).toMatchObject({ applied: 0, total: 1 });
+    const propagationOn = (node: TestServer) => () => getPropagation(node.as("viewer"), receipt);
+    expect(await propagationOn(b)()).toMatchObject({ applied: 0, total: 1 });
+    await expect.poll(propagationOn(a)).toMatchObject({ applied: 0, total: 1 });
 
     // As a dashboard does: it reads again only when it is told to.
     let shown: unknown;
-    b.runtime.events.on("topic", async (topic) => topic === "services" && (shown = await deliveryOn(b)()));
+    b.runtime.events.on("topic", async (topic) => topic === "services" && (shown = await propagationOn(b)()));
     await sendReport(viaA, { applied: positionOf(a, environment) });
     await expect.poll(() => shown).toMatchObject({ applied: 1, total: 1 });
 
     await sendReport(viaB, { connection: "closed" });
-    await expect.poll(deliveryOn(a)).toMatchObject({ total: 0 });
+    await expect.poll(propagationOn(a)).toMatchObject({ total: 0 });
   });
 
   test("counts from both nodes add up, and a context deleted on one is gone from the other", async () => {
@@ -76,7 +76,7 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
     const { environment, viaA } = await setUp("patient");
     const { seen } = contextStore(a.runtime);
     const flushAll = () =>
-      Promise.all([seen.flush(), usageStore(a.runtime).flush(), fleet(a.runtime).flush()]);
+      Promise.all([seen.flush(), usageStore(a.runtime).flush(), instanceStore(a.runtime).flush()]);
     await postgres.stop();
     for (let round = 0; round < 25; round++) {
       const contexts = Array.from({ length: 1_000 }, (_, i) => ({ distinctId: `${round}-${i}` }));

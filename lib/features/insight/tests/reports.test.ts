@@ -3,13 +3,13 @@ import { getSample } from "../contexts/sample";
 import { listInstances } from "../instances/list";
 import { getUsageChart } from "../usage/chart";
 import { contextsSuite } from "./contexts.suite";
-import { deliverySuite } from "./delivery.suite";
+import { propagationSuite } from "./propagation.suite";
 import { createFlag, newEnvironment, onBothEngines, positionOf, sendReport } from "./support";
 import { usageSuite } from "./usage.suite";
 
 onBothEngines((server) => {
   describe("contexts", () => contextsSuite(server));
-  describe("delivery", () => deliverySuite(server));
+  describe("propagation", () => propagationSuite(server));
   describe("usage", () => usageSuite(server));
 
   test("what waits is written on shutdown", async () => {

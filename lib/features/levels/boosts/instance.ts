@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import { invalid } from "@/lib/base/errors";
 import { listSome } from "@/lib/base/text/format";
-import { fleet, idOf, type Instance } from "@/lib/features/insight";
+import { instanceStore, idOf, type Instance } from "@/lib/features/insight";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { Command } from "@/lib/kernel/write/verb";
 import type { Boost } from "../model/schema";
@@ -16,7 +16,7 @@ export function findInstance(
   name: string,
   { environment, service }: Pick<Boost, "environment" | "service">,
 ): Instance {
-  const running = fleet(runtime)
+  const running = instanceStore(runtime)
     .running(environment)
     .filter((instance) => service === null || instance.service === service);
   const exact = running.filter((instance) => instance.instanceId === name || idOf(instance) === name);
@@ -58,7 +58,7 @@ export function knowingAllInstances<Input extends z.ZodType, Value>(
     input,
     options,
   ) => {
-    if ((input as { instance?: unknown } | null)?.instance) await fleet(caller.runtime).catchUp();
+    if ((input as { instance?: unknown } | null)?.instance) await instanceStore(caller.runtime).catchUp();
     return verb(caller, input, options);
   };
   return Object.assign(run, verb);

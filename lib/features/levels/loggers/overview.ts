@@ -6,11 +6,11 @@ import type { Boost, Logger, LogGroup } from "../model/schema";
 import { loadCatalogue, runningBoosts, spellingOf } from "./catalogue";
 
 /** A tuple, with its time in epoch milliseconds rather than ISO text, since there may be tens of thousands. */
-export type Sighting = [service: string, codeLevel: Level | null, lastSeen: number];
+export type ServiceReport = [service: string, codeLevel: Level | null, lastSeen: number];
 
-export interface LoggingOverview {
+export interface LevelsOverview {
   /** Every known logger, with the services that reported it in this environment. */
-  known: [name: string, sightings: Sighting[]][];
+  known: [name: string, reports: ServiceReport[]][];
   /** The names that services wrote otherwise than their keys. */
   spellings: [name: string, spelling: string][];
   loggers: Logger[];
@@ -19,16 +19,16 @@ export interface LoggingOverview {
 }
 
 /** All that the browser needs to work out levels, and what a change would do to them, by itself. */
-export const getLoggingOverview = query(
+export const getLevelsOverview = query(
   { role: "viewer", input: z.object({ environment: keySchema }) },
-  async ({ scope }, { environment }): Promise<LoggingOverview> => {
+  async ({ scope }, { environment }): Promise<LevelsOverview> => {
     const { configuration, sources, names } = await loadCatalogue(scope);
-    const sightingsOf = (name: string): Sighting[] =>
+    const reportsOf = (name: string): ServiceReport[] =>
       (sources.get(name) ?? [])
         .filter((source) => source.environment === environment)
         .map(({ service, resolvedLevel, lastSeen }) => [service, resolvedLevel, lastSeen.getTime()]);
     return {
-      known: names().map((name) => [name, sightingsOf(name)]),
+      known: names().map((name) => [name, reportsOf(name)]),
       spellings: [...sources]
         .map(([name, reports]): [string, string] => [name, spellingOf(name, reports)])
         .filter(([name, spelling]) => spelling !== name),

@@ -42,7 +42,7 @@ export const loggerReportSchema = z.object({
     ),
 });
 
-export interface ReportOutcome {
+export interface ReportResult {
   registered: number;
   /** Why some were not. */
   detail?: string;
@@ -56,7 +56,7 @@ export async function recordLoggerReport(
   keyEnvironment: string | null,
   { loggers }: z.output<typeof loggerReportSchema>,
   { byDimmerSdk = false } = {},
-): Promise<ReportOutcome> {
+): Promise<ReportResult> {
   const environments = scope.config.current().environment;
   const distinct = new Map<string, Observation>();
   loggers.forEach((item, index) => {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
 import { parseShape } from "@/lib/base/schema/parse";
-import { collectWarnings } from "@/lib/engine/context/doubts";
+import { collectWarnings } from "@/lib/engine/context/warnings";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import { contextOf, contextSchema, ENTITY_FIELDS, namesSchema } from "@/lib/features/flags";
 import { snapshotOf } from "@/lib/http/router/authenticate";
@@ -43,7 +43,7 @@ export const evaluateLevelsRoute: KeyedRoute = {
         (source) => source.environment === environment && (!service || source.service === service),
       );
       const codeLevel = codeLevelOf(reports);
-      const result = engine.levelFor(name, { ...asked, codeLevel, onDoubt: collectWarnings(warnings) });
+      const result = engine.levelFor(name, { ...asked, codeLevel, onWarning: collectWarnings(warnings) });
       return [name, warnings.length > 0 ? { ...result, warnings } : result];
     });
     return json({ results: Object.fromEntries(results) });

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "v
 import { apiClient } from "@/test/support/api-client";
 import { startTestServer, type TestServer } from "@/test/support/server";
 import { findBoostTargets } from "../boosts/targets";
-import { getLoggingOverview } from "../loggers/overview";
+import { getLevelsOverview } from "../loggers/overview";
 import { startStandIn } from "./stand-in-client";
 
 let server: TestServer;
@@ -124,7 +124,7 @@ it("shows a logger as it was reported, under its usual key", async () => {
   expect((await api.put("loggers/mail..queue", { data })).body.meta.audit_event_id).toBeNull();
 
   const viewer = server.as("viewer");
-  expect((await getLoggingOverview(viewer, { environment: "production" })).spellings).toEqual([
+  expect((await getLevelsOverview(viewer, { environment: "production" })).spellings).toEqual([
     ["mail..queue", "Mail::Queue"],
   ]);
   expect(await findBoostTargets(viewer, { search: "Mail::" })).toEqual([

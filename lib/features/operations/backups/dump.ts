@@ -9,14 +9,14 @@ import { webhookDeliveries } from "@/lib/features/webhooks";
 import type { Database, Sql } from "@/lib/kernel/db/database";
 import type { TableLists } from "@/lib/kernel/db/table-lists";
 import { auditEvents, documents, installation } from "@/lib/kernel/db/tables";
-import { FORMAT, type Header, type Trailer } from "./format";
+import { FORMAT, type BackupHeader, type Trailer } from "./format";
 import { fixMoment, type HeldDocument, type Moment } from "./moment";
 import { readPages, type Paging } from "./pages";
 
 const CHARACTERS_PER_PART = 512 * KIB;
 
 /** Some lines of a backup. Gzip members joined end to end are one gzip file. */
-export interface Part {
+export interface BackupPart {
   bytes: Buffer;
   rows: number;
 }
@@ -27,7 +27,7 @@ function compress(lines: string[]): Promise<Buffer> {
   return promisify(gzip)(`${lines.join("\n")}\n`);
 }
 
-async function* inParts(table: PgTable, rows: Rows): AsyncGenerator<Part> {
+async function* inParts(table: PgTable, rows: Rows): AsyncGenerator<BackupPart> {
   let [lines, size]: [string[], number] = [[], 0];
   for await (const json of rows) {
     lines.push(`{"table":"${getTableName(table)}","row":${json}}`);
@@ -99,12 +99,12 @@ function inInsertOrder(tables: readonly PgTable[]): Set<PgTable> {
 }
 
 export function headerOf({ migrations }: Moment): Promise<Buffer> {
-  const header: Header = { ...FORMAT, migrations };
+  const header: BackupHeader = { ...FORMAT, migrations };
   return compress([JSON.stringify(header)]);
 }
 
 /** The history after a revision, up to the moment. What a row says never changes, so this needs no transaction. */
-export function historyOf({ sql: on }: Database, { head }: Moment, after = 0): AsyncGenerator<Part> {
+export function historyOf({ sql: on }: Database, { head }: Moment, after = 0): AsyncGenerator<BackupPart> {
   const { revision, position } = auditEvents;
   const where = between(revision, Math.max(after + 1, head.prunedRevision), head.revision);
   return inParts(auditEvents, paged(on, auditEvents, { order: [revision, position], where }));

@@ -12,7 +12,7 @@ export const headerSchema = z.object({
   migrations: z.int().positive(),
 });
 
-export const rowSchema = z.object({
+export const rowLineSchema = z.object({
   table: z.string(),
   row: z.custom<object>((row) => typeof row === "object"),
 });
@@ -20,5 +20,5 @@ export const rowSchema = z.object({
 /** Its count tells a whole file from one that was cut between two gzip members. */
 export const trailerSchema = z.object({ rows: z.int(), revision: z.int(), takenAt: z.string() });
 
-export type Header = z.output<typeof headerSchema>;
+export type BackupHeader = z.output<typeof headerSchema>;
 export type Trailer = z.output<typeof trailerSchema>;

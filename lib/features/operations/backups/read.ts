@@ -1,8 +1,15 @@
 import { DimmerError, isDimmerError } from "@/lib/base/errors";
-import { FORMAT, headerSchema, rowSchema, trailerSchema, type Header, type Trailer } from "./format";
+import {
+  FORMAT,
+  headerSchema,
+  rowLineSchema,
+  trailerSchema,
+  type BackupHeader,
+  type Trailer,
+} from "./format";
 import { linesOf } from "./lines";
 
-export type Entry = { header: Header } | { table: string; row: object } | { trailer: Trailer };
+export type BackupLine = { header: BackupHeader } | { table: string; row: object } | { trailer: Trailer };
 
 function unusable(file: string, why: string): DimmerError {
   return new DimmerError("invalid", `${file} ${why}.`);
@@ -18,8 +25,8 @@ function explain(file: string, error: unknown, rows: number | undefined): Dimmer
 }
 
 /** Reads a backup line by line. It throws unless the file is whole, so nothing read counts before the trailer. */
-export async function* readBackup(file: string): AsyncGenerator<Entry> {
-  let header: Header | undefined;
+export async function* readBackup(file: string): AsyncGenerator<BackupLine> {
+  let header: BackupHeader | undefined;
   let trailer: Trailer | undefined;
   let rows = 0;
   try {
@@ -32,7 +39,7 @@ export async function* readBackup(file: string): AsyncGenerator<Entry> {
       } else if (trailer) throw unusable(file, "goes on after the end of a backup");
       else if ("table" in value) {
         rows++;
-        yield rowSchema.parse(value);
+        yield rowLineSchema.parse(value);
       } else trailer = trailerSchema.parse(value);
     }
   } catch (error) {

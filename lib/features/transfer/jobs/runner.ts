@@ -17,7 +17,7 @@ export interface JobRequest {
   input: unknown;
 }
 
-export type JobOutcome = { value: unknown } | { failure: Failure };
+export type JobResult = { value: unknown } | { failure: Failure };
 
 /** Runs jobs one at a time, on a thread that exists only while it is in use. */
 export interface JobRunner {
@@ -49,12 +49,12 @@ export const jobRunner = defineService("jobs", (runtime): JobRunner => {
     await ending?.terminate();
   }
 
-  async function perform(request: JobRequest): Promise<JobOutcome> {
+  async function perform(request: JobRequest): Promise<JobResult> {
     clearTimeout(idle);
     thread ??= runtime.startThread("job-thread");
     thread.postMessage(request);
     try {
-      const [outcome] = (await once(thread, "message")) as [JobOutcome];
+      const [outcome] = (await once(thread, "message")) as [JobResult];
       idle = setTimeout(endThread, IDLE_MS).unref();
       return outcome;
     } catch (error) {

@@ -2,9 +2,9 @@ import { parentPort } from "node:worker_threads";
 import { isDimmerError } from "@/lib/base/errors";
 import { applyEdits, emptyConfiguration, type Kinds } from "@/lib/kernel/model/configuration";
 import { JOBS } from "./jobs";
-import type { JobOutcome, JobRequest } from "./runner";
+import type { JobResult, JobRequest } from "./runner";
 
-function perform(kinds: Kinds, { name, documents, input }: JobRequest): JobOutcome {
+function perform(kinds: Kinds, { name, documents, input }: JobRequest): JobResult {
   try {
     const configuration = applyEdits(
       emptyConfiguration(kinds),

@@ -2,7 +2,7 @@ import type { QueryOptions } from "@electric-sql/pglite";
 import { createQueue } from "@/lib/base/queue";
 import type { DiskListener, DiskStatus } from "../database";
 import { isDiskFull } from "../errors";
-import { startLink, type Link } from "./link";
+import { startLink, type ThreadLink } from "./link";
 
 /** Opening takes a second of CPU, so after a failed attempt queries fail at once for this long. */
 const REOPEN_PAUSE_MS = 3_000;
@@ -24,13 +24,13 @@ export interface Connection {
   close(): Promise<void>;
 }
 
-function queryOver(link: Link): Query {
+function queryOver(link: ThreadLink): Query {
   return (text, params = [], { rowMode, parsers = {} } = {}) =>
     link.ask({ kind: "query", text, params, rowMode, unparsedTypes: Object.keys(parsers).map(Number) });
 }
 
 async function transact<Result>(
-  link: Link,
+  link: ThreadLink,
   urgent: boolean,
   run: (tx: { query: Query }) => Promise<Result>,
 ): Promise<Result> {
@@ -59,7 +59,7 @@ export async function connect(directory: string): Promise<Connection> {
   let reopenAt = 0;
   let closed = false;
 
-  const start = (): Link =>
+  const start = (): ThreadLink =>
     startLink(
       { directory, guarded: listener !== undefined },
       {
@@ -75,7 +75,7 @@ export async function connect(directory: string): Promise<Connection> {
   let link = start();
   await link.ask({ kind: "open" });
 
-  async function liveLink(urgent: boolean): Promise<Link> {
+  async function liveLink(urgent: boolean): Promise<ThreadLink> {
     if (closed) throw new Error("The embedded database is closed.");
     if (link.ended() && (urgent || performance.now() >= reopenAt)) {
       link = start();
@@ -87,7 +87,7 @@ export async function connect(directory: string): Promise<Connection> {
     return link;
   }
 
-  const withLink = <Result>(use: (link: Link) => Promise<Result>): Promise<Result> =>
+  const withLink = <Result>(use: (link: ThreadLink) => Promise<Result>): Promise<Result> =>
     inTurn(async () => use(await liveLink(false)));
 
   /** The disk may fill between the look at it and the write. The second attempt then has the reserve. */

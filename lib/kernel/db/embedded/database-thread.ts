@@ -1,7 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { createQueue } from "@/lib/base/queue";
 import type { Message, Request, ThreadOptions } from "./protocol";
-import { openSession, type Session } from "./session";
+import { openEngineSession, type Session } from "./session";
 
 const TICK_MS = 1_000;
 /** Requests have the database to themselves for this long between two pieces of upkeep. */
@@ -9,7 +9,7 @@ const TIDY_DELAY_MS = 50;
 
 const post = (message: Message): void => parentPort?.postMessage(message);
 
-const opened = openSession(workerData as ThreadOptions, post);
+const opened = openEngineSession(workerData as ThreadOptions, post);
 const queue = createQueue();
 function inTurn(task: (session: Session) => Promise<void>): void {
   void queue(() => opened.then(task));

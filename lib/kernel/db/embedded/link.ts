@@ -10,14 +10,14 @@ export interface LinkListener {
 }
 
 /** The serving thread's end of one database thread. */
-export interface Link {
+export interface ThreadLink {
   ask(request: Request): Promise<unknown>;
   /** Why the thread has ended, once it has. */
   ended(): Error | undefined;
   close(): Promise<void>;
 }
 
-export function startLink(options: ThreadOptions, listener: LinkListener): Link {
+export function startLink(options: ThreadOptions, listener: LinkListener): ThreadLink {
   const thread = startThread("database-thread", options);
   const waiting: { resolve(value: unknown): void; reject(error: Error): void }[] = [];
   let cause = "its thread ended";

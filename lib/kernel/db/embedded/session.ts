@@ -17,7 +17,7 @@ export interface Session {
   tidy(tick: boolean): Promise<void>;
 }
 
-export async function openSession(
+export async function openEngineSession(
   { directory, guarded }: ThreadOptions,
   post: (message: Message) => void,
 ): Promise<Session> {

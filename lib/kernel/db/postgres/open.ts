@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "drizzle-orm";
-import type { Access, Database, DatabaseLog, Sql } from "../database";
+import type { Writability, Database, DatabaseLog, Sql } from "../database";
 import { migrate } from "../migrate";
 import { createConnector } from "./connector";
 import { Pool } from "./pool";
@@ -19,7 +19,7 @@ const OLDEST_VERSION = 13;
 const WRITABLE_CHECK_MS = 1_000;
 
 interface Facts {
-  access: Access;
+  access: Writability;
   version: number;
   encoding: string;
   dateStyle: string;

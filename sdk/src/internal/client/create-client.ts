@@ -2,7 +2,7 @@ import type { Context } from "@/lib/base/json";
 import type { LoggerReport } from "@/lib/engine/snapshot/protocol";
 import type { Engine } from "@/lib/engine/types";
 import { browserFlagDetails, browserFlags } from "../browser/browser-flags";
-import { Scope } from "../common/contexts";
+import { ContextSource } from "../common/contexts";
 import { Diagnostics } from "../common/diagnostics";
 import { DimmerClientError, handled } from "../common/errors";
 import type { ClientOptions } from "../common/options";
@@ -47,7 +47,11 @@ export function buildClient(options: ClientOptions, readAfterClose?: string): Re
   const evaluator = new Evaluator(store, diagnostics, warnings, telemetry, options.onExposure);
   const remote = new RemoteEvaluator(server, store, settings, warnings);
   const changes = new FlagChanges(store, status, diagnostics);
-  const root = Scope.root({ ...options, service: settings.service }, diagnostics, warnings.listener());
+  const root = ContextSource.root(
+    { ...options, service: settings.service },
+    diagnostics,
+    warnings.listener(),
+  );
   evaluator.onRead = onRead;
 
   const {
@@ -63,7 +67,7 @@ export function buildClient(options: ClientOptions, readAfterClose?: string): Re
     initialize,
     refresh: () => lifecycle.refresh(),
     context: (explicit) => root.resolve(explicit),
-    onDoubt: warnings.listener("a level rule or a boost"),
+    onWarning: warnings.listener("a level rule or a boost"),
     reportLoggers:
       server && (async (body: LoggerReport) => void (await server.post("/api/v1/loggers/bulk", body))),
     warn: (message, cause) => diagnostics.log("warn", message, cause),
@@ -75,16 +79,23 @@ export function buildClient(options: ClientOptions, readAfterClose?: string): Re
     return lifecycle.initialize();
   }
 
-  function view(scope: Scope): BoundClient {
+  function view(contextSource: ContextSource): BoundClient {
     return {
-      flags: createFlags({ scope, evaluator, changes, diagnostics, onNoDefault: settings.onNoDefault }),
-      remote: remote.within(scope),
+      flags: createFlags({
+        contextSource,
+        evaluator,
+        changes,
+        diagnostics,
+        onNoDefault: settings.onNoDefault,
+      }),
+      remote: remote.within(contextSource),
       logging: {
-        levelFor: (logger, context) => logging.levelFor(logger, scope.resolve(context)),
-        shouldLog: (logger, level, context) => logging.shouldLog(logger, level, scope.resolve(context)),
+        levelFor: (logger, context) => logging.levelFor(logger, contextSource.resolve(context)),
+        shouldLog: (logger, level, context) =>
+          logging.shouldLog(logger, level, contextSource.resolve(context)),
       },
-      withContext: (context) => view(scope.bind(context)),
-      resolveContext: (context) => ({ ...scope.resolve(context) }),
+      withContext: (context) => view(contextSource.bind(context)),
+      resolveContext: (context) => ({ ...contextSource.resolve(context) }),
     };
   }
 

@@ -1,9 +1,9 @@
 import type { AsyncLocalStorage } from "node:async_hooks";
 import { isRecord, type Context } from "@/lib/base/json";
-import type { DoubtListener } from "@/lib/engine/context/doubts";
+import { checkContext } from "@/lib/engine/context/evaluation-state";
 import { membersOf, spreadable } from "@/lib/engine/context/members";
 import { isUnreadable } from "@/lib/engine/context/plain-value";
-import { checkContext } from "@/lib/engine/context/scope";
+import type { WarningListener } from "@/lib/engine/context/warnings";
 import type { Diagnostics } from "./diagnostics";
 import type { ClientOptions } from "./options";
 import { platform } from "./platform";
@@ -53,7 +53,7 @@ class Ambient {
     private readonly global: Layers,
     private readonly provider: ClientOptions["contextProvider"],
     private readonly diagnostics: Diagnostics,
-    readonly onDoubt: DoubtListener,
+    readonly onWarning: WarningListener,
   ) {}
 
   layers(): Layers {
@@ -72,13 +72,13 @@ class Ambient {
     if (context instanceof Promise) this.diagnostics.warnOnce("The context provider must be synchronous.");
     this.asking = false;
     if (!context || context instanceof Promise) return EMPTY;
-    checkContext(context, this.onDoubt);
+    checkContext(context, this.onWarning);
     return context;
   }
 }
 
 /** Where a call's context comes from. Farthest first: global, provider, `inContext`, `withContext`, its own. */
-export class Scope {
+export class ContextSource {
   private boundOver: Layers | undefined;
   private boundLayers: Layers | undefined;
 
@@ -94,22 +94,25 @@ export class Scope {
       contextProvider,
     }: Pick<ClientOptions, "service" | "globalContext" | "contextProvider">,
     diagnostics: Diagnostics,
-    onDoubt: DoubtListener,
-  ): Scope {
-    checkContext(globalContext, onDoubt);
+    onWarning: WarningListener,
+  ): ContextSource {
+    checkContext(globalContext, onWarning);
     const all = { ...membersOf(globalContext) };
     if (service !== undefined)
       all.service = { key: service, ...(isRecord(all.service) && membersOf(all.service)) };
-    return new Scope(new Ambient({ near: EMPTY, all }, contextProvider, diagnostics, onDoubt), undefined);
+    return new ContextSource(
+      new Ambient({ near: EMPTY, all }, contextProvider, diagnostics, onWarning),
+      undefined,
+    );
   }
 
-  bind(context: Context): Scope {
-    checkContext(context, this.ambient.onDoubt);
-    return new Scope(this.ambient, overlay(this.bound ?? EMPTY, context));
+  bind(context: Context): ContextSource {
+    checkContext(context, this.ambient.onWarning);
+    return new ContextSource(this.ambient, overlay(this.bound ?? EMPTY, context));
   }
 
   run<T>(context: Context, fn: () => T): T {
-    checkContext(context, this.ambient.onDoubt);
+    checkContext(context, this.ambient.onWarning);
     return this.ambient.run(context, fn);
   }
 
@@ -125,7 +128,7 @@ export class Scope {
   }
 
   resolve(own?: Context): Context {
-    checkContext(own, this.ambient.onDoubt);
+    checkContext(own, this.ambient.onWarning);
     return overlay(this.base(), own ?? this.implicit());
   }
 

@@ -50,7 +50,7 @@ export function decide(
     let decision = byCodeLevel.get(given);
     if (!decision) {
       const { level, source, mostVerbose, forContext } = planLevel(engine, name, host, given);
-      const current = forContext && ((): LevelResult => forContext(host.context(), host.onDoubt));
+      const current = forContext && ((): LevelResult => forContext(host.context(), host.onWarning));
       decision = { level, source, mostVerbose, current, forCodeLevel };
       byCodeLevel.set(given, decision);
     }

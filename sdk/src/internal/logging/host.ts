@@ -1,5 +1,5 @@
 import type { Context } from "@/lib/base/json";
-import type { DoubtListener } from "@/lib/engine/context/doubts";
+import type { WarningListener } from "@/lib/engine/context/warnings";
 import type { LoggerReport } from "@/lib/engine/snapshot/protocol";
 import type { Engine } from "@/lib/engine/types";
 
@@ -28,6 +28,6 @@ export interface LoggingHost {
   readonly reportLoggers: ((report: LoggerReport) => Promise<void>) | null;
   /** The SDK's own diagnostics. Never throws. */
   /** Told what is odd about a context. */
-  onDoubt?: DoubtListener;
+  onWarning?: WarningListener;
   warn(message: string, cause?: unknown): void;
 }

@@ -36,6 +36,6 @@ export function createLevelReader(
       entry = { key, codeLevel, plan: planLevel(engine, key, host, codeLevel) };
       plans.set(name, entry);
     }
-    return (entry.plan.forContext?.(host.context(context), host.onDoubt) ?? entry.plan).level;
+    return (entry.plan.forContext?.(host.context(context), host.onWarning) ?? entry.plan).level;
   };
 }

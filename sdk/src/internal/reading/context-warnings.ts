@@ -1,9 +1,9 @@
 import {
-  describeDoubt,
-  type DoubtKind,
-  type DoubtListener,
-  type DoubtSubject,
-} from "@/lib/engine/context/doubts";
+  describeWarning,
+  type WarningKind,
+  type WarningListener,
+  type WarningSubject,
+} from "@/lib/engine/context/warnings";
 import type { Diagnostics } from "../common/diagnostics";
 
 /** Enough for any real mistake, and it leaves room for the SDK's other warnings. */
@@ -14,18 +14,18 @@ const MAX_SUBJECTS = 10_000;
 export class ContextWarnings {
   private readonly said = new Set<string>();
   /** Spares a doubt that comes with every read the making of its message. */
-  private readonly met = new Map<DoubtKind, Set<DoubtSubject>>();
+  private readonly met = new Map<WarningKind, Set<WarningSubject>>();
 
   constructor(private readonly diagnostics: Diagnostics) {}
 
   /** `where` completes "First seen in ...". */
-  listener(where?: string): DoubtListener {
+  listener(where?: string): WarningListener {
     return (kind, subject) => {
       const subjects = this.met.get(kind) ?? new Set();
       if (subjects.has(subject)) return;
       if (subjects.size >= MAX_SUBJECTS) subjects.clear();
       this.met.set(kind, subjects.add(subject));
-      this.say(describeDoubt(kind, subject), where);
+      this.say(describeWarning(kind, subject), where);
     };
   }
 

@@ -1,6 +1,6 @@
 import type { Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
-import type { DoubtListener } from "@/lib/engine/context/doubts";
+import type { WarningListener } from "@/lib/engine/context/warnings";
 import type { Evaluation } from "@/lib/engine/evaluation";
 import { MISSING } from "@/lib/engine/flags/results";
 import { overlay } from "../common/contexts";
@@ -10,7 +10,7 @@ import type { SnapshotStore } from "../store/store";
 import type { Counts } from "../telemetry/counts";
 import type { SeenContexts } from "../telemetry/seen-contexts";
 import type { ContextWarnings } from "./context-warnings";
-import { Outcome, Slot } from "./slot";
+import { CountedResult, Slot } from "./slot";
 
 /** Keys may be built from users' input, so only this many that name no flag are counted between reports. */
 const MAX_MISSING_KEYS = 1_000;
@@ -18,7 +18,7 @@ const MAX_MISSING_KEYS = 1_000;
 const EARLY_READ =
   "A flag was read before any snapshot had arrived, so the default in the code is used: await initialize() first.";
 
-const UNCOUNTED = new Outcome(MISSING, undefined);
+const UNCOUNTED = new CountedResult(MISSING, undefined);
 
 interface Observers {
   counts: Counts | undefined;
@@ -33,7 +33,7 @@ export class Evaluator {
   private readonly slots = new Map<string, Slot>();
   private readonly counts: Counts | undefined;
   private readonly seen: SeenContexts | undefined;
-  private readonly onDoubt: DoubtListener;
+  private readonly onWarning: WarningListener;
   private exposing = false;
 
   constructor(
@@ -43,7 +43,7 @@ export class Evaluator {
     observers: Observers | null,
     private readonly onExposure: ClientOptions["onExposure"],
   ) {
-    this.onDoubt = warnings.listener();
+    this.onWarning = warnings.listener();
     this.counts = observers?.counts;
     this.seen = observers?.contexts;
     this.counts?.collectFrom((counts) => this.drainInto(counts));
@@ -53,7 +53,7 @@ export class Evaluator {
     return this.store.engine !== null;
   }
 
-  read(key: string, context: Context, base: Context): Outcome {
+  read(key: string, context: Context, base: Context): CountedResult {
     this.evaluations += 1;
     this.onRead?.();
     if (this.seen !== undefined && this.seen.looksLeft > 0) this.seen.look(context, base);
@@ -61,9 +61,9 @@ export class Evaluator {
     // A new snapshot touches no slot: each catches up when it is next read.
     if (slot === undefined || slot.generation !== this.store.generation) slot = this.bind(key, slot);
     if (slot === undefined) return UNCOUNTED;
-    const outcome = slot.read(context, base);
-    if (this.onExposure !== undefined) this.expose(key, outcome.evaluation, context, base);
-    return outcome;
+    const result = slot.read(context, base);
+    if (this.onExposure !== undefined) this.expose(key, result.evaluation, context, base);
+    return result;
   }
 
   readAll(context: Context, base: Context): [key: string, evaluation: Evaluation][] {
@@ -72,7 +72,7 @@ export class Evaluator {
     this.evaluations += flags.length;
     this.onRead?.();
     if (this.seen !== undefined && this.seen.looksLeft > 0) this.seen.look(context, base);
-    return flags.map(([key, flag]) => [key, flag.evaluate(context, base, this.onDoubt)]);
+    return flags.map(([key, flag]) => [key, flag.evaluate(context, base, this.onWarning)]);
   }
 
   private bind(key: string, slot: Slot | undefined): Slot | undefined {

@@ -1,6 +1,6 @@
 import type { Context, Json } from "@/lib/base/json";
 import type { Evaluation } from "@/lib/engine/evaluation";
-import type { Scope } from "../common/contexts";
+import type { ContextSource } from "../common/contexts";
 import type { Diagnostics } from "../common/diagnostics";
 import { DimmerClientError } from "../common/errors";
 import type { Settings } from "../common/settings";
@@ -22,7 +22,7 @@ import {
 } from "./value-types";
 
 interface FlagsParts {
-  scope: Scope;
+  contextSource: ContextSource;
   evaluator: Evaluator;
   changes: FlagChanges;
   diagnostics: Diagnostics;
@@ -31,9 +31,15 @@ interface FlagsParts {
 
 type Listener = (change: FlagChange) => unknown;
 
-export function createFlags({ scope, evaluator, changes, diagnostics, onNoDefault }: FlagsParts): Flags {
+export function createFlags({
+  contextSource,
+  evaluator,
+  changes,
+  diagnostics,
+  onNoDefault,
+}: FlagsParts): Flags {
   function evaluate(key: string, context: Context | undefined): Evaluation {
-    return evaluator.read(key, context ?? scope.implicit(), scope.base()).evaluation;
+    return evaluator.read(key, context ?? contextSource.implicit(), contextSource.base()).evaluation;
   }
 
   function convert<T>(type: ValueType<T>, key: string, value: Json): T | Mismatch {
@@ -91,16 +97,17 @@ export function createFlags({ scope, evaluator, changes, diagnostics, onNoDefaul
   }
 
   const readAll = (context?: Context): [string, Evaluation][] =>
-    evaluator.readAll(context ?? scope.implicit(), scope.base());
+    evaluator.readAll(context ?? contextSource.implicit(), contextSource.base());
 
   return {
-    isEnabled: (key, context) => evaluator.read(key, context ?? scope.implicit(), scope.base()).enabled,
+    isEnabled: (key, context) =>
+      evaluator.read(key, context ?? contextSource.implicit(), contextSource.base()).enabled,
     evaluate(key, context, value) {
       const evaluation = evaluate(key, context);
       return evaluation.variantKey === null && value !== undefined ? { ...evaluation, value } : evaluation;
     },
     getFeatureFlag: (key, context, fallback) => get(ANY, key, fallback, context),
-    getFeatureFlags<K extends string>(keys: readonly K[], context = scope.implicit()) {
+    getFeatureFlags<K extends string>(keys: readonly K[], context = contextSource.implicit()) {
       const values = keys.map((key) => [key, get(ANY, key, undefined, context)]);
       return Object.fromEntries(values) as Record<K, Json | undefined>;
     },

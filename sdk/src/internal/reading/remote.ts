@@ -2,7 +2,7 @@ import { isRecord, type Context } from "@/lib/base/json";
 import type { Evaluation } from "@/lib/engine/evaluation";
 import { MISSING } from "@/lib/engine/flags/results";
 import type { ContextLike } from "../common/context-like";
-import type { Scope } from "../common/contexts";
+import type { ContextSource } from "../common/contexts";
 import { DimmerClientError, handled, messageOf } from "../common/errors";
 import type { Settings } from "../common/settings";
 import type { ServerApi } from "../http/server-api";
@@ -64,25 +64,25 @@ export class RemoteEvaluator {
     store.engineChanges.add(() => this.cache.clear());
   }
 
-  within(scope: Scope): RemoteFlags {
+  within(contextSource: ContextSource): RemoteFlags {
     return {
       evaluate: (key, context) =>
         handled(
-          this.ask(scope, context, [key]).then(
+          this.ask(contextSource, context, [key]).then(
             (answer) => (Object.hasOwn(answer, key) && answer[key]) || MISSING,
           ),
         ),
-      evaluateAll: (context, keys) => handled(this.ask(scope, context, keys)),
+      evaluateAll: (context, keys) => handled(this.ask(contextSource, context, keys)),
     };
   }
 
   private async ask(
-    scope: Scope,
+    contextSource: ContextSource,
     own: Context | undefined,
     keys: readonly string[] | undefined,
   ): Promise<Answer> {
     if (!this.server) throw new DimmerClientError("configuration", "Remote evaluation needs a server.");
-    const context = this.serialise(scope, own);
+    const context = this.serialise(contextSource, own);
     const question = `${JSON.stringify(keys)} ${context}`;
     const cached = this.cache.get(question);
     if (cached && cached.expiresAt > performance.now()) {
@@ -98,9 +98,9 @@ export class RemoteEvaluator {
     return answer;
   }
 
-  private serialise(scope: Scope, own: Context | undefined): string {
+  private serialise(contextSource: ContextSource, own: Context | undefined): string {
     try {
-      return publicJson(scope.resolve(own), this.settings.privateAttributes);
+      return publicJson(contextSource.resolve(own), this.settings.privateAttributes);
     } catch (cause) {
       throw new DimmerClientError("configuration", `The context cannot be sent: ${messageOf(cause)}`, {
         cause,

@@ -4,7 +4,7 @@ import type { Flag } from "../flag";
 import { flagEnvironment } from "../flag-environment";
 import { weightShares } from "./weights";
 
-export interface Share {
+export interface VariantShare {
   variantKey: string;
   /** The variant's position in its flag, which gives it its colour. */
   index: number;
@@ -16,7 +16,7 @@ export interface Share {
 /** A flag's rollout in one environment, small enough for a row in a list. */
 export interface Glance {
   /** What contexts get that no condition singles out. */
-  shares: Share[];
+  shares: VariantShare[];
   /** `on 25%, off 75%` */
   summary: string;
   /** What makes exceptions: `2 targeting rules`. */

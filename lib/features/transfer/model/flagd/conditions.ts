@@ -2,7 +2,7 @@ import type { Json } from "@/lib/base/json";
 import { SECOND_MS } from "@/lib/base/time";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { logicSchema } from "@/lib/engine/conditions/schema";
-import { all, any, EVERYONE, Inexact, NOBODY, not, when, type Match } from "../foreign/match";
+import { all, any, EVERYONE, Inexact, NOBODY, not, when, type Alternatives } from "../foreign/match";
 import { attributeOf, findFlagdOnly, operationOf } from "./logic";
 
 const VERSION_OPERATORS = new Map<Json | undefined, Condition["operator"]>([
@@ -28,19 +28,19 @@ function isWord(value: Json | undefined): value is string {
   return Number.isNaN(Number(value)) && value !== "true" && value !== "false";
 }
 
-function equality([left, right]: Json[]): Match | null {
+function equality([left, right]: Json[]): Alternatives | null {
   const attribute = contextAttribute(left) ?? contextAttribute(right);
   const word = [left, right].find(isWord);
   return attribute && word !== undefined ? when(attribute, "eq", word) : null;
 }
 
-function membership([item, list]: Json[]): Match | null {
+function membership([item, list]: Json[]): Alternatives | null {
   const attribute = contextAttribute(item);
   if (!attribute || !Array.isArray(list) || !list.every(isWord)) return null;
   return list.length === 0 ? NOBODY : when(attribute, "in", list);
 }
 
-function version([subject, comparison, target]: Json[]): Match | null {
+function version([subject, comparison, target]: Json[]): Alternatives | null {
   const attribute = contextAttribute(subject);
   const parts = typeof target === "object" ? null : /^v?((\d+)(?:\.(\d+))?.*)$/i.exec(String(target));
   if (!attribute || !parts) return null;
@@ -52,14 +52,14 @@ function version([subject, comparison, target]: Json[]): Match | null {
   if (comparison === "!=") return any(plain, when(attribute, "semver_gt", text));
 
   // `-0` is the lowest pre-release, so a range holds every version with the same leading numbers.
-  const range = (from: string, to: string): Match =>
+  const range = (from: string, to: string): Alternatives =>
     all(when(attribute, "semver_gte", `${from}-0`), when(attribute, "semver_lt", `${to}-0`));
   if (comparison === "^") return range(`${major}.0.0`, `${Number(major) + 1}.0.0`);
   return comparison === "~" ? range(`${major}.${minor}.0`, `${major}.${Number(minor) + 1}.0`) : null;
 }
 
 /** flagd's clock counts whole seconds. */
-function clock(name: string, [left, right]: Json[]): Match | null {
+function clock(name: string, [left, right]: Json[]): Alternatives | null {
   const [comparison, seconds] =
     attributeOf(left) === CLOCK ? [name, right] : attributeOf(right) === CLOCK ? [MIRRORED[name], left] : [];
   if (typeof seconds !== "number" || !Number.isInteger(seconds) || seconds < 0 || seconds > LAST_SECOND)
@@ -69,7 +69,7 @@ function clock(name: string, [left, right]: Json[]): Match | null {
   return comparison?.startsWith("<") ? before : not(before);
 }
 
-function comparison(name: string, args: Json[]): Match | null {
+function comparison(name: string, args: Json[]): Alternatives | null {
   if (name === "sem_ver") return args.length === 3 ? version(args) : null;
   if (Object.hasOwn(MIRRORED, name) && args.length === 3 && attributeOf(args[1]) === CLOCK) {
     const [from, to] = [clock(name, args.slice(0, 2)), clock(name, args.slice(1))];
@@ -88,7 +88,7 @@ function comparison(name: string, args: Json[]): Match | null {
   return affix && attribute && typeof args[1] === "string" ? when(attribute, name, args[1]) : null;
 }
 
-function asLogic(expression: Json): Match {
+function asLogic(expression: Json): Alternatives {
   const flagdOnly = findFlagdOnly(expression);
   if (flagdOnly) throw new Inexact(`Its targeting uses ${flagdOnly} in a way that has no counterpart here.`);
   const result = logicSchema.safeParse(expression);
@@ -98,7 +98,7 @@ function asLogic(expression: Json): Match {
 }
 
 /** Who makes an expression truthy: as conditions where those mean the same, and as JSON Logic otherwise. */
-export function translateCondition(expression: Json): Match {
+export function translateCondition(expression: Json): Alternatives {
   if (typeof expression !== "object" || expression === null) return expression ? EVERYONE : NOBODY;
   const operation = operationOf(expression);
   const [first] = operation?.args ?? [];

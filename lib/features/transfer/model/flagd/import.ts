@@ -1,7 +1,7 @@
 import { sameJson, type Json } from "@/lib/base/json";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import type { Configuration } from "@/lib/kernel/model/configuration";
-import { assignKeys, finishDrafts, FlagDraft } from "../foreign/draft";
+import { assignKeys, finishDrafts, FlagBuilder } from "../foreign/builder";
 import { info, targetEnvironment } from "../foreign/target";
 import type { ImportNote, ImportOptions, Reading } from "../types";
 import type { DefinedFlag, FlagdFile } from "./file";
@@ -21,7 +21,7 @@ function chooseType(values: Json[], existing: FlagType | undefined): FlagType {
   return "json";
 }
 
-interface Scope {
+interface FileInput {
   configuration: Configuration;
   environment: string;
   expand: ReturnType<typeof referenceExpander>;
@@ -32,28 +32,28 @@ function translateFlag(
   name: string,
   key: string,
   { definition, evaluators }: DefinedFlag,
-  scope: Scope,
-): FlagDraft {
-  const { configuration, environment, expand, notes } = scope;
+  input: FileInput,
+): FlagBuilder {
+  const { configuration, environment, expand, notes } = input;
   const { state, variants, defaultVariant, targeting, metadata } = definition;
   const type = chooseType(Object.values(variants), configuration.flag.get(key)?.type);
   const description = typeof metadata?.description === "string" ? metadata.description : "";
-  const draft = new FlagDraft({ name, key, type, description }, configuration);
+  const builder = new FlagBuilder({ name, key, type, description }, configuration);
   const variantKeys = new Map(
-    Object.entries(variants).map(([variant, value]) => [variant, draft.variantKey(variant, value)]),
+    Object.entries(variants).map(([variant, value]) => [variant, builder.variantKey(variant, value)]),
   );
 
   // A disabled flag serves its safe value, so a boolean's is false even where flagd's default is true.
   const fallback = defaultVariant || (Object.keys(variants)[0] ?? "");
   if (type === "boolean")
-    draft.proposeSafe(
+    builder.proposeSafe(
       [fallback, ...variantKeys.keys()].find((variant) => variants[variant] === false) ?? "off",
       false,
     );
-  else draft.proposeSafe(fallback, variants[fallback] ?? null);
+  else builder.proposeSafe(fallback, variants[fallback] ?? null);
 
-  const setting = draft.addSetting(environment);
-  const defaultKey = variantKeys.get(defaultVariant ?? "") ?? draft.safeKey;
+  const setting = builder.addSetting(environment);
+  const defaultKey = variantKeys.get(defaultVariant ?? "") ?? builder.safeKey;
   setting.enabled = state === "ENABLED";
   setting.defaultVariantKey = defaultKey;
   if (!defaultVariant)
@@ -62,13 +62,13 @@ function translateFlag(
     );
   if (state === "DISABLED")
     notes.push(
-      info(`It is disabled. flagd gave the default in your code; here it serves "${draft.safeKey}".`, key),
+      info(`It is disabled. flagd gave the default in your code; here it serves "${builder.safeKey}".`, key),
     );
   if (targeting != null && !sameJson(targeting, {}))
     setting.attempt(() =>
       addTargetingRules({ name, setting, variantKeys, defaultKey }, expand(targeting, evaluators)),
     );
-  return draft;
+  return builder;
 }
 
 export function importFlagd(file: FlagdFile, configuration: Configuration, options: ImportOptions): Reading {
@@ -76,10 +76,10 @@ export function importFlagd(file: FlagdFile, configuration: Configuration, optio
   const environment = targetEnvironment(configuration, options, notes);
   notes.push(...GENERAL_NOTES.map((message) => info(message)));
 
-  const scope = { configuration, environment, expand: referenceExpander(), notes };
+  const input = { configuration, environment, expand: referenceExpander(), notes };
   const keyOf = assignKeys([...file.flags.keys()]);
   const finished = finishDrafts(
-    [...file.flags].map(([name, flag]) => translateFlag(name, keyOf(name), flag, scope)),
+    [...file.flags].map(([name, flag]) => translateFlag(name, keyOf(name), flag, input)),
   );
   return { environments: [], entries: finished.entries, notes: [...finished.notes, ...notes] };
 }

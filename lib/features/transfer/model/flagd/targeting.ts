@@ -1,13 +1,13 @@
 import type { Json } from "@/lib/base/json";
-import { mergeWeights, type Serving, type SettingDraft } from "../foreign/draft";
-import { all, EVERYONE, Inexact, type Match } from "../foreign/match";
+import { mergeWeights, type Serving, type SettingBuilder } from "../foreign/builder";
+import { all, EVERYONE, Inexact, type Alternatives } from "../foreign/match";
 import { translateCondition } from "./conditions";
 import { attributeOf, operationOf } from "./logic";
 
-export interface TargetingScope {
+export interface TargetingInput {
   /** The flag's key in flagd, which its splits are bucketed by. */
   name: string;
-  setting: SettingDraft;
+  setting: SettingBuilder;
   /** Our key for each of flagd's variant names. */
   variantKeys: ReadonlyMap<string, string>;
   defaultKey: string;
@@ -26,7 +26,7 @@ function yieldsOnly(names: readonly string[], expression: Json): boolean {
   return connective ? args.every((arg) => yieldsOnly(names, arg)) : names.includes(name);
 }
 
-function variantKeyOf({ variantKeys, defaultKey }: TargetingScope, result: Json | undefined): string {
+function variantKeyOf({ variantKeys, defaultKey }: TargetingInput, result: Json | undefined): string {
   if (result == null) return defaultKey;
   if (typeof result === "object")
     throw new Inexact("Its targeting computes a variant's name. A rule here names its variant.");
@@ -37,7 +37,7 @@ function variantKeyOf({ variantKeys, defaultKey }: TargetingScope, result: Json 
 }
 
 /** What a split hashes: one attribute, with or without fixed text before and after it. */
-function bucketingOf({ name }: TargetingScope, expression: Json): Serving {
+function bucketingOf({ name }: TargetingInput, expression: Json): Serving {
   const operation = operationOf(expression);
   const joined = operation?.name === "cat";
   const parts = (joined ? operation.args : [expression]).map((part) =>
@@ -52,25 +52,25 @@ function bucketingOf({ name }: TargetingScope, expression: Json): Serving {
   return { stickyBy, bucketing: { kind: "flagd", ...(joined && text) } };
 }
 
-function fractional(scope: TargetingScope, id: string, args: Json[]): Serving {
+function fractional(input: TargetingInput, id: string, args: Json[]): Serving {
   const [first = []] = args;
   const { stickyBy, bucketing }: Serving = Array.isArray(first)
-    ? { bucketing: { kind: "flagd", prefix: scope.name } }
-    : bucketingOf(scope, first);
+    ? { bucketing: { kind: "flagd", prefix: input.name } }
+    : bucketingOf(input, first);
   const variantWeights = (stickyBy === undefined ? args : args.slice(1)).map((entry) => {
     const [variant, weight = 1] = Array.isArray(entry) && entry.length <= 2 ? entry : [];
     if (variant === undefined || typeof weight !== "number" || !Number.isInteger(weight))
       throw new Inexact(
         "Its fractional split has an entry that is not a variant with a fixed, whole weight.",
       );
-    return { variantKey: variantKeyOf(scope, variant), weight: Math.max(0, weight) };
+    return { variantKey: variantKeyOf(input, variant), weight: Math.max(0, weight) };
   });
   const total = variantWeights.reduce((sum, { weight }) => sum + weight, 0);
   if (total === 0) throw new Inexact("Its fractional split has no weight above 0.");
   if (total > LARGEST_TOTAL_WEIGHT)
     throw new Inexact("The weights of its fractional split add up to more than flagd allows.");
   // As 0.1.0 stored it, since the order of the weights decides who gets what.
-  if (scope.setting.keepsOwnBuckets(id)) return { stickyBy, variantWeights: mergeWeights(variantWeights) };
+  if (input.setting.keepsOwnBuckets(id)) return { stickyBy, variantWeights: mergeWeights(variantWeights) };
   return { stickyBy, bucketing, variantWeights };
 }
 
@@ -78,8 +78,14 @@ function fractional(scope: TargetingScope, id: string, args: Json[]): Serving {
  * Adds rules for those in `guard`. Unless the branch is the `last`, its rules take everyone in `guard`,
  * so that the rules after it need not exclude them.
  */
-function addBranch(scope: TargetingScope, expression: Json, guard: Match, id: string, last: boolean): void {
-  const { setting, defaultKey } = scope;
+function addBranch(
+  input: TargetingInput,
+  expression: Json,
+  guard: Alternatives,
+  id: string,
+  last: boolean,
+): void {
+  const { setting, defaultKey } = input;
   const operation = operationOf(expression);
   const serve = (variantKey: string, suffix = ""): void => {
     if (!last || variantKey !== defaultKey) setting.addRules(id + suffix, guard, { variantKey });
@@ -90,25 +96,25 @@ function addBranch(scope: TargetingScope, expression: Json, guard: Match, id: st
     for (let at = 0; at + 1 < args.length; at += 2) {
       const [test = null, result = null] = args.slice(at);
       setting.attempt(() =>
-        addBranch(scope, result, all(guard, translateCondition(test)), `${id}-${at / 2 + 1}`, false),
+        addBranch(input, result, all(guard, translateCondition(test)), `${id}-${at / 2 + 1}`, false),
       );
     }
-    addBranch(scope, (args.length % 2 === 1 ? args.at(-1) : null) ?? null, guard, `${id}-else`, last);
+    addBranch(input, (args.length % 2 === 1 ? args.at(-1) : null) ?? null, guard, `${id}-else`, last);
   } else if (operation?.name === "fractional") {
-    setting.addRules(id, guard, fractional(scope, id, operation.args));
+    setting.addRules(id, guard, fractional(input, id, operation.args));
     serve(defaultKey, "-no-id");
   } else if (yieldsOnly([...ALWAYS_BOOLEAN, ...BOOLEAN_OR_NULL], expression)) {
     // flagd's shorthand: a condition's own result names the variant "true" or "false".
-    if (!yieldsOnly(ALWAYS_BOOLEAN, expression) && variantKeyOf(scope, false) !== defaultKey)
+    if (!yieldsOnly(ALWAYS_BOOLEAN, expression) && variantKeyOf(input, false) !== defaultKey)
       throw new Inexact(
         'Its targeting gives the default variant for a missing attribute and "false" for a mismatch. Wrap it in an "if".',
       );
-    addBranch(scope, { if: [expression, true, false] }, guard, id, last);
+    addBranch(input, { if: [expression, true, false] }, guard, id, last);
   } else {
-    serve(variantKeyOf(scope, expression));
+    serve(variantKeyOf(input, expression));
   }
 }
 
-export function addTargetingRules(scope: TargetingScope, targeting: Json): void {
-  addBranch(scope, targeting, EVERYONE, "rule", true);
+export function addTargetingRules(input: TargetingInput, targeting: Json): void {
+  addBranch(input, targeting, EVERYONE, "rule", true);
 }

@@ -10,16 +10,16 @@ export class Inexact extends Error {}
 export type Test = Condition | { logic: Json };
 
 /** Who a rule is for: anyone who passes every test of some alternative. Each alternative becomes a rule. */
-export type Match = readonly (readonly Test[])[];
+export type Alternatives = readonly (readonly Test[])[];
 
-export const EVERYONE: Match = [[]];
-export const NOBODY: Match = [];
+export const EVERYONE: Alternatives = [[]];
+export const NOBODY: Alternatives = [];
 
 const PARSED_SHAPES: readonly ValueShape[] = ["number", "version", "ranges"];
 
 const MOST_ALTERNATIVES = 32;
 
-function bounded(match: Match): Match {
+function bounded(match: Alternatives): Alternatives {
   if (match.length <= MOST_ALTERNATIVES) return match;
   throw new Inexact(`One of its conditions would take more than ${MOST_ALTERNATIVES} rules.`);
 }
@@ -29,7 +29,7 @@ export function when(
   operator: Condition["operator"],
   value?: unknown,
   caseInsensitive = false,
-): Match {
+): Alternatives {
   const result = conditionSchema.safeParse({
     attribute,
     operator,
@@ -49,14 +49,14 @@ export function when(
   return [[result.data]];
 }
 
-export function all(...matches: Match[]): Match {
+export function all(...matches: Alternatives[]): Alternatives {
   return matches.reduce(
     (left, right) => bounded(left.flatMap((first) => right.map((second) => [...first, ...second]))),
     EVERYONE,
   );
 }
 
-export function any(...matches: Match[]): Match {
+export function any(...matches: Alternatives[]): Alternatives {
   return bounded(matches.flat());
 }
 
@@ -76,7 +76,7 @@ function opposite(test: Test): Test {
 }
 
 /** Nobody fits two of the resulting alternatives, so a percentage on each is that percentage of the whole. */
-export function not(match: Match): Match {
+export function not(match: Alternatives): Alternatives {
   return all(...match.map((tests) => tests.map((test, index) => [...tests.slice(0, index), opposite(test)])));
 }
 

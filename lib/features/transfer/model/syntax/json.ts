@@ -88,7 +88,7 @@ function scan(text: string, visit?: (path: Path, offset: number) => void): void 
   if (at < text.length) expected("the end of the file");
 }
 
-export function parseJson(text: string): ParsedFile {
+export function parseJsonFile(text: string): ParsedFile {
   scan(text);
   return {
     value: parseDefinitionsJson(text),

@@ -1,5 +1,5 @@
 import { DimmerError, isDimmerError } from "@/lib/base/errors";
-import { parseJson } from "./json";
+import { parseJsonFile } from "./json";
 import { locatedError, type ParsedFile } from "./place";
 import { parseYaml } from "./yaml";
 
@@ -13,7 +13,7 @@ function withoutFence(text: string): string {
 export function readStructured<T>(source: string, read: (data: unknown, several: boolean) => T): T {
   const text = withoutFence(source.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n"));
   if (text.trim() === "") throw new DimmerError("invalid", "The file is empty.");
-  const file: ParsedFile = /^\s*[{[]/.test(text) ? parseJson(text) : parseYaml(text);
+  const file: ParsedFile = /^\s*[{[]/.test(text) ? parseJsonFile(text) : parseYaml(text);
   try {
     return read(file.value, file.several ?? false);
   } catch (error) {

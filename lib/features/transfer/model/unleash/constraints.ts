@@ -1,7 +1,7 @@
 import { listSome } from "@/lib/base/text/format";
 import { parseRange } from "@/lib/engine/conditions/cidr";
 import type { Condition } from "@/lib/engine/conditions/condition";
-import { all, Inexact, NOBODY, not, when, type Match, type Test } from "../foreign/match";
+import { all, Inexact, NOBODY, not, when, type Alternatives, type Test } from "../foreign/match";
 import type { Constraint } from "./file";
 
 type Operators = Partial<Record<string, Condition["operator"]>>;
@@ -26,7 +26,7 @@ const VERSION: Operators = {
 const FULL_VERSION = String.raw`^(0|[1-9]\d*)(\.(0|[1-9]\d*)){2}([-+]|$)`;
 
 /** A condition on a field of Unleash's context, which may stand under `properties`. */
-export function whenField(...parts: Parameters<typeof when>): Match {
+export function whenField(...parts: Parameters<typeof when>): Alternatives {
   return when(...parts).map((tests) => tests.map((test) => ({ ...test, lookup: "unleash" as const })));
 }
 
@@ -35,7 +35,7 @@ export function fieldAmong(
   values: string[],
   operator: Condition["operator"] = "in",
   caseInsensitive = false,
-): Match {
+): Alternatives {
   const usable = operator === "in_cidr" ? values.filter((value) => parseRange(value)) : values;
   return usable.length === 0 ? NOBODY : whenField(field, operator, usable, caseInsensitive);
 }
@@ -62,7 +62,7 @@ function toNumber({ contextName, value }: Constraint): number {
   );
 }
 
-function positive(constraint: Constraint): Match {
+function positive(constraint: Constraint): Alternatives {
   const { contextName: attribute, operator, value } = constraint;
   const values = constraint.values.filter(Boolean).map((item) => item.trim());
   const caseInsensitive = constraint.caseInsensitive ?? false;
@@ -99,10 +99,10 @@ function positive(constraint: Constraint): Match {
 
 /** Negates several tests with one condition, where `not` would take a rule for each. */
 export interface Excluder {
-  excluding(name: string, tests: readonly Test[]): Match;
+  excluding(name: string, tests: readonly Test[]): Alternatives;
 }
 
-export function translateConstraints(constraints: readonly Constraint[], excluder?: Excluder): Match {
+export function translateConstraints(constraints: readonly Constraint[], excluder?: Excluder): Alternatives {
   return all(
     ...constraints.map((constraint) => {
       const { contextName, operator, value } = constraint;

@@ -105,7 +105,7 @@ export interface FeatureSetting {
   variants: UnleashVariant[];
 }
 
-export interface Feature extends Omit<z.output<typeof featureSchema>, "variants"> {
+export interface UnleashFeature extends Omit<z.output<typeof featureSchema>, "variants"> {
   tags: string[];
   dependencies: Dependency[];
   /** By the environment here that each goes to. */
@@ -114,7 +114,7 @@ export interface Feature extends Omit<z.output<typeof featureSchema>, "variants"
 
 /** What both of Unleash's formats hold. */
 export interface UnleashFile {
-  features: Feature[];
+  features: UnleashFeature[];
   segments: UnleashSegment[];
   notes: ImportNote[];
 }
@@ -178,7 +178,7 @@ export function readExport(data: unknown, configuration: Configuration, options:
   const tagsOf = groupBy(file.featureTags, (row) => row.featureName);
   const dependenciesOf = groupBy(file.dependencies, (row) => row.feature);
 
-  const features = file.features.map((feature): Feature => {
+  const features = file.features.map((feature): UnleashFeature => {
     const settings = new Map<string, FeatureSetting>();
     for (const { environment, enabled, variants } of environmentsOf(feature.name)) {
       const target = targets.get(environment);

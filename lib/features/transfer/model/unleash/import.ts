@@ -1,12 +1,12 @@
 import { sameJson } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import type { Configuration } from "@/lib/kernel/model/configuration";
-import { assignKeys, finishDrafts, FlagDraft } from "../foreign/draft";
+import { assignKeys, finishDrafts, FlagBuilder } from "../foreign/builder";
 import { all, NOBODY } from "../foreign/match";
 import { info } from "../foreign/target";
 import type { ImportNote, Reading } from "../types";
 import { dependencyMatch, type Translated } from "./dependencies";
-import type { Feature, UnleashFile } from "./file";
+import type { UnleashFeature, UnleashFile } from "./file";
 import { addFeatureRules } from "./rules";
 import { SegmentTable } from "./segments";
 import { chooseType, keyFor, offValue, variantsOf } from "./variants";
@@ -16,35 +16,35 @@ const GENERAL_NOTES = [
   "Conditions keep Unleash's field names, at the top of a context or under properties, and targetingKey stands for a missing userId. Pass appName and environment yourself, and leave out fields that are empty. Dates are compared with the clock, never with currentTime.",
 ];
 
-function startDraft(feature: Feature, key: string, configuration: Configuration): FlagDraft {
+function startDraft(feature: UnleashFeature, key: string, configuration: Configuration): FlagBuilder {
   const type = chooseType(feature, configuration.flag.get(key));
   const { name, tags } = feature;
   const description = feature.description?.slice(0, LIMITS.descriptionLength).toWellFormed();
-  const draft = new FlagDraft(
+  const builder = new FlagBuilder(
     { name, key, type, description, tags, archived: feature.archived ?? false },
     configuration,
   );
   // Dependants name these variants, whichever flag is translated first.
-  if (type === "boolean") keyFor(draft);
-  for (const variant of variantsOf(feature)) keyFor(draft, variant);
-  draft.proposeSafe("off", offValue(type));
-  return draft;
+  if (type === "boolean") keyFor(builder);
+  for (const variant of variantsOf(feature)) keyFor(builder, variant);
+  builder.proposeSafe("off", offValue(type));
+  return builder;
 }
 
 function translateFeature(
-  feature: Feature,
-  draft: FlagDraft,
+  feature: UnleashFeature,
+  builder: FlagBuilder,
   translated: Translated,
   segments: SegmentTable,
 ): void {
   for (const [environment, source] of feature.settings) {
-    const setting = draft.addSetting(environment);
+    const setting = builder.addSetting(environment);
     setting.enabled = source.enabled ?? false;
     if (source.enabled == null)
       setting.remarks.add('It does not say "enabled", so it is off, as in Unleash.');
-    if (!sameJson(draft.variants.get(draft.safeKey)?.value, offValue(draft.type)))
+    if (!sameJson(builder.variants.get(builder.safeKey)?.value, offValue(builder.type)))
       setting.losses.add(
-        `It exists here with the safe value "${draft.safeKey}", which is not Unleash's "off".`,
+        `It exists here with the safe value "${builder.safeKey}", which is not Unleash's "off".`,
       );
     const required = setting.attempt(() =>
       all(
@@ -53,11 +53,11 @@ function translateFeature(
         ),
       ),
     );
-    addFeatureRules({ name: feature.name, draft, setting, segments, required: required ?? NOBODY }, source);
+    addFeatureRules({ name: feature.name, builder, setting, segments, required: required ?? NOBODY }, source);
   }
 }
 
-function featureNotes(feature: Feature, { key, type }: FlagDraft): ImportNote[] {
+function featureNotes(feature: UnleashFeature, { key, type }: FlagBuilder): ImportNote[] {
   const notes: ImportNote[] = [];
   if (type !== "boolean") {
     const value = type === "json" ? "{name, payload}, or {}" : "the variant's name, or empty text";
@@ -78,21 +78,21 @@ export function importUnleash(file: UnleashFile, configuration: Configuration): 
   const translated: Translated = new Map(
     file.features.map((feature) => [
       feature.name,
-      { feature, draft: startDraft(feature, keyOf(feature.name), configuration) },
+      { feature, builder: startDraft(feature, keyOf(feature.name), configuration) },
     ]),
   );
   const pairs = [...translated.values()];
-  const drafts = pairs.map(({ draft }) => draft);
+  const builders = pairs.map(({ builder }) => builder);
   const segments = new SegmentTable(file.segments, configuration);
 
   // Parents first, with all that they lose, since a dependant of an inexact flag is inexact too.
   for (const dependants of [false, true]) {
-    for (const { feature, draft } of pairs)
+    for (const { feature, builder } of pairs)
       if (feature.dependencies.length > 0 === dependants)
-        translateFeature(feature, draft, translated, segments);
+        translateFeature(feature, builder, translated, segments);
   }
 
-  const { entries, notes } = finishDrafts(drafts);
+  const { entries, notes } = finishDrafts(builders);
   return {
     environments: [],
     entries: [
@@ -104,7 +104,7 @@ export function importUnleash(file: UnleashFile, configuration: Configuration): 
       ...file.notes,
       ...GENERAL_NOTES.map((message) => info(message)),
       ...segments.notes,
-      ...pairs.flatMap(({ feature, draft }) => featureNotes(feature, draft)),
+      ...pairs.flatMap(({ feature, builder }) => featureNotes(feature, builder)),
     ],
   };
 }

@@ -1,17 +1,17 @@
 import { DEFAULT_STICKINESS } from "@/lib/engine/bucketing/unleash";
-import { mergeWeights, type FlagDraft, type Serving, type SettingDraft } from "../foreign/draft";
-import { all, Inexact, when, type Match } from "../foreign/match";
+import { mergeWeights, type FlagBuilder, type Serving, type SettingBuilder } from "../foreign/builder";
+import { all, Inexact, when, type Alternatives } from "../foreign/match";
 import type { Rollout } from "./strategies";
-import { keyFor, splitOf, type Offer } from "./variants";
+import { keyFor, weightsOf, type Offer } from "./variants";
 
 // The rules for a strategy that is stored with our own buckets, as 0.1.0 imported all of them. A rule's id is part of
 // its salt, so the same rules must come out again.
 
 /** Such a rule has one bucketing id, so Unleash's default (the user, or else the session) takes two. */
 function addStickyRules(
-  setting: SettingDraft,
+  setting: SettingBuilder,
   id: string,
-  match: Match,
+  match: Alternatives,
   stickiness: string,
   serving: Serving,
 ): void {
@@ -25,24 +25,24 @@ function addStickyRules(
 }
 
 export function addRulesWithOwnBuckets(
-  { draft, setting }: { draft: FlagDraft; setting: SettingDraft },
+  { builder, setting }: { builder: FlagBuilder; setting: SettingBuilder },
   id: string,
-  match: Match,
+  match: Alternatives,
   rollout: Rollout | undefined,
   offer: Offer,
   description: string | undefined,
 ): void {
   const partial = rollout && rollout.percentage < 100 ? rollout : undefined;
   const split = mergeWeights(
-    splitOf(
-      draft,
+    weightsOf(
+      builder,
       offer.variants.filter(({ weight }) => weight > 0),
     ),
   );
   const common = { description, rolloutPercentage: partial?.percentage };
 
   if (split.length <= 1) {
-    const serving = { ...common, variantKey: split[0]?.variantKey ?? keyFor(draft) };
+    const serving = { ...common, variantKey: split[0]?.variantKey ?? keyFor(builder) };
     return partial
       ? addStickyRules(setting, id, match, partial.stickiness, serving)
       : setting.addRules(id, match, serving);

@@ -1,26 +1,26 @@
 import { DEFAULT_STICKINESS, VARIANT_BUCKETS } from "@/lib/engine/bucketing/unleash";
 import type { UnleashBucketing } from "@/lib/engine/snapshot/bucketing";
-import type { FlagDraft, Serving, SettingDraft } from "../foreign/draft";
-import { all, Inexact, type Match } from "../foreign/match";
+import type { FlagBuilder, Serving, SettingBuilder } from "../foreign/builder";
+import { all, Inexact, type Alternatives } from "../foreign/match";
 import { addressRemarks, fieldAmong, translateConstraints } from "./constraints";
 import type { FeatureSetting, Strategy, UnleashVariant } from "./file";
 import { addRulesWithOwnBuckets } from "./own-buckets";
 import type { SegmentTable } from "./segments";
 import { listedAddresses, translateStrategy, type Rollout } from "./strategies";
-import { keyFor, offerOf, splitOf, type Offer } from "./variants";
+import { keyFor, offerOf, weightsOf, type Offer } from "./variants";
 
-export interface RuleScope {
+export interface RuleInput {
   /** The feature's name in Unleash, which its own variants are bucketed by. */
   name: string;
-  draft: FlagDraft;
-  setting: SettingDraft;
+  builder: FlagBuilder;
+  setting: SettingBuilder;
   segments: SegmentTable;
   /** What the feature's dependencies ask of every rule. */
-  required: Match;
+  required: Alternatives;
 }
 
 /** What a feature with no strategies does. */
-export const ALWAYS: Strategy = {
+export const NO_STRATEGY: Strategy = {
   name: "default",
   parameters: {},
   constraints: [],
@@ -53,9 +53,9 @@ function splitBucketing(offer: Offer, rollout: Rollout | undefined): UnleashBuck
 
 /** An override chooses the variant, but lets in nobody whom the rollout leaves out. */
 function addOverrides(
-  { draft, setting }: RuleScope,
+  { builder, setting }: RuleInput,
   id: string,
-  match: Match,
+  match: Alternatives,
   gate: Serving,
   { variants }: Offer,
 ): void {
@@ -63,7 +63,7 @@ function addOverrides(
     for (const { contextName, values } of variant.overrides) {
       setting.addRules(`${id}-override`, all(match, fieldAmong(contextName, values)), {
         ...gate,
-        variantKey: keyFor(draft, variant),
+        variantKey: keyFor(builder, variant),
       });
       if (gate.bucketing)
         setting.remarks.add(
@@ -73,18 +73,18 @@ function addOverrides(
   }
 }
 
-function servingOf(draft: FlagDraft, offer: Offer, rollout: Rollout | undefined): Serving {
+function servingOf(builder: FlagBuilder, offer: Offer, rollout: Rollout | undefined): Serving {
   const weighted = offer.variants.filter(({ weight }) => weight > 0);
   if (offer.variants.length <= 1 || (weighted.length === 1 && offer.stickiness === "random"))
-    return { variantKey: keyFor(draft, weighted[0]) };
+    return { variantKey: keyFor(builder, weighted[0]) };
   // Variants without weight keep their place, which decides who gets them once they have some.
-  return { variantWeights: splitOf(draft, offer.variants), bucketing: splitBucketing(offer, rollout) };
+  return { variantWeights: weightsOf(builder, offer.variants), bucketing: splitBucketing(offer, rollout) };
 }
 
-function addStrategy(scope: RuleScope, id: string, strategy: Strategy, fallback: UnleashVariant[]): void {
-  const { draft, setting, segments, required } = scope;
+function addStrategy(input: RuleInput, id: string, strategy: Strategy, fallback: UnleashVariant[]): void {
+  const { builder, setting, segments, required } = input;
   const { match, rollout } = translateStrategy(strategy);
-  const offer = offerOf(scope.name, strategy, fallback);
+  const offer = offerOf(input.name, strategy, fallback);
   if (offer.stickiness === "random" && offer.variants.filter(({ weight }) => weight > 0).length > 1)
     throw new Inexact("It picks a variant at random on each check. Here a split always sticks to an id.");
 
@@ -110,12 +110,12 @@ function addStrategy(scope: RuleScope, id: string, strategy: Strategy, fallback:
       throw new Inexact(
         "It has variant overrides inside a rollout, which the stored rule cannot have: remove it and import again.",
       );
-    addOverrides(scope, id, audience, {}, offer);
-    return addRulesWithOwnBuckets(scope, id, audience, rollout, offer, description);
+    addOverrides(input, id, audience, {}, offer);
+    return addRulesWithOwnBuckets(input, id, audience, rollout, offer, description);
   }
   const gate = rollout ? rolloutFields(rollout) : {};
-  addOverrides(scope, id, audience, gate, offer);
-  const serving = { description, ...gate, ...servingOf(draft, offer, rollout) };
+  addOverrides(input, id, audience, gate, offer);
+  const serving = { description, ...gate, ...servingOf(builder, offer, rollout) };
   setting.addRules(id, audience, serving);
   const splitsWithoutGroup = serving.variantWeights && offer.variants === strategy.variants;
   if (!strategy.parameters.groupId && (serving.rolloutPercentage || splitsWithoutGroup))
@@ -125,8 +125,8 @@ function addStrategy(scope: RuleScope, id: string, strategy: Strategy, fallback:
 }
 
 /** Adds the rules for a feature's strategies, in their order: in both tools the first that matches decides. */
-export function addFeatureRules(scope: RuleScope, { strategies, variants }: FeatureSetting): void {
-  const { setting } = scope;
+export function addFeatureRules(input: RuleInput, { strategies, variants }: FeatureSetting): void {
+  const { setting } = input;
   if (!strategies) {
     if (setting.enabled)
       setting.losses.add("It has no list of strategies, which Unleash's Node SDK takes for off.");
@@ -135,7 +135,7 @@ export function addFeatureRules(scope: RuleScope, { strategies, variants }: Feat
   if (strategies.length > 0 && strategies.every(({ disabled }) => disabled) && setting.enabled)
     setting.losses.add("It is enabled, but all its strategies are disabled.");
 
-  for (const [index, strategy] of (strategies.length > 0 ? strategies : [ALWAYS]).entries())
+  for (const [index, strategy] of (strategies.length > 0 ? strategies : [NO_STRATEGY]).entries())
     if (!strategy.disabled)
-      setting.attempt(() => addStrategy(scope, strategy.id || `strategy-${index + 1}`, strategy, variants));
+      setting.attempt(() => addStrategy(input, strategy.id || `strategy-${index + 1}`, strategy, variants));
 }

@@ -2,7 +2,7 @@ import { sameJson } from "@/lib/base/json";
 import { segmentSchema, type Segment } from "@/lib/features/flags/model";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import { firstKey, toKey } from "../foreign/keys";
-import { Inexact, not, toRuleFields, when, type Match, type Test } from "../foreign/match";
+import { Inexact, not, toRuleFields, when, type Alternatives, type Test } from "../foreign/match";
 import { info } from "../foreign/target";
 import type { ImportNote } from "../types";
 import { addressRemarks, translateConstraints, type Excluder } from "./constraints";
@@ -15,15 +15,15 @@ const PREFIX = "unleash-";
 export class SegmentTable implements Excluder {
   readonly created = new Map<string, Segment>();
   readonly notes: ImportNote[] = [];
-  private readonly matches = new Map<string, Match>();
-  private readonly wholeMatches = new Map<string, Match>();
+  private readonly matches = new Map<string, Alternatives>();
+  private readonly wholeMatches = new Map<string, Alternatives>();
 
   constructor(
     private readonly segments: readonly UnleashSegment[],
     private readonly configuration: Configuration,
   ) {}
 
-  match(id: string, inOneRule: boolean): Match {
+  match(id: string, inOneRule: boolean): Alternatives {
     const match = this.matches.get(id) ?? this.translate(id);
     this.matches.set(id, match);
     if (match.length <= 1 || !inOneRule) return match;
@@ -32,7 +32,7 @@ export class SegmentTable implements Excluder {
     return whole;
   }
 
-  excluding(name: string, tests: readonly Test[]): Match {
+  excluding(name: string, tests: readonly Test[]): Alternatives {
     const fields = toRuleFields(tests);
     const key = firstKey(PREFIX + toKey(name).toLowerCase(), (candidate) => {
       const taken = this.created.get(candidate) ?? this.configuration.segment.get(candidate);
@@ -44,7 +44,7 @@ export class SegmentTable implements Excluder {
     return when("", "not_in_cohort", key);
   }
 
-  private translate(id: string, excluder?: Excluder): Match {
+  private translate(id: string, excluder?: Excluder): Alternatives {
     const segment = this.segments.find((candidate) => candidate.id === id);
     if (!segment) throw new Inexact(`It uses the segment with the id ${id}, which the file does not hold.`);
     const name = segment.name || `segment ${id}`;
@@ -66,7 +66,7 @@ export class SegmentTable implements Excluder {
     return when("", "in_cohort", key);
   }
 
-  private findByName(name: string, stem: string): Match {
+  private findByName(name: string, stem: string): Alternatives {
     const key = [PREFIX + stem, stem].find((candidate) => this.configuration.segment.has(candidate));
     if (key === undefined) {
       throw new Inexact(

@@ -1,6 +1,6 @@
 import { DEFAULT_STICKINESS } from "@/lib/engine/bucketing/unleash";
 import { parseRange } from "@/lib/engine/conditions/cidr";
-import { EVERYONE, Inexact, NOBODY, type Match } from "../foreign/match";
+import { EVERYONE, Inexact, NOBODY, type Alternatives } from "../foreign/match";
 import { fieldAmong, whenField } from "./constraints";
 import type { Strategy } from "./file";
 
@@ -11,8 +11,8 @@ export interface Rollout {
 }
 
 /** Who a strategy itself lets in, before its constraints. */
-export interface Gate {
-  match: Match;
+export interface Audience {
+  match: Alternatives;
   /** Set at 0% and 100% too, so that changing the percentage here reaches whom it would in Unleash. */
   rollout?: Rollout;
 }
@@ -29,7 +29,7 @@ function listParameter(strategy: Strategy, name: string): string[] {
     .filter(Boolean);
 }
 
-function rollout(strategy: Strategy, percentageName: string, stickiness: string): Gate {
+function rollout(strategy: Strategy, percentageName: string, stickiness: string): Audience {
   const text = parameter(strategy, percentageName);
   const number = Number(text);
   if (text === "" || Number.isNaN(number)) throw new Inexact(`Its rollout of "${text}" is not a number.`);
@@ -55,7 +55,7 @@ export function listedAddresses(strategy: Strategy): string[] {
   return nameOf(strategy) === "remoteAddress" ? listParameter(strategy, "IPs") : [];
 }
 
-function remoteAddress(strategy: Strategy): Gate {
+function remoteAddress(strategy: Strategy): Audience {
   const ranges = listedAddresses(strategy);
   if (ranges.some((range) => range.includes(":") && range.includes("/") && parseRange(range)))
     throw new Inexact(
@@ -64,7 +64,7 @@ function remoteAddress(strategy: Strategy): Gate {
   return { match: fieldAmong("remoteAddress", ranges, "in_cidr") };
 }
 
-export function translateStrategy(strategy: Strategy): Gate {
+export function translateStrategy(strategy: Strategy): Audience {
   const name = nameOf(strategy);
   switch (name) {
     case "default":

@@ -2,8 +2,8 @@ import { isRecord, type Json } from "@/lib/base/json";
 import { DEFAULT_STICKINESS } from "@/lib/engine/bucketing/unleash";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import type { Flag } from "@/lib/features/flags/model";
-import type { FlagDraft, Weights } from "../foreign/draft";
-import type { Feature, Strategy, UnleashVariant } from "./file";
+import type { FlagBuilder, Weights } from "../foreign/builder";
+import type { Strategy, UnleashFeature, UnleashVariant } from "./file";
 import { parameter } from "./strategies";
 
 /**
@@ -15,7 +15,7 @@ const TYPES: readonly FlagType[] = ["boolean", "multivariate", "json"];
 /** The name for a feature that is on and gives no variant. */
 export const PLAIN_ON = "on";
 
-export function variantsOf(feature: Feature): UnleashVariant[] {
+export function variantsOf(feature: UnleashFeature): UnleashVariant[] {
   return [...feature.settings.values()].flatMap(({ strategies, variants }) => [
     ...(strategies ?? []).flatMap((strategy) => (strategy.disabled ? [] : strategy.variants)),
     ...variants,
@@ -23,7 +23,7 @@ export function variantsOf(feature: Feature): UnleashVariant[] {
 }
 
 /** The plainest type that holds the feature, or the richer one that another environment's import has chosen. */
-export function chooseType(feature: Feature, existing: Flag | undefined): FlagType {
+export function chooseType(feature: UnleashFeature, existing: Flag | undefined): FlagType {
   const variants = variantsOf(feature);
   const needed = variants.some(({ payload }) => payload)
     ? "json"
@@ -38,11 +38,11 @@ export function offValue(type: FlagType): Json {
 }
 
 /** The key that serves `variant`, or plain "on" without one. */
-export function keyFor(draft: FlagDraft, variant?: UnleashVariant): string {
+export function keyFor(builder: FlagBuilder, variant?: UnleashVariant): string {
   const name = variant?.name || PLAIN_ON;
-  if (draft.type === "boolean") return draft.variantKey(name, true);
-  if (draft.type !== "json") return draft.variantKey(name, name);
-  return draft.variantKey(name, { name, ...(variant?.payload && { payload: variant.payload }) });
+  if (builder.type === "boolean") return builder.variantKey(name, true);
+  if (builder.type !== "json") return builder.variantKey(name, name);
+  return builder.variantKey(name, { name, ...(variant?.payload && { payload: variant.payload }) });
 }
 
 export function variantName(value: Json): unknown {
@@ -70,6 +70,6 @@ export function offerOf(featureName: string, strategy: Strategy, featureVariants
 }
 
 /** Unleash's weights add up to 1,000, and these are percentages. */
-export function splitOf(draft: FlagDraft, variants: UnleashVariant[]): Weights {
-  return variants.map((variant) => ({ variantKey: keyFor(draft, variant), weight: variant.weight / 10 }));
+export function weightsOf(builder: FlagBuilder, variants: UnleashVariant[]): Weights {
+  return variants.map((variant) => ({ variantKey: keyFor(builder, variant), weight: variant.weight / 10 }));
 }

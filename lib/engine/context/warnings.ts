@@ -1,10 +1,10 @@
 /** What evaluation can notice about a context, but cannot put right. */
-export type DoubtKind = keyof typeof WORDING;
+export type WarningKind = keyof typeof WORDING;
 
 /** The attribute that a doubt is about, or all those that were tried. Empty for the whole context. */
-export type DoubtSubject = string | readonly string[];
+export type WarningSubject = string | readonly string[];
 
-export type DoubtListener = (kind: DoubtKind, subject: DoubtSubject) => void;
+export type WarningListener = (kind: WarningKind, subject: WarningSubject) => void;
 
 const NO_MATCH = "so a condition on it does not match, negated or not";
 
@@ -31,14 +31,14 @@ const WORDING = {
   not_a_scalar: (attribute) => `${attribute} is not text, a number, true or false, ${NO_MATCH}.`,
 } satisfies Record<string, (attribute: string) => string>;
 
-export function describeDoubt(kind: DoubtKind, subject: DoubtSubject): string {
+export function describeWarning(kind: WarningKind, subject: WarningSubject): string {
   return WORDING[kind](typeof subject === "string" ? subject : subject.join(" or "));
 }
 
 /** Collects the warnings of one evaluation, each once. */
-export function collectWarnings(into: string[]): DoubtListener {
+export function collectWarnings(into: string[]): WarningListener {
   return (kind, subject) => {
-    const warning = describeDoubt(kind, subject);
+    const warning = describeWarning(kind, subject);
     if (!into.includes(warning)) into.push(warning);
   };
 }

@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
 import type { Instance } from "./instance";
-import { Roster } from "./roster";
+import { KnownInstances } from "./known-instances";
 
 const instance = (environment: string, instanceId: string) =>
   ({ environment, instanceId, connection: "stream", seenAt: new Date() }) as Instance;
 
 test("a full environment forgets the instance that it heard from longest ago, and no other environment's", () => {
-  const roster = new Roster(2);
-  roster.put(instance("staging", "s"));
-  for (const id of ["a", "b", "a", "c"]) roster.put(instance("production", id));
+  const knownInstances = new KnownInstances(2);
+  knownInstances.put(instance("staging", "s"));
+  for (const id of ["a", "b", "a", "c"]) knownInstances.put(instance("production", id));
   const idsIn = (environment: string) =>
-    roster.running(environment, new Date(0)).map((one) => one.instanceId);
+    knownInstances.running(environment, new Date(0)).map((one) => one.instanceId);
   expect(idsIn("production")).toEqual(["a", "c"]);
   expect(idsIn("staging")).toEqual(["s"]);
 });

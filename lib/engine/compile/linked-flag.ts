@@ -1,13 +1,13 @@
 import type { Context } from "@/lib/base/json";
-import type { DoubtListener } from "../context/doubts";
-import { Scope } from "../context/scope";
+import { EvaluationState } from "../context/evaluation-state";
+import type { WarningListener } from "../context/warnings";
 import type { Evaluation } from "../evaluation";
 import { planFlag, type FlagPlan, type FlagSurroundings } from "../flags/plan";
 import type { SnapshotFlag } from "../snapshot/snapshot";
 import type { CompiledFlag } from "../types";
-import { GraphNode, type Edges } from "./node";
+import { LinkedMember, type Edges } from "./linked-member";
 
-export class FlagNode extends GraphNode<Evaluation> implements CompiledFlag {
+export class LinkedFlag extends LinkedMember<Evaluation> implements CompiledFlag {
   private compiled: FlagPlan | (() => FlagPlan);
 
   constructor(
@@ -25,34 +25,34 @@ export class FlagNode extends GraphNode<Evaluation> implements CompiledFlag {
     return typeof this.compiled === "function" ? (this.compiled = this.compiled()) : this.compiled;
   }
 
-  evaluate(context: Context, base?: Context, onDoubt?: DoubtListener): Evaluation {
+  evaluate(context: Context, base?: Context, onWarning?: WarningListener): Evaluation {
     try {
-      const scope = Scope.open(context, base, this.clock, onDoubt);
-      const result = this.compute(scope);
-      Scope.close(scope);
+      const state = EvaluationState.open(context, base, this.clock, onWarning);
+      const result = this.compute(state);
+      EvaluationState.close(state);
       return result;
     } catch {
       // Only the caller's own code can throw here: a getter, a `toJSON` or a proxy in the context.
-      if (!Array.isArray(context)) onDoubt?.("unreadable", "");
+      if (!Array.isArray(context)) onWarning?.("unreadable", "");
       return this.plan().unsupported;
     }
   }
 
   /** This flag and those that it names, directly or not. */
-  flagsReached(): FlagNode[] {
-    const reached = new Set<GraphNode>([this]);
-    for (const node of reached) for (const need of node.needs) reached.add(need);
-    return [...reached].filter((node) => node instanceof FlagNode);
+  flagsReached(): LinkedFlag[] {
+    const reached = new Set<LinkedMember>([this]);
+    for (const member of reached) for (const need of member.needs) reached.add(need);
+    return [...reached].filter((member) => member instanceof LinkedFlag);
   }
 
-  protected compute(scope: Scope): Evaluation {
+  protected compute(state: EvaluationState): Evaluation {
     const { gates, firstRule, otherwise } = this.plan();
     for (const gate of gates) {
-      const stopped = gate.apply(scope);
+      const stopped = gate.apply(state);
       if (stopped !== null) return stopped;
     }
     for (let rule = firstRule; rule !== null; rule = rule.next) {
-      const result = rule.apply(scope);
+      const result = rule.apply(state);
       if (result !== null) return result;
     }
     return otherwise;

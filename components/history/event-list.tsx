@@ -10,10 +10,10 @@ import { cn } from "@/components/ui/cn";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Link } from "@/components/ui/link";
 import { RelativeTime } from "@/components/ui/relative-time";
-import type { AuditEntry } from "@/lib/features/history";
+import type { AuditEventView } from "@/lib/features/history";
 import { UndoButton } from "./undo-button";
 
-export interface EntryOptions {
+export interface EventOptions {
   /** The entries are all about one thing, which then needs no naming. */
   oneResource?: boolean;
   withoutUndo?: boolean;
@@ -22,7 +22,7 @@ export interface EntryOptions {
 
 const LINES_SHOWN = 3;
 
-function Subject({ entry }: { entry: AuditEntry }): ReactNode {
+function Subject({ entry }: { entry: AuditEventView }): ReactNode {
   const href = entry.action.endsWith(".deleted") ? undefined : KIND_VIEWS.get(entry.kind)?.href(entry.key);
   const [only, ...others] = entry.environments;
   const classes = "font-medium wrap-anywhere";
@@ -40,7 +40,7 @@ function Entry({
   oneResource,
   withoutUndo,
   onActorClick,
-}: EntryOptions & { entry: AuditEntry }): ReactNode {
+}: EventOptions & { entry: AuditEventView }): ReactNode {
   const Icon = KIND_VIEWS.get(entry.kind)?.icon ?? CircleDot;
   const killed = entry.action === "flag.killed";
   const actor = entry.actorType === "key" ? `${entry.actorName} (API key)` : entry.actorName;
@@ -91,11 +91,11 @@ function Entry({
   );
 }
 
-export function EntryList({
+export function EventList({
   label,
   entries,
   ...options
-}: EntryOptions & { label: string; entries: readonly AuditEntry[] }): ReactNode {
+}: EventOptions & { label: string; entries: readonly AuditEventView[] }): ReactNode {
   return (
     <Card>
       <ol aria-label={label} className="divide-y">

@@ -5,8 +5,8 @@ import { describeEdit, labelOf } from "@/lib/kernel/model/describe";
 import { defineService } from "@/lib/kernel/runtime/runtime";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
 import { describeRecord } from "./describe-record";
-import { rebuildRows, type Header, type Reader } from "./rebuild";
-import { scopeOf, type Scope } from "./take-back";
+import { rebuildRows, type AuditHeader, type HistoryReader } from "./rebuild";
+import { touchedBy, type Touched } from "./take-back";
 
 const MOST_LINES = 200;
 const REMEMBERED_CHARACTERS = 2_000_000;
@@ -16,11 +16,11 @@ interface Description {
   label: string;
   /** The difference in plain words. */
   lines: string[];
-  scope: Scope;
+  touched: Touched;
 }
 
 /** An audit row as people read it. */
-export interface AuditEntry
+export interface AuditEventView
   extends
     Description,
     Pick<
@@ -37,11 +37,11 @@ export function editOf(kinds: Kinds, { kind, key, before, after }: AuditRow): Ed
 
 export function describeRow(kinds: Kinds, row: AuditRow): Description {
   const edit = editOf(kinds, row);
-  if (!edit) return { ...describeRecord(row), scope: "whole" };
+  if (!edit) return { ...describeRecord(row), touched: "whole" };
   const lines = describeEdit(kinds, edit);
   const untold = lines.splice(MOST_LINES).length;
   if (untold > 0) lines.push(`And ${countOf(untold, "more change")}`);
-  return { label: labelOf(kinds, edit), lines, scope: scopeOf(kinds, edit) };
+  return { label: labelOf(kinds, edit), lines, touched: touchedBy(kinds, edit) };
 }
 
 /** Audit rows never change, so a live page describes each of them once. */
@@ -50,12 +50,12 @@ const descriptions = defineService("audit-descriptions", () => ({
   size: 0,
 }));
 
-function describeLost(header: Header): Description {
+function describeLost(header: AuditHeader): Description {
   const lines = ["The details of this change are no longer in the history"];
-  return { label: header.key, lines, scope: "whole" };
+  return { label: header.key, lines, touched: "whole" };
 }
 
-export async function toEntries(reader: Reader, headers: readonly Header[]): Promise<AuditEntry[]> {
+export async function toEventViews(reader: HistoryReader, headers: readonly AuditHeader[]): Promise<AuditEventView[]> {
   const { kinds } = reader.scope.runtime;
   const remembered = descriptions(reader.scope.runtime);
   const described = new Map(headers.map(({ id }) => [id, remembered.byId.get(id)]));

@@ -6,13 +6,13 @@ import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Link } from "@/components/ui/link";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { countOf, formatCount, listSome } from "@/lib/base/text/format";
-import type { Delivery } from "@/lib/features/insight";
+import type { Propagation } from "@/lib/features/insight";
 import type { Receipt } from "@/lib/kernel/write/write";
 import { WATCH_SILENCE } from "./instance-parts";
 
 const MOST_NAMED = 2;
 
-function Waiting({ delivery: { behind, total, applied } }: { delivery: Delivery }): ReactNode {
+function Waiting({ propagation: { behind, total, applied } }: { propagation: Propagation }): ReactNode {
   const named = behind.slice(0, MOST_NAMED);
   const others = total - applied - named.length;
   return (
@@ -31,8 +31,8 @@ function Waiting({ delivery: { behind, total, applied } }: { delivery: Delivery 
   );
 }
 
-function Progress({ delivery }: { delivery: Delivery }): ReactNode {
-  const { total, applied, unacknowledged } = delivery;
+function Progress({ propagation }: { propagation: Propagation }): ReactNode {
+  const { total, applied, unacknowledged } = propagation;
   const done = applied === total;
   const Icon = done ? CircleCheck : Clock;
   return (
@@ -43,7 +43,7 @@ function Progress({ delivery }: { delivery: Delivery }): ReactNode {
         <Icon aria-hidden className="size-3 shrink-0" />
         Applied by {formatCount(applied)} of {countOf(total, "instance")}
       </span>
-      {!done && <Waiting delivery={delivery} />}
+      {!done && <Waiting propagation={propagation} />}
       {unacknowledged > 0 && (
         <span className="block">{formatCount(unacknowledged)} more with acknowledgements off</span>
       )}
@@ -51,14 +51,14 @@ function Progress({ delivery }: { delivery: Delivery }): ReactNode {
   );
 }
 
-interface DeliveryStatusProps {
+interface PropagationStatusProps {
   receipt: Pick<Receipt, "epoch" | "revision" | "environments">;
 }
 
 /** Shows a write arrive in the instances that it concerns. Shows nothing for one that services cannot see. */
-export function DeliveryStatus({
+export function PropagationStatus({
   receipt: { epoch, revision, environments },
-}: DeliveryStatusProps): ReactNode {
+}: PropagationStatusProps): ReactNode {
   const enabled = environments.length > 0;
   const { data, error } = useDashboardQuery(
     "services.delivery",
@@ -70,7 +70,7 @@ export function DeliveryStatus({
 
   function status(): ReactNode {
     if (!data) return error ? "Delivery is unknown: the server did not answer." : "Checking delivery…";
-    if (data.total > 0) return <Progress delivery={data} />;
+    if (data.total > 0) return <Progress propagation={data} />;
     if (data.unacknowledged > 0)
       return `Delivery is unknown: acknowledgements are off in ${countOf(data.unacknowledged, "instance")}.`;
     const nameOf = (key: string): string => all.find((environment) => environment.key === key)?.name || key;

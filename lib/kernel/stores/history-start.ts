@@ -6,13 +6,13 @@ import { auditEvents, installation } from "../db/tables";
 export const IS_KEPT: SQL = gt(auditEvents.revision, sql`(select pruned_revision from ${installation})`);
 
 /** Where history begins. `until` is null if none was ever removed. */
-export async function readHorizon(on: Sql): Promise<{ revision: number; until: Date | null }> {
-  const [horizon] = await on
+export async function readHistoryStart(on: Sql): Promise<{ revision: number; until: Date | null }> {
+  const [historyStart] = await on
     .select({ revision: installation.prunedRevision, until: installation.prunedUntil })
     .from(installation);
-  return horizon ?? { revision: 0, until: null };
+  return historyStart ?? { revision: 0, until: null };
 }
 
-export function describeHorizon(until: Date): string {
+export function describeHistoryStart(until: Date): string {
   return `History before ${until.toISOString()} has been removed (DIMMER_HISTORY_DAYS)`;
 }

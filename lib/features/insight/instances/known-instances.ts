@@ -1,7 +1,7 @@
 import type { Instance } from "./instance";
 
 /** The instances that a node knows of, by environment, in the order in which it last heard of them. */
-export class Roster {
+export class KnownInstances {
   private readonly environments = new Map<string, Map<string, Instance>>();
 
   constructor(private readonly capacity: number) {}

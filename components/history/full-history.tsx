@@ -4,14 +4,14 @@ import { useSearchParams } from "next/navigation";
 import { startTransition, useOptimistic, type ReactNode } from "react";
 import { Page, PageHeader } from "@/components/ui/page-header";
 import { setUrlParams } from "@/components/ui/use-url-state";
-import { AuditFilters } from "./audit-filters";
-import { readAuditQuery, type Filter } from "./audit-query";
-import { EntryPages } from "./entry-pages";
+import { EventPages } from "./event-pages";
 import { ExportButton } from "./export-button";
+import { HistoryFilters } from "./history-filters";
+import { readHistoryQuery, type Filter } from "./history-query";
 
-export function AuditLog(): ReactNode {
+export function FullHistory(): ReactNode {
   const params = useSearchParams();
-  const { filter, page } = readAuditQuery((name) => params.get(name));
+  const { filter, page } = readHistoryQuery((name) => params.get(name));
   const [typed, showAtOnce] = useOptimistic(filter, (shown, changes: Filter) => ({ ...shown, ...changes }));
 
   function changeFilter(changes: Filter): void {
@@ -32,8 +32,8 @@ export function AuditLog(): ReactNode {
         actions={<ExportButton filter={filter} />}
       />
       <div className="flex flex-col gap-3">
-        <AuditFilters filter={typed} onChange={changeFilter} />
-        <EntryPages
+        <HistoryFilters filter={typed} onChange={changeFilter} />
+        <EventPages
           filter={filter}
           page={page}
           onPageChange={(next) => setUrlParams({ page: next > 1 ? String(next) : null })}

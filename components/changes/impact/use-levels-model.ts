@@ -3,14 +3,14 @@
 import { useMemo } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { MINUTE_MS } from "@/lib/base/time";
-import { buildModel, type LoggingModel } from "./logging-model";
+import { buildModel, type LevelsModel } from "./levels-model";
 
 /** "Last seen" changes with no announcement. */
 const SIGHTINGS_MS = MINUTE_MS;
 
 /** Has the shape that `QueryView` takes. */
-export function useLoggingModel(environment: string): {
-  data: LoggingModel | undefined;
+export function useLevelsModel(environment: string): {
+  data: LevelsModel | undefined;
   error: Error | null;
   refetch: () => unknown;
 } {

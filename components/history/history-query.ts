@@ -4,7 +4,7 @@ export const FILTER_NAMES = ["search", "kind", "key", "actor", "environment", "f
 export type Filter = Partial<Record<(typeof FILTER_NAMES)[number], string>>;
 
 /** The audit page's state, from its URL. */
-export function readAuditQuery(parameter: (name: string) => string | null | undefined): {
+export function readHistoryQuery(parameter: (name: string) => string | null | undefined): {
   filter: Filter;
   page: number;
 } {

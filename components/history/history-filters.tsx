@@ -12,9 +12,9 @@ import { SearchInput } from "@/components/ui/search-input";
 import { Select } from "@/components/ui/select";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { LIMITS } from "@/lib/base/limits";
-import { FILTER_NAMES, type Filter } from "./audit-query";
+import { FILTER_NAMES, type Filter } from "./history-query";
 
-interface AuditFiltersProps {
+interface HistoryFiltersProps {
   filter: Filter;
   /** The empty string clears a filter. */
   onChange: (changes: Filter) => void;
@@ -22,7 +22,7 @@ interface AuditFiltersProps {
   oneResource?: boolean;
 }
 
-export function AuditFilters({ filter, onChange, oneResource }: AuditFiltersProps): ReactNode {
+export function HistoryFilters({ filter, onChange, oneResource }: HistoryFiltersProps): ReactNode {
   const { isAdmin } = useViewer();
   const environments = useEnvironments().map(({ key, name }) => ({ value: key, label: name }));
   const kinds = [...KIND_VIEWS].flatMap(([value, { plural, adminOnly }]) =>

@@ -7,16 +7,16 @@ import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Pagination } from "@/components/ui/pagination";
 import { QueryView } from "@/components/ui/query-view";
-import type { Filter } from "./audit-query";
-import { EntryList, type EntryOptions } from "./entry-list";
+import type { Filter } from "./history-query";
+import { EventList, type EventOptions } from "./event-list";
 
-interface EntryPagesProps extends EntryOptions {
+interface EventPagesProps extends EventOptions {
   filter: Filter;
   page: number;
   onPageChange: (page: number) => void;
 }
 
-export function EntryPages({ filter, page, onPageChange, ...options }: EntryPagesProps): ReactNode {
+export function EventPages({ filter, page, onPageChange, ...options }: EventPagesProps): ReactNode {
   const history = useDashboardQuery("audit.list", { ...filter, page }, { placeholderData: keepPreviousData });
   return (
     <QueryView query={history}>
@@ -29,7 +29,7 @@ export function EntryPages({ filter, page, onPageChange, ...options }: EntryPage
               description="Each change appears here as it is made. With a filter on, try a wider one."
             />
           ) : (
-            <EntryList label="History" entries={items} {...options} />
+            <EventList label="History" entries={items} {...options} />
           )}
           <Pagination page={page} pageSize={pageSize} total={total} onPageChange={onPageChange} />
         </>

@@ -10,7 +10,7 @@ import { defineService } from "@/lib/kernel/runtime/runtime";
 import { retainedSince } from "../retention";
 import { instances, services } from "../tables";
 import { idOf, type Instance } from "./instance";
-import { Roster } from "./roster";
+import { KnownInstances } from "./known-instances";
 
 export const TOPIC = "services";
 /** Acknowledgements that arrive within this time are told together. */
@@ -28,7 +28,7 @@ const FACTS = [
   "secretHash",
 ] as const;
 
-export interface Fleet {
+export interface InstanceStore {
   /** Takes in a report, without touching the database. */
   record(instance: Instance): void;
   /** Takes in what other nodes have heard. It queries, so it cannot run inside a write. */
@@ -42,10 +42,10 @@ export interface Fleet {
  * Every instance, in memory. With the embedded database the table is only a checkpoint for the next start. On
  * PostgreSQL it is how nodes tell each other: each writes what it heard, and reads the rest when it is asked.
  */
-export const fleet = defineService("fleet", (runtime): Fleet => {
+export const instanceStore = defineService("instances", (runtime): InstanceStore => {
   const on = runtime.database.sql;
   const alone = runtime.database.engine === "embedded";
-  const roster = new Roster(LIMITS.instancesPerEnvironment);
+  const knownInstances = new KnownInstances(LIMITS.instancesPerEnvironment);
 
   // Instances are announced as they are heard of, so the batches' own announcements only refresh "last seen".
   const intervalMs = alone ? MINUTE_MS : undefined;
@@ -84,8 +84,8 @@ export const fleet = defineService("fleet", (runtime): Fleet => {
 
   return {
     record(instance) {
-      const known = roster.find(instance);
-      roster.put(instance);
+      const known = knownInstances.find(instance);
+      knownInstances.put(instance);
       heard.add(instance);
       heardServices.add({
         environment: instance.environment,
@@ -98,20 +98,20 @@ export const fleet = defineService("fleet", (runtime): Fleet => {
     async catchUp() {
       if (alone && readUpTo > 0) return;
       const oldestOpen = sql`pg_snapshot_xmin(pg_current_snapshot())::text`.mapWith(Number);
-      const [horizon] = await on.select({ oldestOpen }).from(installation);
+      const [transactions] = await on.select({ oldestOpen }).from(installation);
       const rows = await on
         .select()
         .from(instances)
         .where(and(gte(instances.writtenIn, readUpTo), gte(instances.seenAt, retainedSince("instances"))));
       for (const row of rows) {
-        if (row.seenAt.getTime() > (roster.find(row)?.seenAt.getTime() ?? 0)) roster.put(row);
+        if (row.seenAt.getTime() > (knownInstances.find(row)?.seenAt.getTime() ?? 0)) knownInstances.put(row);
       }
-      readUpTo = horizon?.oldestOpen ?? 0;
+      readUpTo = transactions?.oldestOpen ?? 0;
     },
-    running: (environment) => roster.running(environment, retainedSince("instances")),
+    running: (environment) => knownInstances.running(environment, retainedSince("instances")),
     flush: async () => void (await Promise.all([heard.flush(), heardServices.flush()])),
     async prune() {
-      roster.forgetBefore(retainedSince("instances"));
+      knownInstances.forgetBefore(retainedSince("instances"));
       await prune(on, instances, retainedSince("instances"), LIMITS.instancesPerEnvironment);
       await prune(on, services, retainedSince("services"), LIMITS.servicesPerEnvironment);
     },

@@ -14,7 +14,7 @@ import {
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import type { Entry, ImportNote } from "../types";
 import { firstKey, toKey } from "./keys";
-import { Inexact, toRuleFields, type Match } from "./match";
+import { Inexact, toRuleFields, type Alternatives } from "./match";
 
 export type Serving = Pick<
   Rule,
@@ -31,7 +31,7 @@ export function mergeWeights(weights: Weights): Weights {
 }
 
 /** One environment of a flag that is being translated. */
-export class SettingDraft {
+export class SettingBuilder {
   enabled = false;
   defaultVariantKey: string | null = null;
   dependsOn: string | null = null;
@@ -68,7 +68,7 @@ export class SettingDraft {
   }
 
   /** Ids come from the file, so that a repeated import moves nobody. */
-  addRules(id: string, match: Match, serving: Serving): void {
+  addRules(id: string, match: Alternatives, serving: Serving): void {
     if (match.length > 1 && serving.bucketing)
       this.remarks.add(`"${toKey(id)}" takes ${match.length} rules. Change their percentages together.`);
     for (const tests of match) {
@@ -127,12 +127,12 @@ interface Origin extends Partial<Pick<Flag, "description" | "tags" | "archived">
  * Another tool's flag on its way to becoming ours. A flag that exists keeps its details, its variants and its
  * other environments, so importing one environment changes nothing that another serves.
  */
-export class FlagDraft {
+export class FlagBuilder {
   readonly key: string;
   readonly type: FlagType;
   readonly existing: Flag | undefined;
   readonly variants: Map<string, Variant>;
-  readonly settings = new Map<string, SettingDraft>();
+  readonly settings = new Map<string, SettingBuilder>();
   safeKey = "";
 
   constructor(
@@ -165,8 +165,8 @@ export class FlagDraft {
     this.safeKey = this.existing?.defaultVariantKey ?? this.variantKey(name, value);
   }
 
-  addSetting(environment: string): SettingDraft {
-    const setting = new SettingDraft(flagEnvironment(this.existing ?? { environments: {} }, environment));
+  addSetting(environment: string): SettingBuilder {
+    const setting = new SettingBuilder(flagEnvironment(this.existing ?? { environments: {} }, environment));
     const { name, key } = this.origin;
     if (name !== key)
       setting.losses.add(`"${name}" cannot be a key here. Change the code that reads it to "${key}".`);
@@ -196,19 +196,20 @@ export class FlagDraft {
   }
 }
 
-export function finishDrafts(drafts: Iterable<FlagDraft>): { entries: Entry[]; notes: ImportNote[] } {
+export function finishDrafts(builders: Iterable<FlagBuilder>): { entries: Entry[]; notes: ImportNote[] } {
   const entries: Entry[] = [];
   const notes: ImportNote[] = [];
-  for (const draft of drafts) {
-    const document = draft.build();
+  for (const builder of builders) {
+    const document = builder.build();
     if (typeof document === "string") {
-      notes.push({ effect: "skipped", flag: draft.key, environment: null, message: document });
+      notes.push({ effect: "skipped", flag: builder.key, environment: null, message: document });
       continue;
     }
     entries.push({ kind: "flag", document });
-    for (const [environment, { losses, remarks }] of draft.settings) {
-      for (const message of losses) notes.push({ effect: "disabled", flag: draft.key, environment, message });
-      for (const message of remarks) notes.push({ effect: "info", flag: draft.key, environment, message });
+    for (const [environment, { losses, remarks }] of builder.settings) {
+      for (const message of losses)
+        notes.push({ effect: "disabled", flag: builder.key, environment, message });
+      for (const message of remarks) notes.push({ effect: "info", flag: builder.key, environment, message });
     }
   }
   return { entries, notes };

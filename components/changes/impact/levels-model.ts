@@ -3,7 +3,7 @@ import type { Level } from "@/lib/engine/level";
 import { lineage, ROOT_LOGGER } from "@/lib/engine/levels/chain";
 import type { LevelResult } from "@/lib/engine/types";
 import { EMPTY_CONFIGURATION } from "@/lib/features/kinds";
-import type { LoggingOverview, Sighting } from "@/lib/features/levels";
+import type { LevelsOverview, ServiceReport } from "@/lib/features/levels";
 import {
   blankLogger,
   distinctLevels,
@@ -18,12 +18,12 @@ import {
 import type { Configuration } from "@/lib/kernel/model/configuration";
 
 /** The loggers and groups as one environment has them. */
-export interface LoggingModel {
+export interface LevelsModel {
   environment: string;
   configuration: Configuration;
   levels: GeneralLevels;
   /** Every known logger, with the services that reported it here. */
-  known: ReadonlyMap<string, readonly Sighting[]>;
+  known: ReadonlyMap<string, readonly ServiceReport[]>;
   /** The names that services wrote otherwise than their keys, and the starts of those names. */
   spellings: ReadonlyMap<string, string>;
   services: string[];
@@ -34,16 +34,16 @@ function byKey<T extends { key: string }>(documents: T[]): Map<string, T> {
 }
 
 export function buildModel(
-  { known, spellings, loggers, groups, boosts }: LoggingOverview,
+  { known, spellings, loggers, groups, boosts }: LevelsOverview,
   environment: string,
-): LoggingModel {
+): LevelsModel {
   const configuration = {
     ...EMPTY_CONFIGURATION,
     logger: byKey(loggers),
     group: byKey(groups),
     boost: byKey(boosts),
   };
-  const services = new Set(known.flatMap(([, sightings]) => sightings.map(([service]) => service)));
+  const services = new Set(known.flatMap(([, reports]) => reports.map(([service]) => service)));
   return {
     environment,
     configuration,
@@ -51,49 +51,49 @@ export function buildModel(
     known: new Map(known),
     spellings: withAncestors(
       spellings,
-      new Set(known.flatMap(([name, sightings]) => (sightings.length > 0 ? name : []))),
+      new Set(known.flatMap(([name, reports]) => (reports.length > 0 ? name : []))),
     ),
     services: [...services].sort(compareText),
   };
 }
 
 /** The name as its service wrote it. */
-export function spellingOf({ spellings }: LoggingModel, name: string): string {
+export function spellingOf({ spellings }: LevelsModel, name: string): string {
   return spellings.get(name) ?? name;
 }
 
-export function loggerOf({ configuration }: LoggingModel, name: string): Logger {
+export function loggerOf({ configuration }: LevelsModel, name: string): Logger {
   return configuration.logger.get(name) ?? blankLogger(name);
 }
 
-export function documentOf(model: LoggingModel, { kind, key }: LevelTarget): Logger | LogGroup | undefined {
+export function documentOf(model: LevelsModel, { kind, key }: LevelTarget): Logger | LogGroup | undefined {
   return kind === "logger" ? loggerOf(model, key) : model.configuration.group.get(key);
 }
 
-export function sightingsOf({ known }: LoggingModel, name: string, service = ""): readonly Sighting[] {
+export function reportsOf({ known }: LevelsModel, name: string, service = ""): readonly ServiceReport[] {
   return (known.get(name) ?? []).filter(([reporter]) => service === "" || reporter === service);
 }
 
 /** The levels that services' code gave a logger, most verbose first. */
-export function codeLevelsOf(model: LoggingModel, name: string, service?: string): Level[] {
-  return distinctLevels(sightingsOf(model, name, service).map(([, level]) => level));
+export function codeLevelsOf(model: LevelsModel, name: string, service?: string): Level[] {
+  return distinctLevels(reportsOf(model, name, service).map(([, level]) => level));
 }
 
-export function effectiveLevel(model: LoggingModel, name: string, service = ""): LevelResult {
+export function effectiveLevel(model: LevelsModel, name: string, service = ""): LevelResult {
   return model.levels.resolve(name, {
     service: service || undefined,
     codeLevel: codeLevelsOf(model, name, service)[0],
   });
 }
 
-export function hasDescendants({ known }: LoggingModel, name: string): boolean {
+export function hasDescendants({ known }: LevelsModel, name: string): boolean {
   return (
     name === ROOT_LOGGER || [...known.keys()].some((other) => other !== name && lineage(other).includes(name))
   );
 }
 
 /** "from group databases, production" */
-export function describeSource(model: LoggingModel, name: string, { source }: LevelResult): string {
+export function describeSource(model: LevelsModel, name: string, { source }: LevelResult): string {
   const { environment, configuration } = model;
   if (source.kind === "code") return "from the code";
   if (source.kind === "default") return "the default";
@@ -114,7 +114,7 @@ export function describeSource(model: LoggingModel, name: string, { source }: Le
 }
 
 /** Why some requests or services may get another level than the one shown. */
-export function exceptionsOf({ levels, configuration, environment }: LoggingModel, name: string): string[] {
+export function exceptionsOf({ levels, configuration, environment }: LevelsModel, name: string): string[] {
   const chain = levels.chain(name);
   const winner = chain.findIndex(({ settings }) => settings?.environmentLevel ?? settings?.level);
   const ruled = (winner < 0 ? chain : chain.slice(0, winner + 1)).some(

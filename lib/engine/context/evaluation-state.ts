@@ -1,24 +1,24 @@
 import type { Context } from "@/lib/base/json";
-import type { DoubtKind, DoubtListener, DoubtSubject } from "./doubts";
 import { asContext, EMPTY_CONTEXT } from "./members";
 import { isPlain } from "./plain-value";
+import type { WarningKind, WarningListener, WarningSubject } from "./warnings";
 
 /** The last scope that was closed. Reusing it leaves an evaluation with nothing to allocate. */
-let spare: Scope | null = null;
+let spare: EvaluationState | null = null;
 
 /** Says so if what was passed as a context is none. */
-export function checkContext(given: unknown, onDoubt: DoubtListener): void {
-  if (Array.isArray(given)) onDoubt("list", "");
-  else if (typeof given !== "object" && given !== undefined) onDoubt("not_a_context", "");
+export function checkContext(given: unknown, onWarning: WarningListener): void {
+  if (Array.isArray(given)) onWarning("list", "");
+  else if (typeof given !== "object" && given !== undefined) onWarning("not_a_context", "");
 }
 
-function checkedContext(given: unknown, onDoubt: DoubtListener | undefined): Context {
-  if (onDoubt) checkContext(given, onDoubt);
+function checkedContext(given: unknown, onWarning: WarningListener | undefined): Context {
+  if (onWarning) checkContext(given, onWarning);
   return asContext(given);
 }
 
 /** The state of one evaluation. Nothing in it outlives the call. */
-export class Scope {
+export class EvaluationState {
   context = EMPTY_CONTEXT;
   base: Context | undefined = undefined;
   /** The top-level member that was read last: neighbouring conditions mostly read the same entity. */
@@ -26,7 +26,7 @@ export class Scope {
   entity: unknown = undefined;
   /** Outcomes of the flags and segments reached so far, so that a diamond is walked once. */
   reached: Map<object, unknown> | null = null;
-  private onDoubt: DoubtListener | undefined = undefined;
+  private onWarning: WarningListener | undefined = undefined;
   private clock: () => number = Date.now;
   private time: number | null = null;
 
@@ -35,32 +35,32 @@ export class Scope {
     context: unknown,
     base: Context | undefined,
     clock: () => number,
-    onDoubt?: DoubtListener,
-  ): Scope {
-    const scope = spare ?? new Scope();
+    onWarning?: WarningListener,
+  ): EvaluationState {
+    const state = spare ?? new EvaluationState();
     // A getter in the context may evaluate another flag, which then needs a scope of its own.
     spare = null;
-    scope.context =
+    state.context =
       typeof context === "object" && context !== null && isPlain(context)
         ? (context as Context)
-        : checkedContext(context, onDoubt);
-    scope.onDoubt = onDoubt;
-    scope.base = base;
-    scope.clock = clock;
-    return scope;
+        : checkedContext(context, onWarning);
+    state.onWarning = onWarning;
+    state.base = base;
+    state.clock = clock;
+    return state;
   }
 
   /** Optional: a scope that is never closed is merely not reused. */
-  static close(scope: Scope): void {
-    scope.context = EMPTY_CONTEXT;
-    scope.base = scope.entity = scope.onDoubt = undefined;
-    scope.entityName = scope.reached = scope.time = null;
-    spare = scope;
+  static close(state: EvaluationState): void {
+    state.context = EMPTY_CONTEXT;
+    state.base = state.entity = state.onWarning = undefined;
+    state.entityName = state.reached = state.time = null;
+    spare = state;
   }
 
   /** Says what is odd about the context, and gives the outcome of a condition that this leaves open. */
-  doubt(kind: DoubtKind, subject: DoubtSubject = ""): "unknown" {
-    this.onDoubt?.(kind, subject);
+  warn(kind: WarningKind, subject: WarningSubject = ""): "unknown" {
+    this.onWarning?.(kind, subject);
     return "unknown";
   }
 

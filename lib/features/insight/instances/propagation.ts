@@ -3,15 +3,15 @@ import { LIMITS } from "@/lib/base/limits";
 import type { Position } from "@/lib/engine/snapshot/snapshot";
 import { defineService } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
-import { TOPIC } from "./fleet";
 import { hasApplied, type InstanceView } from "./instance";
 import { byName, runningInstances, toView, type Running } from "./list";
+import { TOPIC } from "./store";
 
 const MOST_NAMED = 10;
 /** Every instance is behind for a moment after a change. One that still is after this long is lagging. */
 const LAG_MS = 5_000;
 
-export interface Delivery {
+export interface Propagation {
   /** Running instances that acknowledge what they apply. */
   total: number;
   applied: number;
@@ -32,9 +32,9 @@ const receiptInput = z.object({
 });
 
 /** How far one write has got. */
-export const getDelivery = query(
+export const getPropagation = query(
   { role: "viewer", input: receiptInput },
-  async ({ runtime, scope }, write): Promise<Delivery> => {
+  async ({ runtime, scope }, write): Promise<Propagation> => {
     // On a node that has not heard of the write, the version before it would still pass for the current one.
     const known = runtime.head.current();
     if (known.timeline !== write.epoch || known.revision < write.revision) await runtime.head.sync();

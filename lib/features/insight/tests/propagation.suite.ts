@@ -7,10 +7,10 @@ import { toggleFlag } from "@/lib/features/flags/switches";
 import type { Receipt } from "@/lib/kernel/write/write";
 import { apiClient } from "@/test/support/api-client";
 import type { TestServer } from "@/test/support/server";
-import { getDelivery, getLagging } from "../instances/delivery";
-import { fleet } from "../instances/fleet";
 import { runningInstances } from "../instances/list";
+import { getLagging, getPropagation } from "../instances/propagation";
 import { getConnected } from "../instances/services";
+import { instanceStore } from "../instances/store";
 import { instances } from "../tables";
 import {
   advanceClock,
@@ -35,8 +35,8 @@ async function sendMany(url: string, secret: string, reports: object[]) {
   return new Set(await Promise.all(reports.map(send)).finally(() => agent.destroy()));
 }
 
-export function deliverySuite(server: () => TestServer) {
-  const delivery = (receipt: Receipt) => getDelivery(server().as("viewer"), receipt);
+export function propagationSuite(server: () => TestServer) {
+  const propagation = (receipt: Receipt) => getPropagation(server().as("viewer"), receipt);
   const listed = async (environment: string) =>
     (await server().api.get(`instances?filter[environment]=${environment}`)).body.data;
 
@@ -84,18 +84,18 @@ export function deliverySuite(server: () => TestServer) {
     const { toggle, acknowledge, sdk } = await setUp();
     await Promise.all([acknowledge("a"), acknowledge("b"), sendReport(sdk, { instance_id: "quiet" })]);
     const receipt = await toggle();
-    expect(await delivery(receipt)).toMatchObject({ applied: 0, total: 2, unacknowledged: 1 });
+    expect(await propagation(receipt)).toMatchObject({ applied: 0, total: 2, unacknowledged: 1 });
     await acknowledge("a");
-    expect(await delivery(receipt)).toMatchObject({ applied: 1, total: 2, behind: [{ instanceId: "b" }] });
+    expect(await propagation(receipt)).toMatchObject({ applied: 1, total: 2, behind: [{ instanceId: "b" }] });
     await acknowledge("b");
     await createFlag(server(), `later-${receipt.revision}`);
-    expect(await delivery(receipt)).toMatchObject({ applied: 2, total: 2, behind: [] });
+    expect(await propagation(receipt)).toMatchObject({ applied: 2, total: 2, behind: [] });
   });
 
   test("a write to another environment leaves an instance current", async () => {
     const { environment, toggle, acknowledge } = await setUp();
     await acknowledge("a");
-    expect(await delivery(await toggle("staging"))).toMatchObject({ total: 0 });
+    expect(await propagation(await toggle("staging"))).toMatchObject({ total: 0 });
     expect(await listed(environment)).toMatchObject([{ attributes: { state: "current" } }]);
   });
 
@@ -103,11 +103,11 @@ export function deliverySuite(server: () => TestServer) {
     const { environment, toggle, sdk } = await setUp();
     const receipt = await toggle();
     await sendReport(sdk, { applied: { version: "other", epoch: "before-a-restore", revision: 1e9 } });
-    expect((await delivery(receipt)).applied).toBe(0);
+    expect((await propagation(receipt)).applied).toBe(0);
     await sendReport(sdk, {
       applied: { ...positionOf(server(), environment), epoch: "before-a-restore", revision: 0 },
     });
-    expect((await delivery(receipt)).applied).toBe(1);
+    expect((await propagation(receipt)).applied).toBe(1);
   });
 
   test("a dead instance shows as behind, then as silent, and then ages out; its service outlives it", async () => {
@@ -116,19 +116,19 @@ export function deliverySuite(server: () => TestServer) {
     const receipt = await toggle();
     advanceClock(2 * MINUTE_MS);
     await acknowledge("live");
-    expect(await delivery(receipt)).toMatchObject({
+    expect(await propagation(receipt)).toMatchObject({
       applied: 1,
       total: 2,
       behind: [{ instanceId: "dead", connection: "silent", state: "behind" }],
     });
     advanceClock(9 * MINUTE_MS);
-    expect(await delivery(receipt)).toMatchObject({ applied: 1, total: 1 });
+    expect(await propagation(receipt)).toMatchObject({ applied: 1, total: 1 });
 
     const { runtime, api } = server();
     const services = async () => (await api.get(`services?filter[environment]=${environment}`)).body.data;
-    await fleet(runtime).flush();
+    await instanceStore(runtime).flush();
     advanceClock(DAY_MS);
-    await fleet(runtime).prune();
+    await instanceStore(runtime).prune();
     expect(await runtime.database.sql.$count(instances, eq(instances.environment, environment))).toBe(0);
     expect(await services()).toMatchObject([
       { attributes: { environments: { [environment]: { instances: 0 } } } },
@@ -141,7 +141,12 @@ export function deliverySuite(server: () => TestServer) {
     const { toggle, acknowledge, sdk } = await setUp();
     await acknowledge("one");
     await sendReport(sdk, { connection: "closed" });
-    expect(await delivery(await toggle())).toEqual({ applied: 0, total: 0, behind: [], unacknowledged: 0 });
+    expect(await propagation(await toggle())).toEqual({
+      applied: 0,
+      total: 0,
+      behind: [],
+      unacknowledged: 0,
+    });
   });
 
   test("an instance lags once it has had time to apply a change, until it catches up", async () => {
@@ -175,7 +180,7 @@ export function deliverySuite(server: () => TestServer) {
   test("an odd name is made storable, and a malformed report is refused", async () => {
     const { environment, sdk } = await setUp();
     await sendReport(sdk, { service: `a\0\ud800${"x".repeat(1_000)}` });
-    await fleet(server().runtime).flush();
+    await instanceStore(server().runtime).flush();
     const [row] = await server()
       .runtime.database.sql.select()
       .from(instances)
@@ -202,8 +207,8 @@ export function deliverySuite(server: () => TestServer) {
 
     const statements = watchStatements(runtime);
     expect(await sendMany(url, secret, reports)).toEqual(new Set([202]));
-    expect(await delivery(receipt)).toMatchObject({ applied: 5_000, total: 5_000 });
-    await fleet(runtime).flush();
+    expect(await propagation(receipt)).toMatchObject({ applied: 5_000, total: 5_000 });
+    await instanceStore(runtime).flush();
     const writes = statements.writesTo("instances") + statements.writesTo("services");
     statements.stop();
 

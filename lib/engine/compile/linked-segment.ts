@@ -1,9 +1,9 @@
 import type { ConditionCompiler } from "../conditions/compiler";
-import { NEVER, UNSUPPORTED, type Outcome, type Predicate } from "../conditions/outcome";
-import type { Scope } from "../context/scope";
+import { NEVER, UNSUPPORTED, type Predicate, type Verdict } from "../conditions/predicate";
+import type { EvaluationState } from "../context/evaluation-state";
 import { findDefect } from "../snapshot/defects";
 import type { SnapshotSegment } from "../snapshot/snapshot";
-import { GraphNode, type Edges } from "./node";
+import { LinkedMember, type Edges } from "./linked-member";
 
 function compileMembership(segment: SnapshotSegment, compiler: ConditionCompiler): Predicate {
   if (findDefect("segments", segment)) return UNSUPPORTED;
@@ -15,7 +15,7 @@ function compileMembership(segment: SnapshotSegment, compiler: ConditionCompiler
   }
 }
 
-export class SegmentNode extends GraphNode<Outcome> {
+export class LinkedSegment extends LinkedMember<Verdict> {
   private readonly isMember: Predicate;
 
   constructor(
@@ -28,7 +28,7 @@ export class SegmentNode extends GraphNode<Outcome> {
     this.isMember = cyclic ? UNSUPPORTED : compileMembership(definition, compiler);
   }
 
-  protected compute(scope: Scope): Outcome {
-    return this.isMember(scope);
+  protected compute(state: EvaluationState): Verdict {
+    return this.isMember(state);
   }
 }
