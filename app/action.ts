@@ -5,7 +5,7 @@ import { unpack } from "@/lib/base/packed";
 import { newDeviceToken, type acceptLink } from "@/lib/features/access";
 import { toFailure } from "@/lib/kernel/runtime/failure";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
-import type { Caller } from "@/lib/kernel/write/caller";
+import { authorise, type Caller } from "@/lib/kernel/write/caller";
 import type { VerbSpec } from "@/lib/kernel/write/verb";
 import type { WriteOptions, Written } from "@/lib/kernel/write/write";
 import { currentCaller } from "./session";
@@ -17,7 +17,10 @@ export function action<Input extends z.ZodType, Value>(
 ): Action<z.input<Input>, Value> {
   return async (input, options) => {
     try {
-      return { ok: true, ...(await command(await currentCaller(), unpack(input), options)) };
+      const caller = await currentCaller();
+      // Unpacking may parse megabytes.
+      authorise(caller.actor, command.role);
+      return { ok: true, ...(await command(caller, unpack(input), options)) };
     } catch (error) {
       return { ok: false, failure: toFailure(sharedRuntime(), error) };
     }

@@ -49,7 +49,7 @@ describe.for(["embedded", "postgresql"])("on %s", (engine) => {
 
       const file = join(server.dataDir, "taken");
       let steps = 0;
-      for await (const bytes of await takeBackup(server.as("admin"))) {
+      for await (const bytes of (await takeBackup(server.as("admin"), {})).value) {
         await appendFile(file, bytes);
         if (steps++ === 0) {
           await api.create("webhooks", "webhook", { name: "later", url: receiver.url });
@@ -74,7 +74,7 @@ describe.for(["embedded", "postgresql"])("on %s", (engine) => {
       // Retention in the middle of a backup: the backup must not claim history that it lacks.
       await rm(file);
       steps = 0;
-      for await (const bytes of await takeBackup(server.as("admin"))) {
+      for await (const bytes of (await takeBackup(server.as("admin"), {})).value) {
         await appendFile(file, bytes);
         if (steps++ === 0) await pruneHistory(runtime, new Date(Date.now() + 1));
       }

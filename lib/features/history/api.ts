@@ -2,8 +2,6 @@ import { z } from "zod";
 import { queryList } from "@/lib/http/jsonapi/query-list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import type { AuditRow } from "@/lib/kernel/stores/pack";
-import type { Caller } from "@/lib/kernel/write/caller";
-import type { WriteOptions } from "@/lib/kernel/write/write";
 import { historyFilterSchema } from "./filter";
 import { getAuditEvent, listAuditEvents } from "./list";
 import { undoEvent } from "./undo";
@@ -39,15 +37,9 @@ const events = queryList(listAuditEvents, historyFilterSchema.omit({ configurati
 });
 
 /** Answers with the event that the undo made. */
-async function revert(caller: Caller, input: z.input<typeof undoEvent.input>, options?: WriteOptions) {
-  const { receipt } = await undoEvent(caller, input, options);
-  return {
-    receipt,
-    value: await getAuditEvent(caller, {
-      id: receipt.changeRequestId ? input.id : (receipt.auditEventId ?? input.id),
-    }),
-  };
-}
+const revert = undoEvent.followedBy((caller, { receipt }, { id }) =>
+  getAuditEvent(caller, { id: receipt.changeRequestId ? id : (receipt.auditEventId ?? id) }),
+);
 
 export const auditEventsResource = defineResource<AuditRow>({
   path: "audit-events",
@@ -77,5 +69,5 @@ export const auditEventsResource = defineResource<AuditRow>({
       events.page(request, { ...list, filter: { ...splitResource(list.filter.resource), ...list.filter } }),
   },
   get: getAuditEvent,
-  actions: { revert: Object.assign(revert, { role: undoEvent.role, input: undoEvent.input }) },
+  actions: { revert },
 });

@@ -1,9 +1,11 @@
 import type { Feature } from "@/lib/http/feature";
+import { committedHook } from "@/lib/kernel/write/hooks";
 import { findBoostTargets, getBoostReach } from "./boosts/targets";
 import { listShownBoosts } from "./boosts/verbs";
 import { getGroup } from "./groups/verbs";
 import { listCodeLevels } from "./loggers/code-levels";
 import { getLevelsOverview } from "./loggers/overview";
+import { forgetDeletedLoggers } from "./loggers/verbs";
 import { LEVEL_KINDS } from "./model/kinds";
 import { boosts } from "./routes/boosts";
 import { evaluateLevelsRoute } from "./routes/evaluate";
@@ -21,12 +23,12 @@ export { loadCatalogue, spellingOf } from "./loggers/catalogue";
 export type { CodeLevel } from "./loggers/code-levels";
 export { setLevel, setLevelRules } from "./loggers/levels";
 export type { LevelsOverview, ServiceReport } from "./loggers/overview";
-export { sourceStore } from "./loggers/sources";
 export { createLogger, deleteLoggers, moveLoggers } from "./loggers/verbs";
 
 export const levelsFeature = {
   tables: { reported: [loggerSources] },
   kinds: LEVEL_KINDS,
+  hooks: [committedHook.handledBy(forgetDeletedLoggers)],
   start: [startLevels],
   resources: [loggers, logGroups, boosts],
   routes: [reportRoute, evaluateLevelsRoute],

@@ -48,10 +48,10 @@ export const backupRoute: Route = {
   method: "GET",
   path: "/api/v1/backup",
   summary: "A backup of the whole installation, for `dimmer restore`.",
-  access: { keys: ["API"], role: "admin" },
+  access: { keys: ["API"], role: takeBackup.role },
   rate: "management",
   async handle(request) {
-    const backup = await takeBackup(callerOf(request));
+    const { value: backup } = await takeBackup(callerOf(request), {});
     request.outgoing.writeHead(200, {
       "content-type": "application/gzip",
       "cache-control": "no-store, no-transform",

@@ -5,11 +5,9 @@ import { DimmerError, invalid } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { formatCount } from "@/lib/base/text/format";
 import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
-import type { Caller } from "@/lib/kernel/write/caller";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command, type Command } from "@/lib/kernel/write/verb";
-import type { WriteOptions } from "@/lib/kernel/write/write";
 import { requestApprovalHook } from "./approval";
 import { describePlan } from "./model/describe";
 import { afterStep, findObstacle, isHeldByKill, type Plan } from "./model/plan";
@@ -40,6 +38,7 @@ async function askForApproval(change: Change, schedule: ScheduleRow, verb: strin
     summary: `Schedule: ${describePlan(schedule)}`,
     scheduleId: schedule.id,
   });
+  change.waitFor(changeRequestId);
   return storeSchedule(
     change,
     { ...schedule, status: "awaiting_approval", reason: null, changeRequestId },
@@ -47,23 +46,17 @@ async function askForApproval(change: Change, schedule: ScheduleRow, verb: strin
   );
 }
 
-/** A command that sets a schedule going, or has it wait for approval and says so in its receipt like any held write. */
+/** A command that sets a schedule going, or has it wait for approval. */
 function beginning<Input extends z.ZodType>(
   input: Input,
   verb: string,
   choose: (change: Change, input: z.output<Input>) => Promise<ScheduleRow>,
 ): Command<Input, ScheduleView> {
-  const begin = command({ role: "editor", input }, async (change, given) => {
+  return command({ role: "editor", input }, async (change, given) => {
     const schedule = await choose(change, given);
     const proceed = needsApproval(change, schedule) ? askForApproval : runSchedule;
     return scheduleView(await proceed(change, schedule, verb), change.configuration);
   });
-  async function run(caller: Caller, given: z.input<Input>, options?: WriteOptions) {
-    const { value, receipt } = await begin(caller, given, options);
-    const changeRequestId = value.status === "awaiting_approval" ? value.changeRequestId : null;
-    return { value, receipt: { ...receipt, changeRequestId } };
-  }
-  return Object.assign(run, begin);
 }
 
 function checkedStart({ now }: Change, wanted: string | null | undefined): Date {

@@ -30,7 +30,8 @@ export interface RecordedChange {
 export interface Change extends Caller {
   readonly tx: Sql;
   readonly now: Date;
-  readonly comment: string | null;
+  /** Why, for the history. It is the caller's, unless the verb replaces it. */
+  comment: string | null;
   /** The configuration before this write. */
   readonly base: Configuration;
   /** The configuration with what this write has staged so far. */
@@ -48,22 +49,27 @@ export interface Change extends Caller {
   record(change: RecordedChange): void;
   /** Applies this write even in a protected environment: an emergency, or a change that has its approval. */
   skipApproval(): void;
+  /** Has the receipt say that this write waits in a change request, which the verb has opened itself. */
+  waitFor(changeRequestId: string): void;
 }
 
-export interface Draft {
+/** A change, and what the write path reads from it once the verb has run. */
+export interface Staging {
   change: Change;
   edits(): StagedEdit[];
   records: RecordedChange[];
-  skipsApproval(): boolean;
+  approval: { skipped: boolean; requestId: string | null };
 }
 
-export function createDraft(given: Pick<Change, keyof Caller | "tx" | "now" | "comment" | "base">): Draft {
+export function createStaging(
+  given: Pick<Change, keyof Caller | "tx" | "now" | "comment" | "base">,
+): Staging {
   const { scope, base } = given;
   const { kinds } = base;
   const configuration: Record<Kind, ReadonlyMap<string, Documents[Kind]>> = { ...base };
   const staged = new Map<string, StagedEdit>();
   const records: RecordedChange[] = [];
-  let skipsApproval = false;
+  const approval: Staging["approval"] = { skipped: false, requestId: null };
 
   function stage(
     kind: Kind,
@@ -115,13 +121,14 @@ export function createDraft(given: Pick<Change, keyof Caller | "tx" | "now" | "c
       stage(kind, key, after, verb);
     },
     record: (recorded) => void records.push(recorded),
-    skipApproval: () => void (skipsApproval = true),
+    skipApproval: () => void (approval.skipped = true),
+    waitFor: (id) => void (approval.requestId = id),
   };
 
   return {
     change,
     edits: () => [...staged.values()].filter((edit) => edit.before !== edit.after),
     records,
-    skipsApproval: () => skipsApproval,
+    approval,
   };
 }

@@ -1,8 +1,9 @@
 import { defineHook } from "../runtime/hook";
+import type { Scope } from "../runtime/runtime";
 import type { AuditRow } from "../stores/pack";
 import type { Change, StagedEdit } from "./change";
 
-// These run in this order, inside the write's transaction. A handler that throws refuses the whole write.
+// These run in this order, all but the last inside the write's transaction, where a handler that throws refuses the write.
 
 /** Checks what a verb has staged, in a rehearsal too, so that no undo or import gets around a rule. */
 export const checkHook = defineHook<[change: Change, edits: StagedEdit[]]>("check");
@@ -15,3 +16,6 @@ export const applyHook = defineHook<[change: Change, edits: StagedEdit[]]>("appl
 
 /** Runs once the documents and these audit rows are stored. */
 export const storedHook = defineHook<[change: Change, rows: AuditRow[]]>("stored");
+
+/** Runs after the commit of edits, on the node that wrote them and before the writer gets its answer. */
+export const committedHook = defineHook<[scope: Scope, edits: StagedEdit[]]>("committed");

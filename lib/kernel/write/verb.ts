@@ -1,14 +1,31 @@
 import type { z } from "zod";
+import { DimmerError } from "@/lib/base/errors";
 import type { Role } from "@/lib/base/roles";
 import { parseInput, refuseDroppedFields } from "@/lib/base/schema/parse";
 import { authorise, type Caller } from "./caller";
 import type { Change, StagedEdit } from "./change";
-import { rehearse, write, type Urgency, type WriteOptions, type Written } from "./write";
+import { rehearse, write, writeOptionsSchema, type WriteOptions, type Written } from "./write";
+
+/** How often a command is prepared, if other writes keep overtaking it. */
+const MOST_PREPARATIONS = 4;
 
 /** Who may call a verb, and with what. Transports read it too, for their documents and tests. */
 export interface VerbSpec<Input extends z.ZodType = z.ZodType> {
+  /** The least role with which any input is allowed. */
   readonly role: Role;
   readonly input: Input;
+}
+
+interface QuerySpec<Input extends z.ZodType> extends VerbSpec<Input> {
+  /** Whether this caller may do it to this target. It throws `forbidden` if not. */
+  authorise?(caller: Caller, input: z.output<Input>): unknown;
+}
+
+interface CommandSpec<Input extends z.ZodType, Prepared> extends QuerySpec<Input> {
+  /** It stops harm, so the embedded database takes it even on a full disk. */
+  urgent?: boolean;
+  /** Slow work, done first so that no other write waits for it. The handler gets the result. */
+  prepare?(caller: Caller, input: z.output<Input>): Promise<Prepared>;
 }
 
 export interface Query<Input extends z.ZodType, Value> extends VerbSpec<Input> {
@@ -18,45 +35,80 @@ export interface Query<Input extends z.ZodType, Value> extends VerbSpec<Input> {
 export interface Command<Input extends z.ZodType, Value> extends VerbSpec<Input> {
   (caller: Caller, input: z.input<Input>, options?: WriteOptions): Promise<Written<Value>>;
   /** What the command would do, without doing it. */
-  rehearse(caller: Caller, input: z.input<Input>): Promise<{ value: Value; edits: StagedEdit[] }>;
+  rehearse(caller: Caller, input: z.input<Input>): Promise<{ edits: StagedEdit[] }>;
+  /** The same command with work after its commit, such as sending a mail, whose result becomes its value. */
+  followedBy<Next>(
+    next: (caller: Caller, written: Written<Value>, input: z.input<Input>) => Next | Promise<Next>,
+  ): Command<Input, Next>;
 }
 
-/** Authorises, and then validates. */
-export function admit<Input extends z.ZodType>(
-  spec: VerbSpec<Input>,
+/** A handler throws it when what `prepare` found no longer holds. The command is then prepared again. */
+export class StalePreparation extends DimmerError {
+  constructor(message: string) {
+    super("conflict", message);
+  }
+}
+
+/** The role needs no input and comes first: without it a caller learns nothing of the input's shape, and costs no parse. */
+async function admit<Input extends z.ZodType>(
+  spec: QuerySpec<Input>,
   caller: Caller,
-  input: unknown,
-  writes = false,
-): z.output<Input> {
+  given: unknown,
+  writes: boolean,
+): Promise<z.output<Input>> {
   authorise(caller.actor, spec.role);
-  if (writes) refuseDroppedFields(spec.input, input);
-  return parseInput(spec.input, input);
+  if (writes) refuseDroppedFields(spec.input, given);
+  const input = parseInput(spec.input, given);
+  await spec.authorise?.(caller, input);
+  return input;
 }
 
-/** A verb that reads: authorised, then validated. */
+/** A verb that reads. */
 export function query<Input extends z.ZodType, Value>(
-  spec: VerbSpec<Input>,
+  spec: QuerySpec<Input>,
   handler: (caller: Caller, input: z.output<Input>) => Value | Promise<Value>,
 ): Query<Input, Value> {
-  return Object.assign(
-    async (caller: Caller, input: z.input<Input>) => handler(caller, admit(spec, caller, input)),
-    spec,
-  );
+  const run = async (caller: Caller, given: z.input<Input>): Promise<Value> =>
+    handler(caller, await admit(spec, caller, given, false));
+  return Object.assign(run, { role: spec.role, input: spec.input });
 }
 
-/** A verb that writes: authorised, validated, and then run on the write path. */
-export function command<Input extends z.ZodType, Value>(
-  spec: VerbSpec<Input> & Urgency,
-  handler: (change: Change, input: z.output<Input>) => Value | Promise<Value>,
+function toCommand<Input extends z.ZodType, Value>(
+  parts: Pick<Command<Input, unknown>, "role" | "input" | "rehearse">,
+  run: (caller: Caller, input: z.input<Input>, options?: WriteOptions) => Promise<Written<Value>>,
 ): Command<Input, Value> {
-  function prepare(caller: Caller, input: unknown): (change: Change) => Value | Promise<Value> {
-    const parsed = admit(spec, caller, input, true);
-    return (change) => handler(change, parsed);
+  const followedBy: Command<Input, Value>["followedBy"] = (next) =>
+    toCommand(parts, async (caller, input, options) => {
+      const written = await run(caller, input, options);
+      return { ...written, value: await next(caller, written, input) };
+    });
+  return Object.assign(run, parts, { followedBy });
+}
+
+/** A verb that writes: its handler runs on the write path. */
+export function command<Input extends z.ZodType, Value, Prepared = undefined>(
+  spec: CommandSpec<Input, Prepared>,
+  handler: (change: Change, input: z.output<Input>, prepared: Prepared) => Value | Promise<Value>,
+): Command<Input, Value> {
+  async function prepare(caller: Caller, input: z.output<Input>) {
+    const prepared = (await spec.prepare?.(caller, input)) as Prepared;
+    return (change: Change) => handler(change, input, prepared);
   }
-  return Object.assign(
-    async (caller: Caller, input: z.input<Input>, options?: WriteOptions) =>
-      write(caller, prepare(caller, input), options, spec),
-    spec,
-    { rehearse: async (caller: Caller, input: z.input<Input>) => rehearse(caller, prepare(caller, input)) },
+  const rehearseIt = async (caller: Caller, given: unknown) =>
+    rehearse(caller, await prepare(caller, await admit(spec, caller, given, true)));
+
+  return toCommand(
+    { role: spec.role, input: spec.input, rehearse: rehearseIt },
+    async (caller, given, options = {}) => {
+      const input = await admit(spec, caller, given, true);
+      const { comment } = parseInput(writeOptionsSchema, options);
+      for (let preparations = 1; ; preparations++) {
+        try {
+          return await write(caller, await prepare(caller, input), { comment, urgent: spec.urgent });
+        } catch (error) {
+          if (!(error instanceof StalePreparation) || preparations === MOST_PREPARATIONS) throw error;
+        }
+      }
+    },
   );
 }

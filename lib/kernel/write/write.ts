@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
 import { createQueue } from "@/lib/base/queue";
-import { parseInput } from "@/lib/base/schema/parse";
 import { urgentSql, type Sql } from "../db/database";
 import { installation } from "../db/tables";
 import type { Configuration } from "../model/configuration";
@@ -12,8 +11,8 @@ import { notifyWrite } from "../runtime/notices";
 import { defineService } from "../runtime/runtime";
 import type { ConfigState } from "../stores/head";
 import type { Caller } from "./caller";
-import { createDraft, type Change, type Draft, type StagedEdit } from "./change";
-import { applyHook, checkHook, holdHook, storedHook } from "./hooks";
+import { createStaging, type Change, type StagedEdit, type Staging } from "./change";
+import { applyHook, checkHook, committedHook, holdHook, storedHook } from "./hooks";
 import { protectOlderNodes } from "./older-nodes";
 import { persist } from "./persist";
 import { readOnly } from "./read-only";
@@ -27,11 +26,6 @@ export const writeOptionsSchema = z.object({
     .nullish(),
 });
 export type WriteOptions = z.input<typeof writeOptionsSchema>;
-
-export interface Urgency {
-  /** It stops harm, so the embedded database takes it even on a full disk. */
-  readonly urgent?: boolean;
-}
 
 /** What became of a write. */
 export interface Receipt {
@@ -58,10 +52,6 @@ export type Handler<Value> = (change: Change) => Value | Promise<Value>;
 /** Writers queue here rather than on the database's lock, where each would hold one of the pool's connections. */
 const writeQueue = defineService("write-queue", createQueue);
 
-interface Drafted<Value> extends Draft {
-  value: Value;
-}
-
 /** Takes the write lock, and catches up with whatever was written before it was free. */
 async function lock({ runtime, scope }: Caller, tx: Sql): Promise<ConfigState> {
   await tx.select().from(installation).for("update");
@@ -69,54 +59,53 @@ async function lock({ runtime, scope }: Caller, tx: Sql): Promise<ConfigState> {
   return { ...runtime.head.current(), configuration: scope.config.current() };
 }
 
-async function draft<Value>(
+/** Runs the handler, and checks what it has staged. */
+async function stage<Value>(
   caller: Caller,
   tx: Sql,
   base: Configuration,
   comment: string | null,
   handler: Handler<Value>,
-): Promise<Drafted<Value>> {
-  const drafted = createDraft({
-    runtime: caller.runtime,
-    scope: caller.scope,
-    actor: caller.actor,
-    tx,
-    now: new Date(),
-    comment,
-    base,
-  });
-  const value = await handler(drafted.change);
-  await runPaced(integritySteps(drafted.change.configuration, drafted.edits()));
-  await checkHook.run(caller.runtime, drafted.change, drafted.edits());
-  return { ...drafted, value };
+): Promise<Staging & { value: Value }> {
+  const { runtime, scope, actor } = caller;
+  const staging = createStaging({ runtime, scope, actor, tx, now: new Date(), comment, base });
+  const value = await handler(staging.change);
+  await runPaced(integritySteps(staging.change.configuration, staging.edits()));
+  await checkHook.run(runtime, staging.change, staging.edits());
+  return { ...staging, value };
 }
 
 /**
  * The one write path. `handler` stages changes; they are checked, stored and audited in one transaction, and
- * this node serves them before the promise settles. The caller is already authorised: verbs use `command`.
+ * this node serves them before the promise settles. It authorises nobody: it is for `command`, and for Dimmer's own work.
  * A handler must not start another write, which would wait for this one.
  */
 export async function write<Value>(
   caller: Caller,
   handler: Handler<Value>,
-  options: WriteOptions = {},
-  { urgent }: Urgency = {},
+  { comment, urgent }: WriteOptions & { urgent?: boolean } = {},
 ): Promise<Written<Value>> {
   const { runtime } = caller;
-  const comment = parseInput(writeOptionsSchema, options).comment || null;
 
   const commit = async (tx: Sql) => {
     const { epoch, revision, configuration } = await lock(caller, tx);
-    const { change, value, ...drafted } = await draft(caller, tx, configuration, comment, handler);
-    const staged = drafted.edits();
+    const { change, value, approval, ...staging } = await stage(
+      caller,
+      tx,
+      configuration,
+      comment || null,
+      handler,
+    );
+    const staged = staging.edits();
+    const mayWait = staged.length > 0 && !approval.skipped;
     const changeRequestId =
-      staged.length > 0 && !drafted.skipsApproval() ? await holdHook.handler(runtime)(change, staged) : null;
+      approval.requestId ?? (mayWait ? await holdHook.handler(runtime)(change, staged) : null);
     const edits = changeRequestId ? [] : staged;
     if (edits.length > 0) {
       await protectOlderNodes(change, edits);
       await applyHook.run(runtime, change, edits);
     }
-    const rows = await persist(change, revision + 1, edits, drafted.records);
+    const rows = await persist(change, revision + 1, edits, staging.records);
     if (rows.length > 0) {
       await storedHook.run(runtime, change, rows);
       await notifyWrite(runtime, tx);
@@ -129,16 +118,17 @@ export async function write<Value>(
       environments: [...new Set(rows.slice(0, edits.length).flatMap((row) => row.environments))],
       changeRequestId,
     };
-    return { value, receipt, epoch, rows };
+    return { value, receipt, edits, epoch, rows };
   };
 
   // Even an urgent write keeps its place in the queue, or an earlier release could lift a later kill.
   const sql = urgent ? urgentSql(runtime.database) : runtime.database.sql;
-  const { value, receipt, served } = await writeQueue(runtime)(async () => {
+  const { value, receipt, edits, served } = await writeQueue(runtime)(async () => {
     const { epoch, rows, ...written } = await sql.transaction(commit);
     return { ...written, served: runtime.head.advance(epoch, rows) };
   });
   await served;
+  if (edits.length > 0) await committedHook.run(runtime, caller.scope, edits);
   return { value, receipt };
 }
 
@@ -146,13 +136,13 @@ export async function write<Value>(
  * The edits that `handler` would make, checked like a write's. It takes no lock, transaction or place in the queue,
  * so no write waits for it.
  */
-export async function rehearse<Value>(
+export async function rehearse(
   caller: Caller,
-  handler: Handler<Value>,
+  handler: Handler<unknown>,
   against?: Configuration,
-): Promise<{ value: Value; edits: StagedEdit[] }> {
+): Promise<{ edits: StagedEdit[] }> {
   const { runtime, scope } = caller;
   const base = against ?? (await latestConfiguration(scope));
-  const { value, edits } = await draft(caller, readOnly(runtime.database.sql), base, null, handler);
-  return { value, edits: edits() };
+  const { edits } = await stage(caller, readOnly(runtime.database.sql), base, null, handler);
+  return { edits: edits() };
 }

@@ -1,9 +1,8 @@
-import type { z } from "zod";
 import { DimmerError } from "@/lib/base/errors";
 import type { Caller } from "@/lib/kernel/write/caller";
 import { rowSchema } from "@/lib/kernel/write/rows";
-import { command, type Command, type VerbSpec } from "@/lib/kernel/write/verb";
-import type { WriteOptions, Written } from "@/lib/kernel/write/write";
+import { command } from "@/lib/kernel/write/verb";
+import type { Written } from "@/lib/kernel/write/write";
 import { invitationSchema } from "../model/people";
 import { newLink, purposeFor, type IssuedLink, type NewLink } from "./links";
 import { mailLink, type Mailing } from "./mail";
@@ -11,26 +10,18 @@ import { addUser, findUser, storeUser, userByEmail, viewOf, type UserRow } from 
 
 export type SentLink = IssuedLink & Mailing;
 
-type MailingCommand<Input extends z.ZodType> = VerbSpec<Input> &
-  ((caller: Caller, input: z.input<Input>, options?: WriteOptions) => Promise<Written<SentLink>>);
-
 function issued(user: UserRow, { link, columns }: NewLink): IssuedLink {
   return { ...viewOf(user), link, linkExpiresAt: columns.linkExpiresAt.toISOString() };
 }
 
 /** Mails the link after the commit, so that a slow mail server holds up no other write. */
-function mailing<Input extends z.ZodType>(issue: Command<Input, IssuedLink>): MailingCommand<Input> {
-  return Object.assign(
-    async (caller: Caller, input: z.input<Input>, options?: WriteOptions) => {
-      const { value, receipt } = await issue(caller, input, options);
-      return { value: { ...value, ...(await mailLink(caller, value)) }, receipt };
-    },
-    { role: issue.role, input: issue.input },
-  );
+async function mail(caller: Caller, { value }: Written<IssuedLink>): Promise<SentLink> {
+  return { ...value, ...(await mailLink(caller, value)) };
 }
 
-export const inviteUser = mailing(
-  command({ role: "admin", input: invitationSchema }, async (change, { email, name, role }) => {
+export const inviteUser = command(
+  { role: "admin", input: invitationSchema },
+  async (change, { email, name, role }) => {
     const known = await userByEmail(change.tx, email);
     if (known) {
       const message = known.joinedAt
@@ -40,8 +31,8 @@ export const inviteUser = mailing(
     }
     const link = newLink(change, "invitation");
     return issued(await addUser(change, "invited", { email, name: name ?? "", role, ...link.columns }), link);
-  }),
-);
+  },
+).followedBy(mail);
 
 /** A fresh invitation, or for someone who has joined a way to choose a new password. */
 export const issueLink = command({ role: "admin", input: rowSchema }, async (change, input) => {
@@ -53,4 +44,4 @@ export const issueLink = command({ role: "admin", input: rowSchema }, async (cha
   );
 });
 
-export const sendLink = mailing(issueLink);
+export const sendLink = issueLink.followedBy(mail);

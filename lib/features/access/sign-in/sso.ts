@@ -45,7 +45,6 @@ export async function signInWithClaims(
   const { value: user } = await write(
     systemCaller(runtime.defaultScope, "single sign-on"),
     (change) => admit(change, sso, email, name),
-    {},
     { urgent: true },
   );
   if (!user) return "NotInvited";

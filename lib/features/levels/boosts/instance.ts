@@ -1,9 +1,8 @@
-import type { z } from "zod";
 import { invalid } from "@/lib/base/errors";
 import { listSome } from "@/lib/base/text/format";
 import { instanceStore, idOf, type Instance } from "@/lib/features/insight";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
-import type { Command } from "@/lib/kernel/write/verb";
+import type { Caller } from "@/lib/kernel/write/caller";
 import type { Boost } from "../model/schema";
 import { followsInstanceBoosts } from "../model/settings";
 
@@ -49,17 +48,10 @@ export function findInstance(
   return found;
 }
 
-/** Lets `verb` find an instance that reports to another node. That takes a query, which cannot run inside a write. */
-export function knowingAllInstances<Input extends z.ZodType, Value>(
-  verb: Command<Input, Value>,
-): Command<Input, Value> {
-  const run: (...args: Parameters<typeof verb>) => ReturnType<typeof verb> = async (
-    caller,
-    input,
-    options,
-  ) => {
-    if ((input as { instance?: unknown } | null)?.instance) await instanceStore(caller.runtime).catchUp();
-    return verb(caller, input, options);
-  };
-  return Object.assign(run, verb);
+/** So that a write finds an instance that reports to another node. That takes a query, which cannot run inside it. */
+export async function catchUpOnInstances(
+  { runtime }: Caller,
+  { instance }: { instance?: string | null },
+): Promise<void> {
+  if (instance) await instanceStore(runtime).catchUp();
 }

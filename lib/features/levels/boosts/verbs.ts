@@ -14,7 +14,7 @@ import { sourceStore } from "../loggers/sources";
 import { BOOST_TOO_LONG, boostInputSchema, boostSecondsSchema } from "../model/boost-input";
 import type { Boost } from "../model/schema";
 import { DEFAULT_BOOST_SECONDS, isRunning } from "../model/settings";
-import { findInstance, knowingAllInstances } from "./instance";
+import { catchUpOnInstances, findInstance } from "./instance";
 
 /** Lets a client whose clock is a little ahead ask for the longest boost. */
 const CLOCK_SLACK_MS = MINUTE_MS;
@@ -75,8 +75,9 @@ function putBoost(
 /** As in a rule, any field that is not a note may be meant to narrow it. */
 const newBoostSchema = refusing("all_but_notes", boostInputSchema.extend({}));
 
-export const startBoost = knowingAllInstances(
-  command({ role: "editor", input: newBoostSchema }, (change, input) => {
+export const startBoost = command(
+  { role: "editor", input: newBoostSchema, prepare: catchUpOnInstances },
+  (change, input) => {
     if (change.configuration.boost.size >= LIMITS.boosts) {
       throw invalid([], `At most ${LIMITS.boosts} boosts can run at once. End some first.`);
     }
@@ -86,18 +87,20 @@ export const startBoost = knowingAllInstances(
       { key: randomUUID(), startedBy: change.actor.name },
       "started",
     );
-  }),
+  },
 );
 
-export const replaceBoost = knowingAllInstances(
-  command(
-    { role: "editor", input: boostInputSchema.extend(versionedTargetSchema.shape) },
-    (change, { id, version, ...input }) => {
-      const former = findRunning(change, id, version);
-      const { key, startedBy } = former;
-      return putBoost(change, withInstance(change, input, former), { key, startedBy });
-    },
-  ),
+export const replaceBoost = command(
+  {
+    role: "editor",
+    input: boostInputSchema.extend(versionedTargetSchema.shape),
+    prepare: catchUpOnInstances,
+  },
+  (change, { id, version, ...input }) => {
+    const former = findRunning(change, id, version);
+    const { key, startedBy } = former;
+    return putBoost(change, withInstance(change, input, former), { key, startedBy });
+  },
 );
 
 export const extendBoost = command(

@@ -2,11 +2,10 @@ import { z } from "zod";
 import { invalid, notFound } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { keySchema, versionSchema } from "@/lib/base/schema/common";
-import type { Caller } from "@/lib/kernel/write/caller";
-import type { Change } from "@/lib/kernel/write/change";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
+import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 import { savedMeanwhile } from "@/lib/kernel/write/conflict";
 import { command, query, type Command } from "@/lib/kernel/write/verb";
-import type { WriteOptions } from "@/lib/kernel/write/write";
 import { loggerNameSchema, loggerSchema } from "../model/schema";
 import { blankLogger } from "../model/settings";
 import { loadCatalogue, shownName } from "./catalogue";
@@ -64,24 +63,28 @@ export const moveLoggers = command(
   },
 );
 
-/** Deletes loggers' settings and then, unless that waits for approval, what services reported of them. */
+/** Or a deleted logger would stay listed. It also covers a deletion that had to wait for approval. */
+export async function forgetDeletedLoggers({ runtime }: Scope, edits: StagedEdit[]): Promise<void> {
+  const deleted = edits.filter(({ kind, verb }) => kind === "logger" && verb === "deleted");
+  if (deleted.length > 0) await sourceStore(runtime).forget(deleted.map(({ key }) => key));
+}
+
+/** A logger that was only reported has no settings, so its deletion is no edit and is carried out here. */
 function deletion<Input extends z.ZodType>(
   input: Input,
   choose: (change: Change, input: z.output<Input>) => string[],
 ): Command<Input, string[]> {
-  const removeSettings = command({ role: "editor", input }, (change, given) => {
-    const names = choose(change, given);
-    for (const name of names) change.remove("logger", name);
+  return command(
+    { role: "editor", input, prepare: ({ runtime }) => sourceStore(runtime).all() },
+    (change, given) => {
+      const names = choose(change, given);
+      for (const name of names) change.remove("logger", name);
+      return { names, onlyReported: names.filter((name) => !change.base.logger.has(name)) };
+    },
+  ).followedBy(async ({ runtime }, { value: { names, onlyReported }, receipt }) => {
+    if (!receipt.changeRequestId && onlyReported.length > 0) await sourceStore(runtime).forget(onlyReported);
     return names;
   });
-  async function remove(caller: Caller, given: z.input<Input>, options?: WriteOptions) {
-    const sources = sourceStore(caller.runtime);
-    await sources.all();
-    const written = await removeSettings(caller, given, options);
-    if (!written.receipt.changeRequestId) await sources.forget(written.value);
-    return written;
-  }
-  return Object.assign(remove, removeSettings);
 }
 
 export const deleteLogger = deletion(versionedSchema, (change, { id, version }) => {
