@@ -117,7 +117,7 @@ interface Removal {
   refusal: string;
   part?: string;
   /** The users that can do without it. */
-  spares?(user: Usage): boolean;
+  spares?(user: Referrer): boolean;
 }
 
 /** What an edit takes away from those that name the document: all of it, its place among the live ones, or parts. */

@@ -7,7 +7,7 @@ export interface Referrer {
   environment: string | null;
 }
 
-export type UsageFinder = (kind: Kind, key: string, part?: string) => Usage[];
+export type UsageFinder = (kind: Kind, key: string, part?: string) => Referrer[];
 
 /** Reads a whole configuration once, and then answers what names a document, or one of its parts. */
 export function indexReferrers(configuration: Configuration): UsageFinder {
