@@ -64,8 +64,8 @@ export default defineConfig({
     isolate: false,
     setupFiles: ["test/support/after-each-file.ts"],
     // Generous, because a timeout here guards against a hang and never measures speed.
-    testTimeout: 60_000,
-    hookTimeout: 120_000,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
     // Many tests mostly wait, for a timeout of the product or for another process.
     maxWorkers: Math.min(availableParallelism() * 2, 8),

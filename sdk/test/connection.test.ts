@@ -1,6 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { FEATURES } from "@/lib/features";
 import { restoreBackup } from "@/lib/features/operations/backups/restore";
 import { openSdkStream } from "@/test/support/event-stream";
 import { scratchFolder, testClient } from "./support/client";
@@ -245,10 +246,10 @@ describe("order", () => {
 
     const { settings } = live.server.runtime;
     await live.server.stop();
-    await restoreBackup(settings, file, true);
+    await restoreBackup(settings, FEATURES, file, true);
     await live.server.start();
     await expect.poll(() => dimmer.flags.isEnabled(key)).toBe(true);
-  }, 180_000);
+  });
 
   test("a restored server is accepted, and after it a node from before the restore is not", async () => {
     const { dimmer, key, older, newer, moveTo, logged } = await afterChange();

@@ -86,7 +86,7 @@ test("a request that ends before its fetch holds up no other", async () => {
 
 test("while the server is away the last snapshot is served, it is said once, and the client comes back", async () => {
   const { get, key, proxy } = await newWorker({
-    requestTimeoutMs: 1_000,
+    requestTimeoutMs: 5_000,
     maxReconnectDelayMs: 50,
     telemetry: false,
   });
@@ -96,7 +96,7 @@ test("while the server is away the last snapshot is served, it is said once, and
   const away = {
     on: true,
     state: "disconnected",
-    warnings: [expect.stringContaining("nothing came for 1000 ms")],
+    warnings: [expect.stringContaining("nothing came for 5000 ms")],
   };
   expect(await get(`read/${key}`)).toEqual(away);
   proxy.fault = () => undefined;

@@ -132,7 +132,7 @@ describe.each(["http", "https"])("on the way to an %s server", (scheme) => {
     const proxy = await brokenProxy((socket) =>
       socket.end("HTTP/1.1 403 Forbidden\r\ncontent-length: 0\r\n\r\n"),
     );
-    const { code, stderr } = await project.run(START, variables(scheme, proxy, { WAIT_MS: "1500" }));
+    const { code, stderr } = await project.run(START, variables(scheme, proxy, { WAIT_MS: "5000" }));
     expect(code).toBe(0);
     expect(stderr).toContain(`through the proxy ${proxy}: the proxy answered 403.`);
   });

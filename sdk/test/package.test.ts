@@ -44,7 +44,7 @@ test("the packed SDK passes publint", async () => {
   expect(messages.map((message) => formatMessage(message, pkg))).toEqual([]);
 });
 
-test("the packed SDK passes are-the-types-wrong", { timeout: 180_000 }, async () => {
+test("the packed SDK passes are-the-types-wrong", async () => {
   const attw = join(ROOT, "node_modules/.bin/attw");
   expect(await run(attw, [tarball, "--no-definitely-typed"])).toMatchObject({
     code: 0,
@@ -120,7 +120,7 @@ test("/react is under 5 kB gzipped, even before it is minified", async () => {
   expect(gzipSync(code).length).toBeLessThan(5_000);
 });
 
-test("the types need no zod, and take the keys that typegen declares", { timeout: 180_000 }, async () => {
+test("the types need no zod, and take the keys that typegen declares", async () => {
   const source = `
     import { createClient } from "@dimmer/sdk";
     import { useFeatureFlag } from "@dimmer/sdk/react";

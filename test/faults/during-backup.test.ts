@@ -20,7 +20,6 @@ import { servedFlag } from "./support";
 describe.for(["embedded", "postgresql"])("on %s", (engine) => {
   test.skipIf(!hasPostgres)(
     "a kill lands at every step of a backup, which keeps to its moment",
-    { timeout: 180_000 },
     async ({ onTestFinished }) => {
       const postgres = await startPostgres();
       onTestFinished(() => postgres.close());

@@ -77,7 +77,6 @@ describe.each(Object.entries(DISKS))("on %s", (_name, makeDisk) => {
       );
       expect(flags.filter((flag: any) => flag.environments.production?.killSwitch)).toHaveLength(2);
     },
-    120_000,
   );
 });
 
@@ -89,7 +88,7 @@ test("an engine that crashes for want of a WAL file is opened again, and the kil
   expectDiskRefusal(await saveFlag(server, "refused", 170));
   await expect.poll(() => server.process.printed.stdout).toContain("is open again");
   await flag.expectKillToLand();
-}, 120_000);
+});
 
 describe.skipIf(!MOUNTS)("on a filling filesystem", () => {
   test("Home and the metrics warn first, and a person can still sign in once it is full", async () => {

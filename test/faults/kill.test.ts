@@ -10,7 +10,6 @@ afterAll(() => postgres?.close());
 
 test.for(["embedded", "postgresql"])(
   "every acknowledged write outlives kill -9 on %s, with its audit row",
-  { timeout: 180_000 },
   async (engine, { skip, onTestFinished }) => {
     skip(engine === "postgresql" && !postgres, "needs PostgreSQL's programs");
     const server = await startServerProcess(

@@ -57,12 +57,11 @@ describe.skipIf(!hasPostgres)("two nodes on PostgreSQL", () => {
   });
 
   test("end an expired boost once", async () => {
-    const expires_at = new Date(Date.now() + 3000).toISOString();
     await one.api.create("boosts", "boost", {
       logger: "app",
       environment: "production",
       level: "DEBUG",
-      expires_at,
+      duration_seconds: 2,
     });
     for (const node of [one, two])
       await expect.poll(async () => (await bootstrap(node)).body.boosts).toEqual([]);

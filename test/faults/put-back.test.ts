@@ -33,7 +33,6 @@ async function snapshotDataDirectory(node: TestServer) {
 describe("a volume snapshot that is put back", () => {
   test.for(["embedded", "postgresql"])(
     "while the node is stopped (%s): running SDKs and their cache files follow",
-    { timeout: 180_000 },
     async (engine, { skip }) => {
       skip(engine === "postgresql" && !hasPostgres, "needs PostgreSQL's programs");
       const node = await startTestServer(

@@ -41,7 +41,7 @@ test("rewriting the same rows leaves the data directory near its live data", asy
   expect(most.wal).toBeLessThan(81 * MB);
   expect(most.tables).toBeLessThan(100 * MB);
   await flag.expectKillToLand();
-}, 120_000);
+});
 
 test("one long transaction leaves no more WAL than short ones, and a table that is emptied shrinks", async () => {
   const { server, run } = await serverWithTable();
@@ -58,7 +58,7 @@ test("one long transaction leaves no more WAL than short ones, and a table that 
   await server.start();
   expect(tablesOf(server.dataDir) - atFirst).toBeLessThan(5 * MB);
   expect(await run("select length(body) from churn")).toMatchObject({ rows: [{ length: MB }] });
-}, 120_000);
+});
 
 test("the WAL that 0.1.0 piled up goes at the next start, whether it was stopped or killed", async () => {
   const [stopped, killed] = [await emptyDataDirectory(), await temporaryDirectory()];
@@ -80,4 +80,4 @@ test("the WAL that 0.1.0 piled up goes at the next start, whether it was stopped
     expect(await database.execute(sql`select body from churn`)).toMatchObject({ rows: [{ body: "last" }] });
     await (await servedFlag(server)).expectKillToLand();
   }
-}, 120_000);
+});

@@ -109,8 +109,14 @@ describe.skipIf(!hasPostgres)("a node of 0.1.0 beside an upgraded one", () => {
       where application_name = 'dimmer' and query not like '/* dimmer %'`);
     await upgraded.api.create("feature-flags", "feature_flag", newer);
     old.process.child.kill("SIGCONT");
-    await old.process.waitFor(/Upgrade this node: it cannot read the flag newer/);
-    expect((await old.api.get("/readyz?database")).status).toBe(503);
+    // Its polls log only the first failure in a row, which may be that of an ended connection. A write logs its own.
+    await expect
+      .poll(async () => {
+        await old.api.post("feature-flags/large/actions/toggle?environment=production");
+        return old.process.printed.stdout;
+      })
+      .toContain("Upgrade this node: it cannot read the flag newer");
+    await expect.poll(async () => (await old.api.get("/readyz?database")).status).toBe(503);
     expect(await flagsOf(old)).toEqual(before);
   });
 

@@ -68,5 +68,4 @@ it.each(["console", "pino"])(
     });
     await api.delete("loggers/orderscontroller");
   },
-  120_000,
 );

@@ -61,7 +61,7 @@ const SOURCE = `
   // @ts-expect-error: nor a promise
   dimmer.flags.isEnabled("f", Promise.resolve(shopper));`;
 
-test("fastify.log and a context typed by an interface compile", { timeout: 180_000 }, async () => {
+test("fastify.log and a context typed by an interface compile", async () => {
   await writeFile(join(project.folder, "use.ts"), SOURCE);
   const options = "--noEmit --strict --skipLibCheck --module node16 --types node --lib es2022".split(" ");
   const tsc = project.node(["node_modules/typescript/bin/tsc", ...options, "use.ts"]);

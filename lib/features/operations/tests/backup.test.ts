@@ -138,45 +138,41 @@ describe("the embedded database", () => {
   const newest = async () => (await listAutomaticBackups(server.dataDir))[0]!;
   const start = () => dimmer(["serve", "--api-only"], { DIMMER_DATA_DIR: server.dataDir });
 
-  test(
-    "is backed up by itself after each change; damage stops the start with the command that repairs it",
-    { timeout: 180_000 },
-    async () => {
-      const database = join(server.dataDir, "database");
-      await server.stop();
-      await cp(database, join(scratch, "older"), { recursive: true });
-      await server.start();
-      for (const key of ["one", "two"]) {
-        const { body } = await server.api.post("segments", {
-          data: { type: "segment", attributes: { key } },
-        });
-        await expect.poll(async () => (await newest()).revision).toBe(body.meta.revision);
-      }
-      const content = await contentOf(server);
-      await server.stop("SIGKILL");
-      const stopped = {
-        code: 1,
-        stderr: expect.stringContaining(`dimmer restore "${(await newest()).path}"`),
-      };
+  test("is backed up by itself after each change; damage stops the start with the command that repairs it", async () => {
+    const database = join(server.dataDir, "database");
+    await server.stop();
+    await cp(database, join(scratch, "older"), { recursive: true });
+    await server.start();
+    for (const key of ["one", "two"]) {
+      const { body } = await server.api.post("segments", {
+        data: { type: "segment", attributes: { key } },
+      });
+      await expect.poll(async () => (await newest()).revision).toBe(body.meta.revision);
+    }
+    const content = await contentOf(server);
+    await server.stop("SIGKILL");
+    const stopped = {
+      code: 1,
+      stderr: expect.stringContaining(`dimmer restore "${(await newest()).path}"`),
+    };
 
-      await writeFile(join(database, "global/pg_control"), "garbage");
-      expect(await start()).toMatchObject(stopped);
-      await rm(join(database, "PG_VERSION"));
-      const remains = await readdir(database);
-      expect(await start()).toMatchObject(stopped);
-      expect(await readdir(database)).toEqual(remains);
+    await writeFile(join(database, "global/pg_control"), "garbage");
+    expect(await start()).toMatchObject(stopped);
+    await rm(join(database, "PG_VERSION"));
+    const remains = await readdir(database);
+    expect(await start()).toMatchObject(stopped);
+    expect(await readdir(database)).toEqual(remains);
 
-      // What a power cut can leave: a database that opens, without its latest writes.
-      await rm(database, { recursive: true });
-      await cp(join(scratch, "older"), database, { recursive: true });
-      expect(await start()).toMatchObject(stopped);
+    // What a power cut can leave: a database that opens, without its latest writes.
+    await rm(database, { recursive: true });
+    await cp(join(scratch, "older"), database, { recursive: true });
+    expect(await start()).toMatchObject(stopped);
 
-      expect(
-        await dimmer(["restore", (await newest()).path], { DIMMER_DATA_DIR: server.dataDir }),
-      ).toMatchObject({ code: 0 });
-      expect(await readdir(server.dataDir)).toContainEqual(expect.stringMatching(/^database\.replaced-/));
-      await server.start();
-      expect(await contentOf(server)).toEqual(content);
-    },
-  );
+    expect(
+      await dimmer(["restore", (await newest()).path], { DIMMER_DATA_DIR: server.dataDir }),
+    ).toMatchObject({ code: 0 });
+    expect(await readdir(server.dataDir)).toContainEqual(expect.stringMatching(/^database\.replaced-/));
+    await server.start();
+    expect(await contentOf(server)).toEqual(content);
+  });
 });

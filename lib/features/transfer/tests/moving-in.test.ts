@@ -6,9 +6,9 @@ import { redraft } from "@/lib/features/flags/model/drafts/flag-draft";
 import { flagEnvironment } from "@/lib/features/flags/model/flag-environment";
 import { scheduling } from "@/lib/features/schedules/tests/support";
 import { startSdk } from "@/test/faults/support";
-import { apiClient, type ApiClient } from "@/test/support/api-client";
+import type { ApiClient } from "@/test/support/api-client";
 import { temporaryDirectory } from "@/test/support/data-directory";
-import { ADMIN, ADMIN_KEY, DIMMER, startProcess } from "@/test/support/process";
+import { DIMMER, startProcess, startServerProcess, type ServerProcess } from "@/test/support/process";
 import { RELEASED_DIMMER } from "@/test/support/released";
 import { startTestServer, type TestServer } from "@/test/support/server";
 import { IDS, imported } from "./support";
@@ -190,7 +190,7 @@ describe("the released SDK", () => {
     await server.stop();
     try {
       for (const source of [
-        { url, sdkKey, cacheFile, initTimeoutMs: 50 },
+        { url, sdkKey, cacheFile },
         { datadir, environment: "production" },
       ]) {
         await expectSafe(await startSdk("released", source), "old", "old-flagd");
@@ -203,19 +203,13 @@ describe("the released SDK", () => {
 });
 
 describe("the released server", () => {
-  let released: ReturnType<typeof startProcess>;
+  let released: ServerProcess;
   let api: ApiClient;
   beforeAll(async () => {
-    released = startProcess([RELEASED_DIMMER, "serve", "--api-only"], {
-      PORT: "0",
-      DIMMER_DATA_DIR: join(folder, "released"),
-      DIMMER_ADMIN_EMAIL: ADMIN.email,
-      DIMMER_ADMIN_PASSWORD: ADMIN.password,
-      DIMMER_BOOTSTRAP_API_KEY: ADMIN_KEY,
-    });
-    api = apiClient((await released.waitFor(/running at (\S+)\n/))[1]!, ADMIN_KEY);
-  }, 120_000);
-  afterAll(() => released.stop("SIGKILL"));
+    released = await startServerProcess({}, ["--api-only"], RELEASED_DIMMER);
+    api = released.api;
+  });
+  afterAll(() => released.close());
 
   test("refuses an export that it would bucket differently", async () => {
     await importInto("staging", fileOf("newer", 25));
