@@ -25,7 +25,15 @@ function createRefresher(client: QueryClient): (topic: string) => void {
         [EVERYTHING, own, ...((meta?.topics as string[] | undefined) ?? [])].some((topic) =>
           topics.has(topic as string),
         );
+      // Invalidating does not restart a query's first read, whose answer may be older than the event.
+      const firstReads = client
+        .getQueryCache()
+        .findAll({
+          fetchStatus: "fetching",
+          predicate: (query) => concerned(query) && query.state.data === undefined,
+        });
       await client.invalidateQueries({ predicate: concerned });
+      await client.invalidateQueries({ predicate: (query) => firstReads.includes(query) });
     }
     running = false;
   }
