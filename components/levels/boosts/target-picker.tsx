@@ -1,7 +1,7 @@
 "use client";
 
 import { keepPreviousData } from "@tanstack/react-query";
-import { useState, type ReactNode } from "react";
+import { useEffect, useState, type ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { QueryView } from "@/components/ui/query-view";
 import { SearchInput } from "@/components/ui/search-input";
@@ -33,20 +33,28 @@ export function TargetPicker({ onPick }: { onPick: (target: LevelTarget) => void
   const [search, setSearch] = useState("");
   const targets = useDashboardQuery("boosts.targets", { search }, { placeholderData: keepPreviousData });
   const pick = ({ kind, key }: LevelTarget): void => onPick({ kind, key });
+  // Enter can come before the search has answered. It then picks once the answer is there.
+  const [entered, setEntered] = useState(false);
+  useEffect(() => {
+    const [first] = targets.data && !targets.isPlaceholderData ? choicesFor(targets.data, search) : [];
+    if (entered && first) pick(first);
+  });
   return (
     <div className="flex flex-col gap-2">
       <SearchInput
         label="Find a group or logger"
         value={search}
-        onValueChange={setSearch}
+        onValueChange={(text) => {
+          setSearch(text);
+          setEntered(false);
+        }}
         maxLength={LIMITS.nameLength}
         className="sm:w-full"
         onKeyDown={(event) => {
-          const [first] = targets.data && !targets.isPlaceholderData ? choicesFor(targets.data, search) : [];
-          if (event.key !== "Enter" || !first) return;
+          if (event.key !== "Enter") return;
           // The focus is about to move to the button that starts the boost, which this key must not press.
           event.preventDefault();
-          pick(first);
+          setEntered(true);
         }}
       />
       <div className="-mx-2 h-72 overflow-y-auto">
