@@ -8,8 +8,6 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   workers: 2,
   forbidOnly: Boolean(process.env.CI),
-  // A test that passes only when tried again is reported as flaky.
-  retries: process.env.CI ? 2 : 0,
   reporter: "list",
   use: {
     actionTimeout: 30_000,

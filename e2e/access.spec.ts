@@ -1,13 +1,14 @@
 import type { Page } from "@playwright/test";
 import { apiClient } from "@/test/support/api-client";
-import { expect, expectAccessible, signIn } from "./support/fixtures";
-import { button, openLive } from "./support/steps";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, signInAsAdmin } from "./support/fixtures";
+import { button, confirm, openLive } from "./support/steps";
 import { expectSignedIn, submitSignIn, test as base } from "./support/visitors";
 
 const test = base.extend<{ admin: Page }>({
   async admin({ visit, dimmer }, provide) {
     const page = await visit("about:blank");
-    await signIn(page.context(), dimmer.url);
+    await signInAsAdmin(page.context(), dimmer);
     await provide(page);
   },
 });
@@ -20,10 +21,10 @@ async function choose(page: Page, subject: string, item: string) {
 }
 
 /** Reads what the dialog shows once, and closes it. */
-async function takeFromDialog(page: Page, pattern: RegExp) {
+async function takeFromDialog(page: Page, pattern: RegExp, { scan = true } = {}) {
   const text = await page.getByRole("dialog").getByText(pattern).innerText();
-  await expectAccessible(page);
-  await button(page, "Done").click();
+  if (scan) await expectAccessible(page);
+  await confirm(page, "Done");
   return text;
 }
 
@@ -47,10 +48,10 @@ test("an SDK key is rotated under a live service, without an outage", async ({
   await button(admin, "Rotate Checkout").click();
   await admin.getByLabel("Grace period").selectOption("1 hour");
   await button(admin, "Rotate").click();
-  const second = await takeFromDialog(admin, /^sdk_live_\w+$/);
+  const second = await takeFromDialog(admin, /^sdk_live_\w+$/, { scan: false });
   const notice = admin.getByRole("region", { name: "Rotation of Checkout" });
   await expect(notice).toContainText("not-yet-deployed still uses it, on 1 instance");
-  await expectAccessible(admin);
+  await expectPageAccessible(admin, "/environments/[key]");
 
   const current = startService(second, { DIMMER_SERVICE: "deployed" });
   await current.waitFor(/service started/);
@@ -63,9 +64,7 @@ test("an SDK key is rotated under a live service, without an outage", async ({
   await old.stop();
   await expect(notice).toContainText("No running instance uses the old secret.");
   await button(admin, "End grace now").click();
-  await button(admin, "End grace").click();
-  // While a dialog is open the page behind it counts as hidden, so only its closing says that the write is done.
-  await expect(admin.getByRole("dialog")).toBeHidden();
+  await confirm(admin, "End grace");
   await expect(notice).toBeHidden();
   expect((await apiClient(dimmer.url, first).get("key")).status).toBe(401);
   await toggle();
@@ -105,10 +104,10 @@ test("an API key is created, edited, revoked and deleted", async ({ admin, dimme
   await button(admin, "Revoke").click();
   await expect(row(admin, "Deploys")).toContainText("Revoked");
   expect((await api.get("key")).status).toBe(401);
-  await expectAccessible(admin);
+  await expectPageAccessible(admin, "/api-keys");
 
   await choose(admin, "Deploys", "Delete");
-  await button(admin, "Delete").click();
+  await confirm(admin, "Delete");
   await expect(admin.getByText("Deleted the key “Deploys”")).toBeVisible();
   await expect(row(admin, "Deploys")).toBeHidden();
 });
@@ -126,10 +125,10 @@ test("an invited viewer can change nothing, until promoted, and is out once remo
   await button(admin, "Invite").click();
   const link = await takeFromDialog(admin, /\/join\?token=/);
   await expect(row(admin, email)).toContainText("Invited");
-  await expectAccessible(admin);
+  await expectPageAccessible(admin, "/people");
 
   const viewer = await visit(link);
-  await expectAccessible(viewer);
+  await expectPageAccessible(viewer, "/join");
   await viewer.getByLabel("Password").fill("the viewer's password");
   await button(viewer, "Create account").click();
   await expectSignedIn(viewer);
@@ -141,7 +140,7 @@ test("an invited viewer can change nothing, until promoted, and is out once remo
     await expect(viewer.getByRole("heading", { name: /Only an admin manages/ })).toBeVisible();
     expect(await viewer.content()).not.toMatch(/admin@example.com|Bootstrap"/);
   }
-  await viewer.goto(`${dimmer.url}/flags?q=guarded`);
+  await openLive(viewer, `${dimmer.url}/flags?q=guarded`);
   const toggle = viewer.getByRole("switch").first();
   await expect(toggle).toBeDisabled();
   await expect(viewer.getByText("New flag")).toBeHidden();
@@ -178,7 +177,7 @@ test("changing a password signs the other browsers out", async ({ dimmer, visit 
   await here.getByLabel("New password").fill("the second password");
   await button(here, "Change password").click();
   await expect(here.getByText("That is not your current password.")).toBeVisible();
-  await expectAccessible(here);
+  await expectPageAccessible(here, "/account");
   await here.getByLabel("Current password").fill(account.password);
   await button(here, "Change password").click();
   await expect(here.getByText("Changed your password")).toBeVisible();

@@ -1,4 +1,6 @@
-import { expect, expectAccessible, test } from "./support/fixtures";
+import { expectPageAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
+import { openLive } from "./support/steps";
 
 test("the API reference finds a route and shows its body, with nothing from another host", async ({
   page,
@@ -6,7 +8,7 @@ test("the API reference finds a route and shows its body, with nothing from anot
 }) => {
   const origins = new Set<string>();
   page.on("request", (request) => origins.add(new URL(request.url()).origin));
-  await page.goto("/api-docs");
+  await openLive(page, "/api-docs");
   await expect(page.getByRole("heading", { name: "Segments" })).toBeVisible();
 
   await page.getByRole("searchbox", { name: "Search routes" }).fill("flags toggle");
@@ -14,6 +16,6 @@ test("the API reference finds a route and shows its body, with nothing from anot
   await page.getByText("/api/v1/feature-flags/{id}/actions/toggle").click();
   await expect(page.getByText("API key, editor role")).toBeVisible();
   await expect(page.getByText("environment", { exact: true }).first()).toBeVisible();
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/api-docs");
   expect([...origins]).toEqual([dimmer.url]);
 });

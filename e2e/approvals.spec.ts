@@ -2,8 +2,9 @@ import type { Page } from "@playwright/test";
 import { apiClient } from "@/test/support/api-client";
 import { ADMIN, type ServerProcess } from "@/test/support/process";
 import { createFlag, save, storedFlag } from "./flags/steps";
-import { test as base, expect, expectAccessible } from "./support/fixtures";
-import { button, field, openLive } from "./support/steps";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { test as base, expect } from "./support/fixtures";
+import { acceptInvitation, button, field, openLive } from "./support/steps";
 
 let colleagues = 0;
 
@@ -13,10 +14,7 @@ const test = base.extend<{ colleague: { page: Page; email: string } }>({
     const email = `editor${++colleagues}@example.com`;
     const { link } = (await dimmer.api.create("users", "user", { email, role: "editor" })).attributes;
     const page = await (await browser.newContext({ baseURL: dimmer.url })).newPage();
-    await page.goto(link);
-    await page.getByLabel("Password").fill(ADMIN.password);
-    await button(page, "Create account").click();
-    await expect(button(page, "Account menu")).toBeVisible();
+    await acceptInvitation(page, link);
     await provide({ page, email });
     await page.context().close();
   },
@@ -48,11 +46,11 @@ test("one person asks, another approves, and the history names both", async ({ p
 
   const reviewer = colleague.page;
   await expect(reviewer.getByRole("link", { name: "Approvals 1 pending" })).toBeVisible();
-  await expectAccessible(reviewer);
+  await expectPageAccessible(reviewer, "/approvals");
   await reviewer.getByRole("link", { name: /^Flag launch/ }).click();
   await expect(reviewer.getByRole("list", { name: "Changes" })).toContainText("Turned on in production");
   await expect(reviewer.getByRole("region", { name: "Impact" })).toContainText("2 of 2");
-  await expectAccessible(reviewer);
+  await expectPageAccessible(reviewer, "/approvals/[id]");
   await reviewer.getByLabel("Comment").fill("Ship it");
   await button(reviewer, "Approve and apply").click();
 
@@ -95,6 +93,7 @@ test("a held write leaves its page as it was, and can be withdrawn or overtaken"
   await expect(toast(page)).toBeVisible();
   await expect(toggle).not.toBeChecked();
   await toast(page).getByRole("link", { name: "View" }).click();
+  await expect(button(page, "Withdraw")).toBeVisible();
   await dimmer.api.act("feature-flags/steady", "kill", { environment: "production" });
   await expect(main(page)).toContainText("Not applied: its target has changed since");
   await expectAccessible(page);

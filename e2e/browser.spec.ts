@@ -1,7 +1,8 @@
 import type { Page } from "@playwright/test";
 import { signContext } from "@/sdk/src/internal/browser/sign-context";
 import { PRO_ONLY, test } from "./browser/support";
-import { expect, expectAccessible } from "./support/fixtures";
+import { expectAccessible } from "./support/accessibility";
+import { expect } from "./support/fixtures";
 import { openLive } from "./support/steps";
 
 declare const probe: any;
@@ -109,8 +110,14 @@ test.describe("the hooks", () => {
     await expect(page.getByLabel("Status")).toHaveText("loading");
     await Promise.all([show(page, member), settled(page)]);
     const late = page.waitForEvent("requestfinished", isGuests);
+    const results = () => page.evaluate(() => probe.results.size);
+    await expectFlags(page, { pro: true });
+    const resultsBefore = await results();
     release();
     await late;
+    // One more round trip, by which time the late answer has been read.
+    await Promise.all([page.waitForResponse(BULK), page.evaluate(() => dispatchEvent(new Event("online")))]);
+    expect(await results()).toBe(resultsBefore);
     await expectFlags(page, { pro: true });
   });
 

@@ -2,7 +2,9 @@ import type { Page } from "@playwright/test";
 import { evaluatorLink } from "@/components/links/evaluator";
 import { apiClient } from "@/test/support/api-client";
 import type { ServerProcess } from "@/test/support/process";
-import { expect, expectAccessible, test } from "./support/fixtures";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
+import { openLive } from "./support/steps";
 
 const PRO = { user: { key: "u-pro", plan: "pro" } };
 const isPro = { attribute: "user.plan", operator: "eq", value: "pro" };
@@ -29,7 +31,7 @@ test("compares typed contexts without a request, explains a cell, and is shared 
     { id: "none", priority: -1, rolloutPercentage: 0, variantKey: "on" },
   );
   await createFlag(dimmer, "same-for-all");
-  await page.goto("/evaluator");
+  await openLive(page, "/evaluator");
   await expect(cell(page, "typed", "user-1")).toContainText("off Default");
 
   const requests: string[] = [];
@@ -46,7 +48,7 @@ test("compares typed contexts without a request, explains a cell, and is shared 
   await page.keyboard.press("Escape");
   await page.getByLabel("Only where they differ").check();
   await expect(cell(page, "same-for-all", "user-1")).toBeHidden();
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/evaluator");
 
   await cell(page, "typed", "user-1").click();
   const steps = page.getByRole("list", { name: "Steps" });
@@ -60,7 +62,7 @@ test("compares typed contexts without a request, explains a cell, and is shared 
   await expect(page).toHaveURL(/for=2/);
   const link = page.url();
   await page.goto("about:blank");
-  await page.goto(link);
+  await openLive(page, link);
   await expect(steps).toContainText('actual: "pro"');
   await expect(steps.locator("[aria-current]")).toContainText("Rule 1");
 });
@@ -77,7 +79,7 @@ test("keeps JSON that cannot be read, follows others' changes, and simulates a s
     conditions: [{ attribute: "id", operator: "eq", value: "42" }],
     variantWeights,
   });
-  await page.goto("/evaluator?q=split");
+  await openLive(page, "/evaluator?q=split");
   await page.getByRole("radio", { name: "JSON" }).click();
   const json = page.getByLabel("Context as JSON");
   await json.fill('{"id": 42, "distinctId": "d1"}');
@@ -102,7 +104,7 @@ test("picks reported and saved contexts", async ({ page, dimmer }) => {
   await apiClient(dimmer.url, await dimmer.sdkKey()).post("contexts/bulk", {
     contexts: [PRO, { user: { key: "other" } }],
   });
-  await page.goto("/evaluator?q=picked");
+  await openLive(page, "/evaluator?q=picked");
   await page.getByRole("button", { name: "Pick a context" }).click();
   await page.getByLabel("Search contexts").fill("u-pro");
   await expect(page.getByRole("dialog").getByRole("listitem")).toHaveCount(1);
@@ -113,7 +115,7 @@ test("picks reported and saved contexts", async ({ page, dimmer }) => {
   await page.getByRole("button", { name: "Save this context" }).click();
   await page.getByLabel("Name").fill("Paying customer");
   await page.keyboard.press("Enter");
-  await page.goto("/evaluator?q=pick");
+  await openLive(page, "/evaluator?q=pick");
   await page.getByRole("button", { name: "Pick a context" }).click();
   await page.getByRole("button", { name: /^Paying customer/ }).click();
   await expect(cell(page, "picked", "u-pro")).toContainText("on Rule 1");
@@ -142,7 +144,7 @@ test("explains a logger's chain, its code's level and a boost on a flag's varian
   ];
   await apiClient(dimmer.url, await dimmer.sdkKey()).post("loggers/bulk", { loggers });
 
-  await page.goto(evaluatorLink({ contexts: [PRO, { user: { key: "u-free" } }] }));
+  await openLive(page, evaluatorLink({ contexts: [PRO, { user: { key: "u-free" } }] }));
   await page.getByRole("radio", { name: "Loggers" }).click();
   await expect(cell(page, "http", "u-free")).toContainText("ERROR From the code");
   await expect(cell(page, "sql.engine", "u-free")).toContainText("WARN From group databases");
@@ -158,7 +160,7 @@ test("explains a logger's chain, its code's level and a boost on a flag's varian
 });
 
 test("says when a link is damaged", async ({ page }) => {
-  await page.goto("/evaluator?at=yesterday#contexts=%5B%7B");
+  await openLive(page, "/evaluator?at=yesterday#contexts=%5B%7B");
   await expect(page.getByRole("main").getByRole("alert")).toHaveText([
     /moment in this link cannot be read/,
     /may have been cut short/,
@@ -173,7 +175,7 @@ test.describe("in a browser at UTC+2", () => {
     const moment = Math.ceil(Date.parse(created.attributes.created_at) / 1000) * 1000;
     await expect.poll(() => Date.now()).toBeGreaterThan(moment);
     await dimmer.api.replace("feature-flags/past", "feature_flag", flagOf("past"));
-    await page.goto(evaluatorLink({ contexts: [PRO] }));
+    await openLive(page, evaluatorLink({ contexts: [PRO] }));
     await page.getByLabel("Search flags").fill("past");
     await expect(cell(page, "past", "u-pro")).toContainText("off Default");
 
@@ -204,7 +206,7 @@ test("keeps a long id's digits, and says what is odd about a context", async ({ 
   await createFlag(dimmer, "odd-listed", { conditions: [listed], variantKey: "on" });
   await createFlag(dimmer, "odd-recent", { conditions: [recent], variantKey: "on" });
   await createFlag(dimmer, "odd-rollout", { rolloutPercentage: 50, variantKey: "on" });
-  await page.goto(`/evaluator?q=odd-#contexts=[{"user":{"id":${id},"created":1704103200}}]`);
+  await openLive(page, `/evaluator?q=odd-#contexts=[{"user":{"id":${id},"created":1704103200}}]`);
 
   await expect(cell(page, "odd-listed", "Context 1")).toContainText("on Rule 1");
   const warnings = page.getByRole("note", { name: "Warnings about the context" });

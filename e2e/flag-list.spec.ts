@@ -1,5 +1,6 @@
 import { createFlag, evaluator, storedFlag } from "./flags/steps";
-import { expect, expectAccessible, test } from "./support/fixtures";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
 import { button, field, openLive } from "./support/steps";
 
 test("the list filters, toggles, kills and stays live", async ({ page, dimmer }) => {
@@ -29,7 +30,7 @@ test("the list filters, toggles, kills and stays live", async ({ page, dimmer })
   await button(page, "Kill flag").click();
   await expect(page.getByRole("row", { name: /wishlist/ })).toContainText("Killed");
   expect((await (await evaluator(dimmer))("wishlist")).reason).toBe("kill_switch");
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/flags");
 });
 
 test("a toggle shows at once, and goes back when it fails", async ({ page, dimmer }) => {

@@ -1,6 +1,7 @@
 import { apiClient } from "@/test/support/api-client";
 import { createFlag, editRule, evaluator, paste, rule, save, saveBar, storedFlag } from "./flags/steps";
-import { expect, expectAccessible, test } from "./support/fixtures";
+import { expectAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
 import { button, field, openLive } from "./support/steps";
 
 const live = (rules: object[] = []) => ({ environments: { production: { enabled: true, rules } } });

@@ -1,7 +1,8 @@
 import { apiClient } from "@/test/support/api-client";
 import { createFlag, editRule, evaluator, openTab, rule, save, saveBar, storedFlag } from "./flags/steps";
-import { expect, expectAccessible, signIn, test } from "./support/fixtures";
-import { button, field, openLive } from "./support/steps";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, signInAsAdmin, test } from "./support/fixtures";
+import { acceptInvitation, button, confirm, field, openLive } from "./support/steps";
 
 const ramp = (rolloutPercentage: number) => ({
   rules: [{ id: "ramp", variantKey: "on", rolloutPercentage }],
@@ -15,7 +16,7 @@ test("a new flag is rolled out, killed and released", async ({ page, dimmer }) =
   await expect(field(page, "Key")).toHaveValue("new-checkout-eu");
   await page.getByLabel("Tags").fill("web, payments");
   await page.getByLabel("Owner").fill("checkout team");
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/flags/new");
   await button(page, "Create flag").click();
   await expect(page.getByRole("heading", { name: "New Checkout (EU)" })).toBeVisible();
 
@@ -38,16 +39,15 @@ test("a new flag is rolled out, killed and released", async ({ page, dimmer }) =
 
   await button(page, "Kill switch").click();
   await page.getByLabel("Reason").fill("Payments fail");
-  await button(page, "Kill flag").click();
-  await expect(page.getByRole("dialog")).toBeHidden();
+  await confirm(page, "Kill flag");
   await openLive(page, "/flags/new-checkout-eu");
   await expect(page.getByRole("alert").filter({ hasText: "kill switch is on in Production" })).toContainText(
     "Payments fail",
   );
   expect((await evaluate("new-checkout-eu")).reason).toBe("kill_switch");
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/flags/[key]");
   await button(page, "Release").click();
-  await button(page.getByRole("dialog"), "Release").click();
+  await confirm(page, "Release");
   await expect(page.getByText("The kill switch is on")).toBeHidden();
   expect((await evaluate("new-checkout-eu")).reason).toBe("default");
 
@@ -149,7 +149,7 @@ test("a flag is edited, duplicated, archived, restored and deleted", async ({ pa
   await button(page, "Archive flag").click();
   await expect(page.getByRole("switch", { name: "Enabled in Production" })).toBeDisabled();
   await button(page, "Restore").click();
-  await button(page.getByRole("dialog"), "Restore").click();
+  await confirm(page, "Restore");
   await expect(page.getByText("This flag is archived")).toBeHidden();
 
   await choose("Delete");
@@ -167,8 +167,7 @@ test("environments are compared, and one is copied with a diff", async ({ page, 
   await expectAccessible(page);
   await button(page, "Copy from Staging").click();
   await expect(page.getByRole("dialog")).toContainText("raised the rollout from 5% to 50%");
-  await button(page, "Copy to Production").click();
-  await expect(page.getByRole("dialog")).toBeHidden();
+  await confirm(page, "Copy to Production");
   expect((await storedFlag(dimmer, "promote")).environments.production).toMatchObject({
     enabled: false,
     ...ramp(50),
@@ -182,7 +181,7 @@ test("of two people, the second sees the first's change and keeps their draft", 
 }) => {
   await createFlag(dimmer, "shared", { environments: { production: ramp(10), staging: ramp(10) } });
   const other = await browser.newPage({ baseURL: dimmer.url });
-  await signIn(other.context(), dimmer.url);
+  await signInAsAdmin(other.context(), dimmer);
   await openLive(page, "/flags/shared");
   await field(await editRule(page, 1), "Rollout percentage").fill("20");
 
@@ -237,7 +236,7 @@ test("a failed save keeps the draft and the comment, and leaving asks first", as
   await expect(page.getByRole("dialog")).toContainText("The server did not answer");
   await expect(page.getByLabel("Comment")).toHaveValue("First step");
   await expectAccessible(page);
-  await button(page, "Save").click();
+  await confirm(page, "Save");
   await expect(saveBar(page)).toBeHidden();
   await expect(rule(page, 1)).toContainText("Serve on to 10%");
   expect((await storedFlag(dimmer, "fragile")).environments.production.rules).toHaveLength(1);
@@ -268,8 +267,7 @@ test("logs are boosted only for those who get a variant", async ({ page, dimmer 
   await openLive(page, "/flags/watched");
   await button(page, "Boost logs").click();
   await page.getByRole("dialog").getByText("app.payments").click();
-  await button(page, /^Boost for/).click();
-  await expect(page.getByRole("dialog")).toBeHidden();
+  await confirm(page, /^Boost for/);
   const levelFor = async (context: object) =>
     (await service.post("log-levels/evaluate", { loggers: ["app.payments"], context })).body.results[
       "app.payments"
@@ -281,10 +279,7 @@ test("a viewer can look, and is offered no change", async ({ page, dimmer }) => 
   const invited = await dimmer.api.create("users", "user", { email: "viewer@example.com", role: "viewer" });
   await createFlag(dimmer, "read-only", { environments: { production: ramp(10) } });
   await page.context().clearCookies();
-  await page.goto(invited.attributes.link);
-  await page.getByLabel("Password").fill("another long password");
-  await button(page, "Create account").click();
-  await expect(page.getByRole("button", { name: "Account menu" })).toBeVisible();
+  await acceptInvitation(page, invited.attributes.link);
   await openLive(page, "/flags?q=read-only");
   await expect(page.getByRole("switch", { name: "read-only in Production" })).toBeDisabled();
   await page.getByRole("link", { name: "read-only" }).click();

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
-import { expect, expectAccessible, test } from "./support/fixtures";
-import { openLive } from "./support/steps";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
+import { confirm, openLive } from "./support/steps";
 
 // First in the file, as it needs a new installation.
 test("the checklist ticks itself off; Home shows a kill, and undoing it reaches the service", async ({
@@ -45,11 +46,11 @@ test("the checklist ticks itself off; Home shows a kill, and undoing it reaches 
   await expect(killed).toContainText("Payments fail");
   await expect.poll(changes).toBeGreaterThan(0);
   const changesBefore = changes();
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/");
 
   await killed.getByRole("button", { name: "Undo" }).click();
   await expect(page.getByRole("dialog")).toContainText("Released the kill switch in production");
-  await page.getByRole("dialog").getByRole("button", { name: "Undo" }).click();
+  await confirm(page, "Undo");
   await expect(killed).toBeHidden();
   await expect(page.locator("[data-sonner-toast]")).toContainText(/applied by 1 of 1/i);
   await expect.poll(changes).toBeGreaterThan(changesBefore);
@@ -63,6 +64,7 @@ test("the toast undoes a deletion", async ({ page, dimmer }) => {
   await expect(page).toHaveURL("/holdouts?env=production");
   await page.locator("[data-sonner-toast]").getByRole("button", { name: "Undo" }).click();
   await expect(page.getByRole("row", { name: "by-mistake" })).toContainText("7%");
+  await expectPageAccessible(page, "/holdouts");
 });
 
 test("undo from a history row shows later changes and asks, also for one that arrives meanwhile", async ({
@@ -99,7 +101,7 @@ test("the audit log filters, exports, and names the reference that stops an undo
   await dimmer.api.delete("segments/inner");
 
   await openLive(page, "/audit");
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/audit");
   await page.getByLabel("Kind").selectOption("segment");
   await page.getByRole("searchbox").pressSequentially("unused");
   await expect(page).toHaveURL("/audit?env=production&kind=segment&search=unused");

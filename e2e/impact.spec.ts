@@ -1,6 +1,7 @@
 import { users } from "@/test/engine/builders";
 import { apiClient } from "@/test/support/api-client";
-import { expect, expectAccessible, test } from "./support/fixtures";
+import { expectAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
 import { openLive } from "./support/steps";
 
 const production = (setting: object) => ({
@@ -24,7 +25,7 @@ test("a flag's draft is evaluated as it is edited, and saving counts who changes
   });
   await apiClient(dimmer.url, await dimmer.sdkKey()).post("contexts/bulk", { contexts: users(50) });
 
-  await page.goto("/flags/checkout");
+  await openLive(page, "/flags/checkout");
   const decidingStep = page.getByRole("list", { name: "Steps" }).locator("[aria-current]");
   await expect(decidingStep).toContainText("Enabled");
   await page.getByRole("switch", { name: "Enabled in Production" }).click();

@@ -1,10 +1,9 @@
 import type { Page } from "@playwright/test";
 import { apiClient } from "@/test/support/api-client";
 import { startProcess, startServerProcess, type ServerProcess } from "@/test/support/process";
-import { expect, expectAccessible, test } from "./support/fixtures";
-
-/** Counts and contexts are written every five seconds, and an instance lags after as many. */
-const AFTER_A_BATCH = { timeout: 30_000 };
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
+import { openLive } from "./support/steps";
 
 const createFlag = (dimmer: ServerProcess, key: string, attributes: object = {}) =>
   dimmer.api.create("feature-flags", "feature_flag", { key, flag_type: "boolean", ...attributes });
@@ -31,15 +30,15 @@ const rowsOf = (page: Page, table: string) =>
 test("with nothing connected, a save says so and the pages say what to do", async ({ page, dimmer }) => {
   await dimmer.api.create("environments", "environment", { key: "lonely", name: "Lonely" });
   await createFlag(dimmer, "unheard");
-  await page.goto("/flags?env=lonely");
+  await openLive(page, "/flags?env=lonely");
   await page.getByRole("switch", { name: "unheard in Lonely" }).click();
   await expect(page.getByText("No instance is connected in Lonely.")).toBeVisible();
 
-  await page.goto("/services?env=lonely&scope=environment");
+  await openLive(page, "/services?env=lonely&scope=environment");
   await expect(page.getByText("No service has connected in Lonely")).toBeVisible();
   await expect(page.getByText(`url: "${dimmer.url}"`)).toBeVisible();
   await expectAccessible(page);
-  await page.goto("/contexts?env=lonely");
+  await openLive(page, "/contexts?env=lonely");
   await expect(page.getByText("No contexts reported in Lonely")).toBeVisible();
 });
 
@@ -49,17 +48,14 @@ test("a save is seen to arrive, and an instance that hangs is named until it cat
   startService,
 }) => {
   await createFlag(dimmer, "delivered");
-  await page.goto("/services");
+  await openLive(page, "/services");
   const key = await dimmer.sdkKey();
   const web = startService(key, { DIMMER_SERVICE: "web" });
   const worker = startService(key, { DIMMER_SERVICE: "worker" });
   const instances = rowsOf(page, "Instances");
-  await expect(instances).toHaveText(
-    [/web.*Production.*Up to date.*Streaming.*\d+\.\d+\.\d+test/, /worker/],
-    AFTER_A_BATCH,
-  );
+  await expect(instances).toHaveText([/web.*Production.*Up to date.*Streaming.*\d+\.\d+\.\d+test/, /worker/]);
 
-  await page.goto("/flags");
+  await openLive(page, "/flags");
   worker.child.kill("SIGSTOP");
   await page.getByRole("switch", { name: "delivered in Production" }).click();
   const status = page.getByRole("status").filter({ hasText: "Applied by" });
@@ -69,18 +65,18 @@ test("a save is seen to arrive, and an instance that hangs is named until it cat
   worker.child.kill("SIGCONT");
   await expect(status).toHaveText("Applied by 2 of 2 instances");
 
-  await page.goto("/");
+  await openLive(page, "/");
   worker.child.kill("SIGSTOP");
   await dimmer.api.replace("loggers/app", "logger", { name: "app", level: "DEBUG" });
   await web.waitFor(/request received/);
   const lagging = page.getByRole("region", { name: "Lagging instances" });
-  await expect(lagging).toContainText("1 of 2 instances has not applied", AFTER_A_BATCH);
+  await expect(lagging).toContainText("1 of 2 instances has not applied");
   await expectAccessible(page);
 
   await lagging.getByRole("link", { name: "worker" }).click();
   await expect(instances).toHaveText([/worker.*Behind/]);
   await expect(rowsOf(page, "Services").filter({ hasText: "worker" })).toContainText("1 behind");
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/services");
   worker.child.kill("SIGCONT");
   await expect(instances).toHaveText([/worker.*Up to date/]);
   await worker.waitFor(/request received/);
@@ -89,16 +85,13 @@ test("a save is seen to arrive, and an instance that hangs is named until it cat
   await expect(instances).toHaveCount(2);
   await worker.stop();
   await expect(instances).toHaveText([/web/]);
-  await expect(rowsOf(page, "Services").filter({ hasText: "worker" })).toContainText(
-    "Not running",
-    AFTER_A_BATCH,
-  );
+  await expect(rowsOf(page, "Services").filter({ hasText: "worker" })).toContainText("Not running");
 });
 
 test("a flag charts what services were served, and warns before it is archived", async ({ page, dimmer }) => {
   const rules = [{ variantKey: "on", conditions: [{ attribute: "n", operator: "lt", value: 250 }] }];
   await createFlag(dimmer, "charted", { environments: { production: { enabled: true, rules } } });
-  await page.goto("/flags/charted?tab=usage");
+  await openLive(page, "/flags/charted?tab=usage");
   await expect(page.getByText("No evaluations in the last 24 hours")).toBeVisible();
 
   await runWithSdk(
@@ -109,7 +102,7 @@ test("a flag charts what services were served, and warns before it is archived",
   const chart = page.getByRole("img", {
     name: "Evaluations by variant in the last 24 hours: on 250, off 750",
   });
-  await expect(chart).toBeVisible(AFTER_A_BATCH);
+  await expect(chart).toBeVisible();
   const legend = page.getByRole("list", { name: "Variants" }).getByRole("listitem");
   await expect(legend).toHaveText(["on 250 25%", "off 750 75%"]);
   await chart.hover({ position: { x: 2, y: 50 } });
@@ -130,14 +123,14 @@ test("a key that code reads but that does not exist can be created from the flag
   page,
   dimmer,
 }) => {
-  await page.goto("/flags");
+  await openLive(page, "/flags");
   await runWithSdk(
     dimmer,
     "eager",
     `for (let n = 0; n < 5000; n++) dimmer.flags.booleanFlag("not-yet", false).get();`,
   );
   const missing = page.getByRole("region", { name: "Missing flags" });
-  await expect(missing).toContainText("not-yet5,000 reads by eager in production", AFTER_A_BATCH);
+  await expect(missing).toContainText("not-yet5,000 reads by eager in production");
   await expectAccessible(page);
 
   await missing.getByRole("link", { name: "Create not-yet" }).click();
@@ -145,18 +138,18 @@ test("a key that code reads but that does not exist can be created from the flag
   await page.getByRole("button", { name: "Create flag" }).click();
   await page.waitForURL(/\/flags\/not-yet/);
   const listed = page.waitForResponse(/insight\.missing/);
-  await page.goto("/flags");
+  await openLive(page, "/flags");
   expect(await (await listed).text()).not.toContain("not-yet");
 });
 
 test("a reported context can be found, opened in the evaluator and deleted", async ({ page, dimmer }) => {
-  await page.goto("/contexts?env=staging");
+  await openLive(page, "/contexts?env=staging");
   const code = `for (const key of ["ann", "<b>bob</b>"]) dimmer.flags.isEnabled("any", { user: { key, city: key + "ville" } });`;
   await runWithSdk(dimmer, "shop", code, "staging");
   const contexts = rowsOf(page, "Contexts");
-  await expect(contexts).toHaveCount(2, AFTER_A_BATCH);
+  await expect(contexts).toHaveCount(2);
   await expect(page.getByRole("button", { name: "user <b>bob</b>" })).toBeVisible();
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/contexts");
 
   await page.getByRole("searchbox", { name: "Search contexts" }).fill("ANNVILLE");
   await expect(contexts).toHaveText([/user ann.*user.city: annville.*shop/]);
@@ -169,11 +162,11 @@ test("a reported context can be found, opened in the evaluator and deleted", asy
   await sheet.getByRole("link", { name: "Open in the evaluator" }).click();
   await expect(page).toHaveURL(/\/evaluator\?env=staging#.*annville/);
 
-  await page.goto(address);
+  await openLive(page, address);
   await sheet.getByRole("button", { name: "Delete" }).click();
   await page.getByRole("button", { name: "Delete context" }).click();
   await expect(page.getByText("No context matches")).toBeVisible();
-  await page.goto(address);
+  await openLive(page, address);
   await expect(page.getByText("This context is gone")).toBeVisible();
 });
 
@@ -199,9 +192,9 @@ test("flags that were made 40 days ago are marked stale, with the reason", async
   }
   await read(dimmer);
 
-  await page.goto("/flags");
-  await expect(page.getByText(/^Stale:/)).toHaveText([/one variant/, /unread/], AFTER_A_BATCH);
-  await page.goto("/flags/old-settled?tab=usage");
+  await openLive(page, "/flags");
+  await expect(page.getByText(/^Stale:/)).toHaveText([/one variant/, /unread/]);
+  await openLive(page, "/flags/old-settled?tab=usage");
   await expect(page.getByText("Everyone has been served “off” for 30 days.")).toBeVisible();
   await expectAccessible(page);
 });

@@ -1,6 +1,7 @@
 import { apiClient } from "@/test/support/api-client";
-import { expect, expectAccessible, test } from "./support/fixtures";
-import { button } from "./support/steps";
+import { expectAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
+import { button, openLive } from "./support/steps";
 
 test("one instance is boosted from the list of instances, which shows its clock", async ({
   page,
@@ -18,7 +19,7 @@ test("one instance is boosted from the list of instances, which shows its clock"
   const loggers = ["Mail::Queue", "Mail::Smtp"].map((id) => ({ id, level: "WARN", service: "mailer" }));
   await sdk.post("loggers/bulk", { loggers });
 
-  await page.goto("/services");
+  await openLive(page, "/services");
   const instances = page.getByRole("table", { name: "Instances" });
   await expect(instances.getByText(/^Clock/)).toHaveText(["Clock 20 minutes ahead"]);
   await expect(instances.getByRole("button", { name: /^Boost/ })).toHaveCount(2);
@@ -38,7 +39,7 @@ test("one instance is boosted from the list of instances, which shows its clock"
     logger: "mail..queue",
     instance: "id-pod-a",
   });
-  await page.goto("/loggers");
+  await openLive(page, "/loggers");
   const rowOf = (name: string) =>
     page.getByRole("listitem").filter({ has: page.getByRole("button", { name, exact: true }) });
   await expect(rowOf("Mail::Queue")).toContainText("boosted for some");

@@ -1,8 +1,10 @@
 import type { Page } from "@playwright/test";
 import { apiClient } from "@/test/support/api-client";
 import type { ServerProcess } from "@/test/support/process";
-import { expect, expectAccessible, test } from "./support/fixtures";
-import { button } from "./support/steps";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
+import { button, expectLive, openLive } from "./support/steps";
+import { holdAnswers } from "./support/network";
 
 const PHONE = { width: 390, height: 844 };
 
@@ -42,7 +44,7 @@ test("an incident: a group is raised for a few seconds, and its DEBUG lines stop
   const debugLines = () => service.lines().filter(({ level }) => level === "debug");
   await service.waitFor(/request handled/);
 
-  await page.goto("/groups");
+  await openLive(page, "/groups");
   await button(page, "Boost databases").click();
   const dialog = dialogOf(page, "Boost logging");
   await expect(dialog).toContainText("Raises 1 logger in checkout.");
@@ -80,7 +82,7 @@ test("on a phone, a boost is two taps from home, shows on every page, and can be
 }) => {
   await putInDatabases(dimmer);
   await page.setViewportSize(PHONE);
-  await page.goto("/");
+  await openLive(page, "/");
   await button(page, "Boost group databases").click();
   await expect(button(page, "Boost for 15 minutes")).toBeInViewport({ ratio: 1 });
   await expectAccessible(page);
@@ -88,7 +90,7 @@ test("on a phone, a boost is two taps from home, shows on every page, and can be
   await button(page, "Boost for 15 minutes").click();
   await expect(page.getByText("Boosted databases to DEBUG for 15 minutes")).toBeVisible();
 
-  await page.goto("/loggers?q=sqlalchemy");
+  await openLive(page, "/loggers?q=sqlalchemy");
   const bar = page.getByRole("region", { name: "Active boosts" });
   await expect(bar).toContainText("admin@example.com: slow <b>checkouts</b>");
   await expect(rowOf(page, "sqlalchemy.engine")).toContainText("DEBUGboost on databases");
@@ -105,14 +107,16 @@ test("any logger can be boosted from the keyboard, even one that nobody has repo
   page,
   dimmer,
 }) => {
-  await page.goto("/loggers");
+  await openLive(page, "/loggers");
   await button(page, "Boost").click();
+  await expect(page.getByRole("list", { name: "Groups and loggers" })).toBeVisible();
+  // A quick typist presses Enter before the search has answered.
+  const searches = await holdAnswers(page, /queries\/boosts\.targets/);
   await page.getByLabel("Find a group or logger").fill("Not/Yet");
   await expect(page.getByRole("button", { name: /not\.yet/ })).toBeVisible();
-  await expect(async () => {
-    await page.getByLabel("Find a group or logger").press("Enter");
-    await expect(button(page, "Boost for 15 minutes")).toBeFocused({ timeout: 2_000 });
-  }).toPass();
+  await page.keyboard.press("Enter");
+  searches.release();
+  await expect(button(page, "Boost for 15 minutes")).toBeFocused();
   await expect(dialogOf(page, "Boost logging")).toContainText("No service has reported these loggers");
   expect((await dimmer.api.get("boosts")).body.data).toEqual([]);
   await page.keyboard.press("Enter");
@@ -127,7 +131,7 @@ test("a boost for one customer writes DEBUG for that customer alone, and ends wi
 }) => {
   const service = startService(await dimmer.sdkKey(), { REQUEST_INTERVAL_MS: "10" });
   const debugLines = () => service.lines().filter(({ level }) => level === "debug");
-  await page.goto("/loggers?q=app.payments");
+  await openLive(page, "/loggers?q=app.payments");
   await button(page, "Boost app.payments").click();
   const dialog = dialogOf(page, "Boost logging");
   await button(dialog, "Only one service, instance or customer").click();
@@ -168,7 +172,7 @@ test("the tree explains levels, and shows what a change to an ancestor moves bef
   dimmer,
 }) => {
   await report(dimmer, "storefront", { shop: "INFO", "shop.cart": "WARN", "shop.search": "INFO" });
-  await page.goto("/loggers");
+  await openLive(page, "/loggers");
   await expect(rowOf(page, "shop.cart")).toContainText(/WARNfrom the code.*storefront.*WARN in code/);
   await pickLevel(page, "production level of shop.search:", "TRACE");
   await expect(rowOf(page, "shop.search")).toContainText("TRACEset here, production");
@@ -183,13 +187,14 @@ test("the tree explains levels, and shows what a change to an ancestor moves bef
   await expect(rowOf(page, "shop.cart")).toContainText("ERRORfrom shop, base level");
   await pickLevel(page, "production level of shop.search:", "Not set");
   await expect(rowOf(page, "shop.search")).toContainText("ERRORfrom shop, base level");
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/loggers");
 
   await button(page, "Loggers under shop").click();
   await expect(rowOf(page, "shop.cart")).toBeHidden();
   await page.getByLabel("Service", { exact: true }).selectOption("storefront");
   await page.getByLabel("Managed").selectOption("false");
   await page.reload();
+  await expectLive(page);
   await expect(page.getByRole("list", { name: "Loggers" }).getByRole("listitem")).toHaveText([
     /shop\.cart/,
     /shop\.search/,
@@ -210,7 +215,7 @@ test("a logger made by hand gets a rule, keeps the draft through another's chang
   page,
   dimmer,
 }) => {
-  await page.goto("/loggers");
+  await openLive(page, "/loggers");
   await button(page, "New logger").click();
   await page.getByLabel("Name").fill("Billing/Invoices");
   await button(page, "Create logger").click();
@@ -245,6 +250,7 @@ test("a logger made by hand gets a rule, keeps the draft through another's chang
   await expect(sheet.getByRole("tabpanel", { name: "History" })).toContainText("acme");
   await button(sheet, "Delete").click();
   await button(dialogOf(page, "Delete billing.invoices?"), "Delete").click();
+  await expect(page.getByRole("dialog")).toHaveCount(0);
   await expect(sheet).toBeHidden();
   expect((await dimmer.api.get("loggers/billing.invoices")).status).toBe(404);
 });
@@ -259,7 +265,7 @@ test("groups nest, take members and levels, cannot form a cycle, and are renamed
     await button(page, `More for ${key}`).click();
     await page.getByRole("menuitem", { name: item }).click();
   };
-  await page.goto("/groups");
+  await openLive(page, "/groups");
   await menu("messaging", "New subgroup");
   await page.getByLabel("Name").fill("Queues");
   await button(page, "Create group").click();
@@ -277,7 +283,7 @@ test("groups nest, take members and levels, cannot form a cycle, and are renamed
   await expect(page.getByRole("list", { name: "1 logger will move" })).toContainText("queue.outINFOWARN");
   await button(page, "Save").click();
   await expect(button(page, "production level of messaging: WARN")).toBeVisible();
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/groups");
 
   await menu("messaging", "Rename or move");
   await expect(page.getByLabel("Inside", { exact: true })).not.toContainText(/messaging|Queues/);
@@ -307,12 +313,13 @@ test("with 10,000 loggers only the rows in view are drawn, and search finds any"
 }) => {
   const names = Array.from({ length: 10_000 }, (_, i) => `zone.part${i % 100}.unit${i}`);
   await report(dimmer, "monolith", Object.fromEntries(names.map((name) => [name, "INFO"])));
-  await page.goto("/loggers");
+  await openLive(page, "/loggers");
   const rows = page.getByRole("list", { name: "Loggers" }).getByRole("listitem");
+  // Rows are measured as they are drawn, so the end moves until it has been reached.
   await expect(async () => {
     await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
     await expect(rowOf(page, "zone.part99.unit9999")).toBeVisible({ timeout: 1_000 });
-  }).toPass();
+  }).toPass({ timeout: 30_000 });
   expect(await rows.count()).toBeLessThan(60);
   await page.getByLabel("Search loggers").fill("unit4242");
   await expect(rows).toHaveText([/zone\.part42\.unit4242/]);

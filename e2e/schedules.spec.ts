@@ -1,7 +1,8 @@
 import type { ServerProcess } from "@/test/support/process";
 import { createFlag, storedFlag } from "./flags/steps";
-import { expect, expectAccessible, test } from "./support/fixtures";
-import { button, field, openLive } from "./support/steps";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
+import { button, confirm, field, openLive } from "./support/steps";
 
 // UTC+2 in summer, and UTC+1 in winter.
 test.use({ timezoneId: "Europe/Berlin" });
@@ -37,7 +38,7 @@ test("a time is entered in the browser's zone, and shown in that and in UTC", as
   const card = page.getByRole("article", { name: "Turn sale on" });
   await expect(card).toContainText(`Jun 13, ${YEAR}, 10:00:00 GMT+2`);
   await expect(card).toContainText(`Jun 13, ${YEAR}, 08:00:00 UTC`);
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/schedules");
 });
 
 test("a ramp steps by itself, and is paused, resumed, stopped by a kill and cancelled", async ({
@@ -74,8 +75,7 @@ test("a ramp steps by itself, and is paused, resumed, stopped by a kill and canc
   await button(dialog, "Cancel").click();
 
   await button(ramp, "Cancel schedule").click();
-  await button(dialog, "Cancel schedule").click();
-  await expect(dialog).toBeHidden();
+  await confirm(page, "Cancel schedule");
   await expect(ramp).toBeHidden();
   expect((await storedFlag(dimmer, "checkout")).environments.production.rules[0].rolloutPercentage).toBe(10);
 });

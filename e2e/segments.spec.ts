@@ -1,12 +1,12 @@
 import type { Page } from "@playwright/test";
-import { expect, expectAccessible, test } from "./support/fixtures";
-import { openLive } from "./support/steps";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
+import { confirm, openLive } from "./support/steps";
 
 async function save(page: Page, expected: string) {
   await page.getByRole("button", { name: "Review and save" }).click();
   await expect(page.getByRole("dialog")).toContainText(expected);
-  await page.getByRole("button", { name: "Save", exact: true }).click();
-  await expect(page.getByRole("dialog")).toBeHidden();
+  await confirm(page, "Save");
 }
 
 test("a segment is created, takes 100,000 ids, and cannot be deleted while a flag uses it", async ({
@@ -43,7 +43,7 @@ test("a segment is created, takes 100,000 ids, and cannot be deleted while a fla
     environments: { staging: { rules } },
   });
   await expect(page.getByRole("list", { name: "Used by" })).toHaveText(/preview.*Staging/);
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/segments/[key]");
   await page.getByRole("button", { name: "Delete", exact: true }).click();
   await expect(page.getByRole("button", { name: "Delete segment" })).toBeDisabled();
   await dimmer.api.delete("feature-flags/preview");
@@ -81,7 +81,7 @@ test("a holdout's draft outlives a taken key, leaving, a failed save and someone
   await dimmer.api.replace("holdouts/q3", "holdout", { name: "Third quarter", percentage: 5 });
   await page.getByRole("button", { name: "Save", exact: true }).click();
   await expect(page.getByRole("alert").filter({ hasText: "Someone else" })).toContainText("Third quarter");
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/holdouts/[key]");
   await save(page, "from 5% to 12.5%");
   expect((await dimmer.api.get("holdouts/q3")).body.data.attributes).toMatchObject({
     name: "Third quarter",
@@ -108,7 +108,7 @@ test("an environment is created, moved, deleted with its settings, and protected
     "QA",
     "Production",
   ]);
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/environments");
 
   await dimmer.api.create("feature-flags", "feature_flag", {
     key: "in-qa",

@@ -1,6 +1,8 @@
 import type { Page } from "@playwright/test";
-import { expect, expectAccessible, test } from "./support/fixtures";
-import { openLive } from "./support/steps";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, signIn, test } from "./support/fixtures";
+import { acceptInvitation, button, confirm, openLive } from "./support/steps";
+import { holdAnswers } from "./support/network";
 
 async function runCommand(page: Page, typed: string, option: string | RegExp) {
   await page.keyboard.press("ControlOrMeta+k");
@@ -57,12 +59,13 @@ test("the palette reaches a flag, toggles it, kills it and boosts a group", asyn
   await openLive(page, "/segments");
 
   await runCommand(page, "staging", "Switch to Staging");
+  await expect(button(page, "Environment: Staging")).toBeVisible();
   await runCommand(page, "turn on click", "Turn on one-click");
-  await page.getByRole("button", { name: "Turn on" }).click();
-  await expect.poll(staging).toMatchObject({ enabled: true });
+  await confirm(page, "Turn on");
+  expect(await staging()).toMatchObject({ enabled: true });
   await runCommand(page, "kill buy", "Kill one-click");
-  await page.getByRole("button", { name: "Kill flag" }).click();
-  await expect.poll(staging).toMatchObject({ killSwitch: true });
+  await confirm(page, "Kill flag");
+  expect(await staging()).toMatchObject({ killSwitch: true });
 
   await runCommand(page, "boost datab", "Boost group databases");
   await page.getByRole("dialog").locator("button[type=submit]").click();
@@ -71,6 +74,7 @@ test("the palette reaches a flag, toggles it, kills it and boosts a group", asyn
   await runCommand(page, "one-click", "One click buy");
   await expect(page).toHaveURL("/flags/one-click?env=staging");
   await page.getByRole("button", { name: "Search", exact: true }).click();
+  await expect(page.getByRole("option", { name: "Audit log" })).toBeVisible();
   await expectAccessible(page);
 });
 
@@ -85,8 +89,10 @@ test("on a phone the navigation is a drawer, and no page scrolls sideways", asyn
   }
 });
 
-test("the theme is remembered, and signing out ends the session", async ({ page }) => {
-  await openLive(page, "/segments");
+test("the theme is remembered, and signing out ends the session", async ({ page, dimmer }) => {
+  await signIn(page.context(), dimmer.url);
+  await openLive(page, "/segments/missing");
+  await expectAccessible(page);
   await page.getByRole("button", { name: "Account menu" }).click();
   await page.getByRole("menuitemradio", { name: "Dark" }).click();
   await openLive(page, "/segments/missing");
@@ -104,10 +110,7 @@ test("a viewer sees no control that they cannot use", async ({ page, dimmer }) =
   const invited = await dimmer.api.create("users", "user", { email: "viewer@example.com", role: "viewer" });
   await dimmer.api.create("segments", "segment", { key: "read-only" });
   await page.context().clearCookies();
-  await page.goto(invited.attributes.link);
-  await page.getByLabel("Password").fill("another long password");
-  await page.getByRole("button", { name: "Create account" }).click();
-  await expect(page.getByRole("button", { name: "Account menu" })).toBeVisible();
+  await acceptInvitation(page, invited.attributes.link);
   await openLive(page, "/segments/read-only");
   await expect(page.getByLabel("Name")).toBeDisabled();
   await page.getByRole("tab", { name: "History" }).click();
@@ -119,6 +122,19 @@ test("a viewer sees no control that they cannot use", async ({ page, dimmer }) =
   await expect(page.getByRole("option", { name: /New|Boost/ })).toHaveCount(0);
 });
 
+test("a change that is made while a list is first being read shows in it", async ({ page, dimmer }) => {
+  await openLive(page, "/segments");
+  const index = await holdAnswers(page, /queries\/shell\.searchIndex/);
+  await page.keyboard.press("ControlOrMeta+k");
+  await page.getByRole("combobox", { name: "Search or run a command" }).fill("meanwhile");
+  await index.answered;
+  await dimmer.api.create("segments", "segment", { key: "meanwhile" });
+  // The table behind the palette shows that the page has heard of the change.
+  await expect(page.locator("table")).toContainText("meanwhile");
+  index.release();
+  await expect(page.getByRole("option", { name: "meanwhile" })).toBeVisible();
+});
+
 test("the page says when the server is away, and comes back by itself", async ({ page, dimmer }) => {
   await openLive(page, "/segments");
   const connection = page.getByRole("status", { name: "Connection" });
@@ -128,4 +144,5 @@ test("the page says when the server is away, and comes back by itself", async ({
   await dimmer.api.create("segments", "segment", { key: "after-restart" });
   await expect(page.getByRole("link", { name: "after-restart" })).toBeVisible();
   await expect(connection).toHaveText("Live");
+  await expectPageAccessible(page, "/segments");
 });

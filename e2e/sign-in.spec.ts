@@ -1,6 +1,7 @@
 import { freePort } from "@/test/support/ports";
 import { ADMIN, startServerProcess, type ServerProcess } from "@/test/support/process";
-import { expect, expectAccessible } from "./support/fixtures";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect } from "./support/fixtures";
 import { startIdentityProvider } from "./support/identity-provider";
 import { hasOpenssl, startTlsProxy } from "./support/tls-proxy";
 import { expectSignedIn, submitSignIn, test } from "./support/visitors";
@@ -25,7 +26,7 @@ test("the printed link creates the first admin, once, who can sign out and in", 
   await page.getByLabel("Password").fill("short");
   await page.getByRole("button", { name: "Create admin" }).click();
   await expect(page.getByText("A password has at least 8 characters.")).toBeVisible();
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/setup");
   await page.getByLabel("Password").fill(ADMIN.password);
   await page.getByRole("button", { name: "Create admin" }).click();
   await expectSignedIn(page);
@@ -43,7 +44,7 @@ test("the printed link creates the first admin, once, who can sign out and in", 
   await submitSignIn(page, { ...ADMIN, password: "a wrong guess" });
   await expect(page.getByText("The email address or the password is wrong.")).toBeVisible();
   await expect(page.getByLabel("Email")).toHaveValue(ADMIN.email);
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/sign-in");
   await submitSignIn(page);
   await expectSignedIn(page);
   expect(page.url()).toMatch(new RegExp(`^${url}/people\\?q=admin.*#kept$`));
@@ -65,6 +66,7 @@ test("the printed link creates the first admin, once, who can sign out and in", 
 
 test("single sign-on admits a verified address that is invited or in an allowed domain", async ({
   visit,
+  browser,
 }) => {
   const PORT = String(await freePort());
   const provider = await startIdentityProvider(`http://127.0.0.1:${PORT}`);
@@ -82,6 +84,11 @@ test("single sign-on admits a verified address that is invited or in an allowed 
       await page.keyboard.press("Enter");
       return page;
     };
+
+    const withoutScripts = await browser.newPage({ javaScriptEnabled: false });
+    await withoutScripts.goto(`${server.url}/sign-in`);
+    await expect(withoutScripts.getByRole("button", { name: "Continue with Example ID" })).toBeDisabled();
+    await withoutScripts.close();
 
     const member = await signOn("Member@Example.org", `http://localhost:${PORT}/account`);
     await expect(member.getByText("You use single sign-on")).toBeVisible();

@@ -2,7 +2,8 @@ import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
 import { evaluatorLink } from "@/components/links/evaluator";
 import { editRule, save } from "./flags/steps";
-import { expect, expectAccessible, test } from "./support/fixtures";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { expect, test } from "./support/fixtures";
 import { button, field, openLive } from "./support/steps";
 
 const flagFile = (key: string, production: object) =>
@@ -32,15 +33,7 @@ async function upload(page: Page, name: string, buffer: Buffer) {
   await (await chooser).setFiles({ name, mimeType: "application/json", buffer });
 }
 
-test.beforeEach(async ({ page }) => {
-  await page.goto("/transfer");
-  // Pasted text enables this button, but only once the page is interactive.
-  await expect(async () => {
-    await page.getByLabel("Or paste").fill("");
-    await page.getByLabel("Or paste").fill("{}");
-    await expect(page.getByRole("button", { name: "Preview changes" })).toBeEnabled({ timeout: 500 });
-  }).toPass();
-});
+test.beforeEach(({ page }) => openLive(page, "/transfer"));
 
 test("an Unleash file saved on Windows is reviewed, applied and exported", async ({ page, dimmer }) => {
   const features = [
@@ -60,7 +53,7 @@ test("an Unleash file saved on Windows is reviewed, applied and exported", async
   );
   await expect(page.getByRole("list", { name: "Notes" })).toContainText("keep Unleash's buckets");
   expect((await dimmer.api.get("feature-flags/new-search")).status).toBe(404);
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/transfer");
 
   await page.getByRole("button", { name: "Apply 2 changes" }).click();
   await expect(page.getByText("Imported 2 changes")).toBeVisible();
@@ -110,7 +103,7 @@ test("an imported rollout shows its buckets, and keeps them when it is raised", 
   await save(page, "raised the rollout from 25% to 60.5%");
 
   const contexts = [{ targetingKey: "u1", properties: { plan: "pro" } }];
-  await page.goto(evaluatorLink({ flag: "moved", contexts }));
+  await openLive(page, evaluatorLink({ flag: "moved", contexts }));
   const steps = page.getByRole("list", { name: "Steps" });
   await expect(steps).toContainText(/actual: "pro".*buckets below 60.*Drawn in Unleash's buckets/s);
   await expectAccessible(page);

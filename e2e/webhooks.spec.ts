@@ -1,7 +1,8 @@
 import { Webhook } from "standardwebhooks";
 import { startServerProcess } from "@/test/support/process";
 import { ALLOW_LOOPBACK, startReceiver } from "@/test/support/receiver";
-import { expect, expectAccessible, test as base } from "./support/fixtures";
+import { expectAccessible, expectPageAccessible } from "./support/accessibility";
+import { test as base, expect } from "./support/fixtures";
 import { openLive } from "./support/steps";
 
 const test = base.extend({
@@ -35,6 +36,8 @@ test("an admin adds a webhook, tests it, and retries what failed", async ({ page
   const log = page.getByRole("list", { name: "Deliveries" });
   await expect(log).toContainText("Answered 500.");
   await expectAccessible(page);
+  // The server retries by itself after five seconds, which would race the button, and then not for a minute.
+  await expect(log).toContainText("2 attempts");
   receiver.answers.set("/hook", (response) => response.writeHead(410).end());
   await log.getByRole("button", { name: "Retry now" }).click();
   await expect(log).toContainText("Failed");
@@ -51,7 +54,7 @@ test("an admin adds a webhook, tests it, and retries what failed", async ({ page
   expect(new Webhook(secret).verify(body, headers)).toMatchObject({ type: "webhook.test" });
 
   await page.keyboard.press("Escape");
-  await expectAccessible(page);
+  await expectPageAccessible(page, "/webhooks");
   await row.getByRole("button", { name: "More for Releases" }).click();
   await page.getByRole("menuitem", { name: "Delete" }).click();
   await page.getByRole("dialog").getByRole("button", { name: "Delete" }).click();

@@ -2,7 +2,7 @@ import type { Locator, Page } from "@playwright/test";
 import type { ServerProcess } from "@/test/support/process";
 import { apiClient } from "@/test/support/api-client";
 import { expect } from "../support/fixtures";
-import { button } from "../support/steps";
+import { button, confirm } from "../support/steps";
 
 export function createFlag(dimmer: ServerProcess, key: string, attributes: object = {}) {
   return dimmer.api.create("feature-flags", "feature_flag", { key, flag_type: "boolean", ...attributes });
@@ -42,7 +42,6 @@ export async function save(page: Page, ...lines: string[]) {
   await button(page, "Review and save").click();
   const dialog = page.getByRole("dialog");
   for (const line of lines) await expect(dialog).toContainText(line);
-  await button(dialog, "Save").click();
-  await expect(dialog).toBeHidden();
+  await confirm(page, "Save");
   await expect(saveBar(page)).toBeHidden();
 }

@@ -1,5 +1,4 @@
-import AxeBuilder from "@axe-core/playwright";
-import { test as base, expect, type BrowserContext, type Page } from "@playwright/test";
+import { test as base, expect, type BrowserContext, type Cookie } from "@playwright/test";
 import { ADMIN, startProcess, startServerProcess, type ServerProcess } from "@/test/support/process";
 
 export { expect };
@@ -15,31 +14,14 @@ export async function signIn(context: BrowserContext, url: string, { email, pass
   expect(response.status(), `sign in as ${email}`).toBe(200);
 }
 
-/** Fails on a serious or critical violation, in the light theme or the dark. */
-export async function expectAccessible(page: Page) {
-  for (const colorScheme of ["dark", "light"] as const) {
-    await page.emulateMedia({ colorScheme });
-    await page.waitForFunction(
-      (dark) => document.documentElement.classList.contains("dark") === dark,
-      colorScheme === "dark",
-    );
-    await page.waitForFunction(() =>
-      document
-        .getAnimations()
-        .every(
-          (animation) =>
-            animation.playState !== "running" || animation.effect?.getTiming().iterations === Infinity,
-        ),
-    );
-    const { violations } = await new AxeBuilder({ page }).options({ resultTypes: ["violations"] }).analyze();
-    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-    expect(
-      serious.flatMap(({ id, nodes }) =>
-        nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`),
-      ),
-      `${page.url()}, ${colorScheme}`,
-    ).toEqual([]);
-  }
+const adminCookies = new WeakMap<ServerProcess, Cookie[]>();
+
+/** Hashing a password is slow, so a server's tests share one session. A test that ends its session calls `signIn`. */
+export async function signInAsAdmin(context: BrowserContext, server: ServerProcess) {
+  const cookies = adminCookies.get(server);
+  if (cookies) return context.addCookies(cookies);
+  await signIn(context, server.url);
+  adminCookies.set(server, await context.cookies());
 }
 
 interface Fixtures {
@@ -69,7 +51,7 @@ export const test = base.extend<Fixtures, { serverOf: (file: string) => Promise<
   async page({ page, dimmer }, provide) {
     const errors: string[] = [];
     page.on("pageerror", (error) => errors.push(error.message));
-    await signIn(page.context(), dimmer.url);
+    await signInAsAdmin(page.context(), dimmer);
     await provide(page);
     expect(errors).toEqual([]);
   },

@@ -1,6 +1,7 @@
 import type { Page } from "@playwright/test";
 import { ADMIN } from "@/test/support/process";
 import { test as base, expect } from "./fixtures";
+import { expectLive } from "./steps";
 
 /** `visit` opens an address in a browser of its own, as nobody. An uncaught error or a CSP violation in it fails the test. */
 export const test = base.extend<{ visit: (url: string) => Promise<Page> }>({
@@ -33,6 +34,7 @@ export async function submitSignIn(page: Page, { email, password } = ADMIN) {
   await page.getByRole("button", { name: "Sign in" }).click();
 }
 
-export function expectSignedIn(page: Page) {
-  return expect(page.getByRole("button", { name: "Account menu" })).toBeVisible();
+export async function expectSignedIn(page: Page) {
+  await expect(page.getByRole("button", { name: "Account menu" })).toBeVisible();
+  await expectLive(page);
 }
