@@ -4,12 +4,12 @@ import { Circle, CircleCheck, CircleDashed, CircleDot, CircleX, type LucideIcon 
 import type { ReactNode } from "react";
 import { describeDuration } from "@/components/ui/format-minutes";
 import { capitalise } from "@/lib/base/text/format";
-import { MINUTE_MS, SECOND_MS } from "@/lib/base/time";
+import { SECOND_MS } from "@/lib/base/time";
 import { describeValue, waitOf } from "@/lib/features/schedules/model";
 import { cn } from "../ui/cn";
 import { Countdown } from "../ui/countdown";
 import { formatInstant } from "../ui/format-time";
-import { useNow } from "../ui/use-now";
+import { useHydrated } from "../ui/use-hydrated";
 import { milestonesOf, type Milestone, type Progress } from "./milestones";
 
 const STATES: Record<Milestone["state"], { Icon: LucideIcon; label: string; color: string }> = {
@@ -22,7 +22,7 @@ const STATES: Record<Milestone["state"], { Icon: LucideIcon; label: string; colo
 
 /** In the viewer's zone, and in UTC where that is another. */
 function Moment({ time }: { time: number }): ReactNode {
-  const inBrowser = useNow(MINUTE_MS) !== null;
+  const inBrowser = useHydrated();
   const iso = new Date(time).toISOString();
   if (!inBrowser) return <time dateTime={iso}>{iso.slice(0, 16).replace("T", " ")} UTC</time>;
   const [local, utc] = [formatInstant(time), formatInstant(time, "UTC")];

@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { cn } from "./cn";
 import { formatInstant, formatRelative } from "./format-time";
+import { useHydrated } from "./use-hydrated";
 import { useNow } from "./use-now";
 
 interface TimeProps {
@@ -29,7 +30,7 @@ export function RelativeTime({ value, className }: TimeProps): ReactNode {
 
 /** The exact time in the browser's zone, which it names. */
 export function AbsoluteTime({ value, className }: TimeProps): ReactNode {
-  const inBrowser = useNow(REFRESH_MS) !== null;
+  const inBrowser = useHydrated();
   const iso = new Date(value).toISOString();
   return (
     <time dateTime={iso} className={className}>

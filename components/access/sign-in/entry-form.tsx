@@ -3,8 +3,7 @@
 import type { FormEventHandler, ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { FormError } from "@/components/ui/form-error";
-import { useNow } from "@/components/ui/use-now";
-import { HOUR_MS } from "@/lib/base/time";
+import { useHydrated } from "@/components/ui/use-hydrated";
 
 interface EntryFormProps {
   onSubmit: FormEventHandler;
@@ -16,7 +15,7 @@ interface EntryFormProps {
 
 /** A form with a password in it. Until its script has loaded it cannot be sent, which would lose what was typed. */
 export function EntryForm({ onSubmit, submitLabel, pending, error, children }: EntryFormProps): ReactNode {
-  const hydrated = useNow(HOUR_MS) !== null;
+  const hydrated = useHydrated();
   return (
     <form method="post" noValidate onSubmit={onSubmit} className="flex flex-col gap-4">
       {children}

@@ -7,10 +7,9 @@ import { Page, PageHeader } from "@/components/ui/page-header";
 import { QueryView } from "@/components/ui/query-view";
 import { SkeletonRows } from "@/components/ui/skeleton";
 import { useEnvironment } from "@/components/ui/use-environment";
-import { useNow } from "@/components/ui/use-now";
+import { useHydrated } from "@/components/ui/use-hydrated";
 import { useUrlState } from "@/components/ui/use-url-state";
 import { instantSchema } from "@/lib/base/schema/common";
-import { HOUR_MS } from "@/lib/base/time";
 import { attributesInUse } from "./attributes-in-use";
 import { ContextList } from "./context-list";
 import { MomentBanner, MomentPicker } from "./moment-picker";
@@ -69,7 +68,7 @@ function Workbench(): ReactNode {
 }
 
 export function Evaluator(): ReactNode {
-  const inBrowser = useNow(HOUR_MS) !== null;
+  const inBrowser = useHydrated();
   if (inBrowser) return <Workbench />;
   return (
     <Page>
