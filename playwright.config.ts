@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "@playwright/test";
 import { systemChromium } from "./scripts/chromium.mjs";
 
@@ -6,7 +7,8 @@ export default defineConfig({
   // Generous, because a timeout here guards against a hang and never measures speed.
   timeout: 180_000,
   expect: { timeout: 30_000 },
-  workers: 2,
+  // One more than there are cores, as a test also waits for timers: batches, boosts that end, reconnections.
+  workers: Math.min(availableParallelism() + 1, 6),
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   use: {

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { attempt } from "./run.mjs";
 
+// The headless shell comes first: a full Chromium spends much CPU on a window that nobody sees.
 const NAMES = [
   "chromium-headless-shell",
   "chromium",
@@ -9,14 +10,14 @@ const NAMES = [
   "google-chrome",
   "google-chrome-stable",
 ];
-const INSTALL_COMMAND = "apt-get update && apt-get install -y chromium";
+const INSTALL_COMMAND =
+  "apt-get update && (apt-get install -y chromium-headless-shell || apt-get install -y chromium)";
 const DOWNLOAD_MS = 5 * 60_000;
 
 /** The path of a Chromium that is installed on this system, if any. */
 export function systemChromium() {
-  const onPath = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)));
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
   const candidates = [
     process.env.CHROMIUM_PATH ?? "",
     ...onPath,
