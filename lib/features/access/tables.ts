@@ -1,26 +1,33 @@
+import { relations } from "drizzle-orm";
 import { index, integer, pgTable, text, uuid } from "drizzle-orm/pg-core";
-import type { Role } from "@/lib/base/roles";
-import { document, instant } from "@/lib/kernel/db/columns";
+import { ROLES } from "@/lib/base/roles";
+import { document, instant, oneOf } from "@/lib/kernel/db/columns";
 import { documents } from "@/lib/kernel/db/tables";
+import { KEY_TYPES } from "./model/key";
 
-export const users = pgTable("users", {
-  id: uuid("id").primaryKey().defaultRandom(),
-  /** In lower case. */
-  email: text("email").notNull().unique(),
-  name: text("name").notNull().default(""),
-  role: text("role").$type<Role>().notNull(),
-  /** Null for someone who is invited, or who uses single sign-on alone. */
-  passwordHash: text("password_hash"),
-  /** The one-time link with which they may choose a password: an invitation, or a reset. */
-  linkHash: text("link_hash").unique(),
-  linkExpiresAt: instant("link_expires_at"),
-  linkIssuedBy: text("link_issued_by"),
-  version: integer("version").notNull().default(1),
-  createdAt: instant("created_at").notNull().defaultNow(),
-  /** Null until the invitation is accepted. */
-  joinedAt: instant("joined_at"),
-  lastSignInAt: instant("last_sign_in_at"),
-});
+export const users = pgTable(
+  "users",
+  {
+    id: uuid("id").primaryKey().defaultRandom(),
+    /** In lower case. */
+    email: text("email").notNull().unique(),
+    name: text("name").notNull().default(""),
+    role: text("role", { enum: ROLES }).notNull(),
+    /** Null for someone who is invited, or who uses single sign-on alone. */
+    passwordHash: text("password_hash"),
+    /** The one-time link with which they may choose a password: an invitation, or a reset. */
+    linkHash: text("link_hash").unique(),
+    linkExpiresAt: instant("link_expires_at"),
+    /** A user's id, and no foreign key: a link can be issued with a key whose creator has been removed. */
+    linkIssuedBy: text("link_issued_by"),
+    version: integer("version").notNull().default(1),
+    createdAt: instant("created_at").notNull().defaultNow(),
+    /** Null until the invitation is accepted. */
+    joinedAt: instant("joined_at"),
+    lastSignInAt: instant("last_sign_in_at"),
+  },
+  (table) => [oneOf(table.role, ROLES)],
+);
 
 /** A session's cookie names one of these rows, so deleting the row ends it on every node. */
 export const sessions = pgTable(
@@ -50,30 +57,35 @@ export interface OldSecret {
   endsAt: string;
 }
 
-export const apiKeys = pgTable("api_keys", {
-  id: uuid("id").primaryKey().defaultRandom(),
-  name: text("name").notNull(),
-  type: text("type").$type<"API" | "SDK" | "CLIENT">().notNull(),
-  environment: text("environment"),
-  role: text("role").$type<Role>(),
-  secretHash: text("secret_hash").notNull().unique(),
-  lastFour: text("last_four").notNull(),
-  oldSecrets: document("old_secrets")
-    .$type<OldSecret[]>()
-    .notNull()
-    .$default(() => []),
-  /** The user who answers for this key: the one to whom its secret was shown. */
-  createdBy: text("created_by"),
-  /** The creator's name, which outlives the creator. */
-  creator: text("creator").notNull(),
-  version: integer("version").notNull().default(1),
-  createdAt: instant("created_at").notNull().defaultNow(),
-  rotatedAt: instant("rotated_at"),
-  expiresAt: instant("expires_at"),
-  revokedAt: instant("revoked_at"),
-  lastUsedAt: instant("last_used_at"),
-  oldSecretLastUsedAt: instant("old_secret_last_used_at"),
-});
+export const apiKeys = pgTable(
+  "api_keys",
+  {
+    id: uuid("id").primaryKey().defaultRandom(),
+    name: text("name").notNull(),
+    type: text("type", { enum: KEY_TYPES }).notNull(),
+    /** Null for an API key, which has a role instead. A revoked key outlives its environment. */
+    environment: text("environment"),
+    role: text("role", { enum: ROLES }),
+    secretHash: text("secret_hash").notNull().unique(),
+    lastFour: text("last_four").notNull(),
+    oldSecrets: document("old_secrets")
+      .$type<OldSecret[]>()
+      .notNull()
+      .$default(() => []),
+    /** The user who answers for this key: the one to whom its secret was shown. No foreign key: it outlives them. */
+    createdBy: text("created_by"),
+    /** The creator's name, which outlives the creator. */
+    creator: text("creator").notNull(),
+    version: integer("version").notNull().default(1),
+    createdAt: instant("created_at").notNull().defaultNow(),
+    rotatedAt: instant("rotated_at"),
+    expiresAt: instant("expires_at"),
+    revokedAt: instant("revoked_at"),
+    lastUsedAt: instant("last_used_at"),
+    oldSecretLastUsedAt: instant("old_secret_last_used_at"),
+  },
+  (table) => [oneOf(table.type, KEY_TYPES), oneOf(table.role, ROLES)],
+);
 
 /** A signing secret that a rotation replaced, and that works until its grace period ends. */
 export interface OldSigningSecret {
@@ -94,3 +106,13 @@ export const signingSecrets = pgTable("signing_secrets", {
   createdAt: instant("created_at").notNull(),
   rotatedAt: instant("rotated_at"),
 });
+
+export const userRelations = relations(users, ({ many }) => ({ sessions: many(sessions) }));
+
+export const sessionRelations = relations(sessions, ({ one }) => ({
+  user: one(users, { fields: [sessions.userId], references: [users.id] }),
+}));
+
+export const signingSecretRelations = relations(signingSecrets, ({ one }) => ({
+  environmentDocument: one(documents, { fields: [signingSecrets.environmentId], references: [documents.id] }),
+}));

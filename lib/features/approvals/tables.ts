@@ -1,8 +1,11 @@
+import { relations } from "drizzle-orm";
 import { bigint, index, integer, pgTable, text, uuid } from "drizzle-orm/pg-core";
 import type { Delta } from "@/lib/base/delta/delta";
-import { document, instant } from "@/lib/kernel/db/columns";
+import { schedules } from "@/lib/features/schedules/tables";
+import { document, instant, oneOf } from "@/lib/kernel/db/columns";
+import { ACTOR_TYPES } from "@/lib/kernel/db/tables";
 import type { Edit } from "@/lib/kernel/model/configuration";
-import type { RequestStatus } from "./model/status";
+import { REQUEST_STATUSES } from "./model/status";
 
 /** A whole edit, or the delta from the document as it stood at the request's `baseRevision`. */
 export type StoredEdit = (Edit | (Pick<Edit, "kind" | "key"> & { delta: Delta })) & { verb: string };
@@ -11,7 +14,7 @@ export const changeRequests = pgTable(
   "change_requests",
   {
     id: uuid("id").primaryKey().defaultRandom(),
-    status: text("status").$type<RequestStatus>().notNull(),
+    status: text("status", { enum: REQUEST_STATUSES }).notNull(),
     summary: text("summary").notNull(),
     /** The difference in plain words, so that a list need not read `edits`. */
     changes: document("changes").$type<string[]>().notNull(),
@@ -27,11 +30,17 @@ export const changeRequests = pgTable(
     resources: text("resources").array().notNull(),
     /** The environments, segments, holdouts and groups that those rely on, likewise. */
     dependencies: text("dependencies").array().notNull(),
-    /** Approval then starts this schedule, and `edits` only show where that leads. */
+    /**
+     * Approval then starts this schedule, and `edits` only show where that leads. No foreign key: a closed request
+     * still names a schedule that has been deleted.
+     */
     scheduleId: uuid("schedule_id"),
     author: text("author").notNull(),
-    authorType: text("author_type").$type<"user" | "key" | "system">().notNull(),
-    /** The person who answers for it. Null for the bootstrap key, and the keys that descend from it. */
+    authorType: text("author_type", { enum: ACTOR_TYPES }).notNull(),
+    /**
+     * The person who answers for it. Null for the bootstrap key, and the keys that descend from it. No foreign key:
+     * a request outlives its author.
+     */
     authorUserId: text("author_user_id"),
     comment: text("comment"),
     createdAt: instant("created_at").notNull(),
@@ -39,5 +48,21 @@ export const changeRequests = pgTable(
     closingComment: text("closing_comment"),
     closedAt: instant("closed_at"),
   },
-  (table) => [index("change_requests_by_status").on(table.status, table.createdAt)],
+  (table) => [
+    index("change_requests_by_status").on(table.status, table.createdAt),
+    oneOf(table.status, REQUEST_STATUSES),
+    oneOf(table.authorType, ACTOR_TYPES),
+  ],
 );
+
+export const changeRequestRelations = relations(changeRequests, ({ one }) => ({
+  schedule: one(schedules, { fields: [changeRequests.scheduleId], references: [schedules.id] }),
+}));
+
+/** Declared here, because approvals know of schedules and not the other way round. */
+export const scheduleRelations = relations(schedules, ({ one }) => ({
+  latestRequest: one(changeRequests, {
+    fields: [schedules.changeRequestId],
+    references: [changeRequests.id],
+  }),
+}));

@@ -1,10 +1,15 @@
-import { sql } from "drizzle-orm";
+import { relations, sql } from "drizzle-orm";
 import { bigint, doublePrecision, index, pgTable, primaryKey, text, uuid } from "drizzle-orm/pg-core";
-import type { ContextReport, InstanceReport } from "@/lib/engine/snapshot/protocol";
 import type { Position } from "@/lib/engine/snapshot/snapshot";
-import { document, instant } from "@/lib/kernel/db/columns";
+import { document, instant, oneOf } from "@/lib/kernel/db/columns";
 
 // What services report. It is written in batches outside the write path, and every row ages out by `seenAt`.
+// So nothing here is a foreign key: a row may arrive before its service's, or after its environment, flag or key has
+// been deleted, and each table is pruned by itself.
+
+export const ATTRIBUTE_TYPES = ["string", "number", "boolean", "list"] as const;
+export const CONNECTIONS = ["stream", "polling", "closed"] as const;
+const SPANS = ["hour", "day"] as const;
 
 export const contexts = pgTable(
   "contexts",
@@ -31,10 +36,13 @@ export const contextShapes = pgTable(
   {
     environment: text("environment").notNull(),
     attribute: text("attribute").notNull(),
-    type: text("type").$type<NonNullable<ContextReport["shapes"]>[number]["type"]>().notNull(),
+    type: text("type", { enum: ATTRIBUTE_TYPES }).notNull(),
     seenAt: instant("seen_at").notNull(),
   },
-  (table) => [primaryKey({ columns: [table.environment, table.attribute, table.type] })],
+  (table) => [
+    primaryKey({ columns: [table.environment, table.attribute, table.type] }),
+    oneOf(table.type, ATTRIBUTE_TYPES),
+  ],
 );
 
 export const instances = pgTable(
@@ -45,7 +53,7 @@ export const instances = pgTable(
     service: text("service").notNull(),
     hostname: text("hostname"),
     sdkVersion: text("sdk_version").notNull(),
-    connection: text("connection").$type<InstanceReport["connection"]>().notNull(),
+    connection: text("connection", { enum: CONNECTIONS }).notNull(),
     applied: document("applied").$type<Position>(),
     /** How far its clock is ahead of the server's. Null for an SDK that does not measure it. */
     clockSkewMs: bigint("clock_skew_ms", { mode: "number" }),
@@ -61,6 +69,7 @@ export const instances = pgTable(
   (table) => [
     primaryKey({ columns: [table.environment, table.instanceId] }),
     index("instances_by_write").on(table.writtenIn),
+    oneOf(table.connection, CONNECTIONS),
   ],
 );
 
@@ -81,7 +90,7 @@ export const flagCounts = pgTable(
   {
     flag: text("flag").notNull(),
     environment: text("environment").notNull(),
-    span: text("span").$type<"hour" | "day">().notNull(),
+    span: text("span", { enum: SPANS }).notNull(),
     startsAt: instant("starts_at").notNull(),
     /** Empty where the code's own default was served. */
     variant: text("variant").notNull(),
@@ -91,6 +100,7 @@ export const flagCounts = pgTable(
   (table) => [
     primaryKey({ columns: [table.flag, table.environment, table.span, table.startsAt, table.variant] }),
     index("flag_counts_by_time").on(table.span, table.startsAt),
+    oneOf(table.span, SPANS),
   ],
 );
 
@@ -120,3 +130,38 @@ export const missingReads = pgTable(
   },
   (table) => [primaryKey({ columns: [table.environment, table.flag, table.service] })],
 );
+
+export const serviceRelations = relations(services, ({ many }) => ({
+  instances: many(instances),
+  contexts: many(contexts),
+  flagReads: many(flagReads),
+  missingReads: many(missingReads),
+}));
+
+export const instanceRelations = relations(instances, ({ one }) => ({
+  reportedBy: one(services, {
+    fields: [instances.environment, instances.service],
+    references: [services.environment, services.name],
+  }),
+}));
+
+export const contextRelations = relations(contexts, ({ one }) => ({
+  reportedBy: one(services, {
+    fields: [contexts.environment, contexts.service],
+    references: [services.environment, services.name],
+  }),
+}));
+
+export const flagReadRelations = relations(flagReads, ({ one }) => ({
+  reportedBy: one(services, {
+    fields: [flagReads.environment, flagReads.service],
+    references: [services.environment, services.name],
+  }),
+}));
+
+export const missingReadRelations = relations(missingReads, ({ one }) => ({
+  reportedBy: one(services, {
+    fields: [missingReads.environment, missingReads.service],
+    references: [services.environment, services.name],
+  }),
+}));

@@ -1,28 +1,32 @@
-import { sql } from "drizzle-orm";
+import { relations, sql } from "drizzle-orm";
 import { boolean, index, integer, pgTable, text, uuid } from "drizzle-orm/pg-core";
-import { instant } from "@/lib/kernel/db/columns";
-import type { DELIVERY_STATUSES, WebhookSettings } from "./model/schema";
+import { instant, oneOf } from "@/lib/kernel/db/columns";
+import { DELIVERY_STATUSES, WEBHOOK_FORMATS } from "./model/schema";
 
-export const webhooks = pgTable("webhooks", {
-  id: uuid("id").primaryKey().defaultRandom(),
-  name: text("name").notNull(),
-  url: text("url").notNull(),
-  format: text("format").$type<WebhookSettings["format"]>().notNull(),
-  environments: text("environments").array().notNull(),
-  kinds: text("kinds").array().notNull(),
-  enabled: boolean("enabled").notNull(),
-  /** Not a hash: signing needs the secret itself. */
-  secret: text("secret").notNull(),
-  /** After a rotation, this one signs too until `oldSecretEndsAt`. */
-  oldSecret: text("old_secret"),
-  oldSecretEndsAt: instant("old_secret_ends_at"),
-  /** Nothing is sent before this, because the receiver asked for that with `Retry-After`. */
-  heldUntil: instant("held_until"),
-  /** Why Dimmer paused it, until someone resumes it. */
-  pausedReason: text("paused_reason"),
-  version: integer("version").notNull().default(1),
-  createdAt: instant("created_at").notNull(),
-});
+export const webhooks = pgTable(
+  "webhooks",
+  {
+    id: uuid("id").primaryKey().defaultRandom(),
+    name: text("name").notNull(),
+    url: text("url").notNull(),
+    format: text("format", { enum: WEBHOOK_FORMATS }).notNull(),
+    environments: text("environments").array().notNull(),
+    kinds: text("kinds").array().notNull(),
+    enabled: boolean("enabled").notNull(),
+    /** Not a hash: signing needs the secret itself. */
+    secret: text("secret").notNull(),
+    /** After a rotation, this one signs too until `oldSecretEndsAt`. */
+    oldSecret: text("old_secret"),
+    oldSecretEndsAt: instant("old_secret_ends_at"),
+    /** Nothing is sent before this, because the receiver asked for that with `Retry-After`. */
+    heldUntil: instant("held_until"),
+    /** Why Dimmer paused it, until someone resumes it. */
+    pausedReason: text("paused_reason"),
+    version: integer("version").notNull().default(1),
+    createdAt: instant("created_at").notNull(),
+  },
+  (table) => [oneOf(table.format, WEBHOOK_FORMATS)],
+);
 
 /** The outbox, and afterwards the delivery log. */
 export const webhookDeliveries = pgTable(
@@ -35,7 +39,7 @@ export const webhookDeliveries = pgTable(
       .references(() => webhooks.id, { onDelete: "cascade" }),
     summary: text("summary").notNull(),
     body: text("body").notNull(),
-    status: text("status").$type<(typeof DELIVERY_STATUSES)[number]>().notNull().default("pending"),
+    status: text("status", { enum: DELIVERY_STATUSES }).notNull().default("pending"),
     attempts: integer("attempts").notNull().default(0),
     nextAttemptAt: instant("next_attempt_at"),
     lastAttemptAt: instant("last_attempt_at"),
@@ -48,5 +52,12 @@ export const webhookDeliveries = pgTable(
     index("webhook_deliveries_due")
       .on(table.webhookId, table.nextAttemptAt)
       .where(sql`${table.status} = 'pending'`),
+    oneOf(table.status, DELIVERY_STATUSES),
   ],
 );
+
+export const webhookRelations = relations(webhooks, ({ many }) => ({ deliveries: many(webhookDeliveries) }));
+
+export const webhookDeliveryRelations = relations(webhookDeliveries, ({ one }) => ({
+  webhook: one(webhooks, { fields: [webhookDeliveries.webhookId], references: [webhooks.id] }),
+}));

@@ -1,4 +1,5 @@
-import { customType, timestamp } from "drizzle-orm/pg-core";
+import { sql } from "drizzle-orm";
+import { check, customType, timestamp, type CheckBuilder, type PgColumn } from "drizzle-orm/pg-core";
 
 /** A point in time, read as a `Date`. */
 export const instant = <Name extends string>(name: Name): ReturnType<typeof timestamp<Name, "date">> =>
@@ -9,3 +10,12 @@ export const document = customType<{ data: unknown; driverData: unknown }>({
   dataType: () => "json",
   toDriver: (value) => JSON.stringify(value),
 });
+
+/**
+ * Has the database enforce a `text` column's `enum`. A PostgreSQL enum type would not do: changing a column to one
+ * rewrites its table, and a value added to one cannot be used in the one transaction that runs all migrations.
+ */
+export function oneOf(column: PgColumn, values: readonly string[]): CheckBuilder {
+  const list = values.map((value) => `'${value}'`).join(", ");
+  return check(`${column.name}_is_known`, sql`${column} in (${sql.raw(list)})`);
+}

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { sql, type SQL } from "drizzle-orm";
 import { readMigrationFiles, type MigrationMeta } from "drizzle-orm/migrator";
 import type { Sql } from "./database";
+import { runStatement } from "./views";
 
 // Drizzle's own migrator needs CREATE on the database, and shares one record with every other Drizzle app in it.
 
@@ -39,7 +40,11 @@ export async function appliedMigrations(on: Sql): Promise<number> {
   return (await hasTables(on, TELLTALE_TABLES)) ? 1 : 0;
 }
 
-async function applyPending(tx: Sql, migrations: MigrationMeta[]): Promise<void> {
+async function applyPending(
+  tx: Sql,
+  migrations: MigrationMeta[],
+  report: (message: string) => void,
+): Promise<void> {
   const applied = await appliedMigrations(tx);
   await tx.execute(sql`set local statement_timeout = 0`);
   await tx.execute(sql`set local lock_timeout = 0`);
@@ -47,7 +52,7 @@ async function applyPending(tx: Sql, migrations: MigrationMeta[]): Promise<void>
     sql`create table if not exists dimmer_migrations (number integer primary key, hash text not null)`,
   );
   for (const [index, { sql: statements, hash }] of migrations.entries()) {
-    for (const statement of index < applied ? [] : statements) await tx.execute(sql.raw(statement));
+    for (const statement of index < applied ? [] : statements) await runStatement(tx, statement, report);
     await tx.execute(
       sql`insert into dimmer_migrations values (${index + 1}, ${hash}) on conflict do nothing`,
     );
@@ -56,7 +61,7 @@ async function applyPending(tx: Sql, migrations: MigrationMeta[]): Promise<void>
 
 /**
  * Applies the migrations that the current schema lacks, in one transaction. The lock lasts only as long as that
- * transaction, as a pooler requires. `report` hears of whatever may take a while.
+ * transaction, as a pooler requires. `report` hears of whatever may take a while, or is left out.
  */
 export async function migrate(
   on: Sql,
@@ -71,7 +76,7 @@ export async function migrate(
     const done = await on.transaction(async (tx) => {
       if (!(await valueOf<boolean>(tx, tryLock))) return false;
       if (applied > 0) report("migrating the database");
-      await applyPending(tx, migrations);
+      await applyPending(tx, migrations, report);
       return true;
     });
     if (done) return;

@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { relations, sql } from "drizzle-orm";
 import {
   bigint,
   boolean,
@@ -14,6 +14,8 @@ import {
 import type { Delta } from "@/lib/base/delta/delta";
 import type { Documents, Kind } from "../model/configuration";
 import { document, instant } from "./columns";
+
+export const ACTOR_TYPES = ["user", "key", "system"] as const;
 
 /** One row. Every write locks it, so writes are serial across nodes and revisions commit in order. */
 export const installation = pgTable(
@@ -32,7 +34,7 @@ export const installation = pgTable(
     prunedUntil: instant("pruned_until"),
     /** History that 0.1.0 wrote has yet to be turned into deltas, and its space given back. */
     compactionDue: boolean("compaction_due").notNull().default(false),
-    /** These two never change once set, whatever becomes of that person or key. */
+    /** These two never change once set, whatever becomes of that person or key. So the id is no foreign key. */
     firstAdminId: text("first_admin_id"),
     keyWasMade: boolean("key_was_made").notNull().default(false),
     /**
@@ -44,10 +46,17 @@ export const installation = pgTable(
   (table) => [check("installation_has_one_row", sql`${table.only}`)],
 );
 
-/** The configuration. Nodes query it in memory, so a document needs no columns of its own. */
+/**
+ * The configuration. Nodes query it in memory, so a document needs no columns of its own. For people, the features'
+ * views show it as rows and columns.
+ *
+ * Other tables name an environment or a flag by its key. That cannot be a foreign key, since a key is unique only
+ * within its kind.
+ */
 export const documents = pgTable(
   "documents",
   {
+    /** No enum, since features add kinds. */
     kind: text("kind").$type<Kind>().notNull(),
     key: text("key").notNull(),
     id: uuid("id").notNull().unique(),
@@ -78,14 +87,16 @@ export const auditEvents = pgTable(
     /** The rows of one write share a revision, and `position` orders them. */
     revision: bigint("revision", { mode: "number" }).notNull(),
     position: integer("position").notNull(),
-    actorType: text("actor_type").$type<"user" | "key" | "system">().notNull(),
+    /** Without a check: adding one would lock the history, which can be gigabytes, at a start. */
+    actorType: text("actor_type", { enum: ACTOR_TYPES }).notNull(),
+    /** No foreign key: history outlives people and keys. */
     actorId: text("actor_id").notNull(),
     actorName: text("actor_name").notNull(),
     /** `KIND.VERB`, such as `flag.killed`. */
     action: text("action").notNull(),
     kind: text("kind").notNull(),
     key: text("key").notNull(),
-    /** The id and the new version of a configuration document. */
+    /** The id and the new version of a configuration document. No foreign key: history outlives documents. */
     documentId: uuid("document_id"),
     documentVersion: integer("document_version"),
     /** The environments that the change concerns: for a document, those whose snapshot it changes. */
@@ -111,3 +122,9 @@ export const auditEvents = pgTable(
       .where(sql`${table.chainBytes} = 0`),
   ],
 );
+
+export const documentRelations = relations(documents, ({ many }) => ({ history: many(auditEvents) }));
+
+export const auditEventRelations = relations(auditEvents, ({ one }) => ({
+  document: one(documents, { fields: [auditEvents.documentId], references: [documents.id] }),
+}));

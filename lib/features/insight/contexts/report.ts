@@ -5,6 +5,7 @@ import { findUnstorable } from "@/lib/base/schema/parse";
 import { withoutCredentials } from "@/lib/engine/context/credentials";
 import { reportedText } from "@/lib/kernel/reports/text";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { ATTRIBUTE_TYPES } from "../tables";
 import { identityOf } from "./identity";
 import { contextStore } from "./store";
 
@@ -26,7 +27,7 @@ export const contextReportSchema = z
 
 const shapeSchema = z.object({
   attribute: z.string().min(1).max(LIMITS.nameLength),
-  type: z.enum(["string", "number", "boolean", "list"]),
+  type: z.enum(ATTRIBUTE_TYPES),
 });
 
 export const contextOutcomeSchema = z.object({

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
 import { reportedText } from "@/lib/kernel/reports/text";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { CONNECTIONS } from "../tables";
 import { countEvaluation } from "../usage/count";
 import { instanceStore } from "./store";
 
@@ -16,7 +17,7 @@ export const instanceReportSchema = z.object({
   service: nameSchema,
   hostname: textSchema.nullish(),
   sdk_version: textSchema,
-  connection: z.enum(["stream", "polling", "closed"]),
+  connection: z.enum(CONNECTIONS),
   applied: z.object({ version: textSchema, epoch: textSchema, revision: z.int().nonnegative() }).nullish(),
   clock_skew_ms: z.int().nullish(),
   counts: z

@@ -4,8 +4,10 @@ import type { MigrationMeta } from "drizzle-orm/migrator";
 import type { PgTable } from "drizzle-orm/pg-core";
 import { DimmerError } from "@/lib/base/errors";
 import { rowsOf, type Database, type Sql } from "@/lib/kernel/db/database";
+import { withoutQuery } from "@/lib/kernel/db/errors";
 import { readMigrations } from "@/lib/kernel/db/migrate";
 import { auditEvents, installation } from "@/lib/kernel/db/tables";
+import { dropViews, runStatement } from "@/lib/kernel/db/views";
 import { refuseIfNewer } from "@/lib/kernel/model/schema-version";
 import type { Trailer } from "./format";
 import { readBackup } from "./read";
@@ -14,8 +16,25 @@ const BATCH_CHARACTERS = 1_000_000;
 const RESTORER = "dimmer restore";
 
 async function apply(tx: Sql, migrations: MigrationMeta[]): Promise<void> {
-  for (const statement of migrations.flatMap((migration) => migration.sql))
-    await tx.execute(sql.raw(statement));
+  for (const statement of migrations.flatMap((migration) => migration.sql)) await runStatement(tx, statement);
+}
+
+const HAS_DEPENDENTS = "2BP01";
+
+/** Never with `cascade`, which would also drop what people have built on Dimmer's views and tables. */
+async function dropEverything(tx: Sql, tables: PgTable[]): ReturnType<typeof dropViews> {
+  try {
+    const grantAgain = await dropViews(tx);
+    await tx.execute(sql`drop table ${sql.join(tables, sql`, `)}`);
+    return grantAgain;
+  } catch (error) {
+    const { code, detail } = withoutQuery(error) as { code?: string; detail?: string };
+    if (code !== HAS_DEPENDENTS) throw error;
+    throw new DimmerError(
+      "conflict",
+      `Nothing was restored: ${detail?.replaceAll("\n", "; ")}. Drop what depends on Dimmer's views and tables, restore, and create it again.`,
+    );
+  }
 }
 
 /** Collects one table's rows, and inserts them when the batch is full or the table changes. */
@@ -94,6 +113,7 @@ export async function loadBackup(
   await database.sql.transaction(async (tx) => {
     const inserter = createInserter(tx);
     let applied = 0;
+    let grantAgain: (() => Promise<void>) | undefined;
     let trailer: Trailer | undefined;
     for await (const entry of readBackup(file)) {
       if ("header" in entry) {
@@ -102,13 +122,14 @@ export async function loadBackup(
           throw new DimmerError("invalid", `${file} comes from a newer Dimmer: upgrade first.`);
         // Writers take this lock first, so they wait for the restore and do not deadlock with it.
         await tx.execute(sql`lock table ${installation}`);
-        await tx.execute(sql`drop table ${sql.join(tables, sql`, `)} cascade`);
+        grantAgain = await dropEverything(tx, tables);
         await apply(tx, migrations.slice(0, applied));
       } else if ("table" in entry) await inserter.add(entry.table, entry.row);
       else trailer = entry.trailer;
     }
     await inserter.flush();
     await apply(tx, migrations.slice(applied));
+    await grantAgain?.();
     await catchUpSequences(tx, tables);
     await beginEpoch(tx, file, trailer);
   });

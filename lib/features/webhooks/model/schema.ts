@@ -11,6 +11,8 @@ export function usualKinds(kinds: Kinds): string[] {
 
 export const WEBHOOK_KINDS: readonly string[] = [...usualKinds(KINDS), "api_key", "user"];
 
+export const WEBHOOK_FORMATS = ["json", "slack"] as const;
+
 const LONGEST_URL = 2_048;
 
 export const webhookSchema = z.object({
@@ -18,10 +20,7 @@ export const webhookSchema = z.object({
   url: z
     .url({ protocol: /^https?$/, error: "Enter an address that starts with https:// or http://." })
     .max(LONGEST_URL),
-  format: orDefault(
-    z.enum(["json", "slack"], { error: "A format is json or slack." }),
-    () => "json" as const,
-  ),
+  format: orDefault(z.enum(WEBHOOK_FORMATS, { error: "A format is json or slack." }), () => "json" as const),
   /** None means all. */
   environments: orDefault(z.array(keySchema).max(LIMITS.environments), () => []),
   kinds: orDefault(

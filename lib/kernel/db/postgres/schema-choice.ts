@@ -31,7 +31,7 @@ export interface SchemaChoice {
 async function listSchemas(on: Sql, migrationsFolder: string): Promise<Schema[]> {
   const ours = readMigrations(migrationsFolder)
     .flatMap((migration) => migration.sql)
-    .flatMap((statement) => /(?:CREATE TABLE|CREATE VIEW|RENAME TO) "(\w+)"/.exec(statement)?.[1] ?? []);
+    .flatMap((statement) => /(?:CREATE TABLE|RENAME TO) "(\w+)"/.exec(statement)?.[1] ?? []);
   const { rows } = (await on.execute(sql`
     select nspname as name,
            array_position(current_schemas(false), nspname) as place,
