@@ -1,5 +1,6 @@
 export const CALLERS = [
   "nobody",
+  "link holder",
   "viewer",
   "editor",
   "admin",
@@ -29,5 +30,7 @@ export const CLIENT_KEY: Audience = ["client key"];
 export const SDK_OR_API_KEY: Audience = [...SDK_KEY, ...API_KEY];
 export const ANY_KEY: Audience = [...CLIENT_KEY, ...SDK_OR_API_KEY];
 
-/** For what only a token in a link opens: no session or key stands in for it. */
-export const LINK_ONLY: Audience = [];
+/** For what only the token in a link opens. Everyone else sends a wrong token, with their session or key. */
+export const LINK_HOLDER: Audience = ["link holder"];
+
+export const NO_ONE: Audience = [];

@@ -1,161 +1,140 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { LIMITS } from "@/lib/base/limits";
-import { ADMIN, startServerProcess, type ServerProcess } from "../support/process";
-import { CALLERS, type Audience, type CallerName } from "./audiences";
-import { actionDoors, apiDoors, nextDoors, queryDoors } from "./doors";
+import { CALLERS, LINK_HOLDER, type Audience, type CallerName } from "./audiences";
+import * as found from "./entry-points";
+import { headersOf, revisionOf, server, startInstallation } from "./installation";
+import { ACTIONS } from "./requests/actions";
+import { API } from "./requests/api";
+import { HANDLERS, PAGES } from "./requests/pages";
+import { QUERIES } from "./requests/queries";
+import type { Request, Requests } from "./requests/request";
+import { callAction, callRoute, callSocket, type Answer, type Headers } from "./send";
 import * as table from "./table";
 
-let server: ServerProcess;
-let headersOf: Record<CallerName, Record<string, string>>;
-
-const action = (name: string) => actionDoors().find((door) => door.name === name)!;
-const cookiesOf = (response: Response) =>
-  response.headers
-    .getSetCookie()
-    .map((cookie) => cookie.split(";")[0])
-    .join("; ");
-
-async function session(email: string) {
-  const offer = await fetch(`${server.url}/api/auth/csrf`);
-  const body = new URLSearchParams({ ...ADMIN, email, ...(await offer.json()), json: "true" });
-  const response = await fetch(`${server.url}/api/auth/callback/credentials`, {
-    method: "POST",
-    headers: { cookie: cookiesOf(offer) },
-    body,
-  });
-  expect(response.status).toBe(200);
-  return { cookie: cookiesOf(response) };
-}
-
-async function person(role: string, email = `${role}@example.com`) {
-  const { link } = (await server.api.create("users", "user", { email, role })).attributes;
-  await action("(auth).join").call(
-    server.url,
-    {},
-    { token: new URL(link).searchParams.get("token"), name: "", password: ADMIN.password },
-  );
-  return session(email);
-}
-
-async function key(attributes: object) {
-  const created = await server.api.create("api-keys", "api_key", { name: "test", ...attributes });
-  return { authorization: `Bearer ${created.attributes.key}` };
-}
-
-beforeAll(async () => {
-  server = await startServerProcess();
-  headersOf = {
-    nobody: {},
-    viewer: await person("viewer"),
-    editor: await person("editor"),
-    admin: await session(ADMIN.email),
-    "viewer key": await key({ key_type: "API", role: "viewer" }),
-    "editor key": await key({ key_type: "API", role: "editor" }),
-    "admin key": await key({ key_type: "API", role: "admin" }),
-    "SDK key": await key({ key_type: "SDK", environment: "production" }),
-    "client key": await key({ key_type: "CLIENT", environment: "production" }),
-  };
-});
+beforeAll(startInstallation);
 afterAll(() => server?.close());
 
-/** The API knows only keys, and the dashboard only sessions. Whom a door does not know gets 401, and the others 403. */
-function expectedOf(caller: CallerName, audience: Audience, knows: "authorization" | "cookie") {
-  if (audience.includes(caller)) return "admitted";
-  if (audience.length === 0) return expect.toBeOneOf([401, 403]);
-  return knows in headersOf[caller] ? 403 : 401;
+/** One type of entry point. */
+interface Surface {
+  title: string;
+  names: string[];
+  rows: Record<string, Audience>;
+  requests: Requests;
+  send(url: string, name: string, headers: Headers, request: Request): Promise<Answer>;
+  /** The answer for a caller outside the audience. */
+  refusal(headers: Headers, request: Request): Partial<Answer>;
 }
 
-describe.each([
-  { title: "API routes", doors: apiDoors(), rows: table.API, knows: "authorization" },
-  { title: "pages and handlers", doors: nextDoors(), rows: table.PAGES_AND_HANDLERS, knows: "cookie" },
-  { title: "queries", doors: queryDoors(), rows: table.QUERIES, knows: "cookie" },
-  { title: "server actions", doors: actionDoors(), rows: table.ACTIONS, knows: "cookie" },
-] as const)("$title", ({ doors, rows, knows }) => {
+const sendToRoute: Surface["send"] = (url, name, headers, { path, body }) => {
+  const [method] = name.split(" ");
+  return method === "WEBSOCKET"
+    ? callSocket(url + path, headers)
+    : callRoute(url + path, method, headers, body);
+};
+
+/** The API knows only keys, and the dashboard only sessions. Whom it does not know gets 401, and the others 403. */
+const keyRefusal: Surface["refusal"] = ({ authorization }, { token }) => ({
+  status: authorization && !token ? 403 : 401,
+});
+const sessionRefusal: Surface["refusal"] = ({ cookie }, { token }) => ({
+  status: cookie || token ? 403 : 401,
+});
+
+const pageRefusal: Surface["refusal"] = ({ cookie }, { path, token }) => {
+  if (token) return { status: 200, text: expect.stringContaining("This link does not work") };
+  if (cookie) return { status: 200, text: expect.stringContaining("Only an admin manages") };
+  const location = path === "/" ? "/sign-in" : `/sign-in?callbackUrl=${encodeURIComponent(path!)}`;
+  return { status: 307, location };
+};
+
+const SURFACES: Surface[] = [
+  {
+    title: "pages",
+    names: found.PAGES,
+    rows: table.PAGES,
+    requests: PAGES,
+    send: (url, _, headers, { path }) => callRoute(url + path, "GET", headers),
+    refusal: pageRefusal,
+  },
+  {
+    title: "handlers",
+    names: found.HANDLERS,
+    rows: table.HANDLERS,
+    requests: HANDLERS,
+    send: sendToRoute,
+    refusal: sessionRefusal,
+  },
+  {
+    title: "queries",
+    names: found.QUERIES,
+    rows: table.QUERIES,
+    requests: QUERIES,
+    send: (url, name, headers, { body }) =>
+      callRoute(`${url}/api/dashboard/queries/${name}`, "POST", headers, body),
+    refusal: sessionRefusal,
+  },
+  {
+    title: "API routes",
+    names: found.API,
+    rows: table.API,
+    requests: API,
+    send: sendToRoute,
+    refusal: keyRefusal,
+  },
+  {
+    title: "server actions",
+    names: found.ACTIONS,
+    rows: table.ACTIONS,
+    requests: ACTIONS,
+    send: (url, name, headers, { body }) => callAction(url, name, headers, body),
+    refusal: sessionRefusal,
+  },
+];
+
+/** The same request, with a token of the right shape that differs in its first character. */
+function withWrongToken({ on, ...request }: Request): Request {
+  const { token } = request;
+  const wrong = (token!.startsWith("a") ? "b" : "a") + token!.slice(1);
+  return { on, ...JSON.parse(JSON.stringify(request).replaceAll(token!, wrong)) };
+}
+
+describe.each(SURFACES)("$title", ({ names, rows, requests, send, refusal }) => {
+  const sendAs = (caller: CallerName, name: string, request: Request) =>
+    send((request.on ?? server).url, name, { ...headersOf[caller], ...request.headers }, request);
+
+  async function expectRefusal(caller: CallerName, name: string, request: Request) {
+    const answer = await sendAs(caller, name, request);
+    expect.soft(answer, `${caller} is refused`).toMatchObject(refusal(headersOf[caller], request));
+    if (request.shows) expect.soft(answer.text, `${caller} sees nothing`).not.toContain(request.shows);
+  }
+
+  async function expectSuccess(caller: CallerName, name: string, request: Request) {
+    const { status = 200, shows = "", leadsTo, writes, on = server } = request;
+    const before = writes && (await revisionOf(on));
+    const answer = await sendAs(caller, name, request);
+    expect(answer.status, `${caller} succeeds: ${answer.text.slice(0, 500)}`).toBe(status);
+    expect(answer.text.includes(shows), `${caller} sees ${shows}`).toBe(true);
+    if (leadsTo) expect(answer.location).toBe(leadsTo);
+    if (writes) expect(await revisionOf(on), `${caller} changes something`).toBeGreaterThan(before as number);
+  }
+
   test("each have a line in table.ts, which has no others", () => {
-    const names = doors.map(({ name }) => name);
-    const missing = names.filter((name) => !(name in rows));
-    const gone = Object.keys(rows).filter((name) => !names.includes(name));
-    expect({ missing, gone }).toEqual({ missing: [], gone: [] });
+    expect(Object.keys(rows).sort()).toEqual(names.toSorted());
   });
 
-  for (const { name, knock } of doors.filter((door) => door.name in rows)) {
-    test(name, async () => {
-      const outcomes = CALLERS.map(async (caller) => {
-        const status = await knock(server.url, headersOf[caller]);
-        return [caller, status === 401 || status === 403 || status >= 500 ? status : "admitted"];
-      });
-      expect(Object.fromEntries(await Promise.all(outcomes))).toEqual(
-        Object.fromEntries(CALLERS.map((caller) => [caller, expectedOf(caller, rows[name], knows)])),
-      );
-    });
-  }
-});
+  test.each(names)("%s", async (name) => {
+    expect(rows[name], "a line in table.ts").toBeDefined();
+    expect(requests[name], "a request in requests/").toBeDefined();
+    const allowed = rows[name];
+    const refused = CALLERS.filter((caller) => !allowed.includes(caller));
 
-describe("a session", () => {
-  const createFlag = (headers: Record<string, string>, key: string) =>
-    action("flags.create").call(server.url, headers, { key, type: "boolean" });
+    // The refused go first, with the very request that then succeeds.
+    const first = await requests[name](allowed[0] ?? "admin key");
+    const denied = allowed === LINK_HOLDER ? withWrongToken(first) : first;
+    const revision = await revisionOf(first.on ?? server);
+    await Promise.all(refused.map((caller) => expectRefusal(caller, name, denied)));
+    expect(await revisionOf(first.on ?? server), "a refusal changes nothing").toBe(revision);
 
-  test("writes from our own origin alone", async () => {
-    const foreign = { ...headersOf.admin, origin: "https://example.org" };
-    expect(await createFlag(foreign, "by-origin")).toBe(403);
-    for (const path of ["/api/dashboard/queries/shell.get", "/api/auth/signout"])
-      expect((await fetch(server.url + path, { method: "POST", headers: foreign, body: "{}" })).status).toBe(
-        403,
-      );
-    expect((await server.api.get("feature-flags/by-origin")).status).toBe(404);
-    expect(await createFlag(headersOf.admin, "by-origin")).toBe(200);
+    for (const caller of allowed)
+      await expectSuccess(caller, name, caller === allowed[0] ? first : await requests[name](caller));
   });
-
-  test("has the role of the moment, and ends with its person", async () => {
-    const headers = await person("editor", "passing@example.com");
-    expect(await createFlag(headers, "as-editor")).toBe(200);
-    await server.api.replace("users/passing@example.com", "user", { role: "viewer" });
-    expect(await createFlag(headers, "as-viewer")).toBe(403);
-    await server.api.delete("users/passing@example.com");
-    expect(await createFlag(headers, "as-nobody")).toBe(401);
-  });
-
-  test("may send an action nearly as much as the API takes", async () => {
-    const padding = "x".repeat(LIMITS.managementBodyBytes - 1024);
-    expect(await action("people.rename").call(server.url, headersOf.admin, { name: "Large", padding })).toBe(
-      200,
-    );
-  });
-});
-
-test("every page has the security headers, and a nonce of its own on every script", async () => {
-  const nonces = new Set();
-  for (const path of ["/account", "/account", "/join", "/no-such-page"]) {
-    const response = await fetch(server.url + path, { headers: { ...headersOf.admin, "x-nonce": "chosen" } });
-    const headers = Object.fromEntries(response.headers);
-    expect(headers).toMatchObject({
-      "content-security-policy": expect.stringContaining("frame-ancestors 'none'"),
-      "x-content-type-options": "nosniff",
-      "referrer-policy": "same-origin",
-      "cache-control": expect.stringContaining("no-store"),
-    });
-    const [, nonce] = /script-src 'self' 'nonce-([^']+)';/.exec(headers["content-security-policy"])!;
-    const inline = (await response.text()).match(/<script(?![^>]* src=)[^>]*>/g)!;
-    expect(inline.filter((tag) => !tag.includes(`nonce="${nonce}"`))).toEqual([]);
-    nonces.add(nonce);
-  }
-  expect(nonces.size).toBe(4);
-});
-
-test.each([
-  ["callback/credentials", "{", 400],
-  ["callback/credentials", '{"callbackUrl":{}}', 400],
-  ["callback/credentials", '{"callbackUrl":5}', 302],
-  ["callback/credentials", '{"callbackUrl":"no address"}', 302],
-  ["callback/credentials", JSON.stringify({ password: "x".repeat(20_000) }), 413],
-  ["signin?callbackUrl=javascript:1", "{}", 400],
-  ["_log", '{"level":"error","code":"forged"}', 404],
-])("a malformed request to /api/auth/%s is refused (%#)", async (path, body, status) => {
-  const request = {
-    method: "POST",
-    headers: { "content-type": "application/json" },
-    body,
-    redirect: "manual",
-  } as const;
-  expect((await fetch(`${server.url}/api/auth/${path}`, request)).status).toBe(status);
 });

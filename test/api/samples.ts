@@ -123,7 +123,7 @@ export const BODIES: Record<string, object> = {
 
 /** Gives every resource a member, and returns their ids by path. */
 export async function fillInstallation(
-  server: TestServer,
+  server: Pick<TestServer, "url" | "api" | "sdkKey">,
   resources: readonly { path: string; type: string }[],
 ) {
   const ids: Record<string, string> = {};
