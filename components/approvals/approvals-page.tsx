@@ -3,7 +3,7 @@
 import { ChevronRight, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
-import { listInput, requestHref, TABS } from "@/components/links/approvals";
+import { requestHref } from "@/components/links/approvals";
 import { Link } from "@/components/ui/link";
 import { useEnvironments } from "@/components/ui/use-environment";
 import type { RequestView } from "@/lib/features/approvals";
@@ -17,6 +17,7 @@ import { QueryView } from "../ui/query-view";
 import { NamedTabs, TabPanel, Tabs } from "../ui/tabs";
 import { usePage } from "../ui/use-page";
 import { useUrlChoice } from "../ui/use-url-state";
+import { listInput, TABS } from "./list-input";
 import { RequestBadges, RequestedBy } from "./request-parts";
 
 function Row({ request }: { request: RequestView }): ReactNode {

@@ -8,7 +8,7 @@ import { useEnvironments } from "@/components/ui/use-environment";
 import { countOf, formatCount, listSome } from "@/lib/base/text/format";
 import type { Propagation } from "@/lib/features/insight";
 import type { Receipt } from "@/lib/kernel/write/write";
-import { WATCH_SILENCE } from "./instance-parts";
+import { WATCH_SILENCE } from "./instance-labels";
 
 const MOST_NAMED = 2;
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { KIND_VIEWS } from "@/components/links/kinds";
+import { KIND_VIEWS } from "@/components/links/kind-views";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Link } from "@/components/ui/link";
 import { formatCount } from "@/lib/base/text/format";

@@ -3,7 +3,7 @@
 import { CircleDot } from "lucide-react";
 import type { ReactNode } from "react";
 import { ChangeLines } from "@/components/changes/change-lines";
-import { KIND_VIEWS } from "@/components/links/kinds";
+import { KIND_VIEWS } from "@/components/links/kind-views";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { cn } from "@/components/ui/cn";

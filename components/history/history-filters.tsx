@@ -3,7 +3,7 @@
 import { CalendarRange, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
-import { KIND_VIEWS } from "@/components/links/kinds";
+import { KIND_VIEWS } from "@/components/links/kind-views";
 import { Dot } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { DateTimeField } from "@/components/ui/date-time-field";

@@ -2,7 +2,7 @@
 
 import { Circle, CircleCheck, CircleDashed, CircleDot, CircleX, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
-import { describeDuration } from "@/components/ui/format-minutes";
+import { describeDuration } from "@/components/ui/describe-duration";
 import { capitalise } from "@/lib/base/text/format";
 import { SECOND_MS } from "@/lib/base/time";
 import { describeValue, waitOf } from "@/lib/features/schedules/model";

@@ -1,7 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { ApprovalsPage } from "@/components/approvals/approvals-page";
-import { listInput } from "@/components/links/approvals";
+import { listInput } from "@/components/approvals/list-input";
 import { Prefetch } from "../prefetch";
 
 export const metadata: Metadata = { title: "Approvals" };

@@ -3,7 +3,7 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import { WATCH_SILENCE } from "@/components/changes/instance-parts";
+import { WATCH_SILENCE } from "@/components/changes/instance-labels";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Button } from "@/components/ui/button";
 import { Section } from "@/components/ui/card";

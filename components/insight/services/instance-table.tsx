@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { ClockBadge, ConnectionBadge, instanceName, StateBadge } from "@/components/changes/instance-parts";
+import { ClockBadge, ConnectionBadge, instanceName, StateBadge } from "@/components/changes/instance-labels";
 import { useViewer } from "@/components/data/use-viewer";
 import { BoostInstanceButton } from "@/components/levels/boosts/boost-instance-button";
 import { Badge } from "@/components/ui/badge";

@@ -6,7 +6,7 @@ import {
   instanceName,
   serviceHref,
   WATCH_SILENCE,
-} from "@/components/changes/instance-parts";
+} from "@/components/changes/instance-labels";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Button } from "@/components/ui/button";
 import { Card, Section } from "@/components/ui/card";

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { StateBadge } from "@/components/changes/instance-parts";
+import { StateBadge } from "@/components/changes/instance-labels";
 import { Badge } from "@/components/ui/badge";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { RelativeTime } from "@/components/ui/relative-time";

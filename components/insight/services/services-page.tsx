@@ -2,7 +2,7 @@
 
 import { Boxes } from "lucide-react";
 import type { ReactNode } from "react";
-import { WATCH_SILENCE } from "@/components/changes/instance-parts";
+import { WATCH_SILENCE } from "@/components/changes/instance-labels";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { useViewer } from "@/components/data/use-viewer";
 import { SdkKeysLink } from "@/components/links/sdk-keys-link";

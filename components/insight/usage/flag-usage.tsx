@@ -2,7 +2,7 @@
 
 import { ChartColumn } from "lucide-react";
 import type { ReactNode } from "react";
-import { serviceHref } from "@/components/changes/instance-parts";
+import { serviceHref } from "@/components/changes/instance-labels";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Banner } from "@/components/ui/banner";
 import { Section } from "@/components/ui/card";

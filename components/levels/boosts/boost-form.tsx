@@ -16,7 +16,7 @@ import { Combobox } from "@/components/ui/combobox";
 import { DialogCancel, DialogFooter } from "@/components/ui/dialog";
 import { Field, FieldGroup } from "@/components/ui/field";
 import { FormError } from "@/components/ui/form-error";
-import { describeDuration } from "@/components/ui/format-minutes";
+import { describeDuration } from "@/components/ui/describe-duration";
 import { Input } from "@/components/ui/input";
 import { SegmentedControl } from "@/components/ui/segmented-control";
 import { Select } from "@/components/ui/select";

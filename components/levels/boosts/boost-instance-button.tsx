@@ -2,7 +2,7 @@
 
 import { Zap } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { instanceName } from "@/components/changes/instance-parts";
+import { instanceName } from "@/components/changes/instance-labels";
 import { Button } from "@/components/ui/button";
 import type { InstanceView } from "@/lib/features/insight";
 import { followsInstanceBoosts } from "@/lib/features/levels/model";

@@ -1,7 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { shortId } from "@/components/changes/instance-parts";
+import { shortId } from "@/components/changes/instance-labels";
 import { useWrite } from "@/components/changes/use-write";
 import { ConditionSentence } from "@/components/conditions/condition-sentence";
 import { useActions } from "@/components/data/data-provider";
@@ -9,7 +9,7 @@ import { useViewer } from "@/components/data/use-viewer";
 import { Button } from "@/components/ui/button";
 import { Countdown } from "@/components/ui/countdown";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
-import { describeDuration } from "@/components/ui/format-minutes";
+import { describeDuration } from "@/components/ui/describe-duration";
 import { LevelBadge } from "@/components/ui/level-badge";
 import { Link } from "@/components/ui/link";
 import { listSome, truncate } from "@/lib/base/text/format";

@@ -2,7 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { FieldGroup } from "@/components/ui/field";
-import { DURATION_UNITS } from "@/components/ui/format-minutes";
+import { DURATION_UNITS } from "@/components/ui/describe-duration";
 import { Input } from "@/components/ui/input";
 import { SegmentedControl } from "@/components/ui/segmented-control";
 import { Select } from "@/components/ui/select";

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import type { FieldError } from "react-hook-form";
-import { instanceName } from "@/components/changes/instance-parts";
+import { instanceName } from "@/components/changes/instance-labels";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Field } from "@/components/ui/field";
 import { Select } from "@/components/ui/select";

@@ -1,7 +1,7 @@
 import { CircleUser, Layers, LogOut, OctagonX, Plus, Power, Zap, type LucideIcon } from "lucide-react";
 import type { QueryData } from "@/components/data/query-key";
 import { NEW_FLAG_HREF } from "@/components/links/flags";
-import { KIND_VIEWS } from "@/components/links/kinds";
+import { KIND_VIEWS } from "@/components/links/kind-views";
 import { hasRole, type Role } from "@/lib/base/roles";
 import { capitalise } from "@/lib/base/text/format";
 import { normaliseLoggerName } from "@/lib/engine/level";
