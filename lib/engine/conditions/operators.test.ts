@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { SEEDED } from "@/test/engine/arbitraries";
-import { engineOf, flagWhen, NOW_MS, when } from "@/test/engine/builders";
+import { engineOf, flagWhen, NOW_MS, segment, when } from "@/test/engine/builders";
 import type { Condition } from "./condition";
-import { OPERATOR_INFO } from "./operators";
+import { OPERATOR_INFO, OPERATORS } from "./operators";
 import { TextSet } from "./text-set";
 
 function holds(condition: Condition, context: object, base?: object) {
@@ -107,6 +107,8 @@ const CASES: Case[] = [
     ["1.9.0-rc.1", "1.08.9.9999", ""],
     ["2.", "2..0", "2.0.0.", "2.0.0.x", "2.x", " 2.0.0", "2.0.0-", "2.0.0-01", "2.0.0-a..b", "2.0.0+", "v"],
   ],
+  ["semver_gt", "1.0.0", ["1.0.1", "2"], ["1.0.0", "1.0.0-rc.1"], ["junk"]],
+  ["semver_lt", "1.0.0", ["0.9.9", "1.0.0-rc.1"], ["1.0.0", "1.0.1"], ["junk"]],
   ["semver_lte", "1.0.0", ["1.0.0", "0.0.0"], ["1.0.1"], ["junk"]],
   [
     "in_cidr",
@@ -150,12 +152,47 @@ test.each(["latest", "2.0.0.1", "02.0.0"])(
   },
 );
 
-test("is_set holds for anything but a missing attribute, null, and a list with nothing set in it", () => {
-  const set: unknown[] = ["", 0, false, {}, [""], [null, "a"]];
-  for (const a of [...set, null, undefined, [], [null]]) {
-    expect(holds(when("a", "is_set"), { a })).toBe(set.includes(a));
-    expect(holds(when("a", "is_not_set"), { a })).toBe(!set.includes(a));
-  }
+const isPro = when("plan", "eq", "pro");
+
+/** For the operators that do not compare an attribute with a value. */
+const OTHER_CASES = {
+  is_set() {
+    const set: unknown[] = ["", 0, false, {}, [""], [null, "a"]];
+    for (const a of [...set, null, undefined, [], [null]]) {
+      expect(holds(when("a", "is_set"), { a })).toBe(set.includes(a));
+      expect(holds(when("a", "is_not_set"), { a })).toBe(!set.includes(a));
+    }
+  },
+  in_cohort() {
+    const engine = engineOf({
+      segments: [segment("pro", isPro)],
+      flags: [
+        flagWhen("in", when("", "in_cohort", "pro")),
+        flagWhen("out", when("", "not_in_cohort", "pro")),
+      ],
+    });
+    const values = (plan: string) => ["in", "out"].map((key) => engine.evaluate(key, { plan }).value);
+    expect(values("pro")).toEqual([true, false]);
+    expect(values("free")).toEqual([false, true]);
+  },
+  flag_variant() {
+    const pro = flagWhen("pro", isPro);
+    const { variantKey } = engineOf({ flags: [pro] }).evaluate("pro", { plan: "pro" });
+    const engine = engineOf({ flags: [pro, flagWhen("f", when("pro", "flag_variant", variantKey))] });
+    expect(["pro", "free"].map((plan) => engine.evaluate("f", { plan }).value)).toEqual([true, false]);
+  },
+};
+
+test.each(Object.entries(OTHER_CASES))("%s matches what it should", (_operator, run) => run());
+
+test("every operator has a case in this file", () => {
+  const tested = [...CASES.map(([operator]) => operator), ...Object.keys(OTHER_CASES)];
+  expect(OPERATORS.filter((operator) => !tested.includes(OPERATOR_INFO[operator].positive))).toEqual([]);
+});
+
+test("an operator from a newer server makes its flag unsupported", () => {
+  const engine = engineOf({ flags: [flagWhen("f", when("a", "between", 5))] });
+  expect(engine.evaluate("f", { a: 1 }).reason).toBe("unsupported");
 });
 
 test.each([

@@ -1,3 +1,7 @@
+/**
+ * A name that is added here does not compile until it has words (`VERBS`), and either negates another operator
+ * (`NEGATES`) or has a value shape (`VALUE_SHAPES`) and a test (`VALUE_TESTS`).
+ */
 export const OPERATORS = [
   "eq",
   "neq",
@@ -54,24 +58,23 @@ export interface OperatorInfo {
   /** A negative operator is the negation of its positive, so it matches a missing attribute. */
   negative: boolean;
   /** The operator itself, unless it is negative. */
-  positive: Operator;
+  positive: PositiveOperator;
 }
 
-const NEGATES: Partial<Record<Operator, Operator>> = {
+const NEGATES = {
   neq: "eq",
   not_in: "in",
   not_contains: "contains",
   not_in_cohort: "in_cohort",
   is_not_set: "is_set",
-};
+} as const satisfies Partial<Record<Operator, Operator>>;
 
-const VALUE_SHAPES: Record<Operator, ValueShape> = {
+export type PositiveOperator = Exclude<Operator, keyof typeof NEGATES>;
+
+const VALUE_SHAPES: Record<PositiveOperator, ValueShape> = {
   eq: "scalar",
-  neq: "scalar",
   in: "list",
-  not_in: "list",
   contains: "text",
-  not_contains: "text",
   starts_with: "text",
   ends_with: "text",
   regex: "regex",
@@ -88,20 +91,23 @@ const VALUE_SHAPES: Record<Operator, ValueShape> = {
   semver_lte: "version",
   in_cidr: "ranges",
   in_cohort: "segment",
-  not_in_cohort: "segment",
   is_set: "none",
-  is_not_set: "none",
   flag_variant: "variants",
 };
 
+function isNegative(operator: Operator): operator is keyof typeof NEGATES {
+  return operator in NEGATES;
+}
+
 function infoOf(operator: Operator): OperatorInfo {
-  const value = VALUE_SHAPES[operator];
+  const positive = isNegative(operator) ? NEGATES[operator] : operator;
+  const value = VALUE_SHAPES[positive];
   return {
     value,
     attribute: value === "segment" ? "none" : value === "variants" ? "flag" : "path",
     caseInsensitive: ["scalar", "list", "text", "regex"].includes(value),
-    negative: operator in NEGATES,
-    positive: NEGATES[operator] ?? operator,
+    negative: isNegative(operator),
+    positive,
   };
 }
 

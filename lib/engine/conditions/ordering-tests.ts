@@ -10,8 +10,11 @@ import { looksLikeAnotherUnit, looksLikeSeconds, parseInstant, readInstant } fro
 import type { ValueTest, Verdict } from "./predicate";
 import { compareToVersion, isBeyondSemver, parseVersion, storedVersion } from "./semver";
 
-/** For a value that a test cannot read. An empty one is missing, and any other may or may not have matched. */
-export function unread(
+/** The orders in which an operator matches: the context's value is below the condition's, equal to it, or above it. */
+type Orders = readonly ("below" | "equal" | "above")[];
+
+/** The verdict on a value that a test cannot read. An empty one counts as missing. Any other gives "unknown". */
+export function unreadable(
   actual: unknown,
   state: EvaluationState,
   kind: WarningKind,
@@ -22,26 +25,29 @@ export function unread(
     : state.warn(kind, attribute);
 }
 
-export function numberTest(condition: Condition): ValueTest {
-  const { operator, value } = condition;
+function answersFor(matches: Orders): [below: boolean, equal: boolean, above: boolean] {
+  return [matches.includes("below"), matches.includes("equal"), matches.includes("above")];
+}
+
+export function numberTest(condition: Condition, matches: Orders): ValueTest {
+  const { value } = condition;
   const bound = asNumber(value);
   // SDK 0.1.0 does not read text with an exponent.
   if (!Number.isFinite(bound) || (typeof value === "string" && /e/i.test(value)))
     throw new BadValue("Enter a number, such as 42 or 0.5.");
-  const below = operator === "lt" || operator === "lte";
-  const equal = operator === "gte" || operator === "lte";
+  const [below, equal, above] = answersFor(matches);
   return (actual, state) => {
     const number = asNumber(actual);
     if (number < bound) return below;
-    if (number > bound) return !below;
-    if (number !== bound) return unread(actual, state, "not_a_number", condition);
+    if (number > bound) return above;
+    if (number !== bound) return unreadable(actual, state, "not_a_number", condition);
     const order = isRounded(bound) ? compareDigits(actual, value) : 0;
-    return order === 0 ? equal : order < 0 === below;
+    return order < 0 ? below : order > 0 ? above : equal;
   };
 }
 
-export function instantTest(condition: Condition): ValueTest {
-  const { attribute, operator, value } = condition;
+export function instantTest(condition: Condition, side: "before" | "after"): ValueTest {
+  const { attribute, value } = condition;
   const fixed = value === NOW ? null : typeof value === "string" ? parseInstant(value) : NaN;
   if (Number.isNaN(fixed)) {
     throw new BadValue(
@@ -49,22 +55,22 @@ export function instantTest(condition: Condition): ValueTest {
     );
   }
   const holds = (time: number, state: EvaluationState): boolean =>
-    operator === "before" ? time < (fixed ?? state.now()) : time > (fixed ?? state.now());
+    side === "before" ? time < (fixed ?? state.now()) : time > (fixed ?? state.now());
   return (actual, state) => {
     const time = typeof actual === "number" ? actual : typeof actual === "string" ? readInstant(actual) : NaN;
-    if (Number.isNaN(time)) return unread(actual, state, "not_a_time", condition);
+    if (Number.isNaN(time)) return unreadable(actual, state, "not_a_time", condition);
     const verdict = holds(time, state);
     const seconds = looksLikeSeconds(time);
     if (!seconds && !looksLikeAnotherUnit(time)) return verdict;
-    // Only a bare number leaves its unit open.
+    // Only a bare number can be in the wrong unit.
     if (attribute === NOW || Number(actual) !== time) return verdict;
     const unknown = state.warn(seconds ? "seconds" : "not_a_time", attribute);
     return seconds && holds(time * SECOND_MS, state) === verdict ? verdict : unknown;
   };
 }
 
-export function versionTest(condition: Condition): ValueTest {
-  const { operator, value, asImported } = condition;
+export function versionTest(condition: Condition, matches: Orders): ValueTest {
+  const { value, asImported } = condition;
   const text = asText(value) ?? "";
   const version = parseVersion(text);
   if (!version) {
@@ -75,13 +81,11 @@ export function versionTest(condition: Condition): ValueTest {
         : `Enter ${stored}, which a context's ${text} equals: a rule's version has at most three numbers and no leading zeros.`,
     );
   }
-  const below = operator === "semver_lt" || operator === "semver_lte";
-  const above = operator === "semver_gt" || operator === "semver_gte";
-  const equal = operator !== "semver_lt" && operator !== "semver_gt";
+  const [below, equal, above] = answersFor(matches);
   return (actual, state) => {
     const given = asText(actual) ?? "";
     const order = asImported && isBeyondSemver(given) ? null : compareToVersion(given, version);
-    if (order === null) return unread(actual, state, "not_a_version", condition);
+    if (order === null) return unreadable(actual, state, "not_a_version", condition);
     return order < 0 ? below : order > 0 ? above : equal;
   };
 }

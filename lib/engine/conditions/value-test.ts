@@ -6,8 +6,8 @@ import { BadValue } from "./bad-value";
 import { compileRanges, parseRange } from "./cidr";
 import { asText } from "./coerce";
 import type { Condition } from "./condition";
-import { OPERATOR_INFO } from "./operators";
-import { instantTest, numberTest, unread, versionTest } from "./ordering-tests";
+import { OPERATOR_INFO, type PositiveOperator } from "./operators";
+import { instantTest, numberTest, unreadable, versionTest } from "./ordering-tests";
 import type { ValueTest } from "./predicate";
 import { TextSet } from "./text-set";
 
@@ -58,15 +58,6 @@ function standsAt(text: string, part: string, offset: number): boolean {
   return true;
 }
 
-const FRAGMENT_TESTS = {
-  contains: (part) => (actual) => asText(actual)?.includes(part) === true,
-  starts_with: (part) => (actual) => standsAt(asText(actual) ?? "", part, 0),
-  ends_with: (part) => (actual) => {
-    const text = asText(actual) ?? "";
-    return standsAt(text, part, text.length - part.length);
-  },
-} satisfies Record<string, (part: string) => ValueTest>;
-
 function anyOf(tests: ValueTest[]): ValueTest {
   const [only] = tests;
   if (only && tests.length === 1) return only;
@@ -77,22 +68,27 @@ function anyOf(tests: ValueTest[]): ValueTest {
 }
 
 function comparingText(
+  { caseInsensitive }: Condition,
   texts: string[],
-  ignoreCase: boolean,
   build: (texts: string[]) => ValueTest,
 ): ValueTest {
-  if (!ignoreCase) return build(texts);
+  if (caseInsensitive !== true) return build(texts);
   const test = build(texts.map((text) => text.toLowerCase()));
   return (actual, state) => test(asText(actual)?.toLowerCase(), state);
 }
 
-function regexTest(value: Value, ignoreCase: boolean): ValueTest {
+function fragmentTest(condition: Condition, testFor: (part: string) => ValueTest): ValueTest {
+  const parts = fragments(condition.value, "Enter the text to look for.");
+  return comparingText(condition, parts, (texts) => anyOf(texts.map(testFor)));
+}
+
+function regexTest({ value, caseInsensitive }: Condition): ValueTest {
   if (typeof value !== "string" || value === "") throw new BadValue("Enter a regular expression.");
   if (value.length > LIMITS.regexLength) {
     throw new BadValue(`A regular expression has at most ${LIMITS.regexLength} characters.`);
   }
   try {
-    const pattern = RE2JS.compile(value, ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
+    const pattern = RE2JS.compile(value, caseInsensitive === true ? RE2JS.CASE_INSENSITIVE : 0);
     return onText((text) => pattern.test(text));
   } catch (error) {
     const cause = (error as Error).message.replace(/^error parsing regexp: /, "");
@@ -109,6 +105,10 @@ function allowingForRounding({ attribute, value }: Condition, test: ValueTest): 
     rounded.has(Number(actual)) ? state.warn("rounded_in_rule", attribute) : test(actual, state);
 }
 
+function equalityTest(condition: Condition, texts: string[]): ValueTest {
+  return allowingForRounding(condition, comparingText(condition, texts, oneOf));
+}
+
 function rangesTest(condition: Condition): ValueTest {
   const ranges = list(condition.value, "Enter a list of IP addresses or ranges.").map((text, index) => {
     const range = parseRange(text);
@@ -117,53 +117,63 @@ function rangesTest(condition: Condition): ValueTest {
   });
   const includes = compileRanges(ranges);
   return (actual, state) =>
-    includes(asText(actual) ?? "") ?? unread(actual, state, "not_an_address", condition);
+    includes(asText(actual) ?? "") ?? unreadable(actual, state, "not_an_address", condition);
 }
 
 const isSet: ValueTest = (actual) => actual !== undefined && actual !== null;
+
+function scalarOf({ operator, value }: Condition): string {
+  return single(value, Array.isArray(value) ? `${operator} takes one value, not a list.` : "Enter a value.");
+}
 
 function listOf({ operator, value }: Condition): string[] {
   return list(value, `${operator} takes a list of values.`);
 }
 
-/** Saving calls this, so whatever can be saved can be evaluated. It spares only the building of a list's set. */
-export function checkValue(condition: Condition): void {
-  if (OPERATOR_INFO[condition.operator].value === "list") listOf(condition);
-  else compileValueTest(condition);
-}
+/** How each operator's test is built. A negative operator uses its positive's, and the compiler inverts the verdict. */
+const VALUE_TESTS: Record<PositiveOperator, (condition: Condition) => ValueTest> = {
+  eq: (condition) => equalityTest(condition, [scalarOf(condition)]),
+  in: (condition) => equalityTest(condition, listOf(condition)),
+  contains: (condition) =>
+    fragmentTest(condition, (part) => (actual) => asText(actual)?.includes(part) === true),
+  starts_with: (condition) =>
+    fragmentTest(condition, (part) => (actual) => standsAt(asText(actual) ?? "", part, 0)),
+  ends_with: (condition) =>
+    fragmentTest(condition, (part) => (actual) => {
+      const text = asText(actual) ?? "";
+      return standsAt(text, part, text.length - part.length);
+    }),
+  regex: regexTest,
+  gt: (condition) => numberTest(condition, ["above"]),
+  gte: (condition) => numberTest(condition, ["above", "equal"]),
+  lt: (condition) => numberTest(condition, ["below"]),
+  lte: (condition) => numberTest(condition, ["below", "equal"]),
+  before: (condition) => instantTest(condition, "before"),
+  after: (condition) => instantTest(condition, "after"),
+  semver_eq: (condition) => versionTest(condition, ["equal"]),
+  semver_gt: (condition) => versionTest(condition, ["above"]),
+  semver_gte: (condition) => versionTest(condition, ["above", "equal"]),
+  semver_lt: (condition) => versionTest(condition, ["below"]),
+  semver_lte: (condition) => versionTest(condition, ["below", "equal"]),
+  in_cidr: rangesTest,
+  in_cohort: ({ value }) => {
+    if (typeof value !== "string" || value === "") throw new BadValue("Choose a segment.");
+    return (member) => member === true;
+  },
+  is_set: () => isSet,
+  flag_variant: ({ value }) => oneOf(fragments(value, "Choose a variant.")),
+};
 
 /** Throws `BadValue`. */
 export function compileValueTest(condition: Condition): ValueTest {
-  const { operator, value, caseInsensitive } = condition;
-  const { positive, value: shape } = OPERATOR_INFO[operator];
-  const ignoreCase = caseInsensitive === true;
-  switch (shape) {
-    case "scalar": {
-      const message = Array.isArray(value) ? `${operator} takes one value, not a list.` : "Enter a value.";
-      return allowingForRounding(condition, comparingText([single(value, message)], ignoreCase, oneOf));
-    }
-    case "list":
-      return allowingForRounding(condition, comparingText(listOf(condition), ignoreCase, oneOf));
-    case "text":
-      return comparingText(fragments(value, "Enter the text to look for."), ignoreCase, (parts) =>
-        anyOf(parts.map(FRAGMENT_TESTS[positive as keyof typeof FRAGMENT_TESTS])),
-      );
-    case "regex":
-      return regexTest(value, ignoreCase);
-    case "number":
-      return numberTest(condition);
-    case "instant":
-      return instantTest(condition);
-    case "version":
-      return versionTest(condition);
-    case "ranges":
-      return rangesTest(condition);
-    case "variants":
-      return oneOf(fragments(value, "Choose a variant."));
-    case "segment":
-      if (typeof value !== "string" || value === "") throw new BadValue("Choose a segment.");
-      return (member) => member === true;
-    case "none":
-      return isSet;
-  }
+  return VALUE_TESTS[OPERATOR_INFO[condition.operator].positive](condition);
+}
+
+/**
+ * Saving compiles each value, so whatever can be saved can be evaluated. A list is only checked, since building its
+ * set is slow and cannot fail.
+ */
+export function checkValue(condition: Condition): void {
+  if (OPERATOR_INFO[condition.operator].value === "list") listOf(condition);
+  else compileValueTest(condition);
 }

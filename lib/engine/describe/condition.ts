@@ -2,7 +2,7 @@ import type { Json, Scalar } from "@/lib/base/json";
 import { listSome } from "@/lib/base/text/format";
 import { describeJson, describeScalar } from "@/lib/base/text/values";
 import type { Condition } from "../conditions/condition";
-import type { Operator } from "../conditions/operators";
+import { OPERATOR_INFO, type Operator } from "../conditions/operators";
 
 // A negated comparison is not its opposite: "is not less than" also holds when the attribute is missing.
 const VERBS: Record<Operator, readonly [plain: string, negated: string]> = {
@@ -48,8 +48,9 @@ export interface ConditionParts {
 }
 
 function subjectOf({ operator, attribute }: Condition): string {
-  if (operator === "in_cohort" || operator === "not_in_cohort") return "the context";
-  if (operator === "flag_variant") return `flag ${attribute}`;
+  const { attribute: holds } = OPERATOR_INFO[operator];
+  if (holds === "none") return "the context";
+  if (holds === "flag") return `flag ${attribute}`;
   return attribute === "$now" ? "the time" : attribute;
 }
 
@@ -60,7 +61,7 @@ export function conditionValues({ value }: Pick<Condition, "value">): readonly S
 
 export function conditionParts(condition: Condition): ConditionParts {
   const { operator, negate, caseInsensitive } = condition;
-  const takesValue = operator !== "is_set" && operator !== "is_not_set";
+  const takesValue = OPERATOR_INFO[operator].value !== "none";
   const values = takesValue ? conditionValues(condition) : [];
   const verb = operatorVerb(operator, negate);
   const anyOf = values.length > 1 && !verb.endsWith("one of");
