@@ -5,10 +5,14 @@ import { liveSecrets } from "./live-secrets";
 import { verifySignedContext } from "./verify";
 
 /**
- * What counts of a context that came with a client key: the signed context in it, and otherwise only its
- * targeting key, which buckets. A bad signature is an error, so that nobody is quietly treated as a stranger.
+ * The context to evaluate for a request with a client key. If the browser sent a signed context, it is that one.
+ * Otherwise only the targeting key is used, for bucketing. A bad signature is an error rather than an anonymous visitor.
  */
-export function browserContext(runtime: Runtime, environment: string, claimed: Context): Context {
+export async function browserContext(
+  runtime: Runtime,
+  environment: string,
+  claimed: Context,
+): Promise<Context> {
   const { signedContext, targetingKey } = claimed;
   if (signedContext == null) return typeof targetingKey === "string" ? bucketOnlyContext(targetingKey) : {};
   const now = new Date();

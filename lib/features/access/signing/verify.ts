@@ -1,4 +1,4 @@
-import { createHmac, timingSafeEqual } from "node:crypto";
+import { compactVerify, errors } from "jose";
 import { invalid } from "@/lib/base/errors";
 import { isRecord, type Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
@@ -22,11 +22,24 @@ function decode(part: string): Record<string, unknown> | null {
   }
 }
 
-function isSignedWith(secret: string, message: string, signature: Buffer): boolean {
-  const expected = Buffer.from(createHmac("sha256", secret).update(message).digest("base64url"));
-  return expected.length === signature.length && timingSafeEqual(expected, signature);
+async function isSignedWithAny(secrets: readonly string[], token: string): Promise<boolean> {
+  for (const secret of secrets) {
+    try {
+      await compactVerify(token, Buffer.from(secret), { algorithms: ["HS256"] });
+      return true;
+    } catch (error) {
+      if (!(error instanceof errors.JOSEError)) throw error;
+    }
+  }
+  return false;
 }
 
+/** The last character of a signature has two unused bits, which jose ignores. A token has only one valid spelling. */
+function isCanonical(signature: string): boolean {
+  return Buffer.from(signature, "base64url").toString("base64url") === signature;
+}
+
+// jose's `jwtVerify` would round long ids in the claims, and allow the same clock skew for "exp" as for "nbf".
 function checkTimes({ exp, nbf }: Record<string, unknown>, seconds: number): void {
   if (typeof exp !== "number") refuse('needs "exp": its expiry, in seconds since 1970');
   if (exp <= seconds) refuse("has expired");
@@ -37,16 +50,19 @@ function checkTimes({ exp, nbf }: Record<string, unknown>, seconds: number): voi
 }
 
 /** The context in an HS256 JWT that one of `secrets` signed. The error says what is wrong, and never quotes the token. */
-export function verifySignedContext(token: unknown, secrets: readonly string[], now: Date): Context {
+export async function verifySignedContext(
+  token: unknown,
+  secrets: readonly string[],
+  now: Date,
+): Promise<Context> {
   if (typeof token !== "string") refuse("is text: a JWT");
   if (token.length > LIMITS.signedContextLength)
     refuse(`has at most ${LIMITS.signedContextLength} characters`);
-  const [, head = "", payload = "", signature = ""] = COMPACT_JWT.exec(token.trim()) ?? [];
+  const [compact = "", head = "", payload = "", signature = ""] = COMPACT_JWT.exec(token.trim()) ?? [];
   const header = decode(head) ?? refuse("is not a JWT");
   if (header.alg !== "HS256" || "crit" in header) refuse("must be signed with plain HS256");
   if (secrets.length === 0) refuse("cannot be checked, as this environment has no signing secret");
-  const given = Buffer.from(signature);
-  if (!secrets.some((secret) => isSignedWith(secret, `${head}.${payload}`, given)))
+  if (!isCanonical(signature) || !(await isSignedWithAny(secrets, compact)))
     refuse("was not signed with this environment's signing secret");
 
   const claims = decode(payload) ?? refuse("has claims that are not a JSON object");

@@ -23,7 +23,7 @@ export interface Asked {
   bytes: Buffer;
 }
 
-function readContext({ runtime, key }: KeyedRequest, body: unknown): Context {
+function readContext({ runtime, key }: KeyedRequest, body: unknown): Context | Promise<Context> {
   const context = isRecord(body) ? body.context : undefined;
   if (!isRecord(context)) throw new DimmerError("invalid", 'The body needs "context": a JSON object.');
   if (typeof (context.targetingKey ?? "") !== "string")
@@ -43,7 +43,7 @@ export async function answerWith(
     const bytes = await readBody(request.incoming, LIMITS.runtimeBodyBytes);
     const body = parseJson(bytes);
     errorCode = "INVALID_CONTEXT";
-    const context = readContext(request, body);
+    const context = await readContext(request, body);
     errorCode = "GENERAL";
     return await answer({ context, bytes });
   } catch (error) {

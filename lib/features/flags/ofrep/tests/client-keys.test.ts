@@ -134,10 +134,13 @@ describe("a signed context", () => {
 
   const valid = () => ({ context: PRO, exp: inAnHour() });
   const edited = () => jwt(valid()).replace(/[^.]+$/, jwt({ ...valid(), context: {} }).split(".")[2]!);
+  const respelt = () => jwt(valid()).replace(/.$/, (last) => String.fromCharCode(last.charCodeAt(0) + 1));
   test.each<[string, () => unknown, RegExp]>([
     ["another secret", () => jwt(valid(), undefined, "sig_live_other"), /not signed with/],
     ["the client key as its secret", () => jwt(valid(), undefined, live.clientKey), /not signed with/],
     ["edited claims", edited, /not signed with/],
+    ["the unused bits of its signature changed", respelt, /not signed with/],
+    ["a critical header", () => jwt(valid(), { alg: "HS256", crit: ["b64"], b64: true }), /plain HS256/],
     ["no signature", () => jwt(valid()).replace(/[^.]+$/, ""), /not signed with/],
     ["alg none", () => jwt(valid(), { alg: "none" }).replace(/[^.]+$/, ""), /HS256/],
     ["no expiry", () => jwt({ context: PRO }), /needs "exp"/],
