@@ -1,9 +1,14 @@
 import type { LoggingAdapter } from "../internal/logging/adapter";
 import type { LevelNameOptions } from "../internal/logging/level-scale";
-import { destinationOf, filtersInWorker, liftMultistream, TRANSPORT_WARNING } from "../pino/destinations";
+import {
+  destinationOf,
+  filtersInWorker,
+  letThroughMultistream,
+  TRANSPORT_WARNING,
+} from "../pino/destinations";
 import { PinoLevels } from "../pino/levels";
 import { methodsAt, nativesOf, type PinoLogger } from "../pino/natives";
-import { codeLabelOf } from "../pino/tree";
+import { codeLabelOf } from "../pino/logger-state";
 import { ContextLoggers, type NestAdapterOptions } from "./contexts";
 
 const METHODS = ["trace", "debug", "info", "warn", "error", "fatal"] as const;
@@ -61,7 +66,7 @@ export function nestPinoAdapter(
     const destination = destinationOf(pino);
     if (destinations.has(destination)) return;
     destinations.add(destination);
-    liftMultistream(pino, levelsOf(pino), (writer) => AT_DIMMERS_LEVEL in writer);
+    letThroughMultistream(pino, levelsOf(pino), (writer) => AT_DIMMERS_LEVEL in writer);
     if (!options.transportsChecked && filtersInWorker(pino)) warn(TRANSPORT_WARNING);
   }
 

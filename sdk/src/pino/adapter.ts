@@ -1,7 +1,7 @@
 import type { LoggingAdapter } from "../internal/logging/adapter";
 import { DEFAULT_ROOT_NAME, type LoggerTreeOptions } from "../internal/logging/child-names";
-import { intervenes, overrides, writes } from "../internal/logging/decision";
-import { filtersInWorker, liftMultistream, TRANSPORT_WARNING } from "./destinations";
+import { needsAdapter, overrides, writes } from "../internal/logging/decision";
+import { filtersInWorker, letThroughMultistream, TRANSPORT_WARNING } from "./destinations";
 import type { PinoLogger } from "./natives";
 import { PinoTree } from "./tree";
 
@@ -34,7 +34,7 @@ function treeOf(root: PinoLogger, options: PinoAdapterOptions): PinoTree {
   const bound = root.bindings().name;
   const name = options.name ?? (typeof bound === "string" ? bound : DEFAULT_ROOT_NAME);
   const tree = new PinoTree(root, name, options);
-  liftMultistream(root, tree.levels, (writer) => {
+  letThroughMultistream(root, tree.levels, (writer) => {
     const decision = tree.decisionFor(writer);
     return decision !== undefined && overrides(decision.current?.() ?? decision);
   });
@@ -56,9 +56,9 @@ export function pinoAdapter(
   const mayDropLines = !options.transportsChecked && filtersInWorker(root);
   const adapter = tree.known.adapter({
     apply(name) {
-      tree.repaint(name);
+      tree.applyLevel(name);
       const decision = tree.known.decision(name);
-      if (mayDropLines && intervenes(decision) && writes(decision.mostVerbose, "DEBUG")) {
+      if (mayDropLines && needsAdapter(decision) && writes(decision.mostVerbose, "DEBUG")) {
         tree.known.warn(TRANSPORT_WARNING);
       }
     },

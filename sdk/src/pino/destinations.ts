@@ -26,13 +26,13 @@ export function destinationOf(logger: PinoLogger): object {
 export function filtersInWorker(root: PinoLogger): boolean {
   const destination = destinationOf(root);
   if (Symbol.for("pino.transport.usesMultistream") in destination) return true;
-  // In earlier versions nothing tells several targets from one.
+  // Earlier versions do not show whether a transport has several targets, so assume that it has.
   const unmarked = root.version.localeCompare(MARKS_TARGETS, "en", { numeric: true }) < 0;
   return unmarked && destination.constructor?.name === "ThreadStream";
 }
 
-/** Sends a line that Dimmer enabled, and that every stream would drop, to the most verbose streams. */
-export function liftMultistream(
+/** If Dimmer enabled a line that every stream's own level would drop, sends it to the most verbose streams. */
+export function letThroughMultistream(
   root: PinoLogger,
   levels: PinoLevels,
   hasDimmersLevel: (writer: PinoLogger) => boolean,

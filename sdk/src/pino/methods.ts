@@ -2,7 +2,7 @@ import type { LevelDecision } from "../internal/logging/adapter";
 import type { PinoLevels } from "./levels";
 import { methodsAt, type Methods, type PinoLogger } from "./natives";
 
-/** Writing a property again, even with the same value, would cost V8's assumption that it is constant. */
+/** Writing a property again, even with the same value, makes V8 stop treating it as a constant. */
 function assignChanged(target: object, source: object): void {
   for (const key of Reflect.ownKeys(source)) {
     const value: unknown = Reflect.get(source, key);
@@ -12,7 +12,7 @@ function assignChanged(target: object, source: object): void {
 
 /**
  * Gives `logger` the log methods that pino itself would, so a disabled call stays pino's empty function. Only when
- * the level depends on the context does a method ask first.
+ * the level depends on the context are the methods wrapped, to work out the level on each call.
  */
 export function assignMethods(
   levels: PinoLevels,
@@ -28,10 +28,12 @@ export function assignMethods(
   if (current) {
     const severity = (label: string): number => levels.severity(logger, label);
     const currentLabel = (): string => levels.labelFor(logger, codeLabel, current());
-    const loudest = levels.scale(logger).threshold(decision.mostVerbose)?.severity ?? -Infinity;
-    const floor = Math.min(loudest, severity(codeLabel));
+    const mostVerbose = levels.scale(logger).threshold(decision.mostVerbose)?.severity ?? -Infinity;
+    const lowestSeverity = Math.min(mostVerbose, severity(codeLabel));
     methods.isLevelEnabled = (level) => severity(level) >= severity(currentLabel());
-    for (const label of Object.keys(logger.levels.values).filter((each) => severity(each) >= floor)) {
+    for (const label of Object.keys(logger.levels.values).filter(
+      (each) => severity(each) >= lowestSeverity,
+    )) {
       methods[label] = function (this: PinoLogger, ...args) {
         methodsAt(natives, logger, currentLabel())[label]?.apply(this, args);
       };

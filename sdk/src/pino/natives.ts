@@ -30,8 +30,8 @@ export function nativesOf(logger: PinoLogger): Natives {
   throw new TypeError("pinoAdapter needs a pino logger.");
 }
 
-/** Keeps a logger that is made only to see what pino does from the program's listeners. */
-const UNHEARD = { emit: { value: (): boolean => false }, onChild: { value: (): void => {} } };
+/** For a scratch logger, made only to see what pino does. The program's listeners must not hear of it. */
+const NO_EVENTS = { emit: { value: (): boolean => false }, onChild: { value: (): void => {} } };
 
 export function hasOwnMethods(logger: PinoLogger): boolean {
   const [anyLabel = "info"] = Object.keys(logger.levels.values);
@@ -40,7 +40,7 @@ export function hasOwnMethods(logger: PinoLogger): boolean {
 
 /** Before version 10, a child takes a copy of its parent's level, and ignores later changes to it. */
 export function copiesLevel(natives: Natives, root: PinoLogger): boolean {
-  return hasOwnMethods(natives.child.call(Object.create(root, UNHEARD) as PinoLogger, {}));
+  return hasOwnMethods(natives.child.call(Object.create(root, NO_EVENTS) as PinoLogger, {}));
 }
 
 /** Makes new children at their parent's level inherit its log methods, as they do from version 10 on. */
@@ -50,6 +50,33 @@ export function shareMethodsWithChildren(natives: Natives, root: PinoLogger): vo
     writable: true,
     value(this: PinoLogger, level: unknown) {
       if (level !== this.level || Object.hasOwn(this, "levels")) natives.setLevel.call(this, level);
+    },
+  });
+}
+
+export type ChildOptions = { level?: string | number; customLevels?: object };
+
+/** Routes `child()` and assignments to `level`, on the root and on all its descendants, through these functions. */
+export function intercept<Logger extends PinoLogger>(
+  natives: Natives,
+  root: Logger,
+  createChild: (parent: Logger, bindings: unknown, options?: ChildOptions) => PinoLogger,
+  setLevel: (logger: Logger, level: unknown) => void,
+): void {
+  Object.defineProperties(root, {
+    child: {
+      configurable: true,
+      writable: true,
+      value(this: Logger, bindings: unknown, options?: ChildOptions) {
+        return createChild(this, bindings, options);
+      },
+    },
+    level: {
+      configurable: true,
+      get: natives.getLevel,
+      set(this: Logger, level: unknown) {
+        setLevel(this, level);
+      },
     },
   });
 }
@@ -72,7 +99,7 @@ export function onChildLine(root: PinoLogger, listener: (child: PinoLogger) => v
   });
 }
 
-/** By a logger's `levels`, which its children share unless they add levels, and then by level. */
+/** Log methods, cached by a logger's `levels` object (which children share unless they add levels), then by level. */
 const tables = new WeakMap<object, Map<string, Methods>>();
 
 /** What pino's own setter puts on a logger at this level. No `level-change` event fires. */
@@ -81,7 +108,7 @@ export function methodsAt(natives: Natives, logger: PinoLogger, label: string): 
   if (!byLabel) tables.set(logger.levels, (byLabel = new Map<string, Methods>()));
   let methods = byLabel.get(label);
   if (!methods) {
-    const scratch = Object.create(logger, UNHEARD) as Methods;
+    const scratch = Object.create(logger, NO_EVENTS) as Methods;
     natives.setLevel.call(scratch, label);
     methods = { ...scratch, isLevelEnabled: natives.isLevelEnabled } as Methods;
     if (label === SILENT_LABEL) {

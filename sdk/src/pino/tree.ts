@@ -2,61 +2,47 @@ import type { LevelDecision } from "../internal/logging/adapter";
 import { nameChild, type LoggerTreeOptions } from "../internal/logging/child-names";
 import { KnownLoggers } from "../internal/logging/known-loggers";
 import { PinoLevels } from "./levels";
+import {
+  codeLabelOf,
+  hasOwnState,
+  isNamedChild,
+  levelOwner,
+  parentOf,
+  STATE,
+  type Logger,
+  type State,
+} from "./logger-state";
 import { assignMethods } from "./methods";
 import {
   copiesLevel,
   hasOwnMethods,
+  intercept,
   nativesOf,
   onChildLine,
   shareMethodsWithChildren,
+  type ChildOptions,
   type Natives,
   type PinoLogger,
 } from "./natives";
 import { WeakCollection } from "./weak-collection";
 
-const STATE = Symbol("dimmer.pino");
-
 const EARLY_CHILD_WARNING =
   "A pino child was made before pinoAdapter was called, so in this version of pino it does not follow Dimmer. " +
   "Call pinoAdapter right after making the root logger, or pass the child to the adapter's adopt().";
 
-/** Stands on each logger that has log methods of its own. All others inherit it, as they inherit the methods. */
-interface State {
-  name: string;
-  /** The level that the code set on this very logger. */
-  ownLabel: string | null;
-  /** False for a child with no name of its own, whose level says nothing about the name. */
-  named: boolean;
-  carrier?: true;
-}
-
-type Logger = PinoLogger & { [STATE]: State };
-type ChildOptions = { level?: string | number; customLevels?: object };
-
-const parentOf = (logger: Logger): Logger => Object.getPrototypeOf(logger) as Logger;
-const holdsState = (logger: Logger): boolean => Object.hasOwn(logger, STATE);
-
-function levelOwner(from: Logger): Logger {
-  let logger = from;
-  while (holdsState(logger) ? logger[STATE].ownLabel === null : !hasOwnMethods(logger))
-    logger = parentOf(logger);
-  return logger;
-}
-
-/** The level that the code gave a logger, whose `level` may show Dimmer's. */
-export function codeLabelOf(logger: PinoLogger): string {
-  if (!(STATE in logger)) return logger.level;
-  const owner = levelOwner(logger as Logger);
-  return (holdsState(owner) && owner[STATE].ownLabel) || owner.level;
-}
-
 /**
- * A root logger and its descendants. A pino child is `Object.create(parent)` and inherits its log methods. Between a
- * parent and all its children of one name the tree puts a single carrier, which holds that name's methods. A level
- * change rewrites the carriers, and a child made for one request is referred to by nothing.
+ * Keeps a root logger and its descendants at the levels that Dimmer decides.
  *
- * Where pino gives each child a copy of its parent's level, children with no name have a carrier too: it keeps the
- * level that they were made at when the code changes the parent's.
+ * A pino child is `Object.create(parent)`, and inherits its log methods. The tree puts one more object into that chain,
+ * a shared prototype, between a parent and all its children of one name:
+ *
+ *     root <- shared prototype for "app.db" <- each root.child({ name: "db" })
+ *
+ * To change the level of "app.db", it replaces the methods on the shared prototype. It needs no reference to the
+ * children, so a child made for one request can be garbage collected.
+ *
+ * Before pino 10, a child copies its parent's level and ignores later changes to it. To keep that behaviour, children
+ * with no name get a shared prototype too, which stays at the old level when the code changes the parent's.
  */
 export class PinoTree {
   readonly known: KnownLoggers;
@@ -64,11 +50,14 @@ export class PinoTree {
   readonly #natives: Natives;
   readonly #copiesLevel: boolean;
   readonly #options: LoggerTreeOptions;
-  readonly #holders = new Map<string, WeakCollection<Logger>>();
-  readonly #carriers = new WeakMap<Logger, Map<string, Logger>>();
-  readonly #ancestorsOfCarriers = new WeakSet<Logger>();
-  /** Carriers that can do with their parent's methods until a level changes. Most last for one request. */
-  #unpainted = new WeakCollection<Logger>();
+  /** The loggers and shared prototypes that have a state of their own, by name. */
+  readonly #tracked = new Map<string, WeakCollection<Logger>>();
+  /** By parent, and then by name. */
+  readonly #prototypes = new WeakMap<Logger, Map<string, Logger>>();
+  /** Only a level set on one of these can affect another tracked logger. */
+  readonly #withTrackedDescendants = new WeakSet<Logger>();
+  /** Shared prototypes that use their parent's methods until some level changes. Most last for one request. */
+  #withoutMethods = new WeakCollection<Logger>();
 
   constructor(root: PinoLogger, name: string, options: LoggerTreeOptions) {
     this.known = new KnownLoggers("pino", options.maxLoggers);
@@ -77,45 +66,28 @@ export class PinoTree {
     this.#copiesLevel = copiesLevel(this.#natives, root);
     this.#options = options;
     shareMethodsWithChildren(this.#natives, root);
-    this.#hold(root as Logger, { name, ownLabel: root.level, named: true });
+    this.#track(root as Logger, { name, ownLabel: root.level, named: true });
     this.#report(root as Logger);
     if (this.#copiesLevel) onChildLine(root, (child) => this.#warnIfEarly(child as Logger));
-
-    const create = this.#createChild.bind(this);
-    const setLevel = this.#setCodeLevel.bind(this);
-    Object.defineProperties(root, {
-      child: {
-        configurable: true,
-        writable: true,
-        value(this: Logger, bindings: unknown, childOptions?: ChildOptions) {
-          return create(this, bindings, childOptions);
-        },
-      },
-      level: {
-        configurable: true,
-        get: this.#natives.getLevel,
-        set(this: Logger, level: unknown) {
-          setLevel(this, level);
-        },
-      },
-    });
+    intercept(this.#natives, root as Logger, this.#createChild.bind(this), this.#setCodeLevel.bind(this));
   }
 
   /** Names a descendant that was made before the tree was. */
   adopt(child: PinoLogger, givenName?: string): void {
     const logger = child as Logger;
     if (!(STATE in child)) throw new TypeError("adopt needs a descendant of the adapter's root logger.");
-    if (holdsState(logger) || this.#isCarried(logger)) return;
+    if (hasOwnState(logger) || isNamedChild(logger)) return;
     const name = givenName ?? nameChild(this.#options, child.bindings(), logger[STATE].name);
-    this.#hold(logger, { name, ownLabel: hasOwnMethods(logger) ? logger.level : null, named: true });
+    this.#track(logger, { name, ownLabel: hasOwnMethods(logger) ? logger.level : null, named: true });
     this.#markAncestors(parentOf(logger));
     if (!this.known.has(name)) this.#report(logger);
-    this.repaint(name);
+    this.applyLevel(name);
   }
 
-  repaint(name: string): void {
-    this.#paintWaiting();
-    for (const logger of this.#holders.get(name)?.members() ?? []) this.#paint(logger);
+  /** Gives every logger of this name the log methods for its present level. */
+  applyLevel(name: string): void {
+    this.#assignMissingMethods();
+    for (const logger of this.#tracked.get(name)?.members() ?? []) this.#assignMethods(logger);
   }
 
   decisionFor(logger: PinoLogger): LevelDecision | undefined {
@@ -124,25 +96,25 @@ export class PinoTree {
     return this.known.decision(held[STATE].name)?.forCodeLevel(this.levels.read(held, codeLabelOf(held)));
   }
 
-  /** A child from before the tree has methods of its own, and nothing shows that it exists until it writes. */
+  /** A child that was made before the adapter has its own methods. We only learn of it when it writes a line. */
   #warnIfEarly(child: Logger): void {
-    if (!holdsState(child) && hasOwnMethods(child)) this.known.warn(EARLY_CHILD_WARNING);
+    if (!hasOwnState(child) && hasOwnMethods(child)) this.known.warn(EARLY_CHILD_WARNING);
   }
 
   #createChild(parent: Logger, bindings: unknown, options?: ChildOptions): PinoLogger {
     const name = nameChild(this.#options, bindings, parent[STATE].name);
     const named = name !== parent[STATE].name && this.known.admits(name);
-    const carried = named || this.#copiesLevel;
-    const base = carried ? this.#carrier(parent, named ? name : parent[STATE].name) : parent;
+    const needsPrototype = named || this.#copiesLevel;
+    const base = needsPrototype ? this.#sharedPrototype(parent, named ? name : parent[STATE].name) : parent;
     const child = options
-      ? this.#childWith(base, bindings, options, named)
+      ? this.#childWithOptions(base, bindings, options, named)
       : this.#natives.child.call(base, bindings);
     if (named && !this.known.has(name)) this.#report(child as Logger);
     return child;
   }
 
-  #childWith(base: Logger, bindings: unknown, options: ChildOptions, named: boolean): PinoLogger {
-    // pino compares `level` with the parent's present level, which may be Dimmer's: here the code's counts.
+  #childWithOptions(base: Logger, bindings: unknown, options: ChildOptions, named: boolean): PinoLogger {
+    // pino would compare `level` with the parent's present level, which Dimmer may have set. Compare with the code's.
     const inherited = codeLabelOf(base);
     const level = options.level || inherited;
     const inherits = level === inherited && !Object.hasOwn(options, "customLevels");
@@ -150,98 +122,103 @@ export class PinoTree {
       ...options,
       level: inherits ? undefined : level,
     });
-    if (inherits || holdsState(child as Logger)) return child;
-    this.#hold(child as Logger, { name: base[STATE].name, ownLabel: child.level, named });
-    this.#paint(child as Logger);
+    if (inherits || hasOwnState(child as Logger)) return child;
+    this.#track(child as Logger, { name: base[STATE].name, ownLabel: child.level, named });
+    this.#assignMethods(child as Logger);
     return child;
   }
 
-  #carrier(parent: Logger, name: string): Logger {
-    const carriers = this.#carriers.get(parent) ?? new Map<string, Logger>();
-    let carrier = carriers.get(name);
-    if (!carrier) {
-      carrier = Object.create(parent) as Logger;
-      this.#carriers.set(parent, carriers.set(name, carrier));
+  #sharedPrototype(parent: Logger, name: string): Logger {
+    const prototypes = this.#prototypes.get(parent) ?? new Map<string, Logger>();
+    let prototype = prototypes.get(name);
+    if (!prototype) {
+      prototype = Object.create(parent) as Logger;
+      this.#prototypes.set(parent, prototypes.set(name, prototype));
       this.#markAncestors(parent);
-      this.#hold(carrier, { name, ownLabel: null, named: name !== parent[STATE].name, carrier: true });
-      if (this.#inheritsItsLevel(carrier)) this.#unpainted.add(carrier);
-      else this.#paint(carrier);
+      this.#track(prototype, {
+        name,
+        ownLabel: null,
+        named: name !== parent[STATE].name,
+        sharedPrototype: true,
+      });
+      if (this.#inheritsItsLevel(prototype)) this.#withoutMethods.add(prototype);
+      else this.#assignMethods(prototype);
     }
-    return carrier;
+    return prototype;
   }
 
-  #inheritsItsLevel(carrier: Logger): boolean {
-    const decision = this.decisionFor(carrier);
-    if (decision?.current || this.decisionFor(parentOf(carrier))?.current) return false;
-    return carrier.level === this.levels.labelFor(carrier, codeLabelOf(carrier), decision);
+  #inheritsItsLevel(prototype: Logger): boolean {
+    const decision = this.decisionFor(prototype);
+    if (decision?.current || this.decisionFor(parentOf(prototype))?.current) return false;
+    return prototype.level === this.levels.labelFor(prototype, codeLabelOf(prototype), decision);
   }
 
-  #paintWaiting(): void {
-    for (const carrier of this.#unpainted.members()) this.#paint(carrier);
-    this.#unpainted = new WeakCollection();
+  #assignMissingMethods(): void {
+    for (const prototype of this.#withoutMethods.members()) this.#assignMethods(prototype);
+    this.#withoutMethods = new WeakCollection();
   }
 
   #setCodeLevel(logger: Logger, level: unknown): void {
     const former = codeLabelOf(logger);
     this.#natives.setLevel.call(logger, level);
     if (this.#copiesLevel && logger.level !== former) this.#leaveChildrenAt(logger, former);
-    if (holdsState(logger)) logger[STATE].ownLabel = logger.level;
+    if (hasOwnState(logger)) logger[STATE].ownLabel = logger.level;
     else
-      this.#hold(logger, {
+      this.#track(logger, {
         name: logger[STATE].name,
         ownLabel: logger.level,
-        named: this.#isCarried(logger),
+        named: isNamedChild(logger),
       });
 
-    const heirs = this.#ancestorsOfCarriers.has(logger) ? this.#heirsOf(logger) : [];
-    for (const changed of [logger, ...heirs]) {
+    const affected = this.#withTrackedDescendants.has(logger) ? this.#affectedByLevelOf(logger) : [];
+    for (const changed of [logger, ...affected]) {
       if (changed[STATE].named) this.#report(changed);
-      this.#paint(changed);
+      this.#assignMethods(changed);
     }
   }
 
+  /** Existing children stay at `label`. Later ones get new shared prototypes. */
   #leaveChildrenAt(parent: Logger, label: string): void {
-    for (const carrier of this.#carriers.get(parent)?.values() ?? []) {
-      carrier[STATE].ownLabel = label;
-      this.#paint(carrier);
+    for (const prototype of this.#prototypes.get(parent)?.values() ?? []) {
+      prototype[STATE].ownLabel = label;
+      this.#assignMethods(prototype);
     }
-    this.#carriers.delete(parent);
+    this.#prototypes.delete(parent);
   }
 
-  /** The holders that take their code level from `logger`; then their namesakes with a level, whose report stands. */
-  #heirsOf(logger: Logger): Logger[] {
-    const all = [...this.#holders.values()].flatMap((holders) => holders.members());
-    const heirs = all.filter((holder) => holder !== logger && levelOwner(holder) === logger);
-    const names = new Set(heirs.map((heir) => heir[STATE].name));
+  /**
+   * The tracked loggers that inherit their code level from `logger`, followed by loggers of the same names that have a
+   * level of their own. Those come last because the last level reported for a name is the one that is kept.
+   */
+  #affectedByLevelOf(logger: Logger): Logger[] {
+    const all = [...this.#tracked.values()].flatMap((loggers) => loggers.members());
+    const inheriting = all.filter((other) => other !== logger && levelOwner(other) === logger);
+    const names = new Set(inheriting.map((other) => other[STATE].name));
     const setByCode = all.filter(
-      ({ [STATE]: state }) => state.named && !state.carrier && state.ownLabel && names.has(state.name),
+      ({ [STATE]: state }) =>
+        state.named && !state.sharedPrototype && state.ownLabel && names.has(state.name),
     );
-    return [...heirs, ...setByCode];
-  }
-
-  #isCarried(logger: Logger): boolean {
-    const parent = parentOf(logger);
-    return holdsState(parent) && parent[STATE].carrier === true && parent[STATE].named;
+    return [...inheriting, ...setByCode];
   }
 
   #markAncestors(from: Logger): void {
     for (
       let logger = from;
-      STATE in logger && !this.#ancestorsOfCarriers.has(logger);
+      STATE in logger && !this.#withTrackedDescendants.has(logger);
       logger = parentOf(logger)
     ) {
-      this.#ancestorsOfCarriers.add(logger);
+      this.#withTrackedDescendants.add(logger);
     }
   }
 
-  #hold(logger: Logger, state: State): void {
+  #track(logger: Logger, state: State): void {
     Object.defineProperty(logger, STATE, { value: state, configurable: true });
-    const holders = this.#holders.get(state.name) ?? new WeakCollection();
-    this.#holders.set(state.name, holders);
-    holders.add(logger);
+    const namesakes = this.#tracked.get(state.name) ?? new WeakCollection();
+    this.#tracked.set(state.name, namesakes);
+    namesakes.add(logger);
   }
 
-  #paint(logger: Logger): void {
+  #assignMethods(logger: Logger): void {
     assignMethods(this.levels, logger, codeLabelOf(logger), this.decisionFor(logger));
   }
 

@@ -10,7 +10,7 @@ export interface DiscoveredLogger {
   inherited?: boolean;
 }
 
-/** A logger's level and its source. The source `code` means that Dimmer has no say. */
+/** A logger's level and its source. The source `code` means that Dimmer does not override the level. */
 export interface LevelDecision extends LevelResult {
   /** The most verbose level that any context could get. */
   readonly mostVerbose: Level;
@@ -34,7 +34,7 @@ export interface LoggingAdapter {
   /** The loggers that exist now. Called once, after `installHook`. */
   discover(): Iterable<DiscoveredLogger>;
   installHook(hook: AdapterHook): void;
-  /** Called only for loggers that Dimmer has, or had until now, a say in; it may repeat a level. */
+  /** Called only for loggers whose level Dimmer overrides, or has just stopped overriding. It may repeat a level. */
   applyLevel(name: string, level: Level, decision: LevelDecision): void;
   /** Called last, after `applyLevel` has given each logger the code's level back. */
   uninstallHook(): void;

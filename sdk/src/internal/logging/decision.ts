@@ -22,7 +22,7 @@ export function overrides({ source }: LevelResult): boolean {
 }
 
 /** Whether an adapter has anything to do for this logger. */
-export function intervenes(decision: LevelDecision | undefined): decision is LevelDecision {
+export function needsAdapter(decision: LevelDecision | undefined): decision is LevelDecision {
   return decision !== undefined && (decision.current !== null || overrides(decision));
 }
 

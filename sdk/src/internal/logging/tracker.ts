@@ -8,33 +8,37 @@ import type { LevelChange, LevelListeners } from "./listeners";
 import type { LoggerReporter } from "./reporter";
 
 /** One library's logger. `adapter` is null for one that the code registered by name. */
-interface Target {
+interface LibraryLogger {
   adapter: LoggingAdapter | null;
   name: string;
   codeLevel: Level | null;
+  /** The `effectOf` the last decision that the adapter was given. */
   applied: string;
 }
 
-/** Everything that goes by one normalised name. The first target speaks for it, in reports and to listeners. */
-interface Tracked {
+/** All the loggers whose names normalise to `key`. Reports and listeners get the level of the first one. */
+interface TrackedName {
   key: string;
   level: Level;
-  targets: Target[];
+  loggers: LibraryLogger[];
 }
 
-const LEFT_ALONE = "";
+const NO_OVERRIDE = "";
 
-/** Equal for two decisions when an adapter would do the same for both, whatever a logger's code level. */
-function fingerprint(decision: LevelDecision): string | null {
-  // Every boost shows against SILENT, also one that is no louder than this logger's own level.
-  const quietest = decision.forCodeLevel("SILENT");
-  if (quietest.current) return null;
-  return overrides(quietest) ? `${decision.level} ${overrides(decision)} ${quietest.level}` : LEFT_ALONE;
+/**
+ * Sums up what an adapter would do with a decision, so that it is not asked to do the same twice. Null if the level
+ * depends on the context: such a decision is always passed on.
+ */
+function effectOf(decision: LevelDecision): string | null {
+  // A boost applies only where it is more verbose than the code's level. Asking as if that were SILENT finds every boost.
+  const ifSilent = decision.forCodeLevel("SILENT");
+  if (ifSilent.current) return null;
+  return overrides(ifSilent) ? `${decision.level} ${overrides(decision)} ${ifSilent.level}` : NO_OVERRIDE;
 }
 
 /** The loggers of this process, and the level that each was last given. */
 export class LoggerTracker {
-  readonly #loggers = new Map<string, Tracked>();
+  readonly #names = new Map<string, TrackedName>();
   readonly #host: LoggingHost;
   readonly #listeners: LevelListeners;
   readonly #reporter: LoggerReporter;
@@ -47,60 +51,60 @@ export class LoggerTracker {
   }
 
   codeLevel(key: string): Level | null {
-    return this.#loggers.get(key)?.targets[0]?.codeLevel ?? null;
+    return this.#names.get(key)?.loggers[0]?.codeLevel ?? null;
   }
 
-  /** Follows a name that has a listener. It counts as a logger of this process only once it is added. */
+  /** Tracks the level of a name that has a listener. The name is not reported as a logger until `add` is called for it. */
   watch(key: string): void {
-    if (this.#loggers.has(key)) return;
+    if (this.#names.has(key)) return;
     const { level } = decide(this.#host, this.#engine, key, null);
-    this.#loggers.set(key, { key, level, targets: [] });
+    this.#names.set(key, { key, level, loggers: [] });
   }
 
   add(adapter: LoggingAdapter | null, { name, level, inherited }: DiscoveredLogger): void {
     const key = normaliseLoggerName(name.trim());
     if (key === "" || key.length > LIMITS.nameLength) return;
     const codeLevel = readLevel(level);
-    const tracked = this.#loggers.get(key) ?? { key, level: DEFAULT_LEVEL, targets: [] };
-    this.#loggers.set(key, tracked);
+    const tracked = this.#names.get(key) ?? { key, level: DEFAULT_LEVEL, loggers: [] };
+    this.#names.set(key, tracked);
 
-    let target = tracked.targets.find((other) => other.adapter === adapter && other.name === name);
-    if (target?.codeLevel === codeLevel) return;
-    const wasTheCodes =
-      !target || !overrides(decide(this.#host, this.#engine, key, target.codeLevel ?? DEFAULT_LEVEL));
-    if (target) target.codeLevel = codeLevel;
-    else tracked.targets.push((target = { adapter, name, codeLevel, applied: LEFT_ALONE }));
+    let logger = tracked.loggers.find((other) => other.adapter === adapter && other.name === name);
+    if (logger?.codeLevel === codeLevel) return;
+    const codeHadControl =
+      !logger || !overrides(decide(this.#host, this.#engine, key, logger.codeLevel ?? DEFAULT_LEVEL));
+    if (logger) logger.codeLevel = codeLevel;
+    else tracked.loggers.push((logger = { adapter, name, codeLevel, applied: NO_OVERRIDE }));
 
-    if (target === tracked.targets[0]) {
+    if (logger === tracked.loggers[0]) {
       this.#reporter.add({ name: name.trim(), level: codeLevel, inherited });
-      // What the code does to its own logger is not a level that Dimmer applied.
-      if (wasTheCodes) tracked.level = codeLevel ?? DEFAULT_LEVEL;
+      // Listeners hear of the levels that Dimmer applies, and not of a level that the code sets itself.
+      if (codeHadControl) tracked.level = codeLevel ?? DEFAULT_LEVEL;
     }
-    this.#announce(tracked, this.#apply(tracked));
+    this.#notify(tracked, this.#apply(tracked));
   }
 
-  /** Applies every level before any listener hears, so that a listener sees the whole change in place. */
+  /** Switches to a new snapshot. All levels are applied before any listener is called, so none sees half a change. */
   follow(engine: Engine | null): void {
     this.#engine = engine;
-    const changes = [...this.#loggers.values()].map((tracked) => [tracked, this.#apply(tracked)] as const);
-    for (const [tracked, change] of changes) this.#announce(tracked, change);
+    const changes = [...this.#names.values()].map((tracked) => [tracked, this.#apply(tracked)] as const);
+    for (const [tracked, change] of changes) this.#notify(tracked, change);
   }
 
   /** Gives the adapter's loggers the code's level back, and forgets them. */
   release(adapter: LoggingAdapter): void {
-    for (const tracked of this.#loggers.values()) {
-      for (const target of tracked.targets) {
-        if (target.adapter === adapter) this.#applyTo(target, tracked.key, null);
+    for (const tracked of this.#names.values()) {
+      for (const logger of tracked.loggers) {
+        if (logger.adapter === adapter) this.#applyTo(logger, tracked.key, null);
       }
-      tracked.targets = tracked.targets.filter((target) => target.adapter !== adapter);
+      tracked.loggers = tracked.loggers.filter((logger) => logger.adapter !== adapter);
     }
   }
 
-  #apply(tracked: Tracked): LevelChange | null {
-    const { key, targets, level: previousLevel } = tracked;
-    const [first] = targets.map((target) => this.#applyTo(target, key, this.#engine));
+  #apply(tracked: TrackedName): LevelChange | null {
+    const { key, loggers, level: previousLevel } = tracked;
+    const [first] = loggers.map((logger) => this.#applyTo(logger, key, this.#engine));
     if (!first && !this.#listeners.has(key)) {
-      this.#loggers.delete(key);
+      this.#names.delete(key);
       return null;
     }
     const { level, source } = first ?? decide(this.#host, this.#engine, key, null);
@@ -108,23 +112,23 @@ export class LoggerTracker {
     return level === previousLevel ? null : Object.freeze({ logger: key, level, previousLevel, source });
   }
 
-  #applyTo(target: Target, key: string, engine: Engine | null): LevelDecision {
-    const decision = decide(this.#host, engine, key, target.codeLevel);
-    if (!target.adapter) return decision;
-    const applied = fingerprint(decision);
-    if (applied === target.applied) return decision;
-    target.applied = applied ?? "by context";
+  #applyTo(logger: LibraryLogger, key: string, engine: Engine | null): LevelDecision {
+    const decision = decide(this.#host, engine, key, logger.codeLevel);
+    if (!logger.adapter) return decision;
+    const applied = effectOf(decision);
+    if (applied === logger.applied) return decision;
+    logger.applied = applied ?? "by context";
     try {
-      target.adapter.applyLevel(target.name, decision.level, decision);
+      logger.adapter.applyLevel(logger.name, decision.level, decision);
     } catch (error) {
-      this.#host.warn(`The ${target.adapter.name} adapter could not set the level of "${key}".`, error);
+      this.#host.warn(`The ${logger.adapter.name} adapter could not set the level of "${key}".`, error);
     }
     return decision;
   }
 
-  #announce({ key, targets }: Tracked, change: LevelChange | null): void {
+  #notify({ key, loggers }: TrackedName, change: LevelChange | null): void {
     if (!change) return;
-    if (targets.length > 0) this.#listeners.notify(null, change);
+    if (loggers.length > 0) this.#listeners.notify(null, change);
     this.#listeners.notify(key, change);
   }
 }

@@ -10,7 +10,7 @@ interface Transport extends WinstonTransport {
 }
 
 /** The formatted lines that Dimmer enabled, with the transports that write them whatever their own level. */
-export const liftedLines = new WeakMap<Info, readonly WinstonTransport[]>();
+export const forcedLines = new WeakMap<Info, readonly WinstonTransport[]>();
 
 /** The level that the code gave each adapted logger, whose `level` may show Dimmer's. */
 export const codeLabels = new WeakMap<object, string>();
@@ -24,8 +24,8 @@ export function codeValueOf(logger: WinstonLogger, transport: WinstonTransport):
 }
 
 /**
- * The transports that carry the ordinary log: those with no level, and those that write `info`. Failing those, the
- * most verbose. One that takes only errors from a logger that has more to say is never among them.
+ * The transports that write the ordinary log: those with no level, and those that write `info`. If there are none, the
+ * most verbose ones, unless they write only errors while the logger's own level is more verbose.
  */
 export function mainTransports(logger: WinstonLogger, levels: WinstonLevels): WinstonTransport[] {
   const value = (transport: WinstonTransport): number => codeValueOf(logger, transport);
@@ -39,7 +39,7 @@ export function mainTransports(logger: WinstonLogger, levels: WinstonLevels): Wi
 }
 
 /**
- * Lets lifted lines past a transport's level. The level changes only for the length of one call, since loggers at
+ * Lets `forcedLines` past a transport's level. The level changes only for the length of one call, since loggers at
  * different levels share a transport, and a transport may buffer lines from before a change.
  */
 export function wrapTransport(target: WinstonTransport): void {
@@ -49,8 +49,8 @@ export function wrapTransport(target: WinstonTransport): void {
 
   function withLevelFor<T>(info: Info, call: () => T): T {
     const own = transport.level;
-    const lifted = liftedLines.get(info)?.includes(transport);
-    const level = lifted ? info[LEVEL] : (own ?? codeLabels.get(transport.parent ?? transport));
+    const forced = forcedLines.get(info)?.includes(transport);
+    const level = forced ? info[LEVEL] : (own ?? codeLabels.get(transport.parent ?? transport));
     if (level === own) return call();
     transport.level = level;
     try {

@@ -6,7 +6,7 @@ import {
   codeLabels,
   codeValueOf,
   LEVEL,
-  liftedLines,
+  forcedLines,
   mainTransports,
   wrapTransport,
   type Info,
@@ -29,7 +29,7 @@ interface Logger extends WinstonLogger {
   _transform(info: Info, ...rest: unknown[]): unknown;
 }
 
-interface Binding {
+interface AdapterSettings {
   name: string;
   known: KnownLoggers;
   options: WinstonTreeOptions;
@@ -44,56 +44,58 @@ const trees = new WeakMap<WinstonLogger, WinstonTree>();
 export class WinstonTree {
   readonly #root: Logger;
   readonly #childNames = new Set<string>();
-  #binding: Binding;
+  #settings: AdapterSettings;
   #levels: WinstonLevels;
   /** The innermost named child whose line is on its way to the root. */
-  #writer: string | undefined;
+  #writingChild: string | undefined;
 
   /** A root is hooked once; a later adapter takes over the hooks, and the children that exist. */
-  static attach(root: WinstonLogger, binding: Binding): void {
-    const tree = trees.get(root) ?? new WinstonTree(root as Logger, binding);
+  static attach(root: WinstonLogger, settings: AdapterSettings): void {
+    const tree = trees.get(root) ?? new WinstonTree(root as Logger, settings);
     trees.set(root, tree);
-    tree.#binding = binding;
-    tree.#levels = new WinstonLevels(root, binding.options);
+    tree.#settings = settings;
+    tree.#levels = new WinstonLevels(root, settings.options);
     tree.#report();
   }
 
-  private constructor(root: Logger, binding: Binding) {
+  private constructor(root: Logger, settings: AdapterSettings) {
     this.#root = root;
-    this.#binding = binding;
-    this.#levels = new WinstonLevels(root, binding.options);
+    this.#settings = settings;
+    this.#levels = new WinstonLevels(root, settings.options);
     this.#hookLevel();
     this.#hookTransports();
     this.#hookChildren();
     this.#hookLines();
   }
 
+  /** The most verbose level number that the code lets any transport write. */
   #codeValue(): number {
     const root = this.#root;
     const values = root.transports.map((transport) => codeValueOf(root, transport));
     return values.length > 0 ? Math.max(...values) : (root.levels[codeLabels.get(root) ?? ""] ?? NOTHING);
   }
 
-  /** The most verbose value that Dimmer lets `name` write now, or undefined when the code decides. */
-  #limit(name = this.#binding.name, byContext = true): number | undefined {
-    const general = this.#binding.known.decision(name);
+  /** The most verbose of winston's level numbers that `name` may write now. Undefined if Dimmer does not override it. */
+  #overrideFor(name = this.#settings.name, byContext = true): number | undefined {
+    const general = this.#settings.known.decision(name);
     if (!general) return undefined;
     const decision = general.forCodeLevel(this.#levels.read(this.#codeValue()));
     const result = (byContext && decision.current?.()) || decision;
     if (!overrides(result)) return undefined;
     const limit = this.#levels.valueAt(result.level);
-    if (limit === undefined) this.#binding.known.warn(this.#levels.scale.refusal("winston", result.level));
+    if (limit === undefined) this.#settings.known.warn(this.#levels.scale.refusal("winston", result.level));
     return limit;
   }
 
-  #report(names: Iterable<string> = [this.#binding.name, ...this.#childNames]): void {
+  #report(names: Iterable<string> = [this.#settings.name, ...this.#childNames]): void {
     const level = this.#root.silent ? "SILENT" : this.#levels.report(this.#codeValue());
     for (const name of names)
-      this.#binding.known.record({ name, level, inherited: name !== this.#binding.name });
+      this.#settings.known.record({ name, level, inherited: name !== this.#settings.name });
   }
 
+  /** The transports that write the lines that Dimmer enables. */
   #followers(): readonly WinstonTransport[] {
-    const { options, known, name } = this.#binding;
+    const { options, known, name } = this.#settings;
     const followers = options.follows
       ? this.#root.transports.filter(options.follows)
       : mainTransports(this.#root, this.#levels);
@@ -109,9 +111,9 @@ export class WinstonTree {
     const root = this.#root;
     codeLabels.set(root, root.level);
     const shown = (logger: Logger): string | undefined =>
-      labelOf(root, this.#limit(logger[NAME], false) ?? NOTHING) ?? codeLabels.get(root);
+      labelOf(root, this.#overrideFor(logger[NAME], false) ?? NOTHING) ?? codeLabels.get(root);
     const enabled = (logger: Logger, level: string): boolean =>
-      (root.levels[level] ?? Infinity) <= (this.#limit(logger[NAME]) ?? this.#codeValue());
+      (root.levels[level] ?? Infinity) <= (this.#overrideFor(logger[NAME]) ?? this.#codeValue());
     const report = (): void => this.#report();
 
     root.isLevelEnabled = function (this: Logger, level) {
@@ -150,25 +152,25 @@ export class WinstonTree {
   #hookChildren(): void {
     const { child } = this.#root;
     const create = (parent: Logger, meta: unknown): Logger =>
-      this.#name(parent, child.call(parent, meta), meta);
+      this.#nameChild(parent, child.call(parent, meta), meta);
     this.#root.child = function (this: Logger, meta) {
       return create(this, meta);
     };
   }
 
-  #name(parent: Logger, child: Logger, meta: unknown): Logger {
-    const { known, options } = this.#binding;
-    const parentName = parent[NAME] ?? this.#binding.name;
+  #nameChild(parent: Logger, child: Logger, meta: unknown): Logger {
+    const { known, options } = this.#settings;
+    const parentName = parent[NAME] ?? this.#settings.name;
     const name = nameChild(options, meta, parentName);
     if (name === parentName || !known.admits(name)) return child;
     this.#childNames.add(name);
     if (!known.has(name)) this.#report([name]);
     const write = (info: Info): void => {
-      this.#writer ??= name;
+      this.#writingChild ??= name;
       try {
         child.write(info);
       } finally {
-        this.#writer = undefined;
+        this.#writingChild = undefined;
       }
     };
     return Object.create(child, { [NAME]: { value: name }, write: { value: write } }) as Logger;
@@ -177,28 +179,29 @@ export class WinstonTree {
   #hookLines(): void {
     const root = this.#root;
     const { write, push, _transform: transform } = root;
-    // A format may replace a line's object, so the mark is carried from its input over to its output.
-    const unformatted = new WeakSet<Info>();
-    let lifting = false;
+    // A line passes through `write`, `_transform` (the format) and `push`. The format may return a new object, so
+    // `isForced` remembers from `_transform` to `push` that Dimmer enabled the line.
+    const forcedBeforeFormat = new WeakSet<Info>();
+    let isForced = false;
 
     root.write = (info, ...rest) => {
-      const limit = this.#limit(this.#writer);
-      this.#writer = undefined;
+      const limit = this.#overrideFor(this.#writingChild);
+      this.#writingChild = undefined;
       // winston waits for an uncaught exception's line before it exits.
       if (limit !== undefined && !info.exception) {
         const value = root.levels[info[LEVEL] ?? info.level];
         if (value !== undefined && value > limit) return true;
-        unformatted.add(info);
+        forcedBeforeFormat.add(info);
       }
       return write.call(root, info, ...rest);
     };
     root._transform = (info, ...rest) => {
-      lifting = unformatted.delete(info);
+      isForced = forcedBeforeFormat.delete(info);
       return transform.call(root, info, ...rest);
     };
     root.push = (info, ...rest) => {
-      if (info && lifting) liftedLines.set(info, this.#followers());
-      else if (info) liftedLines.delete(info);
+      if (info && isForced) forcedLines.set(info, this.#followers());
+      else if (info) forcedLines.delete(info);
       return push.call(root, info, ...rest);
     };
   }
