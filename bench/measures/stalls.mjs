@@ -46,7 +46,7 @@ export default async function measure() {
 
   printTable(
     "Heavy jobs",
-    ["during", "the job, ms", "longest wait of a runtime request, ms", "slowest kill or release, ms"],
+    ["during", "the job, ms", "longest wait of an SDK request, ms", "slowest kill or release, ms"],
     [],
   );
   for (const [name, job] of Object.entries(jobs)) {

@@ -69,10 +69,10 @@ export function PropagationStatus({
   if (!enabled) return null;
 
   function status(): ReactNode {
-    if (!data) return error ? "Delivery is unknown: the server did not answer." : "Checking delivery…";
+    if (!data) return error ? "Propagation is unknown: the server did not answer." : "Checking propagation…";
     if (data.total > 0) return <Progress propagation={data} />;
     if (data.unacknowledged > 0)
-      return `Delivery is unknown: acknowledgements are off in ${countOf(data.unacknowledged, "instance")}.`;
+      return `Propagation is unknown: acknowledgements are off in ${countOf(data.unacknowledged, "instance")}.`;
     const nameOf = (key: string): string => all.find((environment) => environment.key === key)?.name || key;
     return `No instance is connected in ${listSome(environments, nameOf, MOST_NAMED)}.`;
   }

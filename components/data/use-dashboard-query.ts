@@ -10,7 +10,7 @@ export interface DashboardQueryOptions<Data> extends Omit<
   UseQueryOptions<Data, DimmerError>,
   "queryKey" | "queryFn" | "meta"
 > {
-  /** Other capabilities whose announcements also refresh it. Every write, and its own capability's, always do. */
+  /** Other features whose announcements also refresh it. Every write, and its own feature's, always do. */
   topics?: string[];
 }
 

@@ -27,7 +27,7 @@ import { Select } from "../ui/select";
 import { findIssues, newDraft, planOf, type ScheduleDraft } from "./draft";
 import { RampSteps } from "./ramp-steps";
 
-/** What would surprise later: a schedule that does not start, or that nobody feels. */
+/** What would surprise later: a schedule that does not start, or that affects nobody. */
 function Caveat({ flag, plan, place }: { flag: Flag; plan: Plan; place: string }): ReactNode {
   if (isHeldByKill(flag, plan))
     return <Banner tone="warning">The flag is killed in {place}, so this schedule starts paused.</Banner>;

@@ -47,7 +47,7 @@ export const LIMITS = {
   boostSeconds: 7 * DAY_SECONDS,
   rotationGraceSeconds: 30 * DAY_SECONDS,
   oldSecretsInGrace: 10,
-  /** Also catches an `exp` in milliseconds, which would never come. */
+  /** Also catches an `exp` given in milliseconds, which would never expire. */
   signatureSeconds: 30 * DAY_SECONDS,
 
   loggersPerReport: 10_000,

@@ -29,7 +29,7 @@ export interface RunningServer {
 const DRAIN_MS = 10_000;
 /** Longer than the usual 60 s of load balancers, which must be the ones to close an idle connection. */
 const KEEP_ALIVE_MS = 75_000;
-/** Room for a fleet that reconnects at once. The kernel may cap it. */
+/** Room for many instances that reconnect at once. The operating system may cap it. */
 const ACCEPT_BACKLOG = 8_192;
 
 function listen(server: Server, { host, port }: Settings): Promise<number> {

@@ -36,7 +36,7 @@ function afterEachPlan(meanwhile: () => Promise<unknown>) {
     .mockImplementation((...job: Parameters<typeof run>) => run(...job).finally(meanwhile));
 }
 
-test("runtime requests are answered while the database is busy", async () => {
+test("SDK requests are answered while the database is busy", async () => {
   const sdk = apiClient(server.url, await server.sdkKey());
   let answered = 0;
   let busy = true;

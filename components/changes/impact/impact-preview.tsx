@@ -30,7 +30,7 @@ function Measurement({ environment, changes }: { environment: string; changes: S
   );
 }
 
-/** Who would get something else from a flag if the edits were saved. It shows nothing for edits that no flag feels. */
+/** Who would get something else from a flag if the edits were saved. It shows nothing for edits that affect no flag. */
 export function ImpactPreview({ edits, environment }: ImpactPreviewProps): ReactNode {
   const environments = useEnvironments();
   const ofPage = useEnvironment().key;

@@ -29,7 +29,7 @@ export function ServiceTable({ rows, onChoose }: ServiceTableProps): ReactNode {
         <Th>Service</Th>
         <Th className="max-sm:hidden">Environment</Th>
         <Th>Instances</Th>
-        <Th>Delivery</Th>
+        <Th>Propagation</Th>
         <Th className="max-md:hidden">SDK</Th>
         <Th className="max-sm:hidden">Last seen</Th>
       </THead>

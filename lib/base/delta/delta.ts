@@ -17,7 +17,7 @@ export interface TextDelta {
 
 export type Run = [at: number, items: Json[]];
 
-/** Every item of both lists is in exactly one of these. `from` and `removed` count in the earlier list. */
+/** Every item of both lists is in exactly one of these. `from` and `removed` are indexes into the earlier list. */
 export interface ListDelta {
   kept: [from: number, to: number, count: number][];
   edited: [from: number, to: number, delta: Delta][];

@@ -4,7 +4,7 @@ import { isRecord, sameJson, type Json } from "../json";
 export type Sources = Int32Array;
 export const NEW = -1;
 
-/** Among items with one name, how many are tried for an equal. It keeps the work linear. */
+/** How many items of the same name are searched for an identical one. The limit keeps the work linear. */
 const CANDIDATES = 8;
 
 /** Where this many values in a row differ, the rest counts as replaced. Looking further would stall the server. */
@@ -42,7 +42,7 @@ function pairScalars(before: Json[], after: Json[]): Sources {
   return sources;
 }
 
-/** What tells a rule, a variant or a condition from its neighbours. */
+/** The name that identifies a rule, a variant or a condition within its list. */
 function nameOf(item: Json): unknown {
   if (!isRecord(item)) return Array.isArray(item) ? undefined : item;
   return [item.id, item.key, item.attribute].find((name) => typeof name === "string");

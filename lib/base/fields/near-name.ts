@@ -17,12 +17,12 @@ function isWithin(edits: number, a: string, b: string): boolean {
   return rest(1, 1) || rest(1, 0) || rest(0, 1) || (a[at] === b[at + 1] && a[at + 1] === b[at] && rest(2, 2));
 }
 
-/** One letter turns a short word into another word, so only longer names allow for slips. */
+/** Changing one letter of a short word makes another word, so typos are recognised only in longer names. */
 function slipsAllowed(stem: string): number {
   return stem.length < 4 ? 0 : stem.length < 9 ? 1 : 2;
 }
 
-/** The known name that `name` is another spelling of, or a slip for. */
+/** The known name that `name` is another spelling of, or a typo for. */
 export function nearestName(name: string, known: readonly string[]): string | undefined {
   const stem = stemOf(name);
   for (let edits = 0; edits <= 2; edits++) {

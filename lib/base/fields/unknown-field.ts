@@ -35,7 +35,7 @@ function readingsOf(name: string): string[] {
   return [stem, stemOf(stem.replace(/^(only|is|target|for)(?=.)|(?<=.)(id|key|name|only)$/g, ""))];
 }
 
-/** A plural counts only where it is listed: in a rule, `ids` and `versions` are no notes. */
+/** A plural counts as a note only if it is listed: in a rule, `ids` and `versions` are not notes. */
 function isNote(name: string): boolean {
   return NOTES.has(name.toLowerCase().replace(/[^a-z]/g, ""));
 }

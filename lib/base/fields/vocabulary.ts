@@ -1,6 +1,6 @@
 import { stemOf } from "./near-name";
 
-// The words that people and other tools use, by what is lost when a field of that name is dropped.
+// Field names that people and other tools use, grouped by what would be lost if we ignored such a field.
 
 function stems(words: string): ReadonlySet<string> {
   return new Set(words.trim().split(/\s+/).map(stemOf));
@@ -61,7 +61,10 @@ export const OTHER_NAMES = byField({
 /** Wherever they stand, these ask for less than everyone. */
 export const RESTRICTIONS = stems(`${SHARE} ${AUDIENCE} dry_run`);
 
-/** These ask for less only in an object that has the field: a flag may well name its `service`, but a level cannot. */
+/**
+ * These count as restrictions only in an object that has the field. A flag may name its `service`, but a level
+ * cannot.
+ */
 export const RESTRICTIONS_BESIDE = byField({
   level: `services ${PROCESS} ${PEOPLE} ${END} ${LENGTH} regions zones clusters namespaces shards scope selector
     paths routes requests traces sessions start starts_at`,

@@ -21,7 +21,7 @@ const QUOTED = /"[^"]*"/g;
 const QUOTED_CELL_OR_SEPARATOR =
   /(?<=^|[,;\t\n|])[ \u00a0]*=?("[^"]*(?:""[^"]*)*")[ \u00a0]*(?=$|[,;\t\n|])|[,;\t]/g;
 const WRAPPED = /^(?:="(.*)"|"(.*)"|'(.*)'|[“„«](.*)[”“»]|‘(.*)’|'(\d+))$/s;
-/** A database console's rule, or the fence around a list copied from a chat. */
+/** A horizontal line in a database console's output, or the code fence around a list copied from a chat. */
 const DIVIDER = /^(?:[-=+|: ]{3,}|```\w*)$/;
 const SAMPLE_LINES = 200;
 
@@ -55,7 +55,7 @@ function tableSeparator(text: string): string | undefined {
     .split("\n", SAMPLE_LINES)
     .filter((line) => line.trim() !== "");
   if (lines.length < 2) return undefined;
-  // Commas come late, as tables with other separators have them in numbers and names.
+  // Commas are tried late, because tables with other separators often have commas inside numbers and names.
   return ["\t", ";", ",", "|"].find((separator) => {
     const counts = lines.map((line) => line.split(separator).length);
     const body = counts.slice(

@@ -20,8 +20,8 @@ export function refusing<S extends z.ZodObject>(which: Refusing | "none", schema
 const inputChecks = new WeakMap<Schema, (given: object) => string | undefined>();
 
 /**
- * Adds a check that only new input must pass. A stored document goes through its schema again with every write,
- * so a check in the schema itself could keep a kill from landing.
+ * Adds a check that only new input must pass. A stored document is parsed again on every write, so a check in the
+ * schema itself could reject an old document and block its kill switch.
  */
 export function refusingInput<S extends z.ZodType>(
   schema: S,

@@ -48,7 +48,10 @@ export function parseExactJson(text: string): unknown {
   return parseBothWays(text).exact;
 }
 
-/** `JSON.stringify` for `parseExactJson`: a BigInt keeps its digits, and a rounded number does not pass for exact. */
+/**
+ * The counterpart of `parseExactJson`. A BigInt keeps its digits, and a rounded number is not written as if it were
+ * exact.
+ */
 export function stringifyExactJson(value: unknown): string {
   const json = JSON.stringify(value, (_name, member: unknown) =>
     typeof member === "bigint" ? String(member) : member,

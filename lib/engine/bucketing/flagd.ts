@@ -5,7 +5,7 @@ import type { FlagdBucketing } from "../snapshot/bucketing";
 import { sliceAt, toSlices, type Division, type Slice, type Weighted } from "./bucket";
 import { murmur3OfCodeUnits } from "./murmur3";
 
-// Buckets as `fractional` in @openfeature/flagd-core 4 draws them. Like our own, they can never change.
+// The same bucketing as `fractional` in @openfeature/flagd-core 4. Like our own, it must never change.
 
 /** What `cat` makes of an attribute that is missing. */
 const MISSING_TEXT = "null";

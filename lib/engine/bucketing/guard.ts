@@ -2,8 +2,9 @@ import { isRecord } from "@/lib/base/json";
 import type { Condition } from "../conditions/condition";
 import type { SnapshotRule } from "../snapshot/snapshot";
 
-// The SDK of 0.1.0 ignores a rule's `bucketing`, and would put people in other buckets. It does stop at an operator
-// that it does not know. So in a snapshot such a rule ends in one, which code that knows the bucketing passes over.
+// SDK 0.1.0 ignores a rule's `bucketing`, and would put people in the wrong buckets. But it gives up on a rule with
+// an operator that it does not know. So in a snapshot, a rule with `bucketing` ends in a condition with such an
+// operator: the guard. Code that understands the bucketing skips the guard.
 
 const GUARD = Object.freeze({ attribute: "", operator: "imported_bucketing" }) as unknown as Condition;
 
@@ -55,7 +56,7 @@ function isKnown(bucketing: unknown): boolean {
   );
 }
 
-/** The conditions to test. They end in the guard exactly when this code does not know the rule's bucketing. */
+/** The conditions to test. The guard is left in only if this code does not know the rule's bucketing. */
 export function conditionsToTest({ bucketing, conditions }: SnapshotRule): readonly Condition[] {
   if (bucketing === undefined || bucketing === null) return conditions ?? [];
   const own = (conditions ?? []).filter((condition) => !isGuard(condition));

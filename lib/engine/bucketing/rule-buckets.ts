@@ -3,7 +3,7 @@ import { rolloutSalt, Share, Split, variantSalt, type Division, type Portion, ty
 import { FlagdSplit } from "./flagd";
 import { DEFAULT_STICKINESS, UnleashShare, UnleashSplit } from "./unleash";
 
-/** A reshuffle puts its seed before whatever another tool's bucketing hashes. */
+/** Reshuffling a rule that has another tool's bucketing puts the new seed in front of the text that is hashed. */
 function seedPrefix({ rolloutSeed }: SnapshotRule): string {
   return rolloutSeed ? `${rolloutSeed}.` : "";
 }

@@ -5,7 +5,7 @@ import { UnleashField, unleashPaths } from "../context/unleash-field";
 import { sliceAt, toSlices, type Division, type Portion, type Slice, type Weighted } from "./bucket";
 import { murmur3OfLowBytes } from "./murmur3";
 
-// Buckets as Unleash's Node SDK draws them. Like our own, they can never change.
+// The same bucketing as Unleash's Node SDK. Like our own, it must never change.
 
 export const DEFAULT_STICKINESS = "default";
 /** What the weights of variants add up to in Unleash, unless a file was written by hand. */
@@ -16,7 +16,7 @@ const VARIANT_SEED = 86_028_157;
 const DEFAULT_ROLLOUT_IDS = ["userId", "targetingKey", "sessionId"];
 const DEFAULT_VARIANT_IDS = [...DEFAULT_ROLLOUT_IDS, "remoteAddress"];
 
-/** Where Unleash would draw at random for want of an id, ours is used. */
+/** Where Unleash would pick at random because the context has no id, our own bucketing id is used. */
 const readOwnId = compileIdReader(null);
 
 function firstId(paths: readonly string[], counts: (value: unknown) => boolean, last: IdReader): IdReader {
@@ -115,7 +115,10 @@ export class UnleashSplit<T> implements Division<T> {
     return this.bucket(id) / this.total;
   }
 
-  /** Without an id Unleash is still on, with a variant at random. Here that is the likeliest one. */
+  /**
+   * For a context without an id, Unleash is still on and picks a random variant. We pick the variant with the most
+   * weight.
+   */
   choose(state: EvaluationState): T | null {
     const id = this.idOf(state);
     if (id === null) state.warn("no_id", this.idAttributes);

@@ -17,7 +17,7 @@ import { changedMembers } from "./members";
 import { namesAnything } from "./references";
 import { VersionedMap } from "./versioned-map";
 
-interface Logging {
+interface LevelMembers {
   loggers: VersionedMap<SnapshotLogger>;
   groups: VersionedMap<SnapshotGroup>;
   boosts: VersionedMap<SnapshotBoost>;
@@ -25,12 +25,12 @@ interface Logging {
   linked?: boolean;
 }
 
-function isLinked({ loggers, groups, boosts }: Logging): boolean {
+function isLinked({ loggers, groups, boosts }: LevelMembers): boolean {
   const rules = [...loggers.values(), ...groups.values()].flatMap(({ rules }) => rules);
   return [...rules, ...boosts.values()].some((rule) => namesAnything(rule?.conditions));
 }
 
-function patchLogging(logging: Logging, changes: SnapshotChanges): Logging {
+function patchLevelMembers(logging: LevelMembers, changes: SnapshotChanges): LevelMembers {
   const loggers = logging.loggers.with(changedMembers(changes, "loggers"));
   const groups = logging.groups.with(changedMembers(changes, "groups"));
   const boosts = logging.boosts.with(changedMembers(changes, "boosts"));
@@ -42,7 +42,7 @@ function byKey<T extends { key: string }>(members: Iterable<T>): T[] {
   return [...members].sort((a, b) => compareText(a.key, b.key));
 }
 
-/** An `Engine` with its parts in view, for the code that explains its results. */
+/** An `Engine` that exposes its parts, for the code that explains its results. */
 export class CompiledSnapshot implements Engine {
   readonly flags: VersionedMap<LinkedFlag>;
   private resolver: LevelResolver | null = null;
@@ -51,7 +51,7 @@ export class CompiledSnapshot implements Engine {
   constructor(
     private readonly environment: string,
     readonly graph: Graph,
-    readonly logging: Logging,
+    readonly logging: LevelMembers,
     readonly clock: () => number,
   ) {
     this.flags = graph.flags;
@@ -105,14 +105,14 @@ export class CompiledSnapshot implements Engine {
 
   patch(changes: SnapshotChanges): { engine: CompiledSnapshot; affectedFlags: string[] } {
     const { graph, affectedFlags } = patchGraph(this.graph, changes, this.clock);
-    const logging = patchLogging(this.logging, changes);
+    const logging = patchLevelMembers(this.logging, changes);
     return { engine: new CompiledSnapshot(this.environment, graph, logging, this.clock), affectedFlags };
   }
 }
 
 /** Compiles a snapshot once, for any number of evaluations. `content` must not be changed afterwards. */
 export function compileSnapshot(content: SnapshotContent, options: EngineOptions = {}): CompiledSnapshot {
-  const logging: Logging = {
+  const logging: LevelMembers = {
     loggers: VersionedMap.empty(),
     groups: VersionedMap.empty(),
     boosts: VersionedMap.empty(),
@@ -124,7 +124,7 @@ export function compileSnapshot(content: SnapshotContent, options: EngineOptions
     options.now ?? (() => Date.now()),
   );
   const { engine } = empty.patch({ put: content, remove: {} });
-  // Flags that are compiled together lie together in memory, and read faster.
+  // Compile all flags now: flags compiled together lie together in memory, and are faster to read.
   for (const flag of engine.flags.values()) flag.plan();
   return engine;
 }

@@ -15,12 +15,12 @@ import { changedMembers } from "./members";
 import { memberId, NO_REFERENCES, parseMemberId, referencedIds } from "./references";
 import { VersionedMap } from "./versioned-map";
 
-/** The compiled flags and segments, each linked straight to what it names. */
+/** The compiled flags and segments, each linked directly to the ones that it refers to. */
 export interface Graph {
   flags: VersionedMap<LinkedFlag>;
   segments: VersionedMap<LinkedSegment>;
   holdouts: VersionedMap<SnapshotHoldout>;
-  /** For each node id, present or not, the ids of the nodes that name it. */
+  /** For each member's id, whether or not the member exists, the ids of the members that refer to it. */
   dependents: VersionedMap<ReadonlySet<string>>;
 }
 
@@ -54,7 +54,7 @@ function linksThrough(find: (id: string) => Linked | undefined): Links {
   };
 }
 
-/** A node's links hold only what it names. Links into a graph would keep every earlier graph alive. */
+/** A member links only to what it refers to. A link to the whole graph would keep every earlier graph in memory. */
 function linksTo(named: ReadonlyMap<string, Linked>): Links {
   return linksThrough((id) => named.get(id));
 }
@@ -66,7 +66,7 @@ export function compilerFor(graph: Graph): ConditionCompiler {
   return new ConditionCompiler(linksThrough((id) => memberIn(graph, id)));
 }
 
-/** A node to be made anew, or removed if it has no definition. */
+/** A member to be recompiled, or removed if it has no definition. */
 interface Pending {
   definition: Definition | undefined;
   references: ReadonlySet<string>;
@@ -103,7 +103,7 @@ function updateDependents(graph: Graph, changed: ReadonlyMap<string, Pending>): 
   return graph.dependents.with([...copies].map(([id, ids]) => [id, ids.size > 0 ? ids : undefined]));
 }
 
-/** Makes anew what changed and whatever reaches it; every other node is shared with `graph`. */
+/** Recompiles what changed and everything that depends on it. All other members are shared with `graph`. */
 export function patchGraph(
   graph: Graph,
   changes: SnapshotChanges,
@@ -146,7 +146,7 @@ export function patchGraph(
         : new LinkedSegment(definition as SnapshotSegment, compiler, edges, cyclic);
   };
 
-  // What names nothing needs no place in the order, and most flags name nothing.
+  // A member that refers to nothing can be compiled in any order, and most flags refer to nothing.
   const linked = new Set<string>();
   for (const [id, pending] of affected) {
     if (pending.references.size > 0) linked.add(id);

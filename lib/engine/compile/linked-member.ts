@@ -1,18 +1,18 @@
 import type { EvaluationState } from "../context/evaluation-state";
 
-/** Taller nodes work out what they need from the bottom up, in place of recursing. */
+/** A member with a longer chain of references is resolved from the bottom up, so that the stack cannot overflow. */
 const TALLEST_RECURSION = 32;
 
 export interface Edges {
-  /** The ids of all that a node names, present or not. */
+  /** The ids of all that a member refers to, whether or not it exists. */
   references: ReadonlySet<string>;
-  /** The flags and segments among them. None for a node in a cycle. */
+  /** The flags and segments among the references. Empty for a member of a cycle. */
   needs: readonly LinkedMember[];
 }
 
 /** A compiled flag or segment: something that others can name. */
 export abstract class LinkedMember<T = unknown> {
-  /** The length of the longest chain of references below this node. */
+  /** The length of the longest chain of references that starts at this member. */
   readonly height: number;
   readonly needs: readonly LinkedMember[];
   readonly references: ReadonlySet<string>;
@@ -25,7 +25,9 @@ export abstract class LinkedMember<T = unknown> {
 
   protected abstract compute(state: EvaluationState): T;
 
-  /** The node's result. One that names others is computed once in a scope, however many paths reach it. */
+  /**
+   * The member's result. If it refers to others, it is computed once in an evaluation, however many paths lead to it.
+   */
   resolve(state: EvaluationState): T {
     if (this.height <= 1) return this.compute(state);
     const reached = (state.reached ??= new Map());

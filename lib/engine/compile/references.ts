@@ -25,7 +25,7 @@ function addNamed(conditions: readonly Condition[], ids: Set<string>): Set<strin
   return ids;
 }
 
-/** Whether these conditions may change their outcome when a flag or a segment does. */
+/** Whether these conditions refer to a flag or a segment. */
 export function namesAnything(conditions: readonly Condition[] | undefined): boolean {
   try {
     return addNamed(conditions ?? [], new Set()).size > 0;
@@ -34,7 +34,7 @@ export function namesAnything(conditions: readonly Condition[] | undefined): boo
   }
 }
 
-/** The ids of what a definition names. A malformed one names nothing, and compiles to `unsupported`. */
+/** The ids of what a definition refers to. A malformed one refers to nothing, and compiles to `unsupported`. */
 export function referencedIds(definition: SnapshotFlag | SnapshotSegment | undefined): ReadonlySet<string> {
   try {
     if (!definition) return NO_REFERENCES;
@@ -56,7 +56,7 @@ interface Naming {
   holdoutId?: string | null;
 }
 
-/** The ids of what the conditions of any sound member of a snapshot name, and of its holdout. */
+/** The ids of what a well-formed member of a snapshot refers to, in its conditions and as its holdout. */
 export function namedBy(member: Naming | null | undefined): Set<string> {
   const ids = addNamed(member?.conditions ?? [], new Set());
   for (const { conditions } of member?.rules ?? []) addNamed(conditions, ids);

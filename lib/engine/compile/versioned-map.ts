@@ -4,8 +4,8 @@ const CHUNK_MASK = (1 << CHUNK_BITS) - 1;
 type Chunk<V> = (V | undefined)[];
 
 /**
- * An immutable map whose next version costs what changed, not what it holds, and whose lookup is nearly a
- * native one. Every version shares one table that gives each key a slot, and the chunks that it did not write.
+ * An immutable map. Making a changed version takes time in proportion to the change, and a lookup is nearly as fast
+ * as a Map's. All versions share one table from key to slot, and share the chunks of values that did not change.
  */
 export class VersionedMap<V extends object> implements ReadonlyMap<string, V> {
   private constructor(

@@ -34,7 +34,10 @@ export function parseRange(text: string): Range | null {
   return prefixLength >= 0 && prefixLength <= address.width ? { ...address, prefixLength } : null;
 }
 
-/** Takes one set lookup for each distinct prefix length, however many ranges there are. Null for what is no address. */
+/**
+ * Takes one set lookup for each distinct prefix length, however many ranges there are. Gives null for text that is
+ * not an address.
+ */
 export function compileRanges(ranges: readonly Range[]): (text: string) => boolean | null {
   const networks = { 32: new Map<bigint, Set<bigint>>(), 128: new Map<bigint, Set<bigint>>() };
   for (const { width, bits, prefixLength } of ranges) {

@@ -1,8 +1,9 @@
 import type { EvaluationState } from "../context/evaluation-state";
 
 /**
- * Null means that this code cannot tell: guessing either way could skip an exclusion. "unknown" means that the
- * context's value is impossible or ambiguous, and stays so when negated.
+ * The answer of a condition. Besides true and false: null means that this code cannot evaluate the condition, as with
+ * an operator from a newer server, and guessing could skip an exclusion. "unknown" means that the context's value is
+ * invalid or ambiguous, and negating it gives "unknown" again.
  */
 export type Verdict = boolean | null | "unknown";
 
@@ -19,7 +20,7 @@ export function invert(verdict: Verdict): Verdict {
   return typeof verdict === "boolean" ? !verdict : verdict;
 }
 
-/** Stops at the first that does not hold. One that is unknown counts only if all the others hold. */
+/** Stops at the first predicate that is false or null. The verdict is "unknown" only if no predicate is. */
 export function allOf(predicates: readonly Predicate[]): Predicate {
   if (predicates.length <= 1) return predicates[0] ?? ALWAYS;
   return (state) => {

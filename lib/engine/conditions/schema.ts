@@ -42,13 +42,18 @@ const conditionFields = z.object({
   value: omittable(valueSchema),
   caseInsensitive: omittable(z.boolean()),
   negate: omittable(z.boolean()),
-  /** Reads numbers, versions and addresses as Unleash and flagd do: what is none fails the test, and passes its negation. */
+  /**
+   * Reads numbers, versions and addresses as Unleash and flagd do: an unreadable value fails the test and passes its
+   * negation.
+   */
   asImported: omittable(z.boolean()),
   /** Also looks for the attribute where a context that was written for Unleash holds it. */
   lookup: omittable(z.literal("unleash", { error: "The only lookup is unleash." })),
 });
 
-/** `is_set` takes no value, so with `false` it would match just those whom its writer meant to leave out. */
+/**
+ * `is_set` ignores its value, so `is_set: false` would match exactly the contexts that its writer meant to leave out.
+ */
 function droppedFalse(condition: unknown): string | undefined {
   if (!isRecord(condition) || (condition.value !== false && condition.value !== "false")) return undefined;
   if (condition.operator === "is_set") return 'is_set takes no value. Did you mean "is_not_set"?';

@@ -3,7 +3,10 @@ import { trimBlanks } from "@/lib/base/text/blanks";
 import type { Condition } from "./condition";
 import type { Operator } from "./operators";
 
-/** In a part of a text a space may be meant, as in `ends_with " Inc"`, except where the whole text starts or ends. */
+/**
+ * Which side of a value to trim. A space may be intended in a fragment, as in `ends_with " Inc"`, so a fragment is
+ * trimmed only on the side where the whole text starts or ends.
+ */
 const SIDES: Partial<Record<Operator, "start" | "end" | null>> = {
   starts_with: "start",
   ends_with: "end",

@@ -3,7 +3,7 @@ import { isCredentialName } from "./credentials";
 import { asContext, classGetters, memberOrUnreadable } from "./members";
 import { bigintAsJson, numberAsJson, plainValue, UNREADABLE_VALUE } from "./plain-value";
 
-/** Stop the walk early when someone passes a whole request object as a context. */
+/** These limits stop the walk early when someone passes a whole request object as a context. */
 const MAX_VALUES = 5_000;
 const MAX_DEPTH = 16;
 /** A getter such as `money.negated` makes another object with the same getter, without end. */
@@ -14,7 +14,10 @@ export interface CopyOptions {
   omits?: (path: readonly string[]) => boolean;
   /** Whether to call a class's getter of this name. Default: all of them. */
   calls?: (getter: string) => boolean;
-  /** For a copy that an end user can read: getters, and the credentials in a Map or Headers, go as unreadable. */
+  /**
+   * Set for a copy that an end user can read. Getters, and credentials in a Map or Headers, are then marked as
+   * unreadable.
+   */
   exposed?: boolean;
 }
 

@@ -11,7 +11,10 @@ export const ID_ATTRIBUTES = ["distinctId", "targetingKey", "user.key"] as const
 // No attribute path can name a symbol. It is registered because Next bundles a second copy of this module.
 const UNTRUSTED_ID = Symbol.for("dimmer.untrustedId");
 
-/** A context whose distinct id buckets, but which no condition can read: for ids that a browser claims. */
+/**
+ * A context with a distinct id that is used for bucketing, but that no condition can read. It is for ids that a
+ * browser sends unsigned.
+ */
 export function bucketOnlyContext(distinctId: string | number): Context {
   return { [UNTRUSTED_ID]: distinctId };
 }
@@ -53,7 +56,8 @@ const USER_KEY = new Attribute("user.key");
 
 function readDefaultId(state: EvaluationState): string | null {
   const { context, base } = state;
-  // A load by a fixed name is far cheaper than the own-property lookup, and mostly shows that there is nothing.
+  // Reading a fixed property name is far cheaper than the own-property lookup, and usually shows that there is no
+  // value.
   const mayHaveFlatId =
     context.distinctId !== undefined ||
     context.targetingKey !== undefined ||

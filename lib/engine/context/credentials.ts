@@ -1,6 +1,6 @@
 import { isRecord, type Context } from "@/lib/base/json";
 
-// A name is judged by what it ends in, as that says what it holds: `accessToken` is a token, and `tokens_used` a count.
+// A name is judged by its last word, which says what it holds: `accessToken` is a token, and `tokens_used` a count.
 
 /** Spares most names the rest. */
 const HINT =

@@ -3,7 +3,7 @@ import { asContext, EMPTY_CONTEXT } from "./members";
 import { isPlain } from "./plain-value";
 import type { WarningKind, WarningListener, WarningSubject } from "./warnings";
 
-/** The last scope that was closed. Reusing it leaves an evaluation with nothing to allocate. */
+/** The last state that was closed. It is reused, so that an evaluation allocates nothing. */
 let spare: EvaluationState | null = null;
 
 /** Says so if what was passed as a context is none. */
@@ -24,7 +24,7 @@ export class EvaluationState {
   /** The top-level member that was read last: neighbouring conditions mostly read the same entity. */
   entityName: string | null = null;
   entity: unknown = undefined;
-  /** Outcomes of the flags and segments reached so far, so that a diamond is walked once. */
+  /** The results of the flags and segments evaluated so far, so that each is evaluated only once. */
   reached: Map<object, unknown> | null = null;
   private onWarning: WarningListener | undefined = undefined;
   private clock: () => number = Date.now;
@@ -38,7 +38,7 @@ export class EvaluationState {
     onWarning?: WarningListener,
   ): EvaluationState {
     const state = spare ?? new EvaluationState();
-    // A getter in the context may evaluate another flag, which then needs a scope of its own.
+    // A getter in the context may evaluate another flag, which then needs a state of its own.
     spare = null;
     state.context =
       typeof context === "object" && context !== null && isPlain(context)
@@ -50,7 +50,7 @@ export class EvaluationState {
     return state;
   }
 
-  /** Optional: a scope that is never closed is merely not reused. */
+  /** Optional: a state that is never closed is merely not reused. */
   static close(state: EvaluationState): void {
     state.context = EMPTY_CONTEXT;
     state.base = state.entity = state.onWarning = undefined;
@@ -58,7 +58,7 @@ export class EvaluationState {
     spare = state;
   }
 
-  /** Says what is odd about the context, and gives the outcome of a condition that this leaves open. */
+  /** Reports a problem with the context. Returns the verdict of a condition that cannot be decided because of it. */
   warn(kind: WarningKind, subject: WarningSubject = ""): "unknown" {
     this.onWarning?.(kind, subject);
     return "unknown";

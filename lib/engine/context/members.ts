@@ -32,7 +32,7 @@ export function memberOf(holder: unknown, name: string): unknown {
   return hasOwnProperty.call(holder, name) ? (holder as Context)[name] : inherited(holder, name);
 }
 
-/** Apart from `memberOf`, so that the usual case is small enough to be inlined. */
+/** Kept apart from `memberOf`, so that the usual case is small enough to be inlined. */
 function inherited(holder: object, name: string): unknown {
   if (isUnreadable(holder)) throw new UnreadableContext();
   return holder.constructor !== Object && classGetters(holder).has(name)
@@ -55,8 +55,8 @@ export function memberOrUnreadable(holder: object, name: string): unknown {
 export const EMPTY_CONTEXT: Context = Object.freeze({});
 
 /**
- * Whatever plain JavaScript passed as a context. A list may hold attributes that would exclude someone, so it is
- * unreadable and not empty.
+ * Turns whatever plain JavaScript passed into a context. A list counts as unreadable rather than empty, since it may
+ * hold attributes that would exclude someone.
  */
 export function asContext(given: unknown): Context {
   const value = plainValue(given);

@@ -6,8 +6,8 @@ export function isRounded(value: unknown): value is number {
 }
 
 /**
- * Orders two values that read as the same number past 2^53, by their digits. If one of them has lost its
- * digits they are level, as they are in any floating-point comparison.
+ * Compares, by their digits, two values that round to the same number past 2^53. If one has already lost its digits
+ * they count as equal, as in any floating-point comparison.
  */
 export function compareDigits(a: unknown, b: unknown): number {
   if (typeof a !== "string" || typeof b !== "string" || !INTEGER.test(a) || !INTEGER.test(b)) return 0;

@@ -2,7 +2,10 @@ import { isRounded } from "./numbers";
 
 // A context means what its JSON would mean, so that it gets the same answer here and on a server.
 
-/** Stands for what could not be read. It is plain JSON, so a server that is sent it refuses to guess too. */
+/**
+ * Replaces a value that could not be read. It is plain JSON, so a server that receives it also treats it as
+ * unreadable.
+ */
 export const UNREADABLE_VALUE: Readonly<Record<string, unknown>> = Object.freeze({ $unreadable: true });
 
 /** Thrown on reaching an `UNREADABLE_VALUE`. */
@@ -14,7 +17,10 @@ export function isUnreadable(value: object): boolean {
   return (value as Members).$unreadable === true;
 }
 
-/** Two loads by a fixed name, which is all that an ordinary context pays. False only means "look closer". */
+/**
+ * A quick check of two property reads, enough for an ordinary context. False only means that a slower check is
+ * needed.
+ */
 export function isPlain(value: object): boolean {
   return value.constructor === Object && (value as Members).toJSON === undefined;
 }
@@ -63,7 +69,7 @@ export function plainValue(value: unknown): unknown {
   return typeof value !== "object" || value === null || isPlain(value) ? value : convert(value);
 }
 
-/** JSON cannot hold NaN or Infinity, and would pass off a rounded number's digits as exact. */
+/** JSON cannot hold NaN or Infinity, and would make a rounded number's digits look exact. */
 export function numberAsJson(number: number): number | { $number: string } {
   return Number.isFinite(number) && !isRounded(number) ? number : { $number: String(number) };
 }

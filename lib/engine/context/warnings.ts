@@ -1,14 +1,14 @@
-/** What evaluation can notice about a context, but cannot put right. */
+/** A problem with a context that evaluation can notice, but cannot correct. */
 export type WarningKind = keyof typeof WORDING;
 
-/** The attribute that a doubt is about, or all those that were tried. Empty for the whole context. */
+/** The attribute that a warning is about, or all those that were tried. Empty for the whole context. */
 export type WarningSubject = string | readonly string[];
 
 export type WarningListener = (kind: WarningKind, subject: WarningSubject) => void;
 
 const NO_MATCH = "so a condition on it does not match, negated or not";
 
-// No message quotes a value: they go to logs, and each is said once.
+// No message quotes a value, because messages go to logs and each distinct one is logged once.
 const WORDING = {
   list: () =>
     'The context is a list, so no rule can read it. Pass one object, such as {"user": {"key": "u1"}, "account": {"key": "a1"}}.',

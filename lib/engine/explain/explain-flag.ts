@@ -110,7 +110,7 @@ export function explainFlag(
   const member = engine.flags.get(flagKey);
   if (!member)
     return { flagKey, steps: [{ kind: "exists", status: "decided" }], result: MISSING, warnings: [] };
-  // The walk goes on past the step that decides, so the warnings come from an evaluation, which does not.
+  // The explanation goes on past the deciding step, so the warnings come from a real evaluation, which stops there.
   const warnings: string[] = [];
   const result = member.evaluate(context, base, collectWarnings(warnings));
   try {

@@ -8,7 +8,7 @@ import type { SnapshotFlag, SnapshotHoldout } from "../snapshot/snapshot";
 import { resultMaker, UNREADABLE, type ResultMaker } from "./results";
 import { CompiledRule, inEvaluationOrder } from "./rule";
 
-/** A step before the rules. It gives the safe value for a context that it stops, and null for one that it lets on. */
+/** A check before the rules. It returns the safe value if it stops the context, and null if evaluation goes on. */
 export type Gate = { apply(state: EvaluationState): Evaluation | null } & (
   | { kind: "dependency"; key: string }
   /** The share is null when the holdout is missing or malformed. */
@@ -48,7 +48,7 @@ function compileGates(
     const [unmet, unsupported] = [safe("dep_unmet"), safe("unsupported")];
     const apply = (state: EvaluationState): Evaluation | null => {
       const needed = evaluate(state);
-      // The doubt is passed on, or a rule for those who lack this flag would match everyone.
+      // Pass "unsupported" on. Otherwise a rule for people who lack this flag would match everyone.
       return satisfiesDependents(needed) ? null : needed.reason === "unsupported" ? unsupported : unmet;
     };
     gates.push({ apply, kind: "dependency", key: dependsOn });

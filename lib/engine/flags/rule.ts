@@ -23,7 +23,7 @@ export class CompiledRule {
 
   constructor(
     readonly definition: SnapshotRule,
-    /** Rules form a chain, which spares each evaluation the trips to memory that an array would take. */
+    /** Rules form a linked list, which needs fewer memory reads in each evaluation than an array. */
     readonly next: CompiledRule | null,
     flagKey: string,
     compiler: ConditionCompiler,
@@ -45,7 +45,7 @@ export class CompiledRule {
     this.result = serve(variantKey);
   }
 
-  /** A rule that holds people back must not be skipped for someone whom it might have matched. */
+  /** Whether the rule serves the safe value. If we cannot tell whether such a rule matches, it must not be skipped. */
   private isExclusion(): boolean {
     const { result, split, unsupported } = this;
     return split === null && result.variantKey === unsupported.variantKey && result.value !== true;

@@ -78,7 +78,7 @@ export function chooseLevel(
   return boosts.find((boost) => rank(boost.result.level) < limit && applies(boost, state))?.result ?? result;
 }
 
-/** Those up to the first that always applies: no context gets past it. */
+/** The levels up to the first one that always applies. Later ones can never be reached. */
 function reachable(candidates: Candidate[]): Candidate[] {
   const last = candidates.findIndex(({ when }) => when === null);
   return last < 0 ? candidates : candidates.slice(0, last + 1);

@@ -9,8 +9,9 @@ import type { LevelRule } from "./rule-schema";
 import type { Collection, SnapshotFlag, SnapshotMembers, SnapshotRule } from "./snapshot";
 import { fitsType } from "./variant-value";
 
-// A snapshot may come from a file that someone edited, and the SDK has no schemas. These checks run when a member
-// is compiled. A condition's operator and value are not theirs: the compiler contains those where they stand.
+// A snapshot may come from a file that someone edited, and the SDK has no schemas, so these checks run when a member
+// is compiled. They leave out a condition's operator and value: the condition compiler makes just that condition
+// unsupported.
 
 type Check = (value: unknown) => Issue | undefined;
 
@@ -54,10 +55,10 @@ function listOf(check: Check): Check {
   };
 }
 
-/** The type makes a field that a schema gains an error here, until it has its check. */
+/** If a schema gains a field, this type makes it a compile error until the field has a check here. */
 function objectOf<T>(fields: Record<keyof T, Check>): Check {
   const checks = Object.entries<Check>(fields);
-  // A newer server may send more, so only what looks like a slip or a restriction counts.
+  // A newer server may send more fields, so an unknown one is a defect only if it looks like a typo or a restriction.
   const known: KnownFields = { names: Object.keys(fields), refusing: "suspect" };
   return (value) => {
     if (!isRecord(value)) return wrong(value, "an object");
@@ -126,8 +127,8 @@ const flagFields = objectOf<SnapshotFlag>({
 });
 
 /**
- * Whether a variant's value has lost the flag's type, as `"false"` has, which is truthy. If no value has that type,
- * it is the flag's `type` that is wrong, and evaluation does not read that.
+ * Whether a variant's value lacks the flag's type, like the text `"false"` in a boolean flag, which is truthy. If no
+ * variant has that type, the flag's `type` is what is wrong, and evaluation does not use it.
  */
 export function isMistyped({ type, variants }: SnapshotFlag, value: Json): boolean {
   if (fitsType(type, value)) return false;

@@ -99,5 +99,5 @@ export interface SnapshotChanges {
   remove: { [C in Collection]?: string[] };
 }
 
-/** Applies to the snapshot whose version is `baseVersion`. Any other holder has missed something. */
+/** Applies only to the snapshot whose version is `baseVersion`. A client with another version has missed a change. */
 export type SnapshotPatch = Position & SnapshotChanges & { baseVersion: string };

@@ -22,7 +22,7 @@ export interface Throttle {
 const MOST_KEYS = 30_000;
 
 export function createThrottle(mostKeys = MOST_KEYS): Throttle {
-  /** When each key's failures will have been worked off. The least recently used comes first. */
+  /** For each key, the time at which its failures no longer count. The least recently used key comes first. */
   const clearAt = new Map<string, number>();
 
   return {
@@ -59,7 +59,7 @@ export function createThrottle(mostKeys = MOST_KEYS): Throttle {
 
 export const throttle = defineService("password-throttle", () => createThrottle());
 
-/** For a guesser who can be told from everyone else: a known browser, or a session. */
+/** The limit for a caller that we can identify: a known browser, or a session. */
 export function ownAllowance(key: string): Allowance[] {
   return [{ key, burst: 5, everyMs: MINUTE_MS }];
 }

@@ -8,7 +8,10 @@ import { baseOf, packEdits, unpackEdits } from "./edits";
 import { deleteRequestsClosedBefore } from "./start";
 import { changeRequests } from "./tables";
 
-/** A request's deltas start from a past revision, so one that outlives that history takes whole documents again. */
+/**
+ * A request's deltas start from a past revision. Before retention removes that revision, the request is stored as
+ * whole documents again.
+ */
 export async function detachRequests(
   runtime: Runtime,
   { revision: historyStart, until }: { revision: number; until: Date },

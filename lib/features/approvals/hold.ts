@@ -92,7 +92,7 @@ export async function openRequest(change: Change, proposal: Proposal): Promise<s
 /** Stores the edits as a change request and returns its id, or returns null if they may apply now. */
 export async function holdForApproval(change: Change, edits: StagedEdit[]): Promise<string | null> {
   const { base, configuration } = change;
-  // Protection counts as it was, so one import cannot both lift it and get past it.
+  // Use the protection from before the write, so that one import cannot both turn it off and skip approval.
   const environments = orderedEnvironments(base)
     .filter((environment) => environment.protected && configuration.environment.has(environment.key))
     .map(({ key }) => key)

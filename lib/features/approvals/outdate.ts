@@ -8,7 +8,7 @@ import { affects, resourceName } from "./model/reach";
 import { closeRequest, findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, type RequestRow } from "./store";
 import { changeRequests } from "./tables";
 
-/** Work in another environment of the same flag leaves a request as good as it was. */
+/** A change in another environment of the same flag does not outdate a request. */
 function changesTarget(kinds: Kinds, edit: Edit, { edits, environments }: RequestRow): boolean {
   const asked = edits.find(({ kind, key }) => kind === edit.kind && key === edit.key);
   if (!asked) return false;
@@ -19,8 +19,8 @@ function changesTarget(kinds: Kinds, edit: Edit, { edits, environments }: Reques
 }
 
 /**
- * A segment that is not in use yet can be edited without approval, and so could change what a request means behind
- * its reviewer's back. An edit that the environment feels has had an approval of its own.
+ * A segment that is not in use yet can be edited without approval, which could change what a request means without
+ * its reviewer knowing. An edit that affects the environment has been approved separately.
  */
 function changesDependency(edit: Edit, request: RequestRow, base: Configuration): boolean {
   if (!request.dependencies.includes(resourceName(edit))) return false;
@@ -40,7 +40,10 @@ async function findCause(change: Change, id: string, edits: Edit[]): Promise<Edi
   );
 }
 
-/** Closes the requests that `edits` overtake. Doing so now, not at approval, also catches a change and its reverse. */
+/**
+ * Closes the requests that `edits` outdate. Doing so now, not at approval, also catches a change that is later
+ * reversed.
+ */
 export async function outdateRequests(change: Change, edits: readonly Edit[]): Promise<void> {
   const { resources, dependencies } = changeRequests;
   const { kinds } = change.base;

@@ -15,7 +15,10 @@ export function rebase<E extends Edit>(configuration: Configuration, edits: read
   });
 }
 
-/** Stages a request's edits. What no longer holds together is no fault of the approver's input, so it is a conflict. */
+/**
+ * Stages a request's edits. If they are no longer valid, that is not the approver's mistake, so the error is a
+ * conflict.
+ */
 export async function replay(change: Change, asked: readonly StagedEdit[]): Promise<void> {
   const edits = (await mapPaced(asked, (edit) => rebase(change.base, [edit]))).flat();
   const lifted = new Map(

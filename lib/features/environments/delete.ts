@@ -19,7 +19,7 @@ export const deleteEnvironment = command(
   {
     role: "admin",
     input: versionedTargetSchema.extend({
-      /** Also removes what other documents set in it, which otherwise keeps it in use. */
+      /** Also removes other documents' settings for the environment, which would otherwise block the deletion. */
       withSettings: z.boolean().nullish(),
     }),
   },

@@ -6,7 +6,7 @@ import { environmentSchema } from "@/lib/kernel/model/environment";
 import { targetSchema } from "@/lib/kernel/runtime/find";
 import { command } from "@/lib/kernel/write/verb";
 
-/** Left out, these keep their value: a client that knows nothing of protection must not lift it. */
+/** If left out, these keep their value, so that a client which does not know about protection cannot turn it off. */
 const kept = { position: z.int().optional(), protected: z.boolean().optional() };
 
 export const getEnvironment = getVerb("environment");

@@ -35,7 +35,7 @@ export const toggleFlag = command(
     patchEnvironment(change, input, ({ enabled }) => ({ enabled: input.enabled ?? !enabled }), "toggled"),
 );
 
-/** Whatever else comes with a kill, even a stale version, it lands. */
+/** A kill always succeeds, whatever else the request holds, even a stale version. */
 const killSchema = refusing("none", environmentTargetSchema.extend({}));
 
 export const killFlag = command({ role: "editor", urgent: true, input: killSchema }, (change, input) => {

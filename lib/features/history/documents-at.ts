@@ -10,8 +10,9 @@ import {
 import { HEADER_COLUMNS, rebuildRows, throwIncomplete, type HistoryReader } from "./rebuild";
 
 /**
- * The configuration as it stood at a revision, or the part of it that `only` matches and the rest as it is now. For
- * each document changed since, it rebuilds the first later row's `before`. The caller checks the horizon.
+ * The configuration at a past revision. With `only`, documents that do not match are as they are now. For each
+ * document changed since, it rebuilds the `before` of the first later audit event. The caller must check that history
+ * goes back that far.
  */
 export async function documentsAt(reader: HistoryReader, at: number, only?: SQL): Promise<Configuration> {
   const { kind, key, revision } = auditEvents;

@@ -39,6 +39,7 @@ export async function pruneHistory(runtime: Runtime, until: Date, signal?: Abort
       .set({ prunedRevision: historyStart, prunedUntil: until })
       .where(lt(installation.prunedRevision, historyStart));
   }
-  // The latest write stays, hidden: nodes know by its id that the database has not been put back.
+  // The latest write is kept, but hidden. Nodes use its id to check that the database has not been restored to an
+  // earlier state.
   await deleteUpTo(on, Math.min((await readHistoryStart(on)).revision, head - 1), signal);
 }

@@ -7,7 +7,7 @@ const ROWS_AT_ONCE = 200;
 
 export const NEWEST_FIRST = [desc(auditEvents.revision), desc(auditEvents.position)];
 
-/** Every matching entry, newest first, a batch at a time. Writes meanwhile neither repeat nor skip a row. */
+/** Every matching audit event, newest first, a batch at a time. Writes meanwhile neither repeat nor skip one. */
 export async function* scanEvents(
   reader: HistoryReader,
   where: SQL | undefined,

@@ -26,7 +26,10 @@ export const getSnapshotVersion = query(
   },
 );
 
-/** What an environment's services got at the moment `at`. Or get now, with all else that a draft may name. */
+/**
+ * The snapshot that an environment's services had at the moment `at`. Without `at`, the present one, plus everything
+ * else that a draft may refer to.
+ */
 export const getSnapshot = query(
   { role: "viewer", input: z.object({ environment: keySchema, at: instantSchema.nullish() }) },
   async ({ scope }, { environment, at }) => {

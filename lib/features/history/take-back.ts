@@ -5,7 +5,7 @@ import type { Documents, Edit, Kind, Kinds } from "@/lib/kernel/model/configurat
 type Fields = Record<string, unknown>;
 type Document = Fields & { environments?: Record<string, Fields> };
 
-/** What an edit touched: all of a document, or the environments named and, as null, the fields that they share. */
+/** What an edit touched: the whole document, or a list of environments in which null means the fields shared by all. */
 export type Touched = "whole" | (string | null)[];
 
 function orBlank(kinds: Kinds, { kind, key }: Edit, document: object | null): Document | null {

@@ -142,7 +142,7 @@ export const undoEvent = command(
     if (!changedAnything(change, write))
       throw refusal("There is nothing to undo: it is already as it was before this change.");
     await checkReferences(change, write);
-    // Taking back a release is a kill. Neither kills nor boosts ever wait.
+    // Undoing a release is a kill. Kills and boosts never wait for approval.
     if (
       write.edits.every(({ kind, action }) => !change.base.kinds[kind].approval || action === "flag.released")
     )

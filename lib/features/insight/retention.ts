@@ -1,6 +1,6 @@
 import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
 
-/** How long reported data is kept after it was last seen. docs/delivery.md has the same table. */
+/** How long reported data is kept after it was last seen. docs/insight.md has the same table. */
 export const RETENTION_MS = {
   contexts: 7 * DAY_MS,
   instances: 10 * MINUTE_MS,

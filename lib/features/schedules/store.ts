@@ -31,7 +31,7 @@ export async function findSchedule(
 export function recordSchedule(change: Change, verb: string, schedule: ScheduleRow): void {
   const { id, environment, reason } = schedule;
   const summary = describePlan(schedule);
-  // History tells what differs between the two, so the reason stands in one alone.
+  // History shows only the fields that differ between the two, so the reason is put in just one of them.
   const sides = reason ? { before: { summary }, after: { summary, reason } } : { after: { summary } };
   change.record({ kind: "schedule", key: id, verb, environments: [environment], ...sides });
 }

@@ -55,7 +55,7 @@ async function claim(
   return claimed;
 }
 
-/** A receiver that asks for a rest means all messages, not only the one that it refused. */
+/** A receiver that asks us to wait means that for all messages, not only for the one that it refused. */
 async function hold({ database }: Runtime, { id, url }: WebhookRow, heldUntil: Date): Promise<void> {
   const notHeldLonger = or(isNull(webhooks.heldUntil), lt(webhooks.heldUntil, heldUntil));
   await database.sql

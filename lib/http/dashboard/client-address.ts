@@ -9,8 +9,9 @@ function parse(text: string): ipaddr.IPv4 | ipaddr.IPv6 | undefined {
 }
 
 /**
- * Whose allowance of sign-in attempts a request uses. Only a peer in our own network can be our proxy, and only the
- * last forwarded address is its word rather than the client's. An IPv6 host owns a whole /64.
+ * The address whose limit on sign-in attempts a request counts against. Only a peer in our own network can be our
+ * proxy, and only the last forwarded address was written by the proxy rather than the client. An IPv6 host owns a
+ * whole /64.
  */
 export function clientAddress(peerAddress = "", forwardedFor = ""): string {
   const peer = parse(peerAddress);

@@ -95,7 +95,7 @@ export function createRouter(
     if (route.public) return route.handle(request);
     const { incoming, outgoing, params, query } = request;
     return withKey(request, route.access, (key) => {
-      // A whole fleet shares one SDK key, so only its reports are counted.
+      // All instances share one SDK key, so only its reports are counted.
       if (route.rate && (key.type !== "SDK" || route.rate === "reports")) spend(key.id, route.rate);
       return route.handle({ runtime, incoming, outgoing, params, query, key, scope });
     });

@@ -9,12 +9,12 @@ import { every } from "../runtime/timers";
 /** The embedded database has one connection, and a kill gets its turn between statements. */
 const ROWS_PER_STATEMENT = { embedded: 250, postgresql: 1_000 };
 const DEFAULT_INTERVAL_MS = 5_000;
-/** The more was written, the longer the timer rests, so a busy fleet cannot keep the database busy. */
+/** The more was written, the longer the timer rests, so many busy instances cannot keep the database busy. */
 const REST_MS_PER_ROW = 10;
 const LONGEST_REST_MS = 30_000;
 
 export interface BatchOptions<Row> {
-  /** The logger's name, and the capability whose dashboard queries are refreshed after a write. */
+  /** The logger's name, and the feature whose dashboard queries are refreshed after a write. */
   topic: string;
   intervalMs?: number;
   /** The most that may wait, in rows or in `weigh`'s unit. Past it, what has waited longest is dropped. */

@@ -39,7 +39,7 @@ function tellOthers(runtime: Runtime, topic: string): void {
 
 /**
  * Raises a `topic` event on every node, for data that changes outside the write path, such as what services
- * report. Dashboards then refresh the queries of the capability of that name. Call it once for a batch.
+ * report. Dashboards then refresh the queries of the feature of that name. Call it once for a batch.
  */
 export function announce(runtime: Runtime, topic: string): void {
   void runtime.events.emit("topic", topic);

@@ -18,7 +18,7 @@ export interface Settings {
   /** The environment whose log levels Dimmer's own loggers follow. */
   logEnvironment: string;
   packageRoot: string;
-  /** For capabilities with variables of their own: read them with `parseVariables`. */
+  /** For features with variables of their own: read them with `parseVariables`. */
   variables: Variables;
 }
 

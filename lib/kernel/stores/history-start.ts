@@ -2,7 +2,7 @@ import { gt, sql, type SQL } from "drizzle-orm";
 import type { Sql } from "../db/database";
 import { auditEvents, installation } from "../db/tables";
 
-/** Retention moves the horizon first and deletes afterwards, so rows behind it may linger, with gaps. */
+/** Retention first moves the start of history and then deletes, so some earlier rows may still exist. */
 export const IS_KEPT: SQL = gt(auditEvents.revision, sql`(select pruned_revision from ${installation})`);
 
 /** Where history begins. `until` is null if none was ever removed. */

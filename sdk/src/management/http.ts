@@ -84,8 +84,8 @@ function unreachable(base: string, { method = "GET" }: Call, error: unknown): Ma
   const { name, message, cause } = error as Error & { cause?: { code?: string; message?: string } };
   const reason = name === "TimeoutError" ? "no answer in time" : (cause?.code ?? cause?.message ?? message);
   const neverSent = ["ECONNREFUSED", "ENOTFOUND"].includes(reason);
-  const doubt = method === "GET" || neverSent ? "" : " The request may or may not have taken effect.";
-  return new ManagementError("unreachable", `Cannot reach Dimmer at ${base}: ${reason}.${doubt}`, {
+  const caveat = method === "GET" || neverSent ? "" : " The request may or may not have taken effect.";
+  return new ManagementError("unreachable", `Cannot reach Dimmer at ${base}: ${reason}.${caveat}`, {
     cause: error,
   });
 }

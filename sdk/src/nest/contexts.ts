@@ -15,7 +15,7 @@ export interface NestAdapterOptions {
 
 export type LogMethod<Logger> = (this: Logger, ...args: unknown[]) => unknown;
 
-/** Nest takes any last argument that is text for the context, also a stack trace or a customer's address. */
+/** Nest treats any last argument that is text as the context, even a stack trace or a customer's address. */
 const CONTEXT = /^[\p{L}\p{N}_$][\p{L}\p{N}_$.:/ -]{0,99}$/u;
 
 /** Two adapters on one class would each take the other's levels for the code's. */

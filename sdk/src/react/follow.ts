@@ -9,7 +9,7 @@ export interface Callbacks {
   onError?: ((error: Error) => unknown) | undefined;
 }
 
-/** Covers a stream that was refused, or that died without a sound. */
+/** A fallback for a stream that was refused, or that died without an error. */
 const POLL_MS = MINUTE_MS;
 const FIRST_RETRY_MS = 1_000;
 
@@ -43,7 +43,7 @@ export function follow(first: OfrepEndpoint, store: FlagStore, callbacks: () => 
     }
   }
 
-  /** A node that has lost its database may have missed a kill, so its values are only better than none. */
+  /** A node that has lost its database may have missed a kill, so its values are used only if we have no others. */
   function unlessNotLive(evaluated: Evaluated): Evaluated {
     if (evaluated.live) return evaluated;
     const { status, flags } = store.state;

@@ -118,7 +118,7 @@ class Interpreter extends LogicEngine {
 
 let interpreter: Interpreter | undefined;
 
-/** Runs JSON Logic on plain data or on an evaluation's scope. Throws where an operator cannot use its input. */
+/** Runs JSON Logic on plain data or on an evaluation's state. Throws where an operator cannot use its input. */
 export function runLogic(logic: unknown, data: unknown, rounded?: ReadonlySet<number>): unknown {
   interpreter ??= new Interpreter();
   interpreter.stepsLeft = LIMITS.logicSteps;

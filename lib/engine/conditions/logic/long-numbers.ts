@@ -19,13 +19,19 @@ export function longTextAsNumber(value: unknown): unknown {
   return isLongText(value) ? Number(value) : value;
 }
 
-/** Two operands in a form that the library orders rightly. It would order long text by alphabet. */
+/**
+ * Converts two operands so that the library compares them correctly. It would compare long numbers held as text
+ * alphabetically.
+ */
 export function orderable(a: unknown, b: unknown): unknown[] {
   if (!isLongText(a) && !isLongText(b)) return [a, b];
   return Number(a) === Number(b) ? [compareDigits(a, b), 0] : [longTextAsNumber(a), longTextAsNumber(b)];
 }
 
-/** The variables past 2^53 that one run has read. They may be ordered and reckoned with, but not identified once rounded. */
+/**
+ * The variables past 2^53 that one run has read. Once rounded, they can still be used for order and arithmetic, but
+ * not for equality.
+ */
 export class LongVariables {
   private paths: Map<number, ConstructorParameters<typeof LostDigits>> | undefined;
 
@@ -50,7 +56,7 @@ export class LongVariables {
     }
   }
 
-  /** Refuses where only the lost digits could tell `value` from one of `others`. */
+  /** Throws if `value` could be told from one of `others` only by the digits that were lost. */
   refuseLookalikes(value: unknown, others: unknown[]): void {
     if (!this.paths) return;
     const number = longTextAsNumber(value);

@@ -1,6 +1,8 @@
 import { isRecord } from "@/lib/base/json";
 
-/** Text, and a list of expressions, are valid JSON Logic and true for everyone, which nobody means by them. */
+/**
+ * Plain text and a list of expressions are valid JSON Logic, but are true for everyone, so they are surely a mistake.
+ */
 export function logicMistake(logic: unknown): string | undefined {
   if (typeof logic === "string")
     return 'JSON Logic is an object such as {"==": [{"var": "user.plan"}, "pro"]}, not text.';

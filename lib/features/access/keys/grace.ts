@@ -24,7 +24,10 @@ export function endOfGrace(row: { oldSecrets: Graced[] }, now: Date): Date | nul
   return ends.length > 0 ? new Date(Math.max(...ends)) : null;
 }
 
-/** The old secrets once `replaced` has joined them. The earlier ones keep their grace, but never past its own. */
+/**
+ * The list of old secrets with `replaced` added. Earlier ones keep their grace period, but none outlasts that of
+ * `replaced`.
+ */
 export function oldSecretsAfter<Secret extends object>(
   row: { oldSecrets: (NoInfer<Secret> & Graced)[] },
   replaced: Secret,

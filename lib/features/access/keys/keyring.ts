@@ -72,7 +72,7 @@ export const keyring = defineService("keyring", (runtime): Keyring => {
   let nextCatchUp: Promise<boolean> | undefined;
   let lastCatchUp: Promise<unknown> = Promise.resolve();
 
-  /** Joins a query that has not started yet: one that has might be older than the key. */
+  /** Wait for a query that has not started yet. One that is already running might not see a key that was just made. */
   function catchUp(): Promise<boolean> {
     if (nextCatchUp) return nextCatchUp;
     const synced = lastCatchUp.then(async () => {

@@ -39,7 +39,7 @@ async function hashNewPassword(
 ) {
   const { runtime, sessionId } = caller;
   const { id, passwordHash: oldHash } = await findSelf(runtime.database.sql, caller);
-  // A password would let them in after the provider has shut them out.
+  // With a password they could still sign in after the identity provider has disabled them.
   if (!oldHash) throw new DimmerError("conflict", "You use single sign-on, and have no password here.");
 
   const forgive = throttle(runtime).attempt(ownAllowance(`account ${id}`));

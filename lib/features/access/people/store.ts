@@ -78,7 +78,7 @@ export async function findUser(
   return row;
 }
 
-/** An admin who is only invited does not count: they may never come. */
+/** An admin who is only invited does not count: they may never accept. */
 export async function hasAdmin(on: Sql, besides?: UserRow): Promise<boolean> {
   const isAdmin = and(
     eq(users.role, "admin"),

@@ -2,8 +2,8 @@ import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { isSigned, randomToken, sign } from "../session-secret";
 
 /**
- * Marks a browser in which this person has proved who they are. It signs nobody in: it only gives the browser an
- * allowance of attempts of its own, which strangers' guesses cannot use up.
+ * Marks a browser in which this person has signed in before. The mark signs nobody in. It only gives that browser its
+ * own limit on attempts, so that strangers who guess passwords cannot lock the person out.
  */
 export async function newDeviceToken(runtime: Runtime, email: string): Promise<string> {
   const id = randomToken();

@@ -22,7 +22,7 @@ function wrongCredentials(): DimmerError {
   return new DimmerError("unauthenticated", "The email address or the password is wrong.");
 }
 
-/** An address without an account gets the same answers, at the same pace, as one with. */
+/** An email address without an account gets the same answers, in the same time, as one with an account. */
 export async function signInWithPassword(
   runtime: Runtime,
   credentials: unknown,

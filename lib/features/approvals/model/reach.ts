@@ -52,12 +52,12 @@ function usedIn(configuration: Configuration, environment: string): Set<string> 
 }
 
 /**
- * Tells which edits of `configuration` an environment's services would feel. A document that only comes into use
- * with an edit need not count, since that edit does.
+ * Tells which edits of `configuration` affect an environment's services. A document that comes into use only through
+ * one of the edits need not count, since that edit counts.
  */
 export function affects(configuration: Configuration, environment: string): (edit: Edit) => boolean {
   const { kinds } = configuration;
-  // Only an edit of a segment or a holdout pays for reading every document.
+  // Reading every document is slow, so it is done only for an edit of a segment or a holdout.
   let used: Set<string> | undefined;
   return (edit) => {
     const { approval } = declarationOf(kinds, edit.kind);

@@ -12,8 +12,8 @@ export function killedIn(flag: object | null | undefined): string[] {
 }
 
 /**
- * Carries over from the stored flag what an edit may not change: the ids of its rules, and its kill switches,
- * which only the verb `killed` sets and only `released` lifts.
+ * Copies from the stored flag what an edit may not change: the ids of its rules, and its kill switches. Only the verb
+ * `killed` sets a kill switch, and only `released` lifts one.
  */
 export function carryOver(flag: Flag, stored: Flag | null, verb: string | undefined): Flag {
   const old = stored ?? NEW_FLAG;

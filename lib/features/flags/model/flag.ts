@@ -11,7 +11,7 @@ import {
 import { ruleSchema, variantSchema } from "@/lib/engine/snapshot/rule-schema";
 import { FLAG_TYPES, variantValueProblem } from "@/lib/engine/snapshot/variant-value";
 
-/** These name runtime routes under /feature-flags. */
+/** These name SDK routes under /feature-flags. */
 const RESERVED_KEYS = ["bootstrap", "evaluate"];
 
 export const flagKeySchema = keySchema.refine(

@@ -7,7 +7,10 @@ export function newRuleId(): string {
   ).join("");
 }
 
-/** A rule without an id takes that of the stored rule at its position, if free, so a repeated write reshuffles nobody. */
+/**
+ * A rule without an id takes the id of the stored rule at the same position, if that is free. The id decides buckets,
+ * so repeating a write moves nobody.
+ */
 export function withRuleIds(rules: readonly Rule[], stored: readonly Rule[]): Rule[] {
   const taken = new Set(rules.map((rule) => rule.id));
   return rules.map((rule, index) => {

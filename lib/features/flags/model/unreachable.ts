@@ -64,7 +64,7 @@ function isPartial({ rolloutPercentage }: SnapshotRule): boolean {
 
 function shadows(earlier: SnapshotRule, later: SnapshotRule, sets: Sets): boolean {
   if (isPartial(earlier)) return false;
-  // Another tool's bucketing has its own ways with a context that lacks an id.
+  // Another tool's bucketing treats a context without an id differently.
   if (earlier.bucketing && (earlier.stickyBy || earlier.variantWeights)) return false;
   // A split passes on the contexts that have no id, which only a rule that needs the same id cannot use.
   const needsSameId =

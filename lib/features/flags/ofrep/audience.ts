@@ -15,7 +15,7 @@ function valueJson(value: Json, { variants, floatValues }: SnapshotFlag): string
   return needsPoint ? `${text}.0` : text;
 }
 
-/** What one type of key is shown. Its caches hang on immutable objects, so they never go out of date. */
+/** What one type of key is shown. Its caches are keyed by immutable objects, so they never go out of date. */
 export class Audience {
   private readonly lists = new WeakMap<Engine, readonly CompiledFlag[]>();
   private readonly answers = new WeakMap<Evaluation, string>();

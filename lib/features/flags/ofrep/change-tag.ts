@@ -11,8 +11,8 @@ export function changeTag({ head }: Runtime): string {
 }
 
 /**
- * The event may have come from a node that is ahead of this one, and no second event would correct a stale
- * answer. So this waits, briefly, for the node to catch up in its own time. It tells whether the node is live.
+ * The event may have come from a node that is ahead of this one, and no second event would correct a stale answer. So
+ * this waits briefly for this node to catch up. Returns whether the node is live.
  */
 export function catchUpWith({ runtime, snapshots }: Scope, tag: string | null): Promise<boolean> | boolean {
   const health = databaseHealth(runtime);

@@ -56,7 +56,8 @@ function evaluateAll(request: KeyedRequest, { context, bytes }: Asked): Reply {
   const audience = audienceOf(request.key);
   const answers = audience.flags(engine).map((flag) => {
     const evaluation = flag.evaluate(context);
-    // Asking for every flag is no sign that a service reads each, but browsers never ask by name.
+    // Asking for all flags does not show that a service reads each one. Browsers are the exception, as they never ask
+    // by name.
     if (audience.isPublic)
       countEvaluation(request.runtime, environment, BROWSER, flag.definition.key, evaluation.variantKey);
     return audience.answer(flag, evaluation);
@@ -65,7 +66,8 @@ function evaluateAll(request: KeyedRequest, { context, bytes }: Asked): Reply {
     `{"flags":[${answers.join(",")}],"eventStreams":${eventStreamsJson(request.key)}}`,
   );
 
-  // Of the results and not of the snapshot: the clock changes them too, and a hidden flag must not.
+  // The ETag is computed from the results, not from the snapshot: time can change results, and a hidden flag must not
+  // change the ETag.
   const etag = `"${createHash("sha256").update(bytes).update(body).digest("base64url").slice(0, 27)}"`;
   const cache = { etag, "cache-control": "private, no-cache" };
   if (matchesEtag(request.incoming.headers["if-none-match"], etag)) return { status: 304, headers: cache };

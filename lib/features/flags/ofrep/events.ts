@@ -34,7 +34,7 @@ export const eventsRoute: PublicRoute = {
     // The delay is random, so that a restart does not bring every page back at once. The first event covers
     // whatever changed while the client was not listening.
     const first = Buffer.concat([Buffer.from(`retry: ${randomInt(1_000, 5_000)}\n`), refetchFrame(runtime)]);
-    // A refusal would stop an EventSource for good, where an end makes it try again.
+    // An EventSource stops for good after an error status, but reconnects after a stream that ends.
     if (!databaseHealth(runtime).live) {
       const headers = {
         "content-type": "text/event-stream",

@@ -4,9 +4,9 @@ import { keyring } from "@/lib/features/access";
 import type { KeyIdentity } from "@/lib/http/router/keys";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 
-// An EventSource sends no headers, so its credential stands in a URL, which proxies log and providers store.
-// It is therefore a ticket: derived one way from a key, the same on every node, dead when the key is, and good
-// for nothing but hearing that something has changed.
+// An EventSource sends no headers, so its credential goes in the URL, which proxies log and providers store. So the
+// URL holds a ticket instead of the key. A ticket is a one-way hash of a key, is the same on every node, stops
+// working when the key does, and only lets its holder hear that something has changed.
 
 export const EVENTS_PATH = "/ofrep/v1/events";
 

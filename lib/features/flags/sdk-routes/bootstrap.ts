@@ -20,7 +20,7 @@ function serve(request: KeyedRequest): Reply | Promise<Reply> {
     .then((body) => ({ status: 200, headers: { ...headers, "content-encoding": "gzip" }, body }));
 }
 
-/** An older SDK would take the answer for current, so it gets one only if it has nothing and has come back. */
+/** An older SDK would take the answer as current. So it gets one only if it has no snapshot and has asked before. */
 function serveNotLive(request: KeyedRequest): Reply | Promise<Reply> {
   const { runtime, incoming, outgoing } = request;
   if (ignoresLiveHeader(incoming)) {

@@ -25,7 +25,7 @@ export const evaluateFlagsRoute: KeyedRoute = {
     const body = parseShape(flagsBody, parseJson(await readBody(request.incoming, LIMITS.runtimeBodyBytes)));
     const { engine, environment } = snapshotOf(request);
     const service = serviceOf(request.incoming);
-    // Asking for every flag is no sign that code reads each, and neither is an operator's trial.
+    // Neither asking for all flags nor an operator's trial shows that code reads a flag, so these are not counted.
     const counts = body.flag_keys != null && request.key.type === "SDK";
     const context =
       body.distinct_id == null ? contextOf(body) : { ...contextOf(body), distinctId: body.distinct_id };

@@ -9,7 +9,10 @@ import { retainedSince } from "../retention";
 import { contexts, contextShapes } from "../tables";
 
 const TOPIC = "contexts";
-/** What waits is bounded in characters. A small context weighs a share that leaves room for two full environments. */
+/**
+ * The queue is limited by characters. Each context has a minimum weight, chosen so that two full environments still
+ * fit.
+ */
 const WAITING_LENGTH = 24 * MIB;
 const LEAST_WEIGHT = WAITING_LENGTH / (2 * LIMITS.contextsPerEnvironment);
 

@@ -36,8 +36,8 @@ export function idOf({ environment, instanceId }: Pick<Instance, "environment" |
 }
 
 /**
- * Whether a holder of `applied` has what was written at `write`. Its revision alone would not do: a write that
- * leaves this environment's content as it was sends the instance nothing, and so no newer revision.
+ * Whether an instance at `applied` has the write at `write`. Comparing revisions is not enough: a write that does not
+ * change this environment sends the instance nothing, so its revision stays lower.
  */
 export function hasApplied(
   applied: Position,

@@ -17,9 +17,10 @@ interface Offers {
 }
 
 /**
- * Takes note that an instance which holds another version was offered the current one. If it keeps coming back with
- * its own, it is ahead of the database: that was put back unseen, as with a snapshot of a whole machine and its
- * memory. A new timeline lets it follow. The caller has caught up with the database.
+ * Notes that an instance with another version was offered the current one. If it keeps coming back with its own
+ * version, it is ahead of the database, which must have been restored without our noticing (from a snapshot of a
+ * whole machine, say). Starting a new timeline makes the instance accept our version. The caller must have caught up
+ * with the database.
  */
 export const noteOffer = defineService("refused-snapshots", (runtime) => {
   const { head, database } = runtime;

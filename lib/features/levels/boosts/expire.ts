@@ -10,8 +10,8 @@ function expired({ boost }: Configuration, now: number): Boost[] {
 }
 
 /**
- * Removes the boosts whose time is up, for the history's sake: SDKs have ended them by their own clocks. Every node
- * tries, and the look inside the write lets only the first find anything.
+ * Removes expired boosts, so that the history records their end. SDKs have already ended them by their own clocks.
+ * Every node tries, but the check inside the write lets only the first one find any.
  */
 export async function expireBoosts(scope: Scope): Promise<void> {
   if (expired(scope.config.current(), Date.now()).length === 0) return;

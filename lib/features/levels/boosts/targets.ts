@@ -50,7 +50,7 @@ export interface BoostReach {
   spelling: string | null;
   /** The first of the known loggers under the target. */
   covered: string[];
-  /** How many of them would get louder in a service that has reported them. */
+  /** How many of them would become more verbose in a service that has reported them. */
   raised: number;
   /** The services that have reported one of them in this environment. */
   services: string[];

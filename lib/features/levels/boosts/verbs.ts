@@ -132,7 +132,7 @@ export const getBoost = query({ role: "viewer", input: targetSchema }, async ({ 
   running((await latestConfiguration(scope)).boost.get(id), Date.now()),
 );
 
-/** The running boosts of every environment, newest first: extending one must not move it from under a finger. */
+/** The running boosts of every environment, newest first, so that extending one does not move it in the list. */
 export const listBoosts = query(
   { role: "viewer", input: z.object({}) },
   async ({ scope }): Promise<Boost[]> => {

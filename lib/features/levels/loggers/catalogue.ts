@@ -49,7 +49,7 @@ export function shownName({ key, name }: Logger, sources: readonly LoggerSource[
   return name === key ? spellingOf(key, sources) : name;
 }
 
-/** Where services disagree it is the most verbose, so that nothing derived from it makes one of them quieter. */
+/** Where services disagree it is the most verbose level, so that a setting based on it makes no service log less. */
 export function codeLevelOf(sources: readonly LoggerSource[]): Level | null {
   return distinctLevels(sources.map(({ resolvedLevel }) => resolvedLevel))[0] ?? null;
 }

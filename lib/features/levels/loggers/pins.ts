@@ -2,8 +2,8 @@ import { DAY_MS } from "@/lib/base/time";
 import { lineage } from "@/lib/engine/levels/chain";
 import type { LoggerSource, Observation } from "./sources";
 
-// A client of smplkit's protocol keeps the last level that it was shown. So a logger that Dimmer has moved stays
-// pinned afterwards, at the code's level, until every such client has had time to read that.
+// A client of smplkit's protocol keeps the last level that it was shown. So after Dimmer stops overriding a logger,
+// we keep showing it with the code's level (it stays "pinned") until every such client has had time to read that.
 
 const DAYS_PINNED_AFTERWARDS = 7;
 const WHILE_MOVED = new Date("9999-01-01T00:00:00Z");
@@ -23,8 +23,9 @@ export function nextPin(sources: readonly LoggerSource[], moved: boolean): Date 
 }
 
 /**
- * Such a client reports a logger that it makes during a boost at the boosted level, which it inherits. Taken for the
- * code's, that level would outlast the boost. This gives it the code's level of its nearest reported ancestor.
+ * If such a client makes a logger during a boost, the logger inherits the boosted level and is reported with it.
+ * Stored as the code's level, that would outlast the boost. So we use the code's level of its nearest reported
+ * ancestor.
  */
 export function withCodeLevel(
   observed: Observation,

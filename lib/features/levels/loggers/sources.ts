@@ -17,7 +17,7 @@ export type Observation = Omit<LoggerSource, "firstObserved" | "lastSeen" | "pin
 
 export const LOGGERS_TOPIC = "loggers";
 
-/** A fleet reports the same loggers over and over: a sighting that changes nothing is stored at most this often. */
+/** Instances report the same loggers over and over. A report that changes nothing is stored at most this often. */
 const STORE_SIGHTING_MS = MINUTE_MS;
 const LONGEST_WAIT_MS = 200;
 const FORGET_AFTER_MS = 90 * DAY_MS;
@@ -168,7 +168,7 @@ class SourceStore {
     this.#loadedAt = -Infinity;
   }
 
-  /** Other nodes announce what is new, but not a mere sighting, and a notice can be lost. */
+  /** Other nodes announce new loggers, but not a repeated report, and a notice can be lost. */
   isStale(): boolean {
     const alone = this.#runtime.database.engine === "embedded";
     return alone ? this.#loadedAt === -Infinity : Date.now() - this.#loadedAt > STORE_SIGHTING_MS;

@@ -5,7 +5,7 @@ import { kindNames, type Configuration } from "@/lib/kernel/model/configuration"
 import { projectSnapshot } from "@/lib/kernel/model/project";
 import { LEVEL_KINDS } from "./kinds";
 
-/** An environment's levels for a context that no rule and no conditional boost singles out. */
+/** An environment's levels for a context that matches no rule and no conditional boost. */
 export interface GeneralLevels {
   resolve(logger: string, query?: Omit<LevelQuery, "context">): LevelResult;
   /** What the logger inherits from, nearest first, rules included. */

@@ -48,7 +48,7 @@ function projectLevels({ key, level, environments }: Logger | LogGroup, environm
 function projectBoost(boost: Boost): SnapshotBoost {
   const { key, logger, group, level, expiresAt, service, instance, conditions, except } = boost;
   const member = withConditionsToServe({ key, logger, group, level, expiresAt, service, conditions, except });
-  // An SDK that does not know `instance` would apply the boost everywhere. It sees one for a service that is not its own.
+  // An SDK that does not know `instance` would apply the boost everywhere. So we show it a boost for another service.
   return instance ? { ...member, instance, service: `(only the instance ${instance})` } : member;
 }
 

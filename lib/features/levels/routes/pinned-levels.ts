@@ -43,7 +43,7 @@ export function standingsIn(
 
   return (logger, sources) => {
     const chain = levels.chain(logger);
-    // Also for a logger that a boost leaves alone: in its own library it would inherit from its boosted ancestor.
+    // Also pin a logger that a boost leaves out: in its own library it would inherit from its boosted ancestor.
     const moved = chain.some(
       ({ kind, key, settings }) => settings || boosts.some((boost) => boost[kind] === key),
     );

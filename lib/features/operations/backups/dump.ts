@@ -118,7 +118,7 @@ export async function* endingOf(
   historyRows: number,
 ): AsyncGenerator<Buffer> {
   let rows = historyRows;
-  // The installation comes first: a request is written only once it no longer needs history behind the horizon.
+  // The installation comes first: a request is written only once it no longer needs history that was removed.
   for (const table of inInsertOrder([installation, ...tables])) {
     if (table === auditEvents) continue;
     for await (const part of inParts(table, await rowsAt(on, table, moment))) {

@@ -50,7 +50,7 @@ export async function startAutomaticBackups(runtime: Runtime): Promise<void> {
   async function backUpIfChanged(): Promise<void> {
     const { epoch, revision } = head.current();
     if (saved?.epoch === epoch && saved.revision >= revision) return;
-    // A backup would take the room that is kept for kills, or copy gigabytes that are about to go.
+    // A backup now would use the disk space reserved for kills, or copy gigabytes that are about to be deleted.
     if (database.disk?.status().full || compaction(runtime).underWay) return;
     const started = performance.now();
     let waitMs = 0;

@@ -79,7 +79,10 @@ export function findObstacle(flag: Flag | undefined, plan: Plan, from = 0): Issu
   return undefined;
 }
 
-/** Turning off can only help in an emergency, and a flag that should have gone off must not come back on release. */
+/**
+ * Turning a flag off is harmless while it is killed. Skipping that step would let the flag come back on when it is
+ * released.
+ */
 export function isHeldByKill(flag: Flag, plan: Plan): boolean {
   const onlyTurnsOff = plan.steps.every(({ value }) => value === false);
   return flagEnvironment(flag, plan.environment).killSwitch && !onlyTurnsOff;

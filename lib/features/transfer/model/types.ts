@@ -39,7 +39,10 @@ export interface ImportNote {
   flag: string | null;
   environment: string | null;
   message: string;
-  /** Set on an `info` that needs action first. It is no effect of its own, since the command of 0.1.0 would not print one. */
+  /**
+   * Set on an `info` that needs action first. It is not a separate effect, since the command of 0.1.0 would not print
+   * one.
+   */
   warning?: true;
 }
 

@@ -9,8 +9,8 @@ const SHORTEST_FREEZE_MS = 400;
 const LONGEST_TICK_MS = 1_000;
 
 /**
- * Notices that the process has stood still, as a serverless one does between invocations. Its sockets may have died
- * meanwhile without a sound, and what waits in them is old, so the client drops them and asks the server again.
+ * Notices that the process was frozen, as a serverless one is between invocations. Its sockets may have died
+ * unnoticed, and data waiting in them is old, so the client closes them and asks the server again.
  */
 export class FreezeWatch {
   /** The request for a fresh snapshot after the last freeze, while it is under way. It never rejects. */
@@ -68,7 +68,7 @@ export class FreezeWatch {
     return origin.kind === "server" && origin.stream;
   }
 
-  /** By both clocks: the steady one stops with a suspended machine, and the other can be set back. */
+  /** Use both clocks: the monotonic one stops while a machine is suspended, and the wall clock can be set back. */
   private sinceLastSeen(): number {
     const { wall, steady } = this.seenAt;
     this.seenAt = { wall: Date.now(), steady: performance.now() };

@@ -39,7 +39,7 @@ export class Lifecycle {
     this.freezes?.check();
     if (this.freezes?.catchingUp)
       return within(this.settings.initTimeoutMs, this.freezes.catchingUp).then(() => {});
-    // Having gone on with defaults once, a later caller such as `logging.start()` must not wait all over again.
+    // After one timeout, a later caller such as `logging.start()` must not wait all over again.
     if (this.gaveUp || this.status.refreshedAt !== null) return Promise.resolve();
     return (this.waiting ??= handled(this.waitForSnapshot().finally(() => (this.waiting = undefined))));
   }

@@ -10,7 +10,10 @@ interface Shared {
   client: Client;
   /** How many holds are open. */
   holds: number;
-  /** The one hold of all who call `sharedClient`. They call it for each request, so they cannot be counted. */
+  /**
+   * All callers of `sharedClient` count as one holder. They call it for each request, so they cannot be counted one
+   * by one.
+   */
   common?: Client;
 }
 
@@ -45,7 +48,7 @@ function sharedFor(identity: string, options: ClientOptions): Shared {
   return shared;
 }
 
-/** The shared client with a `close` of its own, which ends the connection only if no other hold is open. */
+/** The shared client with a `close` of its own, which ends the connection only if no other holder still uses it. */
 function hold(identity: string, shared: Shared): Client {
   // By descriptors, so that the getters stay live.
   const held = Object.defineProperties({}, Object.getOwnPropertyDescriptors(shared.client)) as Client;

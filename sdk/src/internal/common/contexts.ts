@@ -20,7 +20,7 @@ function merge(farther: Context, nearer: Context): Context {
   return merged;
 }
 
-/** Each entity or attribute of `nearer` replaces its namesake whole. */
+/** If both contexts have an entity or attribute, such as `user`, the one in `nearer` is used. The two are not merged. */
 export function overlay(farther: Context, nearer: Context): Context {
   if (nearer === EMPTY) return farther;
   try {
@@ -65,7 +65,7 @@ class Ambient {
   }
 
   provided(): Context {
-    // A provider that logs or reads a flag would otherwise ask itself.
+    // Without this guard, a provider that logs or reads a flag would be called again from inside itself.
     if (!this.provider || this.asking) return EMPTY;
     this.asking = true;
     const context = this.diagnostics.guard("The context provider failed.", this.provider);
@@ -77,7 +77,7 @@ class Ambient {
   }
 }
 
-/** Where a call's context comes from. Farthest first: global, provider, `inContext`, `withContext`, its own. */
+/** Where a call's context comes from. Later layers win: global, provider, `inContext`, `withContext`, the call's own. */
 export class ContextSource {
   private boundOver: Layers | undefined;
   private boundLayers: Layers | undefined;

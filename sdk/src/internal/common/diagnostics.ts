@@ -1,7 +1,7 @@
 import { handled, messageOf } from "./errors";
 import type { SdkLogger } from "./options";
 
-/** Flag keys may be built from users' input, so the memory of what has been said needs an end. */
+/** Flag keys may be built from users' input, so the number of remembered messages needs a limit. */
 const MAX_REMEMBERED_WARNINGS = 1_000;
 
 const CONSOLE: SdkLogger = {

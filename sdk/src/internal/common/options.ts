@@ -60,8 +60,9 @@ export interface ClientOptions {
   /** The longest wait between attempts to reconnect. Default: 10,000. */
   maxReconnectDelayMs?: number;
   /**
-   * On an edge runtime, how old a snapshot may be before `initialize()` asks the server again. On Node, how long
-   * the process may be frozen before its connection is doubted and `initialize()` does the same. Default: 5,000.
+   * On an edge runtime, how old a snapshot may be before `initialize()` asks the server again. On Node, how long the
+   * process may be frozen before the client stops trusting its connection and `initialize()` does the same. Default:
+   * 5,000.
    */
   maxStalenessMs?: number;
   /** For a private certificate authority, or a proxy other than that in `HTTPS_PROXY`. It outranks the variables. */

@@ -109,7 +109,7 @@ function serverOrigin(options: ClientOptions): ServerOrigin {
   };
 }
 
-/** What the code says outranks the environment's variables. Within either, working offline does. */
+/** Options in the code win over environment variables. Within either, an offline source wins over a server. */
 function chooseOrigin(options: ClientOptions): Origin {
   if (options.snapshot !== undefined) return { kind: "snapshot" };
   const datadir =

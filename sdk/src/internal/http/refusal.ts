@@ -40,7 +40,8 @@ export function refusal(
   body: string,
   proxy?: string,
 ): DimmerClientError {
-  // Dimmer gives a reason with each refusal, so one without is the proxy's own, and says nothing of the key.
+  // Dimmer gives a reason with each refusal. One without a reason came from a proxy, and does not mean that the key
+  // is bad.
   if (proxy && url.startsWith("http:") && status >= 400 && !detailOf(body)) {
     return noAnswer(url, `the proxy answered ${status}`, proxy);
   }

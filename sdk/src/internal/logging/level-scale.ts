@@ -29,7 +29,10 @@ type Choice = (Step | undefined)[];
 
 const sizeOf = (choice: Choice): number => choice.filter(Boolean).length;
 
-/** A step for as many levels as possible, each more severe than the last. Earlier candidates win a tie. */
+/**
+ * Picks one of the library's levels for as many of ours as possible, each more severe than the last. Earlier
+ * candidates win a tie.
+ */
 function chooseInOrder([candidates, ...rest]: Step[][], above = -Infinity): Choice {
   if (!candidates) return [];
   return [...candidates.filter(({ severity }) => severity > above), undefined]
@@ -39,7 +42,7 @@ function chooseInOrder([candidates, ...rest]: Step[][], above = -Infinity): Choi
 
 function candidatesByName(steps: readonly Step[], given: LevelNameOptions["levels"] = {}): Step[][] {
   const named = (name: string): Step[] => steps.filter(({ label }) => label.toLowerCase() === name);
-  // `verbose` is TRACE where it is louder than `debug`, and stands in for DEBUG where there is none.
+  // `verbose` is TRACE if it is more verbose than `debug`, and is used for DEBUG if there is no `debug`.
   const [verbose, debug] = [named("verbose")[0], named("debug")[0]];
   const verboseIs = !debug ? "DEBUG" : verbose && verbose.severity < debug.severity ? "TRACE" : null;
   const taken = Object.values(given).map((label) => String(label).toLowerCase());
@@ -50,7 +53,7 @@ function candidatesByName(steps: readonly Step[], given: LevelNameOptions["level
   });
 }
 
-/** Dimmer's levels on one library's, matched by name and checked against their order. It never guesses. */
+/** Maps Dimmer's levels to a library's. Levels are matched by name and checked against their order. It never guesses. */
 export class LevelScale {
   /** From the most verbose. */
   readonly #steps: Step[];
@@ -61,7 +64,7 @@ export class LevelScale {
     this.#steps = steps.toSorted((a, b) => a.severity - b.severity);
     const candidates = candidatesByName(this.#steps, given);
     const chosen = chooseInOrder(candidates);
-    // Where most names are out of order, those that are in order are so by chance.
+    // If most names are out of order, the others are in order only by chance.
     const trusted = 2 * sizeOf(chosen) > candidates.filter(({ length }) => length > 0).length;
     this.#named = trusted ? chosen : [];
 
@@ -83,7 +86,10 @@ export class LevelScale {
     return LINE_LEVELS.find((_level, index) => this.#named[index]?.label === label);
   }
 
-  /** The most verbose of our levels that a logger at `severity` writes in full. No boost above it takes a line away. */
+  /**
+   * The most verbose of our levels whose lines a logger at `severity` writes in full. Boosting from it can only add
+   * lines.
+   */
   read(severity: number): Level {
     const exact = LINE_LEVELS.find((_level, index) => this.#named[index]?.severity === severity);
     if (exact) return exact;

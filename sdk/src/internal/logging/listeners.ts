@@ -13,7 +13,10 @@ export interface LevelChange {
 export type LevelListener = (change: LevelChange) => unknown;
 
 export class LevelListeners {
-  /** By logger; null holds the global ones. Each is boxed, so that one function can subscribe twice. */
+  /**
+   * By logger, with the global ones under null. Each is wrapped in an object, so that one function can subscribe
+   * twice.
+   */
   readonly #listeners = new Map<string | null, Set<{ listener: LevelListener }>>();
   readonly #host: LoggingHost;
 

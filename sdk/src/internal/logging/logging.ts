@@ -39,7 +39,7 @@ export function createLogging(host: LoggingHost): LoggingParts {
 
   function follow(): void {
     const engine = (followed = host.engine());
-    // Read first: a boost that ends while levels are being applied must still get its turn.
+    // Read the expiry first, so that a boost which ends while levels are being applied is not missed.
     awaitExpiry(engine?.nextBoostExpiry() ?? null);
     tracker.follow(engine);
   }
@@ -59,7 +59,7 @@ export function createLogging(host: LoggingHost): LoggingParts {
       void reporter.flush();
     }
     const unsubscribe = host.onEngineChange(() => {
-      // Following takes time in proportion to the loggers, which a change to a flag should not.
+      // Applying levels takes time in proportion to the number of loggers, so skip it if only flags have changed.
       if (!host.engine()?.sharesLevelsWith(followed)) follow();
     });
     const stopWatchingClock = host.clock.corrections.add(follow);

@@ -65,7 +65,7 @@ export class OnDemandLifecycle {
     return handled(this.fetchSnapshot());
   }
 
-  /** A program that initialises only once is told so, and still gets a kill: one read late. */
+  /** A program that calls `initialize()` only once gets a warning. It still gets a kill, but one read late. */
   noticeRead(): void {
     if (this.closed || !this.parts.store.engine) return;
     if (since(this.attendedAt) <= this.freshMs || since(this.confirmedAt) <= this.freshMs) return;
@@ -112,7 +112,7 @@ export class OnDemandLifecycle {
     const before = store.position;
     const sentAt = Date.now();
     const headers: Record<string, string> = this.etag ? { "if-none-match": this.etag } : {};
-    // By it a node that may be behind knows to catch up before it answers.
+    // This tells a node that may be behind to catch up before it answers.
     if (before) headers[SDK_HEADERS.version] = encodeURIComponent(before.version);
     try {
       await this.server.request(

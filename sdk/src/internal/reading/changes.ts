@@ -18,7 +18,7 @@ export class FlagChanges {
   ) {
     this.ofAny = new Listeners(diagnostics);
     store.updates.add(({ flagKeys, source }) => {
-      // The snapshot that `initialize()` waits for is no change. One that comes after it gave up is.
+      // The first snapshot is not a change if `initialize()` waited for it. It is one if it comes after the timeout.
       if (store.generation === 1 && status.state === "initializing") return;
       for (const key of flagKeys) {
         this.ofAny.emit({ key, source });

@@ -10,28 +10,28 @@ import type { Diagnostics } from "../common/diagnostics";
 const MAX_WARNINGS = 100;
 const MAX_SUBJECTS = 10_000;
 
-/** Says once what is odd about contexts, however many flags and reads meet it. */
+/** Warns once about each problem with contexts, however many flags and reads run into it. */
 export class ContextWarnings {
-  private readonly said = new Set<string>();
-  /** Spares a doubt that comes with every read the making of its message. */
-  private readonly met = new Map<WarningKind, Set<WarningSubject>>();
+  private readonly logged = new Set<string>();
+  /** A warning may come with every read, so its message is built only the first time. */
+  private readonly seen = new Map<WarningKind, Set<WarningSubject>>();
 
   constructor(private readonly diagnostics: Diagnostics) {}
 
   /** `where` completes "First seen in ...". */
   listener(where?: string): WarningListener {
     return (kind, subject) => {
-      const subjects = this.met.get(kind) ?? new Set();
+      const subjects = this.seen.get(kind) ?? new Set();
       if (subjects.has(subject)) return;
       if (subjects.size >= MAX_SUBJECTS) subjects.clear();
-      this.met.set(kind, subjects.add(subject));
+      this.seen.set(kind, subjects.add(subject));
       this.say(describeWarning(kind, subject), where);
     };
   }
 
   say(warning: string, where?: string): void {
-    if (this.said.has(warning) || this.said.size >= MAX_WARNINGS) return;
-    this.said.add(warning);
+    if (this.logged.has(warning) || this.logged.size >= MAX_WARNINGS) return;
+    this.logged.add(warning);
     this.diagnostics.log("warn", where === undefined ? warning : `${warning} First seen in ${where}.`);
   }
 }

@@ -12,7 +12,7 @@ import type { SeenContexts } from "../telemetry/seen-contexts";
 import type { ContextWarnings } from "./context-warnings";
 import { CountedResult, Slot } from "./slot";
 
-/** Keys may be built from users' input, so only this many that name no flag are counted between reports. */
+/** Keys may be built from users' input, so at most this many unknown keys are counted between reports. */
 const MAX_MISSING_KEYS = 1_000;
 
 const EARLY_READ =
@@ -58,7 +58,7 @@ export class Evaluator {
     this.onRead?.();
     if (this.seen !== undefined && this.seen.looksLeft > 0) this.seen.look(context, base);
     let slot = this.slots.get(key);
-    // A new snapshot touches no slot: each catches up when it is next read.
+    // A new snapshot does not update the slots. Each one is updated when it is next read.
     if (slot === undefined || slot.generation !== this.store.generation) slot = this.bind(key, slot);
     if (slot === undefined) return UNCOUNTED;
     const result = slot.read(context, base);

@@ -24,7 +24,7 @@ export class Slot {
   flag: CompiledFlag | undefined;
   /** The store's generation when `flag` was looked up. */
   generation = -1;
-  /** A chain, since a flag has few results and following one is quicker than hashing. */
+  /** A linked list, since a flag has few results and walking them is faster than hashing. */
   private results: CountedResult | undefined;
 
   constructor(
@@ -52,7 +52,8 @@ export class Slot {
   drainInto(counts: Counts): void {
     for (let result = this.results; result; result = result.next) {
       const { variantKey, reason } = result.evaluation;
-      // In a report, no variant means no such flag, which is untrue of one that is merely unreadable.
+      // In a report, a null variant means that the flag does not exist, so a flag that is only unreadable is left
+      // out.
       const reportable = variantKey !== null || reason === "missing";
       if (result.count > 0 && reportable) counts.add(this.key, variantKey, result.count);
       result.count = 0;

@@ -44,14 +44,14 @@ export class CacheFile {
     await this.writing;
   }
 
-  /** A key does not show its environment, and one server has several, so neither it nor the URL can tell. */
+  /** Neither a key nor a URL shows which environment it is for. */
   private checkEnvironment(snapshot: Snapshot & { keyFingerprint?: unknown }): void {
     if (snapshot.keyFingerprint === this.keyFingerprint) return;
     const { environment } = this.origin;
     if (environment !== undefined && environment !== snapshot.environment) {
       throw new Error(`${this.file} holds the environment "${snapshot.environment}", not "${environment}"`);
     }
-    // A file from `dimmer pull` names no key: whoever put it here chose it.
+    // A file from `dimmer pull` records no key, so we trust that whoever put it here chose the right one.
     if (environment === undefined && snapshot.keyFingerprint !== undefined) {
       throw new Error(
         `${this.file} was written with another SDK key. To keep it through a rotation, set DIMMER_ENVIRONMENT or the option environment`,
@@ -73,7 +73,7 @@ export class CacheFile {
     this.writing = undefined;
   }
 
-  /** By rename, from a name of its own, so that workers which share the file never read half of one. */
+  /** Write to a unique name and then rename, so that workers which share the file never read half of it. */
   private async write(): Promise<void> {
     const temporary = `${this.file}.${randomUUID()}.tmp`;
     try {

@@ -10,7 +10,10 @@ import { Poller } from "./polling";
 import type { Source } from "./source";
 import { followStream } from "./stream";
 
-/** A stream that ends sooner counts as a failure, or a proxy that accepts and drops would get a storm. */
+/**
+ * A stream that ends sooner counts as a failure. Otherwise a proxy that accepts and then drops connections would be
+ * flooded.
+ */
 const STABLE_STREAM_MS = 5_000;
 /** A node that has lost its database refuses cheaply, and a kill may come as soon as it has it back. */
 const NOT_LIVE_DELAY_MS = 4_000;

@@ -7,7 +7,7 @@ import type { ServerApi } from "../http/server-api";
 import { checkPatch, checkPosition, checkSnapshot, parseJson } from "../store/format";
 import type { OrderedFeed } from "../store/ordered-feed";
 
-// A proxy that compresses a stream tends to hold its events back, so none is invited to.
+// A proxy that compresses a stream tends to delay its events, so we do not accept compression.
 const HEADERS = { accept: "text/event-stream", "accept-encoding": "identity", "cache-control": "no-cache" };
 
 interface StreamOptions {
@@ -51,7 +51,7 @@ export function followStream(url: string, options: StreamOptions): Promise<never
         onEvent(event) {
           if (event.event === NOT_LIVE_EVENT) throw notLive(url);
           if (signal.aborted || !applyEvent(event, feed, url)) return;
-          // Up to the first event the short timeout holds, which is what exposes a proxy that buffers.
+          // The short timeout applies until the first event arrives, which is how a buffering proxy is detected.
           if (!live) exchange.allowSilence(options.heartbeatTimeoutMs);
           live = true;
           options.onCurrent();

@@ -7,7 +7,7 @@ import {
 } from "@/lib/engine/snapshot/snapshot";
 import { DimmerClientError, messageOf } from "../common/errors";
 
-// These check the envelope only. The engine contains a bad member, so that it cannot break the others.
+// These check only the outer shape. The engine isolates a bad member, so that it cannot break the others.
 
 function malformed(subject: string, problem: string): DimmerClientError {
   return new DimmerClientError("malformed_snapshot", `${subject} is malformed: ${problem}.`);

@@ -4,7 +4,10 @@ import type { SnapshotStore, UpdateSource } from "./store";
 
 const REMEMBERED_EPOCHS = 100;
 
-/** Lets what servers send into the store only if it moves forward. Each method throws when it does not. */
+/**
+ * Passes what servers send to the store, but only if it is newer than what the store has. Each method throws
+ * otherwise.
+ */
 export class OrderedFeed {
   /** The revision at which each former epoch was left. */
   private readonly leftAt = new Map<string, number>();
@@ -21,7 +24,10 @@ export class OrderedFeed {
     this.advance(snapshot, () => store.replace(snapshot, source));
   }
 
-  /** Takes the snapshot of a node that is not live, but only if it is further on. A new epoch proves nothing here. */
+  /**
+   * Accepts a snapshot from a node that has lost its database, but only if it is ahead of ours. A new epoch alone
+   * does not show that.
+   */
   fallback(snapshot: Snapshot): void {
     const { store } = this;
     const held = snapshot.environment === store.environment ? store.position : null;
@@ -54,8 +60,9 @@ export class OrderedFeed {
   }
 
   /**
-   * An epoch never seen before may be a restore, and is accepted. A former one is a node that has not heard of the
-   * new one, unless it has moved on since: then it is a live server, such as a primary that is back.
+   * An epoch that we have never seen may come from a restore, and is accepted. An earlier epoch comes from a node
+   * that has not heard of the new one, and is refused. But if its revision has grown since, it is a live server, such
+   * as a primary that is back.
    */
   private isBehind({ epoch, revision }: Position): boolean {
     const held = this.store.position;

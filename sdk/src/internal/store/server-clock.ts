@@ -13,8 +13,8 @@ export class ServerClock {
   /** How far this machine's clock is ahead of the server's. */
   skewMs: number | null = null;
   readonly corrections: Listeners<[]>;
-  /** At `at` by `performance.now()`, which nobody can set, the server's time was `time`, or up to `doubtMs` later. */
-  private last = { time: -Infinity, at: 0, doubtMs: 0 };
+  /** When `performance.now()` read `at`, the server's time was `time`, or up to `uncertaintyMs` later. */
+  private last = { time: -Infinity, at: 0, uncertaintyMs: 0 };
   private warned = false;
 
   constructor(private readonly diagnostics: Diagnostics) {
@@ -29,7 +29,7 @@ export class ServerClock {
     // An answer with an age comes from a cache, with the time at which it was stored.
     if (!isTime(time) || Number(header("age")) > 0) return;
     const at = performance.now();
-    this.last = { time, at, doubtMs: at - sentAt };
+    this.last = { time, at, uncertaintyMs: at - sentAt };
     this.correct();
   }
 
@@ -43,7 +43,7 @@ export class ServerClock {
   }
 
   private correct(): void {
-    const [earliest, latest] = [this.last.time, this.last.time + this.last.doubtMs];
+    const [earliest, latest] = [this.last.time, this.last.time + this.last.uncertaintyMs];
     const now = Date.now();
     const fits = (skew: number): boolean =>
       now - skew >= earliest - TOLERANCE_MS && now - skew <= latest + TOLERANCE_MS;

@@ -40,7 +40,7 @@ export class SnapshotStore {
     if (!this.engine) {
       const engine = compileSnapshot(snapshot, { now: this.clock.now });
       const damaged = this.warnAbout(snapshot, source) && source === "cache";
-      // With the server's own version, a damaged cache would pass for current and never be replaced.
+      // If a damaged cache kept the server's version, it would count as current and never be replaced.
       const position = damaged ? { ...snapshot, version: "damaged" } : snapshot;
       this.environment = snapshot.environment;
       return this.swap(engine, position, [...engine.flags.keys()], source);

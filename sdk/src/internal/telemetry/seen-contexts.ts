@@ -16,7 +16,7 @@ import { shapesOf } from "./shapes";
 
 /** Sampling costs at most this many looks a second, however many flags are read. */
 const LOOKS_PER_SECOND = 100;
-/** The dashboard wants examples, not a census, so sampling rests once this many wait for the next report. */
+/** The dashboard needs only examples, so sampling pauses once this many contexts wait for the next report. */
 const MAX_SAMPLED = 200;
 /** With `register`, the queue may grow to these. */
 const MAX_QUEUED = LIMITS.contextsPerEnvironment;
@@ -26,7 +26,9 @@ const BATCH_SIZE = Math.floor((0.8 * LIMITS.reportBodyBytes) / LIMITS.contextByt
 /** What has been sent is not sampled again for this long. */
 const REMEMBER_MS = HOUR_MS;
 
-/** Names a context by its keys, so that a changing attribute such as a request's path makes no new one. */
+/**
+ * Identifies a context by its keys, so that a changing attribute such as a request's path does not make it a new one.
+ */
 function identityOf(context: Context, json: string): string {
   const keys = Object.entries(context).flatMap(([name, value]) => {
     const key = isRecord(value)

@@ -9,7 +9,7 @@ export interface VariantShare {
   /** The variant's position in its flag, which gives it its colour. */
   index: number;
   share: number;
-  /** Set for a boolean flag's false, which a bar draws as what is still to go. */
+  /** Set for a boolean flag's false, which the rollout bar draws as the part that is not rolled out yet. */
   isOff?: boolean;
 }
 

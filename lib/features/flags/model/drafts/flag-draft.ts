@@ -21,7 +21,7 @@ export type Part = { field: DraftField } | { environment: string };
 /** `before` is the part as its editor first saw it, and so serves as its version. */
 export type PartEdit = Part & { before: unknown; after: unknown };
 
-/** Unsaved edits. They lie over the latest stored flag, so others' changes to other parts show through. */
+/** Unsaved edits. They are applied on top of the latest stored flag, so others' changes to other parts stay visible. */
 export type FlagDraft = readonly PartEdit[];
 
 export function partName(part: Part): string {

@@ -97,7 +97,10 @@ function asLogic(expression: Json): Alternatives {
   return [[{ logic: expression }]];
 }
 
-/** Who makes an expression truthy: as conditions where those mean the same, and as JSON Logic otherwise. */
+/**
+ * The contexts for which an expression is truthy: as conditions where those mean the same, and otherwise as JSON
+ * Logic.
+ */
 export function translateCondition(expression: Json): Alternatives {
   if (typeof expression !== "object" || expression === null) return expression ? EVERYONE : NOBODY;
   const operation = operationOf(expression);

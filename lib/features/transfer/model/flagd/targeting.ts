@@ -75,8 +75,8 @@ function fractional(input: TargetingInput, id: string, args: Json[]): Serving {
 }
 
 /**
- * Adds rules for those in `guard`. Unless the branch is the `last`, its rules take everyone in `guard`,
- * so that the rules after it need not exclude them.
+ * Adds rules for the contexts that match `guard`. Unless the branch is the `last`, its rules serve all of those, so
+ * that later rules need not exclude them.
  */
 function addBranch(
   input: TargetingInput,

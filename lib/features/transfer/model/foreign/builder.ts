@@ -124,8 +124,8 @@ interface Origin extends Partial<Pick<Flag, "description" | "tags" | "archived">
 }
 
 /**
- * Another tool's flag on its way to becoming ours. A flag that exists keeps its details, its variants and its
- * other environments, so importing one environment changes nothing that another serves.
+ * Builds one of our flags from another tool's. A flag that exists keeps its details, its variants and its other
+ * environments, so importing one environment changes nothing that another serves.
  */
 export class FlagBuilder {
   readonly key: string;

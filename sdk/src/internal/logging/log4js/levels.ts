@@ -3,7 +3,7 @@ import type { Log4jsLevel } from "./categories";
 
 type NamedLevel = Log4jsLevel & { levelStr: string };
 
-/** Settings for a logger, and a line that is always written: none is a degree of severity. */
+/** These are not severities: they are settings for a logger, or mark a line that is always written. */
 const SPECIAL = ["ALL", "MARK", "OFF"];
 
 export function severityOf({ level }: Log4jsLevel): number {
