@@ -48,7 +48,7 @@ function LatestChanges(): ReactNode {
       <QueryView query={history}>
         {({ items: entries }) =>
           entries.length > 0 ? (
-            <EventList label="Latest changes" entries={entries} />
+            <EventList label="Latest changes" events={entries} />
           ) : (
             <Card className="p-4 text-muted">
               Each change to a flag or a log level appears here, with a way to undo it.

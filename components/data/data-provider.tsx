@@ -4,11 +4,11 @@ import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { createContext, use, useState, type ReactNode } from "react";
 import { isDimmerError } from "@/lib/base/errors";
 import type { Actions } from "./action";
-import { useLiveUpdates, type ConnectionState } from "./use-live-updates";
+import { useLiveUpdates, type LiveUpdatesState } from "./use-live-updates";
 
 const ActionsContext = createContext<Actions | null>(null);
 const ScopeContext = createContext("");
-const ConnectionContext = createContext<ConnectionState>("connecting");
+const ConnectionContext = createContext<LiveUpdatesState>("connecting");
 
 function createQueryClient(): QueryClient {
   return new QueryClient({
@@ -57,6 +57,6 @@ export function useScope(): string {
   return use(ScopeContext);
 }
 
-export function useConnection(): ConnectionState {
+export function useConnection(): LiveUpdatesState {
   return use(ConnectionContext);
 }

@@ -3,7 +3,7 @@
 import type { Query, QueryClient } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
 
-export type ConnectionState = "connecting" | "live" | "offline";
+export type LiveUpdatesState = "connecting" | "live" | "offline";
 
 /** A burst of events costs one round of reads. */
 const GATHER_MS = 100;
@@ -26,12 +26,10 @@ function createRefresher(client: QueryClient): (topic: string) => void {
           topics.has(topic as string),
         );
       // Invalidating does not restart a query's first read, whose answer may be older than the event.
-      const firstReads = client
-        .getQueryCache()
-        .findAll({
-          fetchStatus: "fetching",
-          predicate: (query) => concerned(query) && query.state.data === undefined,
-        });
+      const firstReads = client.getQueryCache().findAll({
+        fetchStatus: "fetching",
+        predicate: (query) => concerned(query) && query.state.data === undefined,
+      });
       await client.invalidateQueries({ predicate: concerned });
       await client.invalidateQueries({ predicate: (query) => firstReads.includes(query) });
     }
@@ -45,8 +43,8 @@ function createRefresher(client: QueryClient): (topic: string) => void {
 }
 
 /** Refreshes queries as the server's events arrive. */
-export function useLiveUpdates(client: QueryClient): ConnectionState {
-  const [connection, setConnection] = useState<ConnectionState>("connecting");
+export function useLiveUpdates(client: QueryClient): LiveUpdatesState {
+  const [connection, setConnection] = useState<LiveUpdatesState>("connecting");
 
   useEffect(() => {
     const refresh = createRefresher(client);

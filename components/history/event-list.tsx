@@ -14,7 +14,7 @@ import type { AuditEventView } from "@/lib/features/history";
 import { UndoButton } from "./undo-button";
 
 export interface EventOptions {
-  /** The entries are all about one thing, which then needs no naming. */
+  /** The events are all about one thing, which then needs no naming. */
   oneResource?: boolean;
   withoutUndo?: boolean;
   onActorClick?: (actor: string) => void;
@@ -22,29 +22,29 @@ export interface EventOptions {
 
 const LINES_SHOWN = 3;
 
-function Subject({ entry }: { entry: AuditEventView }): ReactNode {
-  const href = entry.action.endsWith(".deleted") ? undefined : KIND_VIEWS.get(entry.kind)?.href(entry.key);
-  const [only, ...others] = entry.environments;
+function Subject({ event }: { event: AuditEventView }): ReactNode {
+  const href = event.action.endsWith(".deleted") ? undefined : KIND_VIEWS.get(event.kind)?.href(event.key);
+  const [only, ...others] = event.environments;
   const classes = "font-medium wrap-anywhere";
-  if (!href) return <span className={classes}>{entry.label}</span>;
+  if (!href) return <span className={classes}>{event.label}</span>;
   const inEnvironment = only && others.length === 0 ? `${href.includes("?") ? "&" : "?"}env=${only}` : "";
   return (
     <Link href={href + inEnvironment} className={cn(classes, "rounded-xs hover:underline")}>
-      {entry.label}
+      {event.label}
     </Link>
   );
 }
 
-function Entry({
-  entry,
+function EventRow({
+  event,
   oneResource,
   withoutUndo,
   onActorClick,
-}: EventOptions & { entry: AuditEventView }): ReactNode {
-  const Icon = KIND_VIEWS.get(entry.kind)?.icon ?? CircleDot;
-  const killed = entry.action === "flag.killed";
-  const actor = entry.actorType === "key" ? `${entry.actorName} (API key)` : entry.actorName;
-  const [environment, ...others] = entry.kind === "environment" ? [] : entry.environments;
+}: EventOptions & { event: AuditEventView }): ReactNode {
+  const Icon = KIND_VIEWS.get(event.kind)?.icon ?? CircleDot;
+  const killed = event.action === "flag.killed";
+  const actor = event.actorType === "key" ? `${event.actorName} (API key)` : event.actorName;
+  const [environment, ...others] = event.kind === "environment" ? [] : event.environments;
   return (
     <li className="flex items-start gap-3 px-3 py-2.5">
       <span
@@ -53,19 +53,19 @@ function Entry({
           killed ? "bg-danger-soft text-danger" : "bg-subtle text-muted",
         )}
       >
-        <Icon role="img" aria-label={entry.kind.replaceAll("_", " ")} className="size-3.5" />
+        <Icon role="img" aria-label={event.kind.replaceAll("_", " ")} className="size-3.5" />
       </span>
       <div className="flex min-w-0 grow flex-col gap-0.5">
         <div className="flex min-h-6 flex-wrap items-center gap-x-2">
-          {!oneResource && <Subject entry={entry} />}
+          {!oneResource && <Subject event={event} />}
           {environment && others.length === 0 && <EnvironmentBadge environment={environment} />}
-          {entry.action.endsWith(".reverted") && <Badge>Undid a change</Badge>}
+          {event.action.endsWith(".reverted") && <Badge>Undid a change</Badge>}
           <span className="text-xs wrap-anywhere text-muted">
             {onActorClick ? (
               <button
                 type="button"
                 title="Show only their changes"
-                onClick={() => onActorClick(entry.actorName)}
+                onClick={() => onActorClick(event.actorName)}
                 className="min-h-6 rounded-xs text-left hover:underline"
               >
                 {actor}
@@ -74,18 +74,18 @@ function Entry({
               actor
             )}
             {" · "}
-            <RelativeTime value={entry.createdAt} />
+            <RelativeTime value={event.createdAt} />
           </span>
         </div>
-        <ChangeLines lines={entry.lines} shown={LINES_SHOWN} />
-        {entry.comment && (
+        <ChangeLines lines={event.lines} shown={LINES_SHOWN} />
+        {event.comment && (
           <p className="mt-0.5 border-l-2 border-line-strong pl-2 wrap-anywhere whitespace-pre-line text-muted">
-            {entry.comment}
+            {event.comment}
           </p>
         )}
       </div>
-      {entry.undoable && !withoutUndo && (
-        <UndoButton eventId={entry.id} about={`${entry.label}: ${entry.lines[0]}`} />
+      {event.undoable && !withoutUndo && (
+        <UndoButton eventId={event.id} about={`${event.label}: ${event.lines[0]}`} />
       )}
     </li>
   );
@@ -93,14 +93,14 @@ function Entry({
 
 export function EventList({
   label,
-  entries,
+  events,
   ...options
-}: EventOptions & { label: string; entries: readonly AuditEventView[] }): ReactNode {
+}: EventOptions & { label: string; events: readonly AuditEventView[] }): ReactNode {
   return (
     <Card>
       <ol aria-label={label} className="divide-y">
-        {entries.map((entry) => (
-          <Entry key={entry.id} entry={entry} {...options} />
+        {events.map((event) => (
+          <EventRow key={event.id} event={event} {...options} />
         ))}
       </ol>
     </Card>

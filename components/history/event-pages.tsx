@@ -29,7 +29,7 @@ export function EventPages({ filter, page, onPageChange, ...options }: EventPage
               description="Each change appears here as it is made. With a filter on, try a wider one."
             />
           ) : (
-            <EventList label="History" entries={items} {...options} />
+            <EventList label="History" events={items} {...options} />
           )}
           <Pagination page={page} pageSize={pageSize} total={total} onPageChange={onPageChange} />
         </>

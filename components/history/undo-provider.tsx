@@ -21,7 +21,7 @@ function hasLaterChanges(error: unknown): boolean {
 
 function LaterChanges({ later }: Pick<UndoPreview, "later">): ReactNode {
   if (later.length === 0) return null;
-  return <EventList label="Later changes" entries={later} withoutUndo />;
+  return <EventList label="Later changes" events={later} withoutUndo />;
 }
 
 /** Holds the undo dialog, which must outlive the toast or the row that opened it. */

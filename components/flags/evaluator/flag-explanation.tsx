@@ -10,7 +10,7 @@ import { describeBucketing } from "@/lib/features/flags/model";
 import { ShareLine, SplitLine } from "./bucket-view";
 import { ContextWarnings } from "./context-warnings";
 import { CheckLine, MatchView } from "./match-view";
-import { Step, Steps, Verdict } from "./steps";
+import { Step, Steps, Answer } from "./steps";
 import { VariantLabel } from "./variant-label";
 
 export interface FlagExplanationProps {
@@ -82,14 +82,14 @@ export function FlagExplanation({ engine, flagKey, context }: FlagExplanationPro
 
   return (
     <div className="flex flex-col gap-3">
-      <Verdict>
+      <Answer>
         Gets <VariantLabel flag={flag} variantKey={result.variantKey} />
         {result.variantKey !== null && <Code className="bg-surface">{showValue(result.value, 400)}</Code>}
         <span className="ml-auto text-muted">
           {describeReason(result, flag)}
           {isSafeValue && ": the safe value"}
         </span>
-      </Verdict>
+      </Answer>
       <ContextWarnings warnings={warnings} />
       <Steps label="Steps">
         {steps.map((step, index) => {

@@ -9,7 +9,7 @@ import { explainLevel } from "@/lib/engine/explain/explain-level";
 import type { SettingTrace } from "@/lib/engine/explain/explanation";
 import type { LevelQuery } from "@/lib/engine/types";
 import { MatchView } from "./match-view";
-import { Step, Steps, Verdict } from "./steps";
+import { Step, Steps, Answer } from "./steps";
 
 interface LevelExplanationProps {
   engine: CompiledSnapshot;
@@ -40,10 +40,10 @@ export function LevelExplanation({ engine, logger, query }: LevelExplanationProp
   const mark = result.source.kind === "boost" ? "Without the boost" : undefined;
   return (
     <div className="flex flex-col gap-4">
-      <Verdict>
+      <Answer>
         Logs at <LevelBadge level={result.level} className="bg-surface" />
         <span className="ml-auto text-muted">{describeSource(result.source, name)}</span>
-      </Verdict>
+      </Answer>
       <Section title="Configured level" description="The first that is set decides.">
         <Steps label="Chain">
           {chain.map(({ kind, key, settings }) => (

@@ -3,7 +3,7 @@ import { Badge } from "@/components/ui/badge";
 import { cn } from "@/components/ui/cn";
 
 /** The answer, above the steps that led to it. */
-export function Verdict({ children }: { children: ReactNode }): ReactNode {
+export function Answer({ children }: { children: ReactNode }): ReactNode {
   return (
     <div
       role="status"

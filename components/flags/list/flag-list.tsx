@@ -10,7 +10,7 @@ import { NEW_FLAG_HREF } from "@/components/links/flags";
 import { Link } from "@/components/ui/link";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { countOf } from "@/lib/base/text/format";
-import type { FlagPage } from "@/lib/features/flags";
+import type { FlagListPage } from "@/lib/features/flags";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
 import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";
@@ -29,7 +29,7 @@ const FIRST_USE = `if (dimmer.flags.isEnabled("new-checkout", { user: { key: use
   showNewCheckout();
 }`;
 
-function Results({ items, page, pageSize, total }: FlagPage): ReactNode {
+function Results({ items, page, pageSize, total }: FlagListPage): ReactNode {
   if (total === 0) {
     return (
       <EmptyState

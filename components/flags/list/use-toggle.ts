@@ -1,12 +1,12 @@
 import type { QueryClient } from "@tanstack/react-query";
 import { useWrite } from "@/components/changes/use-write";
 import { useEnvironments } from "@/components/ui/use-environment";
-import type { FlagPage } from "@/lib/features/flags";
+import type { FlagListPage } from "@/lib/features/flags";
 import { queryKey } from "../../data/query-key";
 import { useActions, useScope } from "../../data/data-provider";
 
 function show(client: QueryClient, scope: string, id: string, environment: string, enabled: boolean): void {
-  client.setQueriesData<FlagPage>(
+  client.setQueriesData<FlagListPage>(
     { queryKey: queryKey(scope, "flags.list") },
     (page) =>
       page && {

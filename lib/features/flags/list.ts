@@ -28,7 +28,7 @@ export interface FlagRow extends Pick<Flag, "key" | "name" | "type" | "tags" | "
   glance: Glance;
 }
 
-export interface FlagPage extends Paged<FlagRow> {
+export interface FlagListPage extends Paged<FlagRow> {
   /** Of all flags, whatever the filters. */
   counts: { all: number; killed: number };
 }
@@ -75,7 +75,7 @@ const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export const listFlags = query(
   { role: "viewer", input: listInput },
-  async (caller, filters): Promise<FlagPage> => {
+  async (caller, filters): Promise<FlagListPage> => {
     const { scope } = caller;
     const stale = filters.state === "stale" ? await getStaleFlags(caller, {}) : [];
     const flags = [...(await latestConfiguration(scope)).flag.values()];

@@ -10,18 +10,18 @@ const BYTE_ORDER_MARK = "\ufeff";
 /** Where a formula could start: in a cell, or after what a spreadsheet in another locale takes for a separator. */
 const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])|^(?=\s)/g;
 
-const COLUMNS: Record<string, (entry: AuditEventView) => string> = {
-  time: (entry) => entry.createdAt,
-  actor: (entry) => entry.actorName,
-  actor_type: (entry) => entry.actorType,
-  action: (entry) => entry.action,
-  kind: (entry) => entry.kind,
-  resource: (entry) => entry.label,
-  environments: (entry) => entry.environments.join(" "),
-  change: (entry) => entry.lines.join("\n"),
-  comment: (entry) => entry.comment ?? "",
-  revision: (entry) => String(entry.revision),
-  id: (entry) => entry.id,
+const COLUMNS: Record<string, (event: AuditEventView) => string> = {
+  time: (event) => event.createdAt,
+  actor: (event) => event.actorName,
+  actor_type: (event) => event.actorType,
+  action: (event) => event.action,
+  kind: (event) => event.kind,
+  resource: (event) => event.label,
+  environments: (event) => event.environments.join(" "),
+  change: (event) => event.lines.join("\n"),
+  comment: (event) => event.comment ?? "",
+  revision: (event) => String(event.revision),
+  id: (event) => event.id,
 };
 
 /** One RFC 4180 line, in which an apostrophe turns anything that looks like a formula into text. */
@@ -31,8 +31,8 @@ export function csvLine(cells: readonly string[]): string {
 
 async function* csvChunks(batches: AsyncIterable<AuditEventView[]>): AsyncGenerator<string> {
   yield BYTE_ORDER_MARK + csvLine(Object.keys(COLUMNS));
-  for await (const entries of batches)
-    yield entries.map((entry) => csvLine(Object.values(COLUMNS).map((cell) => cell(entry)))).join("");
+  for await (const events of batches)
+    yield events.map((event) => csvLine(Object.values(COLUMNS).map((cell) => cell(event)))).join("");
 }
 
 /** The whole filtered history as CSV, read as it is sent. */

@@ -22,13 +22,13 @@ export async function laterChanges(reader: HistoryReader, write: PastWrite): Pro
     write.edits.map((edit) => [`${edit.kind} ${edit.key}`, touchedBy(reader.scope.runtime.kinds, edit)]),
   );
   const found: AuditEventView[] = [];
-  for await (const entries of scanEvents(
+  for await (const events of scanEvents(
     reader,
     and(gt(revision, write.revision), sql`(${kind}, ${key}) in ${touched}`),
   )) {
     found.push(
-      ...entries.filter(
-        (entry) => entry.undoable && overlaps(entry.touched, parts.get(`${entry.kind} ${entry.key}`) ?? []),
+      ...events.filter(
+        (event) => event.undoable && overlaps(event.touched, parts.get(`${event.kind} ${event.key}`) ?? []),
       ),
     );
     if (found.length >= MOST_LATER_CHANGES) break;

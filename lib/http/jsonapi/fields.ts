@@ -11,8 +11,8 @@ type Fields = Record<string, unknown>;
 type Naming = Pick<Resource, "rename">;
 
 /**
- * Takes the fields that the verb knows, from their names on the wire. Others are ignored, unless that could widen
- * who is affected. `shown` is what a read gives, all of which may come back.
+ * Reads the fields that the verb knows, by their names on the wire. Others are ignored, unless that could widen who
+ * is affected. `shown` is what a GET returns, and a client may send any of that back.
  */
 export function pickFields(
   resource: Naming,

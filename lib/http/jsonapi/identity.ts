@@ -17,7 +17,7 @@ async function find(resource: Resource, request: KeyedRequest, id: string): Prom
   }
 }
 
-/** Refuses a `PUT` whose document is another member's than the one at its address, which it would overwrite. */
+/** Refuses a `PUT` whose body describes another member than its URL does, since that would overwrite the wrong one. */
 export async function checkIdentity(
   resource: Resource,
   request: KeyedRequest,
@@ -31,7 +31,7 @@ export async function checkIdentity(
   if (isAddress(name) && isAddress(id)) return;
 
   const target = await find(resource, request, address);
-  // Where an address names nothing the verb answers 404, unless it creates: ids that are names allow that.
+  // If the URL names nothing, the verb answers 404. A verb for members whose ids are names may create one instead.
   if (!target && !resource.idField) return;
   const isTarget = (text: string): boolean =>
     [address, target?.id, target?.[attribute]].some(

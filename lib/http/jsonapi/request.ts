@@ -96,7 +96,7 @@ export async function readArguments(
 ): Promise<Submission> {
   const body = await readJson(request.incoming, LIMITS.managementBodyBytes);
   const given = { ...fromQuery(request.query, resource, verb), ...parseShape(metaDocument, body).meta };
-  // Ignoring it would let a release lift a kill that its caller has not seen.
+  // If this were ignored, a release could lift a kill that its caller has not seen.
   const { version } = versionedBody.safeParse(body).data ?? {};
   if (version && Object.hasOwn(inputFields(verb), "version")) given.version ??= version;
   const fields = pickFields(resource, verb, given, ["meta"]);

@@ -56,7 +56,7 @@ export interface Resource<Item = unknown> {
   sdkReadable?: boolean;
 }
 
-/** Checks that a resource's verbs agree on their item, and then forgets it. */
+/** Checks at compile time that a resource's verbs agree on their item type, and then erases that type. */
 export function defineResource<Item>(resource: Resource<Item>): Resource {
   return resource as Resource;
 }

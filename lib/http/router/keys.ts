@@ -26,8 +26,9 @@ export interface KeyChecker {
   /** Like `authenticate`, without counting as a use. */
   knows(secret: string): boolean;
   /**
-   * For a secret that is unknown here but that another node may just have issued: tells whether this node
-   * could catch up. All who wait share one small query, and nothing is kept about the secret. Null if it cannot help.
+   * For a secret that this node does not know, but that another node may just have issued. Catches up with the
+   * database, and tells whether that worked. All who wait share one small query, and nothing is kept about the
+   * secret. Null if catching up cannot help.
    */
   catchUp(secret: string): Promise<boolean> | null;
   /** Calls `onEnd` when this secret stops working. Returns the function that stops watching. */

@@ -17,7 +17,7 @@ const BURST_SECONDS = 10;
 /** A token bucket for each key and kind of route. Only known keys get here. */
 export const rateLimiter = defineService("rate-limiter", (runtime) => {
   const buckets = new Map<string, { tokens: number; at: number }>();
-  // A bucket that has filled up again is as good as none, and its key may be gone.
+  // A bucket that has filled up again is the same as no bucket, so it is dropped. Its key may have been deleted.
   every(runtime, "http", HOUR_MS, async () => {
     for (const [name, { at }] of buckets)
       if (performance.now() - at > BURST_SECONDS * SECOND_MS) buckets.delete(name);

@@ -26,7 +26,7 @@ export function withKey<Result>(
     // A stream that opened on a connection that has closed meanwhile would never hear of it.
     return caughtUp.then((level) => {
       if (incoming.socket.destroyed) return undefined;
-      // An SDK whose key is rejected stays away for minutes, and this one may be newer than the outage.
+      // An SDK whose key is rejected stops trying for minutes, and this key may have been made during the outage.
       if (!(level && databaseHealth(runtime).reachable) && !keyChecker(runtime).knows(secret))
         throw new DimmerError("unavailable", "This node has lost its database, and does not know this key.");
       return proceed(authenticate(runtime, incoming, query, access));

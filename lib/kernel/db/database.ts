@@ -29,7 +29,7 @@ export interface Disk {
   guard(listener: DiskListener): Promise<void>;
 }
 
-/** What the database lets Dimmer do. A read-only primary still has every write, which a standby may not. */
+/** What the database lets Dimmer do. A read-only primary still has every write, but a standby may be behind. */
 export type Writability = "writable" | "read-only" | "standby";
 
 /** A PostgreSQL server, which other nodes may share. */

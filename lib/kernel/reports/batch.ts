@@ -9,7 +9,7 @@ import { every } from "../runtime/timers";
 /** The embedded database has one connection, and a kill gets its turn between statements. */
 const ROWS_PER_STATEMENT = { embedded: 250, postgresql: 1_000 };
 const DEFAULT_INTERVAL_MS = 5_000;
-/** The more was written, the longer the timer rests, so many busy instances cannot keep the database busy. */
+/** The more was written, the longer the wait until the next flush, so that reports cannot keep the database busy. */
 const REST_MS_PER_ROW = 10;
 const LONGEST_REST_MS = 30_000;
 

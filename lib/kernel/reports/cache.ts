@@ -8,12 +8,12 @@ export interface TopicCache {
   clear(): void;
 }
 
-/** Every write has each open dashboard read again, so costly reads are kept until their topic is announced. */
+/** Every write makes each open dashboard read again, so costly reads are cached until their topic is announced. */
 export function createTopicCache(runtime: Runtime, topic: string): TopicCache {
   const loads = new Map<string, Promise<unknown>>();
   runtime.events.on("topic", (announced) => announced === topic && loads.clear());
   runtime.events.on("change", ({ reset }) => reset && loads.clear());
-  // Covers a lost notice and what ages out, and gives the memory back.
+  // Expiry covers a lost notice and data that ages out, and frees the memory.
   every(runtime, topic, MINUTE_MS, async () => loads.clear());
   return {
     get<Value>(key: string, load: () => Promise<Value>) {

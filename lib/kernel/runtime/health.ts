@@ -91,7 +91,7 @@ class DatabaseHealth {
 
   private failed(error: unknown): void {
     this.reachable = false;
-    // Other nodes may have served later writes before the database was put back.
+    // Other nodes may have served later writes before the database was restored to an earlier state.
     this.needsTimeline = true;
     // An outage is logged when it begins or changes, not on every poll.
     const cause = causeOf(error);

@@ -1,6 +1,6 @@
 import { defineService, type HookHandler, type Runtime } from "./runtime";
 
-/** A point at which code lets features join in that it does not know. */
+/** A point at which features can add behaviour to code that does not import them. */
 export interface Hook<Args extends unknown[], Result> {
   /** For the `hooks` of a manifest. */
   handledBy(handler: (...args: Args) => Result): HookHandler;

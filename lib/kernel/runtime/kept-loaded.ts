@@ -32,7 +32,7 @@ export function keepLoaded(
       throw error;
     }
   });
-  // A load that failed may have been the one for a revocation, which cannot wait for the next minute's.
+  // The load that failed may have held a revocation, which cannot wait a minute for the next one.
   every(runtime, name, RETRY_MS, async () => failure && databaseHealth(runtime).reachable && refresh());
 
   return {

@@ -49,7 +49,8 @@ export function announce(runtime: Runtime, topic: string): void {
 function hear(runtime: Runtime, sender: string | undefined, topic: string): void {
   if (sender === runtime.nodeId) return;
   const others = otherNodes(runtime);
-  // Answers a newcomer once. A later one hears of this node through its writes and announcements.
+  // Answers a node that has just started, but only once. Nodes that start later learn of this one from its writes and
+  // announcements.
   if (topic === HELLO && !others.seen) tellOthers(runtime, HELLO);
   others.seen = true;
   if (topic === WRITE) void databaseHealth(runtime).poll();

@@ -40,7 +40,7 @@ export async function loadStores(
   events: Events,
   kinds: Kinds,
 ): Promise<{ head: HeadStore; config: ConfigStore }> {
-  // Documents are immutable, so what is known about one can hang on its identity.
+  // Documents are immutable, so facts about one can be keyed by the object itself.
   const metas = new WeakMap<object, DocumentMeta>();
 
   async function readAll(on: Sql): Promise<ConfigState> {
@@ -154,7 +154,7 @@ export async function loadStores(
     current: () => state,
     async sync(tx) {
       await sync(tx);
-      // Whoever took the change in, a node that has caught up must also serve it.
+      // Whichever call loaded the change, this one must not return until the change is being served.
       if (!tx) await applied;
       return state;
     },

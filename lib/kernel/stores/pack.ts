@@ -37,9 +37,9 @@ async function readChains(on: Sql, rows: AuditRow[]): Promise<Map<string, number
 }
 
 /**
- * Rows as they are stored. An edit of a large document becomes a delta. Once a chain of deltas weighs half as much
- * as the document, or is `LONGEST_CHAIN` long, the row keeps a whole `after` too. So history costs a small multiple
- * of what changed, and reading any version costs a small multiple of its size.
+ * Turns rows into their stored form. An edit of a large document becomes a delta. Once a chain of deltas is half the
+ * size of the document, or is `LONGEST_CHAIN` long, the row keeps a whole `after` too. So history takes a small
+ * multiple of the size of the changes, and reading any version takes a small multiple of its size.
  */
 export async function packRows(on: Sql, rows: readonly AuditRow[]): Promise<StoredRow[]> {
   const pause = createPacer();

@@ -32,7 +32,7 @@ function build(state: ConfigState, environment: string): Followed {
   return { snapshot: new ServedSnapshot(environment, state, digest), inUse };
 }
 
-/** An engine compiles a flag on first use, and one request for all flags would pay for a whole import. */
+/** An engine compiles a flag on first use. Without this, one request for all flags would compile a whole import. */
 async function patchEngine(engine: Engine, changes: SnapshotChanges): Promise<Engine> {
   const { engine: patched } = engine.patch(changes);
   const flags = changes.put.flags ?? [];

@@ -1,11 +1,11 @@
 import type { Level } from "@/lib/engine/level";
 import type { LevelResult } from "@/lib/engine/types";
 import { overrides } from "../internal/logging/decision";
-import { LevelScale, type LevelNameOptions, type Step } from "../internal/logging/level-scale";
+import { LevelScale, type LevelNameOptions, type LibraryLevel } from "../internal/logging/level-scale";
 import { methodsAt, SILENT_LABEL, type Natives, type PinoLogger } from "./natives";
 
 const STANDARD_VALUES = { TRACE: 10, DEBUG: 20, INFO: 30, WARN: 40, ERROR: 50, FATAL: 60 };
-const SILENT: Step = { label: SILENT_LABEL, severity: Infinity };
+const SILENT: LibraryLevel = { label: SILENT_LABEL, severity: Infinity };
 
 interface LevelSet {
   scale: LevelScale;

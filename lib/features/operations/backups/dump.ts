@@ -11,7 +11,7 @@ import type { TableLists } from "@/lib/kernel/db/table-lists";
 import { auditEvents, documents, installation } from "@/lib/kernel/db/tables";
 import { FORMAT, type BackupHeader, type Trailer } from "./format";
 import { fixMoment, type HeldDocument, type Moment } from "./moment";
-import { readPages, type Paging } from "./pages";
+import { readPages, type TablePaging } from "./pages";
 
 const CHARACTERS_PER_PART = 512 * KIB;
 
@@ -42,7 +42,7 @@ async function* inParts(table: PgTable, rows: Rows): AsyncGenerator<BackupPart> 
 async function* paged(
   on: Sql,
   table: PgTable,
-  paging?: Paging,
+  paging?: TablePaging,
   ids?: Set<string | undefined>,
 ): AsyncGenerator<string> {
   for await (const page of readPages(on, table, paging))

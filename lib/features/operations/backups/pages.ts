@@ -13,7 +13,7 @@ export interface PagedRow {
   json: string;
 }
 
-export interface Paging {
+export interface TablePaging {
   /** Unique and indexed. The primary key by default. */
   order?: PgColumn[];
   where?: SQL;
@@ -26,7 +26,11 @@ function listOf(items: SQL[], separator = ", "): SQL {
 }
 
 /** A table's rows as JSON, each page in one short statement, so that no write waits long and memory stays small. */
-export async function* readPages(on: Sql, table: PgTable, paging: Paging = {}): AsyncGenerator<PagedRow[]> {
+export async function* readPages(
+  on: Sql,
+  table: PgTable,
+  paging: TablePaging = {},
+): AsyncGenerator<PagedRow[]> {
   const { columns, primaryKeys } = getTableConfig(table);
   // A key's own column objects do not know their type.
   const keyColumns = primaryKeys[0]?.columns.flatMap(({ name }) =>

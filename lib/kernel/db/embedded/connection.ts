@@ -90,7 +90,7 @@ export async function connect(directory: string): Promise<Connection> {
   const withLink = <Result>(use: (link: ThreadLink) => Promise<Result>): Promise<Result> =>
     inTurn(async () => use(await liveLink(false)));
 
-  /** The disk may fill between the look at it and the write. The second attempt then has the reserve. */
+  /** The disk may fill between the check and the write. The second attempt can then use the reserve. */
   const urgently: Client["transaction"] = (run) =>
     inTurn(async () => {
       const attempt = async () => transact(await liveLink(true), true, run);

@@ -13,7 +13,7 @@ const READ_ONLY_TRANSACTION = "25006";
 export interface Session {
   answer(request: Request): Promise<unknown>;
   isIdle(): boolean;
-  /** While idle: a piece of upkeep. With `tick`, about once a second, also a look at the disk. */
+  /** Does one piece of upkeep while idle. With `tick`, about once a second, it also checks the disk. */
   tidy(tick: boolean): Promise<void>;
 }
 
@@ -22,7 +22,7 @@ export async function openEngineSession(
   post: (message: Message) => void,
 ): Promise<Session> {
   const space = createSpace(dirname(directory));
-  // A thread that replaces another may follow a write that failed under a quota, which no figure shows.
+  // The previous thread may have crashed on a write that exceeded a quota, which the disk's free space does not show.
   if (guarded) space.noteFailedWrite();
   space.yieldReserve();
   const engine = await startEngine(directory, (cause) => {

@@ -21,7 +21,7 @@ export function socketOf(client: pg.Client): Socket {
   return client.connection.stream as Socket;
 }
 
-/** Drops a connection without a goodbye, which a silent one would never answer. */
+/** Closes the socket at once, since a dead connection would never answer an orderly close. */
 export function cut(client: pg.Client, why: string): void {
   socketOf(client).destroy(new Error(`Connection terminated: ${why}`));
 }

@@ -45,7 +45,7 @@ export class Pool {
       .on("acquire", (client) => this.idle.delete(client as pg.Client))
       .on("release", (_error, client) => this.idle.add(client as pg.Client))
       .on("remove", (client) => this.idle.delete(client as pg.Client));
-    // Whatever silenced one connection, such as a firewall that forgot it, has probably done so to the rest.
+    // Whatever broke one connection, such as a firewall that dropped it, has probably broken the others too.
     this.watchdog = new Watchdog(side, log, () => this.dropIdle());
     const sql: Sql = drizzle({ client: asClient((query, values) => this.query(query, values)) });
     sql.transaction = (work, config) =>

@@ -4,7 +4,7 @@ import { readMigrations, TELLTALE_TABLES } from "../migrate";
 
 /** Where the tables go when the search path's schema will not do. */
 const OWN_SCHEMA = "dimmer";
-/** A comment on the record of migrations. By it the choice stands when the search path's schema comes free. */
+/** A comment on the table of migrations. It keeps this schema chosen even if the search path's schema becomes free. */
 const CHOSEN = "Dimmer chose this schema.";
 
 interface Schema {

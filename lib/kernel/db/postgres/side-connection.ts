@@ -4,7 +4,7 @@ import type { Database } from "../database";
 import { cut, ignore, type Connector } from "./connector";
 
 const ANSWER_MS = 1_500;
-/** How soon a connection that has died, with or without a sound, is replaced. */
+/** How soon a dead connection is replaced, whether or not it reported an error. */
 const PING_MS = 2_000;
 
 type Listener = Parameters<Database["listen"]>;

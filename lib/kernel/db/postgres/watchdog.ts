@@ -49,8 +49,9 @@ interface Running {
 }
 
 /**
- * Tells a slow query from a silent connection, by asking the server whether it is at work on the query. A slow one
- * takes as long as it needs, and a silent one is cut. A comment marks each query, since a pooler hides its process.
+ * Tells a slow query from a dead connection, by asking the server whether it is working on the query. A slow query
+ * may take as long as it needs, and a dead connection is closed. A comment marks each query, since a pooler hides its
+ * process.
  */
 export class Watchdog {
   /** While migrations run, a query may wait for any time. */

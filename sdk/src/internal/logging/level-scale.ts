@@ -8,7 +8,7 @@ export interface LevelNameOptions {
 }
 
 /** One of a library's levels. A logger that is set to it writes the lines of this severity and above. */
-export interface Step {
+export interface LibraryLevel {
   label: string;
   severity: number;
 }
@@ -25,7 +25,7 @@ const NAMES: Record<LineLevel, readonly string[]> = {
   FATAL: ["fatal", "crit", "critical", "alert", "emerg", "emergency", "panic"],
 };
 
-type Choice = (Step | undefined)[];
+type Choice = (LibraryLevel | undefined)[];
 
 const sizeOf = (choice: Choice): number => choice.filter(Boolean).length;
 
@@ -33,15 +33,18 @@ const sizeOf = (choice: Choice): number => choice.filter(Boolean).length;
  * Picks one of the library's levels for as many of ours as possible, each more severe than the last. Earlier
  * candidates win a tie.
  */
-function chooseInOrder([candidates, ...rest]: Step[][], above = -Infinity): Choice {
+function chooseInOrder([candidates, ...rest]: LibraryLevel[][], above = -Infinity): Choice {
   if (!candidates) return [];
   return [...candidates.filter(({ severity }) => severity > above), undefined]
     .map((step) => [step, ...chooseInOrder(rest, step?.severity ?? above)])
     .reduce((best, choice) => (sizeOf(choice) > sizeOf(best) ? choice : best));
 }
 
-function candidatesByName(steps: readonly Step[], given: LevelNameOptions["levels"] = {}): Step[][] {
-  const named = (name: string): Step[] => steps.filter(({ label }) => label.toLowerCase() === name);
+function candidatesByName(
+  steps: readonly LibraryLevel[],
+  given: LevelNameOptions["levels"] = {},
+): LibraryLevel[][] {
+  const named = (name: string): LibraryLevel[] => steps.filter(({ label }) => label.toLowerCase() === name);
   // `verbose` is TRACE if it is more verbose than `debug`, and is used for DEBUG if there is no `debug`.
   const [verbose, debug] = [named("verbose")[0], named("debug")[0]];
   const verboseIs = !debug ? "DEBUG" : verbose && verbose.severity < debug.severity ? "TRACE" : null;
@@ -56,11 +59,11 @@ function candidatesByName(steps: readonly Step[], given: LevelNameOptions["level
 /** Maps Dimmer's levels to a library's. Levels are matched by name and checked against their order. It never guesses. */
 export class LevelScale {
   /** From the most verbose. */
-  readonly #steps: Step[];
+  readonly #steps: LibraryLevel[];
   readonly #named: Choice;
-  readonly #thresholds = new Map<Level, Step | undefined>();
+  readonly #thresholds = new Map<Level, LibraryLevel | undefined>();
 
-  constructor(steps: readonly Step[], silent: Step, given?: LevelNameOptions["levels"]) {
+  constructor(steps: readonly LibraryLevel[], silent: LibraryLevel, given?: LevelNameOptions["levels"]) {
     this.#steps = steps.toSorted((a, b) => a.severity - b.severity);
     const candidates = candidatesByName(this.#steps, given);
     const chosen = chooseInOrder(candidates);
@@ -78,7 +81,7 @@ export class LevelScale {
   }
 
   /** What to set a logger to, or undefined when that cannot be known. */
-  threshold(level: Level): Step | undefined {
+  threshold(level: Level): LibraryLevel | undefined {
     return this.#thresholds.get(level);
   }
 
@@ -114,7 +117,7 @@ export class LevelScale {
   }
 
   /** The threshold of a level that the library has no name for. */
-  #standIn(index: number, silent: Step): Step | undefined {
+  #standIn(index: number, silent: LibraryLevel): LibraryLevel | undefined {
     const level = LINE_LEVELS[index];
     const louder = this.#named.slice(0, index).findLast(Boolean);
     const quieter = this.#named.slice(index + 1).find(Boolean);

@@ -11,7 +11,7 @@ export interface Rollout {
 }
 
 /** Who a strategy itself lets in, before its constraints. */
-export interface Audience {
+export interface StrategyReach {
   match: Alternatives;
   /** Set at 0% and 100% too, so that changing the percentage here reaches whom it would in Unleash. */
   rollout?: Rollout;
@@ -29,7 +29,7 @@ function listParameter(strategy: Strategy, name: string): string[] {
     .filter(Boolean);
 }
 
-function rollout(strategy: Strategy, percentageName: string, stickiness: string): Audience {
+function rollout(strategy: Strategy, percentageName: string, stickiness: string): StrategyReach {
   const text = parameter(strategy, percentageName);
   const number = Number(text);
   if (text === "" || Number.isNaN(number)) throw new Inexact(`Its rollout of "${text}" is not a number.`);
@@ -55,7 +55,7 @@ export function listedAddresses(strategy: Strategy): string[] {
   return nameOf(strategy) === "remoteAddress" ? listParameter(strategy, "IPs") : [];
 }
 
-function remoteAddress(strategy: Strategy): Audience {
+function remoteAddress(strategy: Strategy): StrategyReach {
   const ranges = listedAddresses(strategy);
   if (ranges.some((range) => range.includes(":") && range.includes("/") && parseRange(range)))
     throw new Inexact(
@@ -64,7 +64,7 @@ function remoteAddress(strategy: Strategy): Audience {
   return { match: fieldAmong("remoteAddress", ranges, "in_cidr") };
 }
 
-export function translateStrategy(strategy: Strategy): Audience {
+export function translateStrategy(strategy: Strategy): StrategyReach {
   const name = nameOf(strategy);
   switch (name) {
     case "default":

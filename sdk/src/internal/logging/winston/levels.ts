@@ -1,5 +1,5 @@
 import type { Level } from "@/lib/engine/level";
-import { LevelScale, type LevelNameOptions, type Step } from "../level-scale";
+import { LevelScale, type LevelNameOptions, type LibraryLevel } from "../level-scale";
 
 export interface WinstonTransport {
   level?: string;
@@ -17,7 +17,7 @@ export interface WinstonLogger {
 
 export const NOTHING = -Infinity;
 
-const SILENT: Step = { label: "nothing", severity: Infinity };
+const SILENT: LibraryLevel = { label: "nothing", severity: Infinity };
 
 /** Translates between Dimmer's levels and winston's values. */
 export class WinstonLevels {
