@@ -14,16 +14,16 @@ import {
   type LoggersApi,
   type LogGroupsApi,
 } from "./levels";
-import type { NewItem, Environment, Holdout, Segment } from "./resources";
+import type { Draft, Environment, Holdout, Segment } from "./resources";
 import { schedulesApi, type SchedulesApi } from "./schedules";
 import { transferApi, type TransferApi } from "./transfer";
 import { webhooksApi, type WebhooksApi } from "./webhooks";
 
 export interface ManagementClient extends TransferApi {
-  environments: Collection<Environment, NewItem<Environment, "key">>;
+  environments: Collection<Environment, Draft<Environment, "key">>;
   flags: FlagsApi;
-  segments: Collection<Segment, NewItem<Segment, "key">>;
-  holdouts: Collection<Holdout, NewItem<Holdout, "key" | "percentage">>;
+  segments: Collection<Segment, Draft<Segment, "key">>;
+  holdouts: Collection<Holdout, Draft<Holdout, "key" | "percentage">>;
   loggers: LoggersApi;
   logGroups: LogGroupsApi;
   boosts: BoostsApi;
@@ -50,10 +50,10 @@ export function createManagementClient(options: ManagementOptions = {}): Managem
   const http = createHttp(options);
   const audit = endpoint<AuditEvent>(http, "audit-events", "audit_event");
   return {
-    environments: endpoint<Environment, NewItem<Environment, "key">>(http, "environments", "environment").all,
+    environments: endpoint<Environment, Draft<Environment, "key">>(http, "environments", "environment").all,
     flags: flagsApi(http),
-    segments: endpoint<Segment, NewItem<Segment, "key">>(http, "segments", "segment").all,
-    holdouts: endpoint<Holdout, NewItem<Holdout, "key" | "percentage">>(http, "holdouts", "holdout").all,
+    segments: endpoint<Segment, Draft<Segment, "key">>(http, "segments", "segment").all,
+    holdouts: endpoint<Holdout, Draft<Holdout, "key" | "percentage">>(http, "holdouts", "holdout").all,
     loggers: loggersApi(http),
     logGroups: logGroupsApi(http),
     boosts: boostsApi(http),

@@ -5,7 +5,7 @@ import type { ContextLike } from "../internal/common/context-like";
 import { endpoint, type Collection, type WriteOptions } from "./collection";
 import { ManagementError } from "./errors";
 import type { Http } from "./http";
-import type { Boost, BoostInput, NewItem, Levels, Logger, LoggerInput, LogGroup } from "./resources";
+import type { Boost, BoostInput, Draft, Levels, Logger, LoggerInput, LogGroup } from "./resources";
 
 /** Each changes one level and keeps the rest, even if someone else is writing. `null` removes the setting. */
 export interface LevelSetters<Item> {
@@ -29,8 +29,7 @@ export interface LoggersApi extends Collection<Logger, LoggerInput>, LevelSetter
   ): Promise<Record<string, LevelResult>>;
 }
 
-export interface LogGroupsApi
-  extends Collection<LogGroup, NewItem<LogGroup, "key">>, LevelSetters<LogGroup> {}
+export interface LogGroupsApi extends Collection<LogGroup, Draft<LogGroup, "key">>, LevelSetters<LogGroup> {}
 
 /** `delete` ends a boost early. */
 export interface BoostsApi extends Collection<Boost, BoostInput> {
@@ -102,7 +101,7 @@ export function loggersApi(http: Http): LoggersApi {
 }
 
 export function logGroupsApi(http: Http): LogGroupsApi {
-  const { all } = endpoint<LogGroup, NewItem<LogGroup, "key">>(http, "log_groups", "log_group");
+  const { all } = endpoint<LogGroup, Draft<LogGroup, "key">>(http, "log_groups", "log_group");
   return { ...all, ...levelSetters(updater(all)) };
 }
 

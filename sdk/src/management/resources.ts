@@ -15,7 +15,7 @@ export interface Stored {
 }
 
 /** The fields that `create` takes: those in `Needed`, and any of the others. */
-export type NewItem<Item, Needed extends keyof Item> = Pick<Item, Needed> & Partial<Omit<Item, keyof Stored>>;
+export type Draft<Item, Needed extends keyof Item> = Pick<Item, Needed> & Partial<Omit<Item, keyof Stored>>;
 
 /** The segment operators need no attribute. */
 export type ConditionInput = Omit<Condition, "attribute"> & { attribute?: string };
@@ -55,7 +55,7 @@ export type RuleInput = Partial<Omit<Rule, "conditions" | "bucketing">> & {
 export type FlagEnvironmentInput = Partial<Omit<FlagEnvironment, "rules" | "killSwitch">> & {
   rules?: RuleInput[];
 };
-export type FeatureFlagInput = NewItem<Omit<FeatureFlag, "environments">, "key" | "flag_type"> & {
+export type FeatureFlagInput = Draft<Omit<FeatureFlag, "environments">, "key" | "flag_type"> & {
   environments?: Record<string, FlagEnvironmentInput>;
 };
 
@@ -96,7 +96,7 @@ export interface Logger extends Levels {
   readonly updated_at: string | null;
 }
 
-export type LoggerInput = NewItem<Omit<Logger, "managed" | "sources" | "effective_levels">, "key">;
+export type LoggerInput = Draft<Omit<Logger, "managed" | "sources" | "effective_levels">, "key">;
 
 export interface LogGroup extends Levels, Stored {
   parent_id: string | null;
@@ -119,6 +119,6 @@ export interface Boost extends Stored {
 }
 
 /** It ends at `expires_at`, or after `duration_seconds` by the server's clock. */
-export type BoostInput = NewItem<Omit<Boost, "started_by">, "environment" | "level"> & {
+export type BoostInput = Draft<Omit<Boost, "started_by">, "environment" | "level"> & {
   duration_seconds?: number;
 };

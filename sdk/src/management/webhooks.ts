@@ -1,6 +1,6 @@
 import { endpoint, type Collection, type Readable, type WriteOptions } from "./collection";
 import type { Http } from "./http";
-import type { NewItem } from "./resources";
+import type { Draft } from "./resources";
 
 export interface Webhook {
   readonly id: string;
@@ -38,7 +38,7 @@ export interface WebhookDelivery {
   readonly created_at: string;
 }
 
-type WebhookInput = NewItem<Webhook, "name" | "url">;
+type WebhookInput = Draft<Webhook, "name" | "url">;
 
 export interface WebhooksApi extends Collection<Webhook, WebhookInput, IssuedWebhook> {
   /** Queues a test message. `deliveries` says how it went. */
