@@ -5,33 +5,42 @@ import { whenChanged } from "./stamp.mjs";
 
 const SHARED_INPUTS = ["package-lock.json", "tsconfig.json", "lib"];
 
-/** Bundles the `dimmer` command. What package.json lists under `dependencies` stays outside the bundle. */
+/**
+ * Bundles the `dimmer` command. What package.json lists under `dependencies` stays outside the bundle.
+ * @param {string} outdir
+ * @param {import("esbuild").Plugin[]} [plugins]
+ */
+export async function bundleServer(outdir, plugins = []) {
+  const { build } = await import("esbuild");
+  const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: {
+      dimmer: "lib/cli/main.ts",
+      "database-thread": "lib/kernel/db/embedded/database-thread.ts",
+      "job-thread": "lib/features/transfer/jobs/job-thread.ts",
+    },
+    outdir,
+    plugins,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: Object.keys(dependencies),
+    // Bundled CommonJS packages still call `require` for Node's own modules.
+    banner: {
+      js: '#!/usr/bin/env node\nimport { createRequire as bundleRequire } from "node:module";\nconst require = bundleRequire(import.meta.url);',
+    },
+    logLevel: "warning",
+  });
+}
+
 export function buildServer() {
   const inputs = [...SHARED_INPUTS, "package.json", "sdk/src", "scripts"];
   return whenChanged({ stamp: "dist/.stamp", inputs }, async () => {
-    const { build } = await import("esbuild");
-    const { dependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     rmSync(join(ROOT, "dist"), { recursive: true, force: true });
-    await build({
-      absWorkingDir: ROOT,
-      entryPoints: {
-        dimmer: "lib/cli/main.ts",
-        "database-thread": "lib/kernel/db/embedded/database-thread.ts",
-        "job-thread": "lib/features/transfer/jobs/job-thread.ts",
-      },
-      outdir: "dist",
-      bundle: true,
-      splitting: true,
-      format: "esm",
-      platform: "node",
-      target: "node20",
-      external: Object.keys(dependencies),
-      // Bundled CommonJS packages still call `require` for Node's own modules.
-      banner: {
-        js: '#!/usr/bin/env node\nimport { createRequire as bundleRequire } from "node:module";\nconst require = bundleRequire(import.meta.url);',
-      },
-      logLevel: "warning",
-    });
+    await bundleServer("dist");
   });
 }
 
