@@ -109,7 +109,7 @@ function* checkNoCycles(configuration: Configuration, edits: readonly Edit[]): G
 function checkUnused(kinds: Kinds, what: string, referrers: Referrer[]): void {
   if (referrers.length === 0) return;
   throw new DimmerError("in_use", `${what}: it is used by ${describeUsages(kinds, referrers)}.`, {
-    details: { referrers: referrers.slice(0, 100).map((referrer) => ({ ...referrer })) },
+    details: { usages: referrers.slice(0, 100).map((referrer) => ({ ...referrer })) },
   });
 }
 
