@@ -6,23 +6,29 @@ import { dts } from "rollup-plugin-dts";
 import ts from "typescript";
 
 /**
- * Writes out each type that is inferred from a zod schema, so that the SDK's users need no zod, and the names of the
- * kinds of document, which features add with `declare module`.
+ * Writes out each type that is inferred from a zod schema, so that the SDK's users need no zod. The names of the kinds
+ * of document are written out too, and the `declare module` with which features add them is dropped.
  * @param {ts.TypeChecker} checker
  * @returns {ts.TransformerFactory<ts.SourceFile | ts.Bundle>}
  */
 function expandInferredTypes(checker) {
   const flags = ts.NodeBuilderFlags.NoTruncation | ts.NodeBuilderFlags.InTypeAlias;
   return (context) => {
-    /** @type {(node: ts.Node) => ts.Node} */
+    /** @type {(node: ts.Node) => ts.Node | undefined} */
     const visit = (node) => {
+      if (ts.isModuleDeclaration(node) && node.name.text.startsWith("@/")) return undefined;
       const source = ts.getParseTreeNode(node);
       if (
         source &&
-        ts.isTypeNode(source) &&
-        /^(z\.(output|input|infer)<typeof .*>|keyof Schemas)$/s.test(source.getText())
+        ts.isTypeReferenceNode(source) &&
+        /^z\.(output|input|infer)<typeof /.test(source.getText())
       ) {
         return checker.typeToTypeNode(checker.getTypeFromTypeNode(source), source, flags) ?? node;
+      }
+      if (source && ts.isTypeOperatorNode(source) && source.getText() === "keyof Schemas") {
+        const kinds = checker.getTypeFromTypeNode(source.type).getProperties();
+        const { createUnionTypeNode, createLiteralTypeNode, createStringLiteral } = ts.factory;
+        return createUnionTypeNode(kinds.map(({ name }) => createLiteralTypeNode(createStringLiteral(name))));
       }
       return ts.visitEachChild(node, visit, context);
     };
