@@ -11,6 +11,11 @@ export async function startLink(port: number | (() => number)) {
   let silent = false;
 
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (near) => {
+    if (silent) {
+      // The far side must not see it: PostgreSQL's shutdown waits a minute for a connection that says nothing.
+      pairs.add({ sockets: [near.on("error", () => undefined).resume()], silent });
+      return;
+    }
     const far = connect({ host: "127.0.0.1", port: typeof port === "number" ? port : port(), noDelay: true });
     const pair = { sockets: [near, far], silent };
     pairs.add(pair);
