@@ -48,6 +48,7 @@ export async function createRuntime(
       },
       config,
       snapshots: createSnapshotStore({ ...head.current(), configuration: config.current() }, events),
+      services: new Map(),
     };
     const runtime: OwnedRuntime = {
       nodeId: randomUUID(),

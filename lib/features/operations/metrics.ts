@@ -33,7 +33,7 @@ async function createRegistry(runtime: Runtime): Promise<Registry> {
     ),
   );
   expose("sdk_streams", "Open SDK streams.", ["environment"], () =>
-    [...sdkStreams(runtime)].map(([environment, open]) => [{ environment }, open.size]),
+    [...sdkStreams(runtime.defaultScope)].map(([environment, open]) => [{ environment }, open.size]),
   );
   expose("revision", "The latest write that this node has applied.", [], () => [
     [{}, runtime.head.current().revision],

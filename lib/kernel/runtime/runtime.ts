@@ -25,6 +25,8 @@ export interface Scope {
   readonly runtime: Runtime;
   readonly config: ConfigStore;
   readonly snapshots: SnapshotStore;
+  /** See `defineService`. */
+  readonly services: Map<string, unknown>;
 }
 
 /** Everything of which a node has exactly one. */
@@ -56,16 +58,16 @@ export interface Runtime {
 }
 
 /**
- * State that a feature keeps in memory, made on first use. It hangs on the runtime and never on a module,
- * because Next bundles a second copy of every module.
+ * State that a feature keeps in memory, made on first use. It hangs on the runtime, or on each scope if `create`
+ * takes one, and never on a module, because Next bundles a second copy of every module.
  */
-export function defineService<Service>(
+export function defineService<Service, Owner extends Runtime | Scope = Runtime>(
   name: string,
-  create: (runtime: Runtime) => Service,
-): (runtime: Runtime) => Service {
-  return (runtime) => {
-    let service = runtime.services.get(name) as Service | undefined;
-    if (service === undefined) runtime.services.set(name, (service = create(runtime)));
+  create: (owner: Owner) => Service,
+): (owner: Owner) => Service {
+  return (owner) => {
+    let service = owner.services.get(name) as Service | undefined;
+    if (service === undefined) owner.services.set(name, (service = create(owner)));
     return service;
   };
 }

@@ -1,7 +1,7 @@
 import { HEARTBEAT_INTERVAL_MS } from "@/lib/engine/snapshot/protocol";
 import type { CompiledFlag } from "@/lib/engine/types";
 import { eventFrame, type EventStream } from "@/lib/http/router/event-stream";
-import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
+import { defineService, type Runtime, type Scope } from "@/lib/kernel/runtime/runtime";
 import { every } from "@/lib/kernel/runtime/timers";
 import type { ServedSnapshot } from "@/lib/kernel/stores/served";
 import type { Audience } from "./audience";
@@ -49,11 +49,11 @@ class Channel {
 }
 
 /** Finds the channel that a stream joins. One without streams is dropped, so that it costs a change nothing. */
-export const channels = defineService("ofrep-channels", (runtime) => {
+export const channels = defineService("ofrep-channels", ({ runtime, snapshots }: Scope) => {
   const open = new Map<string, Channel>();
 
   function update(channel: Channel): void {
-    const snapshot = runtime.defaultScope.snapshots.get(channel.environment);
+    const snapshot = snapshots.get(channel.environment);
     if (!snapshot) channel.streams.forEach((stream) => stream.close());
     else if (channel.look(snapshot, Date.now())) channel.send(refetchFrame(runtime));
   }

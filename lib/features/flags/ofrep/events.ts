@@ -22,7 +22,7 @@ export const eventsRoute: PublicRoute = {
     const key = keyOfTicket(runtime, query.get("ticket") ?? "");
     const request = { ...anonymous, key, scope: runtime.defaultScope };
     const audience = audienceOf(key);
-    const streams = channels(runtime)(snapshotOf(request), audience);
+    const streams = channels(request.scope)(snapshotOf(request), audience);
     if (audience.isPublic) {
       rateLimiter(runtime)(key.id, "client");
       if (streams.size >= LIMITS.browserStreams)

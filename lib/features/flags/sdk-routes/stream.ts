@@ -8,7 +8,7 @@ import { countVisit, NOT_LIVE_MESSAGE, notLiveReply, onceCaughtUp } from "@/lib/
 import { snapshotOf } from "@/lib/http/router/authenticate";
 import { eventFrame, openEventStream, type EventStream } from "@/lib/http/router/event-stream";
 import type { KeyedRequest, Route } from "@/lib/http/router/route";
-import { defineService } from "@/lib/kernel/runtime/runtime";
+import { defineService, type Scope } from "@/lib/kernel/runtime/runtime";
 import { every } from "@/lib/kernel/runtime/timers";
 import type { ServedSnapshot } from "@/lib/kernel/stores/served";
 
@@ -26,7 +26,7 @@ function heartbeatFrame(snapshot: ServedSnapshot): Buffer {
 }
 
 /** The open SDK streams, by environment. */
-export const sdkStreams = defineService("sdk-streams", (runtime) => {
+export const sdkStreams = defineService("sdk-streams", ({ runtime, snapshots }: Scope) => {
   const streams = new Map<string, Set<EventStream>>();
 
   runtime.events.on("snapshot", ({ environment, snapshot, patchJson }) => {
@@ -45,7 +45,7 @@ export const sdkStreams = defineService("sdk-streams", (runtime) => {
 
   every(runtime, "stream", HEARTBEAT_INTERVAL_MS, async () => {
     for (const [environment, open] of streams) {
-      const snapshot = runtime.defaultScope.snapshots.get(environment);
+      const snapshot = snapshots.get(environment);
       if (!snapshot) continue;
       const frame = heartbeatFrame(snapshot);
       for (const stream of open) stream.send(frame);
@@ -58,7 +58,7 @@ export const sdkStreams = defineService("sdk-streams", (runtime) => {
 function follow(request: KeyedRequest): undefined {
   const snapshot = snapshotOf(request);
   request.outgoing.setHeader(TIME_HEADER, Date.now());
-  const streams = sdkStreams(request.runtime);
+  const streams = sdkStreams(request.scope);
   const open = streams.get(snapshot.environment) ?? new Set();
   const upToDate = request.incoming.headers[SDK_HEADERS.version] === snapshot.position.version;
   const stream = openEventStream(request, upToDate ? heartbeatFrame(snapshot) : snapshotFrame(snapshot), () =>

@@ -7,7 +7,7 @@ import { NOT_LIVE_MESSAGE } from "@/lib/features/insight";
 import { snapshotOf } from "@/lib/http/router/authenticate";
 import type { UpgradeRoute } from "@/lib/http/router/route";
 import { databaseHealth } from "@/lib/kernel/runtime/health";
-import { defineService } from "@/lib/kernel/runtime/runtime";
+import { defineService, type Scope } from "@/lib/kernel/runtime/runtime";
 import { every } from "@/lib/kernel/runtime/timers";
 import { runningBoosts } from "../loggers/catalogue";
 import { LOGGERS_TOPIC, sourceStore } from "../loggers/sources";
@@ -50,16 +50,16 @@ function close(socket: WebSocket, code: number, reason: string): void {
   setTimeout(() => socket.terminate(), CLOSE_GRACE_MS).unref();
 }
 
-const socketHub = defineService("event-sockets", (runtime) => {
+const socketHub = defineService("event-sockets", ({ runtime, config }: Scope) => {
   const server = new WebSocketServer({ noServer: true, maxPayload: MOST_MESSAGE_BYTES });
   const audiences = new Map<string, Audience>();
   const silent = new WeakSet<WebSocket>();
   let newLoggers = false;
 
   const boostsIn = (environment: string): Boost[] =>
-    runningBoosts(runtime.defaultScope.config.current()).filter((boost) => boost.environment === environment);
+    runningBoosts(config.current()).filter((boost) => boost.environment === environment);
   const pinsOf = (environment: string): Pins =>
-    pinsIn(runtime.defaultScope.config.current(), environment, sourceStore(runtime).held());
+    pinsIn(config.current(), environment, sourceStore(runtime).held());
 
   function broadcast({ sockets }: Pick<Audience, "sockets">, events: SocketEvent[]): void {
     for (const text of events.map((event) => JSON.stringify(event)))
@@ -171,7 +171,7 @@ export const eventsSocket: UpgradeRoute = {
     const { runtime, incoming, key } = request;
     const { environment } = snapshotOf(request);
     if (!databaseHealth(runtime).live) throw new DimmerError("unavailable", NOT_LIVE_MESSAGE);
-    const { server, join } = socketHub(runtime);
+    const { server, join } = socketHub(request.scope);
     server.handleUpgrade(incoming, connection, head, (socket) => {
       const unwatch = keyring(runtime).watch(key, () =>
         close(socket, POLICY_VIOLATION, "The key is no longer valid."),

@@ -209,7 +209,7 @@ describe("the stream", () => {
     await server.api.replace("loggers/app", "logger", { environments: { development: { rules } } });
     const [stalled, reading] = [await openSdkStream(server.url, key), await openSdkStream(server.url, key)];
     stalled.response.pause();
-    const open = sdkStreams(server.runtime).get("development")!;
+    const open = sdkStreams(server.scope).get("development")!;
     let changes = 0;
     // The kernel's buffers take some megabytes before the server holds any.
     while (open.size === 2 && changes < 60) {
