@@ -2,6 +2,7 @@ import { sql } from "drizzle-orm";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { LIMITS } from "@/lib/base/limits";
 import { apiKeys } from "@/lib/features/access/tables";
+import { jobRunner } from "@/lib/features/transfer/jobs/runner";
 import { exportFile } from "@/lib/features/transfer/verbs";
 import { rehearse } from "@/lib/kernel/write/write";
 import { apiClient } from "../support/api-client";
@@ -29,7 +30,7 @@ const stored = (key: string) => server.scope.config.current().flag.get(key);
 
 /** Lets something happen after each plan is made, and before the import can write it. */
 function afterEachPlan(meanwhile: () => Promise<unknown>) {
-  const { jobs } = server.runtime;
+  const jobs = jobRunner(server.runtime);
   const run = jobs.run;
   return vi
     .spyOn(jobs, "run")
