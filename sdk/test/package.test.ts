@@ -123,8 +123,13 @@ test("/react is under 5 kB gzipped, even before it is minified", async () => {
 test("the types need no zod, and take the keys that typegen declares", async () => {
   const source = `
     import { createClient } from "@dimmer/sdk";
+    import type { ImportReport } from "@dimmer/sdk/management";
     import { useFeatureFlag } from "@dimmer/sdk/react";
     import { createTestClient } from "@dimmer/sdk/testing";
+    type Kind = ImportReport["changes"][number]["kind"];
+    const kinds: Kind[] = ["environment", "segment", "holdout", "flag", "group", "logger", "boost"];
+    // @ts-expect-error: no such kind
+    kinds.push("flog");
     declare module "@dimmer/sdk" {
       interface FlagTypes { "new-checkout": "boolean"; timeout: "duration" }
     }
