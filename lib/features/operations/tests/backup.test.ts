@@ -59,6 +59,16 @@ afterAll(async () => {
 });
 
 describe("a backup", () => {
+  test("that the server refuses says why, and leaves no file", async () => {
+    const variables = { DIMMER_URL: server.url, DIMMER_API_KEY: sdkKey };
+    const { errors } = (await apiClient(server.url, sdkKey).get("backup")).body;
+    expect(await dimmer(["backup", join(scratch, "refused.gz")], variables)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(errors[0].detail),
+    });
+    expect((await readdir(scratch)).filter((name) => name.startsWith("refused"))).toEqual([]);
+  });
+
   test.skipIf(!hasPostgres)(
     "moves an installation to PostgreSQL, and takes a running node back in a new epoch",
     async ({ onTestFinished }) => {
