@@ -4,12 +4,11 @@ import { ChevronRight, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { requestHref } from "@/components/links/approvals";
-import { Link } from "@/components/ui/link";
+import { CardList } from "@/components/ui/card";
+import { ButtonLink, Link } from "@/components/ui/link";
 import { useEnvironments } from "@/components/ui/use-environment";
 import type { RequestView } from "@/lib/features/approvals";
 import { useDashboardQuery } from "../data/use-dashboard-query";
-import { Button } from "../ui/button";
-import { Card } from "../ui/card";
 import { EmptyState } from "../ui/empty-state";
 import { Page, PageHeader } from "../ui/page-header";
 import { Pagination } from "../ui/pagination";
@@ -58,13 +57,7 @@ function NoRequests({ pending }: { pending: boolean }): ReactNode {
       icon={<ShieldCheck />}
       title="No environment is protected"
       description="Once an admin protects one, a change that affects it waits here for a second person."
-      action={
-        isAdmin && (
-          <Button asChild>
-            <Link href="/environments">Choose an environment</Link>
-          </Button>
-        )
-      }
+      action={isAdmin && <ButtonLink href="/environments">Choose an environment</ButtonLink>}
     />
   );
 }
@@ -87,13 +80,11 @@ export function ApprovalsPage(): ReactNode {
               <>
                 {total === 0 && <NoRequests pending={tab === "pending"} />}
                 {items.length > 0 && (
-                  <Card>
-                    <ul aria-label="Change requests" className="divide-y">
-                      {items.map((request) => (
-                        <Row key={request.id} request={request} />
-                      ))}
-                    </ul>
-                  </Card>
+                  <CardList aria-label="Change requests">
+                    {items.map((request) => (
+                      <Row key={request.id} request={request} />
+                    ))}
+                  </CardList>
                 )}
                 <Pagination page={page} pageSize={pageSize} total={total} onPageChange={setPage} />
               </>

@@ -3,12 +3,12 @@
 import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
+import { FormError } from "@/components/ui/field";
 import type { Review } from "@/lib/features/approvals";
 import { CommentField } from "../changes/comment-field";
 import { useActions } from "../data/data-provider";
 import { Button } from "../ui/button";
 import { Card } from "../ui/card";
-import { FormError } from "../ui/form-error";
 
 export function DecisionForm({
   review: { id, cannotReview, own, scheduleId },

@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { requestHref } from "@/components/links/approvals";
-import { Link } from "@/components/ui/link";
+import { ButtonLink } from "@/components/ui/link";
 import type { Receipt } from "@/lib/kernel/write/write";
 import { Button } from "../ui/button";
 import { PropagationStatus } from "./propagation-status";
@@ -33,9 +33,9 @@ export function announceWrite(message: string, receipt: Receipt): void {
       description: "Nothing changes until someone else approves it.",
       duration: SHOWN_MS,
       action: (
-        <Button asChild size="sm" className="ml-auto">
-          <Link href={requestHref(changeRequestId)}>View</Link>
-        </Button>
+        <ButtonLink size="sm" className="ml-auto" href={requestHref(changeRequestId)}>
+          View
+        </ButtonLink>
       ),
     });
   } else if (applied && auditEventId) {

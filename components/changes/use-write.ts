@@ -23,7 +23,6 @@ export interface Write<Input, Value> {
   fire(input: Input, options?: WriteOptions): void;
   pending: boolean;
   error: DimmerError | null;
-  reset(): void;
 }
 
 /** Calls a server action, and then has every query on the page read again. */
@@ -57,6 +56,5 @@ export function useWrite<Input, Value>(
     fire: (input, options) => void run(input, options).catch((error: Error) => toast.error(error.message)),
     pending: mutation.isPending,
     error: mutation.error,
-    reset: mutation.reset,
   };
 }

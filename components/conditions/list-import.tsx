@@ -1,16 +1,18 @@
 "use client";
 
-import { FileText, Upload, X } from "lucide-react";
-import { useMemo, useRef, useState, type ReactNode } from "react";
+import { FileText, X } from "lucide-react";
+import { useMemo, useState, type ReactNode } from "react";
+import { FormError } from "@/components/ui/field";
+import { FileButton, fileDropProps } from "@/components/ui/file-picker";
+import { DialogFooter } from "@/components/ui/modal";
 import { isDimmerError } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { listFileText } from "@/lib/base/lists/list-file";
 import { readList, type ListChoices } from "@/lib/base/lists/read-list";
 import { countOf, formatCount } from "@/lib/base/text/format";
 import { Button } from "../ui/button";
-import { DialogCancel, DialogFooter } from "../ui/dialog";
+import { DialogCancel } from "../ui/dialog";
 import { Field } from "../ui/field";
-import { FormError } from "../ui/form-error";
 import { IconButton } from "../ui/icon-button";
 import { Textarea } from "../ui/textarea";
 import { ListReadingView } from "./list-reading";
@@ -36,7 +38,6 @@ interface ListImportProps {
 
 /** The body of the dialog that takes a pasted or uploaded list. */
 export function ListImport({ initialText, current, onDone }: ListImportProps): ReactNode {
-  const picker = useRef<HTMLInputElement>(null);
   const [source, setSource] = useState(() => pasted(initialText));
   const [choices, setChoices] = useState<ListChoices>({});
   const [fileError, setFileError] = useState<string>();
@@ -66,15 +67,7 @@ export function ListImport({ initialText, current, onDone }: ListImportProps): R
   }
 
   return (
-    <div
-      className="flex flex-col gap-4"
-      onDragOver={(event) => event.dataTransfer.types.includes("Files") && event.preventDefault()}
-      onDrop={(event) => {
-        if (event.dataTransfer.files.length === 0) return;
-        event.preventDefault();
-        void upload(event.dataTransfer.files[0]);
-      }}
-    >
+    <div className="flex flex-col gap-4" {...fileDropProps(upload)}>
       {source.name ? (
         <div className="flex items-center gap-2 rounded-lg border py-1.5 pr-1.5 pl-3">
           <FileText aria-hidden className="size-4 shrink-0 text-muted" />
@@ -110,22 +103,13 @@ export function ListImport({ initialText, current, onDone }: ListImportProps): R
           error={`Added to the list, that makes ${formatCount(merged.length)} values; a list holds at most ${formatCount(LIMITS.listLength)}.`}
         />
       )}
-      <input
-        ref={picker}
-        hidden
-        type="file"
-        aria-label="List file"
-        accept=".csv,.tsv,.txt,text/*"
-        onChange={(event) => {
-          void upload(event.target.files?.[0]);
-          event.target.value = "";
-        }}
-      />
       <DialogFooter>
-        <Button className="mr-auto" onClick={() => picker.current?.click()}>
-          <Upload />
-          Choose a file
-        </Button>
+        <FileButton
+          onFile={upload}
+          aria-label="List file"
+          accept=".csv,.tsv,.txt,text/*"
+          className="mr-auto"
+        />
         <DialogCancel />
         {current.length > 0 && (
           <Button disabled={!values} onClick={() => values && onDone(values)}>

@@ -1,12 +1,12 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { FormError } from "@/components/ui/field";
 import type { ListChoices, ListReading } from "@/lib/base/lists/read-list";
 import { countOf, formatCount, truncate } from "@/lib/base/text/format";
 import { Banner } from "../ui/banner";
 import { Code } from "../ui/code-block";
 import { Field, FieldGroup } from "../ui/field";
-import { FormError } from "../ui/form-error";
 import { SegmentedControl } from "../ui/segmented-control";
 import { Select } from "../ui/select";
 

@@ -11,7 +11,7 @@ import { Button } from "@/components/ui/button";
 import { Card, Section } from "@/components/ui/card";
 import { cn } from "@/components/ui/cn";
 import { CodeBlock } from "@/components/ui/code-block";
-import { Link } from "@/components/ui/link";
+import { ButtonLink } from "@/components/ui/link";
 import { useStoredText } from "@/components/ui/use-stored-text";
 
 interface Step {
@@ -97,11 +97,7 @@ export function Checklist(): ReactNode {
       title: "Create a flag or set a log level",
       done: setup.hasSettings,
       description: "A new flag is off in every environment until you turn it on.",
-      help: canEdit && (
-        <Button asChild>
-          <Link href={NEW_FLAG_HREF}>Create a flag</Link>
-        </Button>
-      ),
+      help: canEdit && <ButtonLink href={NEW_FLAG_HREF}>Create a flag</ButtonLink>,
     },
     {
       title: "Create an SDK key",

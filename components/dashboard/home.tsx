@@ -6,9 +6,8 @@ import { EventList } from "@/components/history/event-list";
 import { LaggingInstances } from "@/components/insight/services/lagging-instances";
 import { BoostRow } from "@/components/levels/boosts/boost-row";
 import { QuickBoost } from "@/components/levels/boosts/quick-boost";
-import { Button } from "@/components/ui/button";
-import { Card, Section } from "@/components/ui/card";
-import { Link } from "@/components/ui/link";
+import { Card, CardList, Section } from "@/components/ui/card";
+import { ButtonLink } from "@/components/ui/link";
 import { Page, PageHeader } from "@/components/ui/page-header";
 import { QueryView } from "@/components/ui/query-view";
 import { BackupWarning } from "./backup-warning";
@@ -23,15 +22,13 @@ function ActiveBoosts(): ReactNode {
   if (boosts.length === 0) return null;
   return (
     <Section title="Active boosts">
-      <Card>
-        <ul className="divide-y">
-          {boosts.map((boost) => (
-            <li key={boost.key} className="px-3 py-1">
-              <BoostRow boost={boost} />
-            </li>
-          ))}
-        </ul>
-      </Card>
+      <CardList>
+        {boosts.map((boost) => (
+          <li key={boost.key} className="px-3 py-1">
+            <BoostRow boost={boost} />
+          </li>
+        ))}
+      </CardList>
     </Section>
   );
 }
@@ -39,9 +36,9 @@ function ActiveBoosts(): ReactNode {
 function LatestChanges(): ReactNode {
   const history = useDashboardQuery("audit.list", LATEST_CHANGES);
   const all = (
-    <Button asChild variant="ghost" size="sm">
-      <Link href="/audit">See all</Link>
-    </Button>
+    <ButtonLink variant="ghost" size="sm" href="/audit">
+      See all
+    </ButtonLink>
   );
   return (
     <Section title="Latest changes" actions={all}>

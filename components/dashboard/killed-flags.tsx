@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { UndoButton } from "@/components/history/undo-button";
 import { flagHref } from "@/components/links/flags";
-import { Card, Section } from "@/components/ui/card";
+import { CardList, Section } from "@/components/ui/card";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Link } from "@/components/ui/link";
 import { RelativeTime } from "@/components/ui/relative-time";
@@ -15,33 +15,31 @@ export function KilledFlags(): ReactNode {
   if (kills.length === 0) return null;
   return (
     <Section title="Killed flags">
-      <Card>
-        <ul className="divide-y">
-          {kills.map(({ key, name, environment, event }) => (
-            <li key={`${key} ${environment}`} className="flex items-center gap-3 px-3 py-2.5">
-              <OctagonX aria-hidden className="mx-1 size-4 shrink-0 text-danger" />
-              <div className="min-w-0 grow wrap-anywhere">
-                <div className="flex flex-wrap items-center gap-x-2">
-                  <Link
-                    href={`${flagHref(key)}?env=${environment}`}
-                    className="rounded-xs py-0.5 font-medium hover:underline"
-                  >
-                    {name}
-                  </Link>
-                  <EnvironmentBadge environment={environment} />
-                </div>
-                {event && (
-                  <p className="text-xs text-muted">
-                    Killed by {event.actorName} <RelativeTime value={event.createdAt} />
-                    {event.comment && <span className="text-fg">: {event.comment}</span>}
-                  </p>
-                )}
+      <CardList>
+        {kills.map(({ key, name, environment, event }) => (
+          <li key={`${key} ${environment}`} className="flex items-center gap-3 px-3 py-2.5">
+            <OctagonX aria-hidden className="mx-1 size-4 shrink-0 text-danger" />
+            <div className="min-w-0 grow wrap-anywhere">
+              <div className="flex flex-wrap items-center gap-x-2">
+                <Link
+                  href={`${flagHref(key)}?env=${environment}`}
+                  className="rounded-xs py-0.5 font-medium hover:underline"
+                >
+                  {name}
+                </Link>
+                <EnvironmentBadge environment={environment} />
               </div>
-              {event?.id && <UndoButton eventId={event.id} about={`the kill of ${key} in ${environment}`} />}
-            </li>
-          ))}
-        </ul>
-      </Card>
+              {event && (
+                <p className="text-xs text-muted">
+                  Killed by {event.actorName} <RelativeTime value={event.createdAt} />
+                  {event.comment && <span className="text-fg">: {event.comment}</span>}
+                </p>
+              )}
+            </div>
+            {event?.id && <UndoButton eventId={event.id} about={`the kill of ${key} in ${environment}`} />}
+          </li>
+        ))}
+      </CardList>
     </Section>
   );
 }

@@ -8,15 +8,15 @@ import type { z } from "zod";
 import { useWrite } from "@/components/changes/use-write";
 import type { Action } from "@/components/data/action";
 import { documentHref } from "@/components/links/document-href";
+import { DialogForm } from "@/components/ui/dialog";
 import { useNavigate } from "@/components/ui/link";
 import { suggestKey } from "@/lib/base/text/suggest-key";
 import { KINDS } from "@/lib/features/kinds";
 import type { NamedKind } from "@/lib/kernel/model/configuration";
 import { showOnForm } from "../data/failure";
 import { Button } from "../ui/button";
-import { Dialog, DialogCancel, DialogFooter } from "../ui/dialog";
+import { Dialog } from "../ui/dialog";
 import { Field } from "../ui/field";
-import { FormError } from "../ui/form-error";
 import { Input } from "../ui/input";
 import { useUrlState } from "../ui/use-url-state";
 
@@ -62,7 +62,12 @@ function CreateForm<Extra>({
   }
 
   return (
-    <form onSubmit={form.handleSubmit(submit)} noValidate className="flex flex-col gap-4">
+    <DialogForm
+      onSubmit={form.handleSubmit(submit)}
+      submitLabel={`Create ${kind}`}
+      pending={isSubmitting || isSubmitSuccessful}
+      error={errors.root}
+    >
       <Field label="Name" error={errors.name}>
         <Input autoComplete="off" {...form.register("name", { onChange: suggest })} />
       </Field>
@@ -70,14 +75,7 @@ function CreateForm<Extra>({
         <Input mono {...form.register("key")} />
       </Field>
       <FormProvider {...form}>{children}</FormProvider>
-      <FormError error={errors.root} />
-      <DialogFooter>
-        <DialogCancel />
-        <Button type="submit" variant="primary" loading={isSubmitting || isSubmitSuccessful}>
-          Create {kind}
-        </Button>
-      </DialogFooter>
-    </form>
+    </DialogForm>
   );
 }
 

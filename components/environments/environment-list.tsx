@@ -1,17 +1,17 @@
 "use client";
 
-import { ArrowDown, ArrowUp, Lock } from "lucide-react";
+import { Lock } from "lucide-react";
 import type { ReactNode } from "react";
 import { useController } from "react-hook-form";
 import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
+import { MoveButtons } from "@/components/ui/move-buttons";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { CreateDialog } from "../documents/create-dialog";
 import { DocumentTable } from "../documents/document-table";
 import { Dot } from "../ui/badge";
-import { IconButton } from "../ui/icon-button";
 import { Page, PageHeader } from "../ui/page-header";
 import { QueryView } from "../ui/query-view";
 import { ColorField, ENVIRONMENT_COLORS } from "./color-field";
@@ -21,28 +21,16 @@ function FirstColor(): ReactNode {
   return <ColorField value={field.value} onChange={field.onChange} />;
 }
 
-function MoveButtons({ id }: { id: string }): ReactNode {
+function Reorder({ id }: { id: string }): ReactNode {
   const environments = useEnvironments();
   const move = useWrite(useActions().moveEnvironmentAction);
   return (
-    <>
-      <IconButton
-        size="sm"
-        label={`Move ${id} up`}
-        disabled={environments[0]?.key === id}
-        onClick={() => move.fire({ id, by: -1 })}
-      >
-        <ArrowUp />
-      </IconButton>
-      <IconButton
-        size="sm"
-        label={`Move ${id} down`}
-        disabled={environments.at(-1)?.key === id}
-        onClick={() => move.fire({ id, by: 1 })}
-      >
-        <ArrowDown />
-      </IconButton>
-    </>
+    <MoveButtons
+      name={id}
+      first={environments[0]?.key === id}
+      last={environments.at(-1)?.key === id}
+      onMove={(by) => move.fire({ id, by })}
+    />
   );
 }
 
@@ -79,7 +67,7 @@ export function EnvironmentList(): ReactNode {
                 {row.protected && <Lock aria-hidden className="size-3 text-muted" />}
               </span>
             )}
-            controls={isAdmin ? ({ key }) => <MoveButtons id={key} /> : undefined}
+            controls={isAdmin ? ({ key }) => <Reorder id={key} /> : undefined}
           />
         )}
       </QueryView>

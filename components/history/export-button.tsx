@@ -1,11 +1,11 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { Button, type ButtonProps } from "@/components/ui/button";
+import { Button } from "@/components/ui/button";
 import type { Filter } from "./history-query";
 
-export function ExportButton({ filter, size }: { filter: Filter; size?: ButtonProps["size"] }): ReactNode {
+export function ExportButton({ filter }: { filter: Filter }): ReactNode {
   return (
-    <Button asChild size={size}>
+    <Button asChild>
       <a download href={`/audit/export?${new URLSearchParams(filter)}`}>
         <Download />
         Export CSV

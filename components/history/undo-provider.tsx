@@ -9,7 +9,7 @@ import { useActions } from "@/components/data/data-provider";
 import { fetchQuery } from "@/components/data/fetch-query";
 import { Banner } from "@/components/ui/banner";
 import { Dialog, DialogCancel } from "@/components/ui/dialog";
-import { FormError } from "@/components/ui/form-error";
+import { FormError } from "@/components/ui/field";
 import { isDimmerError } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
 import type { UndoPreview } from "@/lib/features/history";

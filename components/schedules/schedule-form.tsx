@@ -7,6 +7,7 @@ import { AmountInput } from "@/components/forms/amount-input";
 import { issuesUnder, messageAt } from "@/components/forms/issues";
 import { useCheckedForm } from "@/components/forms/use-checked-form";
 import { variantOptions } from "@/components/forms/variant-options";
+import { DialogForm } from "@/components/ui/dialog";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { truncate } from "@/lib/base/text/format";
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
@@ -16,12 +17,9 @@ import type { Edit } from "@/lib/kernel/model/configuration";
 import { CommentField } from "../changes/comment-field";
 import { useActions } from "../data/data-provider";
 import { Banner } from "../ui/banner";
-import { Button } from "../ui/button";
 import { Checkbox } from "../ui/checkbox";
 import { DateTimeField } from "../ui/date-time-field";
-import { DialogCancel, DialogFooter } from "../ui/dialog";
 import { Field, FieldGroup } from "../ui/field";
-import { FormError } from "../ui/form-error";
 import { SegmentedControl } from "../ui/segmented-control";
 import { Select } from "../ui/select";
 import { findIssues, newDraft, planOf, type ScheduleDraft } from "./draft";
@@ -67,7 +65,12 @@ export function ScheduleForm({ flag, environment, onDone }: ScheduleFormProps): 
   const valueError = messageAt(issues, "steps", 0);
 
   return (
-    <form onSubmit={submit} noValidate className="flex flex-col gap-4">
+    <DialogForm
+      onSubmit={submit}
+      submitLabel={place?.protected ? "Ask for approval" : "Schedule"}
+      pending={create.pending}
+      error={error}
+    >
       <FieldGroup
         label={`In ${place?.name ?? environment}`}
         hint={noRules && "A percentage or a ramp needs a saved rule."}
@@ -140,13 +143,6 @@ export function ScheduleForm({ flag, environment, onDone }: ScheduleFormProps): 
       <Caveat flag={flag} plan={plan} place={place?.name ?? environment} />
       <ImpactPreview edits={outcome} environment={environment} />
       <CommentField value={value.comment} onValueChange={(comment) => change({ comment })} />
-      <FormError error={error} />
-      <DialogFooter>
-        <DialogCancel />
-        <Button type="submit" variant="primary" loading={create.pending}>
-          {place?.protected ? "Ask for approval" : "Schedule"}
-        </Button>
-      </DialogFooter>
-    </form>
+    </DialogForm>
   );
 }

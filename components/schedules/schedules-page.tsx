@@ -2,7 +2,7 @@
 
 import { CalendarClock } from "lucide-react";
 import type { ReactNode } from "react";
-import { Link } from "@/components/ui/link";
+import { ButtonLink } from "@/components/ui/link";
 import { countOf } from "@/lib/base/text/format";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Banner } from "../ui/banner";
@@ -42,11 +42,7 @@ export function SchedulesPage(): ReactNode {
       icon={<CalendarClock />}
       title={tab === "open" ? "Nothing is scheduled" : "No schedule has ended yet"}
       description="On a flag's page, schedule a change for a time, or ramp a rule up in steps."
-      action={
-        <Button asChild>
-          <Link href="/flags">Choose a flag</Link>
-        </Button>
-      }
+      action={<ButtonLink href="/flags">Choose a flag</ButtonLink>}
     />
   );
   return (

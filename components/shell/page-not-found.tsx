@@ -1,7 +1,6 @@
 import { SearchX } from "lucide-react";
 import type { ReactNode } from "react";
-import { Link } from "@/components/ui/link";
-import { Button } from "../ui/button";
+import { ButtonLink } from "@/components/ui/link";
 import { EmptyState } from "../ui/empty-state";
 
 export function PageNotFound(): ReactNode {
@@ -13,12 +12,10 @@ export function PageNotFound(): ReactNode {
       description="The address may be mistyped. If what it named was deleted, the audit log can bring it back."
       action={
         <>
-          <Button asChild variant="primary">
-            <Link href="/">Go home</Link>
-          </Button>
-          <Button asChild>
-            <Link href="/audit">Open the audit log</Link>
-          </Button>
+          <ButtonLink variant="primary" href="/">
+            Go home
+          </ButtonLink>
+          <ButtonLink href="/audit">Open the audit log</ButtonLink>
         </>
       }
       className="border-none"

@@ -3,11 +3,11 @@
 import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
+import { FormError } from "@/components/ui/field";
 import { EXPORT_FORMATS, type ExportFormat } from "@/lib/features/transfer/model";
 import { fetchQuery } from "../data/fetch-query";
 import { Button } from "../ui/button";
 import { Card, Section } from "../ui/card";
-import { FormError } from "../ui/form-error";
 
 async function download(format: ExportFormat): Promise<void> {
   const text = await fetchQuery("transfer.exportFile", { format });

@@ -2,6 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
+import { FormError } from "@/components/ui/field";
 import { countOf } from "@/lib/base/text/format";
 import type { ImportPreview } from "@/lib/features/transfer";
 import { summariseImport } from "@/lib/features/transfer/model";
@@ -11,7 +12,6 @@ import { Consequences } from "../changes/consequences";
 import { useActions } from "../data/data-provider";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
-import { FormError } from "../ui/form-error";
 import { ImportNotes } from "./import-notes";
 
 interface ImportReviewProps {

@@ -6,6 +6,15 @@ export function Card({ className, ...props }: ComponentProps<"div">): ReactNode 
   return <div className={cn("min-w-0 rounded-lg border bg-surface", className)} {...props} />;
 }
 
+/** A card of rows: its children are `li`. */
+export function CardList(props: Omit<ComponentProps<"ul">, "className">): ReactNode {
+  return (
+    <Card>
+      <ul className="divide-y" {...props} />
+    </Card>
+  );
+}
+
 interface SectionProps {
   title: ReactNode;
   description?: ReactNode;

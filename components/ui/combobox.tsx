@@ -8,18 +8,16 @@ export interface ComboboxProps extends Omit<InputProps, "value" | "onChange"> {
   value: string;
   /** Called for each keystroke, and for a pick. */
   onValueChange: (value: string) => void;
-  onPick?: (value: string) => void;
   suggestions: readonly Suggestion[];
 }
 
 /** Free text, with suggestions that narrow as one types. */
-export function Combobox({ value, onValueChange, onPick, suggestions, ...props }: ComboboxProps): ReactNode {
+export function Combobox({ value, onValueChange, suggestions, ...props }: ComboboxProps): ReactNode {
   // Until something is typed the whole list shows, so that a filled field can be changed by picking.
   const [typed, setTyped] = useState(false);
   const list = useSuggestions(suggestions, typed ? value : "", (picked) => {
     setTyped(false);
     onValueChange(picked);
-    onPick?.(picked);
   });
   return (
     <Suggestions state={list}>

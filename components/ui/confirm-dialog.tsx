@@ -1,9 +1,7 @@
 "use client";
 
 import { useState, type FormEvent, type ReactNode } from "react";
-import { Button } from "./button";
-import { Dialog, DialogCancel, DialogFooter, type DialogProps } from "./dialog";
-import { FormError } from "./form-error";
+import { Dialog, DialogForm, type DialogProps } from "./dialog";
 
 export interface ConfirmDialogProps extends Omit<DialogProps, "footer"> {
   confirmLabel: string;
@@ -47,16 +45,16 @@ export function ConfirmDialog({
 
   return (
     <Dialog size="sm" open={open ?? ownOpen} onOpenChange={(next) => pending || setOpen(next)} {...props}>
-      <form onSubmit={confirm} className="flex flex-col gap-4">
+      <DialogForm
+        onSubmit={confirm}
+        submitLabel={confirmLabel}
+        pending={pending}
+        error={error}
+        tone={tone}
+        disabled={confirmDisabled}
+      >
         {children}
-        <FormError error={error} />
-        <DialogFooter>
-          <DialogCancel />
-          <Button type="submit" variant={tone} loading={pending} disabled={confirmDisabled}>
-            {confirmLabel}
-          </Button>
-        </DialogFooter>
-      </form>
+      </DialogForm>
     </Dialog>
   );
 }

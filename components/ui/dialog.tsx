@@ -1,12 +1,11 @@
 "use client";
 
 import { Dialog as Primitive } from "radix-ui";
-import type { ReactNode } from "react";
+import type { FormEventHandler, ReactNode } from "react";
 import { Button } from "./button";
 import { cn } from "./cn";
-import { Modal, type ModalProps } from "./modal";
-
-export { DialogFooter } from "./modal";
+import { FormError, type FieldProps } from "./field";
+import { DialogFooter, Modal, type ModalProps } from "./modal";
 
 const WIDTHS = { sm: "sm:max-w-md", md: "sm:max-w-xl", lg: "sm:max-w-3xl" };
 
@@ -34,5 +33,33 @@ export function DialogCancel({ children = "Cancel" }: { children?: ReactNode }):
     <Primitive.Close asChild>
       <Button>{children}</Button>
     </Primitive.Close>
+  );
+}
+
+interface DialogFormProps {
+  onSubmit: FormEventHandler<HTMLFormElement>;
+  submitLabel: string;
+  pending: boolean;
+  /** A failure that belongs to no field. */
+  error: FieldProps["error"];
+  tone?: "primary" | "danger";
+  disabled?: boolean;
+  children: ReactNode;
+}
+
+/** A form that fills a dialog: its fields, why it failed, and buttons to cancel and to submit. */
+export function DialogForm(props: DialogFormProps): ReactNode {
+  const { onSubmit, submitLabel, pending, error, tone = "primary", disabled, children } = props;
+  return (
+    <form noValidate onSubmit={onSubmit} className="flex flex-col gap-4">
+      {children}
+      <FormError error={error} />
+      <DialogFooter>
+        <DialogCancel />
+        <Button type="submit" variant={tone} loading={pending} disabled={disabled}>
+          {submitLabel}
+        </Button>
+      </DialogFooter>
+    </form>
   );
 }

@@ -1,9 +1,10 @@
 "use client";
 
-import { Check } from "lucide-react";
+import { Check, Ellipsis } from "lucide-react";
 import { DropdownMenu as Primitive } from "radix-ui";
 import type { ComponentProps, ReactElement, ReactNode } from "react";
 import { cn } from "./cn";
+import { IconButton } from "./icon-button";
 import { FLOATING, MENU_ITEM } from "./styles";
 
 const ITEM = cn(
@@ -34,6 +35,16 @@ export function DropdownMenu({
       </Primitive.Portal>
     </Primitive.Root>
   );
+}
+
+/** A row's further actions, behind a button with three dots. */
+export function MoreMenu({ children, ...button }: ComponentProps<typeof IconButton>): ReactNode {
+  const trigger = (
+    <IconButton size="sm" {...button}>
+      <Ellipsis />
+    </IconButton>
+  );
+  return <DropdownMenu trigger={trigger}>{children}</DropdownMenu>;
 }
 
 export function MenuItem({

@@ -1,6 +1,7 @@
 "use client";
 
 import { createContext, use, useId, type ReactNode } from "react";
+import { Banner } from "./banner";
 import { cn } from "./cn";
 
 interface ControlProps {
@@ -111,5 +112,16 @@ export function FieldGroup({
       {children}
       <Notes id={notesId} hint={hint} error={error} />
     </fieldset>
+  );
+}
+
+/** Why a whole form failed. Shows nothing without an error. */
+export function FormError({ error }: Pick<FieldProps, "error">): ReactNode {
+  const message = messageOf(error);
+  if (!message) return null;
+  return (
+    <Banner tone="danger" role="alert">
+      {message}
+    </Banner>
   );
 }

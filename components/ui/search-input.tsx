@@ -1,10 +1,11 @@
 "use client";
 
 import { Search } from "lucide-react";
-import { useEffect, useRef, type ReactNode } from "react";
+import { useRef, type ReactNode } from "react";
 import { cn } from "./cn";
 import { Input, VERBATIM, type InputProps } from "./input";
 import { Kbd } from "./kbd";
+import { useKeyDown } from "./use-key-down";
 
 interface SearchInputProps extends Omit<InputProps, "value" | "onChange" | "ref"> {
   /** Its accessible name and its placeholder. */
@@ -22,16 +23,12 @@ export function SearchInput({
   ...props
 }: SearchInputProps): ReactNode {
   const input = useRef<HTMLInputElement>(null);
-  useEffect(() => {
-    function focusOnSlash(event: KeyboardEvent): void {
-      if (event.key !== "/" || event.ctrlKey || event.metaKey || event.defaultPrevented) return;
-      if ((event.target as Element).closest("input, textarea, select, [role=dialog], [role=menu]")) return;
-      event.preventDefault();
-      input.current?.focus();
-    }
-    document.addEventListener("keydown", focusOnSlash);
-    return () => document.removeEventListener("keydown", focusOnSlash);
-  }, []);
+  useKeyDown((event) => {
+    if (event.key !== "/" || event.ctrlKey || event.metaKey || event.defaultPrevented) return;
+    if ((event.target as Element).closest("input, textarea, select, [role=dialog], [role=menu]")) return;
+    event.preventDefault();
+    input.current?.focus();
+  });
 
   return (
     <div className={cn("relative flex w-full items-center sm:w-64", className)}>

@@ -3,12 +3,12 @@
 import { Inbox } from "lucide-react";
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
+import { CardList } from "@/components/ui/card";
 import { countOf, formatCount } from "@/lib/base/text/format";
 import { useActions } from "../data/data-provider";
 import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Button } from "../ui/button";
-import { Card } from "../ui/card";
 import { CodeBlock } from "../ui/code-block";
 import { EmptyState } from "../ui/empty-state";
 import { QueryView } from "../ui/query-view";
@@ -65,13 +65,11 @@ export function DeliveryLog({ webhookId }: { webhookId: string }): ReactNode {
           />
         ) : (
           <>
-            <Card>
-              <ul aria-label="Deliveries" className="divide-y">
-                {items.map((delivery) => (
-                  <DeliveryRow key={delivery.id} delivery={delivery} />
-                ))}
-              </ul>
-            </Card>
+            <CardList aria-label="Deliveries">
+              {items.map((delivery) => (
+                <DeliveryRow key={delivery.id} delivery={delivery} />
+              ))}
+            </CardList>
             {total > items.length && (
               <p className="text-xs text-muted">
                 The newest {items.length} of {formatCount(total)}. The API lists them all.

@@ -3,15 +3,13 @@
 import { zodResolver } from "@hookform/resolvers/zod";
 import type { ReactNode } from "react";
 import { Controller, useForm } from "react-hook-form";
+import { DialogForm } from "@/components/ui/dialog";
 import { useEnvironments } from "@/components/ui/use-environment";
 import { capitalise } from "@/lib/base/text/format";
 import { WEBHOOK_KINDS, webhookSchema, type WebhookSettings } from "@/lib/features/webhooks/model";
 import { showOnForm } from "../data/failure";
-import { Button } from "../ui/button";
 import { Checkbox } from "../ui/checkbox";
-import { DialogCancel, DialogFooter } from "../ui/dialog";
 import { Field, FieldGroup } from "../ui/field";
-import { FormError } from "../ui/form-error";
 import { Input } from "../ui/input";
 import { Select } from "../ui/select";
 import { kindLabel } from "./webhook";
@@ -89,7 +87,12 @@ export function WebhookForm({ stored, onSubmit }: WebhookFormProps): ReactNode {
   ] as const;
 
   return (
-    <form noValidate onSubmit={submit} className="flex flex-col gap-4">
+    <DialogForm
+      onSubmit={submit}
+      submitLabel={stored ? "Save" : "Create webhook"}
+      pending={isSubmitting}
+      error={errors.root}
+    >
       <Field label="Name" error={errors.name}>
         <Input autoComplete="off" placeholder="Releases channel" {...register("name")} />
       </Field>
@@ -110,13 +113,6 @@ export function WebhookForm({ stored, onSubmit }: WebhookFormProps): ReactNode {
           />
         </FieldGroup>
       ))}
-      <FormError error={errors.root} />
-      <DialogFooter>
-        <DialogCancel />
-        <Button type="submit" variant="primary" loading={isSubmitting}>
-          {stored ? "Save" : "Create webhook"}
-        </Button>
-      </DialogFooter>
-    </form>
+    </DialogForm>
   );
 }

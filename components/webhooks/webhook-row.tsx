@@ -1,16 +1,16 @@
 "use client";
 
-import { Ellipsis, Pause, Pencil, Play, RefreshCw, Trash2 } from "lucide-react";
+import { Pause, Pencil, Play, RefreshCw, Trash2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
+import { MoreMenu } from "@/components/ui/dropdown-menu";
 import { capitalise } from "@/lib/base/text/format";
 import { useActions } from "../data/data-provider";
 import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Dialog } from "../ui/dialog";
-import { DropdownMenu, MenuItem, MenuSeparator } from "../ui/dropdown-menu";
-import { IconButton } from "../ui/icon-button";
+import { MenuItem, MenuSeparator } from "../ui/dropdown-menu";
 import { RelativeTime } from "../ui/relative-time";
 import { Sheet } from "../ui/sheet";
 import { DeliveryBadge } from "./delivery-badge";
@@ -82,13 +82,7 @@ export function WebhookRow({
         <Button size="sm" disabled={!enabled} onClick={sendTest}>
           Send test
         </Button>
-        <DropdownMenu
-          trigger={
-            <IconButton size="sm" label={`More for ${name}`}>
-              <Ellipsis />
-            </IconButton>
-          }
-        >
+        <MoreMenu label={`More for ${name}`}>
           <MenuItem onSelect={() => start("edit")}>
             <Pencil />
             Edit
@@ -106,7 +100,7 @@ export function WebhookRow({
             <Trash2 />
             Delete
           </MenuItem>
-        </DropdownMenu>
+        </MoreMenu>
       </div>
 
       <Sheet {...dialog("log")} title={`Deliveries of “${name}”`}>

@@ -3,12 +3,12 @@
 import { Plus, Webhook } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
+import { CardList } from "@/components/ui/card";
 import type { WebhookSettings } from "@/lib/features/webhooks/model";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
-import { Card } from "../ui/card";
 import { CodeBlock } from "../ui/code-block";
 import { Dialog, DialogCancel } from "../ui/dialog";
 import { EmptyState } from "../ui/empty-state";
@@ -55,13 +55,11 @@ export function WebhooksPage(): ReactNode {
               description="Post production changes to a channel, or mark them on your graphs. Deliveries are signed and retried."
             />
           ) : (
-            <Card>
-              <ul aria-label="Webhooks" className="divide-y">
-                {webhooks.map((webhook) => (
-                  <WebhookRow key={webhook.id} webhook={webhook} onSecret={setSecret} />
-                ))}
-              </ul>
-            </Card>
+            <CardList aria-label="Webhooks">
+              {webhooks.map((webhook) => (
+                <WebhookRow key={webhook.id} webhook={webhook} onSecret={setSecret} />
+              ))}
+            </CardList>
           )
         }
       </QueryView>

@@ -1,17 +1,17 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { acceptLinkAction } from "@/app/_features/access/actions";
+import { parametersOf, type SearchProps } from "@/app/parameters";
 import { AuthCard } from "@/components/access/sign-in/auth-card";
 import { DeadLink } from "@/components/access/sign-in/dead-link";
 import { NewAccountForm } from "@/components/access/sign-in/new-account-form";
 import { SsoButton } from "@/components/access/sign-in/sso-button";
 import { accessSettings, describeLink } from "@/lib/features/access";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
-import { parametersOf, type AuthPageProps } from "../parameters";
 
 export const metadata: Metadata = { title: "Choose a password" };
 
-export default async function JoinRoute(props: AuthPageProps): Promise<ReactNode> {
+export default async function JoinRoute(props: SearchProps): Promise<ReactNode> {
   const { token = "" } = await parametersOf(props);
   const runtime = sharedRuntime();
   const holder = await describeLink(runtime, token);

@@ -1,16 +1,16 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { completeSetupAction } from "@/app/_features/access/actions";
+import { parametersOf, type SearchProps } from "@/app/parameters";
 import { AuthCard } from "@/components/access/sign-in/auth-card";
 import { DeadLink } from "@/components/access/sign-in/dead-link";
 import { NewAccountForm } from "@/components/access/sign-in/new-account-form";
 import { isSetupToken, needsSetup } from "@/lib/features/access";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
-import { parametersOf, type AuthPageProps } from "../parameters";
 
 export const metadata: Metadata = { title: "Set up" };
 
-export default async function SetupRoute(props: AuthPageProps): Promise<ReactNode> {
+export default async function SetupRoute(props: SearchProps): Promise<ReactNode> {
   const { token = "" } = await parametersOf(props);
   const runtime = sharedRuntime();
   if (!(await needsSetup(runtime))) return <DeadLink>Dimmer has its first admin already.</DeadLink>;

@@ -1,6 +1,7 @@
 import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
+import { parametersOf, type SearchProps } from "@/app/parameters";
 import { findCaller } from "@/app/session";
 import { AuthCard } from "@/components/access/sign-in/auth-card";
 import { destinationOf } from "@/components/access/sign-in/destination";
@@ -8,10 +9,9 @@ import { SignInForm } from "@/components/access/sign-in/sign-in-form";
 import { SsoButton } from "@/components/access/sign-in/sso-button";
 import { Banner } from "@/components/ui/banner";
 import { Code } from "@/components/ui/code-block";
-import { FormError } from "@/components/ui/form-error";
+import { FormError } from "@/components/ui/field";
 import { accessSettings, needsSetup } from "@/lib/features/access";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
-import { parametersOf, type AuthPageProps } from "../parameters";
 
 export const metadata: Metadata = { title: "Sign in" };
 
@@ -23,7 +23,7 @@ const REFUSALS = new Map([
 ]);
 const OTHER_REFUSAL = "Signing in did not work. Try again; the server's log has the details.";
 
-export default async function SignInRoute(props: AuthPageProps): Promise<ReactNode> {
+export default async function SignInRoute(props: SearchProps): Promise<ReactNode> {
   const { callbackUrl, error, sso: step } = await parametersOf(props);
   const destination = destinationOf(callbackUrl);
   if (await findCaller()) redirect(destination);

@@ -1,14 +1,15 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { Prefetch } from "@/app/(dashboard)/prefetch";
+import { environmentOf, type SearchProps } from "@/app/parameters";
 import { GroupsPage } from "@/components/levels/groups/groups-page";
-import { PrefetchOverview, type LevelsRouteProps } from "../loggers/prefetch-overview";
 
 export const metadata: Metadata = { title: "Groups" };
 
-export default function GroupsRoute({ searchParams }: LevelsRouteProps): ReactNode {
+export default async function GroupsRoute(props: SearchProps): Promise<ReactNode> {
   return (
-    <PrefetchOverview searchParams={searchParams}>
+    <Prefetch queries={[["loggers.overview", { environment: await environmentOf(props) }]]}>
       <GroupsPage />
-    </PrefetchOverview>
+    </Prefetch>
   );
 }

@@ -1,14 +1,15 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { Prefetch } from "@/app/(dashboard)/prefetch";
+import { environmentOf, type SearchProps } from "@/app/parameters";
 import { LoggersPage } from "@/components/levels/loggers/loggers-page";
-import { PrefetchOverview, type LevelsRouteProps } from "./prefetch-overview";
 
 export const metadata: Metadata = { title: "Loggers" };
 
-export default function LoggersRoute({ searchParams }: LevelsRouteProps): ReactNode {
+export default async function LoggersRoute(props: SearchProps): Promise<ReactNode> {
   return (
-    <PrefetchOverview searchParams={searchParams}>
+    <Prefetch queries={[["loggers.overview", { environment: await environmentOf(props) }]]}>
       <LoggersPage />
-    </PrefetchOverview>
+    </Prefetch>
   );
 }

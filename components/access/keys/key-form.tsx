@@ -5,10 +5,8 @@ import type { ReactNode } from "react";
 import { Controller, useForm } from "react-hook-form";
 import type { z } from "zod";
 import { showOnForm } from "@/components/data/failure";
-import { Button } from "@/components/ui/button";
-import { DialogCancel, DialogFooter } from "@/components/ui/dialog";
+import { DialogForm } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
-import { FormError } from "@/components/ui/form-error";
 import { Input } from "@/components/ui/input";
 import { Select } from "@/components/ui/select";
 import { newKeySchema } from "@/lib/features/access/model";
@@ -47,7 +45,12 @@ export function KeyForm({ initial, existing, onSubmit }: KeyFormProps): ReactNod
   const isApi = initial.type === "API";
 
   return (
-    <form noValidate onSubmit={submit} className="flex flex-col gap-4">
+    <DialogForm
+      onSubmit={submit}
+      submitLabel={existing ? "Save" : "Create key"}
+      pending={isSubmitting}
+      error={errors.root}
+    >
       <Field label="Name" hint="What will use it." error={errors.name}>
         <Input
           autoComplete="off"
@@ -80,13 +83,6 @@ export function KeyForm({ initial, existing, onSubmit }: KeyFormProps): ReactNod
           <ExpiryField value={field.value ?? null} onChange={field.onChange} error={errors.expiresAt} />
         )}
       />
-      <FormError error={errors.root} />
-      <DialogFooter>
-        <DialogCancel />
-        <Button type="submit" variant="primary" loading={isSubmitting}>
-          {existing ? "Save" : "Create key"}
-        </Button>
-      </DialogFooter>
-    </form>
+    </DialogForm>
   );
 }

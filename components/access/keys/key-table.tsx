@@ -1,11 +1,10 @@
 "use client";
 
-import { Ban, Ellipsis, History, Pencil, RefreshCw, Trash2 } from "lucide-react";
+import { Ban, History, Pencil, RefreshCw, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
-import { DropdownMenu, MenuItem, MenuSeparator } from "@/components/ui/dropdown-menu";
-import { IconButton } from "@/components/ui/icon-button";
+import { MenuItem, MenuSeparator, MoreMenu } from "@/components/ui/dropdown-menu";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { capitalise } from "@/lib/base/text/format";
@@ -21,11 +20,6 @@ function TimeOrNever({ value }: { value: string | null }): ReactNode {
 
 function KeyRow({ row, onTask }: { row: KeyView; onTask: (task: KeyTask) => void }): ReactNode {
   const live = isUsable(row);
-  const more = (
-    <IconButton size="sm" label={`More for ${row.name}`}>
-      <Ellipsis />
-    </IconButton>
-  );
   return (
     <Tr>
       <Td className="py-2">
@@ -54,7 +48,7 @@ function KeyRow({ row, onTask }: { row: KeyView; onTask: (task: KeyTask) => void
               Rotate
             </Button>
           )}
-          <DropdownMenu trigger={more}>
+          <MoreMenu label={`More for ${row.name}`}>
             {live && (
               <MenuItem onSelect={() => onTask("edit")}>
                 <Pencil />
@@ -70,7 +64,7 @@ function KeyRow({ row, onTask }: { row: KeyView; onTask: (task: KeyTask) => void
               {live ? <Ban /> : <Trash2 />}
               {live ? "Revoke" : "Delete"}
             </MenuItem>
-          </DropdownMenu>
+          </MoreMenu>
         </div>
       </Td>
     </Tr>

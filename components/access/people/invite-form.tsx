@@ -6,10 +6,8 @@ import { Controller, useForm } from "react-hook-form";
 import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
 import { showOnForm } from "@/components/data/failure";
-import { Button } from "@/components/ui/button";
-import { DialogCancel, DialogFooter } from "@/components/ui/dialog";
+import { DialogForm } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
-import { FormError } from "@/components/ui/form-error";
 import { Input } from "@/components/ui/input";
 import type { SentLink } from "@/lib/features/access";
 import { invitationSchema } from "@/lib/features/access/model";
@@ -27,7 +25,7 @@ export function InviteForm({ onSent }: { onSent: (sent: SentLink) => void }): Re
     ),
   );
   return (
-    <form noValidate onSubmit={submit} className="flex flex-col gap-4">
+    <DialogForm onSubmit={submit} submitLabel="Invite" pending={invite.pending} error={formState.errors.root}>
       <Field label="Email" error={formState.errors.email}>
         <Input type="email" autoComplete="off" placeholder="name@example.com" {...register("email")} />
       </Field>
@@ -36,13 +34,6 @@ export function InviteForm({ onSent }: { onSent: (sent: SentLink) => void }): Re
         name="role"
         render={({ field }) => <RoleField value={field.value ?? "viewer"} onChange={field.onChange} />}
       />
-      <FormError error={formState.errors.root} />
-      <DialogFooter>
-        <DialogCancel />
-        <Button type="submit" variant="primary" loading={invite.pending}>
-          Invite
-        </Button>
-      </DialogFooter>
-    </form>
+    </DialogForm>
   );
 }

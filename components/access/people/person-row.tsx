@@ -1,11 +1,10 @@
 "use client";
 
-import { Ellipsis, History, Link2, Shield, UserMinus } from "lucide-react";
+import { History, Link2, Shield, UserMinus } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { Badge } from "@/components/ui/badge";
-import { DropdownMenu, MenuItem, MenuSeparator } from "@/components/ui/dropdown-menu";
-import { IconButton } from "@/components/ui/icon-button";
+import { MenuItem, MenuSeparator, MoreMenu } from "@/components/ui/dropdown-menu";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { Td, Tr } from "@/components/ui/table";
 import { capitalise } from "@/lib/base/text/format";
@@ -21,11 +20,6 @@ export function PersonRow({
   const { id, email, name, role, status, hasPassword, lastSignInAt } = person;
   const isSelf = useViewer().id === id;
   const at = email.indexOf("@");
-  const more = (
-    <IconButton size="sm" label={`More for ${email}`}>
-      <Ellipsis />
-    </IconButton>
-  );
   return (
     <Tr>
       <Td className="py-2">
@@ -47,7 +41,7 @@ export function PersonRow({
         {lastSignInAt ? <RelativeTime value={lastSignInAt} /> : "Never"}
       </Td>
       <Td className="text-right">
-        <DropdownMenu trigger={more}>
+        <MoreMenu label={`More for ${email}`}>
           <MenuItem onSelect={() => onTask("role")}>
             <Shield />
             Change role
@@ -65,7 +59,7 @@ export function PersonRow({
             <UserMinus />
             Remove
           </MenuItem>
-        </DropdownMenu>
+        </MoreMenu>
       </Td>
     </Tr>
   );

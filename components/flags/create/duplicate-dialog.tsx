@@ -4,13 +4,12 @@ import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useCheckedForm } from "@/components/forms/use-checked-form";
 import { flagHref } from "@/components/links/flags";
+import { DialogForm } from "@/components/ui/dialog";
 import { useNavigate } from "@/components/ui/link";
 import { suggestKey } from "@/lib/base/text/suggest-key";
 import type { Flag } from "@/lib/features/flags/model";
 import { useActions } from "../../data/data-provider";
-import { Button } from "../../ui/button";
-import { Dialog, DialogCancel, DialogFooter } from "../../ui/dialog";
-import { FormError } from "../../ui/form-error";
+import { Dialog } from "../../ui/dialog";
 import { findFlagIssues } from "../validate";
 import { NameFields } from "./name-fields";
 
@@ -36,16 +35,9 @@ export function DuplicateDialog({ flag, onClose }: { flag: Flag; onClose: () => 
       title={`Duplicate ${flag.key}`}
       description="The copy has the saved variants and rules, and is off in every environment."
     >
-      <form noValidate onSubmit={submit} className="flex flex-col gap-4">
+      <DialogForm onSubmit={submit} submitLabel="Duplicate" pending={duplicate.pending} error={error}>
         <NameFields value={value} onChange={change} issues={issues} />
-        <FormError error={error} />
-        <DialogFooter>
-          <DialogCancel />
-          <Button type="submit" variant="primary" loading={duplicate.pending}>
-            Duplicate
-          </Button>
-        </DialogFooter>
-      </form>
+      </DialogForm>
     </Dialog>
   );
 }

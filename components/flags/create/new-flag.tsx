@@ -5,7 +5,8 @@ import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
 import { useCheckedForm } from "@/components/forms/use-checked-form";
 import { flagHref } from "@/components/links/flags";
-import { Link, useNavigate } from "@/components/ui/link";
+import { FormError } from "@/components/ui/field";
+import { ButtonLink, useNavigate } from "@/components/ui/link";
 import { sameJson } from "@/lib/base/json";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import type { Flag } from "@/lib/features/flags/model";
@@ -14,7 +15,6 @@ import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";
 import { Card } from "../../ui/card";
 import { FieldGroup } from "../../ui/field";
-import { FormError } from "../../ui/form-error";
 import { Page, PageHeader } from "../../ui/page-header";
 import { useUnsavedWarning } from "../../ui/use-unsaved-warning";
 import { FLAG_TYPE_INFO } from "../flag-types";
@@ -94,9 +94,7 @@ export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
         </Card>
         <FormError error={error} />
         <div className="flex justify-end gap-2">
-          <Button asChild>
-            <Link href="/flags">Cancel</Link>
-          </Button>
+          <ButtonLink href="/flags">Cancel</ButtonLink>
           <Button type="submit" variant="primary" loading={create.pending || created}>
             Create flag
           </Button>

@@ -4,7 +4,7 @@ import { ExternalLink, UserSearch } from "lucide-react";
 import { useDeferredValue, useMemo, useState, type ReactNode } from "react";
 import { evaluatorLink } from "@/components/links/evaluator";
 import { Button } from "@/components/ui/button";
-import { Link } from "@/components/ui/link";
+import { ButtonLink } from "@/components/ui/link";
 import { QueryView } from "@/components/ui/query-view";
 import { sameJson, type Context } from "@/lib/base/json";
 import type { CompiledSnapshot } from "@/lib/engine/compile/compile";
@@ -91,12 +91,15 @@ function Panel({
             </Button>
           }
         />
-        <Button asChild size="sm" variant="ghost">
-          <Link target="_blank" href={evaluatorLink({ environment, contexts: [context] })}>
-            <ExternalLink />
-            Open in the evaluator
-          </Link>
-        </Button>
+        <ButtonLink
+          size="sm"
+          variant="ghost"
+          target="_blank"
+          href={evaluatorLink({ environment, contexts: [context] })}
+        >
+          <ExternalLink />
+          Open in the evaluator
+        </ButtonLink>
       </div>
       <Comparison saved={saved} drafted={drafted} flagKey={draft.key} context={context} />
       <FlagExplanation engine={drafted} flagKey={draft.key} context={context} />

@@ -2,10 +2,9 @@
 
 import { useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
-import { Button } from "@/components/ui/button";
 import { CopyButton } from "@/components/ui/copy-button";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
-import { Link } from "@/components/ui/link";
+import { ButtonLink } from "@/components/ui/link";
 import { AbsoluteTime } from "@/components/ui/relative-time";
 import { Sheet } from "@/components/ui/sheet";
 import { setUrlParams } from "@/components/ui/use-url-state";
@@ -49,9 +48,7 @@ export function ExplanationSheet({ subjects, environment, at, columns }: Explana
       footer={
         <>
           <CopyButton value={() => addressWith(columns)}>Copy link</CopyButton>
-          <Button asChild>
-            <Link href={page}>Open the {noun}</Link>
-          </Button>
+          <ButtonLink href={page}>Open the {noun}</ButtonLink>
         </>
       }
     >

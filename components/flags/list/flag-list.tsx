@@ -7,7 +7,8 @@ import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { MissingFlags } from "@/components/insight/usage/missing-flags";
 import { NEW_FLAG_HREF } from "@/components/links/flags";
-import { Link } from "@/components/ui/link";
+import { FormError } from "@/components/ui/field";
+import { ButtonLink } from "@/components/ui/link";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { countOf } from "@/lib/base/text/format";
 import type { FlagListPage } from "@/lib/features/flags";
@@ -16,7 +17,6 @@ import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";
 import { CodeBlock } from "../../ui/code-block";
 import { EmptyState } from "../../ui/empty-state";
-import { FormError } from "../../ui/form-error";
 import { Page, PageHeader } from "../../ui/page-header";
 import { Pagination } from "../../ui/pagination";
 import { SkeletonRows } from "../../ui/skeleton";
@@ -59,12 +59,10 @@ export function FlagList(): ReactNode {
   const empty = data?.counts.all === 0;
   const killed = data?.counts.killed ?? 0;
   const create = useViewer().canEdit && (
-    <Button variant="primary" asChild>
-      <Link href={NEW_FLAG_HREF}>
-        <Plus />
-        New flag
-      </Link>
-    </Button>
+    <ButtonLink variant="primary" href={NEW_FLAG_HREF}>
+      <Plus />
+      New flag
+    </ButtonLink>
   );
 
   return (
@@ -97,9 +95,9 @@ export function FlagList(): ReactNode {
               tone="danger"
               title={`${countOf(killed, "flag is", "flags are")} killed`}
               action={
-                <Button size="sm" asChild>
-                  <Link href="/flags?state=killed">Show</Link>
-                </Button>
+                <ButtonLink size="sm" href="/flags?state=killed">
+                  Show
+                </ButtonLink>
               }
             />
           )}

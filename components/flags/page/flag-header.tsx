@@ -1,18 +1,18 @@
 "use client";
 
-import { Archive, Copy, Ellipsis, OctagonX, Trash2, Zap } from "lucide-react";
+import { Archive, Copy, OctagonX, Trash2, Zap } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { StaleBadge } from "@/components/insight/usage/stale-badge";
 import { BoostDialog } from "@/components/levels/boosts/boost-dialog";
+import { MoreMenu } from "@/components/ui/dropdown-menu";
 import { useEnvironment } from "@/components/ui/use-environment";
 import type { FlagDetail } from "@/lib/features/flags";
 import { flagEnvironment } from "@/lib/features/flags/model";
 import { Badge } from "../../ui/badge";
 import { Button } from "../../ui/button";
 import { CopyButton } from "../../ui/copy-button";
-import { DropdownMenu, MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
-import { IconButton } from "../../ui/icon-button";
+import { MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
 import { PageHeader } from "../../ui/page-header";
 import { DuplicateDialog } from "../create/duplicate-dialog";
 import { FLAG_TYPE_INFO } from "../flag-types";
@@ -42,13 +42,7 @@ function Actions({ detail }: { detail: FlagDetail }): ReactNode {
           Kill switch
         </Button>
       )}
-      <DropdownMenu
-        trigger={
-          <IconButton label="More actions" variant="secondary">
-            <Ellipsis />
-          </IconButton>
-        }
-      >
+      <MoreMenu label="More actions" variant="secondary" size="md">
         <MenuItem onSelect={() => setDialog("duplicate")}>
           <Copy />
           Duplicate
@@ -64,7 +58,7 @@ function Actions({ detail }: { detail: FlagDetail }): ReactNode {
           <Trash2 />
           Delete
         </MenuItem>
-      </DropdownMenu>
+      </MoreMenu>
       <BoostDialog
         open={dialog === "boost"}
         onOpenChange={close}

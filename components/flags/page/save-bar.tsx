@@ -1,10 +1,11 @@
 "use client";
 
-import { useEffect, useEffectEvent, useMemo, useState, type ReactNode } from "react";
+import { useMemo, useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { focusFirstInvalid } from "@/components/forms/focus-invalid";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { useEnvironment } from "@/components/ui/use-environment";
+import { useKeyDown } from "@/components/ui/use-key-down";
 import { isDimmerError, type Issue } from "@/lib/base/errors";
 import { countOf } from "@/lib/base/text/format";
 import { KINDS } from "@/lib/features/kinds";
@@ -25,17 +26,13 @@ function goTo({ path }: Issue): void {
 }
 
 function useSaveShortcut(onSave: () => void): void {
-  const onKeyDown = useEffectEvent((event: KeyboardEvent) => {
+  useKeyDown((event) => {
     if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     // Leaving a field adds the text that is still being typed in it.
     (document.activeElement as HTMLElement | null)?.blur();
     onSave();
   });
-  useEffect(() => {
-    document.addEventListener("keydown", onKeyDown);
-    return () => document.removeEventListener("keydown", onKeyDown);
-  }, []);
 }
 
 interface SaveBarProps {

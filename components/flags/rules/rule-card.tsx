@@ -2,19 +2,11 @@
 
 import { useSortable } from "@dnd-kit/sortable";
 import { CSS } from "@dnd-kit/utilities";
-import {
-  ArrowDown,
-  ArrowUp,
-  ChevronDown,
-  Copy,
-  Ellipsis,
-  GripVertical,
-  Trash2,
-  TriangleAlert,
-} from "lucide-react";
+import { ArrowDown, ArrowUp, ChevronDown, Copy, GripVertical, Trash2, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import { MoreMenu } from "@/components/ui/dropdown-menu";
 import { cn } from "../../ui/cn";
-import { DropdownMenu, MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
+import { MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
 import { IconButton } from "../../ui/icon-button";
 import { RuleEditor } from "./rule-editor";
 import type { RuleEditorProps } from "./rule-editor-props";
@@ -35,13 +27,7 @@ interface RuleCardProps extends RuleEditorProps {
 
 function RuleMenu({ position, isLast, onMove, onDuplicate, onRemove }: RuleCardProps): ReactNode {
   return (
-    <DropdownMenu
-      trigger={
-        <IconButton label={`Actions for rule ${position}`} size="sm" className="mt-2">
-          <Ellipsis />
-        </IconButton>
-      }
-    >
+    <MoreMenu label={`Actions for rule ${position}`} className="mt-2">
       <MenuItem disabled={position === 1} onSelect={() => onMove(-1)}>
         <ArrowUp />
         Move up
@@ -59,7 +45,7 @@ function RuleMenu({ position, isLast, onMove, onDuplicate, onRemove }: RuleCardP
         <Trash2 />
         Remove
       </MenuItem>
-    </DropdownMenu>
+    </MoreMenu>
   );
 }
 

@@ -12,7 +12,7 @@ import { CodeBlock } from "@/components/ui/code-block";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { EmptyState } from "@/components/ui/empty-state";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
-import { Link } from "@/components/ui/link";
+import { ButtonLink } from "@/components/ui/link";
 import { QueryView } from "@/components/ui/query-view";
 import { AbsoluteTime } from "@/components/ui/relative-time";
 import { Sheet } from "@/components/ui/sheet";
@@ -62,12 +62,10 @@ function Actions({ reported, onDeleted }: { reported: ReportedContext; onDeleted
           onConfirm={() => remove.run({ id }).then(onDeleted)}
         />
       )}
-      <Button asChild variant="primary">
-        <Link href={evaluatorLink({ contexts: [context], environment })}>
-          <FlaskConical />
-          Open in the evaluator
-        </Link>
-      </Button>
+      <ButtonLink variant="primary" href={evaluatorLink({ contexts: [context], environment })}>
+        <FlaskConical />
+        Open in the evaluator
+      </ButtonLink>
     </>
   );
 }

@@ -8,10 +8,9 @@ import {
   WATCH_SILENCE,
 } from "@/components/changes/instance-labels";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
-import { Button } from "@/components/ui/button";
-import { Card, Section } from "@/components/ui/card";
+import { CardList, Section } from "@/components/ui/card";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
-import { Link } from "@/components/ui/link";
+import { ButtonLink, Link } from "@/components/ui/link";
 import { RelativeTime } from "@/components/ui/relative-time";
 import { countOf, formatCount } from "@/lib/base/text/format";
 
@@ -25,32 +24,28 @@ export function LaggingInstances(): ReactNode {
       title="Lagging instances"
       description={`${formatCount(total)} of ${countOf(running, "instance")} ${total === 1 ? "has" : "have"} not applied the latest change.`}
       actions={
-        <Button asChild size="sm">
-          <Link href="/services">
-            {total > instances.length ? `See all ${formatCount(total)}` : "See services"}
-          </Link>
-        </Button>
+        <ButtonLink size="sm" href="/services">
+          {total > instances.length ? `See all ${formatCount(total)}` : "See services"}
+        </ButtonLink>
       }
     >
-      <Card>
-        <ul className="divide-y">
-          {instances.map((instance) => (
-            <li key={instance.id} className="flex flex-wrap items-center gap-x-3 gap-y-1.5 px-3 py-2.5">
-              <div className="min-w-0 grow basis-48 wrap-anywhere">
-                <Link href={serviceHref(instance.service)} className="font-medium hover:underline">
-                  {instance.service}
-                </Link>{" "}
-                <span className="font-mono text-xs text-muted">{instanceName(instance)}</span>
-              </div>
-              <EnvironmentBadge environment={instance.environment} />
-              <ConnectionBadge connection={instance.connection} />
-              <span className="text-xs text-muted">
-                seen <RelativeTime value={instance.lastSeenAt} />
-              </span>
-            </li>
-          ))}
-        </ul>
-      </Card>
+      <CardList>
+        {instances.map((instance) => (
+          <li key={instance.id} className="flex flex-wrap items-center gap-x-3 gap-y-1.5 px-3 py-2.5">
+            <div className="min-w-0 grow basis-48 wrap-anywhere">
+              <Link href={serviceHref(instance.service)} className="font-medium hover:underline">
+                {instance.service}
+              </Link>{" "}
+              <span className="font-mono text-xs text-muted">{instanceName(instance)}</span>
+            </div>
+            <EnvironmentBadge environment={instance.environment} />
+            <ConnectionBadge connection={instance.connection} />
+            <span className="text-xs text-muted">
+              seen <RelativeTime value={instance.lastSeenAt} />
+            </span>
+          </li>
+        ))}
+      </CardList>
     </Section>
   );
 }

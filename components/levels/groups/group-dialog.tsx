@@ -7,10 +7,8 @@ import { MovesPreview } from "@/components/changes/impact/moves-preview";
 import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
 import { showOnForm } from "@/components/data/failure";
-import { Button } from "@/components/ui/button";
-import { Dialog, DialogCancel, DialogFooter } from "@/components/ui/dialog";
+import { Dialog, DialogForm } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
-import { FormError } from "@/components/ui/form-error";
 import { Input } from "@/components/ui/input";
 import { Select } from "@/components/ui/select";
 import { suggestKey } from "@/lib/base/text/suggest-key";
@@ -73,7 +71,12 @@ export function GroupDialog({ group, onClose, onCreated, ...initial }: GroupDial
       size={group ? "md" : "sm"}
       title={group ? `Rename or move ${group.key}` : "New group"}
     >
-      <form onSubmit={submit} className="flex flex-col gap-4">
+      <DialogForm
+        onSubmit={submit}
+        submitLabel={group ? "Save" : "Create group"}
+        pending={isSubmitting}
+        error={errors.root}
+      >
         <Field label="Name" error={errors.name}>
           <Input
             placeholder="Databases"
@@ -103,14 +106,7 @@ export function GroupDialog({ group, onClose, onCreated, ...initial }: GroupDial
           />
         </Field>
         {edits.length > 0 && <MovesPreview edits={edits} />}
-        <FormError error={errors.root} />
-        <DialogFooter>
-          <DialogCancel />
-          <Button type="submit" variant="primary" loading={isSubmitting}>
-            {group ? "Save" : "Create group"}
-          </Button>
-        </DialogFooter>
-      </form>
+      </DialogForm>
     </Dialog>
   );
 }

@@ -1,11 +1,10 @@
 "use client";
 
-import { CornerDownRight, Ellipsis, FolderPlus, Pencil, Trash2, Zap } from "lucide-react";
+import { CornerDownRight, FolderPlus, Pencil, Trash2, Zap } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { Badge, Dot } from "@/components/ui/badge";
-import { DropdownMenu, MenuItem, MenuSeparator } from "@/components/ui/dropdown-menu";
-import { IconButton } from "@/components/ui/icon-button";
+import { MenuItem, MenuSeparator, MoreMenu } from "@/components/ui/dropdown-menu";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
 import { setUrlParams } from "@/components/ui/use-url-state";
 import { countOf } from "@/lib/base/text/format";
@@ -21,13 +20,8 @@ const MOST_ENVIRONMENTS = 4;
 const DEEPEST_INDENT = 6;
 
 function GroupMenu({ group, onTask }: { group: LogGroup; onTask: (task: GroupTask) => void }): ReactNode {
-  const trigger = (
-    <IconButton size="sm" label={`More for ${group.key}`}>
-      <Ellipsis />
-    </IconButton>
-  );
   return (
-    <DropdownMenu trigger={trigger}>
+    <MoreMenu label={`More for ${group.key}`}>
       <MenuItem onSelect={() => onTask({ task: "edit", group })}>
         <Pencil />
         Rename or move
@@ -41,7 +35,7 @@ function GroupMenu({ group, onTask }: { group: LogGroup; onTask: (task: GroupTas
         <Trash2 />
         Delete
       </MenuItem>
-    </DropdownMenu>
+    </MoreMenu>
   );
 }
 

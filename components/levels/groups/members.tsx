@@ -5,7 +5,7 @@ import { useMemo, useState, type ReactNode } from "react";
 import { describeSource, effectiveLevel, loggerOf } from "@/components/changes/impact/levels-model";
 import { useViewer } from "@/components/data/use-viewer";
 import { Button } from "@/components/ui/button";
-import { Card, Section } from "@/components/ui/card";
+import { CardList, Section } from "@/components/ui/card";
 import { IconButton } from "@/components/ui/icon-button";
 import { LevelBadge } from "@/components/ui/level-badge";
 import { Link } from "@/components/ui/link";
@@ -58,37 +58,35 @@ export function Members({ group }: { group: string }): ReactNode {
       {members.length === 0 ? (
         <p className="text-muted">No logger is in this group yet.</p>
       ) : (
-        <Card>
-          <ul aria-label="Members" className="divide-y">
-            {members.slice(0, MOST_LISTED).map((name) => {
-              const effective = effectiveLevel(model, name);
-              return (
-                <li key={name} className="flex min-h-10 items-center gap-2 px-3">
-                  <Link
-                    href={targetHref({ kind: "logger", key: name })}
-                    className="mr-auto truncate rounded py-1 font-mono hover:underline"
+        <CardList aria-label="Members">
+          {members.slice(0, MOST_LISTED).map((name) => {
+            const effective = effectiveLevel(model, name);
+            return (
+              <li key={name} className="flex min-h-10 items-center gap-2 px-3">
+                <Link
+                  href={targetHref({ kind: "logger", key: name })}
+                  className="mr-auto truncate rounded py-1 font-mono hover:underline"
+                >
+                  {name}
+                </Link>
+                <span className="truncate text-xs text-muted max-sm:hidden">
+                  {describeSource(model, name, effective)}
+                </span>
+                <LevelBadge level={effective.level} />
+                {canEdit && (
+                  <IconButton
+                    size="sm"
+                    label={`Remove ${name}`}
+                    className="-mr-1.5"
+                    onClick={() => setMoving({ loggers: [name], group: "" })}
                   >
-                    {name}
-                  </Link>
-                  <span className="truncate text-xs text-muted max-sm:hidden">
-                    {describeSource(model, name, effective)}
-                  </span>
-                  <LevelBadge level={effective.level} />
-                  {canEdit && (
-                    <IconButton
-                      size="sm"
-                      label={`Remove ${name}`}
-                      className="-mr-1.5"
-                      onClick={() => setMoving({ loggers: [name], group: "" })}
-                    >
-                      <X />
-                    </IconButton>
-                  )}
-                </li>
-              );
-            })}
-          </ul>
-        </Card>
+                    <X />
+                  </IconButton>
+                )}
+              </li>
+            );
+          })}
+        </CardList>
       )}
       {moving && (
         <MoveLoggersDialog {...moving} onClose={() => setMoving(null)} onDone={() => setTyped([])} />

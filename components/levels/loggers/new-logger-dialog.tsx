@@ -6,10 +6,8 @@ import { useForm } from "react-hook-form";
 import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
 import { showOnForm } from "@/components/data/failure";
-import { Button } from "@/components/ui/button";
-import { Dialog, DialogCancel, DialogFooter } from "@/components/ui/dialog";
+import { Dialog, DialogForm } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
-import { FormError } from "@/components/ui/form-error";
 import { Input } from "@/components/ui/input";
 import { setUrlParams } from "@/components/ui/use-url-state";
 import { loggerSchema } from "@/lib/features/levels/model";
@@ -40,18 +38,16 @@ export function NewLoggerDialog({ onClose }: { onClose: () => void }): ReactNode
       title="New logger"
       description="Its level applies as soon as a service has a logger of this name, or under it."
     >
-      <form onSubmit={submit} className="flex flex-col gap-4">
+      <DialogForm
+        onSubmit={submit}
+        submitLabel="Create logger"
+        pending={formState.isSubmitting}
+        error={formState.errors.root}
+      >
         <Field label="Name" error={formState.errors.key} hint="Kept in lower case; / and : become dots.">
           <Input mono placeholder="app.payments" {...register("key")} />
         </Field>
-        <FormError error={formState.errors.root} />
-        <DialogFooter>
-          <DialogCancel />
-          <Button type="submit" variant="primary" loading={formState.isSubmitting}>
-            Create logger
-          </Button>
-        </DialogFooter>
-      </form>
+      </DialogForm>
     </Dialog>
   );
 }

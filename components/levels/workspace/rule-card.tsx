@@ -1,10 +1,11 @@
 "use client";
 
-import { ArrowDown, ArrowUp, Trash2 } from "lucide-react";
+import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { ConditionBuilder } from "@/components/conditions/condition-builder";
 import { Card } from "@/components/ui/card";
 import { IconButton } from "@/components/ui/icon-button";
+import { MoveButtons } from "@/components/ui/move-buttons";
 import { Select } from "@/components/ui/select";
 import type { Issue } from "@/lib/base/errors";
 import { LEVELS } from "@/lib/engine/level";
@@ -38,22 +39,12 @@ export function RuleCard({
         <span className="mr-auto font-medium">Rule {index + 1}</span>
         {!builder.disabled && (
           <>
-            <IconButton
-              size="sm"
-              label={`Move ${name} up`}
-              disabled={index === 0}
-              onClick={() => onMove(index - 1)}
-            >
-              <ArrowUp />
-            </IconButton>
-            <IconButton
-              size="sm"
-              label={`Move ${name} down`}
-              disabled={index === count - 1}
-              onClick={() => onMove(index + 1)}
-            >
-              <ArrowDown />
-            </IconButton>
+            <MoveButtons
+              name={name}
+              first={index === 0}
+              last={index === count - 1}
+              onMove={(by) => onMove(index + by)}
+            />
             <IconButton size="sm" label={`Remove ${name}`} onClick={onRemove}>
               <Trash2 />
             </IconButton>

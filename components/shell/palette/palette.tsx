@@ -3,27 +3,19 @@
 import { Search } from "lucide-react";
 import { useTheme } from "next-themes";
 import { Dialog } from "radix-ui";
-import { useEffect, useState, useSyncExternalStore, type ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { signOut } from "@/components/data/sign-out";
 import { Button } from "@/components/ui/button";
 import { Kbd } from "@/components/ui/kbd";
 import { useNavigate } from "@/components/ui/link";
 import { ModalPanel } from "@/components/ui/modal";
 import { BACKDROP } from "@/components/ui/styles";
+import { useHydrated } from "@/components/ui/use-hydrated";
+import { useKeyDown } from "@/components/ui/use-key-down";
 import { useSwitchEnvironment } from "../use-switch-environment";
 import { CommandSearch } from "./command-search";
 import type { Effect, Prompt } from "./commands";
 import { PromptDialog } from "./prompt-dialog";
-
-const neverChanges = () => () => undefined;
-
-function useShortcutName(): string {
-  return useSyncExternalStore(
-    neverChanges,
-    () => (/Mac|iPad/.test(navigator.userAgent) ? "⌘K" : "Ctrl K"),
-    () => "Ctrl K",
-  );
-}
 
 /** The command palette, with the button that opens it. */
 export function Palette(): ReactNode {
@@ -32,17 +24,14 @@ export function Palette(): ReactNode {
   const navigate = useNavigate();
   const switchEnvironment = useSwitchEnvironment();
   const { setTheme } = useTheme();
+  const onApple = useHydrated() && /Mac|iPad/.test(navigator.userAgent);
 
-  useEffect(() => {
-    function toggleOnShortcut(event: KeyboardEvent): void {
-      // Autofill sends key events without a key.
-      if (!(event.metaKey || event.ctrlKey) || event.shiftKey || event.key?.toLowerCase() !== "k") return;
-      event.preventDefault();
-      setOpen((was) => !was);
-    }
-    document.addEventListener("keydown", toggleOnShortcut);
-    return () => document.removeEventListener("keydown", toggleOnShortcut);
-  }, []);
+  useKeyDown((event) => {
+    // Autofill sends key events without a key.
+    if (!(event.metaKey || event.ctrlKey) || event.shiftKey || event.key?.toLowerCase() !== "k") return;
+    event.preventDefault();
+    setOpen((was) => !was);
+  });
 
   function run(effect: Effect): void {
     setOpen(false);
@@ -64,7 +53,7 @@ export function Palette(): ReactNode {
             <Search className="size-3.5!" />
             <span className="max-sm:sr-only">Search</span>
             <Kbd aria-hidden className="ml-auto max-sm:hidden">
-              {useShortcutName()}
+              {onApple ? "⌘K" : "Ctrl K"}
             </Kbd>
           </Button>
         </Dialog.Trigger>

@@ -1,17 +1,14 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import type { KeyProps } from "@/app/parameters";
 import { FlagPage } from "@/components/flags/page/flag-page";
 import { Prefetch } from "../../prefetch";
 
-interface Props {
-  params: Promise<{ key: string }>;
-}
-
-export async function generateMetadata({ params }: Props): Promise<Metadata> {
+export async function generateMetadata({ params }: KeyProps): Promise<Metadata> {
   return { title: (await params).key };
 }
 
-export default async function OneFlagPage({ params }: Props): Promise<ReactNode> {
+export default async function OneFlagPage({ params }: KeyProps): Promise<ReactNode> {
   const { key: id } = await params;
   return (
     <Prefetch

@@ -1,16 +1,13 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import type { SearchProps } from "@/app/parameters";
 import { requireCaller } from "@/app/session";
 import { NewFlag } from "@/components/flags/create/new-flag";
 import OneFlagPage from "../[key]/page";
 
 export const metadata: Metadata = { title: "New flag" };
 
-interface Props {
-  searchParams: Promise<{ key?: string | string[] }>;
-}
-
-export default async function NewFlagPage({ searchParams }: Props): Promise<ReactNode> {
+export default async function NewFlagPage({ searchParams }: SearchProps): Promise<ReactNode> {
   const { key } = await searchParams;
   const { scope } = await requireCaller();
   // A flag may have the key "new". The bare address is then its page.
