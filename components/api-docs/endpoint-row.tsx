@@ -5,8 +5,7 @@ import { useState, type ReactNode } from "react";
 import { Badge, type BadgeProps } from "@/components/ui/badge";
 import { CodeBlock } from "@/components/ui/code-block";
 import type { Endpoint, OpenApi, Payload, Schema } from "./openapi";
-import { Prose } from "./prose";
-import { SchemaFields } from "./schema-fields";
+import { Prose, SchemaFields } from "./schema-fields";
 
 const TONES: Record<string, BadgeProps["tone"]> = {
   GET: "info",

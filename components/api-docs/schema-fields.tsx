@@ -1,6 +1,11 @@
 import type { ReactNode } from "react";
+import { Code } from "../ui/code-block";
 import { objectIn, typeName, type OpenApi, type Schema } from "./openapi";
-import { Prose } from "./prose";
+
+/** OpenAPI's descriptions are Markdown, of which ours use only `code`. */
+export function Prose({ text = "" }: { text?: string }): ReactNode {
+  return text.split("`").map((part, index) => (index % 2 === 1 ? <Code key={index}>{part}</Code> : part));
+}
 
 /** An object's fields, with those of nested objects indented below them. */
 export function SchemaFields({ schema, api }: { schema: Schema; api: OpenApi }): ReactNode {

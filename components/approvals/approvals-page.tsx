@@ -3,7 +3,7 @@
 import { ChevronRight, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
-import { requestHref } from "@/components/links/approvals";
+import { requestHref } from "@/components/links/hrefs";
 import { CardList } from "@/components/ui/card";
 import { ButtonLink, Link } from "@/components/ui/link";
 import { useEnvironments } from "@/components/ui/use-environment";

@@ -2,7 +2,7 @@
 
 import { ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import { requestHref } from "@/components/links/approvals";
+import { requestHref } from "@/components/links/hrefs";
 import { Link } from "@/components/ui/link";
 import { countOf } from "@/lib/base/text/format";
 import type { Kind } from "@/lib/kernel/model/configuration";

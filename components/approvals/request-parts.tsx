@@ -2,11 +2,11 @@
 
 import type { ReactNode } from "react";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
+import { RelativeTime } from "@/components/ui/time";
 import { capitalise } from "@/lib/base/text/format";
 import type { RequestView } from "@/lib/features/approvals";
 import type { RequestStatus } from "@/lib/features/approvals/model";
 import { Badge, type BadgeProps } from "../ui/badge";
-import { RelativeTime } from "../ui/relative-time";
 
 const TONES: Record<RequestStatus, BadgeProps["tone"]> = {
   pending: "warning",

@@ -1,6 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { RelativeTime } from "@/components/ui/time";
 import { capitalise } from "@/lib/base/text/format";
 import type { Review } from "@/lib/features/approvals";
 import { ChangeList } from "../changes/change-list";
@@ -11,7 +12,6 @@ import { Banner } from "../ui/banner";
 import { Card, Section } from "../ui/card";
 import { Page, PageHeader } from "../ui/page-header";
 import { QueryView } from "../ui/query-view";
-import { RelativeTime } from "../ui/relative-time";
 import { DecisionForm } from "./decision-form";
 import { RequestBadges, RequestedBy } from "./request-parts";
 

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { toast } from "sonner";
-import { requestHref } from "@/components/links/approvals";
+import { requestHref } from "@/components/links/hrefs";
 import { ButtonLink } from "@/components/ui/link";
 import type { Receipt } from "@/lib/kernel/write/write";
 import { Button } from "../ui/button";

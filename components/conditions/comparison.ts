@@ -22,13 +22,13 @@ const GROUP_OF: Record<ValueShape, string> = {
 };
 
 /** The operator that means the opposite, if there is one. */
-function twinOf(operator: Operator): Operator | undefined {
+function oppositeOf(operator: Operator): Operator | undefined {
   const { positive } = OPERATOR_INFO[operator];
   return OPERATORS.find((other) => other !== operator && OPERATOR_INFO[other].positive === positive);
 }
 
 export function comparisonOf({ operator, negate }: Condition): Comparison {
-  return negate ? (twinOf(operator) ?? `!${operator}`) : operator;
+  return negate ? (oppositeOf(operator) ?? `!${operator}`) : operator;
 }
 
 export function splitComparison(comparison: Comparison): [operator: Operator, negate: boolean] {
@@ -38,7 +38,7 @@ export function splitComparison(comparison: Comparison): [operator: Operator, ne
 export const COMPARISON_GROUPS = [...new Set(Object.values(GROUP_OF))].map((label) => {
   const operators = OPERATORS.filter((operator) => GROUP_OF[OPERATOR_INFO[operator].value] === label);
   const negated = operators
-    .filter((operator) => !twinOf(operator))
+    .filter((operator) => !oppositeOf(operator))
     .map((operator) => `!${operator}` as const);
   return { label, comparisons: [...operators, ...negated] };
 });
@@ -57,7 +57,7 @@ export function matchesMissing({ operator, negate, attribute }: Condition): bool
 const LIST_SHAPES: readonly ValueShape[] = ["list", "text", "ranges"];
 const FREE_SHAPES: readonly ValueShape[] = [...LIST_SHAPES, "scalar", "regex", "number", "version"];
 
-function carriedValue(condition: Condition, to: ValueShape): Condition["value"] {
+function convertedValue(condition: Condition, to: ValueShape): Condition["value"] {
   const from = OPERATOR_INFO[condition.operator].value;
   if (from === to) return condition.value;
   const values = FREE_SHAPES.includes(from) && FREE_SHAPES.includes(to) ? conditionValues(condition) : [];
@@ -74,7 +74,7 @@ export function withComparison(condition: Condition, comparison: Comparison): Co
   return {
     attribute: info.attribute === OPERATOR_INFO[condition.operator].attribute ? condition.attribute : "",
     operator,
-    value: carriedValue(condition, info.value),
+    value: convertedValue(condition, info.value),
     caseInsensitive: (info.caseInsensitive && condition.caseInsensitive) || undefined,
     negate: negate || undefined,
     lookup: info.attribute === "path" ? condition.lookup : undefined,

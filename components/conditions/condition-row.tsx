@@ -3,6 +3,7 @@
 import { CaseSensitive, Info, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { messageAt } from "@/components/forms/issues";
+import { IconButton } from "@/components/ui/button";
 import type { Issue } from "@/lib/base/errors";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { OPERATOR_INFO } from "@/lib/engine/conditions/operators";
@@ -10,7 +11,6 @@ import { NOW } from "@/lib/engine/context/attribute";
 import { operatorVerb } from "@/lib/engine/describe/condition";
 import { Combobox } from "../ui/combobox";
 import { Field } from "../ui/field";
-import { IconButton } from "../ui/icon-button";
 import { Select } from "../ui/select";
 import {
   COMPARISON_GROUPS,

@@ -2,12 +2,12 @@
 
 import { ClipboardPaste, Search } from "lucide-react";
 import { useState, type ClipboardEvent, type ReactNode } from "react";
+import { IconButton } from "@/components/ui/button";
 import { readList } from "@/lib/base/lists/read-list";
 import { countOf } from "@/lib/base/text/format";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { Field } from "../ui/field";
-import { IconButton } from "../ui/icon-button";
 import { Popover } from "../ui/popover";
 import type { Suggestion } from "../ui/suggestions";
 import { TokenInput } from "../ui/token-input";

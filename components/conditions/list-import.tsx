@@ -2,8 +2,10 @@
 
 import { FileText, X } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
+import { IconButton } from "@/components/ui/button";
 import { FormError } from "@/components/ui/field";
 import { FileButton, fileDropProps } from "@/components/ui/file-picker";
+import { Textarea } from "@/components/ui/input";
 import { DialogFooter } from "@/components/ui/modal";
 import { isDimmerError } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
@@ -13,8 +15,6 @@ import { countOf, formatCount } from "@/lib/base/text/format";
 import { Button } from "../ui/button";
 import { DialogCancel } from "../ui/dialog";
 import { Field } from "../ui/field";
-import { IconButton } from "../ui/icon-button";
-import { Textarea } from "../ui/textarea";
 import { ListReadingView } from "./list-reading";
 
 /** A browser takes seconds to lay out a much longer text in a field. */

@@ -2,9 +2,9 @@
 
 import { X } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
+import { IconButton } from "@/components/ui/button";
 import { countOf } from "@/lib/base/text/format";
 import { Field } from "../ui/field";
-import { IconButton } from "../ui/icon-button";
 import { Input } from "../ui/input";
 
 const MOST_SHOWN = 8;

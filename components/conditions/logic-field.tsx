@@ -3,10 +3,10 @@
 import type { ReactNode } from "react";
 import { readJson, unparsedText } from "@/components/forms/unparsed";
 import { useTypedText } from "@/components/forms/use-typed-text";
+import { Textarea } from "@/components/ui/input";
 import type { Json } from "@/lib/base/json";
 import { parseExactJson } from "@/lib/base/text/exact-json";
 import { Field, type FieldProps } from "../ui/field";
-import { Textarea } from "../ui/textarea";
 
 const EXAMPLE = '{"or": [{"var": "beta"}, {"var": "staff"}]}';
 

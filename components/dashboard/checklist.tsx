@@ -5,7 +5,7 @@ import { useState, type ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { useViewer } from "@/components/data/use-viewer";
 import { connectSnippet } from "@/components/insight/services/connect-snippet";
-import { NEW_FLAG_HREF } from "@/components/links/flags";
+import { NEW_FLAG_HREF } from "@/components/links/hrefs";
 import { SdkKeysLink } from "@/components/links/sdk-keys-link";
 import { Button } from "@/components/ui/button";
 import { Card, Section } from "@/components/ui/card";

@@ -10,12 +10,11 @@ import { Card, CardList, Section } from "@/components/ui/card";
 import { ButtonLink } from "@/components/ui/link";
 import { Page, PageHeader } from "@/components/ui/page-header";
 import { QueryView } from "@/components/ui/query-view";
-import { BackupWarning } from "./backup-warning";
 import { Checklist } from "./checklist";
-import { DiskWarning } from "./disk-warning";
 import { KilledFlags } from "./killed-flags";
 import { LATEST_CHANGES } from "./latest-changes-input";
 import { StatusTiles } from "./status-tiles";
+import { BackupWarning, DiskWarning } from "./storage-warnings";
 
 function ActiveBoosts(): ReactNode {
   const { data: boosts = [] } = useDashboardQuery("boosts.list");

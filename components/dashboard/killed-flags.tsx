@@ -4,11 +4,11 @@ import { OctagonX } from "lucide-react";
 import type { ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { UndoButton } from "@/components/history/undo-button";
-import { flagHref } from "@/components/links/flags";
+import { flagHref } from "@/components/links/hrefs";
 import { CardList, Section } from "@/components/ui/card";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Link } from "@/components/ui/link";
-import { RelativeTime } from "@/components/ui/relative-time";
+import { RelativeTime } from "@/components/ui/time";
 
 export function KilledFlags(): ReactNode {
   const { data: kills = [] } = useDashboardQuery("home.kills");

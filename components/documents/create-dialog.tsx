@@ -7,7 +7,7 @@ import { FormProvider, useForm } from "react-hook-form";
 import type { z } from "zod";
 import { useWrite } from "@/components/changes/use-write";
 import type { Action } from "@/components/data/action";
-import { documentHref } from "@/components/links/document-href";
+import { documentHref } from "@/components/links/hrefs";
 import { DialogForm } from "@/components/ui/dialog";
 import { useNavigate } from "@/components/ui/link";
 import { suggestKey } from "@/lib/base/text/suggest-key";
@@ -38,8 +38,8 @@ function CreateForm<Extra>({
   action,
   defaults,
   children,
-  onHeld,
-}: CreateDialogProps<Extra> & { onHeld: () => void }): ReactNode {
+  onSentForApproval,
+}: CreateDialogProps<Extra> & { onSentForApproval: () => void }): ReactNode {
   const navigate = useNavigate();
   const create = useWrite(action, { success: (_, { key }) => `Created ${key}` });
   const defaultValues = { name: "", key: "", ...defaults };
@@ -51,7 +51,7 @@ function CreateForm<Extra>({
     try {
       const { receipt } = await create.run(values as Named & Extra);
       if (receipt.applied) navigate(documentHref(kind, values.key), { replace: true });
-      else onHeld();
+      else onSentForApproval();
     } catch (error) {
       showOnForm(error, form.setError, Object.keys(defaultValues) as (keyof Named)[]);
     }
@@ -96,7 +96,7 @@ export function CreateDialog<Extra>(props: CreateDialogProps<Extra>): ReactNode 
       open={wanted !== ""}
       onOpenChange={(open) => setWanted(open ? "1" : "")}
     >
-      <CreateForm {...props} onHeld={() => setWanted("")} />
+      <CreateForm {...props} onSentForApproval={() => setWanted("")} />
     </Dialog>
   );
 }

@@ -1,14 +1,14 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { documentHref } from "@/components/links/document-href";
+import { documentHref } from "@/components/links/hrefs";
 import { Link } from "@/components/ui/link";
+import { RelativeTime } from "@/components/ui/time";
 import { pageOfList } from "@/lib/base/paging";
 import { countOf } from "@/lib/base/text/format";
 import type { Overview } from "@/lib/kernel/documents/overview";
 import type { NamedKind } from "@/lib/kernel/model/configuration";
 import { Pagination } from "../ui/pagination";
-import { RelativeTime } from "../ui/relative-time";
 import { SearchInput } from "../ui/search-input";
 import { Table, TBody, Td, Th, THead, Tr } from "../ui/table";
 import { usePage } from "../ui/use-page";

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
 import { messageAt } from "@/components/forms/issues";
+import { Textarea } from "@/components/ui/input";
 import { Card, Section } from "../ui/card";
 import { Field } from "../ui/field";
 import { Input } from "../ui/input";
-import { Textarea } from "../ui/textarea";
 import type { FieldsProps } from "./document-form";
 
 export function NameField({ value, set, issues, disabled }: FieldsProps<{ name: string }>): ReactNode {

@@ -2,13 +2,13 @@
 
 import type { ReactNode } from "react";
 import { messageAt } from "@/components/forms/issues";
+import { Textarea } from "@/components/ui/input";
 import type { Issue } from "@/lib/base/errors";
 import type { Flag } from "@/lib/features/flags/model";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Checkbox } from "../ui/checkbox";
 import { Combobox } from "../ui/combobox";
 import { Field } from "../ui/field";
-import { Textarea } from "../ui/textarea";
 import { TokenInput } from "../ui/token-input";
 
 type Labels = Pick<Flag, "description" | "tags" | "owner" | "clientVisible">;

@@ -5,8 +5,7 @@ import { startTransition, useOptimistic, type ReactNode } from "react";
 import { Page, PageHeader } from "@/components/ui/page-header";
 import { setUrlParams } from "@/components/ui/use-url-state";
 import { EventPages } from "./event-pages";
-import { ExportButton } from "./export-button";
-import { HistoryFilters } from "./history-filters";
+import { ExportButton, HistoryFilters } from "./history-filters";
 import { readHistoryQuery, type Filter } from "./history-query";
 
 export function FullHistory(): ReactNode {

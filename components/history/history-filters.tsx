@@ -1,6 +1,6 @@
 "use client";
 
-import { CalendarRange, X } from "lucide-react";
+import { CalendarRange, Download, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { KIND_VIEWS } from "@/components/links/kind-views";
@@ -89,5 +89,16 @@ export function HistoryFilters({ filter, onChange, oneResource }: HistoryFilters
         </Button>
       )}
     </div>
+  );
+}
+
+export function ExportButton({ filter }: { filter: Filter }): ReactNode {
+  return (
+    <Button asChild>
+      <a download href={`/audit/export?${new URLSearchParams(filter)}`}>
+        <Download />
+        Export CSV
+      </a>
+    </Button>
   );
 }

@@ -2,8 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { EventPages } from "./event-pages";
-import { ExportButton } from "./export-button";
-import { HistoryFilters } from "./history-filters";
+import { ExportButton, HistoryFilters } from "./history-filters";
 import { readHistoryQuery, type Filter } from "./history-query";
 
 /** The history of one thing. `kind` and `resourceKey` are those of its audit rows. */

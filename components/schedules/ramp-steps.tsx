@@ -5,11 +5,11 @@ import type { ReactNode } from "react";
 import { AmountInput } from "@/components/forms/amount-input";
 import type { DurationUnit } from "@/components/forms/duration";
 import { messageAt } from "@/components/forms/issues";
+import { IconButton } from "@/components/ui/button";
 import type { Issue } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { Button } from "../ui/button";
 import { FieldGroup } from "../ui/field";
-import { IconButton } from "../ui/icon-button";
 import { Select } from "../ui/select";
 import type { RampStep } from "./draft";
 

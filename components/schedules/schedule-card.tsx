@@ -1,17 +1,73 @@
 "use client";
 
+import { Pause, Play } from "lucide-react";
 import type { ReactNode } from "react";
+import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
-import { requestHref } from "@/components/links/approvals";
-import { flagHref } from "@/components/links/flags";
+import { flagHref, requestHref } from "@/components/links/hrefs";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Link } from "@/components/ui/link";
 import type { ScheduleView } from "@/lib/features/schedules";
-import type { ScheduleStatus } from "@/lib/features/schedules/model";
+import { isOpen, type ScheduleStatus } from "@/lib/features/schedules/model";
+import { useActions } from "../data/data-provider";
 import { Badge, type BadgeProps } from "../ui/badge";
 import { Banner } from "../ui/banner";
-import { ScheduleControls } from "./schedule-controls";
+import { Button } from "../ui/button";
+import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Timeline } from "./timeline";
+
+function ScheduleControls({ schedule }: { schedule: ScheduleView }): ReactNode {
+  const { id, status, summary, appliedAt } = schedule;
+  const actions = useActions();
+  const pause = useWrite(actions.pauseScheduleAction, { success: "Schedule paused" });
+  const resume = useWrite(actions.resumeScheduleAction, { success: "Schedule resumed" });
+  const cancel = useWrite(actions.cancelScheduleAction, { success: "Schedule cancelled" });
+  const remove = useWrite(actions.deleteScheduleAction, {
+    success: "Schedule removed. The audit log keeps its history.",
+  });
+  if (!isOpen(status))
+    return (
+      <Button size="sm" variant="ghost" loading={remove.pending} onClick={() => remove.fire({ id })}>
+        Remove
+      </Button>
+    );
+  return (
+    <div className="flex gap-2">
+      {status === "active" && (
+        <Button size="sm" loading={pause.pending} onClick={() => pause.fire({ id })}>
+          <Pause />
+          Pause
+        </Button>
+      )}
+      {status === "paused" && (
+        <ConfirmDialog
+          trigger={
+            <Button size="sm">
+              <Play />
+              Resume
+            </Button>
+          }
+          title="Resume this schedule?"
+          description={
+            appliedAt.length > 0
+              ? "The wait before its next step starts again."
+              : "It keeps its start time. If that has passed, it begins at once."
+          }
+          confirmLabel="Resume"
+          onConfirm={() => resume.run({ id })}
+        />
+      )}
+      <ConfirmDialog
+        trigger={<Button size="sm">Cancel schedule</Button>}
+        tone="danger"
+        title="Cancel this schedule?"
+        description={`${summary}. It takes no further step, and the flag stays as it is now.`}
+        confirmLabel="Cancel schedule"
+        onConfirm={() => cancel.run({ id })}
+      />
+    </div>
+  );
+}
 
 const STATUSES: Record<ScheduleStatus, [label: string, tone: BadgeProps["tone"]]> = {
   awaiting_approval: ["Awaiting approval", "warning"],

@@ -3,11 +3,11 @@
 import { Circle, CircleCheck, CircleDashed, CircleDot, CircleX, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 import { describeDuration } from "@/components/ui/describe-duration";
+import { Countdown } from "@/components/ui/time";
 import { capitalise } from "@/lib/base/text/format";
 import { SECOND_MS } from "@/lib/base/time";
 import { describeValue, waitOf } from "@/lib/features/schedules/model";
 import { cn } from "../ui/cn";
-import { Countdown } from "../ui/countdown";
 import { formatInstant } from "../ui/format-time";
 import { useHydrated } from "../ui/use-hydrated";
 import { milestonesOf, type Milestone, type Progress } from "./milestones";

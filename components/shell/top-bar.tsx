@@ -1,15 +1,41 @@
 "use client";
 
-import { Menu } from "lucide-react";
+import { Menu, WifiOff } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { IconButton } from "@/components/ui/button";
 import { useEnvironment, useEnvironmentInAddress } from "@/components/ui/use-environment";
-import { IconButton } from "../ui/icon-button";
+import { useConnection } from "../data/data-provider";
+import { Badge, Dot } from "../ui/badge";
 import { Sheet } from "../ui/sheet";
-import { ConnectionIndicator } from "./connection-indicator";
 import { EnvironmentSwitcher } from "./environment-switcher";
 import { NavigationLinks } from "./navigation-links";
 import { Palette } from "./palette/palette";
 import { UserMenu } from "./user-menu";
+
+function ConnectionIndicator(): ReactNode {
+  const connection = useConnection();
+  const live = connection === "live";
+  return (
+    <div role="status" aria-label="Connection" className="flex items-center gap-1.5 text-xs text-muted">
+      {connection === "offline" ? (
+        <Badge tone="warning" title="This page may be out of date. It keeps trying to reconnect.">
+          <WifiOff aria-hidden />
+          Offline
+        </Badge>
+      ) : (
+        <>
+          <Dot className={live ? "size-1.5 text-success" : "size-1.5 text-control"} />
+          <span
+            className="max-sm:sr-only"
+            title={live ? "Changes by others appear by themselves." : undefined}
+          >
+            {live ? "Live" : "Connecting"}
+          </span>
+        </>
+      )}
+    </div>
+  );
+}
 
 function NavigationDrawer(): ReactNode {
   const [open, setOpen] = useState(false);

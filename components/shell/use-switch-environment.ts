@@ -1,6 +1,6 @@
 "use client";
 
-import { documentHref } from "@/components/links/document-href";
+import { documentHref } from "@/components/links/hrefs";
 import { useNavigate } from "@/components/ui/link";
 import { environmentInPath } from "@/components/ui/use-environment";
 import { confirmLeave } from "../ui/use-unsaved-warning";

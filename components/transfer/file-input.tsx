@@ -2,13 +2,13 @@
 
 import { FileText, X } from "lucide-react";
 import type { ReactNode } from "react";
+import { IconButton } from "@/components/ui/button";
 import { FileButton, fileDropProps } from "@/components/ui/file-picker";
+import { Textarea } from "@/components/ui/input";
 import { LIMITS } from "@/lib/base/limits";
 import { MIB } from "@/lib/base/size";
 import { decodeText } from "@/lib/base/text/decode";
 import { Field } from "../ui/field";
-import { IconButton } from "../ui/icon-button";
-import { Textarea } from "../ui/textarea";
 
 /** What is to be imported. An uploaded file has a name; pasted text has none. */
 export interface ImportText {

@@ -3,16 +3,56 @@
 import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { FormError } from "@/components/ui/field";
-import { countOf } from "@/lib/base/text/format";
+import { countOf, formatCount } from "@/lib/base/text/format";
 import type { ImportPreview } from "@/lib/features/transfer";
-import { summariseImport } from "@/lib/features/transfer/model";
+import {
+  groupOf,
+  NOTE_HEADINGS,
+  summariseImport,
+  type ImportNote,
+  type NoteGroup,
+} from "@/lib/features/transfer/model";
 import { ChangeList } from "../changes/change-list";
 import { CommentField } from "../changes/comment-field";
 import { Consequences } from "../changes/consequences";
 import { useActions } from "../data/data-provider";
+import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
-import { ImportNotes } from "./import-notes";
+
+const NOTES_AT_ONCE = 20;
+
+function NoteList({ group, notes }: { group: NoteGroup; notes: ImportNote[] }): ReactNode {
+  const [all, setAll] = useState(false);
+  if (notes.length === 0) return null;
+  const shown = all ? notes : notes.slice(0, NOTES_AT_ONCE);
+  return (
+    <Banner tone={group === "info" ? "info" : "warning"} title={NOTE_HEADINGS[group]}>
+      <ul aria-label={NOTE_HEADINGS[group]} className="flex list-disc flex-col gap-1 pl-4 wrap-anywhere">
+        {shown.map(({ flag, environment, message }, index) => (
+          <li key={index}>
+            {(flag ?? environment) && (
+              <span className="font-medium">{[flag, environment].filter(Boolean).join(" in ")}: </span>
+            )}
+            {message}
+          </li>
+        ))}
+      </ul>
+      {shown.length < notes.length && (
+        <Button size="sm" className="mt-2" onClick={() => setAll(true)}>
+          Show all {formatCount(notes.length)}
+        </Button>
+      )}
+    </Banner>
+  );
+}
+
+/** What needs doing first, what did not carry over, and then what is only good to know. */
+function ImportNotes({ notes }: { notes: readonly ImportNote[] }): ReactNode {
+  return (["warning", "disabled", "skipped", "info"] as const).map((group) => (
+    <NoteList key={group} group={group} notes={notes.filter((note) => groupOf(note) === group)} />
+  ));
+}
 
 interface ImportReviewProps {
   file: { content: string; environment: string | null };

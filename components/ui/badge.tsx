@@ -1,6 +1,8 @@
 import { cva, type VariantProps } from "class-variance-authority";
 import type { ComponentProps, ReactNode } from "react";
+import type { Level } from "@/lib/engine/level";
 import { cn } from "./cn";
+import { LEVEL_TEXT } from "./colors";
 
 const badge = cva(
   "inline-flex h-5 max-w-full shrink-0 items-center gap-1.5 rounded-md px-1.5 align-middle text-xs font-medium whitespace-nowrap [&_svg]:size-3 [&_svg]:shrink-0",
@@ -35,4 +37,8 @@ export function Dot({ color, className }: { color?: string; className?: string }
       className={cn("inline-block size-2 shrink-0 rounded-full bg-current", className)}
     />
   );
+}
+
+export function LevelBadge({ level, className }: { level: Level; className?: string }): ReactNode {
+  return <Badge className={cn("font-mono text-[11px]", LEVEL_TEXT[level], className)}>{level}</Badge>;
 }

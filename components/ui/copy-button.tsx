@@ -3,8 +3,7 @@
 import { Check, Copy } from "lucide-react";
 import { useEffect, useState, type MouseEvent, type ReactNode } from "react";
 import { toast } from "sonner";
-import { Button, type ButtonProps } from "./button";
-import { IconButton } from "./icon-button";
+import { Button, IconButton, type ButtonProps } from "./button";
 
 const CONFIRMATION_MS = 1500;
 

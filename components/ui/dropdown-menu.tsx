@@ -3,8 +3,8 @@
 import { Check, Ellipsis } from "lucide-react";
 import { DropdownMenu as Primitive } from "radix-ui";
 import type { ComponentProps, ReactElement, ReactNode } from "react";
+import { IconButton } from "./button";
 import { cn } from "./cn";
-import { IconButton } from "./icon-button";
 import { FLOATING, MENU_ITEM } from "./styles";
 
 const ITEM = cn(

@@ -27,3 +27,19 @@ export function Input({ mono, className, ...props }: InputProps): ReactNode {
     />
   );
 }
+
+export function Textarea({
+  mono,
+  className,
+  ...props
+}: ComponentProps<"textarea"> & { mono?: boolean }): ReactNode {
+  return (
+    <textarea
+      rows={3}
+      {...useFieldControl()}
+      {...(mono && VERBATIM)}
+      className={cn(CONTROL, "py-1.5", mono && "font-mono", className)}
+      {...props}
+    />
+  );
+}

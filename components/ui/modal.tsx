@@ -3,8 +3,8 @@
 import { X } from "lucide-react";
 import { Dialog as Primitive } from "radix-ui";
 import { useState, type ComponentProps, type ReactElement, type ReactNode } from "react";
+import { IconButton } from "./button";
 import { cn } from "./cn";
-import { IconButton } from "./icon-button";
 import { BACKDROP } from "./styles";
 
 export interface ModalProps {

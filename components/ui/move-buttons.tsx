@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
 import type { ReactNode } from "react";
-import { IconButton } from "./icon-button";
+import { IconButton } from "./button";
 
 interface MoveButtonsProps {
   /** Completes "Move … up". */

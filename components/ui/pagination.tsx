@@ -2,7 +2,7 @@ import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { lastPage, type Paged } from "@/lib/base/paging";
 import { formatCount } from "@/lib/base/text/format";
-import { IconButton } from "./icon-button";
+import { IconButton } from "./button";
 
 interface PaginationProps extends Omit<Paged<unknown>, "items"> {
   onPageChange: (page: number) => void;

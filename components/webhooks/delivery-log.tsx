@@ -4,16 +4,23 @@ import { Inbox } from "lucide-react";
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { CardList } from "@/components/ui/card";
+import { RelativeTime } from "@/components/ui/time";
 import { countOf, formatCount } from "@/lib/base/text/format";
+import type { Delivery } from "@/lib/features/webhooks";
 import { useActions } from "../data/data-provider";
 import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
+import { Badge } from "../ui/badge";
 import { Button } from "../ui/button";
 import { CodeBlock } from "../ui/code-block";
 import { EmptyState } from "../ui/empty-state";
 import { QueryView } from "../ui/query-view";
-import { RelativeTime } from "../ui/relative-time";
-import { DeliveryBadge } from "./delivery-badge";
+
+export function DeliveryBadge({ status, outcome }: Pick<Delivery, "status" | "outcome">): ReactNode {
+  if (status === "delivered") return <Badge tone="success">Delivered</Badge>;
+  if (status === "failed") return <Badge tone="danger">Failed</Badge>;
+  return outcome ? <Badge tone="warning">Retrying</Badge> : <Badge>Sending</Badge>;
+}
 
 function DeliveryRow({
   delivery,

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { environmentOf, type SearchProps } from "@/app/parameters";
 import { FlagList } from "@/components/flags/list/flag-list";
 import { listInput } from "@/components/flags/list/list-input";
-import { NEW_FLAG_HREF } from "@/components/links/flags";
+import { NEW_FLAG_HREF } from "@/components/links/hrefs";
 import { withEnvironment } from "@/components/ui/with-environment";
 import { Prefetch } from "../prefetch";
 

@@ -9,8 +9,7 @@ import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Banner } from "@/components/ui/banner";
 import { Button } from "@/components/ui/button";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
-import { Countdown } from "@/components/ui/countdown";
-import { RelativeTime } from "@/components/ui/relative-time";
+import { Countdown, RelativeTime } from "@/components/ui/time";
 import { countOf, listSome } from "@/lib/base/text/format";
 import type { KeyView } from "@/lib/features/access";
 

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { Banner } from "@/components/ui/banner";
 import { CodeBlock } from "@/components/ui/code-block";
 import { Dialog, DialogCancel } from "@/components/ui/dialog";
-import { AbsoluteTime } from "@/components/ui/relative-time";
+import { AbsoluteTime } from "@/components/ui/time";
 import type { IssuedKey } from "@/lib/features/access";
 import { KEY_NOUNS } from "./kinds";
 import { snippetsFor } from "./snippets";

@@ -1,20 +1,72 @@
 "use client";
 
-import { UserPlus } from "lucide-react";
+import { History, Link2, Shield, UserMinus, UserPlus } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { useViewer } from "@/components/data/use-viewer";
+import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
+import { MenuItem, MenuSeparator, MoreMenu } from "@/components/ui/dropdown-menu";
 import { Page, PageHeader } from "@/components/ui/page-header";
 import { QueryView } from "@/components/ui/query-view";
 import { SearchInput } from "@/components/ui/search-input";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
+import { RelativeTime } from "@/components/ui/time";
 import { useUrlState } from "@/components/ui/use-url-state";
+import { capitalise } from "@/lib/base/text/format";
 import type { SentLink } from "@/lib/features/access";
 import { InviteForm } from "./invite-form";
-import { LinkDialog } from "./link-dialog";
-import { PERSON_DIALOGS, type Person, type PersonTask } from "./person-dialogs";
-import { PersonRow } from "./person-row";
+import { LinkDialog, PERSON_DIALOGS, type Person, type PersonTask } from "./person-dialogs";
+
+function PersonRow({ person, onTask }: { person: Person; onTask: (task: PersonTask) => void }): ReactNode {
+  const { id, email, name, role, status, hasPassword, lastSignInAt } = person;
+  const isSelf = useViewer().id === id;
+  const at = email.indexOf("@");
+  return (
+    <Tr>
+      <Td className="py-2">
+        <div className="flex flex-wrap items-center gap-x-2">
+          <span className="font-medium wrap-anywhere">
+            {email.slice(0, at)}
+            <wbr />
+            {email.slice(at)}
+          </span>
+          {isSelf && <Badge>You</Badge>}
+          {status === "invited" && <Badge tone="info">Invited</Badge>}
+          {status === "expired" && <Badge tone="warning">Invitation expired</Badge>}
+          {status === "active" && !hasPassword && <Badge>Single sign-on</Badge>}
+        </div>
+        {name && <div className="text-xs wrap-anywhere text-muted">{name}</div>}
+      </Td>
+      <Td>{capitalise(role)}</Td>
+      <Td className="text-muted max-sm:hidden">
+        {lastSignInAt ? <RelativeTime value={lastSignInAt} /> : "Never"}
+      </Td>
+      <Td className="text-right">
+        <MoreMenu label={`More for ${email}`}>
+          <MenuItem onSelect={() => onTask("role")}>
+            <Shield />
+            Change role
+          </MenuItem>
+          <MenuItem onSelect={() => onTask("link")}>
+            <Link2 />
+            {status === "active" ? "Reset password" : "Invite again"}
+          </MenuItem>
+          <MenuItem onSelect={() => onTask("history")}>
+            <History />
+            History
+          </MenuItem>
+          <MenuSeparator />
+          <MenuItem danger onSelect={() => onTask("remove")}>
+            <UserMinus />
+            Remove
+          </MenuItem>
+        </MoreMenu>
+      </Td>
+    </Tr>
+  );
+}
 
 function PeopleTable({
   people,

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Logo } from "@/components/ui/logo";
 
@@ -22,5 +23,16 @@ export function AuthCard({ title, description, footer, children }: AuthCardProps
       <Card className="flex flex-col gap-4 p-5 shadow-xs">{children}</Card>
       {footer && <p className="text-center text-xs text-muted">{footer}</p>}
     </main>
+  );
+}
+
+export function DeadLink({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <AuthCard title="This link does not work">
+      <p>{children}</p>
+      <Button asChild size="lg">
+        <a href="/sign-in">Go to sign-in</a>
+      </Button>
+    </AuthCard>
   );
 }

@@ -11,13 +11,48 @@ import { useViewer } from "@/components/data/use-viewer";
 import { Banner } from "@/components/ui/banner";
 import { Button } from "@/components/ui/button";
 import { Card, Section } from "@/components/ui/card";
-import { Countdown } from "@/components/ui/countdown";
+import { CodeBlock } from "@/components/ui/code-block";
+import { Dialog, DialogCancel } from "@/components/ui/dialog";
 import { QueryView } from "@/components/ui/query-view";
-import { RelativeTime } from "@/components/ui/relative-time";
+import { AbsoluteTime, Countdown, RelativeTime } from "@/components/ui/time";
 import { SIGNING_SECRET_PREFIX } from "@/lib/engine/signing";
 import type { IssuedSigningSecret } from "@/lib/features/access";
-import { IssuedDialog } from "./issued-dialog";
 import { DeleteSecret, EndGrace, RotateSecret } from "./secret-actions";
+
+const SNIPPET = `import { signContext } from "@dimmer/sdk";
+
+// Reads DIMMER_SIGNING_SECRET. Give the result to the page.
+const signedContext = signContext({ user: { key: "u1", plan: "pro" } });`;
+
+interface IssuedDialogProps {
+  issued: IssuedSigningSecret;
+  onClose: () => void;
+}
+
+function IssuedDialog({ issued, onClose }: IssuedDialogProps): ReactNode {
+  const { secret, rotatedAt, graceEndsAt } = issued;
+  return (
+    <Dialog
+      open
+      onOpenChange={onClose}
+      title={rotatedAt ? "The new signing secret" : "The signing secret is ready"}
+      footer={<DialogCancel>Done</DialogCancel>}
+    >
+      <Banner tone="warning">
+        Copy the secret now: it is not shown again. It belongs on your backend, and never in a page.
+      </Banner>
+      <CodeBlock title="Secret" code={secret} wrap />
+      {!rotatedAt && <CodeBlock title="Backend code" code={SNIPPET} />}
+      {rotatedAt && !graceEndsAt && <p>The old secret has stopped working.</p>}
+      {graceEndsAt && (
+        <p>
+          Contexts signed with the old secret work until <AbsoluteTime value={graceEndsAt} />. Give your
+          backend this one before then.
+        </p>
+      )}
+    </Dialog>
+  );
+}
 
 type Secret = QueryData<"signing.list">[number];
 type OnIssued = (issued: IssuedSigningSecret) => void;

@@ -1,6 +1,7 @@
 "use client";
 
-import { useMemo, useState, type ReactNode } from "react";
+import { useEffect, useMemo, useState, type ReactNode } from "react";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Select } from "@/components/ui/select";
 import { Spinner } from "@/components/ui/spinner";
@@ -11,7 +12,33 @@ import { KINDS } from "@/lib/features/kinds";
 import { isKind, type Edit } from "@/lib/kernel/model/configuration";
 import { projectEdits } from "@/lib/kernel/model/project";
 import { ImpactReport } from "./impact-report";
-import { useImpact } from "./use-impact";
+import type { ImpactReply, ImpactRequest } from "./impact.worker";
+
+/** Measures changes in a worker, and again when someone else changes the environment. Null until it is known. */
+function useImpact(environment: string, changes: SnapshotChanges): ImpactReply | null {
+  const version = useDashboardQuery("evaluator.version", { environment });
+  // As text, so that equal changes in a new object start no new worker.
+  const request = useMemo(
+    () => JSON.stringify({ environment, changes } satisfies ImpactRequest),
+    [environment, changes],
+  );
+  const [answered, setAnswered] = useState<{ request: string; reply: ImpactReply }>();
+
+  useEffect(() => {
+    if (version.isPending) return;
+    const worker = new Worker(new URL("./impact.worker.ts", import.meta.url));
+    const finish = (reply: ImpactReply): void => {
+      setAnswered({ request, reply });
+      worker.terminate();
+    };
+    worker.addEventListener("message", ({ data }: MessageEvent<ImpactReply>) => finish(data));
+    worker.addEventListener("error", () => finish({ error: "The browser could not start the calculation." }));
+    worker.postMessage(JSON.parse(request));
+    return () => worker.terminate();
+  }, [request, version.isPending, version.data]);
+
+  return answered?.request === request ? answered.reply : null;
+}
 
 interface ImpactPreviewProps {
   edits: readonly Edit[];

@@ -6,7 +6,7 @@ import { evaluatorLink } from "@/components/links/evaluator";
 import { Badge } from "@/components/ui/badge";
 import { Code } from "@/components/ui/code-block";
 import { Link } from "@/components/ui/link";
-import { AbsoluteTime } from "@/components/ui/relative-time";
+import { AbsoluteTime } from "@/components/ui/time";
 import { countOf, formatCount, listSome, truncate } from "@/lib/base/text/format";
 import type { FlagImpact, Impact, Served, Transition } from "@/lib/features/flags/model";
 import type { MeasuredImpact } from "./impact.worker";

@@ -2,8 +2,8 @@
 
 import { ArrowRight } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
+import { LevelBadge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
-import { LevelBadge } from "@/components/ui/level-badge";
 import { QueryView } from "@/components/ui/query-view";
 import { Select } from "@/components/ui/select";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";

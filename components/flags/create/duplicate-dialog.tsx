@@ -3,7 +3,7 @@
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useCheckedForm } from "@/components/forms/use-checked-form";
-import { flagHref } from "@/components/links/flags";
+import { flagHref } from "@/components/links/hrefs";
 import { DialogForm } from "@/components/ui/dialog";
 import { useNavigate } from "@/components/ui/link";
 import { suggestKey } from "@/lib/base/text/suggest-key";

@@ -1,10 +1,11 @@
 "use client";
 
+import { RadioGroup } from "radix-ui";
 import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
 import { useCheckedForm } from "@/components/forms/use-checked-form";
-import { flagHref } from "@/components/links/flags";
+import { flagHref } from "@/components/links/hrefs";
 import { FormError } from "@/components/ui/field";
 import { ButtonLink, useNavigate } from "@/components/ui/link";
 import { sameJson } from "@/lib/base/json";
@@ -22,7 +23,32 @@ import { LabelFields } from "../label-fields";
 import { findFlagIssues } from "../validate";
 import { VariantsEditor } from "../variants/variants-editor";
 import { NameFields } from "./name-fields";
-import { TypePicker } from "./type-picker";
+
+function TypePicker({ value, onChange }: { value: FlagType; onChange: (type: FlagType) => void }): ReactNode {
+  return (
+    <RadioGroup.Root
+      aria-label="Type"
+      className="grid grid-cols-2 gap-2 md:grid-cols-4"
+      value={value}
+      onValueChange={(type) => onChange(type as FlagType)}
+    >
+      {Object.entries(FLAG_TYPE_INFO).map(([type, { label, purpose, Icon }]) => (
+        <RadioGroup.Item
+          key={type}
+          value={type}
+          aria-label={label}
+          className="flex flex-col gap-0.5 rounded-lg border border-line-strong p-2.5 text-left hover:bg-subtle aria-checked:border-focus aria-checked:bg-accent-soft aria-checked:ring-1 aria-checked:ring-focus"
+        >
+          <span className="flex items-center gap-1.5 font-medium">
+            <Icon aria-hidden className="size-4 text-muted" />
+            {label}
+          </span>
+          <span className="text-xs text-muted">{purpose}</span>
+        </RadioGroup.Item>
+      ))}
+    </RadioGroup.Root>
+  );
+}
 
 type Values = Pick<Flag, "type" | "variants" | "floatValues" | "defaultVariantKey">;
 

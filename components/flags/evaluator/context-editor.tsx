@@ -1,5 +1,6 @@
 "use client";
 
+import { Plus, X } from "lucide-react";
 import { useId, useState, type ReactNode } from "react";
 import {
   contextFromRows,
@@ -7,13 +8,65 @@ import {
   toRows,
   type ContextRow,
 } from "@/components/conditions/context-text";
+import { Button, IconButton } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
+import { Combobox } from "@/components/ui/combobox";
+import { Textarea } from "@/components/ui/input";
 import { SegmentedControl } from "@/components/ui/segmented-control";
-import { Textarea } from "@/components/ui/textarea";
 import type { Context } from "@/lib/base/json";
 import type { AttributesInUse } from "./attributes-in-use";
-import { ContextFields } from "./context-fields";
 import { SaveContext } from "./save-context";
+
+interface ContextFieldsProps {
+  rows: readonly ContextRow[];
+  onChange: (rows: ContextRow[]) => void;
+  attributes: AttributesInUse;
+}
+
+function ContextFields({ rows, onChange, attributes }: ContextFieldsProps): ReactNode {
+  const unused = [...attributes.keys()].filter((path) => !rows.some(({ attribute }) => attribute === path));
+  return (
+    <div className="flex flex-col gap-1.5">
+      {rows.map((row, index) => (
+        <div key={index} className="grid grid-cols-[minmax(0,1fr)_minmax(0,1fr)_auto] items-center gap-1.5">
+          <Combobox
+            mono
+            aria-label={`Attribute ${index + 1}`}
+            placeholder="user.plan"
+            autoFocus={row.attribute === "" && row.text === ""}
+            suggestions={unused}
+            value={row.attribute}
+            onValueChange={(attribute) => onChange(rows.with(index, { ...row, attribute }))}
+          />
+          <Combobox
+            mono
+            aria-label={`Value ${index + 1}`}
+            placeholder="not set"
+            suggestions={[...(attributes.get(row.attribute.trim()) ?? [])]}
+            value={row.text}
+            onValueChange={(text) => onChange(rows.with(index, { ...row, text }))}
+          />
+          <IconButton
+            size="sm"
+            label={`Remove attribute ${index + 1}`}
+            onClick={() => onChange(rows.toSpliced(index, 1))}
+          >
+            <X />
+          </IconButton>
+        </div>
+      ))}
+      <Button
+        variant="ghost"
+        size="sm"
+        className="w-fit"
+        onClick={() => onChange([...rows, { attribute: "", text: "" }])}
+      >
+        <Plus />
+        Add attribute
+      </Button>
+    </div>
+  );
+}
 
 interface ContextEditorProps {
   label: string;

@@ -3,9 +3,8 @@
 import { Plus, UserSearch, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { MOST_CONTEXTS } from "@/components/links/evaluator";
-import { Button } from "@/components/ui/button";
+import { Button, IconButton } from "@/components/ui/button";
 import { Section } from "@/components/ui/card";
-import { IconButton } from "@/components/ui/icon-button";
 import { sameJson, type Context } from "@/lib/base/json";
 import type { AttributesInUse } from "./attributes-in-use";
 import { ContextEditor } from "./context-editor";

@@ -1,15 +1,15 @@
 import type { ReactNode } from "react";
 import { describeSource } from "@/components/conditions/wording";
+import { LevelBadge } from "@/components/ui/badge";
 import { Section } from "@/components/ui/card";
 import { Code } from "@/components/ui/code-block";
-import { LevelBadge } from "@/components/ui/level-badge";
-import { AbsoluteTime } from "@/components/ui/relative-time";
+import { AbsoluteTime } from "@/components/ui/time";
 import type { CompiledSnapshot } from "@/lib/engine/compile/compile";
 import { explainLevel } from "@/lib/engine/explain/explain-level";
 import type { SettingTrace } from "@/lib/engine/explain/explanation";
 import type { LevelQuery } from "@/lib/engine/types";
 import { MatchView } from "./match-view";
-import { Step, Steps, Answer } from "./steps";
+import { Answer, Step, Steps } from "./steps";
 
 interface LevelExplanationProps {
   engine: CompiledSnapshot;

@@ -6,7 +6,7 @@ import { Banner } from "@/components/ui/banner";
 import { Button } from "@/components/ui/button";
 import { DateTimeField } from "@/components/ui/date-time-field";
 import { Popover } from "@/components/ui/popover";
-import { AbsoluteTime } from "@/components/ui/relative-time";
+import { AbsoluteTime } from "@/components/ui/time";
 import { useNow } from "@/components/ui/use-now";
 import { instantSchema } from "@/lib/base/schema/common";
 import { MINUTE_MS } from "@/lib/base/time";

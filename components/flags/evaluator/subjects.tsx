@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { describeReason, describeSource } from "@/components/conditions/wording";
-import { LevelBadge } from "@/components/ui/level-badge";
+import { LevelBadge } from "@/components/ui/badge";
 import type { Context } from "@/lib/base/json";
 import type { CompiledSnapshot } from "@/lib/engine/compile/compile";
 import { asText } from "@/lib/engine/conditions/coerce";

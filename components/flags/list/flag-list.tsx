@@ -6,7 +6,7 @@ import { useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { MissingFlags } from "@/components/insight/usage/missing-flags";
-import { NEW_FLAG_HREF } from "@/components/links/flags";
+import { NEW_FLAG_HREF } from "@/components/links/hrefs";
 import { FormError } from "@/components/ui/field";
 import { ButtonLink } from "@/components/ui/link";
 import { useEnvironment } from "@/components/ui/use-environment";

@@ -3,8 +3,8 @@
 import { OctagonX } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
-import { StaleBadge } from "@/components/insight/usage/stale-badge";
-import { flagHref } from "@/components/links/flags";
+import { StaleBadge } from "@/components/insight/usage/stale-flags";
+import { flagHref } from "@/components/links/hrefs";
 import { Link } from "@/components/ui/link";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
 import type { FlagRow } from "@/lib/features/flags";

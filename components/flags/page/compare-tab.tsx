@@ -16,12 +16,12 @@ import { Table, TBody, Td, Th, THead } from "../../ui/table";
 import { RuleSentence } from "../rules/rule-sentence";
 import { VariantChip } from "../variant-chip";
 import { CopyEnvironment } from "./copy-environment";
-import type { FlagEditing } from "./use-flag-draft";
+import type { TabProps } from "./use-flag-draft";
 
 interface Aspect {
   label: string;
   /** What two environments must share to count as alike. */
-  essence: (setting: FlagEnvironment, flag: Flag) => unknown;
+  compared: (setting: FlagEnvironment, flag: Flag) => unknown;
   show: (setting: FlagEnvironment, flag: Flag) => ReactNode;
 }
 
@@ -30,7 +30,7 @@ const NONE = <span className="text-muted">None</span>;
 function reference(label: string, field: "dependsOn" | "holdoutId"): Aspect {
   return {
     label,
-    essence: (setting) => setting[field],
+    compared: (setting) => setting[field],
     show: (setting) => (setting[field] ? <Code>{setting[field]}</Code> : NONE),
   };
 }
@@ -38,7 +38,7 @@ function reference(label: string, field: "dependsOn" | "holdoutId"): Aspect {
 const ASPECTS: Aspect[] = [
   {
     label: "State",
-    essence: ({ enabled, killSwitch }) => (killSwitch ? "killed" : enabled),
+    compared: ({ enabled, killSwitch }) => (killSwitch ? "killed" : enabled),
     show: ({ enabled, killSwitch }) =>
       killSwitch ? (
         <Badge tone="danger">Killed</Badge>
@@ -50,7 +50,7 @@ const ASPECTS: Aspect[] = [
   reference("Holdout", "holdoutId"),
   {
     label: "Rules",
-    essence: ({ rules }) =>
+    compared: ({ rules }) =>
       inEvaluationOrder(rules).map(
         ({ id, priority, description, rolloutSeed, rolloutPercentage = 100, ...rule }) => [
           rule,
@@ -72,20 +72,14 @@ const ASPECTS: Aspect[] = [
   },
   {
     label: "Everyone else",
-    essence: (setting, flag) => setting.defaultVariantKey ?? flag.defaultVariantKey,
+    compared: (setting, flag) => setting.defaultVariantKey ?? flag.defaultVariantKey,
     show: (setting, flag) => (
       <VariantChip flag={flag} variantKey={setting.defaultVariantKey ?? flag.defaultVariantKey} />
     ),
   },
 ];
 
-export function CompareTab({
-  editing: { stored: flag, draft },
-  disabled,
-}: {
-  editing: FlagEditing;
-  disabled: boolean;
-}): ReactNode {
+export function CompareTab({ editing: { stored: flag, draft }, disabled }: TabProps): ReactNode {
   const environments = useEnvironments();
   const current = useEnvironment();
   const [copying, setCopying] = useState<{ from: string; initialTarget: string } | null>(null);
@@ -130,7 +124,7 @@ export function CompareTab({
           ))}
         </THead>
         <TBody>
-          {ASPECTS.map(({ label, essence, show }) => (
+          {ASPECTS.map(({ label, compared, show }) => (
             <tr key={label} className="*:py-3 *:align-top">
               <Th scope="row" className="leading-5">
                 {label}
@@ -138,8 +132,8 @@ export function CompareTab({
               {environments.map(({ key }) => {
                 const setting = flagEnvironment(flag, key);
                 const differs = !sameJson(
-                  essence(setting, flag),
-                  essence(flagEnvironment(flag, current.key), flag),
+                  compared(setting, flag),
+                  compared(flagEnvironment(flag, current.key), flag),
                 );
                 return (
                   <Td key={key} className={cn("border-l", differs && "bg-warning-soft/60")}>

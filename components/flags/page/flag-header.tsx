@@ -3,7 +3,7 @@
 import { Archive, Copy, OctagonX, Trash2, Zap } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
-import { StaleBadge } from "@/components/insight/usage/stale-badge";
+import { StaleBadge } from "@/components/insight/usage/stale-flags";
 import { BoostDialog } from "@/components/levels/boosts/boost-dialog";
 import { MoreMenu } from "@/components/ui/dropdown-menu";
 import { useEnvironment } from "@/components/ui/use-environment";
@@ -67,7 +67,7 @@ function Actions({ detail }: { detail: FlagDetail }): ReactNode {
       {dialog === "kill" && <KillDialog flagKey={flag.key} onClose={close} />}
       {dialog === "duplicate" && <DuplicateDialog flag={flag} onClose={close} />}
       {(dialog === "archive" || dialog === "delete") && (
-        <RetireDialog fate={dialog} detail={detail} onClose={close} />
+        <RetireDialog task={dialog} detail={detail} onClose={close} />
       )}
     </>
   );

@@ -12,7 +12,7 @@ import { Banner } from "../../ui/banner";
 import { ConfirmDialog } from "../../ui/confirm-dialog";
 
 interface RetireDialogProps {
-  fate: "archive" | "delete";
+  task: "archive" | "delete";
   detail: FlagDetail;
   onClose: () => void;
 }
@@ -33,17 +33,17 @@ const WORDS = {
 };
 
 /** Archives or deletes a flag, after saying what still needs it. Mount it to open it. */
-export function RetireDialog({ fate, detail: { flag, usages }, onClose }: RetireDialogProps): ReactNode {
-  const { verb, done, consequence } = WORDS[fate];
+export function RetireDialog({ task, detail: { flag, usages }, onClose }: RetireDialogProps): ReactNode {
+  const { verb, done, consequence } = WORDS[task];
   const navigate = useNavigate();
   const actions = useActions();
-  const write = useWrite(fate === "archive" ? actions.archiveFlagAction : actions.deleteFlagAction, {
+  const write = useWrite(task === "archive" ? actions.archiveFlagAction : actions.deleteFlagAction, {
     success: `${done} ${flag.key}`,
   });
 
   async function confirm(): Promise<void> {
     const { receipt } = await write.run({ id: flag.key });
-    if (fate === "delete" && receipt.applied) navigate("/flags", { force: true, replace: true });
+    if (task === "delete" && receipt.applied) navigate("/flags", { force: true, replace: true });
   }
   return (
     <ConfirmDialog

@@ -8,17 +8,50 @@ import { useEnvironment } from "@/components/ui/use-environment";
 import { useKeyDown } from "@/components/ui/use-key-down";
 import { isDimmerError, type Issue } from "@/lib/base/errors";
 import { countOf } from "@/lib/base/text/format";
+import { applyDraft } from "@/lib/features/flags/model";
 import { KINDS } from "@/lib/features/kinds";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { describeEdit } from "@/lib/kernel/model/describe";
+import { ChangeLines } from "../../changes/change-lines";
 import { SaveDialog } from "../../changes/save-dialog";
 import { useActions } from "../../data/data-provider";
+import { Banner } from "../../ui/banner";
 import { Button } from "../../ui/button";
 import { useUnsavedWarning } from "../../ui/use-unsaved-warning";
 import { setUrlParams } from "../../ui/use-url-state";
-import { ConflictNotice } from "./conflict-notice";
 import { tabOf } from "./tabs";
 import type { FlagEditing } from "./use-flag-draft";
+
+function ConflictNotice({
+  editing: { stored, conflicts, rebase, discard },
+}: {
+  editing: FlagEditing;
+}): ReactNode {
+  const before = applyDraft(stored, conflicts, "before");
+  return (
+    <Banner
+      tone="warning"
+      role="alert"
+      title="Someone else saved this flag while you were editing"
+      action={
+        <>
+          <Button onClick={discard}>Discard my draft</Button>
+          <Button variant="primary" onClick={rebase}>
+            Keep my draft
+          </Button>
+        </>
+      }
+    >
+      <div tabIndex={0} className="my-1 max-h-40 overflow-y-auto">
+        <ChangeLines lines={describeEdit(KINDS, { kind: "flag", key: stored.key, before, after: stored })} />
+      </div>
+      <p className="text-xs text-muted">
+        Keeping your draft adds their change to it. Where you both changed the same thing, yours stays. You
+        review the result before it is saved.
+      </p>
+    </Banner>
+  );
+}
 
 function goTo({ path }: Issue): void {
   setUrlParams({ tab: tabOf(path), ...(path[0] === "environments" && { env: String(path[1]) }) });

@@ -6,15 +6,9 @@ import { Card } from "../../ui/card";
 import { Field } from "../../ui/field";
 import { Input } from "../../ui/input";
 import { LabelFields } from "../label-fields";
-import type { FlagEditing } from "./use-flag-draft";
+import type { TabProps } from "./use-flag-draft";
 
-export function SettingsTab({
-  editing: { flag, change, issues },
-  disabled,
-}: {
-  editing: FlagEditing;
-  disabled: boolean;
-}): ReactNode {
+export function SettingsTab({ editing: { flag, change, issues }, disabled }: TabProps): ReactNode {
   return (
     <Card className="flex max-w-3xl flex-col gap-4 p-4">
       <div className="grid gap-4 sm:grid-cols-2">

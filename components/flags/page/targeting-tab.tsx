@@ -13,9 +13,9 @@ import { EvaluatorPanel } from "../evaluator/evaluator-panel";
 import { RuleList } from "../rules/rule-list";
 import { Prerequisites } from "./prerequisites";
 import { StatusCard } from "./status-card";
-import type { FlagEditing } from "./use-flag-draft";
+import type { TabProps } from "./use-flag-draft";
 
-export function TargetingTab({ editing, disabled }: { editing: FlagEditing; disabled: boolean }): ReactNode {
+export function TargetingTab({ editing, disabled }: TabProps): ReactNode {
   const { flag, stored } = editing;
   const environment = useEnvironment().key;
   const setting = flagEnvironment(flag, environment);

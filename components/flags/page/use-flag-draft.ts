@@ -73,3 +73,9 @@ export function useFlagDraft(stored: Flag): FlagEditing {
     showIssues: (issues = NONE) => setRefused(issues),
   };
 }
+
+/** The props of a tab that shows the flag being edited. */
+export interface TabProps {
+  editing: FlagEditing;
+  disabled: boolean;
+}

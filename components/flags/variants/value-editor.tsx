@@ -4,6 +4,7 @@ import { useState, type ReactNode } from "react";
 import { DURATION_UNITS, fromDuration, toDuration, type DurationUnit } from "@/components/forms/duration";
 import { readJson, readNumber, unparsed, unparsedText } from "@/components/forms/unparsed";
 import { useTypedText } from "@/components/forms/use-typed-text";
+import { Textarea } from "@/components/ui/input";
 import type { Json } from "@/lib/base/json";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import { ListField } from "../../conditions/list-field";
@@ -11,7 +12,6 @@ import { Field } from "../../ui/field";
 import { Input } from "../../ui/input";
 import { SegmentedControl } from "../../ui/segmented-control";
 import { Select } from "../../ui/select";
-import { Textarea } from "../../ui/textarea";
 
 interface EditorProps {
   value: Json;

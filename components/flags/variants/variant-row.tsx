@@ -3,6 +3,7 @@
 import { Trash2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { messageAt } from "@/components/forms/issues";
+import { IconButton } from "@/components/ui/button";
 import type { Issue } from "@/lib/base/errors";
 import { keySchema } from "@/lib/base/schema/common";
 import type { Variant } from "@/lib/engine/snapshot/rule-schema";
@@ -10,7 +11,6 @@ import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import { Dot } from "../../ui/badge";
 import { variantColor } from "../../ui/colors";
 import { Field } from "../../ui/field";
-import { IconButton } from "../../ui/icon-button";
 import { Input } from "../../ui/input";
 import { ValueEditor } from "./value-editor";
 

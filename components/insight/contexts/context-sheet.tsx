@@ -14,8 +14,8 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { ButtonLink } from "@/components/ui/link";
 import { QueryView } from "@/components/ui/query-view";
-import { AbsoluteTime } from "@/components/ui/relative-time";
 import { Sheet } from "@/components/ui/sheet";
+import { AbsoluteTime } from "@/components/ui/time";
 import type { ReportedContext } from "@/lib/features/insight";
 import { titleOf } from "./attributes";
 

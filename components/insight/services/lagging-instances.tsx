@@ -11,7 +11,7 @@ import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { CardList, Section } from "@/components/ui/card";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { ButtonLink, Link } from "@/components/ui/link";
-import { RelativeTime } from "@/components/ui/relative-time";
+import { RelativeTime } from "@/components/ui/time";
 import { countOf, formatCount } from "@/lib/base/text/format";
 
 /** The instances that have had time to apply a change and have not. Shows nothing while there are none. */

@@ -2,25 +2,86 @@
 
 import { Boxes } from "lucide-react";
 import type { ReactNode } from "react";
-import { WATCH_SILENCE } from "@/components/changes/instance-labels";
+import { StateBadge, WATCH_SILENCE } from "@/components/changes/instance-labels";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { useViewer } from "@/components/data/use-viewer";
 import { SdkKeysLink } from "@/components/links/sdk-keys-link";
+import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { CodeBlock } from "@/components/ui/code-block";
 import { EmptyState } from "@/components/ui/empty-state";
+import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Page, PageHeader } from "@/components/ui/page-header";
 import { Pagination } from "@/components/ui/pagination";
 import { QueryView } from "@/components/ui/query-view";
 import { SegmentedControl } from "@/components/ui/segmented-control";
+import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
+import { RelativeTime } from "@/components/ui/time";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { usePage } from "@/components/ui/use-page";
 import { setUrlParams, useUrlChoice } from "@/components/ui/use-url-state";
 import { pageOfList } from "@/lib/base/paging";
-import type { Service } from "@/lib/features/insight";
+import { formatCount } from "@/lib/base/text/format";
+import type { Deployment, Service } from "@/lib/features/insight";
 import { connectSnippet } from "./connect-snippet";
 import { InstanceList } from "./instance-list";
-import { ServiceTable } from "./service-table";
+
+type ServiceRow = Deployment & { name: string };
+
+function Propagation({ instances, current, behind }: Deployment): ReactNode {
+  if (instances === 0) return <Badge>Not running</Badge>;
+  if (behind > 0) return <StateBadge behind>{formatCount(behind)} behind</StateBadge>;
+  return current > 0 ? <StateBadge behind={false} /> : <Badge>Not reported</Badge>;
+}
+
+interface ServiceTableProps {
+  rows: readonly ServiceRow[];
+  onChoose: (service: string) => void;
+}
+
+function ServiceTable({ rows, onChoose }: ServiceTableProps): ReactNode {
+  return (
+    <Table aria-label="Services">
+      <THead>
+        <Th>Service</Th>
+        <Th className="max-sm:hidden">Environment</Th>
+        <Th>Instances</Th>
+        <Th>Propagation</Th>
+        <Th className="max-md:hidden">SDK</Th>
+        <Th className="max-sm:hidden">Last seen</Th>
+      </THead>
+      <TBody>
+        {rows.map((row) => (
+          <Tr key={`${row.environment} ${row.name}`}>
+            <Td>
+              <button
+                type="button"
+                onClick={() => onChoose(row.name)}
+                className="block min-h-6 rounded text-left font-medium wrap-anywhere hover:underline"
+              >
+                {row.name}
+              </button>
+              <EnvironmentBadge environment={row.environment} className="sm:hidden" />
+            </Td>
+            <Td className="max-sm:hidden">
+              <EnvironmentBadge environment={row.environment} />
+            </Td>
+            <Td className="tabular-nums">{formatCount(row.instances)}</Td>
+            <Td>
+              <Propagation {...row} />
+            </Td>
+            <Td className="font-mono text-xs wrap-anywhere text-muted max-md:hidden">
+              {row.sdkVersions.join(", ")}
+            </Td>
+            <Td className="text-muted max-sm:hidden">
+              <RelativeTime value={row.lastSeenAt} />
+            </Td>
+          </Tr>
+        ))}
+      </TBody>
+    </Table>
+  );
+}
 
 const SERVICES_PER_PAGE = 10;
 

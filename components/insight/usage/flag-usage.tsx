@@ -10,14 +10,14 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Link } from "@/components/ui/link";
 import { QueryView } from "@/components/ui/query-view";
-import { RelativeTime } from "@/components/ui/relative-time";
 import { SegmentedControl } from "@/components/ui/segmented-control";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
+import { RelativeTime } from "@/components/ui/time";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { useUrlChoice } from "@/components/ui/use-url-state";
 import type { UsageRange } from "@/lib/features/insight";
+import { staleAdvice, staleReason, useStaleFlags } from "./stale-flags";
 import { UsageChart } from "./usage-chart";
-import { staleAdvice, staleReason, useStaleFlags } from "./use-stale-flags";
 
 const PERIODS: Record<UsageRange, string> = { "24h": "24 hours", "30d": "30 days", "90d": "90 days" };
 

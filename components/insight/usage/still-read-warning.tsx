@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Banner } from "@/components/ui/banner";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
-import { RelativeTime } from "@/components/ui/relative-time";
+import { RelativeTime } from "@/components/ui/time";
 import { countOf } from "@/lib/base/text/format";
 
 const MOST_NAMED = 5;

@@ -2,7 +2,12 @@
 
 import type { ReactNode } from "react";
 import { Dialog } from "@/components/ui/dialog";
-import { BoostForm, type BoostDialogProps } from "./boost-form";
+import { BoostForm, type BoostPresets } from "./boost-form";
+
+interface BoostDialogProps extends BoostPresets {
+  open: boolean;
+  onOpenChange: (open: boolean) => void;
+}
 
 export function BoostDialog({ open, onOpenChange, ...presets }: BoostDialogProps): ReactNode {
   return (

@@ -44,9 +44,16 @@ const FIELDS = [
   "reason",
 ] as const;
 
-type BoostFormProps = Pick<BoostDialogProps, "target" | "conditions" | "service" | "instance"> & {
-  onStarted: () => void;
-};
+export interface BoostPresets {
+  /** Without one, the dialog first asks what to boost. */
+  target?: LevelTarget;
+  /** Limits the boost to these contexts, such as those that get one variant of a flag. */
+  conditions?: readonly Condition[];
+  service?: string;
+  instance?: InstanceView;
+}
+
+type BoostFormProps = BoostPresets & { onStarted: () => void };
 
 export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormProps): ReactNode {
   const environments = useEnvironments();
@@ -209,15 +216,4 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
       </DialogFooter>
     </form>
   );
-}
-
-export interface BoostDialogProps {
-  open: boolean;
-  onOpenChange: (open: boolean) => void;
-  /** Without one, the dialog first asks what to boost. */
-  target?: LevelTarget;
-  /** Limits the boost to these contexts, such as those that get one variant of a flag. */
-  conditions?: readonly Condition[];
-  service?: string;
-  instance?: InstanceView;
 }

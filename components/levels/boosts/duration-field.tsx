@@ -1,8 +1,8 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { SECONDS_IN } from "@/components/ui/describe-duration";
 import { FieldGroup } from "@/components/ui/field";
-import { DURATION_UNITS } from "@/components/ui/describe-duration";
 import { Input } from "@/components/ui/input";
 import { SegmentedControl } from "@/components/ui/segmented-control";
 import { Select } from "@/components/ui/select";
@@ -17,10 +17,8 @@ const CHOICES = [
   { value: OTHER, label: "Other" },
 ];
 
-type Unit = keyof typeof DURATION_UNITS;
-const UNITS = (Object.keys(DURATION_UNITS) as Unit[])
-  .map((value) => ({ value, label: `${value}s` }))
-  .reverse();
+type Unit = keyof typeof SECONDS_IN;
+const UNITS = (Object.keys(SECONDS_IN) as Unit[]).map((value) => ({ value, label: `${value}s` })).reverse();
 
 interface DurationFieldProps {
   /** In seconds. */
@@ -34,10 +32,10 @@ export function DurationField({ value, onChange, error }: DurationFieldProps): R
 
   function type(amount: string, unit: Unit): void {
     setOther({ amount, unit });
-    onChange(Math.round(Number(amount.replace(",", ".")) * DURATION_UNITS[unit]) || 0);
+    onChange(Math.round(Number(amount.replace(",", ".")) * SECONDS_IN[unit]) || 0);
   }
   function choose(choice: string): void {
-    if (choice === OTHER) return type(String(value / DURATION_UNITS.minute), "minute");
+    if (choice === OTHER) return type(String(value / SECONDS_IN.minute), "minute");
     setOther(null);
     onChange(Number(choice));
   }

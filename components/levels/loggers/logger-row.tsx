@@ -12,11 +12,10 @@ import {
   spellingOf,
 } from "@/components/changes/impact/levels-model";
 import { useViewer } from "@/components/data/use-viewer";
-import { Badge } from "@/components/ui/badge";
+import { Badge, LevelBadge } from "@/components/ui/badge";
 import { Checkbox } from "@/components/ui/checkbox";
 import { cn } from "@/components/ui/cn";
-import { LevelBadge } from "@/components/ui/level-badge";
-import { RelativeTime } from "@/components/ui/relative-time";
+import { RelativeTime } from "@/components/ui/time";
 import { setUrlParams } from "@/components/ui/use-url-state";
 import { countOf, formatCount, listSome } from "@/lib/base/text/format";
 import { ROOT_LOGGER } from "@/lib/engine/levels/chain";

@@ -2,8 +2,7 @@
 
 import { FolderInput, Trash2, X } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
-import { Button } from "@/components/ui/button";
-import { IconButton } from "@/components/ui/icon-button";
+import { Button, IconButton } from "@/components/ui/button";
 import { formatCount } from "@/lib/base/text/format";
 import { MoveLoggersDialog } from "../groups/move-loggers-dialog";
 import { DeleteLoggersDialog } from "./delete-loggers-dialog";

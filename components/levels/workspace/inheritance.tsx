@@ -9,9 +9,9 @@ import {
   spellingOf,
 } from "@/components/changes/impact/levels-model";
 import { evaluatorLink } from "@/components/links/evaluator";
+import { LevelBadge } from "@/components/ui/badge";
 import { Card, Section } from "@/components/ui/card";
 import { cn } from "@/components/ui/cn";
-import { LevelBadge } from "@/components/ui/level-badge";
 import { Link } from "@/components/ui/link";
 import { capitalise, countOf } from "@/lib/base/text/format";
 import type { Level } from "@/lib/engine/level";

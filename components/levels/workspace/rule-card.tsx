@@ -3,8 +3,8 @@
 import { Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { ConditionBuilder } from "@/components/conditions/condition-builder";
+import { IconButton } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
-import { IconButton } from "@/components/ui/icon-button";
 import { MoveButtons } from "@/components/ui/move-buttons";
 import { Select } from "@/components/ui/select";
 import type { Issue } from "@/lib/base/errors";

@@ -1,6 +1,6 @@
 import { CircleUser, Layers, LogOut, OctagonX, Plus, Power, Zap, type LucideIcon } from "lucide-react";
 import type { QueryData } from "@/components/data/query-key";
-import { NEW_FLAG_HREF } from "@/components/links/flags";
+import { NEW_FLAG_HREF } from "@/components/links/hrefs";
 import { KIND_VIEWS } from "@/components/links/kind-views";
 import { hasRole, type Role } from "@/lib/base/roles";
 import { capitalise } from "@/lib/base/text/format";

@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Banner } from "@/components/ui/banner";
+import { RelativeTime } from "@/components/ui/time";
 import { formatBytes } from "@/lib/base/text/format";
 
 /** The free space changes without an announcement. */
@@ -23,6 +24,22 @@ export function DiskWarning(): ReactNode {
     <Banner role="status" tone="warning" title="The server’s disk is nearly full">
       The disk that holds the data directory has {formatBytes(disk.freeBytes)} left. Free some space or
       enlarge it: once it is full, Dimmer refuses every change but a kill.
+    </Banner>
+  );
+}
+
+export function BackupWarning(): ReactNode {
+  const { data: failure } = useDashboardQuery("home.backups");
+  if (!failure) return null;
+  return (
+    <Banner role="status" tone="warning" title="Automatic backups are failing">
+      The first one failed <RelativeTime value={failure.since} />, so a power cut could lose the changes made
+      since. Dimmer keeps trying.{" "}
+      {failure.cause ? (
+        <span className="wrap-anywhere">The cause: {failure.cause}</span>
+      ) : (
+        "An admin can see the cause here."
+      )}
     </Banner>
   );
 }

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { cn } from "./cn";
-import { formatInstant, formatRelative } from "./format-time";
+import { formatInstant, formatRelative, formatRemaining } from "./format-time";
 import { useHydrated } from "./use-hydrated";
 import { useNow } from "./use-now";
 
@@ -36,5 +36,23 @@ export function AbsoluteTime({ value, className }: TimeProps): ReactNode {
     <time dateTime={iso} className={className}>
       {inBrowser ? formatInstant(value) : `${iso.slice(0, 10)} ${iso.slice(11, 19)} UTC`}
     </time>
+  );
+}
+
+interface CountdownProps {
+  until: Date | string | number;
+  /** Shown once the time has passed. */
+  ended?: string;
+  className?: string;
+}
+
+export function Countdown({ until, ended = "ended", className }: CountdownProps): ReactNode {
+  const now = useNow();
+  const end = new Date(until).getTime();
+  if (now === null) return <span className={className}>…</span>;
+  return (
+    <span role="timer" title={formatInstant(end)} className={cn("whitespace-nowrap tabular-nums", className)}>
+      {end > now ? formatRemaining(end - now) : ended}
+    </span>
   );
 }

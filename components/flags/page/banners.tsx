@@ -1,27 +1,27 @@
 "use client";
 
-import { OctagonX } from "lucide-react";
+import { Archive, OctagonX } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
+import { SaveDialog } from "@/components/changes/save-dialog";
 import { useWrite } from "@/components/changes/use-write";
+import { useActions } from "@/components/data/data-provider";
 import { useViewer } from "@/components/data/use-viewer";
+import { Banner } from "@/components/ui/banner";
+import { Button } from "@/components/ui/button";
+import { RelativeTime } from "@/components/ui/time";
 import { useEnvironments } from "@/components/ui/use-environment";
 import type { Kill } from "@/lib/features/flags";
 import { flagEnvironment, type Flag } from "@/lib/features/flags/model";
 import type { Edit } from "@/lib/kernel/model/configuration";
-import { SaveDialog } from "../../changes/save-dialog";
-import { useActions } from "../../data/data-provider";
-import { Banner } from "../../ui/banner";
-import { Button } from "../../ui/button";
-import { RelativeTime } from "../../ui/relative-time";
 
-interface Props {
+interface KillBannerProps {
   flag: Flag;
   /** A page that has missed a newer kill must not lift it. */
   version: number;
   kill: Kill;
 }
 
-export function KillBanner({ flag, version, kill: { environment, event } }: Props): ReactNode {
+export function KillBanner({ flag, version, kill: { environment, event } }: KillBannerProps): ReactNode {
   const name = useEnvironments().find(({ key }) => key === environment)?.name ?? environment;
   const { canEdit } = useViewer();
   const [releasing, setReleasing] = useState(false);
@@ -65,5 +65,24 @@ export function KillBanner({ flag, version, kill: { environment, event } }: Prop
         onConfirm={(comment) => release.run({ id: flag.key, environment, version }, { comment })}
       />
     </>
+  );
+}
+
+export function ArchivedBanner({ flag }: { flag: Flag }): ReactNode {
+  const restore = useWrite(useActions().restoreFlagAction, { success: `Restored ${flag.key}` });
+  const dialog = useViewer().canEdit && (
+    <SaveDialog
+      trigger={<Button>Restore</Button>}
+      title={`Restore ${flag.key}?`}
+      description="It is served again, as it was set up in each environment."
+      confirmLabel="Restore"
+      edits={[{ kind: "flag", key: flag.key, before: flag, after: { ...flag, archived: false } }]}
+      onConfirm={(comment) => restore.run({ id: flag.key }, { comment })}
+    />
+  );
+  return (
+    <Banner tone="warning" icon={<Archive />} title="This flag is archived" action={dialog}>
+      Services do not get it. Restore it to edit it.
+    </Banner>
   );
 }

@@ -1,6 +1,9 @@
 "use client";
 
+import { Hourglass } from "lucide-react";
+import type { ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { Badge } from "@/components/ui/badge";
 import type { StaleFlag } from "@/lib/features/flags";
 
 const NONE: ReadonlyMap<string, StaleFlag> = new Map();
@@ -26,4 +29,17 @@ export function staleAdvice({ reason }: StaleFlag): string {
   return reason === "unread"
     ? "If its code is gone, archive it."
     : "If that is final, take it out of the code, and then archive it.";
+}
+
+/** Marks a flag that looks stale, and says why. Shows nothing for any other. */
+export function StaleBadge({ flagKey }: { flagKey: string }): ReactNode {
+  const stale = useStaleFlags().get(flagKey);
+  if (!stale) return null;
+  return (
+    <Badge tone="warning" title={staleReason(stale)}>
+      <Hourglass aria-hidden />
+      Stale: {stale.reason === "unread" ? "unread" : "one variant"}
+      <span className="sr-only"> for {stale.days} days</span>
+    </Badge>
+  );
 }

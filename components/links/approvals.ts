@@ -1,3 +1,0 @@
-export function requestHref(id: string): string {
-  return `/approvals/${id}`;
-}
