@@ -35,3 +35,10 @@ test("a field or an operator that 0.1.0 lacks makes version 2", () => {
   ).toBe(2);
   expect(schemaVersionOf(KINDS, "segment", { key: "s", conditions: [{ operator: "sounds_like" }] })).toBe(2);
 });
+
+test("a new operator makes version 2 with another copy of the kinds, as in a write from the dashboard", () => {
+  const firstVersion = structuredClone(KINDS.segment.firstVersion);
+  const kinds = { ...KINDS, segment: { ...KINDS.segment, firstVersion } };
+  expect(schemaVersionOf(kinds, "segment", { key: "s", conditions })).toBe(1);
+  expect(schemaVersionOf(kinds, "segment", { key: "s", conditions: [{ operator: "sounds_like" }] })).toBe(2);
+});

@@ -21,8 +21,9 @@ const VERSION_1_OPERATORS: ReadonlySet<unknown> = new Set(
 );
 
 function fits(object: unknown, known: Shape): boolean {
-  if (!isRecord(object) || (known === FIRST_CONDITIONS && !VERSION_1_OPERATORS.has(object.operator)))
-    return false;
+  if (!isRecord(object)) return false;
+  // Not `known === FIRST_CONDITIONS`: Next's copy of this module is given the server's shapes.
+  if (known.has("operator") && !VERSION_1_OPERATORS.has(object.operator)) return false;
   return Object.entries(object).every(([name, value]) => {
     if (value == null) return true;
     const nested = known.get(name);
