@@ -57,7 +57,7 @@ export function ApiReference(): ReactNode {
     <Page>
       <PageHeader
         title="API reference"
-        description="Management routes speak JSON:API, and SDK routes plain JSON. Send a key as a bearer token."
+        description="Management routes speak JSON:API, and runtime routes plain JSON. Send a key as a bearer token."
         actions={
           <Button asChild>
             <a href={DOCUMENT_PATH} download="dimmer.openapi.json">
