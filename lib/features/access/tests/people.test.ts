@@ -1,7 +1,7 @@
 import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { eq } from "drizzle-orm";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import { DIMMER, startProcess } from "@/test/support/process";
 import { startTestServer, type TestServer } from "@/test/support/server";
@@ -84,6 +84,9 @@ describe("signing in", () => {
   test("answers and throttles alike with an account, with an invitation and with neither", async () => {
     await member("guessed@example.com");
     await invite("waiting@example.com");
+    // An allowance refills with time, and hashing takes time.
+    const clock = vi.spyOn(performance, "now").mockReturnValue(performance.now());
+    onTestFinished(() => clock.mockRestore());
     for (const email of ["guessed@example.com", "waiting@example.com", "nobody@example.com"]) {
       const guesses = Array.from({ length: 7 }, () =>
         signIn(email, "a wrong guess").catch(({ code }) => code),
