@@ -65,8 +65,20 @@ export function invalid(path: Path, message: string): DimmerError {
   return new DimmerError("invalid", message, { issues: [{ path, message }] });
 }
 
+/** The input is sound, but cannot apply as things stand. `path` is the field to blame, if there is one. */
+export function conflict(message: string, path?: Path): DimmerError {
+  return new DimmerError("conflict", message, { issues: path && [{ path, message }] });
+}
+
 export function notFound(noun: string, key: string): DimmerError {
   return new DimmerError("not_found", `There is no ${noun} "${key}".`);
+}
+
+/** The same error, with its issues pointing elsewhere. Any other kind of error is given back as it is. */
+export function moveIssues(error: unknown, move: (path: Path) => Path): unknown {
+  if (!isDimmerError(error)) return error;
+  const issues = error.issues.map(({ path, message }) => ({ path: move(path), message }));
+  return new DimmerError(error.code, error.message, { issues, details: error.details });
 }
 
 /** `environments.production.rules[0]` */

@@ -1,4 +1,4 @@
-import { DimmerError } from "@/lib/base/errors";
+import { conflict, DimmerError } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { truncate } from "@/lib/base/text/format";
 import { readerOf } from "@/lib/features/history";
@@ -15,8 +15,7 @@ const SPEC = { role: "editor", input: targetSchema } as const;
 
 function checkPending({ status, closedBy, closingComment }: RequestHeader): void {
   if (status === "pending") return;
-  throw new DimmerError(
-    "conflict",
+  throw conflict(
     status === "outdated"
       ? `This request does not apply, as ${closedBy} has changed its target since. ${closingComment}.`
       : `This request was already ${status} by ${closedBy}.`,

@@ -2,7 +2,7 @@ import { inArray } from "drizzle-orm";
 import { applyDelta } from "@/lib/base/delta/apply";
 import { deltaBetween } from "@/lib/base/delta/diff";
 import { jsonLength } from "@/lib/base/delta/json-length";
-import { DimmerError } from "@/lib/base/errors";
+import { conflict, DimmerError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import { documentsAt, type HistoryReader } from "@/lib/features/history";
 import { auditEvents } from "@/lib/kernel/db/tables";
@@ -58,16 +58,13 @@ export function baseOf(reader: HistoryReader, edits: StoredEdit[], revision: num
 }
 
 function historyIsGone(): DimmerError {
-  return new DimmerError(
-    "conflict",
-    "This request's edits cannot be rebuilt: part of the history has been removed.",
-  );
+  return conflict("This request's edits cannot be rebuilt: part of the history has been removed.");
 }
 
 export async function unpackEdits(reader: HistoryReader, stored: StoredEdits): Promise<StagedEdit[]> {
   const { edits, baseRevision, schemaVersion } = stored;
   if (schemaVersion > SCHEMA_VERSION)
-    throw new DimmerError("conflict", "This change request was made by a newer Dimmer: upgrade this node.");
+    throw conflict("This change request was made by a newer Dimmer: upgrade this node.");
   if (baseRevision === null) return edits as StagedEdit[];
   const base = await baseOf(reader, edits, baseRevision);
   if ((await readHistoryStart(reader.on)).revision > baseRevision) throw historyIsGone();

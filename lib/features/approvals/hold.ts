@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { and, eq } from "drizzle-orm";
-import { DimmerError } from "@/lib/base/errors";
+import { conflict } from "@/lib/base/errors";
 import { canonicalJson } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { countOf, formatCount } from "@/lib/base/text/format";
@@ -62,8 +62,7 @@ export async function openRequest(change: Change, proposal: Proposal): Promise<s
     .where(and(IS_PENDING, eq(changeRequests.fingerprint, fingerprint)));
   if (same) return same.id;
   if ((await tx.$count(changeRequests, IS_PENDING)) >= LIMITS.pendingRequests)
-    throw new DimmerError(
-      "conflict",
+    throw conflict(
       `At most ${formatCount(LIMITS.pendingRequests)} change requests can wait at once. Decide some first.`,
     );
 

@@ -1,4 +1,4 @@
-import { DimmerError, isDimmerError } from "@/lib/base/errors";
+import { conflict, isDimmerError } from "@/lib/base/errors";
 import { killedOnlyIn, stageWithKills } from "@/lib/features/flags";
 import { takeBack } from "@/lib/features/history";
 import { invertEdit, type Configuration, type Edit } from "@/lib/kernel/model/configuration";
@@ -31,7 +31,7 @@ export async function replay(change: Change, asked: readonly StagedEdit[]): Prom
     await runPaced(integritySteps(change.configuration, edits));
   } catch (error) {
     if (!isDimmerError(error)) throw error;
-    throw new DimmerError("conflict", `The request cannot apply as things stand. ${error.message}`);
+    throw conflict(`The request cannot apply as things stand. ${error.message}`);
   }
   change.skipApproval();
 }

@@ -1,11 +1,10 @@
 import { eq, getTableColumns } from "drizzle-orm";
-import { notFound } from "@/lib/base/errors";
 import { withIsoTimes, type WithIsoTimes } from "@/lib/base/time";
 import type { HistoryReader } from "@/lib/features/history";
 import { findSchedule, stopSchedule } from "@/lib/features/schedules";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
-import { isUuid } from "@/lib/kernel/write/rows";
+import { findById } from "@/lib/kernel/write/rows";
 import { unpackEdits, type StoredEdits } from "./edits";
 import type { RequestStatus } from "./model/status";
 import { changeRequests } from "./tables";
@@ -42,19 +41,12 @@ export function viewOf(row: RequestHeader): RequestView {
   });
 }
 
-export async function findRequest(on: Sql, id: string): Promise<RequestHeader> {
-  const [row] = isUuid(id)
-    ? await on.select(HEADER_COLUMNS).from(changeRequests).where(eq(changeRequests.id, id))
-    : [];
-  if (!row) throw notFound("change request", id);
-  return row;
+export function findRequest(on: Sql, id: string): Promise<RequestHeader> {
+  return findById(on, changeRequests, "change request", id, HEADER_COLUMNS);
 }
 
 export async function findRequestWithEdits(reader: HistoryReader, id: string): Promise<RequestRow> {
-  const [row] = isUuid(id)
-    ? await reader.on.select().from(changeRequests).where(eq(changeRequests.id, id))
-    : [];
-  if (!row) throw notFound("change request", id);
+  const row = await findById(reader.on, changeRequests, "change request", id);
   return { ...row, edits: await unpackEdits(reader, row) };
 }
 

@@ -1,4 +1,4 @@
-import { DimmerError, invalid } from "@/lib/base/errors";
+import { conflict, invalid } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { authorise } from "@/lib/kernel/write/caller";
@@ -11,6 +11,6 @@ export function checkEnvironments(change: Change, edits: readonly Edit[]): void 
     const count = change.configuration.environment.size;
     if (count > LIMITS.environments)
       throw invalid(["key"], `There can be at most ${LIMITS.environments} environments.`);
-    if (count === 0) throw new DimmerError("conflict", "The last environment cannot be deleted.");
+    if (count === 0) throw conflict("The last environment cannot be deleted.");
   }
 }

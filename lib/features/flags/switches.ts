@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { invalid } from "@/lib/base/errors";
 import { versionSchema } from "@/lib/base/schema/common";
 import { refusing } from "@/lib/base/schema/unknown-fields";
-import { targetSchema } from "@/lib/kernel/runtime/find";
+import { requireEnvironment, targetSchema } from "@/lib/kernel/runtime/find";
 import type { Change } from "@/lib/kernel/write/change";
 import { command } from "@/lib/kernel/write/verb";
 import type { Flag, FlagEnvironment } from "./model/flag";
@@ -22,8 +21,7 @@ function patchEnvironment(
   verb?: string,
 ): Flag {
   const flag = change.find("flag", id, version);
-  if (!change.configuration.environment.has(environment))
-    throw invalid(["environment"], `There is no environment "${environment}".`);
+  requireEnvironment(change.configuration, environment);
   const current = flagEnvironment(flag, environment);
   const environments = { ...flag.environments, [environment]: { ...current, ...patch(current) } };
   return change.put("flag", { ...flag, environments }, verb);

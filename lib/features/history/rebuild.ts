@@ -1,6 +1,6 @@
 import { and, between, desc, eq, getTableColumns, inArray, or, sql, type SQL } from "drizzle-orm";
 import { revertDelta } from "@/lib/base/delta/apply";
-import { DimmerError, isDimmerError } from "@/lib/base/errors";
+import { conflict, isDimmerError } from "@/lib/base/errors";
 import { MIB } from "@/lib/base/size";
 import type { Sql } from "@/lib/kernel/db/database";
 import { auditEvents } from "@/lib/kernel/db/tables";
@@ -151,8 +151,7 @@ export async function readRows(reader: HistoryReader, headers: readonly AuditHea
 }
 
 export function throwIncomplete({ kind, key, revision }: AuditHeader): never {
-  throw new DimmerError(
-    "conflict",
+  throw conflict(
     `The ${kind} "${key}" cannot be rebuilt as of revision ${revision}: part of its history has been removed.`,
   );
 }

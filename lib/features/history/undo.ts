@@ -1,6 +1,6 @@
 import { asc, eq, gt } from "drizzle-orm";
 import { z } from "zod";
-import { DimmerError, isDimmerError } from "@/lib/base/errors";
+import { conflict, DimmerError, isDimmerError } from "@/lib/base/errors";
 import { killedOnlyIn, kills, stageWithKills } from "@/lib/features/flags";
 import { isRunning } from "@/lib/features/levels/model";
 import { auditEvents } from "@/lib/kernel/db/tables";
@@ -20,15 +20,11 @@ import { editOf, type AuditEventView } from "./view";
 /** Taking back a kill is a release, and the other way round. */
 const OPPOSITE_VERBS: Record<string, string> = { "flag.killed": "released", "flag.released": "killed" };
 
-function refusal(message: string): DimmerError {
-  return new DimmerError("conflict", message);
-}
-
 async function readWrite(reader: HistoryReader, caller: Caller, id: string): Promise<PastWrite> {
   const { kind, action, revision } = await findEvent(reader.on, caller, id);
   const { kinds } = caller.runtime;
   if (!isKind(kinds, kind))
-    throw refusal(
+    throw conflict(
       `"${action}" cannot be undone. Undo covers flags, segments, holdouts, environments, loggers, groups and boosts.`,
     );
   const headers = await reader.on
@@ -61,7 +57,7 @@ async function refuseIfKilledAgain({ tx }: Change, { edits, revision }: PastWrit
     newer.some(({ key, environment }) => key === edit.key && killsOf(edit).includes(environment)),
   );
   if (again)
-    throw refusal(`Flag "${again.key}" was killed again after this. Release it, or undo the newer kill.`);
+    throw conflict(`Flag "${again.key}" was killed again after this. Release it, or undo the newer kill.`);
 }
 
 function endedLapsedBoost({ now }: Change, edit: Edit): boolean {
@@ -74,10 +70,10 @@ function stageUndo(change: Change, edit: PastWrite["edits"][number]): void {
   const { kind, key } = edit;
   const current = change.configuration[kind].get(key) ?? null;
   const wanted = takeBack(change.base.kinds, edit, current);
-  if (wanted === undefined) throw refusal(`The ${kind} "${key}" no longer exists. Undo its deletion first.`);
+  if (wanted === undefined) throw conflict(`The ${kind} "${key}" no longer exists. Undo its deletion first.`);
   const flag = change.configuration.flag.get(key);
   if (wanted && flag && edit.kind === "flag" && flag.type !== (edit.after ?? edit.before)?.type)
-    throw refusal(`The key "${key}" now belongs to a flag of another type.`);
+    throw conflict(`The key "${key}" now belongs to a flag of another type.`);
   stageWithKills(
     change,
     { kind, key, after: wanted },
@@ -120,7 +116,7 @@ async function checkReferences({ base, configuration }: Change, write: PastWrite
   try {
     await runPaced(integritySteps(configuration, edits));
   } catch (error) {
-    throw isDimmerError(error) && error.code === "invalid" ? refusal(error.message) : error;
+    throw isDimmerError(error) && error.code === "invalid" ? conflict(error.message) : error;
   }
 }
 
@@ -132,7 +128,7 @@ export const undoEvent = command(
     const write = await readWrite(reader, change, id);
     // A boost that went with its group or environment, and whose time is up, must not keep those from coming back.
     const edits = write.edits.filter((edit) => !endedLapsedBoost(change, edit));
-    if (edits.length === 0) throw refusal("That boost would have expired by now. Start a new one.");
+    if (edits.length === 0) throw conflict("That boost would have expired by now. Start a new one.");
     await refuseIfKilledAgain(change, write);
     const pause = createPacer();
     for (const edit of edits) {
@@ -140,7 +136,7 @@ export const undoEvent = command(
       stageUndo(change, edit);
     }
     if (!changedAnything(change, write))
-      throw refusal("There is nothing to undo: it is already as it was before this change.");
+      throw conflict("There is nothing to undo: it is already as it was before this change.");
     await checkReferences(change, write);
     // Undoing a release is a kill. Kills and boosts never wait for approval.
     if (

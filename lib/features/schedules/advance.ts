@@ -1,5 +1,5 @@
 import { and, eq, lte } from "drizzle-orm";
-import { DimmerError, isDimmerError, STATUS_OF } from "@/lib/base/errors";
+import { conflict, isDimmerError, STATUS_OF } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { truncate } from "@/lib/base/text/format";
 import { isDatabaseAway } from "@/lib/kernel/db/errors";
@@ -19,7 +19,7 @@ const MOST_ATTEMPTS = 5;
 async function takeStep(change: Change, schedule: ScheduleRow): Promise<void> {
   const index = schedule.appliedAt.length;
   const obstacle = findObstacle(change.base.flag.get(schedule.flag), schedule, index);
-  if (obstacle) throw new DimmerError("conflict", obstacle.message);
+  if (obstacle) throw conflict(obstacle.message);
   // In a protected environment only an approved schedule is ever active.
   change.skipApproval();
   change.put("flag", afterStep(change.find("flag", schedule.flag), schedule, index));

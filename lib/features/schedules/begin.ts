@@ -1,10 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { and, eq } from "drizzle-orm";
 import type { z } from "zod";
-import { DimmerError, invalid } from "@/lib/base/errors";
+import { conflict, invalid } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { formatCount } from "@/lib/base/text/format";
 import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
+import { requireEnvironment } from "@/lib/kernel/runtime/find";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command, type Command } from "@/lib/kernel/write/verb";
@@ -70,8 +71,7 @@ function checkedStart({ now }: Change, wanted: string | null | undefined): Date 
 
 async function checkRoom({ tx }: Change, plan: Plan): Promise<void> {
   if ((await tx.$count(schedules, IS_OPEN)) >= LIMITS.openSchedules)
-    throw new DimmerError(
-      "conflict",
+    throw conflict(
       `At most ${formatCount(LIMITS.openSchedules)} schedules can be open at once. Cancel some first.`,
     );
   if (!plan.ruleId || plan.steps.length === 1) return;
@@ -82,14 +82,12 @@ async function checkRoom({ tx }: Change, plan: Plan): Promise<void> {
   );
   const others = await tx.select({ steps: schedules.steps }).from(schedules).where(and(IS_OPEN, sameRule));
   if (others.every(({ steps }) => steps.length === 1)) return;
-  const message = "This rule already has a ramp. Cancel that one first.";
-  throw new DimmerError("conflict", message, { issues: [{ path: ["ruleId"], message }] });
+  throw conflict("This rule already has a ramp. Cancel that one first.", ["ruleId"]);
 }
 
 export const createSchedule = beginning(scheduleSchema, "created", async (change, { startsAt, ...plan }) => {
   const { configuration, actor, comment, now } = change;
-  if (!configuration.environment.has(plan.environment))
-    throw invalid(["environment"], `There is no environment "${plan.environment}".`);
+  requireEnvironment(configuration, plan.environment);
   const obstacle = findObstacle(configuration.flag.get(plan.flag), plan);
   if (obstacle) throw invalid(obstacle.path, obstacle.message);
   const start = checkedStart(change, startsAt);
@@ -115,11 +113,8 @@ export const createSchedule = beginning(scheduleSchema, "created", async (change
 export const resumeSchedule = beginning(rowSchema, "resumed", async (change, target) => {
   const schedule = await findSchedule(change.tx, target);
   if (schedule.status !== "paused")
-    throw new DimmerError("conflict", `The schedule is ${schedule.status.replace("_", " ")}, not paused.`);
+    throw conflict(`The schedule is ${schedule.status.replace("_", " ")}, not paused.`);
   if (isHeldByKill(change.find("flag", schedule.flag), schedule))
-    throw new DimmerError(
-      "conflict",
-      `Flag "${schedule.flag}" is killed in ${schedule.environment}: release it first.`,
-    );
+    throw conflict(`Flag "${schedule.flag}" is killed in ${schedule.environment}: release it first.`);
   return schedule;
 });

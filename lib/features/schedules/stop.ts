@@ -1,5 +1,5 @@
 import { eq } from "drizzle-orm";
-import { DimmerError } from "@/lib/base/errors";
+import { conflict, DimmerError } from "@/lib/base/errors";
 import type { Change } from "@/lib/kernel/write/change";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
@@ -14,10 +14,7 @@ import { scheduleView } from "./view";
 const SPEC = { role: "editor", input: rowSchema } as const;
 
 function refusal({ status }: ScheduleRow, fate: string): DimmerError {
-  return new DimmerError(
-    "conflict",
-    `The schedule cannot be ${fate}: its status is ${status.replace("_", " ")}.`,
-  );
+  return conflict(`The schedule cannot be ${fate}: its status is ${status.replace("_", " ")}.`);
 }
 
 function byWhom({ actor, comment }: Change, verb: string): string {

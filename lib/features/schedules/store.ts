@@ -1,14 +1,10 @@
-import { not } from "drizzle-orm";
-import { and } from "drizzle-orm";
-import { lt } from "drizzle-orm";
-import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { and, inArray, lt, not } from "drizzle-orm";
 import { DAY_MS } from "@/lib/base/time";
-import { eq, inArray } from "drizzle-orm";
-import { notFound } from "@/lib/base/errors";
 import type { Sql } from "@/lib/kernel/db/database";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { Change } from "@/lib/kernel/write/change";
 import { checkVersion } from "@/lib/kernel/write/conflict";
-import { isUuid } from "@/lib/kernel/write/rows";
+import { findById, type RowTarget } from "@/lib/kernel/write/rows";
 import { describePlan } from "./model/describe";
 import { isHeldByKill, OPEN_STATUSES, waitOf } from "./model/plan";
 import { schedules } from "./tables";
@@ -18,12 +14,8 @@ export type ScheduleRow = typeof schedules.$inferSelect;
 export const IS_OPEN = inArray(schedules.status, [...OPEN_STATUSES]);
 export const KILLED = "The flag was killed.";
 
-export async function findSchedule(
-  on: Sql,
-  { id, version }: { id: string; version?: number | null },
-): Promise<ScheduleRow> {
-  const [row] = isUuid(id) ? await on.select().from(schedules).where(eq(schedules.id, id)) : [];
-  if (!row) throw notFound("schedule", id);
+export async function findSchedule(on: Sql, { id, version }: RowTarget): Promise<ScheduleRow> {
+  const row = await findById(on, schedules, "schedule", id);
   checkVersion("The schedule", row.version, version);
   return row;
 }

@@ -1,12 +1,11 @@
-import { and, asc, desc, eq, getTableColumns, sql } from "drizzle-orm";
+import { and, asc, desc, eq, sql } from "drizzle-orm";
 import { z } from "zod";
-import { notFound } from "@/lib/base/errors";
 import { mapPage } from "@/lib/base/paging";
 import { withIsoTimes, type WithIsoTimes } from "@/lib/base/time";
 import type { Sql } from "@/lib/kernel/db/database";
 import { pageOfTable, pagingByTimeSchema } from "@/lib/kernel/paging";
 import { checkVersion } from "@/lib/kernel/write/conflict";
-import { isUuid, rowSchema } from "@/lib/kernel/write/rows";
+import { findById, rowSchema, type RowTarget } from "@/lib/kernel/write/rows";
 import { query } from "@/lib/kernel/write/verb";
 import { DELIVERY_STATUSES } from "./model/schema";
 import type { WebhookRow } from "./outbox";
@@ -17,25 +16,19 @@ export type WebhookView = WithIsoTimes<Omit<WebhookRow, "secret" | "oldSecret">>
 type DeliveryRow = typeof deliveries.$inferSelect;
 export type Delivery = WithIsoTimes<DeliveryRow>;
 
-function runningHold(heldUntil: Date | null): Date | null {
-  return heldUntil && heldUntil > new Date() ? heldUntil : null;
-}
-
 export function viewOf({ secret, oldSecret, ...view }: WebhookRow): WebhookView {
-  return withIsoTimes({ ...view, heldUntil: runningHold(view.heldUntil) });
+  const isHeld = view.heldUntil && view.heldUntil > new Date();
+  return withIsoTimes({ ...view, heldUntil: isHeld ? view.heldUntil : null });
 }
 
-export async function findWebhook(on: Sql, { id, version }: z.output<typeof rowSchema>): Promise<WebhookRow> {
-  const [row] = isUuid(id) ? await on.select().from(webhooks).where(eq(webhooks.id, id)) : [];
-  if (!row) throw notFound("webhook", id);
+export async function findWebhook(on: Sql, { id, version }: RowTarget): Promise<WebhookRow> {
+  const row = await findById(on, webhooks, "webhook", id);
   checkVersion(`The webhook "${row.name}"`, row.version, version);
   return row;
 }
 
-export async function findDelivery(on: Sql, id: string): Promise<DeliveryRow> {
-  const [row] = isUuid(id) ? await on.select().from(deliveries).where(eq(deliveries.id, id)) : [];
-  if (!row) throw notFound("delivery", id);
-  return row;
+export function findDelivery(on: Sql, id: string): Promise<DeliveryRow> {
+  return findById(on, deliveries, "delivery", id);
 }
 
 const admin = { role: "admin", input: rowSchema.pick({ id: true }) } as const;
@@ -52,7 +45,6 @@ export const getDelivery = query(admin, async ({ runtime }, { id }) =>
 export const listWebhooks = query(
   { role: "admin", input: z.object({}) },
   async ({ runtime: { database } }) => {
-    const { secret, oldSecret, ...columns } = getTableColumns(webhooks);
     const latest = database.sql
       .select({ status: deliveries.status, outcome: deliveries.outcome, at: deliveries.createdAt })
       .from(deliveries)
@@ -61,17 +53,14 @@ export const listWebhooks = query(
       .limit(1)
       .as("latest");
     const rows = await database.sql
-      .select({ ...columns, latest: { status: latest.status, outcome: latest.outcome, at: latest.at } })
+      .select({
+        webhook: webhooks,
+        latest: { status: latest.status, outcome: latest.outcome, at: latest.at },
+      })
       .from(webhooks)
       .leftJoinLateral(latest, sql`true`)
       .orderBy(asc(webhooks.createdAt));
-    return rows.map((row) =>
-      withIsoTimes({
-        ...row,
-        heldUntil: runningHold(row.heldUntil),
-        latest: row.latest && withIsoTimes(row.latest),
-      }),
-    );
+    return rows.map((row) => ({ ...viewOf(row.webhook), latest: row.latest && withIsoTimes(row.latest) }));
   },
 );
 

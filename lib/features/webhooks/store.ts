@@ -1,5 +1,5 @@
-import { eq } from "drizzle-orm";
 import type { Change } from "@/lib/kernel/write/change";
+import { updateRow } from "@/lib/kernel/write/rows";
 import type { WebhookRow } from "./outbox";
 import { webhooks } from "./tables";
 
@@ -30,9 +30,7 @@ export async function updateWebhook(
   fields: Partial<WebhookRow>,
   verb: string,
 ): Promise<WebhookRow> {
-  const changed = { ...fields, version: stored.version + 1 };
-  await change.tx.update(webhooks).set(changed).where(eq(webhooks.id, stored.id));
-  const row = { ...stored, ...changed };
+  const row = await updateRow(change.tx, webhooks, stored, fields);
   recordWebhook(change, verb, row.id, stored, row);
   return row;
 }

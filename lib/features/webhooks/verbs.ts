@@ -1,6 +1,6 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { eq } from "drizzle-orm";
-import { DimmerError, invalid } from "@/lib/base/errors";
+import { conflict, invalid } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { DAY_MS, withIsoTimes } from "@/lib/base/time";
@@ -31,7 +31,7 @@ function check(change: Change, { url, environments }: WebhookSettings, stored?: 
 }
 
 function refuseIfPaused({ enabled, name }: WebhookRow): void {
-  if (!enabled) throw new DimmerError("conflict", `The webhook "${name}" is paused: resume it first.`);
+  if (!enabled) throw conflict(`The webhook "${name}" is paused: resume it first.`);
 }
 
 export const createWebhook = command({ role: "admin", input: webhookSchema }, async (change, settings) => {

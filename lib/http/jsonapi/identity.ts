@@ -1,4 +1,4 @@
-import { DimmerError, isDimmerError, type Path } from "@/lib/base/errors";
+import { conflict, isDimmerError, type Path } from "@/lib/base/errors";
 import { truncate } from "@/lib/base/text/format";
 import { callerOf } from "../router/authenticate";
 import type { KeyedRequest } from "../router/route";
@@ -41,7 +41,7 @@ export async function checkIdentity(
   function refuse(other: string, path: Path): never {
     const noun = resource.type.replaceAll("_", " ");
     const message = `This document is the ${noun} "${truncate(other, LONGEST_NAME)}", but the address is that of "${address}". To copy its settings there, leave out its ${attribute ? `id and ${attribute}` : "id"}.`;
-    throw new DimmerError("conflict", message, { issues: [{ path, message }] });
+    throw conflict(message, path);
   }
   // Where one of the two is right, the other may name nothing: an id from another installation, or an edited key.
   const isOther = async (text: string, vouched: boolean): Promise<boolean> =>

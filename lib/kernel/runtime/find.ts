@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { notFound } from "@/lib/base/errors";
+import { invalid, notFound } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import type { Configuration, Documents, Kind } from "../model/configuration";
 import { logUnlessAway } from "./failure";
@@ -30,4 +30,11 @@ export async function latestConfiguration({ runtime, config }: Scope): Promise<C
   if (database.engine === "postgresql" && databaseHealth(runtime).reachable)
     await head.sync().catch(logUnlessAway(runtime, "database"));
   return config.current();
+}
+
+/** The environment that an input's field `environment` names. */
+export function requireEnvironment({ environment }: Configuration, key: string): Documents["environment"] {
+  const found = environment.get(key);
+  if (!found) throw invalid(["environment"], `There is no environment "${key}".`);
+  return found;
 }

@@ -1,4 +1,4 @@
-import { DimmerError } from "@/lib/base/errors";
+import { conflict } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import type { Sql } from "../db/database";
 import {
@@ -107,8 +107,7 @@ export function createStaging(
     create(kind, input, verb) {
       const parsed = parseDocument(kinds, kind, input);
       if (!configuration[kind].has(parsed.key)) return put(kind, parsed, verb);
-      const message = `The ${kind} "${parsed.key}" already exists.`;
-      throw new DimmerError("conflict", message, { issues: [{ path: ["key"], message }] });
+      throw conflict(`The ${kind} "${parsed.key}" already exists.`, ["key"]);
     },
     remove(kind, key, verb) {
       const stored = configuration[kind].get(key);

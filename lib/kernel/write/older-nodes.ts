@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { DimmerError } from "@/lib/base/errors";
+import { conflict } from "@/lib/base/errors";
 import { rowsOf } from "../db/database";
 import type { Kinds } from "../model/configuration";
 import { schemaVersionOf } from "../model/schema-version";
@@ -23,8 +23,7 @@ export async function protectOlderNodes({ runtime, tx }: Change, edits: StagedEd
   if (!edit) return;
   const [node] = await rowsOf<{ address: string }>(tx, RELEASED_NODES);
   if (!node) return;
-  throw new DimmerError(
-    "conflict",
+  throw conflict(
     `The ${edit.kind} "${edit.key}" uses something that Dimmer 0.1.0 cannot read, and a node of that release still runs (connected from ${node.address}). Its services would get no more changes or kills. Upgrade or stop that node first.`,
   );
 }

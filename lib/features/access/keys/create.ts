@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { invalid } from "@/lib/base/errors";
+import { requireEnvironment } from "@/lib/kernel/runtime/find";
 import type { Change } from "@/lib/kernel/write/change";
 import { command } from "@/lib/kernel/write/verb";
 import { newKeySchema } from "../model/key";
@@ -22,8 +23,7 @@ function grantOf(change: Change, { type, environment, role }: NewKey): Pick<KeyR
   }
   if (!environment)
     throw invalid(["environment"], "An SDK or client key belongs to one environment: name it.");
-  if (!change.configuration.environment.has(environment))
-    throw invalid(["environment"], `There is no environment "${environment}".`);
+  requireEnvironment(change.configuration, environment);
   return { environment, role: null };
 }
 

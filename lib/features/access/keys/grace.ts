@@ -1,4 +1,4 @@
-import { DimmerError } from "@/lib/base/errors";
+import { conflict } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { SECOND_MS } from "@/lib/base/time";
 import { rowSchema } from "@/lib/kernel/write/rows";
@@ -38,8 +38,7 @@ export function oldSecretsAfter<Secret extends object>(
   const endsAt = new Date(now.getTime() + graceSeconds * SECOND_MS).toISOString();
   const earlier = secretsInGrace(row, now).map((old) => (old.endsAt > endsAt ? { ...old, endsAt } : old));
   if (earlier.length >= LIMITS.oldSecretsInGrace) {
-    throw new DimmerError(
-      "conflict",
+    throw conflict(
       `At most ${LIMITS.oldSecretsInGrace} old secrets can be in their grace period: end the grace first.`,
     );
   }

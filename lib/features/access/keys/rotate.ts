@@ -1,4 +1,4 @@
-import { DimmerError } from "@/lib/base/errors";
+import { conflict } from "@/lib/base/errors";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
 import { oldSecretsAfter, rotationSchema } from "./grace";
@@ -13,7 +13,7 @@ export const rotateKey = command(
     const key = await findKey(change.tx, input);
     const status = statusOf(key, now);
     if (status === "revoked" || status === "expired")
-      throw new DimmerError("conflict", `The key "${key.name}" is ${status}: create a new one.`);
+      throw conflict(`The key "${key.name}" is ${status}: create a new one.`);
 
     const replaced = { hash: key.secretHash, lastFour: key.lastFour };
     const secret = newSecret(key.type);

@@ -1,18 +1,13 @@
-import { eq } from "drizzle-orm";
-import { invalid, notFound } from "@/lib/base/errors";
+import { invalid } from "@/lib/base/errors";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Change } from "@/lib/kernel/write/change";
 import { checkVersion } from "@/lib/kernel/write/conflict";
-import { isUuid } from "@/lib/kernel/write/rows";
+import { findById, updateRow, type RowTarget } from "@/lib/kernel/write/rows";
 import { apiKeys } from "../tables";
 import { viewOf, type KeyRow, type KeyView } from "./view";
 
-export async function findKey(
-  on: Sql,
-  { id, version }: { id: string; version?: number | null },
-): Promise<KeyRow> {
-  const [row] = isUuid(id) ? await on.select().from(apiKeys).where(eq(apiKeys.id, id)) : [];
-  if (!row) throw notFound("key", id);
+export async function findKey(on: Sql, { id, version }: RowTarget): Promise<KeyRow> {
+  const row = await findById(on, apiKeys, "key", id);
   checkVersion(`The key "${row.name}"`, row.version, version);
   return row;
 }
@@ -52,9 +47,7 @@ export async function storeKey(
   before: KeyRow,
   changes: Partial<KeyRow>,
 ): Promise<KeyView> {
-  const changed = { ...changes, version: before.version + 1 };
-  await change.tx.update(apiKeys).set(changed).where(eq(apiKeys.id, before.id));
-  const after = { ...before, ...changed };
+  const after = await updateRow(change.tx, apiKeys, before, changes);
   recordKey(change, verb, before, before, after);
   return viewOf(after, change.now);
 }

@@ -1,4 +1,4 @@
-import { DimmerError, invalid } from "@/lib/base/errors";
+import { conflict, invalid } from "@/lib/base/errors";
 import { hasRole } from "@/lib/base/roles";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
@@ -21,10 +21,10 @@ export const updateKey = command(
       return name === key.name ? viewOf(key, change.now) : storeKey(change, "updated", key, { name });
 
     const status = statusOf(key, change.now);
-    if (status === "revoked" || status === "expired") {
-      const message = `The key "${key.name}" is ${status}, so its expiry cannot change: create a new one.`;
-      throw new DimmerError("conflict", message, { issues: [{ path: ["expiresAt"], message }] });
-    }
+    if (status === "revoked" || status === "expired")
+      throw conflict(`The key "${key.name}" is ${status}, so its expiry cannot change: create a new one.`, [
+        "expiresAt",
+      ]);
     return storeKey(change, "updated", key, { name, expiresAt: futureExpiry(change, expiresAt) });
   },
 );

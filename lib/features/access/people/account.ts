@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { DimmerError, invalid } from "@/lib/base/errors";
+import { conflict, DimmerError, invalid } from "@/lib/base/errors";
 import { nameSchema } from "@/lib/base/schema/common";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Caller } from "@/lib/kernel/write/caller";
@@ -40,7 +40,7 @@ async function hashNewPassword(
   const { runtime, sessionId } = caller;
   const { id, passwordHash: oldHash } = await findSelf(runtime.database.sql, caller);
   // With a password they could still sign in after the identity provider has disabled them.
-  if (!oldHash) throw new DimmerError("conflict", "You use single sign-on, and have no password here.");
+  if (!oldHash) throw conflict("You use single sign-on, and have no password here.");
 
   const forgive = throttle(runtime).attempt(ownAllowance(`account ${id}`));
   if (!(await verifyPassword(runtime, currentPassword, oldHash)))

@@ -1,4 +1,4 @@
-import { DimmerError } from "@/lib/base/errors";
+import { conflict } from "@/lib/base/errors";
 import type { Caller } from "@/lib/kernel/write/caller";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
@@ -27,7 +27,7 @@ export const inviteUser = command(
       const message = known.joinedAt
         ? `${email} has an account already.`
         : `${email} is invited already. Make them a new link instead.`;
-      throw new DimmerError("conflict", message, { issues: [{ path: ["email"], message }] });
+      throw conflict(message, ["email"]);
     }
     const link = newLink(change, "invitation");
     return issued(await addUser(change, "invited", { email, name: name ?? "", role, ...link.columns }), link);

@@ -1,4 +1,4 @@
-import { DimmerError } from "@/lib/base/errors";
+import { conflict } from "@/lib/base/errors";
 import { nameSchema } from "@/lib/base/schema/common";
 import type { Change } from "@/lib/kernel/write/change";
 import { rowSchema } from "@/lib/kernel/write/rows";
@@ -11,7 +11,7 @@ import { dropUser, findUser, hasAdmin, storeUser, viewOf, type UserRow } from ".
 async function stepDown(change: Change, user: UserRow): Promise<void> {
   if (user.role !== "admin" || !user.joinedAt) return;
   if (!(await hasAdmin(change.tx, user)))
-    throw new DimmerError("conflict", `${user.email} is the last admin. Make someone else an admin first.`);
+    throw conflict(`${user.email} is the last admin. Make someone else an admin first.`);
   await expireLinksFrom(change, user);
 }
 

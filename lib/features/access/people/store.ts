@@ -7,7 +7,7 @@ import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import type { Caller } from "@/lib/kernel/write/caller";
 import type { Change } from "@/lib/kernel/write/change";
 import { checkVersion } from "@/lib/kernel/write/conflict";
-import { isUuid } from "@/lib/kernel/write/rows";
+import { isUuid, updateRow, type RowTarget } from "@/lib/kernel/write/rows";
 import { emailSchema } from "../model/people";
 import { users } from "../tables";
 
@@ -66,10 +66,7 @@ export async function userByEmail(on: Sql, email: string): Promise<UserRow | und
 }
 
 /** Finds someone by id or by email address. */
-export async function findUser(
-  on: Sql,
-  { id, version }: { id: string; version?: number | null },
-): Promise<UserRow> {
+export async function findUser(on: Sql, { id, version }: RowTarget): Promise<UserRow> {
   const row = isUuid(id)
     ? (await on.select().from(users).where(eq(users.id, id)))[0]
     : await userByEmail(on, id);
@@ -112,9 +109,7 @@ export async function storeUser(
   before: UserRow,
   changes: Partial<UserRow>,
 ): Promise<UserRow> {
-  const changed = { ...changes, version: before.version + 1 };
-  await change.tx.update(users).set(changed).where(eq(users.id, before.id));
-  const after = { ...before, ...changed };
+  const after = await updateRow(change.tx, users, before, changes);
   change.record({ kind: "user", key: before.id, verb, before: audited(before), after: audited(after) });
   return after;
 }

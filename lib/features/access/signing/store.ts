@@ -3,6 +3,7 @@ import { DimmerError } from "@/lib/base/errors";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Change } from "@/lib/kernel/write/change";
 import { checkVersion } from "@/lib/kernel/write/conflict";
+import type { RowTarget } from "@/lib/kernel/write/rows";
 import { signingSecrets } from "../tables";
 import { viewOf, type SigningRow } from "./view";
 
@@ -13,10 +14,7 @@ export async function readRow(on: Sql, environment: string): Promise<SigningRow 
   return row;
 }
 
-export async function findRow(
-  on: Sql,
-  { id, version }: { id: string; version?: number | null },
-): Promise<SigningRow> {
+export async function findRow(on: Sql, { id, version }: RowTarget): Promise<SigningRow> {
   const row = await readRow(on, id);
   if (!row) throw new DimmerError("not_found", `The environment "${id}" has no signing secret.`);
   checkVersion(`The signing secret of "${id}"`, row.version, version);

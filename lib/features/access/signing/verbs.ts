@@ -1,8 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
-import { DimmerError, invalid } from "@/lib/base/errors";
+import { conflict } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { SIGNING_SECRET_PREFIX } from "@/lib/engine/signing";
+import { requireEnvironment } from "@/lib/kernel/runtime/find";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command, query } from "@/lib/kernel/write/verb";
 import { oldSecretsAfter, rotationSchema, secretsInGrace } from "../keys/grace";
@@ -31,10 +32,9 @@ export const createSigningSecret = command(
     input: z.object({ environment: z.string({ error: "Give an environment's key." }).max(LIMITS.keyLength) }),
   },
   async (change, { environment }): Promise<IssuedSigningSecret> => {
-    const document = change.base.environment.get(environment);
-    if (!document) throw invalid(["environment"], `There is no environment "${environment}".`);
+    const document = requireEnvironment(change.base, environment);
     if (await readRow(change.tx, environment))
-      throw new DimmerError("conflict", `The environment "${environment}" has a signing secret: rotate it.`);
+      throw conflict(`The environment "${environment}" has a signing secret: rotate it.`);
     const row = {
       environmentId: change.scope.config.stored(document).id,
       environment,

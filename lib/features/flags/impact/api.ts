@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { DimmerError, isDimmerError } from "@/lib/base/errors";
+import { moveIssues } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
 import { pickFields } from "@/lib/http/jsonapi/fields";
 import { readArguments, relocate } from "@/lib/http/jsonapi/request";
@@ -65,12 +65,9 @@ function previewRoute(kind: PreviewKind): KeyedRoute {
 
 /** Points an issue at the attribute's name on the wire. */
 function toWire(error: unknown): unknown {
-  if (!isDimmerError(error)) return error;
-  const issues = error.issues.map(({ path, message }) => ({
-    path: path.map((step, depth) => (depth === 1 && typeof step === "string" ? wireName({}, step) : step)),
-    message,
-  }));
-  return new DimmerError(error.code, error.message, { issues, details: error.details });
+  return moveIssues(error, (path) =>
+    path.map((step, depth) => (depth === 1 && typeof step === "string" ? wireName({}, step) : step)),
+  );
 }
 
 export const impactRoutes = (["flag", "segment", "holdout"] as const).map(previewRoute);

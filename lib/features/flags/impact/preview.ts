@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
-import { DimmerError, invalid, isDimmerError } from "@/lib/base/errors";
+import { invalid, moveIssues } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { keySchema } from "@/lib/base/schema/common";
@@ -35,9 +35,7 @@ export interface Preview extends Impact {
 }
 
 function underAttributes(error: unknown): never {
-  if (!isDimmerError(error)) throw error;
-  const issues = error.issues.map(({ path, message }) => ({ path: ["attributes", ...path], message }));
-  throw new DimmerError(error.code, error.message, { issues, details: error.details });
+  throw moveIssues(error, (path) => ["attributes", ...path]);
 }
 
 /** Who would get something else if a document were saved. It checks all that saving does, and writes nothing. */

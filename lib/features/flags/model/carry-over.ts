@@ -1,4 +1,4 @@
-import { DimmerError } from "@/lib/base/errors";
+import { conflict } from "@/lib/base/errors";
 import type { PlaceInFile } from "@/lib/kernel/model/kind";
 import type { Flag } from "./flag";
 import { flagEnvironment } from "./flag-environment";
@@ -29,10 +29,7 @@ export function carryOver(flag: Flag, stored: Flag | null, verb: string | undefi
   const carried = { ...flag, environments: Object.fromEntries(environments) };
   if (carried.archived) {
     if (stored?.archived && verb === "killed")
-      throw new DimmerError(
-        "conflict",
-        `Flag "${flag.key}" is archived: services already use their own default.`,
-      );
+      throw conflict(`Flag "${flag.key}" is archived: services already use their own default.`);
     refuseIfKilled(carried, "archived");
   }
   return carried;
@@ -42,8 +39,7 @@ export function carryOver(flag: Flag, stored: Flag | null, verb: string | undefi
 export function refuseIfKilled(flag: Flag, fate: "archived" | "deleted"): void {
   const killed = killedIn(flag);
   if (killed.length === 0) return;
-  throw new DimmerError(
-    "conflict",
+  throw conflict(
     `Flag "${flag.key}" cannot be ${fate} while it is killed in ${killed.join(", ")}: release it first.`,
   );
 }

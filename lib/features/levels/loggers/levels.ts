@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { invalid } from "@/lib/base/errors";
 import { sameJson, type Json } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { keySchema } from "@/lib/base/schema/common";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import { levelSchema } from "@/lib/engine/level-schema";
+import { requireEnvironment } from "@/lib/kernel/runtime/find";
 import type { Change } from "@/lib/kernel/write/change";
 import { checkSeen } from "@/lib/kernel/write/conflict";
 import { command } from "@/lib/kernel/write/verb";
@@ -17,9 +17,7 @@ const targetFields = {
 };
 
 function find(change: Change, { kind, key }: LevelTarget, environment: string | null): Logger | LogGroup {
-  if (environment !== null && !change.configuration.environment.has(environment)) {
-    throw invalid(["environment"], `There is no environment "${environment}".`);
-  }
+  if (environment !== null) requireEnvironment(change.configuration, environment);
   if (kind === "group") return change.find("group", key);
   const name = normaliseLoggerName(key);
   return change.configuration.logger.get(name) ?? blankLogger(name);
