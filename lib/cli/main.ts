@@ -1,6 +1,11 @@
 import { Command, Option } from "commander";
 import { version } from "@/package.json";
-import { registerClientCommands } from "./commands";
+import { registerFlagCommands } from "./commands/flags";
+import { registerKeyCommands } from "./commands/keys";
+import { registerLogCommands } from "./commands/logs";
+import { registerPullCommand } from "./commands/pull";
+import { registerTransferCommands } from "./commands/transfer";
+import { registerTypegenCommand } from "./commands/typegen";
 
 const program = new Command("dimmer").description("Feature flags and live log levels.").version(version);
 
@@ -33,7 +38,13 @@ program
   .argument("<email>")
   .action(async (email: string) => (await import("./reset-password")).resetPassword(email));
 
-registerClientCommands(program);
+// The verbs that talk to a server.
+registerFlagCommands(program);
+registerLogCommands(program);
+registerKeyCommands(program);
+registerTransferCommands(program);
+registerPullCommand(program);
+registerTypegenCommand(program);
 
 program.parseAsync().catch((error: unknown) => {
   console.error(`dimmer: ${error instanceof Error ? error.message : String(error)}`);

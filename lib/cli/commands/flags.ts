@@ -8,10 +8,10 @@ import { table } from "./output";
 import {
   addGroup,
   addVerb,
+  clientFor,
   commentOption,
-  connect,
   environmentOption,
-  run,
+  reporting,
   type CommonOptions,
   type Output,
   type WriteArguments,
@@ -40,7 +40,7 @@ interface ListOptions extends CommonOptions {
 }
 
 async function list({ env, tag, search, archived = false, ...common }: ListOptions): Promise<Output> {
-  const client = connect(common);
+  const client = clientFor(common);
   const environments = await chosenEnvironments(client, env);
   const flags = await client.flags.list({ filter: { tag, search, archived } });
   const rows = flags.map((flag) => [
@@ -71,7 +71,7 @@ function describeEnvironment(flag: FeatureFlag, environment: string): string[] {
 }
 
 async function get(key: string, options: CommonOptions & { env?: string }): Promise<Output> {
-  const client = connect(options);
+  const client = clientFor(options);
   const flag = await client.flags.get(key);
   const lines = [
     `${flag.key} (${flag.flag_type})${flag.name === flag.key ? "" : `: ${flag.name}`}`,
@@ -112,7 +112,7 @@ async function evaluate(
   options: CommonOptions & { env: string; context?: Context; id?: string },
 ): Promise<Output> {
   const { env, context, id } = options;
-  const results = await connect(options).flags.evaluate(env, {
+  const results = await clientFor(options).flags.evaluate(env, {
     flag_keys: keys.length > 0 ? keys : undefined,
     context,
     distinct_id: id,
@@ -144,19 +144,19 @@ export function registerFlagCommands(program: Command): void {
     .option("--tag <tag>", "only flags with this tag")
     .option("--search <text>", "only flags whose key or name holds this text")
     .option("--archived", "list the archived flags instead")
-    .action((options) => run(options, () => list(options)));
+    .action(reporting(list));
 
   addVerb(flags, "get <key>", "Show a flag's variants and rules.", "flags get new-checkout --env production")
     .addOption(environmentOption("show this environment only"))
-    .action((key, options) => run(options, () => get(key, options)));
+    .action(reporting(get));
 
   for (const [name, method, description] of SWITCHES) {
     addVerb(flags, `${name} <key>`, description, `flags ${name} new-checkout --env production`)
       .addOption(environmentOption().makeOptionMandatory())
       .addOption(commentOption())
-      .action((key: string, options: WriteArguments) =>
-        run(options, async () => {
-          const flag = await connect(options).flags[method](key, options.env, { comment: options.comment });
+      .action(
+        reporting(async (key: string, options: WriteArguments) => {
+          const flag = await clientFor(options).flags[method](key, options.env, { comment: options.comment });
           return { data: flag, lines: [describeState(flag, options.env)] };
         }),
       );
@@ -171,5 +171,5 @@ export function registerFlagCommands(program: Command): void {
     .addOption(environmentOption().makeOptionMandatory())
     .option("-c, --context <json>", "the context, as a JSON object", parseContext)
     .option("--id <id>", "the distinct id, for percentages")
-    .action((keys, options) => run(options, () => evaluate(keys, options)));
+    .action(reporting(evaluate));
 }

@@ -8,10 +8,10 @@ import { print, table } from "./output";
 import {
   addGroup,
   addVerb,
+  clientFor,
   commentOption,
-  connect,
   environmentOption,
-  run,
+  reporting,
   UsageError,
   type CommonOptions,
   type Output,
@@ -26,7 +26,7 @@ function stateOf({ status, expires_at, grace_ends_at }: ApiKey): string {
 }
 
 async function list(options: CommonOptions): Promise<Output> {
-  const keys = await connect(options).apiKeys.list();
+  const keys = await clientFor(options).apiKeys.list();
   const rows = keys.map((key) => [
     key.id,
     key.key_type,
@@ -60,7 +60,7 @@ async function create(name: string, options: CreateOptions): Promise<Output> {
   if (type === "API" && !role) throw new UsageError(`An API key needs --role: ${ROLES.join(", ")}.`);
   if (type !== "API" && !environment) throw new UsageError("An SDK or client key needs --env.");
   const expiry = expiresIn === undefined ? null : secondsFromNow(expiresIn);
-  const key = await connect(options).apiKeys.create(
+  const key = await clientFor(options).apiKeys.create(
     { name, key_type: type, environment, role, expires_at: expiry },
     { comment },
   );
@@ -69,7 +69,7 @@ async function create(name: string, options: CreateOptions): Promise<Output> {
 
 async function rotate(id: string, options: Partial<WriteArguments> & { grace: number }): Promise<Output> {
   const { grace, comment } = options;
-  const key = await connect(options).apiKeys.rotate(id, { grace_seconds: grace, comment });
+  const key = await clientFor(options).apiKeys.rotate(id, { grace_seconds: grace, comment });
   const fate = key.grace_ends_at ? `works until ${describeInstant(key.grace_ends_at)}` : "no longer works";
   return reveal(key, options, `Rotated "${key.name}". The old secret ${fate}.`);
 }
@@ -77,9 +77,7 @@ async function rotate(id: string, options: Partial<WriteArguments> & { grace: nu
 export function registerKeyCommands(program: Command): void {
   const keys = addGroup(program, "keys", "List, create, rotate and revoke keys. These need an admin's key.");
 
-  addVerb(keys, "list", "List keys, without their secrets.", "keys list").action((options) =>
-    run(options, () => list(options)),
-  );
+  addVerb(keys, "list", "List keys, without their secrets.", "keys list").action(reporting(list));
 
   addVerb(
     keys,
@@ -93,7 +91,7 @@ export function registerKeyCommands(program: Command): void {
     .addOption(new Option("--role <role>", "the role of an API key").choices(ROLES))
     .option("--expires-in <time>", "how long it lives, such as 12h or 90d", parseSeconds)
     .addOption(commentOption())
-    .action((name, options) => run(options, () => create(name, options)));
+    .action(reporting(create));
 
   addVerb(
     keys,
@@ -105,13 +103,13 @@ export function registerKeyCommands(program: Command): void {
       new Option("--grace <time>", "from 0 to 30d").argParser(parseSeconds).default(DAY_SECONDS, "24h"),
     )
     .addOption(commentOption())
-    .action((id, options) => run(options, () => rotate(id, options)));
+    .action(reporting(rotate));
 
   addVerb(keys, "revoke <id>", "Stop a key at once, on every node. This cannot be undone.", "keys revoke ID")
     .addOption(commentOption())
-    .action((id: string, options: Partial<WriteArguments>) =>
-      run(options, async () => {
-        const key = await connect(options).apiKeys.revoke(id, { comment: options.comment });
+    .action(
+      reporting(async (id: string, options: Partial<WriteArguments>) => {
+        const key = await clientFor(options).apiKeys.revoke(id, { comment: options.comment });
         return { data: key, lines: [`Revoked "${key.name}".`] };
       }),
     );

@@ -10,10 +10,10 @@ import { table } from "./output";
 import {
   addGroup,
   addVerb,
+  clientFor,
   commentOption,
-  connect,
   environmentOption,
-  run,
+  reporting,
   UsageError,
   type CommonOptions,
   type Output,
@@ -34,7 +34,7 @@ function boostedIn({ service, instance }: Boost): string | null {
 }
 
 async function instances(options: CommonOptions & { env?: string; service?: string }): Promise<Output> {
-  const client = connect(options);
+  const client = clientFor(options);
   if (options.env !== undefined) await client.environments.get(options.env);
   const data = await client.instances.list({
     filter: { environment: options.env, service: options.service },
@@ -57,7 +57,7 @@ async function instances(options: CommonOptions & { env?: string; service?: stri
 }
 
 async function list(options: CommonOptions & { env?: string; search?: string }): Promise<Output> {
-  const client = connect(options);
+  const client = clientFor(options);
   const environments = await chosenEnvironments(client, options.env);
   const filter = { search: options.search };
   const [loggers, groups, running] = await Promise.all([
@@ -121,7 +121,7 @@ async function set(words: string[], options: SetOptions): Promise<Output> {
       "Name an environment with --env, or give --base for the level that all of them share.",
     );
 
-  const client = connect(options);
+  const client = clientFor(options);
   // Removing a level from a misspelt environment would otherwise look like success.
   if (env !== undefined) await client.environments.get(env);
   const api = group === undefined ? client.loggers : client.logGroups;
@@ -174,7 +174,7 @@ async function boost(words: string[], options: BoostOptions): Promise<Output> {
     except,
     reason,
   };
-  const started = await connect(options).boosts.create({ ...input, duration_seconds: options.for });
+  const started = await clientFor(options).boosts.create({ ...input, duration_seconds: options.for });
   return {
     data: started,
     lines: [
@@ -196,7 +196,7 @@ export function registerLogCommands(program: Command): void {
   )
     .addOption(environmentOption("show this environment only"))
     .option("--search <text>", "only loggers and groups whose name holds this text")
-    .action((options) => run(options, () => list(options)));
+    .action(reporting(list));
 
   addVerb(
     logs,
@@ -210,7 +210,7 @@ export function registerLogCommands(program: Command): void {
     .addOption(environmentOption().conflicts("base"))
     .option("--base", "set the base level, for every environment")
     .addOption(commentOption())
-    .action((words, options) => run(options, () => set(words, options)));
+    .action(reporting(set));
 
   addVerb(
     logs,
@@ -236,18 +236,17 @@ export function registerLogCommands(program: Command): void {
       parseExcept,
     )
     .option("-m, --reason <text>", "why, for the others who see the boost")
-    .action((words, options) => run(options, () => boost(words, options)));
+    .action(reporting(boost));
 
   addVerb(logs, "instances", "List the running instances, to boost one.", "logs instances --env production")
     .addOption(environmentOption("show this environment only"))
     .option("--service <name>", "only this service's")
-    .action((options) => run(options, () => instances(options)));
+    .action(reporting(instances));
 
   addVerb(logs, "unboost <id>", "End a boost now.", "logs unboost ID").action(
-    (id: string, options: CommonOptions) =>
-      run(options, async () => {
-        await connect(options).boosts.delete(id);
-        return { data: { id }, lines: ["The boost has ended."] };
-      }),
+    reporting(async (id: string, options: CommonOptions) => {
+      await clientFor(options).boosts.delete(id);
+      return { data: { id }, lines: ["The boost has ended."] };
+    }),
   );
 }

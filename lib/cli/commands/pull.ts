@@ -5,10 +5,10 @@ import { keySchema } from "@/lib/base/schema/common";
 import type { Snapshot } from "@/lib/engine/snapshot/snapshot";
 import { collect } from "./arguments";
 import { writeAtomically } from "./files";
-import { addVerb, environmentOption, run, type CommonOptions, type Output } from "./verb";
+import { addVerb, environmentOption, reporting, type CommonOptions, type Output } from "./verb";
 
 /** A build that only reads snapshots should not need a key that can change them. */
-export function connectForSnapshots({ url }: CommonOptions): ManagementClient {
+export function snapshotClientFor({ url }: CommonOptions): ManagementClient {
   let warned = false;
   function onNotLive(): void {
     if (!warned) console.error("Warning: this node has lost its database, so it may have missed changes.");
@@ -35,7 +35,7 @@ async function fetchSnapshot(client: ManagementClient, environment: string): Pro
 }
 
 async function pull(folder: string, options: CommonOptions & { env?: string[] }): Promise<Output> {
-  const client = connectForSnapshots(options);
+  const client = snapshotClientFor(options);
   const environments = options.env ?? (await readableEnvironments(client));
   // All are fetched first, so that a refusal leaves the folder as it was.
   const snapshots = await Promise.all(environments.map((environment) => fetchSnapshot(client, environment)));
@@ -60,5 +60,5 @@ export function registerPullCommand(program: Command): void {
     "pull ./dimmer-data --env production",
   )
     .addOption(environmentOption("only this environment; may be repeated").argParser(collect))
-    .action((folder, options) => run(options, () => pull(folder, options)));
+    .action(reporting(pull));
 }

@@ -12,10 +12,10 @@ import { readText, writeAtomically } from "./files";
 import { print } from "./output";
 import {
   addVerb,
+  clientFor,
   commentOption,
-  connect,
   environmentOption,
-  run,
+  reporting,
   UsageError,
   type CommonOptions,
   type Output,
@@ -25,7 +25,7 @@ async function exportFile(
   options: CommonOptions & { format?: ExportFormat; out?: string },
 ): Promise<Output | null> {
   const { out, format = /\.ya?ml$/i.test(out ?? "") ? "yaml" : "json" } = options;
-  const text = await connect(options).export({ format });
+  const text = await clientFor(options).export({ format });
   if (out === undefined) {
     process.stdout.write(text);
     return null;
@@ -74,7 +74,7 @@ interface ImportOptions extends CommonOptions {
 
 async function importFile(path: string, options: ImportOptions): Promise<Output> {
   const { env: environment, comment, yes, dryRun, json } = options;
-  const client = connect(options);
+  const client = clientFor(options);
   const content = await readText(path);
   const preview = await client.previewImport(content, { environment });
   if (!json) print(describeReport(preview));
@@ -103,7 +103,7 @@ export function registerTransferCommands(program: Command): void {
       new Option("--format <format>", "json, unless --out names a YAML file").choices(EXPORT_FORMATS),
     )
     .option("-o, --out <file>", "write to this file instead")
-    .action((options) => run(options, () => exportFile(options)));
+    .action(reporting(exportFile));
 
   addVerb(
     program,
@@ -118,5 +118,5 @@ export function registerTransferCommands(program: Command): void {
       environmentOption("the environment for an Unleash or flagd file, or pairs: live=production,qa=staging"),
     )
     .addOption(commentOption())
-    .action((path, options) => run(options, () => importFile(path, options)));
+    .action(reporting(importFile));
 }

@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { compareText } from "@/lib/base/json";
 import type { SnapshotFlag } from "@/lib/engine/snapshot/snapshot";
 import { readText, writeAtomically } from "./files";
-import { connectForSnapshots, readableEnvironments } from "./pull";
-import { addVerb, run, UsageError, type CommonOptions, type Output } from "./verb";
+import { readableEnvironments, snapshotClientFor } from "./pull";
+import { addVerb, reporting, UsageError, type CommonOptions, type Output } from "./verb";
 
 /** A module that narrows the SDK's flag keys to these. The import makes it add to the SDK's types, not replace them. */
 function flagDeclarations(flags: readonly Pick<SnapshotFlag, "key" | "type">[]): string {
@@ -23,7 +23,7 @@ ${members.join("")}  }
 async function typegen(options: CommonOptions & { out?: string; check?: boolean }): Promise<Output> {
   const { out, check } = options;
   if (check && out === undefined) throw new UsageError("--check needs --out, the file to check.");
-  const client = connectForSnapshots(options);
+  const client = snapshotClientFor(options);
   // Every environment has every flag.
   const [environment = ""] = await readableEnvironments(client);
   const { flags } = await client.snapshot(environment);
@@ -46,5 +46,5 @@ export function registerTypegenCommand(program: Command): void {
   )
     .option("-o, --out <file>", "write to this file, not to standard output")
     .option("--check", "write nothing, and fail if the file is out of date")
-    .action((options) => run(options, () => typegen(options)));
+    .action(reporting(typegen));
 }

@@ -66,7 +66,7 @@ export function commentOption(): Option {
   return new Option("-m, --comment <text>", "why, for the history");
 }
 
-export function connect({ url }: CommonOptions): ManagementClient {
+export function clientFor({ url }: CommonOptions): ManagementClient {
   return createManagementClient({ url });
 }
 
@@ -90,20 +90,20 @@ function fail(error: unknown, json: boolean): void {
   process.exitCode = pending ? EXIT.approvalPending : usage ? EXIT.usage : EXIT.failed;
 }
 
-/** Runs a verb and reports what came of it. A verb that has written its own output gives null. */
-export async function run(
-  { json = false }: CommonOptions,
-  verb: () => Promise<Output | null>,
-): Promise<void> {
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` may leave early.
-    if (error.code !== "EPIPE") fail(error, false);
-  });
-  try {
-    const output = await verb();
-    if (output && json) printJson(output.data);
-    else if (output) print(output.lines);
-  } catch (error) {
-    fail(error, json);
-  }
+/** Makes a command's action of a verb: it reports what came of it. A verb that has written its own output gives null. */
+export function reporting<Given extends unknown[]>(verb: (...given: Given) => Promise<Output | null>) {
+  return async function (this: Command, ...given: Given): Promise<void> {
+    const { json = false } = this.opts<CommonOptions>();
+    process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+      // A reader such as `head` may leave early.
+      if (error.code !== "EPIPE") fail(error, false);
+    });
+    try {
+      const output = await verb(...given);
+      if (output && json) printJson(output.data);
+      else if (output) print(output.lines);
+    } catch (error) {
+      fail(error, json);
+    }
+  };
 }
