@@ -13,9 +13,9 @@ import { getAccount } from "./people/account";
 import { usersResource } from "./people/api";
 import { keysHeldBy, listUsers } from "./people/read";
 import { deleteExpiredSessions } from "./people/sessions";
-import { startAccess } from "./sign-in/start";
+import { startSignIn } from "./sign-in/setup";
 import { signingSecretsResource } from "./signing/api";
-import { startSigning } from "./signing/start";
+import { startSigning } from "./signing/live-secrets";
 import { listSigningSecrets } from "./signing/verbs";
 import { apiKeys, generatedSecrets, sessions, signingSecrets, users } from "./tables";
 
@@ -39,13 +39,13 @@ export { completeSetup, isSetupToken, needsSetup, setupLink } from "./sign-in/se
 export { signInWithPassword, type Admitted } from "./sign-in/sign-in";
 export { signInWithClaims, type Claims } from "./sign-in/sso";
 export { browserContext } from "./signing/browser-context";
+export type { IssuedSigningSecret } from "./signing/store";
 export {
   createSigningSecret,
   deleteSigningSecret,
   endSigningGrace,
   rotateSigningSecret,
 } from "./signing/verbs";
-export type { IssuedSigningSecret } from "./signing/view";
 export { apiKeys } from "./tables";
 
 export const accessFeature = {
@@ -57,7 +57,7 @@ export const accessFeature = {
     storedHook.handledBy(noteFirsts),
     sweepHook.handledBy(deleteExpiredSessions),
   ],
-  start: [startKeys, startSigning, startAccess],
+  start: [startKeys, startSigning, startSignIn],
   resources: [apiKeysResource, usersResource, signingSecretsResource],
   routes: [introspectRoute],
   queries: {

@@ -10,7 +10,7 @@ import { mapPaced } from "@/lib/kernel/pacer";
 import type { Change, StagedEdit } from "@/lib/kernel/write/change";
 import { packEdits } from "./edits";
 import { affects, resourceName, sharedBy } from "./model/reach";
-import { HEADER_COLUMNS, IS_PENDING, recordRequest, type RequestHeader } from "./store";
+import { IS_PENDING, recordRequest, REQUEST_HEADER, type RequestHeader } from "./store";
 import { changeRequests } from "./tables";
 
 const MOST_LINES = 200;
@@ -83,7 +83,7 @@ export async function openRequest(change: Change, proposal: Proposal): Promise<s
       comment: change.comment,
       createdAt: change.now,
     })
-    .returning(HEADER_COLUMNS)) as [RequestHeader];
+    .returning(REQUEST_HEADER)) as [RequestHeader];
   recordRequest(change, "opened", request);
   return request.id;
 }

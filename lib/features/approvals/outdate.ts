@@ -5,7 +5,7 @@ import { summariseEdit } from "@/lib/kernel/model/describe";
 import { projectEdits } from "@/lib/kernel/model/project";
 import type { Change } from "@/lib/kernel/write/change";
 import { affects, resourceName } from "./model/reach";
-import { closeRequest, findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, type RequestRow } from "./store";
+import { closeRequest, findRequestWithEdits, IS_PENDING, REQUEST_HEADER, type RequestRow } from "./store";
 import { changeRequests } from "./tables";
 
 /** A change in another environment of the same flag does not outdate a request. */
@@ -51,7 +51,7 @@ export async function outdateRequests(change: Change, edits: readonly Edit[]): P
   if (relevant.length === 0) return;
   const names = relevant.map(resourceName);
   const concerned = await change.tx
-    .select(HEADER_COLUMNS)
+    .select(REQUEST_HEADER)
     .from(changeRequests)
     .where(and(IS_PENDING, or(arrayOverlaps(resources, names), arrayOverlaps(dependencies, names))));
 

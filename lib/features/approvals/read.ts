@@ -9,8 +9,8 @@ import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
 import { REQUEST_STATUSES } from "./model/status";
 import { rebase } from "./replay";
-import { whyCannotReview, isAuthor } from "./reviewers";
-import { findRequestWithEdits, HEADER_COLUMNS, IS_PENDING, viewOf, type RequestView } from "./store";
+import { isAuthor, whyCannotReview } from "./reviewers";
+import { findRequestWithEdits, IS_PENDING, REQUEST_HEADER, requestView, type RequestView } from "./store";
 import { changeRequests } from "./tables";
 
 export const requestFilterSchema = z.object({
@@ -30,8 +30,8 @@ export const listRequests = query(
       resource === undefined ? undefined : arrayContains(changeRequests.resources, [resource]),
     );
     const orderBy = [(oldestFirst ? asc : desc)(changeRequests.createdAt), changeRequests.id];
-    const wanted = { columns: HEADER_COLUMNS, where, orderBy };
-    return mapPage(await pageOfTable(runtime.database.sql, changeRequests, wanted, paging), viewOf);
+    const wanted = { columns: REQUEST_HEADER, where, orderBy };
+    return mapPage(await pageOfTable(runtime.database.sql, changeRequests, wanted, paging), requestView);
   },
 );
 
@@ -42,7 +42,7 @@ export const countPending = query({ role: "viewer", input: z.object({}) }, async
 export const getRequest = query({ role: "viewer", input: targetSchema }, async ({ scope }, { id }) => {
   const request = await findRequestWithEdits(readerOf(scope), id);
   const edits = request.edits.map(({ verb: _verb, ...edit }) => edit as Edit);
-  return { ...viewOf(request), edits };
+  return { ...requestView(request), edits };
 });
 
 export interface Review extends RequestView {
@@ -65,7 +65,7 @@ export const getReview = query(
       ? await sql.select().from(schedules).where(eq(schedules.id, scheduleId))
       : [];
     return {
-      ...viewOf(request),
+      ...requestView(request),
       edits: status === "pending" ? rebase(configuration, edits) : edits,
       schedule: schedule ? scheduleView(schedule, configuration) : null,
       cannotReview: await whyCannotReview(sql, actor, request),

@@ -17,7 +17,7 @@ const {
 } = getTableColumns(changeRequests);
 
 /** A request without its edits, each of which may hold 100,000 ids. */
-export const HEADER_COLUMNS = headerColumns;
+export const REQUEST_HEADER = headerColumns;
 export type RequestHeader = Omit<typeof changeRequests.$inferSelect, keyof StoredEdits>;
 export type RequestRow = RequestHeader & { edits: StagedEdit[] };
 
@@ -25,7 +25,7 @@ export const IS_PENDING = eq(changeRequests.status, "pending");
 
 export type RequestView = WithIsoTimes<Omit<RequestHeader, "fingerprint" | "dependencies" | "authorUserId">>;
 
-export function viewOf(row: RequestHeader): RequestView {
+export function requestView(row: RequestHeader): RequestView {
   const { id, status, summary, changes, environments, resources, scheduleId } = row;
   const { author, authorType, comment, createdAt, closedBy, closingComment, closedAt } = row;
   const request = { id, status, summary, changes, environments, resources, scheduleId };
@@ -42,7 +42,7 @@ export function viewOf(row: RequestHeader): RequestView {
 }
 
 export function findRequest(on: Sql, id: string): Promise<RequestHeader> {
-  return findById(on, changeRequests, "change request", id, HEADER_COLUMNS);
+  return findById(on, changeRequests, "change request", id, REQUEST_HEADER);
 }
 
 export async function findRequestWithEdits(reader: HistoryReader, id: string): Promise<RequestRow> {
@@ -69,7 +69,7 @@ export async function closeRequest(
     const schedule = await findSchedule(change.tx, { id: request.scheduleId });
     await stopSchedule(change, schedule, "cancelled", `Its request for approval was ${status}.`);
   }
-  return viewOf({ ...request, ...closing });
+  return requestView({ ...request, ...closing });
 }
 
 export async function withdrawForSchedule(change: Change, id: string): Promise<void> {

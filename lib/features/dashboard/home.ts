@@ -3,6 +3,7 @@ import { z } from "zod";
 import { compareText } from "@/lib/base/json";
 import { apiKeys } from "@/lib/features/access";
 import { readKills } from "@/lib/features/flags";
+import { killedIn } from "@/lib/features/flags/model";
 import { logUnlessAway } from "@/lib/kernel/runtime/failure";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
@@ -12,10 +13,8 @@ const nothing = z.object({});
 /** Each kill switch that is on, with the event that set it. */
 export const listKills = query({ role: "viewer", input: nothing }, async ({ runtime, scope }) => {
   const { flag: flags } = await latestConfiguration(scope);
-  const kills = [...flags.values()].flatMap(({ key, name, environments }) =>
-    Object.entries(environments).flatMap(([environment, { killSwitch }]) =>
-      killSwitch ? { key, name, environment } : [],
-    ),
+  const kills = [...flags.values()].flatMap((flag) =>
+    killedIn(flag).map((environment) => ({ key: flag.key, name: flag.name, environment })),
   );
   // What is killed must show even while the database is away.
   const events =

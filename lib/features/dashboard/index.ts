@@ -1,7 +1,6 @@
 import type { Feature } from "@/lib/http/feature";
 import { getDiskWarning, getSetup, listKills } from "./home";
-import { getSearchIndex } from "./search-index";
-import { getShell } from "./shell";
+import { getSearchIndex, getShell } from "./shell";
 
 export { getShell } from "./shell";
 

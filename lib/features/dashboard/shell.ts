@@ -1,4 +1,7 @@
 import { z } from "zod";
+import { keySchema } from "@/lib/base/schema/common";
+import { flagEnvironment } from "@/lib/features/flags/model";
+import { loadCatalogue, spellingOf } from "@/lib/features/levels";
 import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
@@ -8,3 +11,27 @@ export const getShell = query({ role: "viewer", input: z.object({}) }, async ({ 
   viewer: { id: actor.id, name: actor.name, role: actor.role },
   environments: orderedEnvironments(await latestConfiguration(scope)),
 }));
+
+function namesOf(
+  documents: ReadonlyMap<string, { key: string; name: string }>,
+): { key: string; name: string }[] {
+  return [...documents.values()].map(({ key, name }) => ({ key, name }));
+}
+
+/** Every name that the palette can reach. It is sent whole, so that typing never waits for the server. */
+export const getSearchIndex = query(
+  { role: "viewer", input: z.object({ environment: keySchema }) },
+  async ({ scope }, { environment }) => {
+    const { configuration, sources, names } = await loadCatalogue(scope);
+    return {
+      flags: [...configuration.flag.values()].map((flag) => {
+        const { enabled, killSwitch } = flagEnvironment(flag, environment);
+        return { key: flag.key, name: flag.name, archived: flag.archived, enabled, killSwitch };
+      }),
+      segments: namesOf(configuration.segment),
+      holdouts: namesOf(configuration.holdout),
+      groups: namesOf(configuration.group),
+      loggers: names().map((key) => spellingOf(key, sources.get(key))),
+    };
+  },
+);

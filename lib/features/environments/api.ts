@@ -1,18 +1,14 @@
-import { documentList, META_FIELDS, presentDocument } from "@/lib/http/jsonapi/documents";
+import { documentList, documentResource } from "@/lib/http/jsonapi/documents";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import { environmentSchema, type Environment } from "@/lib/kernel/model/environment";
-import { deleteEnvironment } from "./delete";
-import { createEnvironment, getEnvironment, replaceEnvironment } from "./verbs";
+import { createEnvironment, deleteEnvironment, replaceEnvironment } from "./verbs";
 
 export const environmentsResource = defineResource<Environment>({
   path: "environments",
   type: "environment",
-  fields: environmentSchema.extend(META_FIELDS),
-  present: (environment, request) => ({ ...presentDocument(environment, request) }),
+  ...documentResource("environment", environmentSchema),
   list: documentList("environment", { sorts: { position: ({ position }) => position } }),
-  get: getEnvironment,
   create: createEnvironment,
-  namedBy: { attribute: "key" },
   replace: replaceEnvironment,
   remove: deleteEnvironment,
 });

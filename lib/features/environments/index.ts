@@ -6,8 +6,7 @@ import { ENVIRONMENT_KINDS } from "./model";
 import { seedEnvironments } from "./seed";
 import { environmentDetail, listEnvironments } from "./verbs";
 
-export { deleteEnvironment } from "./delete";
-export { createEnvironment, moveEnvironment, replaceEnvironment } from "./verbs";
+export { createEnvironment, deleteEnvironment, moveEnvironment, replaceEnvironment } from "./verbs";
 
 export const environmentsFeature = {
   kinds: ENVIRONMENT_KINDS,

@@ -1,15 +1,14 @@
 import { z } from "zod";
 import { detailVerb, overviewVerb } from "@/lib/kernel/documents/overview";
-import { getVerb, versionedTargetSchema } from "@/lib/kernel/documents/verbs";
-import { orderedEnvironments } from "@/lib/kernel/model/configuration";
+import { versionedTargetSchema } from "@/lib/kernel/documents/verbs";
+import { declarationOf, kindNames, orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { environmentSchema } from "@/lib/kernel/model/environment";
 import { targetSchema } from "@/lib/kernel/runtime/find";
+import type { Change } from "@/lib/kernel/write/change";
 import { command } from "@/lib/kernel/write/verb";
 
 /** If left out, these keep their value, so that a client which does not know about protection cannot turn it off. */
 const kept = { position: z.int().optional(), protected: z.boolean().optional() };
-
-export const getEnvironment = getVerb("environment");
 
 export const environmentDetail = detailVerb("environment");
 
@@ -49,5 +48,31 @@ export const moveEnvironment = command(
       .toSpliced(from, 1)
       .toSpliced(Math.max(from + by, 0), 0, moved)
       .forEach((environment, position) => change.put("environment", { ...environment, position }));
+  },
+);
+
+function clearSettings(change: Change, environment: string): void {
+  const { kinds } = change.base;
+  for (const kind of kindNames(kinds)) {
+    for (const document of change.base[kind].values()) {
+      const left = declarationOf(kinds, kind).withoutEnvironment(document, environment);
+      if (!left) change.remove(kind, document.key);
+      else if (left !== document) change.put(kind, left);
+    }
+  }
+}
+
+export const deleteEnvironment = command(
+  {
+    role: "admin",
+    input: versionedTargetSchema.extend({
+      /** Also removes other documents' settings for the environment, which would otherwise block the deletion. */
+      withSettings: z.boolean().nullish(),
+    }),
+  },
+  (change, { id, version, withSettings }) => {
+    const { key } = change.find("environment", id, version);
+    change.remove("environment", key);
+    if (withSettings) clearSettings(change, key);
   },
 );

@@ -4,6 +4,7 @@ import { lastPage, mapPage, pageOfList, type Paged } from "@/lib/base/paging";
 import { pagingSchema } from "@/lib/kernel/paging";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
+import { killedIn } from "./model/carry-over";
 import { glanceAt, type Glance } from "./model/describe/glance";
 import type { Flag } from "./model/flag";
 import { flagEnvironment } from "./model/flag-environment";
@@ -33,12 +34,8 @@ export interface FlagListPage extends Paged<FlagRow> {
   counts: { all: number; killed: number };
 }
 
-function environmentsWhere(flag: Flag, field: "enabled" | "killSwitch"): string[] {
-  return Object.keys(flag.environments).filter((key) => flagEnvironment(flag, key)[field]);
-}
-
 function isKilled(flag: Flag): boolean {
-  return environmentsWhere(flag, "killSwitch").length > 0;
+  return killedIn(flag).length > 0;
 }
 
 function inState(flag: Flag, { state, environment }: Filters, stale: ReadonlySet<string>): boolean {
@@ -67,8 +64,9 @@ function matcher(filters: Filters, stale: ReadonlySet<string>): (flag: Flag) => 
 
 function rowOf(flag: Flag, environment: string): FlagRow {
   const { key, name, type, tags, owner, archived } = flag;
-  const [enabledIn, killedIn] = [environmentsWhere(flag, "enabled"), environmentsWhere(flag, "killSwitch")];
-  return { key, name, type, tags, owner, archived, enabledIn, killedIn, glance: glanceAt(flag, environment) };
+  const enabledIn = Object.keys(flag.environments).filter((where) => flagEnvironment(flag, where).enabled);
+  const glance = glanceAt(flag, environment);
+  return { key, name, type, tags, owner, archived, enabledIn, killedIn: killedIn(flag), glance };
 }
 
 const byName = new Intl.Collator("en", { numeric: true }).compare;

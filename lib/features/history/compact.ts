@@ -8,7 +8,7 @@ import { defineHook } from "@/lib/kernel/runtime/hook";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { packRows, SMALL_EDIT_BYTES } from "@/lib/kernel/stores/pack";
 import { bySize } from "./by-size";
-import { HEADER_COLUMNS } from "./rebuild";
+import { AUDIT_HEADER } from "./rebuild";
 
 // 0.1.0 stored every document whole. Such a row is as good as a delta, so they are converted one at a time while the
 // node serves, and the work can stop anywhere.
@@ -47,9 +47,9 @@ async function compactRows(on: Sql, ids: string[]): Promise<void> {
 
 async function compactRevisions(on: Sql, from: number, signal: AbortSignal): Promise<void> {
   const { id, revision, bytes, documentId } = auditEvents;
-  const isOldAndLarge = and(isNull(bytes), isNotNull(documentId), gt(HEADER_COLUMNS.bytes, SMALL_EDIT_BYTES));
+  const isOldAndLarge = and(isNull(bytes), isNotNull(documentId), gt(AUDIT_HEADER.bytes, SMALL_EDIT_BYTES));
   const rows = await on
-    .select({ id, bytes: HEADER_COLUMNS.bytes })
+    .select({ id, bytes: AUDIT_HEADER.bytes })
     .from(auditEvents)
     .where(and(between(revision, from, from + REVISIONS_AT_ONCE - 1), isOldAndLarge))
     .orderBy(asc(revision));

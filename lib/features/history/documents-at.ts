@@ -1,4 +1,5 @@
-import { and, asc, gt, inArray, lte, type SQL } from "drizzle-orm";
+import { and, asc, desc, gt, inArray, lte, type SQL } from "drizzle-orm";
+import { invalid } from "@/lib/base/errors";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import {
   applyEdits,
@@ -7,7 +8,9 @@ import {
   type Documents,
   type Kind,
 } from "@/lib/kernel/model/configuration";
-import { HEADER_COLUMNS, rebuildRows, throwIncomplete, type HistoryReader } from "./rebuild";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
+import { describeHistoryStart, IS_KEPT, readHistoryStart } from "@/lib/kernel/stores/history-start";
+import { AUDIT_HEADER, readerOf, rebuildRows, throwIncomplete, type HistoryReader } from "./rebuild";
 
 /**
  * The configuration at a past revision. With `only`, documents that do not match are as they are now. For each
@@ -18,7 +21,7 @@ export async function documentsAt(reader: HistoryReader, at: number, only?: SQL)
   const { kind, key, revision } = auditEvents;
   const current = await reader.state();
   const headers = await reader.on
-    .selectDistinctOn([kind, key], HEADER_COLUMNS)
+    .selectDistinctOn([kind, key], AUDIT_HEADER)
     .from(auditEvents)
     .where(
       and(
@@ -40,4 +43,26 @@ export async function documentsAt(reader: HistoryReader, at: number, only?: SQL)
       : { kind: header.kind as Kind, key: header.key, after };
   });
   return applyEdits(current.configuration, edits);
+}
+
+/** The configuration as it stood at a moment. It undoes later changes, so a recent moment is cheap. */
+export async function configurationAt(scope: Scope, moment: Date): Promise<Configuration> {
+  const { sql } = scope.runtime.database;
+  const { revision, createdAt } = auditEvents;
+  const historyStart = await readHistoryStart(sql);
+  if (historyStart.until && moment < historyStart.until)
+    throw invalid(["at"], `${describeHistoryStart(historyStart.until)}: choose a later time.`);
+
+  // The cut is made by revision, so that nodes whose clocks differ cannot produce a state that never was.
+  const [last] = await sql
+    .select({ revision })
+    .from(auditEvents)
+    .where(and(lte(createdAt, moment), IS_KEPT))
+    .orderBy(desc(createdAt), desc(revision))
+    .limit(1);
+  const configuration = await documentsAt(readerOf(scope), last?.revision ?? historyStart.revision);
+  // Retention may have taken rows meanwhile.
+  return (await readHistoryStart(sql)).revision === historyStart.revision
+    ? configuration
+    : configurationAt(scope, moment);
 }

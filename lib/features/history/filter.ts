@@ -9,7 +9,7 @@ import { kindNames } from "@/lib/kernel/model/configuration";
 import { describeHistoryStart, IS_KEPT, readHistoryStart } from "@/lib/kernel/stores/history-start";
 import type { Caller } from "@/lib/kernel/write/caller";
 import { isUuid } from "@/lib/kernel/write/rows";
-import { HEADER_COLUMNS, type AuditHeader } from "./rebuild";
+import { AUDIT_HEADER, type AuditHeader } from "./rebuild";
 
 const text = z.string().max(LIMITS.nameLength).optional();
 
@@ -58,7 +58,7 @@ export function matching(viewer: Caller, filter: HistoryFilter): SQL | undefined
 export async function findEvent(on: Sql, viewer: Caller, id: string): Promise<AuditHeader> {
   const [row] = isUuid(id)
     ? await on
-        .select(HEADER_COLUMNS)
+        .select(AUDIT_HEADER)
         .from(auditEvents)
         .where(and(eq(auditEvents.id, id), visibleTo(viewer)))
     : [];

@@ -10,7 +10,7 @@ import type { Caller } from "@/lib/kernel/write/caller";
 import { query } from "@/lib/kernel/write/verb";
 import { bySize } from "./by-size";
 import { findEvent, historyFilterSchema, matching } from "./filter";
-import { HEADER_COLUMNS, readerOf, readRows, type AuditHeader, type HistoryReader } from "./rebuild";
+import { AUDIT_HEADER, readerOf, readRows, type AuditHeader, type HistoryReader } from "./rebuild";
 import { NEWEST_FIRST } from "./scan";
 import { toEventViews } from "./view";
 
@@ -26,7 +26,7 @@ function readPage(
   { page, pageSize, oldestFirst, ...filter }: z.output<typeof pageSchema>,
 ): Promise<Paged<AuditHeader>> {
   const orderBy = oldestFirst ? OLDEST_FIRST : NEWEST_FIRST;
-  const wanted = { columns: HEADER_COLUMNS, where: matching(caller, filter), orderBy };
+  const wanted = { columns: AUDIT_HEADER, where: matching(caller, filter), orderBy };
   return pageOfTable(caller.runtime.database.sql, auditEvents, wanted, { page, pageSize });
 }
 

@@ -28,7 +28,7 @@ const {
 } = getTableColumns(auditEvents);
 
 /** An audit row without its two documents, each of which may hold 100,000 ids. */
-export const HEADER_COLUMNS = {
+export const AUDIT_HEADER = {
   ...lightColumns,
   bytes: sql<number>`coalesce(${bytes}, coalesce(pg_column_size(${before}), 0) + coalesce(pg_column_size(${after}), 0))`,
 };

@@ -1,6 +1,6 @@
 import { and, desc, sql, type SQL } from "drizzle-orm";
 import { auditEvents } from "@/lib/kernel/db/tables";
-import { HEADER_COLUMNS, type AuditHeader, type HistoryReader } from "./rebuild";
+import { AUDIT_HEADER, type AuditHeader, type HistoryReader } from "./rebuild";
 import { toEventViews, type AuditEventView } from "./view";
 
 const ROWS_AT_ONCE = 200;
@@ -17,7 +17,7 @@ export async function* scanEvents(
     const older =
       last && sql`(${auditEvents.revision}, ${auditEvents.position}) < (${last.revision}, ${last.position})`;
     const headers: AuditHeader[] = await reader.on
-      .select(HEADER_COLUMNS)
+      .select(AUDIT_HEADER)
       .from(auditEvents)
       .where(and(where, older))
       .orderBy(...NEWEST_FIRST)

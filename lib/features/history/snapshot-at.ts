@@ -7,7 +7,7 @@ import { servedContent } from "@/lib/kernel/model/in-use";
 import { projectSnapshot } from "@/lib/kernel/model/project";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
-import { configurationAt } from "./configuration-at";
+import { configurationAt } from "./documents-at";
 
 /** A few bytes that say whether the snapshot, which may be megabytes, needs reading again. */
 export const getSnapshotVersion = query(

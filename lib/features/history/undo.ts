@@ -13,7 +13,7 @@ import type { Change } from "@/lib/kernel/write/change";
 import { command, query } from "@/lib/kernel/write/verb";
 import { findEvent } from "./filter";
 import { laterChanges, type PastWrite } from "./later-changes";
-import { HEADER_COLUMNS, readerOf, readRows, type HistoryReader } from "./rebuild";
+import { AUDIT_HEADER, readerOf, readRows, type HistoryReader } from "./rebuild";
 import { takeBack } from "./take-back";
 import { editOf, type AuditEventView } from "./view";
 
@@ -28,7 +28,7 @@ async function readWrite(reader: HistoryReader, caller: Caller, id: string): Pro
       `"${action}" cannot be undone. Undo covers flags, segments, holdouts, environments, loggers, groups and boosts.`,
     );
   const headers = await reader.on
-    .select(HEADER_COLUMNS)
+    .select(AUDIT_HEADER)
     .from(auditEvents)
     .where(eq(auditEvents.revision, revision))
     .orderBy(asc(auditEvents.position));

@@ -26,13 +26,12 @@ export {
 } from "./instances/not-live";
 export type { Propagation } from "./instances/propagation";
 export type { Deployment, Service } from "./instances/services";
-export { retainedSince } from "./retention";
 export { instanceStore } from "./instances/store";
+export { retainedSince } from "./retention";
 export { serviceOf } from "./routes/service-name";
 export { flagReads, missingReads } from "./tables";
 export type { UsageChart, UsageRange, UsageSeries } from "./usage/chart";
-export { countEvaluation } from "./usage/count";
-export { NO_VARIANT, usageStore } from "./usage/store";
+export { countEvaluation, NO_VARIANT, usageStore } from "./usage/store";
 
 export const insightFeature = {
   tables: { reported: [contexts, contextShapes, instances, services, flagCounts, flagReads, missingReads] },

@@ -5,8 +5,7 @@ import { startScrubbing } from "./contexts/scrub";
 import { contextStore, pruneContexts } from "./contexts/store";
 import { settledPositions } from "./instances/propagation";
 import { instanceStore } from "./instances/store";
-import { pruneUsage } from "./usage/retention";
-import { usageStore } from "./usage/store";
+import { pruneUsage, usageStore } from "./usage/store";
 
 /** Starts the batches that write what services report, and the sweeps that age it out. */
 export async function startInsight(runtime: Runtime): Promise<void> {

@@ -6,6 +6,7 @@ import { isDatabaseAway } from "@/lib/kernel/db/errors";
 import { logError } from "@/lib/kernel/runtime/failure";
 import { databaseHealth } from "@/lib/kernel/runtime/health";
 import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
+import { every } from "@/lib/kernel/runtime/timers";
 import { systemCaller } from "@/lib/kernel/write/caller";
 import type { Change } from "@/lib/kernel/write/change";
 import { write } from "@/lib/kernel/write/write";
@@ -83,4 +84,12 @@ export async function advanceSchedules(runtime: Runtime): Promise<void> {
     if (!databaseHealth(runtime).writable) return;
     await advance(runtime, schedule).catch((error: unknown) => logError(runtime, "schedules", error));
   }
+}
+
+const CHECK_MS = 1_000;
+
+export async function startSchedules(runtime: Runtime): Promise<void> {
+  every(runtime, "schedules", CHECK_MS, async () => {
+    if (databaseHealth(runtime).writable) await advanceSchedules(runtime);
+  });
 }

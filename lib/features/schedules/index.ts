@@ -1,10 +1,10 @@
 import type { Feature } from "@/lib/http/feature";
 import { sweepHook } from "@/lib/kernel/runtime/sweep";
 import { applyHook } from "@/lib/kernel/write/hooks";
+import { startSchedules } from "./advance";
 import { schedulesResource } from "./api";
 import { interruptSchedules } from "./interrupt";
 import { listSchedules } from "./read";
-import { startSchedules } from "./start";
 import { deleteEndedSchedules } from "./store";
 import { schedules } from "./tables";
 

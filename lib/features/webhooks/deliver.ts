@@ -1,10 +1,12 @@
 import { and, asc, eq, exists, isNull, lt, lte, or, sql } from "drizzle-orm";
 import { announce } from "@/lib/kernel/runtime/notices";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { systemCaller } from "@/lib/kernel/write/caller";
+import { write } from "@/lib/kernel/write/write";
 import { addressPolicy } from "./addresses";
 import type { WebhookRow } from "./outbox";
-import { pauseGoneWebhook } from "./pause";
 import { ATTEMPT_MS, post } from "./post";
+import { updateWebhook } from "./store";
 import { webhookDeliveries as deliveries, webhooks } from "./tables";
 import { retryWaitMs } from "./waits";
 
@@ -90,4 +92,16 @@ export async function deliverNext(
     .where(eq(deliveries.id, delivery.id));
   announce(runtime, "webhooks");
   return true;
+}
+
+/** After a 410, unless the webhook has been given another address meanwhile. */
+export async function pauseGoneWebhook(runtime: Runtime, { id, url }: WebhookRow): Promise<void> {
+  await write(systemCaller(runtime.defaultScope, "webhooks"), async (change) => {
+    const [stored] = await change.tx
+      .select()
+      .from(webhooks)
+      .where(and(eq(webhooks.id, id), eq(webhooks.url, url), eq(webhooks.enabled, true)));
+    const pausedReason = "The receiver answered 410 Gone.";
+    if (stored) await updateWebhook(change, stored, { enabled: false, pausedReason }, "paused");
+  });
 }

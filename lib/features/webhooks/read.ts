@@ -16,7 +16,7 @@ export type WebhookView = WithIsoTimes<Omit<WebhookRow, "secret" | "oldSecret">>
 type DeliveryRow = typeof deliveries.$inferSelect;
 export type Delivery = WithIsoTimes<DeliveryRow>;
 
-export function viewOf({ secret, oldSecret, ...view }: WebhookRow): WebhookView {
+export function webhookView({ secret, oldSecret, ...view }: WebhookRow): WebhookView {
   const isHeld = view.heldUntil && view.heldUntil > new Date();
   return withIsoTimes({ ...view, heldUntil: isHeld ? view.heldUntil : null });
 }
@@ -34,7 +34,7 @@ export function findDelivery(on: Sql, id: string): Promise<DeliveryRow> {
 const admin = { role: "admin", input: rowSchema.pick({ id: true }) } as const;
 
 export const getWebhook = query(admin, async ({ runtime }, target) =>
-  viewOf(await findWebhook(runtime.database.sql, target)),
+  webhookView(await findWebhook(runtime.database.sql, target)),
 );
 
 export const getDelivery = query(admin, async ({ runtime }, { id }) =>
@@ -60,7 +60,10 @@ export const listWebhooks = query(
       .from(webhooks)
       .leftJoinLateral(latest, sql`true`)
       .orderBy(asc(webhooks.createdAt));
-    return rows.map((row) => ({ ...viewOf(row.webhook), latest: row.latest && withIsoTimes(row.latest) }));
+    return rows.map((row) => ({
+      ...webhookView(row.webhook),
+      latest: row.latest && withIsoTimes(row.latest),
+    }));
   },
 );
 

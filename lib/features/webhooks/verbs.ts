@@ -10,7 +10,7 @@ import { command } from "@/lib/kernel/write/verb";
 import { addressPolicy, urlProblem } from "./addresses";
 import { webhookSchema, type WebhookSettings } from "./model/schema";
 import { enqueue, type WebhookRow } from "./outbox";
-import { findDelivery, findWebhook, viewOf } from "./read";
+import { findDelivery, findWebhook, webhookView } from "./read";
 import { recordWebhook, updateWebhook } from "./store";
 import { webhookDeliveries, webhooks } from "./tables";
 
@@ -51,7 +51,7 @@ export const createWebhook = command({ role: "admin", input: webhookSchema }, as
   };
   await change.tx.insert(webhooks).values(row);
   recordWebhook(change, "created", row.id, null, row);
-  return { ...viewOf(row), secret: row.secret };
+  return { ...webhookView(row), secret: row.secret };
 });
 
 export const replaceWebhook = command(
@@ -59,10 +59,12 @@ export const replaceWebhook = command(
   async (change, { id, version, ...settings }) => {
     const stored = await findWebhook(change.tx, { id, version });
     check(change, settings, stored);
-    if (sameJson({ ...stored, ...settings }, stored)) return viewOf(stored);
+    if (sameJson({ ...stored, ...settings }, stored)) return webhookView(stored);
     const heldUntil = settings.url === stored.url ? stored.heldUntil : null;
     const pausedReason = settings.enabled ? null : stored.pausedReason;
-    return viewOf(await updateWebhook(change, stored, { ...settings, heldUntil, pausedReason }, "updated"));
+    return webhookView(
+      await updateWebhook(change, stored, { ...settings, heldUntil, pausedReason }, "updated"),
+    );
   },
 );
 
@@ -80,7 +82,7 @@ export const rotateWebhookSecret = command(onWebhook, async (change, target) => 
     oldSecret: stored.secret,
     oldSecretEndsAt: new Date(change.now.getTime() + DAY_MS),
   };
-  return { ...viewOf(await updateWebhook(change, stored, secrets, "rotated")), secret: secrets.secret };
+  return { ...webhookView(await updateWebhook(change, stored, secrets, "rotated")), secret: secrets.secret };
 });
 
 export const testWebhook = command(onWebhook, async (change, target) => {
@@ -99,7 +101,7 @@ export const testWebhook = command(onWebhook, async (change, target) => {
     },
   ]);
   recordWebhook(change, "tested", stored.id, stored, stored);
-  return viewOf(stored);
+  return webhookView(stored);
 });
 
 /** Sends a delivery again now, under the same id, with its retries afresh. */

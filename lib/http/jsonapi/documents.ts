@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { getVerb } from "@/lib/kernel/documents/verbs";
 import type { Documents, Kind, NamedKind } from "@/lib/kernel/model/configuration";
 import type { DocumentMeta } from "@/lib/kernel/model/documents";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
@@ -40,4 +41,18 @@ export function documentList<K extends NamedKind>(
       updated_at: (document) => document.updatedAt,
     },
   });
+}
+
+/** The usual parts of a kind's resource, to spread into its definition. */
+export function documentResource<K extends NamedKind>(
+  kind: K,
+  schema: z.ZodObject,
+): Pick<Resource<Documents[K]>, "fields" | "present" | "list" | "get" | "namedBy"> {
+  return {
+    fields: schema.extend(META_FIELDS),
+    present: (document, request) => ({ ...presentDocument<Documents[Kind]>(document, request) }),
+    list: documentList(kind),
+    get: getVerb(kind),
+    namedBy: { attribute: "key" },
+  };
 }

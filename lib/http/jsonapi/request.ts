@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { DimmerError, invalid, isDimmerError, type Path } from "@/lib/base/errors";
+import { invalid, moveIssues, type Path } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { parseInput, parseShape } from "@/lib/base/schema/parse";
@@ -111,10 +111,7 @@ export async function readArguments(
 
 /** Rethrows a verb's error with its issues at their place in the request's body. */
 export function relocate(error: unknown, resource: Pick<Resource, "rename">, at: Path): never {
-  if (!isDimmerError(error)) throw error;
-  const issues = error.issues.map(({ message, path: [field, ...rest] }) => ({
-    message,
-    path: field === undefined ? at : [...at, wireName(resource, String(field)), ...rest],
-  }));
-  throw new DimmerError(error.code, error.message, { issues, details: error.details });
+  throw moveIssues(error, ([field, ...rest]) =>
+    field === undefined ? at : [...at, wireName(resource, String(field)), ...rest],
+  );
 }

@@ -1,19 +1,16 @@
 // A toy feature, which new-kind.test.ts adds to the product.
 
 import type { Feature } from "@/lib/http/feature";
-import { documentList, META_FIELDS, presentDocument } from "@/lib/http/jsonapi/documents";
+import { documentResource } from "@/lib/http/jsonapi/documents";
 import { defineResource } from "@/lib/http/jsonapi/resource";
-import { deleteVerb, getVerb, versionedTargetSchema } from "@/lib/kernel/documents/verbs";
+import { deleteVerb, versionedTargetSchema } from "@/lib/kernel/documents/verbs";
 import { command } from "@/lib/kernel/write/verb";
 import { NOTE_KINDS, noteSchema, type Note } from "./model";
 
 const notes = defineResource<Note>({
   path: "notes",
   type: "note",
-  fields: noteSchema.extend(META_FIELDS),
-  present: (note, request) => ({ ...presentDocument(note, request) }),
-  list: documentList("note"),
-  get: getVerb("note"),
+  ...documentResource("note", noteSchema),
   create: command({ role: "editor", input: noteSchema }, (change, note) => change.create("note", note)),
   replace: command(
     { role: "editor", input: noteSchema.omit({ key: true }).extend(versionedTargetSchema.shape) },

@@ -7,7 +7,7 @@ import { newKeySchema } from "../model/key";
 import { apiKeys } from "../tables";
 import { hashAndLastFour, newSecret } from "./secret";
 import { futureExpiry, recordKey } from "./store";
-import { viewOf, type IssuedKey, type KeyRow } from "./view";
+import { keyView, type IssuedKey, type KeyRow } from "./view";
 
 type NewKey = z.output<typeof newKeySchema>;
 
@@ -42,7 +42,7 @@ export async function addKey(change: Change, input: NewKey, secret: string): Pro
     })
     .returning()) as [KeyRow];
   recordKey(change, "created", row, null, row);
-  return { ...viewOf(row, change.now), secret };
+  return { ...keyView(row, change.now), secret };
 }
 
 export const createKey = command({ role: "admin", input: newKeySchema }, (change, input) =>

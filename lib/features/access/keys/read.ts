@@ -3,7 +3,7 @@ import { z } from "zod";
 import { query } from "@/lib/kernel/write/verb";
 import { apiKeys } from "../tables";
 import { findKey } from "./store";
-import { viewOf } from "./view";
+import { keyView } from "./view";
 
 /** Newest first. `environment` keeps those of one environment, or with null the API keys, which have none. */
 export const listKeys = query(
@@ -15,11 +15,11 @@ export const listKeys = query(
       .orderBy(desc(apiKeys.createdAt), apiKeys.id);
     return rows
       .filter((row) => environment === undefined || row.environment === environment)
-      .map((row) => viewOf(row));
+      .map((row) => keyView(row));
   },
 );
 
 export const getKey = query(
   { role: "admin", input: z.object({ id: z.string() }) },
-  async ({ runtime }, input) => viewOf(await findKey(runtime.database.sql, input)),
+  async ({ runtime }, input) => keyView(await findKey(runtime.database.sql, input)),
 );

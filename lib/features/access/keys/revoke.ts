@@ -3,11 +3,11 @@ import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
 import { apiKeys } from "../tables";
 import { findKey, recordKey, storeKey } from "./store";
-import { viewOf } from "./view";
+import { keyView } from "./view";
 
 export const revokeKey = command({ role: "admin", input: rowSchema, urgent: true }, async (change, input) => {
   const key = await findKey(change.tx, input);
-  if (key.revokedAt) return viewOf(key, change.now);
+  if (key.revokedAt) return keyView(key, change.now);
   return storeKey(change, "revoked", key, { revokedAt: change.now, oldSecrets: [] });
 });
 

@@ -4,14 +4,14 @@ import { command } from "@/lib/kernel/write/verb";
 import { oldSecretsAfter, rotationSchema } from "./grace";
 import { hashAndLastFour, newSecret } from "./secret";
 import { findKey, storeKey } from "./store";
-import { statusOf, viewOf, type IssuedKey } from "./view";
+import { keyStatus, keyView, type IssuedKey } from "./view";
 
 export const rotateKey = command(
   { role: "admin", input: rotationSchema },
   async (change, input): Promise<IssuedKey> => {
     const { now, actor } = change;
     const key = await findKey(change.tx, input);
-    const status = statusOf(key, now);
+    const status = keyStatus(key, now);
     if (status === "revoked" || status === "expired")
       throw conflict(`The key "${key.name}" is ${status}: create a new one.`);
 
@@ -30,6 +30,6 @@ export const rotateKey = command(
 
 export const endGrace = command({ role: "admin", input: rowSchema }, async (change, input) => {
   const key = await findKey(change.tx, input);
-  if (statusOf(key, change.now) !== "rotating") return viewOf(key, change.now);
+  if (keyStatus(key, change.now) !== "rotating") return keyView(key, change.now);
   return storeKey(change, "grace_ended", key, { oldSecrets: [] });
 });

@@ -4,7 +4,7 @@ import type { Change } from "@/lib/kernel/write/change";
 import { checkVersion } from "@/lib/kernel/write/conflict";
 import { findById, updateRow, type RowTarget } from "@/lib/kernel/write/rows";
 import { apiKeys } from "../tables";
-import { viewOf, type KeyRow, type KeyView } from "./view";
+import { keyView, type KeyRow, type KeyView } from "./view";
 
 export async function findKey(on: Sql, { id, version }: RowTarget): Promise<KeyRow> {
   const row = await findById(on, apiKeys, "key", id);
@@ -19,7 +19,7 @@ export function futureExpiry(change: Change, expiresAt: string | null | undefine
 }
 
 function audited(row: KeyRow, now: Date): object {
-  const { name, type, environment, role, status, lastFour, expiresAt, graceEndsAt } = viewOf(row, now);
+  const { name, type, environment, role, status, lastFour, expiresAt, graceEndsAt } = keyView(row, now);
   return { name, type, environment, role, status, lastFour, expiresAt, graceEndsAt };
 }
 
@@ -49,5 +49,5 @@ export async function storeKey(
 ): Promise<KeyView> {
   const after = await updateRow(change.tx, apiKeys, before, changes);
   recordKey(change, verb, before, before, after);
-  return viewOf(after, change.now);
+  return keyView(after, change.now);
 }

@@ -4,7 +4,7 @@ import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
 import { newKeySchema } from "../model/key";
 import { findKey, futureExpiry, storeKey } from "./store";
-import { statusOf, viewOf } from "./view";
+import { keyStatus, keyView } from "./view";
 
 /** A key's type, environment and role are fixed: whoever holds its secret was given it for those. */
 export const updateKey = command(
@@ -18,9 +18,9 @@ export const updateKey = command(
     if (role && key.role && !hasRole(role, key.role))
       throw invalid(["role"], `A key's role is fixed. Create a new ${role} key, and revoke this one.`);
     if (expiresAt === (key.expiresAt?.toISOString() ?? null))
-      return name === key.name ? viewOf(key, change.now) : storeKey(change, "updated", key, { name });
+      return name === key.name ? keyView(key, change.now) : storeKey(change, "updated", key, { name });
 
-    const status = statusOf(key, change.now);
+    const status = keyStatus(key, change.now);
     if (status === "revoked" || status === "expired")
       throw conflict(`The key "${key.name}" is ${status}, so its expiry cannot change: create a new one.`, [
         "expiresAt",

@@ -34,14 +34,14 @@ export interface IssuedKey extends KeyView {
   secret: string;
 }
 
-export function statusOf(row: KeyRow, now: Date): KeyStatus {
+export function keyStatus(row: KeyRow, now: Date): KeyStatus {
   if (row.revokedAt) return "revoked";
   if (row.expiresAt && row.expiresAt <= now) return "expired";
   return secretsInGrace(row, now).length > 0 ? "rotating" : "active";
 }
 
-export function viewOf(row: KeyRow, now = new Date()): KeyView {
-  const status = statusOf(row, now);
+export function keyView(row: KeyRow, now = new Date()): KeyView {
+  const status = keyStatus(row, now);
   const rotating = status === "rotating";
   return withIsoTimes({
     id: row.id,

@@ -9,7 +9,7 @@ import { passwordChangeSchema } from "../model/people";
 import { hashPassword, verifyPassword } from "../password";
 import { ownAllowance, throttle } from "../throttle";
 import { endSessionsOf, type SignedIn } from "./sessions";
-import { findUser, NO_LINK, storeUser, viewOf, type UserRow } from "./store";
+import { findUser, NO_LINK, storeUser, userView, type UserRow } from "./store";
 
 function onlyPeople({ actor }: Caller): void {
   if (actor.type !== "user") throw new DimmerError("forbidden", "Only a person has an account.");
@@ -22,14 +22,14 @@ function findSelf(on: Sql, { actor }: Caller): Promise<UserRow> {
 }
 
 export const getAccount = query({ ...OWN_ACCOUNT, input: z.object({}) }, async (caller) =>
-  viewOf(await findSelf(caller.runtime.database.sql, caller)),
+  userView(await findSelf(caller.runtime.database.sql, caller)),
 );
 
 export const renameSelf = command(
   { ...OWN_ACCOUNT, input: z.object({ name: nameSchema }) },
   async (change, { name }) => {
     const user = await findSelf(change.tx, change);
-    return viewOf(name === user.name ? user : await storeUser(change, "updated", user, { name }));
+    return userView(name === user.name ? user : await storeUser(change, "updated", user, { name }));
   },
 );
 

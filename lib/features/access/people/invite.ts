@@ -6,12 +6,12 @@ import type { Written } from "@/lib/kernel/write/write";
 import { invitationSchema } from "../model/people";
 import { newLink, purposeFor, type IssuedLink, type NewLink } from "./links";
 import { mailLink, type Mailing } from "./mail";
-import { addUser, findUser, storeUser, userByEmail, viewOf, type UserRow } from "./store";
+import { addUser, findUser, storeUser, userByEmail, userView, type UserRow } from "./store";
 
 export type SentLink = IssuedLink & Mailing;
 
 function issued(user: UserRow, { link, columns }: NewLink): IssuedLink {
-  return { ...viewOf(user), link, linkExpiresAt: columns.linkExpiresAt.toISOString() };
+  return { ...userView(user), link, linkExpiresAt: columns.linkExpiresAt.toISOString() };
 }
 
 /** Mails the link after the commit, so that a slow mail server holds up no other write. */

@@ -5,7 +5,7 @@ import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
 import { roleSchema } from "../model/people";
 import { expireLinksFrom } from "./links";
-import { dropUser, findUser, hasAdmin, storeUser, viewOf, type UserRow } from "./store";
+import { dropUser, findUser, hasAdmin, storeUser, userView, type UserRow } from "./store";
 
 /** Writes are serial, so two admins who remove each other at once cannot both pass. */
 async function stepDown(change: Change, user: UserRow): Promise<void> {
@@ -20,9 +20,9 @@ export const updateUser = command(
   async (change, { role, ...input }) => {
     const user = await findUser(change.tx, input);
     const name = input.name ?? "";
-    if (role === user.role && name === user.name) return viewOf(user);
+    if (role === user.role && name === user.name) return userView(user);
     if (role !== user.role) await stepDown(change, user);
-    return viewOf(await storeUser(change, "updated", user, { name, role }));
+    return userView(await storeUser(change, "updated", user, { name, role }));
   },
 );
 

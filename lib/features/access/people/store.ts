@@ -32,19 +32,19 @@ export interface UserView {
 
 export const NO_LINK = { linkHash: null, linkExpiresAt: null, linkIssuedBy: null };
 
-export function statusOf({ joinedAt, linkExpiresAt }: UserRow): UserView["status"] {
+export function userStatus({ joinedAt, linkExpiresAt }: UserRow): UserView["status"] {
   if (joinedAt) return "active";
   return linkExpiresAt && linkExpiresAt > new Date() ? "invited" : "expired";
 }
 
-export function viewOf(row: UserRow): UserView {
+export function userView(row: UserRow): UserView {
   const { id, email, name, role, createdAt, lastSignInAt, version } = row;
   return withIsoTimes({
     id,
     email,
     name,
     role,
-    status: statusOf(row),
+    status: userStatus(row),
     hasPassword: row.passwordHash !== null,
     invitationExpiresAt: row.joinedAt ? null : row.linkExpiresAt,
     createdAt,
@@ -86,7 +86,7 @@ export async function hasAdmin(on: Sql, besides?: UserRow): Promise<boolean> {
 }
 
 function audited(row: UserRow): object {
-  const { email, name, role, status } = viewOf(row);
+  const { email, name, role, status } = userView(row);
   return { email, name, role, status };
 }
 

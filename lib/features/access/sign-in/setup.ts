@@ -8,7 +8,8 @@ import { newAccountSchema } from "../model/people";
 import { hashPassword } from "../password";
 import { endSessionsOf } from "../people/sessions";
 import { addUser, hasAdmin, NO_LINK, storeUser, userByEmail } from "../people/store";
-import { isSigned, sign } from "../session-secret";
+import { isSigned, sessionSecret, sign } from "../session-secret";
+import { accessSettings } from "../settings";
 
 const setupSchema = newAccountSchema.extend({ token: z.string() });
 
@@ -56,4 +57,10 @@ export async function completeSetup(runtime: Runtime, input: unknown): Promise<{
   if ((await isSetupToken(runtime, token)) && (await addFirstAdmin(runtime, account)))
     return { email: account.email };
   throw new DimmerError("forbidden", "This set-up link is wrong, or has been used.");
+}
+
+export async function startSignIn(runtime: Runtime): Promise<void> {
+  const { firstAdmin } = accessSettings(runtime);
+  await sessionSecret(runtime);
+  if (firstAdmin) await addFirstAdmin(runtime, { ...firstAdmin, name: "" });
 }

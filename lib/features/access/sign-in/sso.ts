@@ -7,7 +7,7 @@ import { savedMeanwhile } from "@/lib/kernel/write/conflict";
 import { write } from "@/lib/kernel/write/write";
 import { emailSchema } from "../model/people";
 import { openSession } from "../people/sessions";
-import { addUser, NO_LINK, statusOf, storeUser, userByEmail, type UserRow } from "../people/store";
+import { addUser, NO_LINK, storeUser, userByEmail, userStatus, type UserRow } from "../people/store";
 import type { SsoSettings } from "../settings";
 import type { Admitted } from "./sign-in";
 
@@ -23,7 +23,7 @@ async function admit(change: Change, sso: SsoSettings, email: string, name: stri
   const known = await userByEmail(change.tx, email);
   if (known?.joinedAt) return known;
   const joined = { name: known?.name || name, joinedAt: change.now, ...NO_LINK };
-  if (known && statusOf(known) === "invited") return storeUser(change, "joined", known, joined);
+  if (known && userStatus(known) === "invited") return storeUser(change, "joined", known, joined);
   if (!sso.domains.includes(email.slice(email.indexOf("@") + 1))) return null;
   // An invitation that has expired no longer lends its role.
   const member = { ...joined, email, role: sso.role };

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { memoryList } from "@/lib/http/jsonapi/list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
 import { callerOf } from "@/lib/http/router/authenticate";
+import type { SigningView } from "./store";
 import {
   createSigningSecret,
   deleteSigningSecret,
@@ -10,7 +11,6 @@ import {
   listSigningSecrets,
   rotateSigningSecret,
 } from "./verbs";
-import type { SigningView } from "./view";
 
 const time = z.iso.datetime();
 

@@ -1,9 +1,8 @@
 import { keepLoaded, type KeptLoaded } from "@/lib/kernel/runtime/kept-loaded";
-import { defineService } from "@/lib/kernel/runtime/runtime";
+import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
 import { secretsInGrace } from "../keys/grace";
 import { signingSecrets } from "../tables";
-import { SIGNING_KIND } from "./store";
-import type { SigningRow } from "./view";
+import { SIGNING_KIND, type SigningRow } from "./store";
 
 export interface LiveSecrets extends KeptLoaded {
   /** The secrets that work now, the newest first. Answers from memory. */
@@ -33,3 +32,7 @@ export const liveSecrets = defineService("signing-secrets", (runtime): LiveSecre
     loadOrFail,
   };
 });
+
+export function startSigning(runtime: Runtime): Promise<void> {
+  return liveSecrets(runtime).loadOrFail();
+}

@@ -1,11 +1,12 @@
 import { eq } from "drizzle-orm";
 import { DimmerError } from "@/lib/base/errors";
+import { withIsoTimes } from "@/lib/base/time";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Change } from "@/lib/kernel/write/change";
 import { checkVersion } from "@/lib/kernel/write/conflict";
 import type { RowTarget } from "@/lib/kernel/write/rows";
+import { endOfGrace } from "../keys/grace";
 import { signingSecrets } from "../tables";
-import { viewOf, type SigningRow } from "./view";
 
 export const SIGNING_KIND = "signing_secret";
 
@@ -23,7 +24,7 @@ export async function findRow(on: Sql, { id, version }: RowTarget): Promise<Sign
 
 function audited(row: SigningRow | null, now: Date): object | null {
   if (!row) return null;
-  const { lastFour, graceEndsAt } = viewOf(row, now);
+  const { lastFour, graceEndsAt } = signingView(row, now);
   return { lastFour, graceEndsAt };
 }
 
@@ -45,5 +46,35 @@ export async function storeRow(
     environments: [environment],
     before: audited(before, now),
     after: audited(after, now),
+  });
+}
+
+export type SigningRow = typeof signingSecrets.$inferSelect;
+
+/** All that is shown of an environment's signing secret, once it has been issued. */
+export interface SigningView {
+  environment: string;
+  lastFour: string;
+  createdAt: string;
+  rotatedAt: string | null;
+  /** During a rotation, when the last old secret stops working. */
+  graceEndsAt: string | null;
+  version: number;
+}
+
+export interface IssuedSigningSecret extends SigningView {
+  secret: string;
+}
+
+export function signingView(row: SigningRow, now: Date): SigningView {
+  const { environment, secret, createdAt, rotatedAt, version } = row;
+  const graceEndsAt = endOfGrace(row, now);
+  return withIsoTimes({
+    environment,
+    lastFour: secret.slice(-4),
+    createdAt,
+    rotatedAt,
+    graceEndsAt,
+    version,
   });
 }

@@ -8,8 +8,7 @@ import { rowSchema } from "@/lib/kernel/write/rows";
 import { command, query } from "@/lib/kernel/write/verb";
 import { oldSecretsAfter, rotationSchema, secretsInGrace } from "../keys/grace";
 import { signingSecrets } from "../tables";
-import { findRow, readRow, storeRow } from "./store";
-import { viewOf, type IssuedSigningSecret } from "./view";
+import { findRow, readRow, signingView, storeRow, type IssuedSigningSecret } from "./store";
 
 function newSecret(): string {
   return SIGNING_SECRET_PREFIX + randomBytes(32).toString("hex");
@@ -17,13 +16,13 @@ function newSecret(): string {
 
 export const listSigningSecrets = query({ role: "admin", input: z.object({}) }, async ({ runtime }) => {
   const rows = await runtime.database.sql.select().from(signingSecrets);
-  return rows.map((row) => viewOf(row, new Date()));
+  return rows.map((row) => signingView(row, new Date()));
 });
 
 /** Here and below, the id is the environment's key. */
 export const getSigningSecret = query(
   { role: "admin", input: rowSchema.pick({ id: true }) },
-  async ({ runtime }, input) => viewOf(await findRow(runtime.database.sql, input), new Date()),
+  async ({ runtime }, input) => signingView(await findRow(runtime.database.sql, input), new Date()),
 );
 
 export const createSigningSecret = command(
@@ -45,7 +44,7 @@ export const createSigningSecret = command(
       rotatedAt: null,
     };
     await storeRow(change, "created", environment, null, row);
-    return { ...viewOf(row, change.now), secret: row.secret };
+    return { ...signingView(row, change.now), secret: row.secret };
   },
 );
 
@@ -57,16 +56,16 @@ export const rotateSigningSecret = command(
     const oldSecrets = oldSecretsAfter(row, { secret: row.secret }, input.graceSeconds, now);
     const rotated = { ...row, secret: newSecret(), oldSecrets, rotatedAt: now, version: row.version + 1 };
     await storeRow(change, "rotated", row.environment, row, rotated);
-    return { ...viewOf(rotated, now), secret: rotated.secret };
+    return { ...signingView(rotated, now), secret: rotated.secret };
   },
 );
 
 export const endSigningGrace = command({ role: "admin", input: rowSchema }, async (change, input) => {
   const row = await findRow(change.tx, input);
-  if (secretsInGrace(row, change.now).length === 0) return viewOf(row, change.now);
+  if (secretsInGrace(row, change.now).length === 0) return signingView(row, change.now);
   const ended = { ...row, oldSecrets: [], version: row.version + 1 };
   await storeRow(change, "grace_ended", row.environment, row, ended);
-  return viewOf(ended, change.now);
+  return signingView(ended, change.now);
 });
 
 export const deleteSigningSecret = command({ role: "admin", input: rowSchema }, async (change, input) => {

@@ -8,10 +8,10 @@ import { sampleContexts } from "@/lib/features/insight";
 import { projectEdits, projectSnapshot } from "@/lib/kernel/model/project";
 import { findDocument, latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import { query, type Query } from "@/lib/kernel/write/verb";
-import { replaceHoldout } from "../holdouts/verbs";
+import { replaceHoldout } from "../holdouts";
 import { computeImpact, type Impact } from "../model/impact/impact";
 import { replaceFlag } from "../save";
-import { replaceSegment } from "../segments/verbs";
+import { replaceSegment } from "../segments";
 
 export const REPLACE_VERBS = { flag: replaceFlag, segment: replaceSegment, holdout: replaceHoldout };
 export type PreviewKind = keyof typeof REPLACE_VERBS;

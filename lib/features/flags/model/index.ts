@@ -1,3 +1,4 @@
+export { killedIn } from "./carry-over";
 export { bucketingClause, bucketsName, describeBucketing } from "./describe/bucketing";
 export { glanceAt, type VariantShare } from "./describe/glance";
 export { describeRule } from "./describe/rule";

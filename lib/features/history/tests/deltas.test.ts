@@ -3,17 +3,17 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { FEATURES } from "@/lib/features";
 import { approveRequest } from "@/lib/features/approvals/decide";
 import { getRequest } from "@/lib/features/approvals/read";
-import { createSegment, replaceSegment } from "@/lib/features/flags/segments/verbs";
+import { createSegment, replaceSegment } from "@/lib/features/flags/segments";
 import { createRuntime } from "@/lib/kernel/create";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import { hasPostgres, startPostgres } from "@/test/support/postgres";
 import { ALLOW_LOOPBACK, startReceiver } from "@/test/support/receiver";
 import { startTestServer, type TestServer } from "@/test/support/server";
 import { compactHistory } from "../compact";
-import { configurationAt } from "../configuration-at";
 import { exportHistory } from "../csv";
+import { configurationAt } from "../documents-at";
 import { listHistory } from "../list";
-import { HEADER_COLUMNS, readerOf, rebuildRows } from "../rebuild";
+import { AUDIT_HEADER, readerOf, rebuildRows } from "../rebuild";
 import { bytesIn, createLargeFlag, eventsOf, inList, randomIds, toggle } from "./support";
 
 describe.for(["embedded", "postgresql"])("history of large documents, on %s", (engine) => {
@@ -114,7 +114,7 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
       const whole = { before, after, delta: null, bytes: null, chainBytes: 0 };
       await sql.update(auditEvents).set(whole).where(eq(auditEvents.id, id));
     }
-    const headers = await sql.select(HEADER_COLUMNS).from(auditEvents).where(eq(auditEvents.key, "aged"));
+    const headers = await sql.select(AUDIT_HEADER).from(auditEvents).where(eq(auditEvents.key, "aged"));
 
     const read = new Map<string, string>();
     for await (const { id, before, after } of rebuildRows(readerOf(runtime.defaultScope), headers)) {

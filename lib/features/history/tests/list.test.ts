@@ -1,7 +1,7 @@
 import Papa from "papaparse";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { createFlag } from "@/lib/features/flags/save";
-import { createSegment, replaceSegment } from "@/lib/features/flags/segments/verbs";
+import { createSegment, replaceSegment } from "@/lib/features/flags/segments";
 import { toggleFlag } from "@/lib/features/flags/switches";
 import { write } from "@/lib/kernel/write/write";
 import { apiClient } from "@/test/support/api-client";

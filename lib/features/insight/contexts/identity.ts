@@ -21,7 +21,7 @@ export function keysOf(context: Context): ContextKey[] {
 }
 
 /** Contexts with the same ids are one, whatever else changes. One without an id is known by its content. */
-export function identityOf(context: Context, json: string): string {
+export function contextIdentity(context: Context, json: string): string {
   const keys = keysOf(context).sort((a, b) => compareText(a.kind, b.kind));
   return keys.length > 0 ? JSON.stringify(keys.map(({ kind, key }) => [kind, key])) : json;
 }

@@ -6,7 +6,7 @@ import { withoutCredentials } from "@/lib/engine/context/credentials";
 import { reportedText } from "@/lib/kernel/reports/text";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { ATTRIBUTE_TYPES } from "../tables";
-import { identityOf } from "./identity";
+import { contextIdentity } from "./identity";
 import { contextStore } from "./store";
 
 const MOST_REASONS = 20;
@@ -55,7 +55,7 @@ const takeContext: Intake = (runtime, { environment, service }, given, seenAt) =
   const named = isRecord(context.service) ? context.service.key : undefined;
   contextStore(runtime).seen.add({
     environment,
-    identity: identityOf(context, body),
+    identity: contextIdentity(context, body),
     service: service ?? (typeof named === "string" ? reportedText(named) : null),
     body,
     seenAt,

@@ -11,8 +11,7 @@ import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 import { RETENTION_MS } from "../retention";
 import { contexts } from "../tables";
-import { containing, retained } from "./search";
-import { contextStore } from "./store";
+import { containing, contextStore, retained } from "./store";
 
 /** A browser has to load the sample, so very large contexts make it smaller. */
 const SAMPLE_BYTES = 16 * MIB;

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { gte, sql, type SQL } from "drizzle-orm";
 import { LIMITS } from "@/lib/base/limits";
 import { MIB } from "@/lib/base/size";
 import { createBatch } from "@/lib/kernel/reports/batch";
@@ -61,4 +62,16 @@ export async function pruneContexts({ database }: Runtime): Promise<void> {
   const since = retainedSince("contexts");
   await prune(database.sql, contexts, since, LIMITS.contextsPerEnvironment);
   await prune(database.sql, contextShapes, since, LIMITS.shapesPerEnvironment);
+}
+
+export function retained(): SQL {
+  return gte(contexts.seenAt, retainedSince("contexts"));
+}
+
+/** Finds the text anywhere in a context, in any case: as it was typed, and as JSON would have escaped it. */
+export function containing(text: string | undefined): SQL | undefined {
+  if (!text) return undefined;
+  const holds = (part: string): SQL => sql`strpos(lower(${contexts.body}), lower(${part})) > 0`;
+  const escaped = JSON.stringify(text).slice(1, -1);
+  return escaped === text ? holds(text) : sql`(${holds(text)} or ${holds(escaped)})`;
 }

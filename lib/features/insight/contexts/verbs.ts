@@ -8,9 +8,8 @@ import { pageOfTable, pagingByTimeSchema, searchSchema } from "@/lib/kernel/pagi
 import { isUuid } from "@/lib/kernel/write/rows";
 import { command, query } from "@/lib/kernel/write/verb";
 import { contexts } from "../tables";
-import { identityOf, keysOf, type ContextKey } from "./identity";
-import { containing, retained } from "./search";
-import { contextStore, waitingKey } from "./store";
+import { contextIdentity, keysOf, type ContextKey } from "./identity";
+import { containing, contextStore, retained, waitingKey } from "./store";
 
 export interface ReportedContext {
   id: string;
@@ -73,7 +72,7 @@ export const deleteContext = command({ role: "editor", input: idInput }, async (
   const [row] = await change.tx.delete(contexts).where(withId(id)).returning();
   if (!row) throw notFound("context", id);
   const { environment, body } = row;
-  const identity = identityOf(JSON.parse(body) as Context, body);
+  const identity = contextIdentity(JSON.parse(body) as Context, body);
   contextStore(change.runtime).seen.discard(waitingKey({ environment, identity }));
   // History is kept for good, so it gets none of the context's keys or attributes.
   change.record({ kind: "context", key: row.id, verb: "deleted", environments: [environment] });

@@ -59,7 +59,7 @@ export function isSilent({ connection, seenAt }: Instance): boolean {
   return connection === "closed" || Date.now() - seenAt.getTime() > SILENT_AFTER_MS;
 }
 
-export function viewOf(instance: Instance, current: Position): InstanceView {
+export function instanceView(instance: Instance, current: Position): InstanceView {
   const { instanceId, environment, service, hostname, sdkVersion, keyId, keyName, applied, seenAt } =
     instance;
   return {

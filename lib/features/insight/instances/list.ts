@@ -7,7 +7,7 @@ import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { pagingSchema, searchSchema } from "@/lib/kernel/paging";
 import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
-import { idOf, stateOf, viewOf, type Instance, type InstanceView } from "./instance";
+import { idOf, instanceView, stateOf, type Instance, type InstanceView } from "./instance";
 import { instanceStore } from "./store";
 
 /** A running instance, and where its environment stands. */
@@ -40,7 +40,7 @@ export function byName({ instance: a }: Running, { instance: b }: Running): numb
 }
 
 export function toView({ instance, current }: Running): InstanceView {
-  return viewOf(instance, current);
+  return instanceView(instance, current);
 }
 
 const listInput = pagingSchema.extend({

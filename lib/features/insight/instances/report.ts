@@ -3,7 +3,7 @@ import { LIMITS } from "@/lib/base/limits";
 import { reportedText } from "@/lib/kernel/reports/text";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { CONNECTIONS } from "../tables";
-import { countEvaluation } from "../usage/count";
+import { countEvaluation } from "../usage/store";
 import { instanceStore } from "./store";
 
 const textSchema = z.string().transform((text) => reportedText(text));

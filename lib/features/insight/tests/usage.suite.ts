@@ -8,8 +8,7 @@ import type { TestServer } from "@/test/support/server";
 import { flagCounts, flagReads, missingReads } from "../tables";
 import { getUsageChart, type UsageRange } from "../usage/chart";
 import { getReaders } from "../usage/readers";
-import { pruneUsage } from "../usage/retention";
-import { usageStore } from "../usage/store";
+import { pruneUsage, usageStore } from "../usage/store";
 import { advanceClock, createFlag, newEnvironment, sendReport } from "./support";
 
 type Count = [flag: string, variant: string | null, count?: number];

@@ -1,10 +1,12 @@
+import { and, eq, lt, sql, type SQL } from "drizzle-orm";
 import { LIMITS } from "@/lib/base/limits";
 import { HOUR_MS } from "@/lib/base/time";
 import { createBatch } from "@/lib/kernel/reports/batch";
 import { createTopicCache } from "@/lib/kernel/reports/cache";
-import { trim, upsert } from "@/lib/kernel/reports/statements";
+import { inDeletedEnvironment, prune, trim, unlockedRows, upsert } from "@/lib/kernel/reports/statements";
 import { reportedText } from "@/lib/kernel/reports/text";
-import { defineService } from "@/lib/kernel/runtime/runtime";
+import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
+import { retainedSince } from "../retention";
 import { flagCounts, flagReads, missingReads } from "../tables";
 import { Tally } from "./tally";
 
@@ -72,3 +74,43 @@ export const usageStore = defineService("usage", (runtime) => {
     void (await Promise.all([counts, reads, missing].map((batch) => batch.flush())));
   return { served, missed, cache, flush };
 });
+
+/** Stands for a caller that names no service, such as a script that evaluates through the API. */
+const UNNAMED_SERVICE = "unnamed";
+
+/** Counts reads of a flag, in memory and at the cost of a few map look-ups. `variant` is null if there is no such flag. */
+export function countEvaluation(
+  runtime: Runtime,
+  environment: string,
+  service: string | null | undefined,
+  flag: string,
+  variant: string | null,
+  count = 1,
+): void {
+  // No flag could ever have such a key or variant.
+  if (flag === "" || flag.length > LIMITS.keyLength || (variant?.length ?? 0) > LIMITS.keyLength) return;
+  const { served, missed } = usageStore(runtime);
+  const reader = service ? service.slice(0, LIMITS.nameLength) : UNNAMED_SERVICE;
+  (variant === null ? missed : served).add(environment, reader, flag, variant, count);
+}
+
+/** One statement moves the hours, so that nodes which sweep at once count each of them exactly once. */
+function rollUp(before: Date): SQL {
+  const old = and(eq(flagCounts.span, "hour"), lt(flagCounts.startsAt, before)) as SQL;
+  return sql`
+    with hours as (delete from ${flagCounts} where ${unlockedRows(flagCounts, old)} returning *)
+    insert into ${flagCounts} (flag, environment, span, starts_at, variant, count)
+    select flag, environment, 'day', date_trunc('day', starts_at, 'UTC'), variant, sum(count)
+    from hours group by 1, 2, 4, 5 order by 1, 2, 4, 5
+    on conflict (flag, environment, span, starts_at, variant)
+    do update set count = ${flagCounts.count} + excluded.count`;
+}
+
+export async function pruneUsage({ database: { sql: on } }: Runtime): Promise<void> {
+  const since = retainedSince("usage");
+  await on.execute(rollUp(retainedSince("hourlyCounts")));
+  const gone = sql`(${lt(flagCounts.startsAt, since)} or ${inDeletedEnvironment(on, flagCounts)})`;
+  await on.delete(flagCounts).where(unlockedRows(flagCounts, gone));
+  await prune(on, flagReads, since, LIMITS.flagReadsPerEnvironment);
+  await prune(on, missingReads, retainedSince("missingFlags"), LIMITS.missingFlagsPerEnvironment);
+}

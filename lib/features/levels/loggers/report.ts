@@ -6,7 +6,7 @@ import { LEVELS, normaliseLoggerName, type Level } from "@/lib/engine/level";
 import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { loggerSpellingSchema } from "../model/schema";
 import { withCodeLevel } from "./pins";
-import { identityOf, sourceStore, type Observation } from "./sources";
+import { sourceKey, sourceStore, type Observation } from "./sources";
 
 /** What other languages' libraries call our levels. */
 const ALIASES = new Map<string, Level>([
@@ -70,7 +70,7 @@ export async function recordLoggerReport(
     const service = item.service || UNNAMED_SERVICE;
     const levels = { level: item.level, resolvedLevel: item.resolved_level ?? item.level };
     const logger = normaliseLoggerName(item.id);
-    distinct.set(identityOf({ logger, environment, service }), {
+    distinct.set(sourceKey({ logger, environment, service }), {
       logger,
       spelling: item.id === logger ? null : item.id,
       environment,
@@ -84,7 +84,7 @@ export async function recordLoggerReport(
   const observations = [...distinct.values()].map((observed) =>
     byDimmerSdk
       ? observed
-      : withCodeLevel(observed, reported, (logger) => distinct.get(identityOf({ ...observed, logger }))),
+      : withCodeLevel(observed, reported, (logger) => distinct.get(sourceKey({ ...observed, logger }))),
   );
   const refused = await store.record(observations);
   if (refused === 0) return { registered: distinct.size };

@@ -22,7 +22,7 @@ const STORE_SIGHTING_MS = MINUTE_MS;
 const LONGEST_WAIT_MS = 200;
 const FORGET_AFTER_MS = 90 * DAY_MS;
 
-export function identityOf(source: Pick<Observation, "logger" | "environment" | "service">): string {
+export function sourceKey(source: Pick<Observation, "logger" | "environment" | "service">): string {
   return `${source.logger}\0${source.environment}\0${source.service}`;
 }
 
@@ -230,7 +230,7 @@ class SourceStore {
   #upsert(batch: Held[]): Promise<void> {
     const { spelling, level, resolvedLevel, lastSeen } = loggerSources;
     // Two nodes that lock the same rows in the same order cannot deadlock.
-    const rows = batch.toSorted((a, b) => compareText(identityOf(a), identityOf(b)));
+    const rows = batch.toSorted((a, b) => compareText(sourceKey(a), sourceKey(b)));
     return upsert(this.#runtime.database.sql, loggerSources, rows, {
       replace: [spelling, level, resolvedLevel, lastSeen],
     });

@@ -1,7 +1,7 @@
 import { LIMITS } from "@/lib/base/limits";
-import { documentList, META_FIELDS, presentDocument } from "@/lib/http/jsonapi/documents";
+import { documentList, documentResource, presentDocument } from "@/lib/http/jsonapi/documents";
 import { defineResource } from "@/lib/http/jsonapi/resource";
-import { createGroup, deleteGroup, getGroup, replaceGroup } from "../groups/verbs";
+import { createGroup, deleteGroup, replaceGroup } from "../groups/verbs";
 import { logGroupSchema, type LogGroup } from "../model/schema";
 import { presentEnvironments } from "./environments";
 
@@ -13,7 +13,7 @@ const list = {
 export const logGroups = defineResource<LogGroup>({
   path: "log_groups",
   type: "log_group",
-  fields: logGroupSchema.extend(META_FIELDS),
+  ...documentResource("group", logGroupSchema),
   rename: { parent: "parent_id" },
   idField: "key",
   sdkReadable: true,
@@ -23,9 +23,7 @@ export const logGroups = defineResource<LogGroup>({
     environments: presentEnvironments(group, request.key.environment),
   }),
   list,
-  get: getGroup,
   create: createGroup,
-  namedBy: { attribute: "key" },
   replace: replaceGroup,
   remove: deleteGroup,
 });

@@ -2,14 +2,18 @@ import { z } from "zod";
 import { invalid, notFound } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { instantSchema } from "@/lib/base/schema/common";
+import { parseInput } from "@/lib/base/schema/parse";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import { levelSchema } from "@/lib/engine/level-schema";
+import { SDK_HEADERS } from "@/lib/engine/snapshot/protocol";
 import { booleanFilter, memoryList } from "@/lib/http/jsonapi/list";
 import { defineResource } from "@/lib/http/jsonapi/resource";
-import { IN_QUERY } from "@/lib/http/router/reply";
-import type { KeyedRequest } from "@/lib/http/router/route";
+import { readJson } from "@/lib/http/router/body";
+import { IN_QUERY, json } from "@/lib/http/router/reply";
+import type { KeyedRequest, Route } from "@/lib/http/router/route";
 import { loadCatalogue, loggersNamedBy, shownName } from "../loggers/catalogue";
 import { nextPin } from "../loggers/pins";
+import { loggerReportSchema, recordLoggerReport } from "../loggers/report";
 import { sourceStore, type LoggerSource } from "../loggers/sources";
 import { createLogger, deleteLogger, getLogger, replaceLogger } from "../loggers/verbs";
 import { loggerSchema, type Logger } from "../model/schema";
@@ -150,3 +154,18 @@ export const loggers = defineResource<Logger | SeenLogger>({
   replace: replaceLogger,
   remove: deleteLogger,
 });
+
+export const reportRoute: Route = {
+  method: "POST",
+  path: "/api/v1/loggers/bulk",
+  summary: "Reports a service's loggers, with the levels that its code gave them.",
+  access: { keys: ["SDK", "API"], role: "editor" },
+  rate: "reports",
+  body: loggerReportSchema,
+  response: z.object({ registered: z.int(), detail: z.string().optional() }),
+  async handle({ scope, incoming, key }) {
+    const report = parseInput(loggerReportSchema, await readJson(incoming, LIMITS.reportBodyBytes));
+    const byDimmerSdk = SDK_HEADERS.sdk in incoming.headers;
+    return json(await recordLoggerReport(scope, key.environment, report, { byDimmerSdk }));
+  },
+};

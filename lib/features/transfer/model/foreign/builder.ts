@@ -10,6 +10,7 @@ import {
   UNSET_FLAG_ENVIRONMENT,
   type Flag,
   type FlagEnvironment,
+  type Weights,
 } from "@/lib/features/flags/model";
 import type { Configuration } from "@/lib/kernel/model/configuration";
 import type { Entry, ImportNote } from "../types";
@@ -20,8 +21,6 @@ export type Serving = Pick<
   Rule,
   "description" | "rolloutPercentage" | "stickyBy" | "bucketing" | "variantKey" | "variantWeights"
 >;
-
-export type Weights = NonNullable<Rule["variantWeights"]>;
 
 /** One weight for each variant, in the order of their first mention. */
 export function mergeWeights(weights: Weights): Weights {

@@ -9,7 +9,7 @@ import type { SegmentTable } from "./segments";
 import { listedAddresses, translateStrategy, type Rollout } from "./strategies";
 import { keyFor, offerOf, weightsOf, type Offer } from "./variants";
 
-export interface RuleInput {
+export interface UnleashRuleInput {
   /** The feature's name in Unleash, which its own variants are bucketed by. */
   name: string;
   builder: FlagBuilder;
@@ -53,7 +53,7 @@ function splitBucketing(offer: Offer, rollout: Rollout | undefined): UnleashBuck
 
 /** An override chooses the variant, but lets in nobody whom the rollout leaves out. */
 function addOverrides(
-  { builder, setting }: RuleInput,
+  { builder, setting }: UnleashRuleInput,
   id: string,
   match: Alternatives,
   gate: Serving,
@@ -81,7 +81,12 @@ function servingOf(builder: FlagBuilder, offer: Offer, rollout: Rollout | undefi
   return { variantWeights: weightsOf(builder, offer.variants), bucketing: splitBucketing(offer, rollout) };
 }
 
-function addStrategy(input: RuleInput, id: string, strategy: Strategy, fallback: UnleashVariant[]): void {
+function addStrategy(
+  input: UnleashRuleInput,
+  id: string,
+  strategy: Strategy,
+  fallback: UnleashVariant[],
+): void {
   const { builder, setting, segments, required } = input;
   const { match, rollout } = translateStrategy(strategy);
   const offer = offerOf(input.name, strategy, fallback);
@@ -125,7 +130,7 @@ function addStrategy(input: RuleInput, id: string, strategy: Strategy, fallback:
 }
 
 /** Adds the rules for a feature's strategies, in their order: in both tools the first that matches decides. */
-export function addFeatureRules(input: RuleInput, { strategies, variants }: FeatureSetting): void {
+export function addFeatureRules(input: UnleashRuleInput, { strategies, variants }: FeatureSetting): void {
   const { setting } = input;
   if (!strategies) {
     if (setting.enabled)

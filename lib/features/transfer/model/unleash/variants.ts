@@ -1,8 +1,8 @@
 import { isRecord, type Json } from "@/lib/base/json";
 import { DEFAULT_STICKINESS } from "@/lib/engine/bucketing/unleash";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
-import type { Flag } from "@/lib/features/flags/model";
-import type { FlagBuilder, Weights } from "../foreign/builder";
+import type { Flag, Weights } from "@/lib/features/flags/model";
+import type { FlagBuilder } from "../foreign/builder";
 import type { Strategy, UnleashFeature, UnleashVariant } from "./file";
 import { parameter } from "./strategies";
 

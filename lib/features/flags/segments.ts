@@ -1,10 +1,8 @@
 import { describeConditions } from "@/lib/engine/describe/condition";
 import { detailVerb, overviewVerb } from "@/lib/kernel/documents/overview";
-import { deleteVerb, getVerb, versionedTargetSchema } from "@/lib/kernel/documents/verbs";
+import { deleteVerb, versionedTargetSchema } from "@/lib/kernel/documents/verbs";
 import { command } from "@/lib/kernel/write/verb";
-import { segmentSchema } from "../model/segment";
-
-export const getSegment = getVerb("segment");
+import { segmentSchema } from "./model/segment";
 
 export const segmentDetail = detailVerb("segment");
 

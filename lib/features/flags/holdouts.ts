@@ -1,9 +1,7 @@
 import { detailVerb, overviewVerb } from "@/lib/kernel/documents/overview";
-import { deleteVerb, getVerb, versionedTargetSchema } from "@/lib/kernel/documents/verbs";
+import { deleteVerb, versionedTargetSchema } from "@/lib/kernel/documents/verbs";
 import { command } from "@/lib/kernel/write/verb";
-import { holdoutSchema } from "../model/holdout";
-
-export const getHoldout = getVerb("holdout");
+import { holdoutSchema } from "./model/holdout";
 
 export const holdoutDetail = detailVerb("holdout");
 
