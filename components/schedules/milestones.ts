@@ -1,7 +1,7 @@
 import type { ScheduleView } from "@/lib/features/schedules";
-import { isOpen, waitOf, type Step } from "@/lib/features/schedules/model";
+import { isOpen, waitOf, type ScheduleStep } from "@/lib/features/schedules/model";
 
-export interface Milestone extends Step {
+export interface Milestone extends ScheduleStep {
   state: "done" | "next" | "later" | "failed" | "dropped";
   /** When it was taken or is expected. Null where that depends on a person. */
   time: number | null;

@@ -1,5 +1,5 @@
 import { variantColor } from "@/components/ui/colors";
-import type { UsageChart, UsageSeries } from "@/lib/features/insight";
+import type { UsageOverTime, UsageSeries } from "@/lib/features/insight";
 
 export function seriesName({ variant, index }: UsageSeries): string {
   if (variant === null) return "no variant";
@@ -11,7 +11,7 @@ export function seriesColor({ index }: UsageSeries): string {
 }
 
 /** Evaluations of all variants, for each step. */
-export function stepTotals({ steps, series }: UsageChart): number[] {
+export function stepTotals({ steps, series }: UsageOverTime): number[] {
   return Array.from({ length: steps }, (_, step) =>
     series.reduce((sum, { counts }) => sum + (counts[step] ?? 0), 0),
   );

@@ -1,5 +1,5 @@
 import type { PointerEvent, ReactNode } from "react";
-import type { UsageChart } from "@/lib/features/insight";
+import type { UsageOverTime } from "@/lib/features/insight";
 import { axisTop, formatCompact, stepLabel } from "./chart-scale";
 import { seriesColor, stepTotals } from "./series";
 
@@ -12,7 +12,7 @@ const LEAST_HEIGHT = 0.012;
 const percent = (share: number): string => `${(100 * share).toFixed(3)}%`;
 
 interface UsageBarsProps {
-  chart: UsageChart;
+  chart: UsageOverTime;
   /** Says in words what the chart shows. */
   label: string;
   /** The step that is pointed at. */

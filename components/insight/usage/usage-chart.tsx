@@ -5,13 +5,13 @@ import { Dot } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { countOf, formatCount, listSome } from "@/lib/base/text/format";
-import type { UsageChart as Chart, UsageSeries } from "@/lib/features/insight";
+import type { UsageOverTime, UsageSeries } from "@/lib/features/insight";
 import { formatShare, stepTitle } from "./chart-scale";
 import { seriesColor, seriesName, stepTotals } from "./series";
 import { UsageBars } from "./usage-bars";
 
 /** The chart's figures for a keyboard or a screen reader, the latest first. */
-function UsageTable({ chart }: { chart: Chart }): ReactNode {
+function UsageTable({ chart }: { chart: UsageOverTime }): ReactNode {
   const steps = stepTotals(chart).flatMap((total, step) => (total > 0 ? step : []));
   return (
     <Table aria-label="Evaluations by variant" className="mt-2 max-h-80">
@@ -40,7 +40,7 @@ function UsageTable({ chart }: { chart: Chart }): ReactNode {
 }
 
 /** The figures above and below the bars are those of the whole `period`, or of the bar that is pointed at. */
-export function UsageChart({ chart, period }: { chart: Chart; period: string }): ReactNode {
+export function UsageChart({ chart, period }: { chart: UsageOverTime; period: string }): ReactNode {
   const [pointed, setPointed] = useState<number | null>(null);
   const [tableOpen, setTableOpen] = useState(false);
   const { series } = chart;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { keySchema } from "@/lib/base/schema/common";
 import { flagEnvironment } from "@/lib/features/flags/model";
-import { loadCatalogue, spellingOf } from "@/lib/features/levels";
+import { loadCatalogue, reportedSpelling } from "@/lib/features/levels";
 import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
@@ -31,7 +31,7 @@ export const getSearchIndex = query(
       segments: namesOf(configuration.segment),
       holdouts: namesOf(configuration.holdout),
       groups: namesOf(configuration.group),
-      loggers: names().map((key) => spellingOf(key, sources.get(key))),
+      loggers: names().map((key) => reportedSpelling(key, sources.get(key))),
     };
   },
 );

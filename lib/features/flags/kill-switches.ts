@@ -1,7 +1,8 @@
 import type { Documents, Edit, Kind } from "@/lib/kernel/model/configuration";
 import type { Change } from "@/lib/kernel/write/change";
-import type { Flag } from "./model/flag";
 import { killedIn } from "./model/carry-over";
+import type { Flag } from "./model/flag";
+import { mapSettings } from "./model/flag-environment";
 
 /** The environments in which one state of a flag is killed and the other is not. */
 export function killedOnlyIn(flag: object | null | undefined, other: object | null | undefined): string[] {
@@ -10,11 +11,10 @@ export function killedOnlyIn(flag: object | null | undefined, other: object | nu
 }
 
 function release(change: Change, flag: Flag, lifted: string[]): void {
-  const environments = Object.entries(flag.environments).map(([key, setting]) => [
-    key,
+  const environments = mapSettings(flag, (setting, key) =>
     lifted.includes(key) ? { ...setting, killSwitch: false } : setting,
-  ]);
-  change.put("flag", { ...flag, environments: Object.fromEntries(environments) }, "released");
+  );
+  change.put("flag", { ...flag, environments }, "released");
 }
 
 /**

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { targetSchema } from "@/lib/kernel/runtime/find";
 import { command } from "@/lib/kernel/write/verb";
 import { flagFields } from "./model/flag";
+import { mapSettings } from "./model/flag-environment";
 
 export const archiveFlag = command({ role: "editor", input: targetSchema }, (change, { id }) => {
   change.put("flag", { ...change.find("flag", id), archived: true }, "archived");
@@ -19,12 +20,7 @@ export const duplicateFlag = command(
   },
   (change, { id, key, name }) => {
     const source = change.find("flag", id);
-    const environments = Object.fromEntries(
-      Object.entries(source.environments).map(([environment, setting]) => [
-        environment,
-        { ...setting, enabled: false },
-      ]),
-    );
+    const environments = mapSettings(source, (setting) => ({ ...setting, enabled: false }));
     return { key: change.create("flag", { ...source, key, name, environments, archived: false }).key };
   },
 );

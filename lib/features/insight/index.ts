@@ -30,7 +30,7 @@ export { instanceStore } from "./instances/store";
 export { retainedSince } from "./retention";
 export { serviceOf } from "./routes/service-name";
 export { flagReads, missingReads } from "./tables";
-export type { UsageChart, UsageRange, UsageSeries } from "./usage/chart";
+export type { UsageOverTime, UsageRange, UsageSeries } from "./usage/chart";
 export { countEvaluation, NO_VARIANT, usageStore } from "./usage/store";
 
 export const insightFeature = {

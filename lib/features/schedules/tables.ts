@@ -1,6 +1,6 @@
 import { index, integer, pgTable, text, uuid } from "drizzle-orm/pg-core";
 import { document, instant, oneOf } from "@/lib/kernel/db/columns";
-import { SCHEDULE_FIELDS, SCHEDULE_STATUSES, type Step } from "./model/plan";
+import { SCHEDULE_FIELDS, SCHEDULE_STATUSES, type ScheduleStep } from "./model/plan";
 
 export const schedules = pgTable(
   "schedules",
@@ -11,7 +11,7 @@ export const schedules = pgTable(
     environment: text("environment").notNull(),
     field: text("field", { enum: SCHEDULE_FIELDS }).notNull(),
     ruleId: text("rule_id"),
-    steps: document("steps").$type<Step[]>().notNull(),
+    steps: document("steps").$type<ScheduleStep[]>().notNull(),
     startsAt: instant("starts_at").notNull(),
     /** When each step so far was taken. */
     appliedAt: document("applied_at").$type<string[]>().notNull(),

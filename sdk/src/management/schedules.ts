@@ -1,4 +1,4 @@
-import type { ScheduleField, ScheduleStatus, Step } from "@/lib/features/schedules/model";
+import type { ScheduleField, ScheduleStatus, ScheduleStep } from "@/lib/features/schedules/model";
 import { endpoint, type Creatable, type Deletable, type Readable, type WriteOptions } from "./collection";
 import type { Http } from "./http";
 
@@ -10,7 +10,7 @@ export interface Schedule {
   readonly field: ScheduleField;
   readonly rule_id: string | null;
   readonly starts_at: string;
-  readonly steps: Step[];
+  readonly steps: ScheduleStep[];
   readonly summary: string;
   /** The rule as it reads now. */
   readonly rule: string | null;

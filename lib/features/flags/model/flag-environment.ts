@@ -15,3 +15,13 @@ export function flagEnvironment(flag: Pick<Flag, "environments">, environment: s
     UNSET_FLAG_ENVIRONMENT
   );
 }
+
+/** A flag's `environments`, with each setting changed. */
+export function mapSettings(
+  { environments }: Pick<Flag, "environments">,
+  change: (setting: FlagEnvironment, environment: string) => FlagEnvironment,
+): Flag["environments"] {
+  return Object.fromEntries(
+    Object.entries(environments).map(([key, setting]) => [key, change(setting, key)]),
+  );
+}

@@ -1,5 +1,5 @@
 import type { Flag } from "./flag";
-import { flagEnvironment } from "./flag-environment";
+import { flagEnvironment, mapSettings } from "./flag-environment";
 import { withRuleIds } from "./rule-ids";
 
 /**
@@ -7,14 +7,12 @@ import { withRuleIds } from "./rule-ids";
  * would otherwise move people. One that means to drop it writes `null`, which arrives here as a field with no value.
  */
 export function keepBucketing(environments: Flag["environments"], stored: Flag): Flag["environments"] {
-  return Object.fromEntries(
-    Object.entries(environments).map(([key, setting]) => {
-      const storedRules = flagEnvironment(stored, key).rules;
-      const rules = withRuleIds(setting.rules, storedRules).map((rule) => ({
-        bucketing: storedRules.find(({ id }) => id === rule.id)?.bucketing,
-        ...rule,
-      }));
-      return [key, { ...setting, rules }];
-    }),
-  );
+  return mapSettings({ environments }, (setting, key) => {
+    const storedRules = flagEnvironment(stored, key).rules;
+    const rules = withRuleIds(setting.rules, storedRules).map((rule) => ({
+      bucketing: storedRules.find(({ id }) => id === rule.id)?.bucketing,
+      ...rule,
+    }));
+    return { ...setting, rules };
+  });
 }

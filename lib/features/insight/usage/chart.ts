@@ -24,7 +24,7 @@ export interface UsageSeries {
   counts: number[];
 }
 
-export interface UsageChart {
+export interface UsageOverTime {
   /** When the first step starts. The last step is still going on. */
   start: string;
   stepMs: number;
@@ -41,7 +41,7 @@ const chartInput = z.object({
 
 export const getUsageChart = query(
   { role: "viewer", input: chartInput },
-  async ({ runtime, scope }, { flag, environment, range }): Promise<UsageChart> => {
+  async ({ runtime, scope }, { flag, environment, range }): Promise<UsageOverTime> => {
     const { stepMs, steps } = RANGES[range];
     const start = (Math.floor(Date.now() / stepMs) - steps + 1) * stepMs;
     const rows = await runtime.database.sql

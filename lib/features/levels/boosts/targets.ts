@@ -7,7 +7,7 @@ import { ROOT_LOGGER } from "@/lib/engine/levels/chain";
 import type { LevelQuery } from "@/lib/engine/types";
 import { applyEdits } from "@/lib/kernel/model/configuration";
 import { query } from "@/lib/kernel/write/verb";
-import { loadCatalogue, spellingOf } from "../loggers/catalogue";
+import { loadCatalogue, reportedSpelling } from "../loggers/catalogue";
 import { generalLevels } from "../model/general-levels";
 import { boostFields, type Boost } from "../model/schema";
 import { targetOfBoost, type LevelTarget } from "../model/settings";
@@ -39,7 +39,7 @@ export const findBoostTargets = query(
       ...loggers.slice(0, MOST_TARGETS).map(({ name }): BoostTarget => ({
         kind: "logger",
         key: name,
-        name: spellingOf(name, sources.get(name)),
+        name: reportedSpelling(name, sources.get(name)),
       })),
     ];
   },
@@ -100,7 +100,7 @@ export const getBoostReach = query(
       return rising.length > 0;
     });
     return {
-      spelling: input.logger && spellingOf(input.logger, sources.get(input.logger)),
+      spelling: input.logger && reportedSpelling(input.logger, sources.get(input.logger)),
       covered: covered.slice(0, MOST_NAMED),
       raised: raised.length,
       services: [...services].sort(compareText),

@@ -9,7 +9,7 @@ import { versionedTargetSchema } from "@/lib/kernel/documents/verbs";
 import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import type { Change } from "@/lib/kernel/write/change";
 import { command, query } from "@/lib/kernel/write/verb";
-import { runningBoosts, spellingOf } from "../loggers/catalogue";
+import { reportedSpelling, runningBoosts } from "../loggers/catalogue";
 import { sourceStore } from "../loggers/sources";
 import { BOOST_TOO_LONG, boostInputSchema, boostSecondsSchema } from "../model/boost-input";
 import type { Boost } from "../model/schema";
@@ -157,7 +157,7 @@ export const listShownBoosts = query(
     ]);
     return boosts.map((boost) => ({
       ...boost,
-      spelling: boost.logger && spellingOf(boost.logger, sources.get(boost.logger)),
+      spelling: boost.logger && reportedSpelling(boost.logger, sources.get(boost.logger)),
     }));
   },
 );

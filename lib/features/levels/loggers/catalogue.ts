@@ -40,13 +40,13 @@ export async function loadCatalogue(scope: Scope): Promise<Catalogue> {
 }
 
 /** The name as a service wrote it. Where services disagree it is always the same one. */
-export function spellingOf(logger: string, sources: readonly LoggerSource[] = []): string {
+export function reportedSpelling(logger: string, sources: readonly LoggerSource[] = []): string {
   return sources.flatMap(({ spelling }) => spelling ?? []).sort(compareText)[0] ?? logger;
 }
 
 /** The name that someone gave the logger, or else the reported one. */
 export function shownName({ key, name }: Logger, sources: readonly LoggerSource[]): string {
-  return name === key ? spellingOf(key, sources) : name;
+  return name === key ? reportedSpelling(key, sources) : name;
 }
 
 /** Where services disagree it is the most verbose level, so that a setting based on it makes no service log less. */

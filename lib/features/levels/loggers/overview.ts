@@ -3,7 +3,7 @@ import { keySchema } from "@/lib/base/schema/common";
 import type { Level } from "@/lib/engine/level";
 import { query } from "@/lib/kernel/write/verb";
 import type { Boost, Logger, LogGroup } from "../model/schema";
-import { loadCatalogue, runningBoosts, spellingOf } from "./catalogue";
+import { loadCatalogue, reportedSpelling, runningBoosts } from "./catalogue";
 
 /** A tuple, with its time in epoch milliseconds rather than ISO text, since there may be tens of thousands. */
 export type ServiceReport = [service: string, codeLevel: Level | null, lastSeen: number];
@@ -30,7 +30,7 @@ export const getLevelsOverview = query(
     return {
       known: names().map((name) => [name, reportsOf(name)]),
       spellings: [...sources]
-        .map(([name, reports]): [string, string] => [name, spellingOf(name, reports)])
+        .map(([name, reports]): [string, string] => [name, reportedSpelling(name, reports)])
         .filter(([name, spelling]) => spelling !== name),
       loggers: [...configuration.logger.values()],
       groups: [...configuration.group.values()],

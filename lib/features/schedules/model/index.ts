@@ -7,6 +7,6 @@ export {
   type Plan,
   type ScheduleField,
   type ScheduleStatus,
-  type Step,
+  type ScheduleStep,
 } from "./plan";
 export { scheduleSchema } from "./schema";

@@ -13,7 +13,7 @@ export type ScheduleStatus = (typeof SCHEDULE_STATUSES)[number];
 /** On or off, a percentage, or a variant's key, where null stands for the safe value. */
 export type StepValue = boolean | number | string | null;
 
-export interface Step {
+export interface ScheduleStep {
   value: StepValue;
   /** An ISO 8601 duration, counted from when the step before was taken. The first step has none. */
   wait: string | null;
@@ -26,14 +26,14 @@ export interface Plan {
   field: ScheduleField;
   /** The rule whose percentage changes. */
   ruleId: string | null;
-  steps: Step[];
+  steps: ScheduleStep[];
 }
 
 export function isOpen(status: ScheduleStatus): boolean {
   return (OPEN_STATUSES as readonly string[]).includes(status);
 }
 
-export function waitOf(step: Step | undefined): number {
+export function waitOf(step: ScheduleStep | undefined): number {
   return durationToMilliseconds(step?.wait) ?? 0;
 }
 

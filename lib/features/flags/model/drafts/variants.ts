@@ -1,15 +1,9 @@
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import type { Flag, FlagEnvironment } from "../flag";
+import type { Flag } from "../flag";
+import { mapSettings } from "../flag-environment";
 
 export type Variants = Pick<Flag, "variants" | "defaultVariantKey" | "environments">;
-
-function mapEnvironments(
-  { environments }: Variants,
-  change: (setting: FlagEnvironment) => FlagEnvironment,
-): Flag["environments"] {
-  return Object.fromEntries(Object.entries(environments).map(([key, setting]) => [key, change(setting)]));
-}
 
 function serves({ variantKey, variantWeights }: Rule, key: string): boolean {
   return (
@@ -35,7 +29,7 @@ export function removeVariant<F extends Variants>(flag: F, key: string): F {
   return {
     ...flag,
     variants: flag.variants.filter((variant) => variant.key !== key),
-    environments: mapEnvironments(flag, (setting) => ({
+    environments: mapSettings(flag, (setting) => ({
       ...setting,
       rules: setting.rules.map((rule) => ({
         ...rule,
@@ -51,7 +45,7 @@ export function renameVariant<F extends Variants>(flag: F, from: string, to: str
     ...flag,
     variants: flag.variants.map((variant) => ({ ...variant, key: rename(variant.key) })),
     defaultVariantKey: rename(flag.defaultVariantKey),
-    environments: mapEnvironments(flag, (setting) => ({
+    environments: mapSettings(flag, (setting) => ({
       ...setting,
       defaultVariantKey: rename(setting.defaultVariantKey),
       rules: setting.rules.map((rule) => ({

@@ -7,7 +7,7 @@ import type { Evaluation } from "@/lib/engine/evaluation";
 
 export const SIMULATED_IDS = 10_000;
 
-export interface Simulation {
+export interface SimulationResult {
   total: number;
   /** The attributes that took each generated id. The context's other attributes stayed as they were. */
   varied: string[];
@@ -38,7 +38,7 @@ function bucketingAttributes(engine: CompiledSnapshot, flagKey: string, context:
 }
 
 /** Evaluates a flag for many contexts that differ from `context` only in their ids. The ids are always the same. */
-export function simulate(engine: CompiledSnapshot, flagKey: string, context: Context): Simulation {
+export function simulate(engine: CompiledSnapshot, flagKey: string, context: Context): SimulationResult {
   const varied = bucketingAttributes(engine, flagKey, context);
   const counts = new Map<Evaluation, number>();
   for (let i = 0; i < SIMULATED_IDS; i++) {

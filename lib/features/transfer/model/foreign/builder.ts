@@ -7,6 +7,7 @@ import {
   flagEnvironment,
   flagKeySchema,
   flagSchema,
+  prioritise,
   UNSET_FLAG_ENVIRONMENT,
   type Flag,
   type FlagEnvironment,
@@ -97,7 +98,7 @@ export class SettingBuilder {
       enabled: this.enabled && this.losses.size === 0,
       defaultVariantKey: this.defaultVariantKey === safeKey ? null : this.defaultVariantKey,
       dependsOn: this.dependsOn,
-      rules: this.rules.map((rule, index) => ({ ...rule, priority: (this.rules.length - index) * 10 })),
+      rules: prioritise(this.rules),
     };
   }
 }

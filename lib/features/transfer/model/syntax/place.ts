@@ -1,4 +1,4 @@
-import { DimmerError, formatPath, type Issue, type Path } from "@/lib/base/errors";
+import { DimmerError, formatPath, invalid, type Issue, type Path } from "@/lib/base/errors";
 
 /** A parsed file, which can say where each of its values stands. */
 export interface ParsedFile {
@@ -18,8 +18,7 @@ function describeOffset(text: string, offset: number): string {
 }
 
 export function syntaxError(text: string, offset: number, problem: string): DimmerError {
-  const message = `${describeOffset(text, offset)}: ${problem}`;
-  return new DimmerError("invalid", message, { issues: [{ path: [], message }] });
+  return invalid([], `${describeOffset(text, offset)}: ${problem}`);
 }
 
 /** An error whose messages start with the line, column and path of each issue. */
