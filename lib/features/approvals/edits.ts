@@ -2,7 +2,7 @@ import { inArray } from "drizzle-orm";
 import { applyDelta } from "@/lib/base/delta/apply";
 import { deltaBetween } from "@/lib/base/delta/diff";
 import { jsonLength } from "@/lib/base/delta/json-length";
-import { conflict, DimmerError } from "@/lib/base/errors";
+import { conflict, type DimmerError } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import { documentsAt, type HistoryReader } from "@/lib/features/history";
 import { auditEvents } from "@/lib/kernel/db/tables";

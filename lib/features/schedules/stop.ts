@@ -1,5 +1,5 @@
 import { eq } from "drizzle-orm";
-import { conflict, DimmerError } from "@/lib/base/errors";
+import { conflict, type DimmerError } from "@/lib/base/errors";
 import type { Change } from "@/lib/kernel/write/change";
 import { rowSchema } from "@/lib/kernel/write/rows";
 import { command } from "@/lib/kernel/write/verb";
