@@ -43,6 +43,9 @@ const MEMBERS: Record<string, (caller: CallerName) => string | Promise<string>> 
 /** The action that must come first, for one that would otherwise fail or do nothing. */
 const COMES_AFTER: Record<string, string> = { release: "kill", resume: "pause", "end-grace": "rotate" };
 
+/** A key gets the editor's request to decide on: its own would be refused for that reason alone. */
+const DECISIONS = ["approve", "reject"];
+
 /** What a replacement changes. */
 const changeTo = (path: string) => (path === "boosts" ? { reason: "Changed" } : { name: "Changed" });
 
@@ -77,7 +80,7 @@ function requestsOf({ path, type, actions = {} }: (typeof RESOURCES)[number]): R
   };
   for (const name of Object.keys(actions)) {
     requests[`POST ${base}/:id/actions/${name}`] = async (caller) => ({
-      path: `${await member(caller, COMES_AFTER[name])}/actions/${name}`,
+      path: `${await member(DECISIONS.includes(name) ? "editor" : caller, COMES_AFTER[name])}/actions/${name}`,
       body: { meta: ARGUMENTS[name] },
       writes: true,
     });
