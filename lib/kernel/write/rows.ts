@@ -20,7 +20,13 @@ export function isUuid(text: string): boolean {
 export async function findById<
   Table extends PgTable & { id: PgColumn },
   Columns extends SelectedFields = Table["_"]["columns"],
->(on: Sql, table: Table, noun: string, id: string, columns?: Columns): Promise<NoInfer<SelectResultFields<Columns>>> {
+>(
+  on: Sql,
+  table: Table,
+  noun: string,
+  id: string,
+  columns?: Columns,
+): Promise<NoInfer<SelectResultFields<Columns>>> {
   const selected = columns ?? getTableColumns<PgTable>(table);
   const [row] = isUuid(id)
     ? await on.select<SelectedFields>(selected).from<PgTable>(table).where(eq(table.id, id))
