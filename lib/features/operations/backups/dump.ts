@@ -93,7 +93,10 @@ async function rowsAt(on: Sql, table: PgTable, moment: Moment): Promise<Rows> {
 function inInsertOrder(tables: readonly PgTable[]): Set<PgTable> {
   const withTargets = (table: PgTable): PgTable[] => {
     const targets = getTableConfig(table).foreignKeys.map((key) => key.reference().foreignTable);
-    return [...targets.filter((target) => target !== table).flatMap(withTargets), table];
+    return [
+      ...targets.filter((target) => target !== table && tables.includes(target)).flatMap(withTargets),
+      table,
+    ];
   };
   return new Set(tables.flatMap(withTargets));
 }
