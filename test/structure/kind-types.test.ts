@@ -18,7 +18,8 @@ function errorsIn(files: string[], sources: Record<string, string> = {}): Record
   const texts = new Map(Object.entries(sources).map(([name, text]) => [at(name), text]));
   const host = ts.createCompilerHost(options);
   host.getSourceFile = (path, version) => {
-    const file = parsed.get(path) ?? ts.createSourceFile(path, texts.get(path) ?? readFileSync(path, "utf8"), version);
+    const file =
+      parsed.get(path) ?? ts.createSourceFile(path, texts.get(path) ?? readFileSync(path, "utf8"), version);
     parsed.set(path, file);
     return file;
   };

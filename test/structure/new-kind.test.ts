@@ -99,7 +99,7 @@ test("its history is in words, and can be undone", async () => {
   await server.api.replace("notes/told", "note", note({ text: "goodbye" }));
   const events = await historyOf("told");
   expect(events.map(({ attributes }: any) => [attributes.action, attributes.changes])).toEqual([
-    ["note.updated", ['Changed the text from “hello” to “goodbye”']],
+    ["note.updated", ["Changed the text from “hello” to “goodbye”"]],
     ["note.created", ["Created the note told", "Says hello"]],
   ]);
   await server.api.act(`audit-events/${events[0].id}`, "revert");

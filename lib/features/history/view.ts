@@ -55,7 +55,10 @@ function describeLost(header: AuditHeader): Description {
   return { label: header.key, lines, touched: "whole" };
 }
 
-export async function toEventViews(reader: HistoryReader, headers: readonly AuditHeader[]): Promise<AuditEventView[]> {
+export async function toEventViews(
+  reader: HistoryReader,
+  headers: readonly AuditHeader[],
+): Promise<AuditEventView[]> {
   const { kinds } = reader.scope.runtime;
   const remembered = descriptions(reader.scope.runtime);
   const described = new Map(headers.map(({ id }) => [id, remembered.byId.get(id)]));

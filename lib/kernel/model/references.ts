@@ -39,7 +39,9 @@ export function* indexingSteps(configuration: Configuration): Generator<void, Us
     const referrers = (index.get(`${kind} ${key}`) ?? []).filter(
       (referrer) => part === undefined || referrer.part === part,
     );
-    return [...new Map(referrers.map(({ part: _, ...referrer }) => [JSON.stringify(referrer), referrer])).values()];
+    return [
+      ...new Map(referrers.map(({ part: _, ...referrer }) => [JSON.stringify(referrer), referrer])).values(),
+    ];
   };
 }
 
