@@ -101,9 +101,7 @@ function bodyFor(route) {
       meta: { comment: "why" },
     };
   }
-  return (
-    structuredClone(BODIES[route.path]) ?? { meta: { ...fields, ...ARGUMENTS[route.path.split("/").at(-1)] } }
-  );
+  return BODIES[route.path] ?? { meta: { ...fields, ...ARGUMENTS[route.path.split("/").at(-1)] } };
 }
 
 function placesIn(holder, key): [holder: any, key: string][] {
@@ -117,7 +115,8 @@ function placesIn(holder, key): [holder: any, key: string][] {
 }
 
 function spoil(body: object, place: number, bad: string) {
-  const root = { body };
+  // A copy, since the samples share their parts with each other and with other test files.
+  const root = { body: structuredClone(body) };
   const places = placesIn(root, "body");
   const [holder, key] = places[place % places.length];
   holder[key] = MARK;
