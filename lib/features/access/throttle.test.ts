@@ -20,6 +20,14 @@ test("five attempts may fail, and then one a minute", () => {
   expect([MINUTE - 1, MINUTE, MINUTE].map(at)).toEqual([false, true, false]);
 });
 
+test("a burst is five attempts, whatever fraction the clock shows", () => {
+  for (let now = 0.1; now < 10 * MINUTE; now += 997.31) {
+    const throttle = createThrottle();
+    const passed = Array.from({ length: 7 }, () => passes(throttle, ownAllowance("a"), now));
+    expect(passed.filter(Boolean)).toHaveLength(5);
+  }
+});
+
 test("an attempt that succeeds costs nothing", () => {
   const throttle = createThrottle();
   for (let i = 0; i < 100; i++) throttle.attempt(strangerAllowances("a@example.com", "here"), 0)();

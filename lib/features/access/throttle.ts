@@ -26,7 +26,9 @@ export function createThrottle(mostKeys = MOST_KEYS): Throttle {
   const clearAt = new Map<string, number>();
 
   return {
-    attempt(allowances, now = performance.now()) {
+    attempt(allowances, clock = performance.now()) {
+      // With fractions, a rounding error in the sums could refuse the last attempt of a burst.
+      const now = Math.floor(clock);
       const debt = (key: string): number => Math.max(0, (clearAt.get(key) ?? now) - now);
       const waitMs = Math.max(
         ...allowances.map(({ key, burst, everyMs }) => debt(key) - (burst - 1) * everyMs),
