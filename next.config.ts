@@ -7,7 +7,6 @@ const config: NextConfig = {
   // `npm test` runs tsc, so a build need not wait for it.
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: import.meta.dirname },
-  experimental: { serverActions: { bodySizeLimit: "32mb" } },
 };
 
 export default config;

@@ -229,7 +229,7 @@ test("a failed save keeps the draft and the comment, and leaving asks first", as
   page.once("dialog", (dialog) => dialog.dismiss());
   await page.getByRole("main").getByRole("link", { name: "Flags" }).click();
 
-  await page.route("**/flags/fragile*", (route) => route.abort(), { times: 1 });
+  await page.route("**/api/dashboard/actions/*", (route) => route.abort(), { times: 1 });
   await button(page, "Review and save").click();
   await page.getByLabel("Comment").fill("First step");
   await button(page, "Save").click();

@@ -74,7 +74,7 @@ test("a holdout's draft outlives a taken key, leaving, a failed save and someone
 
   await page.getByRole("button", { name: "Review and save" }).click();
   await page.getByLabel("Comment").fill("Bigger sample");
-  await page.route("**/holdouts/q3?*", (route) => route.abort(), { times: 1 });
+  await page.route("**/api/dashboard/actions/*", (route) => route.abort(), { times: 1 });
   await page.getByRole("button", { name: "Save", exact: true }).click();
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText("did not answer");
 

@@ -1,5 +1,4 @@
 import type { ReactNode } from "react";
-import { ACTIONS } from "@/app/_features";
 import { requireCaller } from "@/app/session";
 import { DataProvider } from "@/components/data/data-provider";
 import { Shell } from "@/components/shell/shell";
@@ -10,7 +9,7 @@ export default async function DashboardLayout({ children }: { children: ReactNod
   const caller = await requireCaller();
   const initial = await getShell(caller, {});
   return (
-    <DataProvider scope={caller.scope.key} actions={ACTIONS}>
+    <DataProvider scope={caller.scope.key}>
       <Prefetch queries={[["boosts.list"]]}>
         <Shell initial={initial}>{children}</Shell>
       </Prefetch>

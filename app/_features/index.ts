@@ -9,7 +9,7 @@ import * as schedules from "./schedules/actions";
 import * as transfer from "./transfer/actions";
 import * as webhooks from "./webhooks/actions";
 
-/** Every server action. The dashboard's layout hands them to the components. */
+/** Every action, by the name under which the browser posts it. Open tabs outlive an upgrade, so a name stays. */
 export const ACTIONS = {
   ...access,
   ...approvals,
@@ -25,6 +25,6 @@ export const ACTIONS = {
 
 declare module "@/components/data/action" {
   interface Register {
-    actions: typeof ACTIONS;
+    actions: { [Name in keyof typeof ACTIONS]: NonNullable<(typeof ACTIONS)[Name]["call"]> };
   }
 }

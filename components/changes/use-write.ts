@@ -3,9 +3,8 @@
 import { useMutation, useQueryClient, type QueryClient } from "@tanstack/react-query";
 import { toast } from "sonner";
 import type { Action } from "@/components/data/action";
-import { fromFailure, UNREACHABLE } from "@/components/data/failure";
-import { DimmerError } from "@/lib/base/errors";
-import { pack } from "@/lib/base/packed";
+import { fromFailure } from "@/components/data/failure";
+import type { DimmerError } from "@/lib/base/errors";
 import type { WriteOptions, Written } from "@/lib/kernel/write/write";
 import { announceWrite } from "./announce-write";
 
@@ -25,7 +24,7 @@ export interface Write<Input, Value> {
   error: DimmerError | null;
 }
 
-/** Calls a server action, and then has every query on the page read again. */
+/** Calls an action, and then has every query on the page read again. */
 export function useWrite<Input, Value>(
   action: Action<Input, Value>,
   { success, optimistic }: UseWriteOptions<Input, Value> = {},
@@ -40,10 +39,9 @@ export function useWrite<Input, Value>(
           predicate: ({ state }) => state.data !== undefined,
         });
       const rollBack = optimistic?.(client, input);
-      const result = await action(pack(input), options).catch(() => null);
-      if (!result?.ok || result.receipt.changeRequestId) rollBack?.();
+      const result = await action(input, options);
+      if (!result.ok || result.receipt.changeRequestId) rollBack?.();
       void client.invalidateQueries();
-      if (!result) throw new DimmerError("unavailable", UNREACHABLE);
       if (!result.ok) throw fromFailure(result.failure);
       if (success)
         announceWrite(typeof success === "string" ? success : success(result.value, input), result.receipt);

@@ -1,7 +1,7 @@
 import type { Failure } from "@/lib/base/errors";
 import type { WriteOptions, Written } from "@/lib/kernel/write/write";
 
-/** A failure is a value, because Next hides the message of a thrown error in production. */
+/** An action never rejects: a refusal and a lost connection are both failures. */
 export type ActionResult<Value> = ({ ok: true } & Written<Value>) | { ok: false; failure: Failure };
 
 export type Action<Input, Value> = (input: Input, options?: WriteOptions) => Promise<ActionResult<Value>>;

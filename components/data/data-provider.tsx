@@ -4,9 +4,9 @@ import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { createContext, use, useState, type ReactNode } from "react";
 import { isDimmerError } from "@/lib/base/errors";
 import type { Actions } from "./action";
+import { actions } from "./send-action";
 import { useLiveUpdates, type LiveUpdatesState } from "./use-live-updates";
 
-const ActionsContext = createContext<Actions | null>(null);
 const ScopeContext = createContext("");
 const ConnectionContext = createContext<LiveUpdatesState>("connecting");
 
@@ -27,28 +27,23 @@ function createQueryClient(): QueryClient {
 
 interface DataProviderProps {
   scope: string;
-  actions: Actions;
   children: ReactNode;
 }
 
-export function DataProvider({ scope, actions, children }: DataProviderProps): ReactNode {
+export function DataProvider({ scope, children }: DataProviderProps): ReactNode {
   const [client] = useState(createQueryClient);
   const connection = useLiveUpdates(client);
   return (
     <QueryClientProvider client={client}>
-      <ActionsContext value={actions}>
-        <ConnectionContext value={connection}>
-          <ScopeContext value={scope}>{children}</ScopeContext>
-        </ConnectionContext>
-      </ActionsContext>
+      <ConnectionContext value={connection}>
+        <ScopeContext value={scope}>{children}</ScopeContext>
+      </ConnectionContext>
     </QueryClientProvider>
   );
 }
 
-/** The server actions. The layout hands them down, so that components import nothing from app/. */
+/** The writes that the dashboard can send. Give one to `useWrite`. */
 export function useActions(): Actions {
-  const actions = use(ActionsContext);
-  if (!actions) throw new Error("useActions needs a DataProvider.");
   return actions;
 }
 

@@ -10,6 +10,8 @@ export const LIMITS = {
   waitingTransfers: 32,
   reportBodyBytes: 4 * MIB,
   runtimeBodyBytes: 1 * MIB,
+  /** Signing in, a one-time link, and the plain kill and boost forms. */
+  formBodyBytes: 16 * KIB,
   nestingDepth: 64,
   pageSize: 1_000,
   keysPerEvaluation: 10_000,

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { LIMITS } from "@/lib/base/limits";
 import { ADMIN, startServerProcess, type ServerProcess } from "../support/process";
 import { newPerson, signIn } from "./callers";
-import { callAction } from "./send";
+import { callAction, nextManifest } from "./send";
 
 let server: ServerProcess;
 let admin: Record<string, string>;
@@ -44,6 +44,23 @@ describe("a session", () => {
     const { status } = await callAction(server.url, "renameSelfAction", admin, { name: "Large", padding });
     expect(status).toBe(200);
   });
+});
+
+test("the build has no server action, whose id no other build would know", () => {
+  expect(nextManifest("server-reference").node).toEqual({});
+});
+
+test.each([
+  ["killFlagAction", "{", 400],
+  ["killFlagAction", "null", 400],
+  ["killFlagAction", "{}", 400],
+  ["killFlagAction", '{"input":{"id":"a","environment":"production"},"options":null}', 400],
+  ["acceptLinkAction", "{}", 400],
+  ["acceptLinkAction", JSON.stringify({ input: "x".repeat(LIMITS.formBodyBytes) }), 413],
+  ["constructor", "{}", 404],
+])("a malformed call of %s is refused (%#)", async (name, body, status) => {
+  const request = { method: "POST", headers: admin, body };
+  expect((await fetch(`${server.url}/api/dashboard/actions/${name}`, request)).status).toBe(status);
 });
 
 test("every page has the security headers, and a nonce of its own on every script", async () => {

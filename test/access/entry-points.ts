@@ -2,10 +2,11 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { ACTIONS as SERVED_ACTIONS } from "@/app/_features";
 import { FEATURES } from "@/lib/features";
 import { ROUTES, UPGRADES } from "../support/api-surface";
 import { PACKAGE_ROOT } from "../support/data-directory";
-import { actionIds, nextManifest } from "./send";
+import { nextManifest } from "./send";
 
 /** `/(dashboard)/flags/[key]/page` is `/flags/[key]`. */
 const pathOf = (entry: string) => entry.replace(/\/\(\w+\)|\/(page|route)$/g, "") || "/";
@@ -28,4 +29,4 @@ export const API = [
 export const HANDLERS = entries.filter((entry) => entry.endsWith("/route")).flatMap(handlersIn);
 export const PAGES = entries.filter((entry) => entry.endsWith("/page")).map(pathOf);
 export const QUERIES = FEATURES.flatMap(({ queries = {} }) => Object.keys(queries));
-export const ACTIONS = actionIds.map(({ name }) => name);
+export const ACTIONS = Object.keys(SERVED_ACTIONS);

@@ -3,7 +3,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { WebSocket } from "ws";
-import { STATUS_OF } from "@/lib/base/errors";
 import { PACKAGE_ROOT } from "../support/data-directory";
 
 export type Headers = Record<string, string>;
@@ -16,11 +15,6 @@ export interface Answer {
 
 export const nextManifest = (name: string) =>
   JSON.parse(readFileSync(join(PACKAGE_ROOT, `.next/server/${name}-manifest.json`), "utf8"));
-
-/** Every export of every "use server" file. */
-export const actionIds = Object.entries<any>(nextManifest("server-reference").node).map(
-  ([id, { exportedName }]) => ({ id, name: exportedName as string }),
-);
 
 export async function callRoute(
   url: string,
@@ -54,23 +48,5 @@ export function callSocket(url: string, headers: Headers): Promise<Answer> {
   }).finally(() => socket.terminate());
 }
 
-/** Next answers 200 whatever an action returns, so a failure is given the status of its code. */
-export async function callAction(
-  url: string,
-  name: string,
-  headers: Headers,
-  input: unknown,
-): Promise<Answer> {
-  const { id } = actionIds.find((action) => action.name === name)!;
-  // Every page of the dashboard serves every action, and Next runs one without rendering the page.
-  const response = await fetch(`${url}/account`, {
-    method: "POST",
-    headers: { "next-action": id, origin: url, ...headers },
-    body: JSON.stringify([input]),
-  });
-  const text = await response.text();
-  if (/^\w+:\{"ok":true/m.test(text)) return { status: response.status, text };
-  const code = /"failure":\{"code":"(\w+)"/.exec(text)?.[1];
-  if (!code) throw new Error(`${name} gave no result: ${response.status} ${text.slice(0, 500)}`);
-  return { status: STATUS_OF[code], text };
-}
+export const callAction = (url: string, name: string, headers: Headers, input: unknown): Promise<Answer> =>
+  callRoute(`${url}/api/dashboard/actions/${name}`, "POST", { origin: url, ...headers }, { input });

@@ -81,7 +81,7 @@ const SURFACES: Surface[] = [
     refusal: keyRefusal,
   },
   {
-    title: "server actions",
+    title: "actions",
     names: found.ACTIONS,
     rows: table.ACTIONS,
     requests: ACTIONS,

@@ -16,7 +16,7 @@ import {
 } from "./audiences";
 
 // Who may do what. It is written by hand and never derived from the code that it checks.
-// table.test.ts fails until each new route, page, query and server action has its line here, and a request in requests/.
+// table.test.ts fails until each new route, page, query and action has its line here, and a request in requests/.
 
 export const API: Record<string, Audience> = {
   "GET /healthz": ANYONE,
@@ -158,6 +158,7 @@ export const HANDLERS: Record<string, Audience> = {
   "GET /api/auth/[...nextauth]": ANYONE,
   "POST /api/auth/[...nextauth]": ANYONE,
   "GET /api/dashboard/events": VIEWER,
+  "POST /api/dashboard/actions/[name]": EDITOR,
   "POST /api/dashboard/queries/[name]": VIEWER,
   "GET /audit/export": VIEWER,
 };

@@ -1,6 +1,5 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { acceptLinkAction } from "@/app/_features/access/actions";
 import { parametersOf, type SearchProps } from "@/app/parameters";
 import { AuthCard, DeadLink } from "@/components/access/sign-in/auth-card";
 import { NewAccountForm } from "@/components/access/sign-in/new-account-form";
@@ -17,7 +16,7 @@ export default async function JoinRoute(props: SearchProps): Promise<ReactNode> 
   if (!holder)
     return <DeadLink>It has been used, has expired or is incomplete. Ask an admin for a new one.</DeadLink>;
 
-  const form = { action: acceptLinkAction, token, holder };
+  const form = { action: "acceptLinkAction", token, holder } as const;
   if (holder.purpose === "reset") {
     return (
       <AuthCard title="Choose a new password" description="This signs you out everywhere else.">

@@ -1,6 +1,5 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { completeSetupAction } from "@/app/_features/access/actions";
 import { parametersOf, type SearchProps } from "@/app/parameters";
 import { AuthCard, DeadLink } from "@/components/access/sign-in/auth-card";
 import { NewAccountForm } from "@/components/access/sign-in/new-account-form";
@@ -20,7 +19,7 @@ export default async function SetupRoute(props: SearchProps): Promise<ReactNode>
       title="Welcome to Dimmer"
       description="Create the first admin. You can invite others afterwards."
     >
-      <NewAccountForm action={completeSetupAction} token={token} submitLabel="Create admin" />
+      <NewAccountForm action="completeSetupAction" token={token} submitLabel="Create admin" />
     </AuthCard>
   );
 }

@@ -1,5 +1,3 @@
-"use server";
-
 import { action, linkAction } from "@/app/action";
 import {
   acceptLink,

@@ -1,5 +1,3 @@
-"use server";
-
 import { action } from "@/app/action";
 import { approveRequest, rejectRequest, withdrawRequest } from "@/lib/features/approvals";
 

@@ -1,5 +1,3 @@
-"use server";
-
 import { action } from "@/app/action";
 import { deleteContext } from "@/lib/features/insight";
 

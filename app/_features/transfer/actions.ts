@@ -1,5 +1,3 @@
-"use server";
-
 import { action } from "@/app/action";
 import { applyReviewedImport } from "@/lib/features/transfer";
 

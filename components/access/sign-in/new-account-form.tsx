@@ -3,16 +3,16 @@
 import { zodResolver } from "@hookform/resolvers/zod";
 import type { ReactNode } from "react";
 import { useForm } from "react-hook-form";
-import { fromFailure, showOnForm, UNREACHABLE } from "@/components/data/failure";
+import { fromFailure, showOnForm } from "@/components/data/failure";
+import { actions } from "@/components/data/send-action";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { newAccountSchema, PASSWORD_LENGTH } from "@/lib/features/access/model";
 import { enterWithPassword } from "./enter";
 import { EntryForm } from "./entry-form";
-import type { LinkAction } from "./link-action";
 
 interface NewAccountFormProps {
-  action: LinkAction;
+  action: "completeSetupAction" | "acceptLinkAction";
   token: string;
   /** Whom the link is for, if it says. */
   holder?: { email: string; name: string };
@@ -27,8 +27,7 @@ export function NewAccountForm({ action, token, holder, submitLabel }: NewAccoun
   const { errors, isSubmitting } = formState;
 
   const submit = handleSubmit(async (account) => {
-    const result = await action({ ...account, token }).catch(() => null);
-    if (!result) return setError("root", { message: UNREACHABLE });
+    const result = await actions[action]({ ...account, token });
     if (!result.ok) return showOnForm(fromFailure(result.failure), setError, ["email", "name", "password"]);
     // The link is spent, so this form could not succeed a second time.
     await enterWithPassword({ ...result.holder, password: account.password }, "/").catch(() =>

@@ -30,11 +30,8 @@ export function guardDashboard(publicUrl: string, dev: boolean, next: Handler): 
     const policy = contentSecurityPolicy(nonce, dev);
     outgoing.setHeaders(fixed).setHeader("content-security-policy", policy);
 
-    if (!READS.has(incoming.method ?? "")) {
-      if (!isOwnOrigin(headers, publicUrl)) return send(outgoing, json({ failure: FOREIGN_ORIGIN }, 403));
-      // Next compares these two for a server action, and would refuse one whose Host a proxy has rewritten.
-      if (headers.origin) headers["x-forwarded-host"] = new URL(headers.origin).host;
-    }
+    if (!READS.has(incoming.method ?? "") && !isOwnOrigin(headers, publicUrl))
+      return send(outgoing, json({ failure: FOREIGN_ORIGIN }, 403));
 
     // Next finds the nonce for its own scripts in the request's policy.
     headers["content-security-policy"] = policy;

@@ -15,6 +15,11 @@ export const HANDLERS: Requests = {
     };
   },
   "GET /api/dashboard/events": () => ({ path: "/api/dashboard/events", shows: "retry:" }),
+  "POST /api/dashboard/actions/[name]": () => ({
+    path: "/api/dashboard/actions/createFlagAction",
+    body: { input: { key: unique("by-name"), type: "boolean" } },
+    writes: true,
+  }),
   "POST /api/dashboard/queries/[name]": () => ({
     path: "/api/dashboard/queries/segments.list",
     body: {},

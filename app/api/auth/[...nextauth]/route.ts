@@ -1,14 +1,14 @@
 import NextAuth from "next-auth";
 import type { NextRequest } from "next/server";
 import { failureResponse } from "@/app/failure-response";
+import { checkLength } from "@/app/read-body";
 import { DimmerError, invalid } from "@/lib/base/errors";
-import { KIB } from "@/lib/base/size";
+import { LIMITS } from "@/lib/base/limits";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
 import { authOptions } from "../options";
 
 /** Not `_log`, through which anyone could write to the server's log. */
 const ACTIONS = new Set(["csrf", "providers", "session", "signin", "signout", "callback", "error"]);
-const BODY_BYTES = 16 * KIB;
 
 /** Refuses what next-auth would read without limit, or answer with a 500. */
 async function checkRequest(request: NextRequest, action = ""): Promise<void> {
@@ -17,8 +17,7 @@ async function checkRequest(request: NextRequest, action = ""): Promise<void> {
   if (callbackUrl && !(/^(\/|https?:)/.test(callbackUrl) && URL.canParse(callbackUrl, request.url)))
     throw invalid(["callbackUrl"], "callbackUrl is a path or an address.");
   if (request.method !== "POST") return;
-  if (!(Number(request.headers.get("content-length") ?? Infinity) <= BODY_BYTES))
-    throw new DimmerError("too_large", `A request states its length, of at most ${BODY_BYTES / KIB} KiB.`);
+  checkLength(request, LIMITS.formBodyBytes);
   if (!request.headers.get("content-type")?.includes("application/json")) return;
   const body: unknown = await request
     .clone()
