@@ -1,6 +1,7 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { BareButton } from "@/components/ui/bare-button";
 import { countOf } from "@/lib/base/text/format";
 
 /** Sentences about one change. Past `shown`, the rest wait behind a button. */
@@ -18,9 +19,9 @@ export function ChangeLines({ lines, shown = 12 }: { lines: readonly string[]; s
         ))}
       </ul>
       {visible !== lines && (
-        <button type="button" onClick={() => setExpanded(true)} className="link h-6 text-xs text-muted">
+        <BareButton onClick={() => setExpanded(true)} className="link h-6 text-xs text-muted">
           Show {countOf(lines.length - shown, "more change")}
-        </button>
+        </BareButton>
       )}
     </div>
   );

@@ -3,6 +3,7 @@
 import { useMemo, type ReactNode } from "react";
 import { readBound } from "@/components/forms/unparsed";
 import { useTypedText } from "@/components/forms/use-typed-text";
+import { BareButton } from "@/components/ui/bare-button";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { OPERATOR_INFO, type ValueShape } from "@/lib/engine/conditions/operators";
 import { NOW } from "@/lib/engine/context/attribute";
@@ -100,9 +101,9 @@ function OneNumber({ condition, onChange, error, disabled }: ValueFieldProps): R
 function OneInstant({ condition, onChange, error, disabled }: ValueFieldProps): ReactNode {
   const toggle = (label: string, value: string | undefined): ReactNode =>
     !disabled && (
-      <button type="button" className="link" onClick={() => onChange(value)}>
+      <BareButton className="link" onClick={() => onChange(value)}>
         {label}
-      </button>
+      </BareButton>
     );
   if (condition.value === NOW) {
     return (

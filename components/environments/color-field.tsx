@@ -4,6 +4,7 @@ import { Check } from "lucide-react";
 import { RadioGroup } from "radix-ui";
 import type { ReactNode } from "react";
 import { FieldGroup } from "../ui/field";
+import { useDisabled } from "../ui/readiness";
 
 /** None is amber, which is the dashboard's own colour. */
 export const ENVIRONMENT_COLORS = {
@@ -23,7 +24,8 @@ interface ColorFieldProps {
   disabled?: boolean;
 }
 
-export function ColorField({ value, onChange, disabled }: ColorFieldProps): ReactNode {
+export function ColorField({ value, onChange, ...props }: ColorFieldProps): ReactNode {
+  const disabled = useDisabled(props.disabled);
   return (
     <FieldGroup label="Colour" hint="It marks every page that is about this environment.">
       <div className="flex flex-wrap items-center gap-x-3 gap-y-2">
@@ -41,7 +43,7 @@ export function ColorField({ value, onChange, disabled }: ColorFieldProps): Reac
               aria-label={name}
               title={name}
               style={{ backgroundColor: color }}
-              className="grid size-7 place-items-center rounded-full text-white"
+              className="grid size-7 place-items-center rounded-full text-white disabled:opacity-50"
             >
               <RadioGroup.Indicator>
                 <Check aria-hidden className="size-4" />
@@ -56,7 +58,7 @@ export function ColorField({ value, onChange, disabled }: ColorFieldProps): Reac
           value={value}
           disabled={disabled}
           onChange={(event) => onChange(event.target.value)}
-          className="h-7 w-10 cursor-pointer rounded-md border border-line-strong px-0.5"
+          className="h-7 w-10 cursor-pointer rounded-md border border-line-strong px-0.5 disabled:cursor-not-allowed disabled:opacity-50"
         />
       </div>
     </FieldGroup>

@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { ChangeLines } from "@/components/changes/change-lines";
 import { KIND_VIEWS } from "@/components/links/kind-views";
 import { Badge } from "@/components/ui/badge";
+import { BareButton } from "@/components/ui/bare-button";
 import { Card } from "@/components/ui/card";
 import { cn } from "@/components/ui/cn";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
@@ -62,14 +63,13 @@ function EventRow({
           {event.action.endsWith(".reverted") && <Badge>Undid a change</Badge>}
           <span className="text-xs wrap-anywhere text-muted">
             {onActorClick ? (
-              <button
-                type="button"
+              <BareButton
                 title="Show only their changes"
                 onClick={() => onActorClick(event.actorName)}
                 className="min-h-6 rounded-xs text-left hover:underline"
               >
                 {actor}
-              </button>
+              </BareButton>
             ) : (
               actor
             )}

@@ -5,6 +5,7 @@ import { useTheme } from "next-themes";
 import type { ReactNode } from "react";
 import { signOut } from "@/components/data/sign-out";
 import { useViewer } from "@/components/data/use-viewer";
+import { BareButton } from "@/components/ui/bare-button";
 import { Link } from "@/components/ui/link";
 import { capitalise } from "@/lib/base/text/format";
 import {
@@ -21,13 +22,12 @@ export function UserMenu(): ReactNode {
   const { name, role } = useViewer();
   const { theme, setTheme } = useTheme();
   const trigger = (
-    <button
-      type="button"
+    <BareButton
       aria-label="Account menu"
       className="grid size-8 shrink-0 place-items-center rounded-full border border-line-strong bg-subtle text-xs font-semibold uppercase hover:border-control sm:size-7"
     >
       {[...name][0]}
-    </button>
+    </BareButton>
   );
   return (
     <DropdownMenu trigger={trigger} className="w-60">

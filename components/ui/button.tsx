@@ -1,11 +1,12 @@
 import { cva, type VariantProps } from "class-variance-authority";
 import { Slot } from "radix-ui";
 import type { ComponentProps, ReactNode } from "react";
+import { BareButton } from "./bare-button";
 import { cn } from "./cn";
 import { Spinner } from "./spinner";
 
 const button = cva(
-  "inline-flex shrink-0 items-center justify-center gap-1.5 rounded-md border border-transparent font-medium whitespace-nowrap select-none disabled:pointer-events-none disabled:opacity-50 [&_svg]:shrink-0",
+  "inline-flex shrink-0 items-center justify-center gap-1.5 rounded-md border border-transparent font-medium whitespace-nowrap select-none disabled:pointer-events-none [&_svg]:shrink-0",
   {
     variants: {
       variant: {
@@ -50,10 +51,10 @@ export function Button({
     );
   }
   return (
-    <button type="button" className={classes} disabled={disabled || loading} aria-busy={loading} {...props}>
+    <BareButton className={classes} disabled={disabled || loading} aria-busy={loading} {...props}>
       {loading && <Spinner />}
       {children}
-    </button>
+    </BareButton>
   );
 }
 

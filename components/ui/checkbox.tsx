@@ -5,6 +5,7 @@ import { Checkbox as Primitive } from "radix-ui";
 import type { ComponentProps, ReactNode } from "react";
 import { cn } from "./cn";
 import { useFieldControl } from "./field";
+import { useDisabled } from "./readiness";
 
 interface CheckboxProps extends Omit<ComponentProps<typeof Primitive.Root>, "onCheckedChange"> {
   onCheckedChange?: (checked: boolean) => void;
@@ -20,6 +21,7 @@ export function Checkbox({ className, onCheckedChange, ...props }: CheckboxProps
         className,
       )}
       {...props}
+      disabled={useDisabled(props.disabled)}
     >
       <Primitive.Indicator className="[&>svg]:size-3 [&>svg]:stroke-3">
         {props.checked === "indeterminate" ? <Minus aria-hidden /> : <Check aria-hidden />}

@@ -1,8 +1,9 @@
 "use client";
 
-import type { ComponentProps, ReactNode } from "react";
+import { useEffect, type ComponentProps, type ReactNode } from "react";
 import { cn } from "./cn";
 import { useFieldControl } from "./field";
+import { useDisabled } from "./readiness";
 import { CONTROL, CONTROL_HEIGHT } from "./styles";
 
 export interface InputProps extends ComponentProps<"input"> {
@@ -18,12 +19,19 @@ export const VERBATIM = {
 };
 
 export function Input({ mono, className, ...props }: InputProps): ReactNode {
+  const disabled = useDisabled(props.disabled);
+  useEffect(() => {
+    // The browser passes over a disabled field's `autofocus`.
+    if (props.autoFocus && !disabled && document.activeElement === document.body)
+      document.querySelector<HTMLElement>("[autofocus]")?.focus();
+  }, [props.autoFocus, disabled]);
   return (
     <input
       {...useFieldControl()}
       {...(mono && VERBATIM)}
       className={cn(CONTROL, CONTROL_HEIGHT, mono && "font-mono", className)}
       {...props}
+      disabled={disabled}
     />
   );
 }
@@ -40,6 +48,7 @@ export function Textarea({
       {...(mono && VERBATIM)}
       className={cn(CONTROL, "py-1.5", mono && "font-mono", className)}
       {...props}
+      disabled={useDisabled(props.disabled)}
     />
   );
 }

@@ -1,10 +1,12 @@
 "use client";
 
 import { Search } from "lucide-react";
-import { useRef, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, type ReactNode, type RefObject } from "react";
 import { cn } from "./cn";
 import { Input, VERBATIM, type InputProps } from "./input";
 import { Kbd } from "./kbd";
+import { UsableBeforeScript } from "./readiness";
+import { useHydrated } from "./use-hydrated";
 import { useKeyDown } from "./use-key-down";
 
 interface SearchInputProps extends Omit<InputProps, "value" | "onChange" | "ref"> {
@@ -14,7 +16,22 @@ interface SearchInputProps extends Omit<InputProps, "value" | "onChange" | "ref"
   onValueChange: (value: string) => void;
 }
 
-/** A search box that the / key focuses. */
+/** Reports the text that was typed before the page hydrated, of which React knows nothing. */
+function useEarlyText(input: RefObject<HTMLInputElement | null>, onText: (text: string) => void): void {
+  const hydrated = useHydrated();
+  const early = useRef<string>(undefined);
+  const report = useEffectEvent(onText);
+  useLayoutEffect(() => {
+    // It is read before a render can wipe it, and reported a render later, once the router follows the address.
+    if (!hydrated && input.current?.value !== input.current?.defaultValue)
+      early.current = input.current?.value;
+  }, [hydrated, input]);
+  useEffect(() => {
+    if (hydrated && early.current !== undefined) report(early.current);
+  }, [hydrated]);
+}
+
+/** A search box that the / key focuses. It can be typed in from the first paint. */
 export function SearchInput({
   label,
   value,
@@ -23,6 +40,7 @@ export function SearchInput({
   ...props
 }: SearchInputProps): ReactNode {
   const input = useRef<HTMLInputElement>(null);
+  useEarlyText(input, onValueChange);
   useKeyDown((event) => {
     if (event.key !== "/" || event.ctrlKey || event.metaKey || event.defaultPrevented) return;
     if ((event.target as Element).closest("input, textarea, select, [role=dialog], [role=menu]")) return;
@@ -33,17 +51,19 @@ export function SearchInput({
   return (
     <div className={cn("relative flex w-full items-center sm:w-64", className)}>
       <Search aria-hidden className="pointer-events-none absolute left-2.5 size-3.5 text-muted" />
-      <Input
-        ref={input}
-        type="search"
-        aria-label={label}
-        placeholder={label}
-        value={value}
-        onChange={(event) => onValueChange(event.target.value)}
-        className="peer pl-8"
-        {...VERBATIM}
-        {...props}
-      />
+      <UsableBeforeScript>
+        <Input
+          ref={input}
+          type="search"
+          aria-label={label}
+          placeholder={label}
+          value={value}
+          onChange={(event) => onValueChange(event.target.value)}
+          className="peer pl-8"
+          {...VERBATIM}
+          {...props}
+        />
+      </UsableBeforeScript>
       {value === "" && (
         <Kbd aria-hidden className="pointer-events-none absolute right-1.5 peer-focus:hidden max-sm:hidden">
           /

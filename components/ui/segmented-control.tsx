@@ -3,6 +3,7 @@
 import { RadioGroup } from "radix-ui";
 import type { ReactNode } from "react";
 import { cn } from "./cn";
+import { useDisabled } from "./readiness";
 
 interface SegmentedControlProps<V extends string> {
   "aria-label": string;
@@ -25,6 +26,7 @@ export function SegmentedControl<V extends string>({
       onValueChange={(value) => onValueChange(value as V)}
       className={cn("inline-flex w-fit max-w-full flex-wrap gap-0.5 rounded-lg bg-subtle p-0.5", className)}
       {...props}
+      disabled={useDisabled(props.disabled)}
     >
       {options.map((option) => {
         const { label, ...item } = typeof option === "string" ? { value: option, label: option } : option;

@@ -4,6 +4,7 @@ import { ChevronDown } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
 import { cn } from "./cn";
 import { useFieldControl } from "./field";
+import { useDisabled } from "./readiness";
 import { CONTROL, CONTROL_HEIGHT } from "./styles";
 
 export interface SelectProps<V extends string> extends ComponentProps<"select"> {
@@ -34,6 +35,7 @@ export function Select<V extends string = string>({
           onValueChange?.(event.target.value as V);
         }}
         {...props}
+        disabled={useDisabled(props.disabled)}
       >
         {placeholder !== undefined && <option value="">{placeholder}</option>}
         {options.map((option) => {

@@ -3,6 +3,7 @@
 import { Slider as Primitive } from "radix-ui";
 import type { ReactNode } from "react";
 import { cn } from "./cn";
+import { useDisabled } from "./readiness";
 
 interface SliderProps {
   "aria-label": string;
@@ -34,6 +35,7 @@ export function Slider({
         className,
       )}
       {...props}
+      disabled={useDisabled(props.disabled)}
     >
       <Primitive.Track className="relative h-1.5 grow rounded-full bg-line-strong">
         <Primitive.Range className="absolute h-full rounded-full bg-accent" />

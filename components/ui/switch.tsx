@@ -4,6 +4,7 @@ import { Switch as Primitive } from "radix-ui";
 import type { ComponentProps, ReactNode } from "react";
 import { cn } from "./cn";
 import { useFieldControl } from "./field";
+import { useDisabled } from "./readiness";
 
 export function Switch({ className, ...props }: ComponentProps<typeof Primitive.Root>): ReactNode {
   return (
@@ -14,6 +15,7 @@ export function Switch({ className, ...props }: ComponentProps<typeof Primitive.
         className,
       )}
       {...props}
+      disabled={useDisabled(props.disabled)}
     >
       <Primitive.Thumb className="size-3.5 translate-x-0.5 rounded-full bg-control transition-transform data-[state=checked]:translate-x-4.5 data-[state=checked]:bg-on-accent" />
     </Primitive.Root>

@@ -4,6 +4,7 @@ import { Tabs as Primitive } from "radix-ui";
 import type { ComponentProps, ReactNode } from "react";
 import { capitalise } from "@/lib/base/text/format";
 import { cn } from "./cn";
+import { useDisabled } from "./readiness";
 
 export const Tabs = Primitive.Root;
 
@@ -20,10 +21,11 @@ export function Tab({ className, ...props }: ComponentProps<typeof Primitive.Tri
   return (
     <Primitive.Trigger
       className={cn(
-        "inline-flex h-10 shrink-0 items-center gap-1.5 border-b-2 border-transparent px-2.5 font-medium text-muted -outline-offset-2 hover:text-fg aria-selected:border-focus aria-selected:text-fg [&_svg]:size-4",
+        "inline-flex h-10 shrink-0 items-center gap-1.5 border-b-2 border-transparent px-2.5 font-medium text-muted -outline-offset-2 hover:text-fg disabled:pointer-events-none disabled:opacity-50 aria-selected:border-focus aria-selected:text-fg [&_svg]:size-4",
         className,
       )}
       {...props}
+      disabled={useDisabled(props.disabled)}
     />
   );
 }

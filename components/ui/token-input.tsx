@@ -2,8 +2,10 @@
 
 import { X } from "lucide-react";
 import { useMemo, useState, type ComponentProps, type KeyboardEvent, type ReactNode } from "react";
+import { BareButton } from "./bare-button";
 import { cn } from "./cn";
 import { useFieldControl } from "./field";
+import { useDisabled } from "./readiness";
 import { CONTROL } from "./styles";
 import { Suggestions, useSuggestions, type Suggestion } from "./suggestions";
 
@@ -41,6 +43,7 @@ export function TokenInput({
   ...props
 }: TokenInputProps): ReactNode {
   const field = useFieldControl();
+  const disabled = useDisabled(props.disabled);
   const [text, setText] = useState("");
   const unused = useMemo(() => {
     const used = new Set(value);
@@ -71,6 +74,7 @@ export function TokenInput({
         className={cn(
           CONTROL,
           "flex min-h-9 flex-wrap items-center gap-1 px-1 py-0.5 -outline-offset-1 outline-focus has-aria-invalid:border-danger has-[input:focus]:outline-2 sm:min-h-8",
+          disabled && "bg-subtle text-muted",
           mono && "font-mono",
           className,
         )}
@@ -79,14 +83,13 @@ export function TokenInput({
           <span key={index} className="flex h-6 max-w-full items-center rounded bg-subtle pl-1.5 text-xs">
             <span className={cn("truncate", props.disabled && "pr-1.5")}>{token}</span>
             {!props.disabled && (
-              <button
-                type="button"
+              <BareButton
                 aria-label={`Remove ${token}`}
                 onClick={() => onValueChange(value.toSpliced(index, 1))}
                 className="grid size-6 shrink-0 place-items-center rounded text-muted hover:text-fg"
               >
                 <X aria-hidden className="size-3" />
-              </button>
+              </BareButton>
             )}
           </span>
         ))}
@@ -97,6 +100,7 @@ export function TokenInput({
           {...field}
           {...list.inputProps}
           {...props}
+          disabled={disabled}
           value={text}
           placeholder={value.length === 0 ? placeholder : undefined}
           onClick={list.show}

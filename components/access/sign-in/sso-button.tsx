@@ -3,7 +3,6 @@
 import { useEffect, useState, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { FormError } from "@/components/ui/field";
-import { useHydrated } from "@/components/ui/use-hydrated";
 import { enterWithSso } from "./enter";
 
 export interface SsoOffer {
@@ -20,17 +19,12 @@ export function SsoButton({
   destination,
 }: SsoOffer & { destination: string }): ReactNode {
   const [error, setError] = useState<Error>();
-  const hydrated = useHydrated();
   useEffect(() => {
     if (start && location.origin === publicUrl) enterWithSso(publicUrl, destination).catch(setError);
   }, [start, publicUrl, destination]);
   return (
     <>
-      <Button
-        size="lg"
-        disabled={!hydrated}
-        onClick={() => enterWithSso(publicUrl, destination + location.hash).catch(setError)}
-      >
+      <Button size="lg" onClick={() => enterWithSso(publicUrl, destination + location.hash).catch(setError)}>
         Continue with {name}
       </Button>
       <FormError error={error} />

@@ -8,6 +8,7 @@ import { useCheckedForm } from "@/components/forms/use-checked-form";
 import { flagHref } from "@/components/links/hrefs";
 import { FormError } from "@/components/ui/field";
 import { ButtonLink, useNavigate } from "@/components/ui/link";
+import { useDisabled } from "@/components/ui/readiness";
 import { sameJson } from "@/lib/base/json";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import type { Flag } from "@/lib/features/flags/model";
@@ -29,6 +30,7 @@ function TypePicker({ value, onChange }: { value: FlagType; onChange: (type: Fla
     <RadioGroup.Root
       aria-label="Type"
       className="grid grid-cols-2 gap-2 md:grid-cols-4"
+      disabled={useDisabled()}
       value={value}
       onValueChange={(type) => onChange(type as FlagType)}
     >
@@ -37,7 +39,7 @@ function TypePicker({ value, onChange }: { value: FlagType; onChange: (type: Fla
           key={type}
           value={type}
           aria-label={label}
-          className="flex flex-col gap-0.5 rounded-lg border border-line-strong p-2.5 text-left hover:bg-subtle aria-checked:border-focus aria-checked:bg-accent-soft aria-checked:ring-1 aria-checked:ring-focus"
+          className="flex flex-col gap-0.5 rounded-lg border border-line-strong p-2.5 text-left hover:bg-subtle disabled:opacity-50 aria-checked:border-focus aria-checked:bg-accent-soft aria-checked:ring-1 aria-checked:ring-focus"
         >
           <span className="flex items-center gap-1.5 font-medium">
             <Icon aria-hidden className="size-4 text-muted" />

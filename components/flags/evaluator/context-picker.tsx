@@ -5,6 +5,7 @@ import { Trash2 } from "lucide-react";
 import { useDeferredValue, useState, type ReactElement, type ReactNode } from "react";
 import { contextName, summariseContext } from "@/components/conditions/context-text";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { BareButton } from "@/components/ui/bare-button";
 import { IconButton } from "@/components/ui/button";
 import { Section } from "@/components/ui/card";
 import { Dialog } from "@/components/ui/dialog";
@@ -32,14 +33,10 @@ const LIST = "divide-y rounded-lg border";
 function Choice({ name, context, onPick, children }: ChoiceProps): ReactNode {
   return (
     <li className="flex items-center gap-1 pr-1.5 hover:bg-subtle/50">
-      <button
-        type="button"
-        onClick={() => onPick(context)}
-        className="min-w-0 grow rounded-lg px-3 py-2 text-left"
-      >
+      <BareButton onClick={() => onPick(context)} className="min-w-0 grow rounded-lg px-3 py-2 text-left">
         <span className="block truncate font-medium">{name}</span>
         <span className="block truncate font-mono text-xs text-muted">{summariseContext(context)}</span>
-      </button>
+      </BareButton>
       {children}
     </li>
   );

@@ -1,6 +1,7 @@
 "use client";
 
 import { memo, type ReactNode } from "react";
+import { BareButton } from "@/components/ui/bare-button";
 import { Card } from "@/components/ui/card";
 import { useNow } from "@/components/ui/use-now";
 import { setUrlParams } from "@/components/ui/use-url-state";
@@ -47,16 +48,15 @@ function Grid({ subjects, keys, columns }: MatrixProps): ReactNode {
               {columns.map((column, index) => {
                 const { badge, why } = subjects.cell(key, column.context);
                 return (
-                  <button
+                  <BareButton
                     key={column.id}
-                    type="button"
                     aria-haspopup="dialog"
                     onClick={() => setUrlParams({ [noun]: key, for: index > 0 ? String(index + 1) : null })}
                     className="relative flex h-full min-w-0 flex-col items-start justify-center border-l px-3 text-left -outline-offset-2 hover:bg-subtle/50"
                   >
                     <span className="sr-only">{`${subjects.label(key)} for ${columnName(column, index)}: `}</span>
                     {badge} <span className="max-w-full truncate text-xs text-muted">{why}</span>
-                  </button>
+                  </BareButton>
                 );
               })}
             </div>

@@ -4,6 +4,7 @@ import { useSortable } from "@dnd-kit/sortable";
 import { CSS } from "@dnd-kit/utilities";
 import { ArrowDown, ArrowUp, ChevronDown, Copy, GripVertical, Trash2, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import { BareButton } from "@/components/ui/bare-button";
 import { IconButton } from "@/components/ui/button";
 import { MoreMenu } from "@/components/ui/dropdown-menu";
 import { cn } from "../../ui/cn";
@@ -80,8 +81,7 @@ export function RuleCard(props: RuleCardProps): ReactNode {
             <GripVertical />
           </IconButton>
         )}
-        <button
-          type="button"
+        <BareButton
           aria-expanded={open}
           onClick={() => onOpenChange(!open)}
           className="group flex min-w-0 grow items-start gap-2.5 rounded-md px-1 py-2.5 text-left"
@@ -99,7 +99,7 @@ export function RuleCard(props: RuleCardProps): ReactNode {
             <span className="max-sm:sr-only">{open ? "Close" : disabled ? "Details" : "Edit"}</span>
             <ChevronDown aria-hidden className={cn("size-3.5 transition-transform", open && "rotate-180")} />
           </span>
-        </button>
+        </BareButton>
         {!disabled && <RuleMenu {...props} />}
       </div>
       {hiddenBy !== undefined && (

@@ -4,6 +4,7 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { Fingerprint } from "lucide-react";
 import type { ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { BareButton } from "@/components/ui/bare-button";
 import { CodeBlock } from "@/components/ui/code-block";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Page, PageHeader } from "@/components/ui/page-header";
@@ -50,13 +51,12 @@ function ContextTable({ contexts, onInspect }: ContextTableProps): ReactNode {
         {contexts.map((reported) => (
           <Tr key={reported.id} className="relative">
             <Td className="max-w-0">
-              <button
-                type="button"
+              <BareButton
                 onClick={() => onInspect(reported.id)}
                 className="block max-w-full rounded text-left font-medium after:absolute after:inset-0"
               >
                 <span className="block truncate">{titleOf(reported)}</span>
-              </button>
+              </BareButton>
               <div className="truncate font-mono text-xs text-muted">{summaryOf(reported)}</div>
             </Td>
             <Td className="max-w-48 truncate max-sm:hidden">{reported.service}</Td>

@@ -7,6 +7,7 @@ import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { useViewer } from "@/components/data/use-viewer";
 import { SdkKeysLink } from "@/components/links/sdk-keys-link";
 import { Badge } from "@/components/ui/badge";
+import { BareButton } from "@/components/ui/bare-button";
 import { Button } from "@/components/ui/button";
 import { CodeBlock } from "@/components/ui/code-block";
 import { EmptyState } from "@/components/ui/empty-state";
@@ -54,13 +55,12 @@ function ServiceTable({ rows, onChoose }: ServiceTableProps): ReactNode {
         {rows.map((row) => (
           <Tr key={`${row.environment} ${row.name}`}>
             <Td>
-              <button
-                type="button"
+              <BareButton
                 onClick={() => onChoose(row.name)}
                 className="block min-h-6 rounded text-left font-medium wrap-anywhere hover:underline"
               >
                 {row.name}
-              </button>
+              </BareButton>
               <EnvironmentBadge environment={row.environment} className="sm:hidden" />
             </Td>
             <Td className="max-sm:hidden">

@@ -2,6 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { BareButton } from "@/components/ui/bare-button";
 import { countOf } from "@/lib/base/text/format";
 import { BoostRow } from "./boost-row";
 
@@ -23,14 +24,13 @@ export function BoostBar(): ReactNode {
         ))}
       </ul>
       {hidden > 0 && (
-        <button
-          type="button"
+        <BareButton
           aria-expanded={expanded}
           onClick={() => setExpanded(!expanded)}
           className="h-8 w-full border-t border-warning/20 text-left text-xs font-medium -outline-offset-2 hover:underline"
         >
           {expanded ? "Show fewer" : `Show ${countOf(hidden, "more boost")}`}
-        </button>
+        </BareButton>
       )}
     </section>
   );

@@ -3,6 +3,7 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { useEffect, useState, type ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { BareButton } from "@/components/ui/bare-button";
 import { QueryView } from "@/components/ui/query-view";
 import { SearchInput } from "@/components/ui/search-input";
 import { LIMITS } from "@/lib/base/limits";
@@ -63,14 +64,13 @@ export function TargetPicker({ onPick }: { onPick: (target: LevelTarget) => void
             <ul aria-label="Groups and loggers">
               {choicesFor(found, search).map((choice) => (
                 <li key={`${choice.kind} ${choice.key}`}>
-                  <button
-                    type="button"
+                  <BareButton
                     onClick={() => pick(choice)}
                     className="flex h-11 w-full items-center justify-between gap-3 rounded-md px-2 -outline-offset-2 hover:bg-subtle sm:h-8"
                   >
                     <TargetName target={choice} spelling={choice.spelling} />
                     <span className="max-w-40 shrink-0 truncate text-xs text-muted">{choice.note}</span>
-                  </button>
+                  </BareButton>
                 </li>
               ))}
             </ul>

@@ -4,6 +4,7 @@ import { CornerDownRight, FolderPlus, Pencil, Trash2, Zap } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { Badge, Dot } from "@/components/ui/badge";
+import { BareButton } from "@/components/ui/bare-button";
 import { MenuItem, MenuSeparator, MoreMenu } from "@/components/ui/dropdown-menu";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
 import { setUrlParams } from "@/components/ui/use-url-state";
@@ -74,13 +75,12 @@ export function GroupRow({ group, depth, members, onTask }: GroupRowProps): Reac
         )}
         <div className="min-w-0">
           <div className="flex items-center gap-2">
-            <button
-              type="button"
+            <BareButton
               onClick={() => setUrlParams({ open: group.key })}
               className="h-6 truncate rounded font-medium hover:underline"
             >
               {group.name}
-            </button>
+            </BareButton>
             {boosted && (
               <Badge tone="warning">
                 <Zap />

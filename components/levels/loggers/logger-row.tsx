@@ -13,6 +13,7 @@ import {
 } from "@/components/changes/impact/levels-model";
 import { useViewer } from "@/components/data/use-viewer";
 import { Badge, LevelBadge } from "@/components/ui/badge";
+import { BareButton } from "@/components/ui/bare-button";
 import { Checkbox } from "@/components/ui/checkbox";
 import { cn } from "@/components/ui/cn";
 import { RelativeTime } from "@/components/ui/time";
@@ -57,8 +58,7 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
         style={{ marginLeft: `${Math.min(depth, DEEPEST_INDENT) * 0.75}rem` }}
       >
         {descendants > 0 && (
-          <button
-            type="button"
+          <BareButton
             aria-label={`Loggers under ${shown}`}
             aria-expanded={!collapsed}
             onClick={onToggle}
@@ -68,11 +68,10 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
               aria-hidden
               className={cn("size-4 transition-transform", !collapsed && "rotate-90")}
             />
-          </button>
+          </BareButton>
         )}
       </span>
-      <button
-        type="button"
+      <BareButton
         title={shown}
         aria-label={shown}
         onClick={() => setUrlParams({ open: name })}
@@ -84,7 +83,7 @@ function Name({ row, selected, onSelect, collapsed, onToggle }: LoggerRowProps):
         >
           {shown.slice(prefix.length)}
         </span>
-      </button>
+      </BareButton>
       {collapsed && <Badge>+{formatCount(descendants)}</Badge>}
       {group && (
         <Badge title={`In the group ${group}`} className="ml-1 max-w-28 min-w-6 shrink-[100] max-sm:hidden">
