@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, run } from "./run.mjs";
 import { whenChanged } from "./stamp.mjs";
@@ -57,6 +57,22 @@ function buildSdkPackage() {
   });
 }
 
+/** Packs the built SDK into the server's own output, from where it is shipped and served. */
+export function packSdk() {
+  const inputs = ["sdk/dist", "sdk/package.json", "sdk/README.md"];
+  return whenChanged({ stamp: "dist/sdk/.stamp", inputs }, () => {
+    const folder = join(ROOT, "dist/sdk");
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { recursive: true });
+    // As part of `prepare`, this would inherit the options of the npm around it, such as --dry-run or --global.
+    const env = { ...process.env };
+    for (const name of Object.keys(env)) if (/^npm_config_(?!cache$)/i.test(name)) delete env[name];
+    const options = ["--offline", "--ignore-scripts", "--loglevel=error", "--pack-destination=dist/sdk"];
+    run("npm", ["pack", "--workspace=sdk", ...options], { env, stdio: ["ignore", "ignore", "inherit"] });
+    renameSync(join(folder, String(readdirSync(folder)[0])), join(folder, "dimmer-sdk.tgz"));
+  });
+}
+
 function buildDashboard() {
   const inputs = [
     ...SHARED_INPUTS,
@@ -81,5 +97,6 @@ function buildDashboard() {
 export async function buildAll() {
   await buildServer();
   await buildSdkPackage();
+  await packSdk();
   await buildDashboard();
 }

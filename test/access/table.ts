@@ -21,6 +21,7 @@ import {
 export const API: Record<string, Audience> = {
   "GET /healthz": ANYONE,
   "GET /readyz": ANYONE,
+  "GET /sdk/dimmer-sdk.tgz": ANYONE,
   "GET /api/v1/openapi.json": ANYONE,
   "GET /metrics": API_KEY,
   "GET /api/v1/backup": ADMIN_KEY,

@@ -1,3 +1,4 @@
+import { packSdk } from "@/scripts/build-steps.mjs";
 import { ARGUMENTS, BODIES } from "../../api/samples";
 import { RESOURCES } from "../../support/api-surface";
 import type { CallerName } from "../audiences";
@@ -93,6 +94,7 @@ export const API: Requests = {
 
   ...get("/healthz", '"ok"'),
   ...get("/readyz", '"ok"'),
+  "GET /sdk/dimmer-sdk.tgz": () => packSdk().then(() => ({ path: "/sdk/dimmer-sdk.tgz" })),
   ...get("/metrics", "# TYPE"),
   ...get("/api/v1/openapi.json", '"paths"'),
   ...get("/api/v1/key", '"expires_at"'),
