@@ -198,6 +198,7 @@ export const PAGES: Record<string, Audience> = {
 };
 
 export const QUERIES: Record<string, Audience> = {
+  "approvals.forecast": EDITOR,
   "approvals.list": VIEWER,
   "approvals.pending": VIEWER,
   "approvals.review": VIEWER,

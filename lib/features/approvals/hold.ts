@@ -88,14 +88,22 @@ export async function openRequest(change: Change, proposal: Proposal): Promise<s
   return request.id;
 }
 
-/** Stores the edits as a change request and returns its id, or returns null if they may apply now. */
-export async function holdForApproval(change: Change, edits: StagedEdit[]): Promise<string | null> {
-  const { base, configuration } = change;
+/** The protected environments that the edits affect, and so wait for. */
+export function environmentsHolding(
+  { base, configuration }: Pick<Change, "base" | "configuration">,
+  edits: StagedEdit[],
+): string[] {
   // Use the protection from before the write, so that one import cannot both turn it off and skip approval.
-  const environments = orderedEnvironments(base)
+  return orderedEnvironments(base)
     .filter((environment) => environment.protected && configuration.environment.has(environment.key))
     .map(({ key }) => key)
     .filter((key) => edits.some(affects(base, key)));
+}
+
+/** Stores the edits as a change request and returns its id, or returns null if they may apply now. */
+export async function holdForApproval(change: Change, edits: StagedEdit[]): Promise<string | null> {
+  const { base } = change;
+  const environments = environmentsHolding(change, edits);
   const lead = environments[0] === undefined ? undefined : edits.find(affects(base, environments[0]));
   if (!lead) return null;
   const others = edits.length > 1 ? ` (with ${countOf(edits.length - 1, "other edit")})` : "";

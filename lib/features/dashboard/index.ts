@@ -1,11 +1,14 @@
 import type { Feature } from "@/lib/http/feature";
+import { forecastApproval } from "./approval-forecast";
 import { getDiskWarning, getSetup, listKills } from "./home";
 import { getSearchIndex, getShell } from "./shell";
 
+export type { PlannedWrite } from "./approval-forecast";
 export { getShell } from "./shell";
 
 export const dashboardFeature = {
   queries: {
+    "approvals.forecast": forecastApproval,
     "home.disk": getDiskWarning,
     "home.setup": getSetup,
     "home.kills": listKills,

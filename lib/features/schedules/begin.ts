@@ -20,7 +20,10 @@ import { scheduleView, type ScheduleView } from "./view";
 /** A form's time has no seconds, and a client's clock may be a little behind. */
 const CLOCK_SLACK_MS = 2 * MINUTE_MS;
 
-export function needsApproval({ configuration }: Change, { environment, approvedBy }: ScheduleRow): boolean {
+export function needsApproval(
+  { configuration }: Pick<Change, "configuration">,
+  { environment, approvedBy }: Pick<ScheduleRow, "environment" | "approvedBy">,
+): boolean {
   return !approvedBy && Boolean(configuration.environment.get(environment)?.protected);
 }
 

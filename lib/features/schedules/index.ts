@@ -9,7 +9,7 @@ import { deleteEndedSchedules } from "./store";
 import { schedules } from "./tables";
 
 export { requestApprovalHook, withdrawRequestHook } from "./approval";
-export { createSchedule, resumeSchedule } from "./begin";
+export { createSchedule, needsApproval, resumeSchedule } from "./begin";
 export { cancelSchedule, deleteSchedule, pauseSchedule } from "./stop";
 export { findSchedule, runSchedule, stopSchedule } from "./store";
 export { schedules } from "./tables";

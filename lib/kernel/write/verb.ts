@@ -3,8 +3,15 @@ import { DimmerError } from "@/lib/base/errors";
 import type { Role } from "@/lib/base/roles";
 import { parseInput, refuseDroppedFields } from "@/lib/base/schema/parse";
 import { authorise, type Caller } from "./caller";
-import type { Change, StagedEdit } from "./change";
-import { rehearse, write, writeOptionsSchema, type WriteOptions, type Written } from "./write";
+import type { Change } from "./change";
+import {
+  rehearse,
+  write,
+  writeOptionsSchema,
+  type Rehearsal,
+  type WriteOptions,
+  type Written,
+} from "./write";
 
 /** How often a command is prepared, if other writes keep overtaking it. */
 const MOST_PREPARATIONS = 4;
@@ -35,7 +42,7 @@ export interface Query<Input extends z.ZodType, Value> extends VerbSpec<Input> {
 export interface Command<Input extends z.ZodType, Value> extends VerbSpec<Input> {
   (caller: Caller, input: z.input<Input>, options?: WriteOptions): Promise<Written<Value>>;
   /** What the command would do, without doing it. */
-  rehearse(caller: Caller, input: z.input<Input>): Promise<{ edits: StagedEdit[] }>;
+  rehearse(caller: Caller, input: z.input<Input>): Promise<Rehearsal>;
   /** The same command with work after its commit, such as sending a mail, whose result becomes its value. */
   followedBy<Next>(
     next: (caller: Caller, written: Written<Value>, input: z.input<Input>) => Next | Promise<Next>,

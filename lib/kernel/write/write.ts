@@ -132,6 +132,14 @@ export async function write<Value>(
   return { value, receipt };
 }
 
+export interface Rehearsal {
+  edits: StagedEdit[];
+  /** The configuration before the edits, and after them. */
+  change: Pick<Change, "base" | "configuration">;
+  /** False if the verb applies at once even in a protected environment, as a kill does. */
+  mayWait: boolean;
+}
+
 /**
  * The edits that `handler` would make, checked like a write's. It takes no lock, transaction or place in the queue,
  * so no write waits for it.
@@ -140,9 +148,15 @@ export async function rehearse(
   caller: Caller,
   handler: Handler<unknown>,
   against?: Configuration,
-): Promise<{ edits: StagedEdit[] }> {
+): Promise<Rehearsal> {
   const { runtime, scope } = caller;
   const base = against ?? (await latestConfiguration(scope));
-  const { edits } = await stage(caller, readOnly(runtime.database.sql), base, null, handler);
-  return { edits: edits() };
+  const { edits, change, approval } = await stage(
+    caller,
+    readOnly(runtime.database.sql),
+    base,
+    null,
+    handler,
+  );
+  return { edits: edits(), change, mayWait: !approval.skipped };
 }

@@ -7,6 +7,7 @@ const given = (body: object) => () => ({ body });
 const sample = (path: string) => () => ({ body: { id: samples[path] } });
 
 export const QUERIES: Requests = {
+  "approvals.forecast": given({ verb: "toggleFlag", input: { id: "checkout0", environment } }),
   "approvals.list": nothing,
   "approvals.pending": nothing,
   "approvals.review": sample("change-requests"),

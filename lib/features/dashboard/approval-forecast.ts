@@ -1,0 +1,101 @@
+import { z } from "zod";
+import { parseInput } from "@/lib/base/schema/parse";
+import { environmentsHolding } from "@/lib/features/approvals";
+import {
+  archiveFlag,
+  createFlag,
+  deleteFlag,
+  deleteHoldout,
+  deleteSegment,
+  duplicateFlag,
+  releaseFlag,
+  replaceHoldout,
+  replaceSegment,
+  restoreFlag,
+  saveFlagDraft,
+  toggleFlag,
+} from "@/lib/features/flags";
+import { undoEvent } from "@/lib/features/history";
+import {
+  createGroup,
+  createLogger,
+  deleteGroup,
+  deleteLoggers,
+  moveLoggers,
+  setLevel,
+  setLevelRules,
+  updateGroup,
+} from "@/lib/features/levels";
+import { deleteEnvironment, replaceEnvironment } from "@/lib/features/environments";
+import { findSchedule, needsApproval } from "@/lib/features/schedules";
+import { applyReviewedImport } from "@/lib/features/transfer";
+import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
+import type { Caller } from "@/lib/kernel/write/caller";
+import { query, type Command } from "@/lib/kernel/write/verb";
+
+/** Gives the environments for whose approval a write would wait. */
+type Forecast<Input> = (caller: Caller, input: Input) => Promise<string[]>;
+
+function byRehearsing<Input extends z.ZodType>(
+  verb: Pick<Command<Input, unknown>, "rehearse" | "input">,
+): Forecast<z.input<Input>> {
+  return async (caller, input) => {
+    const { change, edits, mayWait } = await verb.rehearse(caller, input);
+    return mayWait ? environmentsHolding(change, edits) : [];
+  };
+}
+
+/** A schedule is a row and no edit, so it cannot be rehearsed. */
+async function forSchedule(
+  { scope }: Caller,
+  schedule: Parameters<typeof needsApproval>[1],
+): Promise<string[]> {
+  const configuration = await latestConfiguration(scope);
+  return needsApproval({ configuration }, schedule) ? [schedule.environment] : [];
+}
+
+const placeSchema = z.object({ environment: z.string() });
+
+const FORECASTS = {
+  applyReviewedImport: byRehearsing(applyReviewedImport),
+  archiveFlag: byRehearsing(archiveFlag),
+  createFlag: byRehearsing(createFlag),
+  createGroup: byRehearsing(createGroup),
+  createLogger: byRehearsing(createLogger),
+  deleteEnvironment: byRehearsing(deleteEnvironment),
+  deleteFlag: byRehearsing(deleteFlag),
+  deleteGroup: byRehearsing(deleteGroup),
+  deleteHoldout: byRehearsing(deleteHoldout),
+  deleteLoggers: byRehearsing(deleteLoggers),
+  deleteSegment: byRehearsing(deleteSegment),
+  duplicateFlag: byRehearsing(duplicateFlag),
+  moveLoggers: byRehearsing(moveLoggers),
+  releaseFlag: byRehearsing(releaseFlag),
+  replaceEnvironment: byRehearsing(replaceEnvironment),
+  replaceHoldout: byRehearsing(replaceHoldout),
+  replaceSegment: byRehearsing(replaceSegment),
+  restoreFlag: byRehearsing(restoreFlag),
+  saveFlagDraft: byRehearsing(saveFlagDraft),
+  setLevel: byRehearsing(setLevel),
+  setLevelRules: byRehearsing(setLevelRules),
+  toggleFlag: byRehearsing(toggleFlag),
+  undoEvent: byRehearsing(undoEvent),
+  updateGroup: byRehearsing(updateGroup),
+  createSchedule: (caller: Caller, input: { environment: string }) =>
+    forSchedule(caller, { ...parseInput(placeSchema, input), approvedBy: null }),
+  resumeSchedule: async (caller: Caller, input: { id: string }) =>
+    forSchedule(caller, await findSchedule(caller.runtime.database.sql, parseInput(targetSchema, input))),
+};
+
+type Verb = keyof typeof FORECASTS;
+
+/** A write that someone is about to make. */
+export type PlannedWrite = {
+  [Name in Verb]: { verb: Name; input: Parameters<(typeof FORECASTS)[Name]>[1] };
+}[Verb];
+
+/** Whether a write would wait for approval now. It asks the code that holds writes, and is refused as the write would be. */
+export const forecastApproval = query(
+  { role: "editor", input: z.object({ verb: z.enum(Object.keys(FORECASTS) as Verb[]), input: z.unknown() }) },
+  async (caller, { verb, input }) => ({ waitsIn: await FORECASTS[verb](caller, input as never) }),
+);
