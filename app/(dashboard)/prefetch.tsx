@@ -1,8 +1,9 @@
-import { dehydrate, HydrationBoundary, QueryClient } from "@tanstack/react-query";
+import { dehydrate, QueryClient } from "@tanstack/react-query";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { runQuery } from "@/app/run-query";
 import { requireCaller } from "@/app/session";
+import { Prefetched } from "@/components/data/prefetched";
 import { queryKey, type QueryCall } from "@/components/data/query-key";
 import { isDimmerError } from "@/lib/base/errors";
 
@@ -17,6 +18,7 @@ interface PrefetchProps {
  */
 export async function Prefetch({ queries, children }: PrefetchProps): Promise<ReactNode> {
   const caller = await requireCaller();
+  const { timeline, revision } = caller.runtime.head.current();
   const client = new QueryClient();
   const results = await Promise.allSettled(
     queries.map(async ([name, input = {}]) =>
@@ -33,5 +35,9 @@ export async function Prefetch({ queries, children }: PrefetchProps): Promise<Re
     )
   )
     notFound();
-  return <HydrationBoundary state={dehydrate(client)}>{children}</HydrationBoundary>;
+  return (
+    <Prefetched state={dehydrate(client)} epoch={timeline} revision={revision}>
+      {children}
+    </Prefetched>
+  );
 }

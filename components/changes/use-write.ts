@@ -5,6 +5,7 @@ import { toast } from "sonner";
 import type { Action } from "@/components/data/action";
 import { fromFailure } from "@/components/data/failure";
 import type { DimmerError } from "@/lib/base/errors";
+import { refresherOf } from "@/components/data/refresher";
 import type { WriteOptions, Written } from "@/lib/kernel/write/write";
 import { announceWrite } from "./announce-write";
 
@@ -24,7 +25,7 @@ export interface Write<Input, Value> {
   error: DimmerError | null;
 }
 
-/** Calls an action, and then has every query on the page read again. */
+/** Calls an action, and then has the queries that it touched read again. */
 export function useWrite<Input, Value>(
   action: Action<Input, Value>,
   { success, optimistic }: UseWriteOptions<Input, Value> = {},
@@ -32,16 +33,14 @@ export function useWrite<Input, Value>(
   const client = useQueryClient();
   const mutation = useMutation<Written<Value>, DimmerError, [Input, WriteOptions | undefined]>({
     async mutationFn([input, options]) {
-      // An answer that is already on its way would overwrite the optimistic value.
-      if (optimistic)
-        await client.cancelQueries({
-          fetchStatus: "fetching",
-          predicate: ({ state }) => state.data !== undefined,
-        });
+      const refresher = refresherOf(client);
+      const resumeReads = optimistic && (await refresher.interrupt());
       const rollBack = optimistic?.(client, input);
       const result = await action(input, options);
       if (!result.ok || result.receipt.changeRequestId) rollBack?.();
-      void client.invalidateQueries();
+      resumeReads?.();
+      // A write that failed, or that changed nothing, suggests that the page is behind.
+      refresher.wrote(result?.ok && result.receipt.auditEventId ? result.receipt : undefined);
       if (!result.ok) throw fromFailure(result.failure);
       if (success)
         announceWrite(typeof success === "string" ? success : success(result.value, input), result.receipt);

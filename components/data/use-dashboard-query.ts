@@ -10,7 +10,7 @@ export interface DashboardQueryOptions<Data> extends Omit<
   UseQueryOptions<Data, DimmerError>,
   "queryKey" | "queryFn" | "meta"
 > {
-  /** Other features whose announcements also refresh it. Every write, and its own feature's, always do. */
+  /** Other features whose announcements also refresh it. Its own feature's always do. For writes, see `READS`. */
   topics?: string[];
 }
 

@@ -1,59 +1,40 @@
 "use client";
 
-import type { Query, QueryClient } from "@tanstack/react-query";
+import type { QueryClient } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
+import { HEARTBEAT_INTERVAL_MS } from "@/lib/engine/snapshot/protocol";
+import type { ChangeNotice } from "@/lib/features/dashboard";
+import { refresherOf } from "./refresher";
 
 export type LiveUpdatesState = "connecting" | "live" | "offline";
 
-/** A burst of events costs one round of reads. */
-const GATHER_MS = 100;
 const REOPEN_MS = 2_000;
-const EVERYTHING = "*";
-
-function createRefresher(client: QueryClient): (topic: string) => void {
-  const due = new Set<string>();
-  let running = false;
-
-  // One round at a time: a steady flow of events would otherwise cancel each slow read before it ended.
-  async function run(): Promise<void> {
-    running = true;
-    while (due.size > 0) {
-      await new Promise((resolve) => setTimeout(resolve, GATHER_MS));
-      const topics = new Set(due);
-      due.clear();
-      const concerned = ({ queryKey: [, own], meta }: Query): boolean =>
-        [EVERYTHING, own, ...((meta?.topics as string[] | undefined) ?? [])].some((topic) =>
-          topics.has(topic as string),
-        );
-      // Invalidating does not restart a query's first read, whose answer may be older than the event.
-      const firstReads = client.getQueryCache().findAll({
-        fetchStatus: "fetching",
-        predicate: (query) => concerned(query) && query.state.data === undefined,
-      });
-      await client.invalidateQueries({ predicate: concerned });
-      await client.invalidateQueries({ predicate: (query) => firstReads.includes(query) });
-    }
-    running = false;
-  }
-
-  return (topic) => {
-    due.add(topic);
-    if (!running) void run();
-  };
-}
+/** A browser does not notice a connection that died without a word, as when a phone changes networks. */
+const SILENCE_MS = 3 * HEARTBEAT_INTERVAL_MS;
 
 /** Refreshes queries as the server's events arrive. */
 export function useLiveUpdates(client: QueryClient): LiveUpdatesState {
   const [connection, setConnection] = useState<LiveUpdatesState>("connecting");
 
   useEffect(() => {
-    const refresh = createRefresher(client);
+    const refresher = refresherOf(client);
     let source: EventSource | undefined;
-    let reopen: ReturnType<typeof setTimeout> | undefined;
+    let timer: ReturnType<typeof setTimeout> | undefined;
 
     function close(): void {
-      clearTimeout(reopen);
+      clearTimeout(timer);
       source?.close();
+    }
+
+    function retry(): void {
+      setConnection("offline");
+      close();
+      timer = setTimeout(open, REOPEN_MS);
+    }
+
+    function expectHeartbeat(): void {
+      clearTimeout(timer);
+      timer = setTimeout(retry, SILENCE_MS);
     }
 
     function open(): void {
@@ -61,17 +42,20 @@ export function useLiveUpdates(client: QueryClient): LiveUpdatesState {
       // A browser allows six HTTP/1.1 connections to a host, so a hidden tab gives its own back.
       if (document.hidden) return;
       source = new EventSource("/api/dashboard/events");
+      expectHeartbeat();
       source.addEventListener("open", () => {
         setConnection("live");
-        refresh(EVERYTHING);
+        refresher.refreshAll();
       });
-      source.addEventListener("change", () => refresh(EVERYTHING));
-      source.addEventListener("topic", ({ data }: MessageEvent<string>) => refresh(data));
-      source.addEventListener("error", () => {
-        setConnection("offline");
-        close();
-        reopen = setTimeout(open, REOPEN_MS);
+      source.addEventListener("change", ({ data }: MessageEvent<string>) =>
+        refresher.changed(JSON.parse(data) as ChangeNotice),
+      );
+      source.addEventListener("topic", ({ data }: MessageEvent<string>) => refresher.announced(data));
+      source.addEventListener("heartbeat", () => {
+        expectHeartbeat();
+        refresher.retryUnanswered();
       });
+      source.addEventListener("error", retry);
     }
 
     open();

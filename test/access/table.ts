@@ -214,6 +214,7 @@ export const QUERIES: Record<string, Audience> = {
   "environments.detail": VIEWER,
   "environments.list": VIEWER,
   "evaluator.codeLevels": VIEWER,
+  "evaluator.dependencies": VIEWER,
   "evaluator.snapshot": VIEWER,
   "evaluator.version": VIEWER,
   "flags.choices": VIEWER,

@@ -15,7 +15,7 @@ import { ContextPicker } from "./context-picker";
 import { FlagExplanation } from "./flag-explanation";
 import { Simulation } from "./simulation";
 import { columnName, FIRST_CONTEXT, newColumn } from "./use-columns";
-import { useEngine } from "./use-engine";
+import { useFlagEngine } from "./use-flag-engine";
 import { VariantLabel } from "./variant-label";
 
 interface EvaluatorPanelProps {
@@ -110,6 +110,6 @@ function Panel({
 
 /** Evaluates a flag's unsaved draft, among the environment's saved flags and segments. It has no heading of its own. */
 export function EvaluatorPanel(props: EvaluatorPanelProps): ReactNode {
-  const engine = useEngine(props.environment);
-  return <QueryView query={engine}>{(saved) => <Panel {...props} saved={saved} />}</QueryView>;
+  const engine = useFlagEngine(props.draft, props.environment);
+  return <QueryView query={engine}>{(loaded) => <Panel {...props} {...loaded} />}</QueryView>;
 }

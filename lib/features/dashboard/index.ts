@@ -4,6 +4,7 @@ import { getDiskWarning, getSetup, listKills } from "./home";
 import { getSearchIndex, getShell } from "./shell";
 
 export type { PlannedWrite } from "./approval-forecast";
+export { changeNotice, type ChangeNotice } from "./change-notice";
 export { getShell } from "./shell";
 
 export const dashboardFeature = {

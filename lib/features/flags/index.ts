@@ -2,6 +2,7 @@ import type { Feature } from "@/lib/http/feature";
 import { storedHook } from "@/lib/kernel/write/hooks";
 import { featureFlagsResource, holdoutsResource, segmentsResource } from "./api";
 import { listChoices } from "./choices";
+import { getDependencies } from "./dependencies";
 import { getFlagDetail } from "./detail";
 import { holdoutDetail, listHoldouts } from "./holdouts";
 import { impactRoutes } from "./impact/api";
@@ -51,6 +52,7 @@ export const flagsFeature = {
     eventsRoute,
   ],
   queries: {
+    "evaluator.dependencies": getDependencies,
     "flags.choices": listChoices,
     "flags.detail": getFlagDetail,
     "flags.labels": listFlagLabels,

@@ -23,6 +23,7 @@ export const QUERIES: Requests = {
   "environments.detail": sample("environments"),
   "environments.list": nothing,
   "evaluator.codeLevels": given({ environment }),
+  "evaluator.dependencies": given({ environment, roots: [{ kind: "flag", key: "any" }] }),
   "evaluator.snapshot": given({ environment }),
   "evaluator.version": given({ environment }),
   "flags.choices": given({ kind: "segment" }),

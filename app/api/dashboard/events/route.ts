@@ -1,6 +1,7 @@
 import { failureResponse } from "@/app/failure-response";
 import { currentCaller } from "@/app/session";
 import { HEARTBEAT_INTERVAL_MS } from "@/lib/engine/snapshot/protocol";
+import { changeNotice, type ChangeNotice } from "@/lib/features/dashboard";
 import type { Caller } from "@/lib/kernel/write/caller";
 
 /** A tab that has stopped reading is dropped after this many events. */
@@ -26,20 +27,24 @@ function openEvents({ runtime, actor }: Caller): ReadableStream<Uint8Array> {
         () => clearInterval(heartbeat),
         runtime.events.on("draining", close),
         runtime.events.on("topic", (topic) => send("topic", topic)),
-        runtime.events.on("change", ({ state, events }) => {
-          send("change", String(state.revision));
+        runtime.events.on("change", (change) => {
+          send("change", JSON.stringify(changeNotice(change)));
+          const { events } = change;
           // Reconnecting checks the session again.
           if (events.some(({ kind, key }) => kind === "user" && (key === actor.id || key === actor.name)))
             close();
         }),
       ];
       controller.enqueue(Buffer.from("retry: 1000\n\n"));
+      // The tab may have missed any write up to here.
+      const { timeline: epoch, revision } = runtime.head.current();
+      send("change", JSON.stringify({ epoch, revision } satisfies ChangeNotice));
     },
     cancel: stop,
   });
 }
 
-/** Tells open dashboards when to read again. The events carry no data of their own. */
+/** Tells open dashboards what to read again. The events name what changed, and carry none of its data. */
 export async function GET(): Promise<Response> {
   try {
     return new Response(openEvents(await currentCaller()), {

@@ -1,0 +1,33 @@
+import type { QueryData, QueryInput, QueryName } from "./query-key";
+
+type Reads<Name extends QueryName> = (input: QueryInput<Name>, data: QueryData<Name>) => string[];
+
+/**
+ * What a write must touch to change a query's answer, in the words of a `ChangeNotice`. A query that is not listed
+ * is read again after every write, so only those on the busiest pages need a line. test/dashboard checks each line.
+ */
+export const READS: { [Name in QueryName]?: Reads<Name> } = {
+  "approvals.list": () => ["change_request"],
+  "approvals.pending": () => ["change_request"],
+  "boosts.list": () => ["boost"],
+  "contexts.suggestions": () => ["context"],
+  "evaluator.dependencies": (_input, { reached }) => reached,
+  "flags.choices": ({ kind }) => [kind],
+  "flags.detail": (_input, { flag }) => [`flag/${flag.key}`, `flag/${flag.key}/usages`],
+  "flags.labels": () => ["flag"],
+  "insight.stale": () => ["flag/*"],
+  "schedules.list": (_input, { items }) => ["schedule", ...items.map(({ flag }) => `flag/${flag}`)],
+  // It changes with people and environments, and a write to those touches everything.
+  "shell.get": () => [],
+};
+
+/** Whether writes that touched these may have changed an answer. */
+export function isTouched(
+  name: string,
+  input: unknown,
+  data: unknown,
+  touched: ReadonlySet<string>,
+): boolean {
+  const reads = READS[name as QueryName] as ((input: unknown, data: unknown) => string[]) | undefined;
+  return !reads || data === undefined || reads(input, data).some((subject) => touched.has(subject));
+}
