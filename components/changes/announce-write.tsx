@@ -19,7 +19,7 @@ function UndoAction({ eventId }: { eventId: string }): ReactNode {
     undo.now(eventId);
   }
   return (
-    <Button size="sm" className="ml-auto" onClick={onClick}>
+    <Button size="sm" onClick={onClick}>
       Undo
     </Button>
   );
@@ -33,7 +33,7 @@ export function announceWrite(message: string, receipt: Receipt): void {
       description: "Nothing changes until someone else approves it.",
       duration: SHOWN_MS,
       action: (
-        <ButtonLink size="sm" className="ml-auto" href={requestHref(changeRequestId)}>
+        <ButtonLink size="sm" href={requestHref(changeRequestId)}>
           View
         </ButtonLink>
       ),

@@ -5,7 +5,7 @@ import { createContext, use } from "react";
 export interface Undo {
   /** Shows what undoing an audit event would do, and asks. */
   review(eventId: string): void;
-  /** Undoes it at once, and asks only if later changes touched the same thing. */
+  /** Undoes it at once, and asks only if that deletes something or later changes touched the same thing. */
   now(eventId: string): void;
 }
 

@@ -12,11 +12,20 @@ import { Dialog, DialogCancel } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/field";
 import { isDimmerError } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
+import { listSome } from "@/lib/base/text/format";
 import type { UndoPreview } from "@/lib/features/history";
 import { EventList } from "./event-list";
 
+const MOST_NAMED = 3;
+
 function hasLaterChanges(error: unknown): boolean {
   return isDimmerError(error) && isRecord(error.details) && "later" in error.details;
+}
+
+/** Names what the undo would delete, if anything. A boost only ends, as it soon would by itself. */
+function deletedBy({ edits }: UndoPreview): string {
+  const gone = edits.filter(({ kind, after }) => !after && kind !== "boost");
+  return gone.length > 0 ? listSome(gone, ({ kind, key }) => `the ${kind} ${key}`, MOST_NAMED) : "";
 }
 
 function LaterChanges({ later }: Pick<UndoPreview, "later">): ReactNode {
@@ -35,14 +44,19 @@ export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
   async function show(id: string): Promise<void> {
     setShown({ id, ...(await fetchQuery("audit.previewUndo", { id })) });
   }
+  async function undoOrAsk(id: string): Promise<void> {
+    const preview = await fetchQuery("audit.previewUndo", { id });
+    if (preview.problem || preview.later.length > 0 || deletedBy(preview))
+      return setShown({ id, ...preview });
+    await write
+      .run({ id })
+      .catch((error: unknown) => (hasLaterChanges(error) ? show(id) : Promise.reject(error)));
+  }
   const undo = {
     review: (id: string) => void show(id).catch(toastError),
-    now: (id: string) =>
-      void write
-        .run({ id })
-        .catch((error: unknown) => (hasLaterChanges(error) ? show(id) : Promise.reject(error)))
-        .catch(toastError),
+    now: (id: string) => void undoOrAsk(id).catch(toastError),
   };
+  const deleted = shown && deletedBy(shown);
   async function confirm({ id, later }: NonNullable<typeof shown>, comment: string): Promise<void> {
     try {
       await write.run({ id, seenRevision: later[0]?.revision }, { comment });
@@ -74,10 +88,12 @@ export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
           open
           onOpenChange={close}
           title="Undo this change?"
-          confirmLabel={shown.later.length > 0 ? "Undo anyway" : "Undo"}
+          confirmLabel={deleted ? "Undo and delete" : shown.later.length > 0 ? "Undo anyway" : "Undo"}
+          tone={deleted ? "danger" : "primary"}
           edits={shown.edits}
           onConfirm={(comment) => confirm(shown, comment)}
         >
+          {deleted && <Banner tone="danger" title={`Undoing deletes ${deleted}`} />}
           {shown.later.length > 0 && (
             <Banner tone="warning" title="Later changes touched the same thing">
               Undoing may overwrite them.

@@ -11,7 +11,6 @@ import { useConnection } from "../data/data-provider";
 import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Logo } from "../ui/logo";
-import { Toaster } from "../ui/toaster";
 import { NavigationLinks } from "./navigation-links";
 import { TopBar } from "./top-bar";
 
@@ -72,7 +71,6 @@ export function Shell({ initial, children }: { initial: ShellData; children: Rea
               {children}
             </main>
           </div>
-          <Toaster />
         </UndoProvider>
       </EnvironmentsContext>
     </ViewerContext>

@@ -6,7 +6,9 @@ import { IconButton } from "@/components/ui/button";
 import { useEnvironment, useEnvironmentInAddress } from "@/components/ui/use-environment";
 import { useConnection } from "../data/data-provider";
 import { Badge, Dot } from "../ui/badge";
+import { Logo } from "../ui/logo";
 import { Sheet } from "../ui/sheet";
+import { Toaster } from "../ui/toaster";
 import { EnvironmentSwitcher } from "./environment-switcher";
 import { NavigationLinks } from "./navigation-links";
 import { Palette } from "./palette/palette";
@@ -59,10 +61,16 @@ export function TopBar(): ReactNode {
   return (
     <header
       style={{ borderTopColor: color }}
-      className="sticky top-0 z-30 flex h-13 items-center gap-2 border-t-2 border-b bg-canvas px-4 sm:h-12 sm:px-8"
+      className="sticky top-0 z-30 flex items-center gap-x-2 border-t-2 border-b bg-canvas px-4 max-md:h-22 max-md:pt-10 sm:px-8 md:h-12"
     >
       <NavigationDrawer />
       <EnvironmentSwitcher />
+      <Toaster className="flex items-center max-md:absolute max-md:inset-x-2 max-md:top-0 max-md:h-10 md:min-w-64 md:grow">
+        <span className="flex items-center gap-2 px-2 text-[15px] font-semibold tracking-tight sm:px-6 md:hidden">
+          <Logo />
+          Dimmer
+        </span>
+      </Toaster>
       <div className="ml-auto flex items-center gap-2 sm:gap-3">
         <ConnectionIndicator />
         <Palette />

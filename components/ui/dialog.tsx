@@ -18,7 +18,7 @@ export function Dialog({ size = "md", className, ...props }: DialogProps): React
   return (
     <Modal
       className={cn(
-        "inset-x-0 bottom-0 mx-auto max-h-[92dvh] animate-enter rounded-t-xl border sm:inset-x-4 sm:top-[9dvh] sm:bottom-auto sm:max-h-[84dvh] sm:rounded-xl",
+        "inset-x-0 bottom-0 mx-auto max-h-[min(92dvh,100dvh-var(--toast-band))] animate-enter rounded-t-xl border sm:inset-x-4 sm:top-[max(9dvh,var(--toast-band))] sm:bottom-auto sm:max-h-[84dvh] sm:rounded-xl",
         WIDTHS[size],
         className,
       )}

@@ -40,7 +40,7 @@ export function ModalPanel({ className, ...props }: ComponentProps<typeof Primit
       }}
       onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
       onInteractOutside={(event) => {
-        if ((event.target as Element).closest("[data-sonner-toaster]")) event.preventDefault();
+        if ((event.target as Element).closest("[data-toaster]")) event.preventDefault();
       }}
       // React events cross portals: a form in here must not submit a form around it.
       onSubmit={(event) => event.stopPropagation()}

@@ -7,11 +7,11 @@ const SIDES = {
   right: "right-0 w-full animate-from-right sm:max-w-xl sm:border-l",
 };
 
-/** A dialog that fills one side of the window. */
+/** A dialog that fills one side of the window, below the place for toasts. */
 export function Sheet({
   side = "right",
   className,
   ...props
 }: ModalProps & { side?: keyof typeof SIDES }): ReactNode {
-  return <Modal className={cn("inset-y-0", SIDES[side], className)} {...props} />;
+  return <Modal className={cn("top-(--toast-band) bottom-0 border-t", SIDES[side], className)} {...props} />;
 }

@@ -1,48 +1,57 @@
 "use client";
 
-import { useTheme } from "next-themes";
-import { useSyncExternalStore, type CSSProperties, type ReactNode } from "react";
-import { Toaster as Sonner } from "sonner";
+import { useCallback, useEffect, useRef, useState, type ReactNode } from "react";
+import { createPortal } from "react-dom";
+import { toast, useSonner } from "sonner";
+import { ToastCard } from "./toast-card";
+import { useKeyDown } from "./use-key-down";
 
-const COLORS = {
-  "--normal-bg": "var(--raised)",
-  "--normal-text": "var(--fg)",
-  "--normal-border": "var(--line-strong)",
-  fontFamily: "inherit",
-} as CSSProperties;
+/**
+ * The place in the top bar that is kept free for toasts, so that one never covers or moves a control. Dialogs and
+ * sheets begin below it (`--toast-band`). `children` stand there between toasts, and must hold no control.
+ */
+export function Toaster({ className, children }: { className?: string; children?: ReactNode }): ReactNode {
+  const [newest, ...earlier] = useSonner().toasts;
+  const [place, setPlace] = useState<{ left: number; width: number }>();
+  const region = useRef<HTMLElement>(null);
 
-const BELOW_TOP_BAR = 60;
+  const measure = useCallback((slot: HTMLDivElement) => {
+    const observer = new ResizeObserver(() => {
+      const { left, width } = slot.getBoundingClientRect();
+      setPlace({ left, width });
+    });
+    observer.observe(slot);
+    return () => observer.disconnect();
+  }, []);
+  useEffect(() => {
+    // If an earlier toast came back, its Undo would lie where the last one's was just pressed.
+    for (const { id, type } of earlier) if (type !== "error") toast.dismiss(id);
+  });
+  useKeyDown((event) => {
+    if (event.altKey && event.code === "KeyT") region.current?.querySelector("li")?.focus();
+  });
 
-function onResize(listener: () => void): () => void {
-  addEventListener("resize", listener);
-  return () => removeEventListener("resize", listener);
-}
-
-export function Toaster(): ReactNode {
-  const { resolvedTheme } = useTheme();
-  // On a phone the bottom belongs to dialogs and save buttons.
-  const narrow = useSyncExternalStore(
-    onResize,
-    () => innerWidth < 640,
-    () => false,
+  const toasts = (
+    <section
+      ref={region}
+      data-toaster
+      aria-label="Notifications"
+      aria-live="polite"
+      style={place}
+      className="pointer-events-none fixed top-0.5 z-45 md:top-1"
+    >
+      {newest && (
+        <ol className="relative mx-auto max-w-xl">
+          <ToastCard key={newest.id} shown={newest} errors={earlier.filter(({ type }) => type === "error")} />
+        </ol>
+      )}
+    </section>
   );
   return (
-    <Sonner
-      theme={resolvedTheme === "dark" ? "dark" : "light"}
-      // An open dialog turns off pointer events on the rest of the page.
-      className="pointer-events-auto"
-      style={COLORS}
-      closeButton
-      position={narrow ? "top-center" : "bottom-right"}
-      offset={{ top: BELOW_TOP_BAR }}
-      mobileOffset={{ top: BELOW_TOP_BAR }}
-      toastOptions={{
-        classNames: {
-          description: "text-muted!",
-          error: "[&_[data-icon]]:text-danger",
-          success: "[&_[data-icon]]:text-success",
-        },
-      }}
-    />
+    <div ref={measure} className={className}>
+      {children}
+      {/* The top bar lies under a dialog's backdrop, and a toast must lie above it. */}
+      {place && createPortal(toasts, document.body)}
+    </div>
   );
 }

@@ -126,8 +126,7 @@ export function SaveBar({ editing, reload }: SaveBarProps): ReactNode {
       {dirty && (
         <section
           aria-label="Unsaved changes"
-          // Toasts move up, as they would cover its buttons.
-          className="sticky bottom-4 z-20 animate-enter rounded-lg bg-raised shadow-overlay [body:has(&)_[data-sonner-toaster]]:mb-28 sm:[body:has(&)_[data-sonner-toaster]]:mb-16"
+          className="sticky bottom-4 z-20 animate-enter rounded-lg bg-raised shadow-overlay"
         >
           {conflicted ? (
             <ConflictNotice editing={editing} />

@@ -48,11 +48,11 @@ export function Palette(): ReactNode {
         <Dialog.Trigger asChild>
           <Button
             aria-keyshortcuts="Control+K Meta+K"
-            className="border-line font-normal text-muted shadow-none max-sm:w-9 max-sm:px-0 sm:w-56 sm:justify-start sm:pr-1.5 sm:pl-2.5"
+            className="border-line font-normal text-muted shadow-none max-lg:w-9 max-lg:px-0 lg:w-36 lg:justify-start lg:pr-1.5 lg:pl-2.5 xl:w-56"
           >
             <Search className="size-3.5!" />
-            <span className="max-sm:sr-only">Search</span>
-            <Kbd aria-hidden className="ml-auto max-sm:hidden">
+            <span className="max-lg:sr-only">Search</span>
+            <Kbd aria-hidden className="ml-auto max-lg:hidden">
               {onApple ? "⌘K" : "Ctrl K"}
             </Kbd>
           </Button>
@@ -61,7 +61,7 @@ export function Palette(): ReactNode {
           <Dialog.Overlay className={BACKDROP} />
           <ModalPanel
             aria-describedby={undefined}
-            className="inset-x-2 top-2 mx-auto max-h-[80dvh] max-w-xl animate-enter overflow-hidden rounded-xl border sm:top-[14dvh]"
+            className="inset-x-2 top-(--toast-band) mx-auto max-h-[80dvh] max-w-xl animate-enter overflow-hidden rounded-xl border sm:top-[max(14dvh,var(--toast-band))]"
           >
             <Dialog.Title className="sr-only">Command palette</Dialog.Title>
             <CommandSearch onChoose={run} />
