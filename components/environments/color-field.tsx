@@ -6,16 +6,16 @@ import type { ReactNode } from "react";
 import { FieldGroup } from "../ui/field";
 import { useDisabled } from "../ui/readiness";
 
-/** None is amber, which is the dashboard's own colour. */
+/** None is amber, which is the dashboard's own colour. Red reads as an error, so it is suggested last. */
 export const ENVIRONMENT_COLORS = {
   Blue: "#3b82f6",
   Purple: "#a855f7",
-  Red: "#e11d48",
   Green: "#16a34a",
   Teal: "#0d9488",
   Orange: "#ea580c",
   Pink: "#db2777",
   Grey: "#64748b",
+  Red: "#dc2626",
 };
 
 interface ColorFieldProps {

@@ -7,6 +7,7 @@ import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
 import { MoveButtons } from "@/components/ui/move-buttons";
 import { useEnvironments } from "@/components/ui/use-environment";
+import { shownColor } from "@/lib/features/environments/model";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { CreateDialog } from "../documents/create-dialog";
@@ -60,7 +61,7 @@ export function EnvironmentList(): ReactNode {
             kind="environment"
             rows={rows.toSorted((a, b) => a.position - b.position)}
             heading="Changes"
-            mark={(row) => <Dot color={row.color} className="mr-2" />}
+            mark={(row) => <Dot color={shownColor(row)} className="mr-2" />}
             cell={(row) => (
               <span className="flex items-center gap-2">
                 {row.protected ? "Need approval" : "Apply at once"}

@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { EnvironmentKeys } from "@/components/access/keys/environment-keys";
 import { SigningSecret } from "@/components/access/signing/signing-secret";
 import { useViewer } from "@/components/data/use-viewer";
+import { shownColor } from "@/lib/features/environments/model";
 import type { Environment } from "@/lib/kernel/model/environment";
 import { useActions } from "../data/data-provider";
 import { useDashboardQuery } from "../data/use-dashboard-query";
@@ -21,7 +22,11 @@ function EnvironmentFields({ value, set, issues, disabled }: FieldsProps<Environ
       <Card className="divide-y *:p-4">
         <div className="flex flex-col gap-4">
           <NameField value={value} set={set} issues={issues} disabled={disabled} />
-          <ColorField value={value.color} onChange={(color) => set("color", color)} disabled={disabled} />
+          <ColorField
+            value={shownColor(value)}
+            onChange={(color) => set("color", color)}
+            disabled={disabled}
+          />
         </div>
         <Field
           inline

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { keySchema } from "@/lib/base/schema/common";
+import { shownColor } from "@/lib/features/environments/model";
 import { flagEnvironment } from "@/lib/features/flags/model";
 import { loadCatalogue, reportedSpelling } from "@/lib/features/levels";
 import { orderedEnvironments } from "@/lib/kernel/model/configuration";
@@ -9,7 +10,10 @@ import { query } from "@/lib/kernel/write/verb";
 /** What every page needs: who is looking, and at which environments they can look. */
 export const getShell = query({ role: "viewer", input: z.object({}) }, async ({ scope, actor }) => ({
   viewer: { id: actor.id, name: actor.name, role: actor.role },
-  environments: orderedEnvironments(await latestConfiguration(scope)),
+  environments: orderedEnvironments(await latestConfiguration(scope)).map((environment) => ({
+    ...environment,
+    color: shownColor(environment),
+  })),
 }));
 
 function namesOf(

@@ -1,11 +1,12 @@
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { systemCaller } from "@/lib/kernel/write/caller";
 import { write } from "@/lib/kernel/write/write";
+import { PRODUCTION_COLOR } from "./model";
 
 const FIRST_ENVIRONMENTS = [
   { key: "development", name: "Development", color: "#3b82f6" },
   { key: "staging", name: "Staging", color: "#a855f7" },
-  { key: "production", name: "Production", color: "#e11d48" },
+  { key: "production", name: "Production", color: PRODUCTION_COLOR },
 ];
 
 export async function seedEnvironments({ defaultScope: scope }: Runtime): Promise<void> {

@@ -3,6 +3,8 @@ import { environmentSchema, type Environment } from "@/lib/kernel/model/environm
 import { unchanged, withName, type KindDeclaration } from "@/lib/kernel/model/kind";
 import { shape } from "@/lib/kernel/model/schema-version";
 
+export { PRODUCTION_COLOR, shownColor } from "./color";
+
 const environment: KindDeclaration<Environment> = {
   schema: environmentSchema,
   normalise: withName,
