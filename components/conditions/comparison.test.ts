@@ -5,20 +5,20 @@ import { OPERATORS } from "@/lib/engine/conditions/operators";
 import { logicSchema } from "@/lib/engine/conditions/schema";
 import { operatorVerb } from "@/lib/engine/describe/condition";
 import { when } from "@/test/engine/builders";
-import {
-  COMPARISON_GROUPS,
-  comparisonOf,
-  matchesMissing,
-  splitComparison,
-  withComparison,
-} from "./comparison";
+import { comparisonOf, matchesMissing, splitComparison, withComparison, type Comparison } from "./comparison";
+import { offeredGroups } from "./comparison-groups";
 
-test("every operator, plain or negated, is a choice with the same meaning", () => {
-  const offered = COMPARISON_GROUPS.flatMap(({ comparisons }) => comparisons);
+const choicesAt = (current: Comparison) =>
+  offeredGroups("values", current).flatMap((group) => ("lead" in group ? group.lead : group.comparisons));
+
+test("every operator, plain or negated, is at most two choices away and keeps its meaning", () => {
+  expect(choicesAt("in")).toHaveLength(12);
+  const offered = choicesAt("in").flatMap(choicesAt);
   for (const operator of OPERATORS) {
     for (const negate of [false, true]) {
       const comparison = comparisonOf(when("a", operator, undefined, { negate }));
       expect(offered).toContain(comparison);
+      expect(choicesAt(comparison)).toContain(comparison);
       expect(operatorVerb(...splitComparison(comparison))).toBe(operatorVerb(operator, negate));
     }
   }

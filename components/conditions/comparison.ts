@@ -7,22 +7,8 @@ import { conditionValues } from "@/lib/engine/describe/condition";
 /** An operator and its `negate`, as one choice in a list. */
 export type Comparison = Operator | `!${Operator}`;
 
-const GROUP_OF: Record<ValueShape, string> = {
-  scalar: "Values",
-  list: "Values",
-  none: "Values",
-  text: "Text",
-  regex: "Text",
-  segment: "Segments and flags",
-  variants: "Segments and flags",
-  number: "Numbers",
-  instant: "Dates",
-  version: "Versions",
-  ranges: "Networks",
-};
-
 /** The operator that means the opposite, if there is one. */
-function oppositeOf(operator: Operator): Operator | undefined {
+export function oppositeOf(operator: Operator): Operator | undefined {
   const { positive } = OPERATOR_INFO[operator];
   return OPERATORS.find((other) => other !== operator && OPERATOR_INFO[other].positive === positive);
 }
@@ -34,14 +20,6 @@ export function comparisonOf({ operator, negate }: Condition): Comparison {
 export function splitComparison(comparison: Comparison): [operator: Operator, negate: boolean] {
   return [comparison.replace("!", "") as Operator, comparison.startsWith("!")];
 }
-
-export const COMPARISON_GROUPS = [...new Set(Object.values(GROUP_OF))].map((label) => {
-  const operators = OPERATORS.filter((operator) => GROUP_OF[OPERATOR_INFO[operator].value] === label);
-  const negated = operators
-    .filter((operator) => !oppositeOf(operator))
-    .map((operator) => `!${operator}` as const);
-  return { label, comparisons: [...operators, ...negated] };
-});
 
 /** Whether a context that lacks the attribute satisfies the condition, in a way that may surprise. */
 export function matchesMissing({ operator, negate, attribute }: Condition): boolean {

@@ -1,8 +1,9 @@
 "use client";
 
 import { Flag, Plus, Users } from "lucide-react";
-import { useRef, useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { issuesUnder } from "@/components/forms/issues";
+import { useListFocus } from "@/components/ui/use-list-focus";
 import type { Issue } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import type { Condition } from "@/lib/engine/conditions/condition";
@@ -31,17 +32,16 @@ export function ConditionBuilder({
   empty,
   disabled,
 }: ConditionBuilderProps): ReactNode {
-  const addButton = useRef<HTMLButtonElement>(null);
-  const [added, setAdded] = useState<number>();
+  const focus = useListFocus(value.length);
   const listIssue = issues.find(({ path }) => path.length === 0);
 
   function add(operator: Operator): void {
-    setAdded(value.length);
+    focus.follow(value.length);
     onChange([...value, { attribute: "", operator }]);
   }
   function remove(index: number): void {
+    focus.follow(index);
     onChange(value.toSpliced(index, 1));
-    addButton.current?.focus();
   }
 
   const button = {
@@ -50,7 +50,7 @@ export function ConditionBuilder({
     disabled: value.length >= LIMITS.conditionsPerRule,
   } as const;
   return (
-    <div className="@container flex flex-col gap-3 sm:gap-2">
+    <div {...focus.list} className="@container flex flex-col gap-3 sm:gap-2">
       {value.length === 0 && empty && <p className="text-muted">{empty}</p>}
       {value.map((condition, index) => (
         <ConditionRow
@@ -62,7 +62,6 @@ export function ConditionBuilder({
           environment={environment}
           issues={issuesUnder(issues, index)}
           disabled={disabled}
-          autoFocus={index === added}
         />
       ))}
       {listIssue && (
@@ -72,7 +71,7 @@ export function ConditionBuilder({
       )}
       {!disabled && (
         <div className="-ml-2 flex flex-wrap">
-          <Button ref={addButton} {...button} onClick={() => add("in")}>
+          <Button {...focus.adder} {...button} onClick={() => add("in")}>
             <Plus />
             Add condition
           </Button>

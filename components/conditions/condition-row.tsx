@@ -8,19 +8,11 @@ import type { Issue } from "@/lib/base/errors";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { OPERATOR_INFO } from "@/lib/engine/conditions/operators";
 import { NOW } from "@/lib/engine/context/attribute";
-import { operatorVerb } from "@/lib/engine/describe/condition";
 import { Combobox } from "../ui/combobox";
 import { Field } from "../ui/field";
-import { Select } from "../ui/select";
-import {
-  COMPARISON_GROUPS,
-  comparisonOf,
-  matchesMissing,
-  splitComparison,
-  withComparison,
-  type Comparison,
-} from "./comparison";
+import { matchesMissing, withComparison } from "./comparison";
 import { KeyPicker } from "./key-picker";
+import { OperatorSelect } from "./operator-select";
 import { useAttributeSuggestions } from "./use-choices";
 import { ValueField } from "./value-field";
 
@@ -34,17 +26,9 @@ interface ConditionRowProps {
   environment: string;
   issues: readonly Issue[];
   disabled?: boolean;
-  autoFocus?: boolean;
 }
 
-function Subject({
-  condition,
-  onChange,
-  environment,
-  issues,
-  disabled,
-  autoFocus,
-}: ConditionRowProps): ReactNode {
+function Subject({ condition, onChange, environment, issues, disabled }: ConditionRowProps): ReactNode {
   const attributes = useAttributeSuggestions(environment);
   const holds = OPERATOR_INFO[condition.operator].attribute;
   if (holds === "none") return <p className="flex h-9 items-center px-2.5 sm:h-8">the context</p>;
@@ -53,7 +37,7 @@ function Subject({
     const clock = attribute === NOW && OPERATOR_INFO[condition.operator].value !== "instant";
     onChange({ ...(clock ? withComparison(condition, "after") : condition), attribute });
   }
-  const input = { value: condition.attribute, onValueChange: setAttribute, disabled, autoFocus };
+  const input = { value: condition.attribute, onValueChange: setAttribute, disabled };
   return (
     <Field label={holds === "flag" ? "Flag" : "Attribute"} hideLabel error={messageAt(issues, "attribute")}>
       {holds === "flag" ? (
@@ -75,22 +59,7 @@ export function ConditionRow(props: ConditionRowProps): ReactNode {
       </span>
       <div className="grid min-w-0 grow grid-cols-1 items-start gap-1.5 @md:grid-cols-2 @2xl:grid-cols-[minmax(0,4fr)_minmax(0,4fr)_minmax(0,7fr)]">
         <Subject {...props} />
-        <Select<Comparison>
-          aria-label="Operator"
-          disabled={disabled}
-          value={comparisonOf(condition)}
-          onValueChange={(comparison) => onChange(withComparison(condition, comparison))}
-        >
-          {COMPARISON_GROUPS.map(({ label, comparisons }) => (
-            <optgroup key={label} label={label}>
-              {comparisons.map((comparison) => (
-                <option key={comparison} value={comparison}>
-                  {operatorVerb(...splitComparison(comparison))}
-                </option>
-              ))}
-            </optgroup>
-          ))}
-        </Select>
+        <OperatorSelect {...props} />
         <div className="col-span-full flex items-start gap-1 @2xl:col-span-1">
           <div className="min-w-0 grow">
             <ValueField

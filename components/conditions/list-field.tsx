@@ -1,7 +1,7 @@
 "use client";
 
 import { ClipboardPaste, Search } from "lucide-react";
-import { useState, type ClipboardEvent, type ReactNode } from "react";
+import { useRef, useState, type ClipboardEvent, type ReactNode } from "react";
 import { IconButton } from "@/components/ui/button";
 import { readList } from "@/lib/base/lists/read-list";
 import { countOf } from "@/lib/base/text/format";
@@ -43,6 +43,7 @@ function isPlain(text: string): boolean {
 /** Values that are typed one by one, pasted, or uploaded. */
 export function ListField({ label, value, onChange, error, disabled, ...input }: ListFieldProps): ReactNode {
   const [importing, setImporting] = useState<string | null>(null);
+  const field = useRef<HTMLDivElement>(null);
 
   function parse(text: string): string[] {
     if (text.trim() === "") return [];
@@ -50,6 +51,10 @@ export function ListField({ label, value, onChange, error, disabled, ...input }:
     if (reading.status === "ready") return reading.values;
     setImporting(text);
     return [];
+  }
+  function clear(): void {
+    field.current?.querySelector("input")?.focus();
+    onChange([]);
   }
   function previewPaste(event: ClipboardEvent): void {
     const text = event.clipboardData.getData("text");
@@ -61,7 +66,7 @@ export function ListField({ label, value, onChange, error, disabled, ...input }:
 
   return (
     <div className="flex min-w-0 flex-col gap-1">
-      <div className="flex items-start gap-1" onPasteCapture={previewPaste}>
+      <div ref={field} className="flex items-start gap-1" onPasteCapture={previewPaste}>
         <Field label={label} hideLabel error={error} className="grow">
           <TokenInput
             mono
@@ -97,7 +102,7 @@ export function ListField({ label, value, onChange, error, disabled, ...input }:
             />
           </Popover>
           {!disabled && (
-            <Button size="sm" variant="ghost" onClick={() => onChange([])}>
+            <Button size="sm" variant="ghost" onClick={clear}>
               Clear all
             </Button>
           )}

@@ -29,6 +29,14 @@ export function useAttributeSuggestions(environment: string): readonly Suggestio
   );
 }
 
+/** What services have sent for one attribute, if anything. */
+export function useReportedAttribute(
+  environment: string,
+  attribute: string,
+): QueryData<"contexts.suggestions">[number] | undefined {
+  return useReported(environment).find((one) => one.attribute === attribute);
+}
+
 export function useValueSuggestions(environment: string, attribute: string): readonly Suggestion[] {
-  return useReported(environment).find((one) => one.attribute === attribute)?.values ?? NONE;
+  return useReportedAttribute(environment, attribute)?.values ?? NONE;
 }

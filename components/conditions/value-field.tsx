@@ -1,6 +1,6 @@
 "use client";
 
-import { useMemo, type ReactNode } from "react";
+import { createElement, use, useMemo, type ReactNode } from "react";
 import { readBound } from "@/components/forms/unparsed";
 import { useTypedText } from "@/components/forms/use-typed-text";
 import { BareButton } from "@/components/ui/bare-button";
@@ -15,6 +15,7 @@ import { Input } from "../ui/input";
 import { TokenInput } from "../ui/token-input";
 import { KeyPicker } from "./key-picker";
 import { ListField } from "./list-field";
+import { SegmentCreator } from "./segment-creator";
 import { useChoices, useValueSuggestions } from "./use-choices";
 
 const PLACEHOLDERS: Partial<Record<ValueShape, string>> = {
@@ -125,16 +126,20 @@ function OneInstant({ condition, onChange, error, disabled }: ValueFieldProps): 
   );
 }
 
-function OneSegment({ condition, onChange, error, disabled }: ValueFieldProps): ReactNode {
+function OneSegment({ condition, onChange, environment, error, disabled }: ValueFieldProps): ReactNode {
+  const creator = use(SegmentCreator);
   return (
-    <Field label="Segment" hideLabel error={error}>
-      <KeyPicker
-        kind="segment"
-        disabled={disabled}
-        value={String(condition.value ?? "")}
-        onValueChange={(key) => onChange(key || undefined)}
-      />
-    </Field>
+    <div className="flex items-start gap-1">
+      <Field label="Segment" hideLabel error={error} className="grow">
+        <KeyPicker
+          kind="segment"
+          disabled={disabled}
+          value={String(condition.value ?? "")}
+          onValueChange={(key) => onChange(key || undefined)}
+        />
+      </Field>
+      {creator && !disabled && createElement(creator, { environment, onCreated: onChange })}
+    </div>
   );
 }
 

@@ -2,7 +2,7 @@
 
 import { zodResolver } from "@hookform/resolvers/zod";
 import { Plus } from "lucide-react";
-import type { ReactNode } from "react";
+import { useState, type ReactElement, type ReactNode } from "react";
 import { FormProvider, useForm } from "react-hook-form";
 import type { z } from "zod";
 import { useWrite } from "@/components/changes/use-write";
@@ -15,7 +15,7 @@ import { KINDS } from "@/lib/features/kinds";
 import type { NamedKind } from "@/lib/kernel/model/configuration";
 import { showOnForm } from "../data/failure";
 import { Button } from "../ui/button";
-import { Dialog } from "../ui/dialog";
+import { Dialog, type DialogProps } from "../ui/dialog";
 import { Field } from "../ui/field";
 import { Input } from "../ui/input";
 import { useUrlState } from "../ui/use-url-state";
@@ -25,11 +25,19 @@ interface Named {
   key: string;
 }
 
+/** For creating a document from the editor that needs it, which stays open. */
+export interface InPlace {
+  trigger: ReactElement;
+  onCreated: (key: string) => void;
+}
+
 interface CreateDialogProps<Extra> {
   kind: NamedKind;
   action: Action<Named & Extra, unknown>;
   /** The first values of the fields in `children`, which reach the form through `useFormContext`. */
   defaults: Extra;
+  size?: DialogProps["size"];
+  inPlace?: InPlace;
   children?: ReactNode;
 }
 
@@ -38,8 +46,9 @@ function CreateForm<Extra>({
   action,
   defaults,
   children,
-  onSentForApproval,
-}: CreateDialogProps<Extra> & { onSentForApproval: () => void }): ReactNode {
+  inPlace,
+  onClose,
+}: CreateDialogProps<Extra> & { onClose: () => void }): ReactNode {
   const navigate = useNavigate();
   const create = useWrite(action, { success: (_, { key }) => `Created ${key}` });
   const defaultValues = { name: "", key: "", ...defaults };
@@ -50,8 +59,9 @@ function CreateForm<Extra>({
   async function submit(values: Named): Promise<void> {
     try {
       const { receipt } = await create.run(values as Named & Extra);
-      if (receipt.applied) navigate(documentHref(kind, values.key), { replace: true });
-      else onSentForApproval();
+      if (receipt.applied && !inPlace) return navigate(documentHref(kind, values.key), { replace: true });
+      if (receipt.applied) inPlace?.onCreated(values.key);
+      onClose();
     } catch (error) {
       showOnForm(error, form.setError, Object.keys(defaultValues) as (keyof Named)[]);
     }
@@ -81,8 +91,10 @@ function CreateForm<Extra>({
 
 /** A button and the dialog that it opens. `?new=1` opens it too, which is how the palette gets here. */
 export function CreateDialog<Extra>(props: CreateDialogProps<Extra>): ReactNode {
-  const [wanted, setWanted] = useUrlState("new");
-  const trigger = (
+  const inAddress = useUrlState("new");
+  const inState = useState("");
+  const [wanted, setWanted] = props.inPlace ? inState : inAddress;
+  const trigger = props.inPlace?.trigger ?? (
     <Button variant="primary">
       <Plus />
       New {props.kind}
@@ -90,13 +102,13 @@ export function CreateDialog<Extra>(props: CreateDialogProps<Extra>): ReactNode 
   );
   return (
     <Dialog
-      size="sm"
+      size={props.size ?? "sm"}
       title={`New ${props.kind}`}
       trigger={trigger}
       open={wanted !== ""}
       onOpenChange={(open) => setWanted(open ? "1" : "")}
     >
-      <CreateForm {...props} onSentForApproval={() => setWanted("")} />
+      <CreateForm {...props} onClose={() => setWanted("")} />
     </Dialog>
   );
 }

@@ -1,5 +1,7 @@
+"use client";
+
 import { ArrowDown, ArrowUp } from "lucide-react";
-import type { ReactNode } from "react";
+import { useLayoutEffect, useRef, type ReactNode } from "react";
 import { IconButton } from "./button";
 
 interface MoveButtonsProps {
@@ -11,12 +13,19 @@ interface MoveButtonsProps {
 }
 
 export function MoveButtons({ name, first, last, onMove }: MoveButtonsProps): ReactNode {
+  const up = useRef<HTMLButtonElement>(null);
+  const down = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => {
+    // At an end of the list the pressed button is disabled, and would drop the focus.
+    if (first && document.activeElement === up.current) down.current?.focus();
+    if (last && document.activeElement === down.current) up.current?.focus();
+  }, [first, last]);
   return (
     <>
-      <IconButton size="sm" label={`Move ${name} up`} disabled={first} onClick={() => onMove(-1)}>
+      <IconButton ref={up} size="sm" label={`Move ${name} up`} disabled={first} onClick={() => onMove(-1)}>
         <ArrowUp />
       </IconButton>
-      <IconButton size="sm" label={`Move ${name} down`} disabled={last} onClick={() => onMove(1)}>
+      <IconButton ref={down} size="sm" label={`Move ${name} down`} disabled={last} onClick={() => onMove(1)}>
         <ArrowDown />
       </IconButton>
     </>

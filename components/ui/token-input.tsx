@@ -56,6 +56,11 @@ export function TokenInput({
     setText("");
     if (values.length > 0) onValueChange([...new Set([...value, ...values])]);
   }
+  function remove(index: number, button: HTMLElement): void {
+    // Tokens are keyed by position, so the focus stays for the next one. The last hands it to the field.
+    if (index === value.length - 1) button.closest("div")?.querySelector("input")?.focus();
+    onValueChange(value.toSpliced(index, 1));
+  }
   function onKeyDown(event: KeyboardEvent): void {
     list.onKeyDown(event);
     if (event.defaultPrevented || event.nativeEvent.isComposing) return;
@@ -85,7 +90,7 @@ export function TokenInput({
             {!props.disabled && (
               <BareButton
                 aria-label={`Remove ${token}`}
-                onClick={() => onValueChange(value.toSpliced(index, 1))}
+                onClick={(event) => remove(index, event.currentTarget)}
                 className="grid size-6 shrink-0 place-items-center rounded text-muted hover:text-fg"
               >
                 <X aria-hidden className="size-3" />

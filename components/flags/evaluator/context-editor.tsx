@@ -13,6 +13,7 @@ import { Card } from "@/components/ui/card";
 import { Combobox } from "@/components/ui/combobox";
 import { Textarea } from "@/components/ui/input";
 import { SegmentedControl } from "@/components/ui/segmented-control";
+import { useListFocus } from "@/components/ui/use-list-focus";
 import type { Context } from "@/lib/base/json";
 import type { AttributesInUse } from "./attributes-in-use";
 import { SaveContext } from "./save-context";
@@ -25,15 +26,24 @@ interface ContextFieldsProps {
 
 function ContextFields({ rows, onChange, attributes }: ContextFieldsProps): ReactNode {
   const unused = [...attributes.keys()].filter((path) => !rows.some(({ attribute }) => attribute === path));
+  const focus = useListFocus(rows.length);
+  function resize(index: number, next: ContextRow[]): void {
+    focus.follow(index);
+    onChange(next);
+  }
   return (
-    <div className="flex flex-col gap-1.5">
+    <div {...focus.list} className="flex flex-col gap-1.5">
       {rows.map((row, index) => (
-        <div key={index} className="grid grid-cols-[minmax(0,1fr)_minmax(0,1fr)_auto] items-center gap-1.5">
+        <div
+          key={index}
+          role="group"
+          aria-label={`Row ${index + 1}`}
+          className="grid grid-cols-[minmax(0,1fr)_minmax(0,1fr)_auto] items-center gap-1.5"
+        >
           <Combobox
             mono
             aria-label={`Attribute ${index + 1}`}
             placeholder="user.plan"
-            autoFocus={row.attribute === "" && row.text === ""}
             suggestions={unused}
             value={row.attribute}
             onValueChange={(attribute) => onChange(rows.with(index, { ...row, attribute }))}
@@ -49,7 +59,7 @@ function ContextFields({ rows, onChange, attributes }: ContextFieldsProps): Reac
           <IconButton
             size="sm"
             label={`Remove attribute ${index + 1}`}
-            onClick={() => onChange(rows.toSpliced(index, 1))}
+            onClick={() => resize(index, rows.toSpliced(index, 1))}
           >
             <X />
           </IconButton>
@@ -59,7 +69,8 @@ function ContextFields({ rows, onChange, attributes }: ContextFieldsProps): Reac
         variant="ghost"
         size="sm"
         className="w-fit"
-        onClick={() => onChange([...rows, { attribute: "", text: "" }])}
+        {...focus.adder}
+        onClick={() => resize(rows.length, [...rows, { attribute: "", text: "" }])}
       >
         <Plus />
         Add attribute

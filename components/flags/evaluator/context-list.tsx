@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { MOST_CONTEXTS } from "@/components/links/evaluator";
 import { Button, IconButton } from "@/components/ui/button";
 import { Section } from "@/components/ui/card";
+import { useListFocus } from "@/components/ui/use-list-focus";
 import { sameJson, type Context } from "@/lib/base/json";
 import type { AttributesInUse } from "./attributes-in-use";
 import { ContextEditor } from "./context-editor";
@@ -20,7 +21,12 @@ interface ContextListProps {
 
 export function ContextList({ environment, columns, onChange, attributes }: ContextListProps): ReactNode {
   const full = columns.length >= MOST_CONTEXTS;
+  const focus = useListFocus(columns.length);
 
+  function resize(index: number, next: Column[]): void {
+    focus.follow(index);
+    onChange(next);
+  }
   function pick(context: Context): void {
     const onlyTheExample = columns.length === 1 && sameJson(columns[0]?.context, FIRST_CONTEXT);
     onChange([...(onlyTheExample ? [] : columns), newColumn(context)]);
@@ -40,7 +46,9 @@ export function ContextList({ environment, columns, onChange, attributes }: Cont
       />
       <Button
         disabled={full}
-        onClick={() => onChange([...columns, newColumn({ user: { key: `user-${columns.length + 1}` } })])}
+        onClick={() =>
+          resize(columns.length, [...columns, newColumn({ user: { key: `user-${columns.length + 1}` } })])
+        }
       >
         <Plus />
         Add context
@@ -54,7 +62,7 @@ export function ContextList({ environment, columns, onChange, attributes }: Cont
       description={full && `The evaluator compares up to ${MOST_CONTEXTS} contexts.`}
       actions={actions}
     >
-      <div className="grid grid-cols-[repeat(auto-fill,minmax(min(20rem,100%),1fr))] gap-3">
+      <div {...focus.list} className="grid grid-cols-[repeat(auto-fill,minmax(min(20rem,100%),1fr))] gap-3">
         {columns.map((column, index) => (
           <ContextEditor
             key={column.id}
@@ -68,7 +76,7 @@ export function ContextList({ environment, columns, onChange, attributes }: Cont
                 <IconButton
                   size="sm"
                   label="Remove this context"
-                  onClick={() => onChange(columns.toSpliced(index, 1))}
+                  onClick={() => resize(index, columns.toSpliced(index, 1))}
                 >
                   <X />
                 </IconButton>

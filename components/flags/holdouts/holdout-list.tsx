@@ -2,39 +2,24 @@
 
 import { ChartPie } from "lucide-react";
 import type { ReactNode } from "react";
-import { useController } from "react-hook-form";
-import { useActions } from "@/components/data/data-provider";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { useViewer } from "@/components/data/use-viewer";
-import { CreateDialog } from "@/components/documents/create-dialog";
 import { DocumentTable } from "@/components/documents/document-table";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Page, PageHeader } from "@/components/ui/page-header";
 import { QueryView } from "@/components/ui/query-view";
 import { formatPercent } from "@/lib/base/text/format";
-import { ShareField } from "./share-field";
-
-function FirstShare(): ReactNode {
-  const { field, fieldState } = useController<{ percentage: number }>({ name: "percentage" });
-  return <ShareField value={field.value} onChange={field.onChange} error={fieldState.error} />;
-}
+import { NewHoldout } from "./new-holdout";
 
 export function HoldoutList(): ReactNode {
   const holdouts = useDashboardQuery("holdouts.list");
-  const create = useActions().createHoldoutAction;
   const { canEdit } = useViewer();
   return (
     <Page>
       <PageHeader
         title="Holdouts"
         description="A share of users kept out of several flags at once, to measure what those flags do together."
-        actions={
-          canEdit && (
-            <CreateDialog kind="holdout" action={create} defaults={{ percentage: 5 }}>
-              <FirstShare />
-            </CreateDialog>
-          )
-        }
+        actions={canEdit && <NewHoldout />}
       />
       <QueryView query={holdouts}>
         {(rows) =>

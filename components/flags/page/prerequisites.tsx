@@ -1,7 +1,9 @@
 "use client";
 
+import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { messageAt } from "@/components/forms/issues";
+import { Button } from "@/components/ui/button";
 import { Link } from "@/components/ui/link";
 import type { Issue } from "@/lib/base/errors";
 import { formatPercent } from "@/lib/base/text/format";
@@ -10,6 +12,15 @@ import { KeyPicker } from "../../conditions/key-picker";
 import { useChoices } from "../../conditions/use-choices";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";
+import { NewHoldout } from "../holdouts/new-holdout";
+
+const NEW_HOLDOUT = (
+  // The margin is the height of the label beside it.
+  <Button aria-label="New holdout" className="mt-6.5">
+    <Plus />
+    New
+  </Button>
+);
 
 interface PrerequisitesProps {
   flagKey: string;
@@ -48,27 +59,34 @@ export function Prerequisites({
           onValueChange={(key) => onChange({ dependsOn: key.trim() || null })}
         />
       </Field>
-      <Field
-        label="Holdout"
-        error={messageAt(issues, "holdoutId")}
-        hint={
-          <>
-            People in a{" "}
-            <Link href="/holdouts" className="link">
-              holdout
-            </Link>{" "}
-            keep the safe value.
-          </>
-        }
-      >
-        <Select
-          placeholder="None"
-          options={[...unlisted, ...holdouts]}
-          disabled={disabled}
-          value={holdoutId ?? ""}
-          onValueChange={(key) => onChange({ holdoutId: key || null })}
-        />
-      </Field>
+      <div className="flex items-start gap-1">
+        {" "}
+        <Field
+          label="Holdout"
+          className="grow"
+          error={messageAt(issues, "holdoutId")}
+          hint={
+            <>
+              People in a{" "}
+              <Link href="/holdouts" className="link">
+                holdout
+              </Link>{" "}
+              keep the safe value.
+            </>
+          }
+        >
+          <Select
+            placeholder="None"
+            options={[...unlisted, ...holdouts]}
+            disabled={disabled}
+            value={holdoutId ?? ""}
+            onValueChange={(key) => onChange({ holdoutId: key || null })}
+          />
+        </Field>
+        {!disabled && (
+          <NewHoldout inPlace={{ trigger: NEW_HOLDOUT, onCreated: (key) => onChange({ holdoutId: key }) }} />
+        )}
+      </div>
     </div>
   );
 }

@@ -11,6 +11,7 @@ import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";
 import { EvaluatorPanel } from "../evaluator/evaluator-panel";
 import { RuleList } from "../rules/rule-list";
+import { OfferNewSegment } from "../segments/new-segment";
 import { Prerequisites } from "./prerequisites";
 import { StatusCard } from "./status-card";
 import type { TabProps } from "./use-flag-draft";
@@ -36,19 +37,32 @@ export function TargetingTab({ editing, disabled }: TabProps): ReactNode {
           onEnabledChange={(enabled) => change({ enabled })}
           disabled={disabled}
         />
+        <Section title="Before the rules">
+          <Card className="p-4">
+            <Prerequisites
+              flagKey={flag.key}
+              setting={setting}
+              onChange={change}
+              issues={issues}
+              disabled={disabled}
+            />
+          </Card>
+        </Section>
         <Section
           title="Rules"
           description="Tried from the top. The first that matches decides; whoever is outside its percentage goes on to the next."
         >
-          <RuleList
-            key={environment}
-            flag={flag}
-            stored={stored}
-            environment={environment}
-            onChange={(rules) => change({ rules })}
-            issues={issuesUnder(issues, "rules")}
-            disabled={disabled}
-          />
+          <OfferNewSegment>
+            <RuleList
+              key={environment}
+              flag={flag}
+              stored={stored}
+              environment={environment}
+              onChange={(rules) => change({ rules })}
+              issues={issuesUnder(issues, "rules")}
+              disabled={disabled}
+            />
+          </OfferNewSegment>
           <Card className="px-4 py-3">
             <Field
               label="Everyone else gets"
@@ -64,17 +78,6 @@ export function TargetingTab({ editing, disabled }: TabProps): ReactNode {
                 onValueChange={(key) => change({ defaultVariantKey: key || null })}
               />
             </Field>
-          </Card>
-        </Section>
-        <Section title="Before the rules">
-          <Card className="p-4">
-            <Prerequisites
-              flagKey={flag.key}
-              setting={setting}
-              onChange={change}
-              issues={issues}
-              disabled={disabled}
-            />
           </Card>
         </Section>
         <FlagSchedules key={environment} flagKey={stored.key} environment={environment} />

@@ -18,3 +18,13 @@ export function newRule(flag: Flag, kind: RuleKind): Rule {
   if (kind === "rollout") return { ...rule, variantKey, rolloutPercentage: FIRST_ROLLOUT };
   return { ...rule, variantKey, conditions: [{ attribute: "", operator: "in" }] };
 }
+
+function takesEveryone({ conditions, logic, rolloutPercentage }: Rule): boolean {
+  return conditions.length === 0 && logic === undefined && (rolloutPercentage ?? 100) >= 100;
+}
+
+/** The end of the list, unless a rule there takes everyone: nobody would reach a new rule under that one. */
+export function placeForNewRule(ordered: readonly Rule[]): number {
+  const index = ordered.findIndex(takesEveryone);
+  return index === -1 ? ordered.length : index;
+}

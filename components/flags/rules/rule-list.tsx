@@ -5,6 +5,7 @@ import { arrayMove, SortableContext, verticalListSortingStrategy } from "@dnd-ki
 import { Percent, Plus, Split } from "lucide-react";
 import { useId, useMemo, useState, type ReactNode } from "react";
 import { issuesUnder } from "@/components/forms/issues";
+import { useListFocus } from "@/components/ui/use-list-focus";
 import type { Issue } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
@@ -17,7 +18,7 @@ import {
   type Flag,
 } from "@/lib/features/flags/model";
 import { Button } from "../../ui/button";
-import { newRule, type RuleKind } from "./new-rule";
+import { newRule, placeForNewRule, type RuleKind } from "./new-rule";
 import { RuleCard } from "./rule-card";
 
 const DRAG = { activationConstraint: { distance: 4 } };
@@ -49,6 +50,7 @@ export function RuleList({
   const [opened, setOpened] = useState<readonly string[]>([]);
   const [announcement, announce] = useState("");
   const sensors = useSensors(useSensor(PointerSensor, DRAG));
+  const focus = useListFocus(rules.length);
   const ids = ordered.map(({ id }) => id);
   const issuesOf = (rule: Rule): Issue[] => issuesUnder(issues, rules.indexOf(rule));
 
@@ -57,8 +59,18 @@ export function RuleList({
   if (faulty.length > 0) setOpened([...opened, ...faulty.map(({ id }) => id)]);
 
   function insert(index: number, rule: Rule): void {
+    focus.follow(index);
     onChange(prioritise(ordered.toSpliced(index, 0, rule)));
     setOpened([...opened, rule.id]);
+  }
+  function add(kind: RuleKind): void {
+    const index = placeForNewRule(ordered);
+    insert(index, newRule(flag, kind));
+    if (index < ordered.length) announce(`Added as rule ${index + 1}, above the rule that takes everyone.`);
+  }
+  function remove(rule: Rule): void {
+    focus.follow(ordered.indexOf(rule));
+    onChange(rules.filter((one) => one !== rule));
   }
   function move(from: number, to: number): void {
     if (from === to || !ordered[from] || !ordered[to]) return;
@@ -67,7 +79,7 @@ export function RuleList({
   }
   const adder = (kind: RuleKind): { disabled: boolean; onClick: () => void } => ({
     disabled: rules.length >= LIMITS.rulesPerEnvironment,
-    onClick: () => insert(rules.length, newRule(flag, kind)),
+    onClick: () => add(kind),
   });
 
   return (
@@ -80,7 +92,7 @@ export function RuleList({
         onDragEnd={({ active, over }) => move(ids.indexOf(String(active.id)), ids.indexOf(String(over?.id)))}
       >
         <SortableContext items={ids} strategy={verticalListSortingStrategy}>
-          <ol aria-label="Rules" className="flex flex-col gap-2 empty:hidden">
+          <ol {...focus.list} aria-label="Rules" className="flex flex-col gap-2 empty:hidden">
             {ordered.map((rule, index) => {
               const hider = unreachable.find(({ ruleId }) => ruleId === rule.id);
               return (
@@ -100,7 +112,7 @@ export function RuleList({
                   onChange={(changed) => onChange(rules.map((one) => (one === rule ? changed : one)))}
                   onMove={(by) => move(index, index + by)}
                   onDuplicate={() => insert(index + 1, { ...rule, id: newRuleId() })}
-                  onRemove={() => onChange(rules.filter((one) => one !== rule))}
+                  onRemove={() => remove(rule)}
                   issues={issuesOf(rule)}
                   disabled={disabled}
                 />
@@ -116,7 +128,7 @@ export function RuleList({
         rules.length === 0 && <p className="text-muted">No rules.</p>
       ) : (
         <div className="flex flex-wrap gap-1 rounded-lg border border-dashed border-line-strong p-1.5">
-          <Button variant="ghost" {...adder("targeting")}>
+          <Button variant="ghost" {...focus.adder} {...adder("targeting")}>
             <Plus />
             Add rule
           </Button>

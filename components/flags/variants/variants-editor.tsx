@@ -3,6 +3,7 @@
 import { Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { issuesUnder, messageAt } from "@/components/forms/issues";
+import { useListFocus } from "@/components/ui/use-list-focus";
 import type { Issue } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { listSome } from "@/lib/base/text/format";
@@ -30,6 +31,7 @@ interface VariantsEditorProps {
 export function VariantsEditor({ flag, onChange, detail, issues, disabled }: VariantsEditorProps): ReactNode {
   const [refused, setRefused] = useState<string>();
   const keys = flag.variants.map(({ key }) => key);
+  const focus = useListFocus(keys.length);
   const savedKeys = detail?.flag.variants.map(({ key }) => key) ?? [];
 
   function refusalFor(key: string): string | undefined {
@@ -42,12 +44,14 @@ export function VariantsEditor({ flag, onChange, detail, issues, disabled }: Var
     return reasons.length > 0 ? `“${key}” cannot be removed: ${reasons.join(", and ")}.` : undefined;
   }
   function remove(key: string): void {
-    if (refusalFor(key)) setRefused(key);
-    else onChange(removeVariant(flag, key));
+    if (refusalFor(key)) return setRefused(key);
+    focus.follow(keys.indexOf(key));
+    onChange(removeVariant(flag, key));
   }
   function add(): void {
     const key = freeKey(`variant-${keys.length + 1}`, [...keys, ...savedKeys]);
     const value = flag.type === "multivariate" ? key : FLAG_TYPE_INFO[flag.type].blank;
+    focus.follow(keys.length);
     onChange({ ...flag, variants: [...flag.variants, { key, value }] });
   }
   function rename(from: string, to: string): void {
@@ -62,7 +66,7 @@ export function VariantsEditor({ flag, onChange, detail, issues, disabled }: Var
 
   return (
     <div className="flex flex-col gap-4">
-      <div className="flex flex-col gap-4 sm:gap-2">
+      <div {...focus.list} className="flex flex-col gap-4 sm:gap-2">
         <div aria-hidden className="flex pr-10 pl-4.5 text-xs font-medium text-muted max-sm:hidden">
           <div className={VARIANT_COLUMNS}>
             <span>Key</span>

@@ -12,6 +12,7 @@ import { useViewer } from "@/components/data/use-viewer";
 import { issuesFromErrors, issuesUnder } from "@/components/forms/issues";
 import { Banner } from "@/components/ui/banner";
 import { Button } from "@/components/ui/button";
+import { useListFocus } from "@/components/ui/use-list-focus";
 import { useUnsavedWarning } from "@/components/ui/use-unsaved-warning";
 import { sameJson } from "@/lib/base/json";
 import type { LevelRule } from "@/lib/engine/snapshot/rule-schema";
@@ -52,7 +53,7 @@ export function RulesEditor({
     resolver,
     defaultValues: { rules: stored },
   });
-  const { fields, append, remove, move } = useFieldArray({ control, name: "rules" });
+  const { fields, insert, remove, move } = useFieldArray({ control, name: "rules" });
   const draft = useWatch({ control, name: "rules" });
   const seen = formState.defaultValues?.rules as LevelRule[];
   const dirty = !sameJson(draft, seen);
@@ -69,13 +70,29 @@ export function RulesEditor({
   const changed = confirming?.findIndex((rule) => !stored.some((old) => sameJson(old, rule))) ?? -1;
   const previewed = confirming?.[changed];
 
+  const focus = useListFocus(fields.length);
+
+  function add(): void {
+    const forEveryone = draft.findIndex(({ conditions }) => conditions.length === 0);
+    const index = forEveryone === -1 ? fields.length : forEveryone;
+    focus.follow(index);
+    insert(index, NEW_RULE, { shouldFocus: false });
+  }
+  function removeAt(index: number): void {
+    focus.follow(index);
+    remove(index);
+  }
   async function confirm(rules: LevelRule[], comment: string): Promise<void> {
     const { receipt } = await save.run({ ...target, environment, rules, seen }, { comment });
     reset({ rules: receipt.changeRequestId ? stored : rules });
   }
 
   return (
-    <form onSubmit={handleSubmit(({ rules }) => setConfirming(rules))} className="flex flex-col gap-3">
+    <form
+      {...focus.list}
+      onSubmit={handleSubmit(({ rules }) => setConfirming(rules))}
+      className="flex flex-col gap-3"
+    >
       <p className="text-muted">
         A rule gives some requests in {environment} a level of their own, for good: DEBUG for staff, say. The
         first that matches wins; everyone else gets the usual level.
@@ -114,14 +131,14 @@ export function RulesEditor({
               setValue(`rules.${index}`, { ...rule, ...part }, { shouldValidate: formState.isSubmitted })
             }
             onMove={(to) => move(index, to)}
-            onRemove={() => remove(index)}
+            onRemove={() => removeAt(index)}
           />
         );
       })}
       {!canEdit && fields.length === 0 && <p>There are none.</p>}
       {canEdit && (
         <div className="flex flex-wrap gap-2">
-          <Button className="mr-auto" onClick={() => append(NEW_RULE)}>
+          <Button className="mr-auto" {...focus.adder} onClick={add}>
             <Plus />
             Add rule
           </Button>
