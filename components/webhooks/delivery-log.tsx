@@ -16,15 +16,25 @@ import { CodeBlock } from "../ui/code-block";
 import { EmptyState } from "../ui/empty-state";
 import { QueryView } from "../ui/query-view";
 
-export function DeliveryBadge({ status, outcome }: Pick<Delivery, "status" | "outcome">): ReactNode {
+interface Hold {
+  /** Nothing goes out for now, because the webhook is paused or its receiver has asked for a rest. */
+  held: boolean;
+}
+
+export function DeliveryBadge({
+  status,
+  outcome,
+  held,
+}: Pick<Delivery, "status" | "outcome"> & Hold): ReactNode {
   if (status === "delivered") return <Badge tone="success">Delivered</Badge>;
   if (status === "failed") return <Badge tone="danger">Failed</Badge>;
-  return outcome ? <Badge tone="warning">Retrying</Badge> : <Badge>Sending</Badge>;
+  return outcome ? <Badge tone="warning">Retrying</Badge> : <Badge>{held ? "Waiting" : "Sending"}</Badge>;
 }
 
 function DeliveryRow({
   delivery,
-}: {
+  held,
+}: Hold & {
   delivery: QueryData<"webhooks.deliveries">["items"][number];
 }): ReactNode {
   const { id, summary, body, status, outcome, attempts, nextAttemptAt, createdAt } = delivery;
@@ -33,7 +43,7 @@ function DeliveryRow({
     <li className="flex flex-col gap-1 p-3">
       <div className="flex items-start justify-between gap-3">
         <span className="min-w-0 font-medium wrap-anywhere">{summary}</span>
-        <DeliveryBadge status={status} outcome={outcome} />
+        <DeliveryBadge status={status} outcome={outcome} held={held} />
       </div>
       <p className="text-xs wrap-anywhere text-muted">
         <RelativeTime value={createdAt} />
@@ -60,7 +70,7 @@ function DeliveryRow({
   );
 }
 
-export function DeliveryLog({ webhookId }: { webhookId: string }): ReactNode {
+export function DeliveryLog({ webhookId, held }: Hold & { webhookId: string }): ReactNode {
   return (
     <QueryView query={useDashboardQuery("webhooks.deliveries", { webhookId })}>
       {({ items, total }) =>
@@ -74,7 +84,7 @@ export function DeliveryLog({ webhookId }: { webhookId: string }): ReactNode {
           <>
             <CardList aria-label="Deliveries">
               {items.map((delivery) => (
-                <DeliveryRow key={delivery.id} delivery={delivery} />
+                <DeliveryRow key={delivery.id} delivery={delivery} held={held} />
               ))}
             </CardList>
             {total > items.length && (

@@ -31,6 +31,7 @@ export function WebhookRow({
   onSecret: (secret: string) => void;
 }): ReactNode {
   const { id, name, url, format, enabled, latest, heldUntil, pausedReason } = webhook;
+  const held = !enabled || heldUntil !== null;
   // The version is the one at which a dialog opened, so that it cannot save over what arrived meanwhile.
   const [open, setOpen] = useState<{ task: Task; version: number }>();
   const start = (task: Task): void => setOpen({ task, version: webhook.version });
@@ -70,7 +71,7 @@ export function WebhookRow({
       </div>
       {latest && (
         <div className="flex items-center gap-2 text-xs text-muted">
-          <DeliveryBadge {...latest} />
+          <DeliveryBadge {...latest} held={held} />
           <RelativeTime value={latest.at} />
         </div>
       )}
@@ -103,7 +104,7 @@ export function WebhookRow({
       </div>
 
       <Sheet {...dialog("log")} title={`Deliveries of “${name}”`}>
-        <DeliveryLog webhookId={id} />
+        <DeliveryLog webhookId={id} held={held} />
       </Sheet>
       <Dialog {...dialog("edit")} title={`Edit “${name}”`}>
         <WebhookForm

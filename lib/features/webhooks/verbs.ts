@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from "node:crypto";
-import { eq } from "drizzle-orm";
+import { and, eq, min } from "drizzle-orm";
 import { conflict, invalid } from "@/lib/base/errors";
 import { sameJson } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
@@ -104,14 +104,28 @@ export const testWebhook = command(onWebhook, async (change, target) => {
   return webhookView(stored);
 });
 
-/** Sends a delivery again now, under the same id, with its retries afresh. */
+/** A time that puts a delivery ahead of all that wait for this webhook. */
+async function firstInLine({ tx, now }: Change, webhookId: string): Promise<Date> {
+  const [waiting] = await tx
+    .select({ since: min(webhookDeliveries.nextAttemptAt) })
+    .from(webhookDeliveries)
+    .where(and(eq(webhookDeliveries.webhookId, webhookId), eq(webhookDeliveries.status, "pending")));
+  return waiting?.since && waiting.since <= now ? new Date(waiting.since.getTime() - 1) : now;
+}
+
+/**
+ * Sends a delivery again now, under the same id, with its retries afresh. That ends a hold. The delivery goes first,
+ * because a receiver that still wants its rest refuses the first message, and so holds all the others again.
+ */
 export const retryDelivery = command(
   { role: "admin", input: rowSchema.pick({ id: true }) },
   async (change, { id }) => {
     const delivery = await findDelivery(change.tx, id);
     const webhook = await findWebhook(change.tx, { id: delivery.webhookId });
     refuseIfPaused(webhook);
-    const due = { status: "pending", attempts: 0, outcome: null, nextAttemptAt: change.now } as const;
+    const nextAttemptAt = await firstInLine(change, webhook.id);
+    const due = { status: "pending", attempts: 0, outcome: null, nextAttemptAt } as const;
+    await change.tx.update(webhooks).set({ heldUntil: null }).where(eq(webhooks.id, webhook.id));
     await change.tx.update(webhookDeliveries).set(due).where(eq(webhookDeliveries.id, id));
     recordWebhook(change, "retried", webhook.id, webhook, webhook);
     return withIsoTimes({ ...delivery, ...due });

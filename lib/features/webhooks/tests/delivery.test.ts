@@ -172,6 +172,24 @@ describe("webhooks", () => {
     expect(receiver.at("/busy")).toHaveLength(1);
   });
 
+  test("send a retried message at once during a hold, ahead of those that wait", async () => {
+    receiver.answers.set("/resting", (response) => response.writeHead(429, { "retry-after": "3600" }).end());
+    const webhook = await hook("/resting");
+    await flag("resting-1");
+    await expect.poll(() => log(webhook)).toMatchObject([{ outcome: "Answered 429." }]);
+    await flag("resting-2");
+    const [{ id }] = await log(webhook);
+
+    await server.api.act(`webhook-deliveries/${id}`, "retry");
+    await expect.poll(() => log(webhook)).toMatchObject([{ outcome: "Answered 429." }, { attempts: 0 }]);
+    expect(receiver.at("/resting")).toHaveLength(2);
+
+    receiver.answers.delete("/resting");
+    await server.api.act(`webhook-deliveries/${id}`, "retry");
+    await expect.poll(() => log(webhook)).toMatchObject([{ status: "delivered" }, { status: "delivered" }]);
+    expect((await read(webhook)).held_until).toBeNull();
+  });
+
   test("send again when the hold has passed", async () => {
     receiver.answers.set("/brief", (response) => {
       receiver.answers.delete("/brief");
