@@ -7,21 +7,28 @@ import { BareButton } from "@/components/ui/bare-button";
 import { QueryView } from "@/components/ui/query-view";
 import { SearchInput } from "@/components/ui/search-input";
 import { LIMITS } from "@/lib/base/limits";
-import { normaliseLoggerName } from "@/lib/engine/level";
+import { countOf } from "@/lib/base/text/format";
 import { ROOT_LOGGER } from "@/lib/engine/levels/chain";
-import type { LevelTarget } from "@/lib/features/levels/model";
+import type { BoostTarget } from "@/lib/features/levels";
+import { loggerMeantBy, type LevelTarget } from "@/lib/features/levels/model";
 import { TargetName } from "./target-name";
 
 type Choice = LevelTarget & { note: string; spelling?: string };
 
-function choicesFor(found: readonly (LevelTarget & { name: string })[], search: string): Choice[] {
-  const choices = found.map(({ kind, key, name }) => ({
-    kind,
-    key,
-    spelling: kind === "logger" ? name : undefined,
-    note: kind === "group" ? (name === key ? "group" : name) : key === ROOT_LOGGER ? "every logger" : "",
+function noteOn({ kind, key, name, loggers = 0 }: BoostTarget): string {
+  if (kind === "group") return name === key ? "group" : name;
+  if (key === ROOT_LOGGER) return "every logger";
+  return loggers > 0 ? countOf(loggers, "logger") : "";
+}
+
+function choicesFor(found: readonly BoostTarget[], search: string): Choice[] {
+  const choices = found.map((target) => ({
+    kind: target.kind,
+    key: target.key,
+    spelling: target.kind === "logger" ? target.name : undefined,
+    note: noteOn(target),
   }));
-  const typed = normaliseLoggerName(search.trim()) || ROOT_LOGGER;
+  const typed = loggerMeantBy(search) || ROOT_LOGGER;
   if (found.some(({ key }) => key === typed)) return choices;
   return [
     ...choices,

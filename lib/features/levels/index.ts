@@ -15,13 +15,14 @@ import { eventsSocket } from "./routes/socket";
 import { startLevels } from "./start";
 import { loggerSources } from "./tables";
 
-export type { BoostReach } from "./boosts/targets";
+export type { BoostReach, BoostTarget } from "./boosts/targets";
 export { endBoost, extendBoost, startBoost, type ShownBoost } from "./boosts/verbs";
 export { createGroup, deleteGroup, updateGroup } from "./groups/verbs";
 export { loadCatalogue, reportedSpelling } from "./loggers/catalogue";
 export type { CodeLevel } from "./loggers/code-levels";
 export { setLevel, setLevelRules } from "./loggers/levels";
 export type { LevelsOverview, ServiceReport } from "./loggers/overview";
+export { loggerBranches } from "./loggers/packages";
 export { createLogger, deleteLoggers, moveLoggers } from "./loggers/verbs";
 
 export const levelsFeature = {

@@ -2,13 +2,14 @@ import { z } from "zod";
 import { compareText } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { MINUTE_MS } from "@/lib/base/time";
-import { normaliseLoggerName } from "@/lib/engine/level";
 import { ROOT_LOGGER } from "@/lib/engine/levels/chain";
 import type { LevelQuery } from "@/lib/engine/types";
 import { applyEdits } from "@/lib/kernel/model/configuration";
 import { query } from "@/lib/kernel/write/verb";
-import { loadCatalogue, reportedSpelling } from "../loggers/catalogue";
+import { loadCatalogue } from "../loggers/catalogue";
+import { branchSpelling, loggerBranches, type LoggerBranch } from "../loggers/packages";
 import { generalLevels } from "../model/general-levels";
+import { loggerMeantBy, searchableName } from "../model/logger-search";
 import { boostFields, type Boost } from "../model/schema";
 import { targetOfBoost, type LevelTarget } from "../model/settings";
 
@@ -17,31 +18,50 @@ const MOST_NAMED = 200;
 
 export interface BoostTarget extends LevelTarget {
   name: string;
+  /** How many known loggers a boost on it covers. Absent for a group. */
+  loggers?: number;
 }
 
-const depthOf = (name: string): number => (name === ROOT_LOGGER ? Infinity : name.split(".").length);
+const depthOf = (name: string): number => searchableName(name).split(".").length;
 
-/** What can be boosted: groups, then loggers from the top of the tree down. */
+/** Lower is closer: the very name, then a name that ends in it, then any other. The root covers too much to lead. */
+function closeness(key: string, wanted: string): number {
+  const name = searchableName(key);
+  if (name === wanted) return 0;
+  if (key === ROOT_LOGGER) return 3;
+  return name.endsWith(`.${wanted}`) ? 1 : 2;
+}
+
+function matchingBranches(branches: LoggerBranch[], wanted: string): LoggerBranch[] {
+  return branches
+    .filter(({ key }) => searchableName(key).includes(wanted))
+    .map((branch) => ({ branch, rank: closeness(branch.key, wanted), depth: depthOf(branch.key) }))
+    .filter(({ branch, rank }) => !branch.redundant || rank <= 1)
+    .sort((a, b) => {
+      const wider = b.branch.loggers - a.branch.loggers;
+      return a.rank - b.rank || (wanted ? wider || a.depth - b.depth : a.depth - b.depth || wider);
+    })
+    .map(({ branch }) => branch);
+}
+
+/** What can be boosted. The very name comes first, then groups, and then each package before the loggers in it. */
 export const findBoostTargets = query(
   { role: "viewer", input: z.object({ search: z.string().max(LIMITS.nameLength).default("") }) },
   async ({ scope }, { search }): Promise<BoostTarget[]> => {
-    const { configuration, sources, names } = await loadCatalogue(scope);
-    const wanted = normaliseLoggerName(search.trim());
-    const groups = [...configuration.group.values()]
-      .filter(({ key, name }) => normaliseLoggerName(`${key}\n${name}`).includes(wanted))
+    const catalogue = await loadCatalogue(scope);
+    const wanted = searchableName(search);
+    const groups = [...catalogue.configuration.group.values()]
+      .filter(({ key, name }) => searchableName(`${key}\n${name}`).includes(wanted))
       .sort((a, b) => Number(a.parent !== null) - Number(b.parent !== null) || compareText(a.key, b.key));
-    const loggers = names()
-      .filter((name) => name.includes(wanted))
-      .map((name) => ({ name, rank: name === wanted ? 0 : depthOf(name) }))
-      .sort((a, b) => a.rank - b.rank);
+    const branches = matchingBranches(loggerBranches(catalogue), wanted);
+    const exactness = ({ key }: BoostTarget): number =>
+      Number(searchableName(key) === wanted) + Number(key === loggerMeantBy(search));
     return [
       ...groups.slice(0, MOST_TARGETS).map(({ key, name }): BoostTarget => ({ kind: "group", key, name })),
-      ...loggers.slice(0, MOST_TARGETS).map(({ name }): BoostTarget => ({
-        kind: "logger",
-        key: name,
-        name: reportedSpelling(name, sources.get(name)),
-      })),
-    ];
+      ...branches
+        .slice(0, MOST_TARGETS)
+        .map(({ key, name, loggers }): BoostTarget => ({ kind: "logger", key, name, loggers })),
+    ].sort((a, b) => exactness(b) - exactness(a));
   },
 );
 
@@ -100,7 +120,7 @@ export const getBoostReach = query(
       return rising.length > 0;
     });
     return {
-      spelling: input.logger && reportedSpelling(input.logger, sources.get(input.logger)),
+      spelling: input.logger && branchSpelling(input.logger, sources),
       covered: covered.slice(0, MOST_NAMED),
       raised: raised.length,
       services: [...services].sort(compareText),

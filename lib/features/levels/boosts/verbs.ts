@@ -9,7 +9,8 @@ import { versionedTargetSchema } from "@/lib/kernel/documents/verbs";
 import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
 import type { Change } from "@/lib/kernel/write/change";
 import { command, query } from "@/lib/kernel/write/verb";
-import { reportedSpelling, runningBoosts } from "../loggers/catalogue";
+import { runningBoosts } from "../loggers/catalogue";
+import { branchSpelling } from "../loggers/packages";
 import { sourceStore } from "../loggers/sources";
 import { BOOST_TOO_LONG, boostInputSchema, boostSecondsSchema } from "../model/boost-input";
 import type { Boost } from "../model/schema";
@@ -157,7 +158,7 @@ export const listShownBoosts = query(
     ]);
     return boosts.map((boost) => ({
       ...boost,
-      spelling: boost.logger && reportedSpelling(boost.logger, sources.get(boost.logger)),
+      spelling: boost.logger && branchSpelling(boost.logger, sources),
     }));
   },
 );

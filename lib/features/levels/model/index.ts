@@ -2,6 +2,7 @@ export { boostInputSchema } from "./boost-input";
 export { describeLevelRule } from "./describe";
 export { generalLevels, type GeneralLevels } from "./general-levels";
 export { LEVEL_KINDS } from "./kinds";
+export { loggerMeantBy, searchableName } from "./logger-search";
 export { previewMoves, type LoggerMove } from "./moves";
 export { levelSettingSchema, loggerSchema, logGroupSchema, type Logger, type LogGroup } from "./schema";
 export {
