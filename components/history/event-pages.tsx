@@ -8,7 +8,8 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { Pagination } from "@/components/ui/pagination";
 import { QueryView } from "@/components/ui/query-view";
 import type { Filter } from "./history-query";
-import { EventList, type EventOptions } from "./event-list";
+import { EventList } from "./event-list";
+import type { EventOptions } from "./event-row";
 
 interface EventPagesProps extends EventOptions {
   filter: Filter;
@@ -29,7 +30,7 @@ export function EventPages({ filter, page, onPageChange, ...options }: EventPage
               description="Each change appears here as it is made. With a filter on, try a wider one."
             />
           ) : (
-            <EventList label="History" events={items} {...options} />
+            <EventList label="History" events={items} filter={filter} {...options} />
           )}
           <Pagination page={page} pageSize={pageSize} total={total} onPageChange={onPageChange} />
         </>

@@ -1,6 +1,6 @@
 "use client";
 
-import { CalendarRange, Download, X } from "lucide-react";
+import { CalendarRange, Check, Clock, Download, X } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { KIND_VIEWS } from "@/components/links/kind-views";
@@ -31,7 +31,7 @@ export function HistoryFilters({ filter, onChange, oneResource }: HistoryFilters
   const period = (
     <Button>
       <CalendarRange className="text-muted" />
-      {filter.from || filter.to ? "Chosen period" : "Any time"}
+      {filter.from || filter.to ? "Chosen period" : filter.last ? "Other period" : "Any time"}
       {(filter.from || filter.to) && <Dot className="size-1.5 text-focus" />}
     </Button>
   );
@@ -62,9 +62,25 @@ export function HistoryFilters({ filter, onChange, oneResource }: HistoryFilters
         onValueChange={(environment) => onChange({ environment })}
         className="max-sm:grow"
       />
+      <Button
+        aria-pressed={Boolean(filter.last)}
+        onClick={() => onChange({ last: filter.last ? "" : "1h", from: "", to: "" })}
+        className="aria-pressed:border-control aria-pressed:bg-subtle"
+      >
+        {filter.last ? <Check /> : <Clock className="text-muted" />}
+        Last hour
+      </Button>
       <Popover aria-label="Period" trigger={period} className="flex flex-col gap-3">
-        <DateTimeField label="From" value={filter.from ?? ""} onValueChange={(from) => onChange({ from })} />
-        <DateTimeField label="To" value={filter.to ?? ""} onValueChange={(to) => onChange({ to })} />
+        <DateTimeField
+          label="From"
+          value={filter.from ?? ""}
+          onValueChange={(from) => onChange({ from, last: "" })}
+        />
+        <DateTimeField
+          label="To"
+          value={filter.to ?? ""}
+          onValueChange={(to) => onChange({ to, last: "" })}
+        />
       </Popover>
       {(["actor", "key"] as const).map(
         (name) =>

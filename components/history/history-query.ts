@@ -1,6 +1,6 @@
 import { pageInUrl } from "@/lib/base/paging";
 
-export const FILTER_NAMES = ["search", "kind", "key", "actor", "environment", "from", "to"] as const;
+export const FILTER_NAMES = ["search", "kind", "key", "actor", "environment", "from", "to", "last"] as const;
 export type Filter = Partial<Record<(typeof FILTER_NAMES)[number], string>>;
 
 /** The audit page's state, from its URL. */

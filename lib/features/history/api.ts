@@ -31,7 +31,7 @@ function splitResource(resource: string | undefined): Record<string, string> {
   return rest.length === 0 ? { resource_key: first } : { resource_type: first, resource_key: rest.join("/") };
 }
 
-const events = queryList(listAuditEvents, historyFilterSchema.omit({ configurationOnly: true }), {
+const events = queryList(listAuditEvents, historyFilterSchema.omit({ configurationOnly: true, last: true }), {
   kind: "resource_type",
   key: "resource_key",
 });

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { DimmerError, notFound } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { instantSchema } from "@/lib/base/schema/common";
+import { HOUR_MS } from "@/lib/base/time";
 import type { Sql } from "@/lib/kernel/db/database";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import { kindNames } from "@/lib/kernel/model/configuration";
@@ -24,6 +25,8 @@ export const historyFilterSchema = z.object({
   search: text,
   from: instantSchema.optional(),
   to: instantSchema.optional(),
+  /** Counts back from the server's clock at each read, so a link to it never goes out of date. */
+  last: z.string().regex(/^1h$/, 'The only period that "last" takes is 1h.').optional(),
   /** Only what people and keys did to the configuration. */
   configurationOnly: z.boolean().optional(),
 });
@@ -36,7 +39,7 @@ function visibleTo({ runtime, actor }: Caller): SQL | undefined {
 }
 
 export function matching(viewer: Caller, filter: HistoryFilter): SQL | undefined {
-  const { kind, key, actor, action, environment, search, from, to, configurationOnly } = filter;
+  const { kind, key, actor, action, environment, search, from, to, last, configurationOnly } = filter;
   const pattern = `%${search?.trim().replace(/[\\%_]/g, "\\$&")}%`;
   const searched = [auditEvents.key, auditEvents.actorName, auditEvents.action, auditEvents.comment];
   const clauses = [
@@ -49,6 +52,7 @@ export function matching(viewer: Caller, filter: HistoryFilter): SQL | undefined
     search && or(...searched.map((column) => ilike(column, pattern))),
     from && gte(auditEvents.createdAt, new Date(from)),
     to && lte(auditEvents.createdAt, new Date(to)),
+    last && gte(auditEvents.createdAt, new Date(Date.now() - HOUR_MS)),
     configurationOnly &&
       and(inArray(auditEvents.kind, kindNames(viewer.runtime.kinds)), ne(auditEvents.actorName, "Dimmer")),
   ];

@@ -1,6 +1,6 @@
 import type { Feature } from "@/lib/http/feature";
 import { auditEventsResource } from "./api";
-import { listHistory } from "./list";
+import { listEntries, listEntryEvents } from "./entries";
 import { getSnapshot, getSnapshotVersion } from "./snapshot-at";
 import { startHistory } from "./start";
 import { previewUndo } from "./undo";
@@ -8,6 +8,7 @@ import { previewUndo } from "./undo";
 export { compactHook, giveSpaceBack } from "./compact";
 export { exportHistory } from "./csv";
 export { documentsAt } from "./documents-at";
+export type { AuditEntry } from "./entries";
 export { readerOf, unlessIncomplete, type HistoryReader } from "./rebuild";
 export { pruneHook } from "./retention";
 export { compaction } from "./start";
@@ -19,7 +20,8 @@ export const historyFeature = {
   start: [startHistory],
   resources: [auditEventsResource],
   queries: {
-    "audit.list": listHistory,
+    "audit.entry": listEntryEvents,
+    "audit.list": listEntries,
     "audit.previewUndo": previewUndo,
     "evaluator.snapshot": getSnapshot,
     "evaluator.version": getSnapshotVersion,

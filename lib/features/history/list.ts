@@ -12,7 +12,6 @@ import { bySize } from "./by-size";
 import { findEvent, historyFilterSchema, matching } from "./filter";
 import { AUDIT_HEADER, readerOf, readRows, type AuditHeader, type HistoryReader } from "./rebuild";
 import { NEWEST_FIRST } from "./scan";
-import { toEventViews } from "./view";
 
 const OLDEST_FIRST = [asc(auditEvents.revision), asc(auditEvents.position)];
 
@@ -29,12 +28,6 @@ function readPage(
   const wanted = { columns: AUDIT_HEADER, where: matching(caller, filter), orderBy };
   return pageOfTable(caller.runtime.database.sql, auditEvents, wanted, { page, pageSize });
 }
-
-/** A page of history in plain words. */
-export const listHistory = query({ role: "viewer", input: pageSchema }, async (caller, input) => {
-  const found = await readPage(caller, input);
-  return { ...found, items: await toEventViews(readerOf(caller.scope), found.items) };
-});
 
 async function* readInParts(reader: HistoryReader, parts: AuditHeader[][]): AsyncGenerator<AuditRow> {
   for (const headers of parts) yield* await readRows(reader, headers);

@@ -56,6 +56,8 @@ export const applyImport = command(
       throw new StalePreparation(
         "Nothing was imported, because what this file affects kept changing meanwhile. Try again.",
       );
+    // Nothing else in the history tells an import from other writes.
+    change.comment ??= "Imported from a file";
     staged.forEach(change.adopt);
     return preview;
   },

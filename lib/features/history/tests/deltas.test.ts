@@ -12,7 +12,7 @@ import { startTestServer, type TestServer } from "@/test/support/server";
 import { compactHistory } from "../compact";
 import { exportHistory } from "../csv";
 import { configurationAt } from "../documents-at";
-import { listHistory } from "../list";
+import { listEntries } from "../entries";
 import { AUDIT_HEADER, readerOf, rebuildRows } from "../rebuild";
 import { bytesIn, createLargeFlag, eventsOf, inList, randomIds, toggle } from "./support";
 
@@ -134,7 +134,7 @@ describe.for(["embedded", "postgresql"])("history of large documents, on %s", (e
 
     const { status, body } = await server.api.get(`audit-events/${first.id}`);
     expect([status, body.errors[0].detail]).toEqual([409, expect.stringContaining("cannot be rebuilt")]);
-    const { items } = await listHistory(server.as("viewer"), { key: "holed" });
+    const { items } = await listEntries(server.as("viewer"), { key: "holed" });
     expect(items[1]!.lines).toEqual([expect.stringContaining("no longer in the history")]);
   });
 

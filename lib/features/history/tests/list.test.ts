@@ -7,7 +7,7 @@ import { write } from "@/lib/kernel/write/write";
 import { apiClient } from "@/test/support/api-client";
 import { startTestServer, type TestServer } from "@/test/support/server";
 import { exportHistory } from "../csv";
-import { listHistory } from "../list";
+import { listEntries } from "../entries";
 
 let server: TestServer;
 beforeAll(async () => {
@@ -60,7 +60,7 @@ test("a change to 100,000 ids reads as one short line", async () => {
   ];
   await createSegment(server.as("editor"), { key: "big", conditions: ids(99_999) });
   await replaceSegment(server.as("editor"), { id: "big", conditions: ids(100_000) });
-  const history = await listHistory(server.as("viewer"), { kind: "segment", key: "big" });
+  const history = await listEntries(server.as("viewer"), { kind: "segment", key: "big" });
   expect(history.items[0]!.lines).toEqual([expect.stringMatching(/^Added 1 value .*u99999/)]);
   expect(JSON.stringify(history).length).toBeLessThan(2_000);
 });

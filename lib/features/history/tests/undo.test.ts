@@ -4,7 +4,7 @@ import { write } from "@/lib/kernel/write/write";
 import { apiClient } from "@/test/support/api-client";
 import { hasPostgres, startPostgres } from "@/test/support/postgres";
 import { startTestServer, type TestServer } from "@/test/support/server";
-import { listHistory } from "../list";
+import { listEntries } from "../entries";
 import { previewUndo, undoEvent } from "../undo";
 
 describe.each(hasPostgres ? ["PGlite", "PostgreSQL"] : ["PGlite"])("undo on %s", (engine) => {
@@ -210,7 +210,7 @@ describe.each(hasPostgres ? ["PGlite", "PostgreSQL"] : ["PGlite"])("undo on %s",
     } as const;
     await write(server.as("editor"), (change) => change.create("boost", boost));
     await write(server.as("editor"), (change) => change.remove("boost", "old"));
-    const [ended] = (await listHistory(server.as("viewer"), { kind: "boost", key: "old" })).items;
+    const [ended] = (await listEntries(server.as("viewer"), { kind: "boost", key: "old" })).items;
     expect((await revert(ended!.id)).body.errors[0].detail).toMatch(/expired/);
   });
 
