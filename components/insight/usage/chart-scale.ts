@@ -1,4 +1,4 @@
-import { HOUR_MS } from "@/lib/base/time";
+import { DAY_MS } from "@/lib/base/time";
 
 const ROUND_STEPS = [1, 2, 3, 4, 5, 10];
 
@@ -31,12 +31,12 @@ interface Steps {
   stepMs: number;
 }
 
-/** Hours are in the browser's zone. Days are UTC days, as they are stored. */
+/** Hours and minutes are in the browser's zone. Days are UTC days, as they are stored. */
 export function stepLabel({ start, stepMs }: Steps, step: number): string {
-  return (stepMs === HOUR_MS ? HOUR : DAY).format(Date.parse(start) + step * stepMs);
+  return (stepMs < DAY_MS ? HOUR : DAY).format(Date.parse(start) + step * stepMs);
 }
 
 export function stepTitle(steps: Steps, step: number): string {
   const label = stepLabel(steps, step);
-  return steps.stepMs === HOUR_MS ? `${label}–${stepLabel(steps, step + 1)}` : `${label} (UTC)`;
+  return steps.stepMs < DAY_MS ? `${label}–${stepLabel(steps, step + 1)}` : `${label} (UTC)`;
 }

@@ -19,13 +19,21 @@ import type { UsageRange } from "@/lib/features/insight";
 import { staleAdvice, staleReason, useStaleFlags } from "./stale-flags";
 import { UsageChart } from "./usage-chart";
 
-const PERIODS: Record<UsageRange, string> = { "24h": "24 hours", "30d": "30 days", "90d": "90 days" };
+const PERIODS: Record<UsageRange, string> = {
+  "1h": "60 minutes",
+  "24h": "24 hours",
+  "30d": "30 days",
+  "90d": "90 days",
+};
 
 function Evaluations({ flag }: { flag: string }): ReactNode {
   const environment = useEnvironment();
-  const [range, setRange] = useUrlChoice("range", ["24h", "30d", "90d"]);
+  const [range, setRange] = useUrlChoice("range", ["24h", "1h", "30d", "90d"]);
   const chart = useDashboardQuery("insight.chart", { flag, environment: environment.key, range });
-  const options = Object.entries(PERIODS).map(([value, label]) => ({ value, label }));
+  const options = Object.entries(PERIODS).map(([value, label]) => ({
+    value,
+    label: value === "1h" ? "1 hour" : label,
+  }));
   return (
     <Section
       title={`Evaluations in ${environment.name || environment.key}`}
@@ -36,7 +44,7 @@ function Evaluations({ flag }: { flag: string }): ReactNode {
       <QueryView query={chart}>
         {(data) =>
           data.series.length > 0 ? (
-            <UsageChart chart={data} period={PERIODS[range]} />
+            <UsageChart flag={flag} environment={environment.key} chart={data} period={PERIODS[range]} />
           ) : (
             <EmptyState
               icon={<ChartColumn />}

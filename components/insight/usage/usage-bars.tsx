@@ -1,7 +1,9 @@
 import type { PointerEvent, ReactNode } from "react";
 import type { UsageOverTime } from "@/lib/features/insight";
+import { ChangeMark } from "./change-marks";
 import { axisTop, formatCompact, stepLabel } from "./chart-scale";
 import { seriesColor, stepTotals } from "./series";
+import type { MarkedChange } from "./use-flag-changes";
 
 const LABELS = 6;
 /** The share of a step's width that its bar takes. */
@@ -13,6 +15,7 @@ const percent = (share: number): string => `${(100 * share).toFixed(3)}%`;
 
 interface UsageBarsProps {
   chart: UsageOverTime;
+  changes: readonly MarkedChange[];
   /** Says in words what the chart shows. */
   label: string;
   /** The step that is pointed at. */
@@ -21,7 +24,7 @@ interface UsageBarsProps {
 }
 
 /** Stacked bars. Lengths are percentages, so it fits any width without being measured or stretching its text. */
-export function UsageBars({ chart, label, active, onActiveChange }: UsageBarsProps): ReactNode {
+export function UsageBars({ chart, changes, label, active, onActiveChange }: UsageBarsProps): ReactNode {
   const { steps, series } = chart;
   const totals = stepTotals(chart);
   const top = axisTop(Math.max(...totals));
@@ -53,7 +56,7 @@ export function UsageBars({ chart, label, active, onActiveChange }: UsageBarsPro
   }
 
   return (
-    <div className="pt-2 pb-6 pl-10">
+    <div className="pt-3 pb-6 pl-10">
       <svg
         role="img"
         aria-label={label}
@@ -85,6 +88,9 @@ export function UsageBars({ chart, label, active, onActiveChange }: UsageBarsPro
           </g>
         ))}
         {totals.map((total, step) => total > 0 && <g key={step}>{bar(total, step)}</g>)}
+        {changes.map((change) => (
+          <ChangeMark key={change.id} change={change} x={percent(change.at / steps)} />
+        ))}
         {Array.from({ length: LABELS }, (_, index) => {
           const step = steps - 1 - index * (steps / LABELS);
           return (

@@ -6,9 +6,11 @@ import { Card } from "@/components/ui/card";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { countOf, formatCount, listSome } from "@/lib/base/text/format";
 import type { UsageOverTime, UsageSeries } from "@/lib/features/insight";
+import { ChangeLegend } from "./change-marks";
 import { formatShare, stepTitle } from "./chart-scale";
 import { seriesColor, seriesName, stepTotals } from "./series";
 import { UsageBars } from "./usage-bars";
+import { useFlagChanges } from "./use-flag-changes";
 
 /** The chart's figures for a keyboard or a screen reader, the latest first. */
 function UsageTable({ chart }: { chart: UsageOverTime }): ReactNode {
@@ -39,8 +41,16 @@ function UsageTable({ chart }: { chart: UsageOverTime }): ReactNode {
   );
 }
 
+interface UsageChartProps {
+  flag: string;
+  environment: string;
+  chart: UsageOverTime;
+  period: string;
+}
+
 /** The figures above and below the bars are those of the whole `period`, or of the bar that is pointed at. */
-export function UsageChart({ chart, period }: { chart: UsageOverTime; period: string }): ReactNode {
+export function UsageChart({ flag, environment, chart, period }: UsageChartProps): ReactNode {
+  const changes = useFlagChanges(flag, environment, chart);
   const [pointed, setPointed] = useState<number | null>(null);
   const [tableOpen, setTableOpen] = useState(false);
   const { series } = chart;
@@ -49,6 +59,8 @@ export function UsageChart({ chart, period }: { chart: UsageOverTime; period: st
     active === null ? total : (counts[active] ?? 0);
   const shown = series.reduce((sum, line) => sum + countIn(line), 0);
   const totals = listSome(series, (line) => `${seriesName(line)} ${formatCount(line.total)}`, 10);
+  const marks =
+    changes.marked.length > 0 ? `. It marks ${countOf(changes.marked.length, "change")}, listed below.` : "";
 
   return (
     <Card className="flex flex-col gap-3 p-4">
@@ -60,7 +72,8 @@ export function UsageChart({ chart, period }: { chart: UsageOverTime; period: st
       </p>
       <UsageBars
         chart={chart}
-        label={`Evaluations by variant in the last ${period}: ${totals}`}
+        changes={changes.marked}
+        label={`Evaluations by variant in the last ${period}: ${totals}${marks}`}
         active={active}
         onActiveChange={setPointed}
       />
@@ -74,6 +87,7 @@ export function UsageChart({ chart, period }: { chart: UsageOverTime; period: st
           </li>
         ))}
       </ul>
+      <ChangeLegend changes={changes} active={active} onActiveChange={setPointed} />
       <details onToggle={({ currentTarget }) => setTableOpen(currentTarget.open)}>
         <summary className="w-fit cursor-pointer rounded py-1 text-xs text-muted hover:text-fg">
           Show as a table

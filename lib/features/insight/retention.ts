@@ -1,10 +1,11 @@
-import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/base/time";
 
 /** How long reported data is kept after it was last seen. docs/insight.md has the same table. */
 export const RETENTION_MS = {
   contexts: 7 * DAY_MS,
   instances: 10 * MINUTE_MS,
   services: 30 * DAY_MS,
+  minuteCounts: 2 * HOUR_MS,
   hourlyCounts: 2 * DAY_MS,
   usage: 90 * DAY_MS,
   missingFlags: 7 * DAY_MS,

@@ -96,6 +96,8 @@ export const flagCounts = pgTable(
     variant: text("variant").notNull(),
     /** A float, which no reported count can overflow. */
     count: doublePrecision("count").notNull(),
+    /** A recent hour's count for each of its minutes, up to the last one that has any. Otherwise null. */
+    byMinute: doublePrecision("by_minute").array(),
   },
   (table) => [
     primaryKey({ columns: [table.flag, table.environment, table.span, table.startsAt, table.variant] }),

@@ -1,7 +1,7 @@
 import { eq } from "drizzle-orm";
 import { expect, test } from "vitest";
 import { LIMITS } from "@/lib/base/limits";
-import { DAY_MS, HOUR_MS } from "@/lib/base/time";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/base/time";
 import { getMissingFlags } from "@/lib/features/flags/missing";
 import { getStaleFlags } from "@/lib/features/flags/stale";
 import type { TestServer } from "@/test/support/server";
@@ -57,6 +57,43 @@ export function usageSuite(server: () => TestServer) {
     ]);
     expect(Date.parse(start) + 23 * stepMs).toBe(Date.now() - (Date.now() % HOUR_MS));
     expect((await getUsageChart(viewer(), { flag: "charted", environment: "staging" })).series).toEqual([]);
+  });
+
+  test("the last hour is counted by the minute, in the hour's own row, and the minutes are not kept", async () => {
+    const { environment, read, chart } = await setUp("close-up");
+    const { runtime } = server();
+    advanceClock(HOUR_MS - (Date.now() % HOUR_MS));
+    // At 0:05, twice at 0:50, at 0:52 and at 1:10.
+    for (const [wait, count] of [
+      [5, 1],
+      [45, 2],
+      [0, 3],
+      [2, 7],
+      [18, 11],
+    ] as const) {
+      advanceClock(wait * MINUTE_MS - (wait && Date.now() % MINUTE_MS));
+      await read([["close-up", "on", count]]);
+    }
+    const { start, series } = await chart("close-up", "1h");
+    const minuteOf = (step: number) => (new Date(start).getUTCMinutes() + step) % 60;
+    expect(series[0]?.counts.flatMap((count, step) => (count ? [[minuteOf(step), count]] : []))).toEqual([
+      [50, 5],
+      [52, 7],
+      [10, 11],
+    ]);
+    expect((await chart("close-up")).series).toMatchObject([{ total: 24 }]);
+
+    advanceClock(HOUR_MS);
+    await pruneUsage(runtime);
+    const rows = await runtime.database.sql
+      .select()
+      .from(flagCounts)
+      .where(eq(flagCounts.environment, environment))
+      .orderBy(flagCounts.startsAt);
+    expect(rows.map(({ count, byMinute }) => [count, byMinute?.length])).toEqual([
+      [13, undefined],
+      [11, 11],
+    ]);
   });
 
   test("readers are listed latest first, and one that has stopped no longer counts as reading", async () => {

@@ -1,12 +1,13 @@
 import { and, eq, gte } from "drizzle-orm";
 import { z } from "zod";
 import { keySchema } from "@/lib/base/schema/common";
-import { DAY_MS, HOUR_MS } from "@/lib/base/time";
+import { DAY_MS, HOUR_MS, MINUTE_MS } from "@/lib/base/time";
 import { query } from "@/lib/kernel/write/verb";
 import { flagCounts } from "../tables";
 import { NO_VARIANT } from "./store";
 
 const RANGES = {
+  "1h": { stepMs: MINUTE_MS, steps: 60 },
   "24h": { stepMs: HOUR_MS, steps: 24 },
   "30d": { stepMs: DAY_MS, steps: 30 },
   "90d": { stepMs: DAY_MS, steps: 90 },
@@ -36,7 +37,7 @@ export interface UsageOverTime {
 const chartInput = z.object({
   flag: keySchema,
   environment: keySchema,
-  range: z.enum(["24h", "30d", "90d"]).default("24h"),
+  range: z.enum(["1h", "24h", "30d", "90d"]).default("24h"),
 });
 
 export const getUsageChart = query(
@@ -51,14 +52,20 @@ export const getUsageChart = query(
         and(
           eq(flagCounts.flag, flag),
           eq(flagCounts.environment, environment),
-          gte(flagCounts.startsAt, new Date(start)),
+          gte(flagCounts.startsAt, new Date(start - (start % HOUR_MS))),
         ),
       )
       .orderBy(flagCounts.variant);
 
     const variants = scope.config.current().flag.get(flag)?.variants ?? [];
     const series = new Map<string, UsageSeries>();
-    for (const { variant, startsAt, count } of rows) {
+    const counted = rows.flatMap(({ variant, startsAt, count, byMinute }) =>
+      stepMs === MINUTE_MS
+        ? (byMinute ?? []).map((count, minute) => ({ variant, count, at: +startsAt + minute * MINUTE_MS }))
+        : { variant, count, at: +startsAt },
+    );
+    for (const { variant, at, count } of counted) {
+      if (at < start || count === 0) continue;
       const index = variants.findIndex(({ key }) => key === variant);
       const line = series.get(variant) ?? {
         variant: variant === NO_VARIANT ? null : variant,
@@ -67,7 +74,7 @@ export const getUsageChart = query(
         counts: new Array<number>(steps).fill(0),
       };
       // Another node's clock may be a little ahead.
-      const step = Math.min(Math.floor((startsAt.getTime() - start) / stepMs), steps - 1);
+      const step = Math.min(Math.floor((at - start) / stepMs), steps - 1);
       line.counts[step] = (line.counts[step] ?? 0) + count;
       line.total += count;
       series.set(variant, line);

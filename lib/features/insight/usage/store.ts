@@ -1,6 +1,6 @@
-import { and, eq, lt, sql, type SQL } from "drizzle-orm";
+import { and, eq, isNotNull, lt, sql, type SQL } from "drizzle-orm";
 import { LIMITS } from "@/lib/base/limits";
-import { HOUR_MS } from "@/lib/base/time";
+import { HOUR_MS, MINUTE_MS } from "@/lib/base/time";
 import { createBatch } from "@/lib/kernel/reports/batch";
 import { createTopicCache } from "@/lib/kernel/reports/cache";
 import { inDeletedEnvironment, prune, trim, unlockedRows, upsert } from "@/lib/kernel/reports/statements";
@@ -19,6 +19,14 @@ function addCounts<Row extends { count: number }>(older: Row, newer: Row): Row {
   return { ...newer, count: older.count + newer.count };
 }
 
+type HourCount = typeof flagCounts.$inferSelect & { byMinute: number[] };
+
+function addHourCounts(older: HourCount, newer: HourCount): HourCount {
+  const length = Math.max(older.byMinute.length, newer.byMinute.length);
+  const byMinute = Array.from({ length }, (_, at) => (older.byMinute[at] ?? 0) + (newer.byMinute[at] ?? 0));
+  return { ...addCounts(older, newer), byMinute };
+}
+
 export const usageStore = defineService("usage", (runtime) => {
   const { sql } = runtime.database;
   const cache = createTopicCache(runtime, TOPIC);
@@ -30,6 +38,7 @@ export const usageStore = defineService("usage", (runtime) => {
   function collect(): void {
     const seenAt = new Date();
     const startsAt = new Date(seenAt.getTime() - (seenAt.getTime() % HOUR_MS));
+    const earlierMinutes = new Array<number>(Math.floor((+seenAt - +startsAt) / MINUTE_MS)).fill(0);
     const flags = runtime.defaultScope.config.current().flag;
     for (const { environment, flag, count, ...read } of [...served.take(), ...missed.take()]) {
       const service = reportedText(read.service);
@@ -38,18 +47,26 @@ export const usageStore = defineService("usage", (runtime) => {
       const variants = flags.get(flag)?.variants;
       if (!variants) continue;
       const variant = variants.find(({ key }) => key === read.variant)?.key ?? NO_VARIANT;
-      counts.add({ flag, environment, span: "hour", startsAt, variant, count });
+      counts.add({
+        flag,
+        environment,
+        span: "hour",
+        startsAt,
+        variant,
+        count,
+        byMinute: [...earlierMinutes, count],
+      });
       reads.add({ flag, environment, service, variant, firstSeenAt: seenAt, seenAt });
     }
   }
 
-  const counts = createBatch<typeof flagCounts.$inferSelect>(runtime, {
+  const counts = createBatch<HourCount>(runtime, {
     topic: TOPIC,
     capacity: WAITING_ROWS,
     keyOf: ({ flag, environment, startsAt, variant }) => `${flag} ${environment} ${+startsAt} ${variant}`,
-    merge: addCounts,
+    merge: addHourCounts,
     collect,
-    write: (rows) => upsert(sql, flagCounts, rows, { add: [flagCounts.count] }),
+    write: (rows) => upsert(sql, flagCounts, rows, { add: [flagCounts.count, flagCounts.byMinute] }),
   });
   const reads = createBatch<typeof flagReads.$inferSelect>(runtime, {
     topic: TOPIC,
@@ -109,6 +126,12 @@ function rollUp(before: Date): SQL {
 export async function pruneUsage({ database: { sql: on } }: Runtime): Promise<void> {
   const since = retainedSince("usage");
   await on.execute(rollUp(retainedSince("hourlyCounts")));
+  const oldMinutes = and(
+    eq(flagCounts.span, "hour"),
+    lt(flagCounts.startsAt, retainedSince("minuteCounts")),
+    isNotNull(flagCounts.byMinute),
+  ) as SQL;
+  await on.update(flagCounts).set({ byMinute: null }).where(unlockedRows(flagCounts, oldMinutes));
   const gone = sql`(${lt(flagCounts.startsAt, since)} or ${inDeletedEnvironment(on, flagCounts)})`;
   await on.delete(flagCounts).where(unlockedRows(flagCounts, gone));
   await prune(on, flagReads, since, LIMITS.flagReadsPerEnvironment);
