@@ -1,10 +1,11 @@
 import type { Feature } from "@/lib/http/feature";
+import { findCustomers } from "./contexts/customers";
 import { getSample } from "./contexts/sample";
 import { getSuggestions } from "./contexts/suggestions";
 import { getContext, listContexts } from "./contexts/verbs";
 import { listInstances } from "./instances/list";
 import { oldSecretHolders } from "./instances/old-secret-holders";
-import { getLagging, getPropagation } from "./instances/propagation";
+import { getDelivery, getLagging, getPropagation } from "./instances/propagation";
 import { getConnected, listServices } from "./instances/services";
 import { contextsResource } from "./routes/contexts";
 import { contextReportRoute, instanceReportRoute } from "./routes/reports";
@@ -14,6 +15,7 @@ import { contexts, contextShapes, flagCounts, flagReads, instances, missingReads
 import { getUsageChart } from "./usage/chart";
 import { getReaders } from "./usage/readers";
 
+export type { Customer, FoundCustomers } from "./contexts/customers";
 export { sampleContexts } from "./contexts/sample";
 export { deleteContext, type ReportedContext } from "./contexts/verbs";
 export { idOf, isSilent, type Instance, type InstanceView } from "./instances/instance";
@@ -39,10 +41,12 @@ export const insightFeature = {
   resources: [contextsResource, servicesResource, instancesResource],
   routes: [contextReportRoute, instanceReportRoute],
   queries: {
+    "contexts.customers": findCustomers,
     "contexts.sample": getSample,
     "contexts.suggestions": getSuggestions,
     "contexts.get": getContext,
     "contexts.list": listContexts,
+    "delivery.get": getDelivery,
     "insight.chart": getUsageChart,
     "insight.readers": getReaders,
     "keys.oldSecretHolders": oldSecretHolders,

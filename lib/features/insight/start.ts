@@ -3,7 +3,7 @@ import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { every } from "@/lib/kernel/runtime/timers";
 import { startScrubbing } from "./contexts/scrub";
 import { contextStore, pruneContexts } from "./contexts/store";
-import { settledPositions } from "./instances/propagation";
+import { settledPositions } from "./instances/settled";
 import { instanceStore } from "./instances/store";
 import { pruneUsage, usageStore } from "./usage/store";
 

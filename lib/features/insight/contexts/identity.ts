@@ -20,6 +20,15 @@ export function keysOf(context: Context): ContextKey[] {
   });
 }
 
+/** The attribute by which a condition names this id. */
+export function attributeOf({ kind }: ContextKey): string {
+  return FLAT_IDS.includes(kind) ? kind : `${kind}.key`;
+}
+
+export function isIdAttribute(attribute: string): boolean {
+  return FLAT_IDS.includes(attribute) || (DOTTED_KEY.test(attribute) && attribute !== "service.key");
+}
+
 /** Contexts with the same ids are one, whatever else changes. One without an id is known by its content. */
 export function contextIdentity(context: Context, json: string): string {
   const keys = keysOf(context).sort((a, b) => compareText(a.kind, b.kind));

@@ -29,9 +29,12 @@ export class KnownInstances {
     );
   }
 
-  forgetBefore(since: Date): void {
-    for (const members of this.environments.values()) {
-      for (const [id, { seenAt }] of members) if (seenAt.getTime() < since.getTime()) members.delete(id);
-    }
+  /** Returns those that it has forgotten. */
+  forgetBefore(since: Date): Instance[] {
+    return [...this.environments.values()].flatMap((members) => {
+      const expired = [...members.values()].filter(({ seenAt }) => seenAt.getTime() < since.getTime());
+      for (const { instanceId } of expired) members.delete(instanceId);
+      return expired;
+    });
   }
 }

@@ -1,15 +1,14 @@
+import { and, arrayContains, desc, eq } from "drizzle-orm";
 import { z } from "zod";
 import { LIMITS } from "@/lib/base/limits";
-import type { Position } from "@/lib/engine/snapshot/snapshot";
-import { defineService } from "@/lib/kernel/runtime/runtime";
+import { keySchema } from "@/lib/base/schema/common";
+import { auditEvents } from "@/lib/kernel/db/tables";
 import { query } from "@/lib/kernel/write/verb";
 import { hasApplied, type InstanceView } from "./instance";
 import { byName, runningInstances, toView, type Running } from "./list";
-import { TOPIC } from "./store";
+import { isLagging, LAG_MS } from "./settled";
 
 const MOST_NAMED = 10;
-/** Every instance is behind for a moment after a change. One that still is after this long is lagging. */
-const LAG_MS = 5_000;
 
 export interface Propagation {
   /** Running instances that acknowledge what they apply. */
@@ -53,32 +52,44 @@ export const getPropagation = query(
   },
 );
 
-/** For each environment that has just changed, where it stood `LAG_MS` ago. */
-export const settledPositions = defineService("settled-positions", (runtime) => {
-  const settled = new Map<string, Position>();
-  const timers = new Set<NodeJS.Timeout>();
-  runtime.onStop(() => timers.forEach(clearTimeout));
-  runtime.events.on("snapshot", ({ environment, previous, snapshot }) => {
-    if (!previous || !snapshot) return settled.delete(environment);
-    if (!settled.has(environment)) settled.set(environment, previous.position);
-    const { position } = snapshot;
-    const timer = setTimeout(() => {
-      timers.delete(timer);
-      settled.set(environment, position);
-      // Every node has this timer, so each tells only its own dashboards.
-      void runtime.events.emit("topic", TOPIC);
-    }, LAG_MS).unref();
-    timers.add(timer);
-  });
-  return settled;
-});
+const documentInput = z.object({ kind: z.enum(["flag", "boost"]), key: keySchema, environment: keySchema });
+
+export interface Delivery extends Propagation {
+  /** The change is so new that instances may be behind without lagging, and so catch up without an announcement. */
+  recent: boolean;
+}
+
+/** How far the latest change to a flag or a boost has got in one environment. */
+export const getDelivery = query(
+  { role: "viewer", input: documentInput },
+  async (caller, { kind, key, environment }): Promise<Delivery> => {
+    const { runtime } = caller;
+    const [latest] = await runtime.database.sql
+      .select({ revision: auditEvents.revision, createdAt: auditEvents.createdAt })
+      .from(auditEvents)
+      .where(
+        and(
+          eq(auditEvents.kind, kind),
+          eq(auditEvents.key, key),
+          arrayContains(auditEvents.environments, [environment]),
+        ),
+      )
+      .orderBy(desc(auditEvents.revision))
+      .limit(1);
+    const head = runtime.head.current();
+    // Where history does not say when it changed, only an instance that is up to date is known to have it.
+    const revision = latest?.revision ?? head.revision;
+    return {
+      ...(await getPropagation(caller, { epoch: head.timeline, revision, environments: [environment] })),
+      // Twice as long, because nodes hear of a change at different times.
+      recent: latest !== undefined && Date.now() - latest.createdAt.getTime() < 2 * LAG_MS,
+    };
+  },
+);
 
 /** The instances, in every environment, that have had time to apply a change and have not. */
 export const getLagging = query({ role: "viewer", input: z.object({}) }, async ({ runtime, scope }) => {
   const all = await runningInstances(scope);
-  const lagging = all.filter(({ instance: { applied, environment }, current }) => {
-    const due = settledPositions(runtime).get(environment) ?? current;
-    return applied && applied.version !== due.version && !hasApplied(applied, due, current);
-  });
+  const lagging = all.filter(({ instance }) => isLagging(runtime, instance));
   return { running: all.length, total: lagging.length, instances: nameSome(lagging) };
 });

@@ -11,8 +11,9 @@ import { retainedSince } from "../retention";
 import { instances, services } from "../tables";
 import { idOf, type Instance } from "./instance";
 import { KnownInstances } from "./known-instances";
+import { isLagging } from "./settled";
+import { DELIVERY_TOPIC, SERVICES_TOPIC } from "./topics";
 
-export const TOPIC = "services";
 /** Acknowledgements that arrive within this time are told together. */
 const GATHER_MS = 100;
 /** An instance's columns besides its key and `seenAt`. */
@@ -27,6 +28,12 @@ const FACTS = [
   "keyName",
   "secretHash",
 ] as const;
+
+/** Whether an instance is one of the 12 in "applied by 11 of 12". */
+function standingOf(instance: Instance | undefined): "gone" | "counted" | "unacknowledged" {
+  if (!instance || instance.connection === "closed") return "gone";
+  return instance.applied ? "counted" : "unacknowledged";
+}
 
 export interface InstanceStore {
   /** Takes in a report, without touching the database. */
@@ -50,7 +57,7 @@ export const instanceStore = defineService("instances", (runtime): InstanceStore
   // Instances are announced as they are heard of, so the batches' own announcements only refresh "last seen".
   const intervalMs = alone ? MINUTE_MS : undefined;
   const heard = createBatch<Instance>(runtime, {
-    topic: TOPIC,
+    topic: SERVICES_TOPIC,
     intervalMs,
     capacity: 2 * LIMITS.instancesPerEnvironment,
     keyOf: idOf,
@@ -60,7 +67,7 @@ export const instanceStore = defineService("instances", (runtime): InstanceStore
       }),
   });
   const heardServices = createBatch<typeof services.$inferSelect>(runtime, {
-    topic: TOPIC,
+    topic: SERVICES_TOPIC,
     capacity: 2 * LIMITS.servicesPerEnvironment,
     keyOf: ({ environment, name }) => `${environment} ${name}`,
     write: (rows) => upsert(on, services, rows),
@@ -68,10 +75,14 @@ export const instanceStore = defineService("instances", (runtime): InstanceStore
 
   let gathering: NodeJS.Timeout | undefined;
   runtime.onStop(() => clearTimeout(gathering));
-  function tell(): void {
+  let deliveryChanged = false;
+  async function tell(): Promise<void> {
+    const alsoDelivery = deliveryChanged;
     gathering = undefined;
-    if (alone) announce(runtime, TOPIC);
-    else void heard.publish();
+    deliveryChanged = false;
+    if (alone) announce(runtime, SERVICES_TOPIC);
+    else await heard.publish();
+    if (alsoDelivery) announce(runtime, DELIVERY_TOPIC);
   }
 
   /** Every transaction before this one had ended when the table was last read. */
@@ -93,7 +104,13 @@ export const instanceStore = defineService("instances", (runtime): InstanceStore
         seenAt: instance.seenAt,
       });
       const isNews = !known || FACTS.some((fact) => !sameJson(known[fact], instance[fact]));
-      if (isNews) gathering ??= setTimeout(tell, GATHER_MS).unref();
+      if (!isNews) return;
+      deliveryChanged ||=
+        standingOf(known) !== standingOf(instance) ||
+        (known !== undefined &&
+          known.applied?.version !== instance.applied?.version &&
+          isLagging(runtime, known));
+      gathering ??= setTimeout(() => void tell(), GATHER_MS).unref();
     },
     async catchUp() {
       if (alone && readUpTo > 0) return;
@@ -111,7 +128,8 @@ export const instanceStore = defineService("instances", (runtime): InstanceStore
     running: (environment) => knownInstances.running(environment, retainedSince("instances")),
     flush: async () => void (await Promise.all([heard.flush(), heardServices.flush()])),
     async prune() {
-      knownInstances.forgetBefore(retainedSince("instances"));
+      const forgotten = knownInstances.forgetBefore(retainedSince("instances"));
+      if (forgotten.some(({ connection }) => connection !== "closed")) announce(runtime, DELIVERY_TOPIC);
       await prune(on, instances, retainedSince("instances"), LIMITS.instancesPerEnvironment);
       await prune(on, services, retainedSince("services"), LIMITS.servicesPerEnvironment);
     },

@@ -5,6 +5,7 @@ import { DAY_MS } from "@/lib/base/time";
 import { auditEvents } from "@/lib/kernel/db/tables";
 import { apiClient } from "@/test/support/api-client";
 import type { TestServer } from "@/test/support/server";
+import { findCustomers } from "../contexts/customers";
 import { getSample } from "../contexts/sample";
 import { contextStore, pruneContexts } from "../contexts/store";
 import { getSuggestions } from "../contexts/suggestions";
@@ -20,6 +21,27 @@ export function contextsSuite(server: () => TestServer) {
     (await server().api.get(`contexts?filter[environment]=${environment}${more}`)).body;
   const storedIn = (environment: string) =>
     server().runtime.database.sql.$count(contexts, eq(contexts.environment, environment));
+
+  test("a customer is found by any id, name or address, and the very id first among many like it", async () => {
+    const { environment, sdk } = await newEnvironment(server());
+    const find = (search: string) => findCustomers(server().as("viewer"), { environment, search });
+    const acme = {
+      ...user("u8", { name: "Ann", email: "ann@acme.test" }),
+      account: { key: 8, name: "Acme" },
+    };
+    await sdk.post("contexts/bulk", { contexts: [acme, { targetingKey: "t1", service: { key: "web" } }] });
+    advanceClock(1_000);
+    await sdk.post("contexts/bulk", { contexts: Array.from({ length: 150 }, (_, i) => user(`u8${i}`)) });
+
+    expect((await find("u8")).customers[0]).toEqual({ attribute: "user.key", key: "u8", label: "Ann" });
+    expect((await find("8")).customers[0]).toEqual({ attribute: "account.key", key: "8", label: "Acme" });
+    expect((await find("ACME")).customers.map(({ label }) => label)).toEqual(["Acme", "ann@acme.test"]);
+    expect((await find("t1")).customers).toMatchObject([{ attribute: "targetingKey" }]);
+    expect(await find("web")).toEqual({
+      customers: [],
+      attributes: ["user.key", "account.key", "targetingKey"],
+    });
+  });
 
   test("credentials are not stored, whoever reports them, nor are contexts that are only evaluated", async () => {
     const { environment, sdk } = await newEnvironment(server());

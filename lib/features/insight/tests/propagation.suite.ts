@@ -1,6 +1,6 @@
 import { Agent, request } from "node:http";
 import { eq } from "drizzle-orm";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { DAY_MS, MINUTE_MS } from "@/lib/base/time";
 import { hashSecret } from "@/lib/features/access/keys/secret";
 import { toggleFlag } from "@/lib/features/flags/switches";
@@ -8,8 +8,9 @@ import type { Receipt } from "@/lib/kernel/write/write";
 import { apiClient } from "@/test/support/api-client";
 import type { TestServer } from "@/test/support/server";
 import { runningInstances } from "../instances/list";
-import { getLagging, getPropagation } from "../instances/propagation";
+import { getDelivery, getLagging, getPropagation } from "../instances/propagation";
 import { getConnected } from "../instances/services";
+import { settledPositions } from "../instances/settled";
 import { instanceStore } from "../instances/store";
 import { instances } from "../tables";
 import {
@@ -90,6 +91,38 @@ export function propagationSuite(server: () => TestServer) {
     await acknowledge("b");
     await createFlag(server(), `later-${receipt.revision}`);
     expect(await propagation(receipt)).toMatchObject({ applied: 2, total: 2, behind: [] });
+  });
+
+  test("a flag's delivery is that of its latest change in the environment, with no receipt", async () => {
+    const { environment, toggle, acknowledge } = await setUp();
+    const delivery = () =>
+      getDelivery(server().as("viewer"), { kind: "flag", key: `flag-${environment}`, environment });
+    await Promise.all([acknowledge("a"), acknowledge("b")]);
+    await toggle();
+    await acknowledge("a");
+    await toggle("staging");
+    await createFlag(server(), `unrelated-${environment}`);
+    expect(await delivery()).toMatchObject({ applied: 1, total: 2, behind: [{ instanceId: "b" }] });
+    advanceClock(MINUTE_MS);
+    expect(await delivery()).toMatchObject({ applied: 1, recent: false });
+  });
+
+  test("deliveries are announced when an instance comes, catches up late or goes", async () => {
+    const { environment, toggle, acknowledge, sdk } = await setUp();
+    const { runtime } = server();
+    const heard: string[] = [];
+    onTestFinished(runtime.events.on("topic", (topic) => void heard.push(topic)));
+    async function expectAnnounced(report: () => Promise<void>) {
+      heard.length = 0;
+      await report();
+      await expect.poll(() => heard).toContain("delivery");
+    }
+    await expectAnnounced(() => acknowledge("a"));
+
+    await toggle();
+    settledPositions(runtime).set(environment, positionOf(server(), environment));
+    await expectAnnounced(() => acknowledge("a"));
+    await expectAnnounced(() => sendReport(sdk, { instance_id: "a", connection: "closed" }));
   });
 
   test("a write to another environment leaves an instance current", async () => {

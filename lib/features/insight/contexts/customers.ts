@@ -1,0 +1,73 @@
+import { and, desc, eq, or, sql } from "drizzle-orm";
+import { z } from "zod";
+import { isRecord, type Context } from "@/lib/base/json";
+import { keySchema } from "@/lib/base/schema/common";
+import { withoutCredentials } from "@/lib/engine/context/credentials";
+import { searchSchema } from "@/lib/kernel/paging";
+import { query } from "@/lib/kernel/write/verb";
+import { contexts } from "../tables";
+import { attributeOf, isIdAttribute, keysOf } from "./identity";
+import { containing, contextStore, retained } from "./store";
+import { getSuggestions } from "./suggestions";
+
+const CONTEXTS_READ = 100;
+const MOST_CUSTOMERS = 20;
+
+/** A user, an account or anything else that a context gives an id. */
+export interface Customer {
+  /** Where the id stands, such as `account.key`. */
+  attribute: string;
+  key: string;
+  /** Its name or email address, whichever fits the search. */
+  label: string | null;
+}
+
+export interface FoundCustomers {
+  /** Those whose id or label is the very text come first, and then the most recently seen. */
+  customers: Customer[];
+  /** The attributes that hold ids in this environment, the most common first. */
+  attributes: string[];
+}
+
+function customersIn(context: Context, wanted: string): Customer[] {
+  const fits = (text: string): boolean => text.toLowerCase().includes(wanted);
+  return keysOf(context).flatMap((id) => {
+    const entity = context[id.kind];
+    const labels = (isRecord(entity) ? [entity.name, entity.email] : []).filter(
+      (label) => typeof label === "string",
+    );
+    const label = labels.find(fits);
+    if (label === undefined && !fits(id.key)) return [];
+    return { attribute: attributeOf(id), key: id.key, label: label ?? labels[0] ?? null };
+  });
+}
+
+/** Finds ids in the reported contexts, by a part of the id, the name or the email address. */
+export const findCustomers = query(
+  { role: "viewer", input: z.object({ environment: keySchema, search: searchSchema }) },
+  async (caller, { environment, search = "" }): Promise<FoundCustomers> => {
+    const { runtime } = caller;
+    await contextStore(runtime).seen.flush();
+    // Without this order, `u8` would be lost among `u80` to `u899`.
+    const holdsWhole = or(...[JSON.stringify(search), `:${search},`, `:${search}}`].map(containing));
+    const rows = await runtime.database.sql
+      .select({ body: contexts.body })
+      .from(contexts)
+      .where(and(eq(contexts.environment, environment), retained(), containing(search)))
+      .orderBy(...(search ? [desc(sql`${holdsWhole}`)] : []), desc(contexts.seenAt))
+      .limit(CONTEXTS_READ);
+
+    const wanted = search.toLowerCase();
+    const found = rows.flatMap(({ body }) =>
+      customersIn(withoutCredentials(JSON.parse(body) as Context), wanted),
+    );
+    const distinct = new Map(found.map((customer) => [`${customer.attribute}\n${customer.key}`, customer]));
+    const isExact = ({ key, label }: Customer): number =>
+      Number(key.toLowerCase() === wanted || label?.toLowerCase() === wanted);
+    const reported = await getSuggestions(caller, { environment });
+    return {
+      customers: [...distinct.values()].sort((a, b) => isExact(b) - isExact(a)).slice(0, MOST_CUSTOMERS),
+      attributes: reported.map(({ attribute }) => attribute).filter(isIdAttribute),
+    };
+  },
+);
