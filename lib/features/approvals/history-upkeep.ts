@@ -5,7 +5,7 @@ import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { SMALL_EDIT_BYTES } from "@/lib/kernel/stores/pack";
 import type { StagedEdit } from "@/lib/kernel/write/change";
 import { baseOf, packEdits, unpackEdits } from "./edits";
-import { deleteRequestsClosedBefore } from "./start";
+import { deleteRequestsClosedBefore } from "./retention";
 import { changeRequests } from "./tables";
 
 /**

@@ -1,13 +1,14 @@
 import { compactHook, pruneHook } from "@/lib/features/history";
 import { requestApprovalHook, withdrawRequestHook } from "@/lib/features/schedules";
 import type { Feature } from "@/lib/http/feature";
+import { sweepHook } from "@/lib/kernel/runtime/sweep";
 import { applyHook, holdHook } from "@/lib/kernel/write/hooks";
 import { changeRequestsResource } from "./api";
 import { compactRequests, detachRequests } from "./history-upkeep";
 import { holdForApproval, openRequest } from "./hold";
 import { outdateRequests } from "./outdate";
 import { countPending, getReview, listRequests } from "./read";
-import { startApprovals } from "./start";
+import { deleteOldRequests } from "./retention";
 import { withdrawForSchedule } from "./store";
 import { changeRequests } from "./tables";
 
@@ -25,9 +26,9 @@ export const approvalsFeature = {
     requestApprovalHook.handledBy(openRequest),
     withdrawRequestHook.handledBy(withdrawForSchedule),
     pruneHook.handledBy(detachRequests),
+    sweepHook.handledBy(deleteOldRequests),
     compactHook.handledBy(compactRequests),
   ],
-  start: [startApprovals],
   resources: [changeRequestsResource],
   queries: {
     "approvals.pending": countPending,

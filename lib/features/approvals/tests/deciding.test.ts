@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { callerFor, findUser } from "@/lib/features/access/people/store";
+import { sweep } from "@/lib/kernel/runtime/sweep";
 import { apiClient } from "@/test/support/api-client";
 import { ADMIN, ADMIN_KEY } from "@/test/support/process";
 import { approveRequest, rejectRequest, withdrawRequest } from "../decide";
-import { pruneRequests } from "../start";
 import { inSegment, isUser, setUpProtected } from "./support";
 
 const { scope, protect, read, approve, held, applied, edit, createFlag, liveFlag, act, setting, statusOf } =
@@ -184,7 +184,7 @@ test("a closed request goes after 90 days and its history stays, as do a pending
   const scheduled = await held(api.create("schedules", "schedule", plan));
   await approve(scheduled);
   const statusesAfter = async (days: number) => {
-    await pruneRequests(runtime, Date.now() + days * 86_400_000);
+    await sweep(runtime, Date.now() + days * 86_400_000);
     return Promise.all(
       [rejected, pending, scheduled].map(async (id) => (await read(`change-requests/${id}`))?.status),
     );

@@ -1,9 +1,8 @@
 import { and, eq, lt, notExists } from "drizzle-orm";
-import { DAY_MS, HOUR_MS } from "@/lib/base/time";
+import { DAY_MS } from "@/lib/base/time";
 import { schedules } from "@/lib/features/schedules";
 import type { Sql } from "@/lib/kernel/db/database";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
-import { every } from "@/lib/kernel/runtime/timers";
 import { changeRequests } from "./tables";
 
 /** Every backup copies a request. The audit log has what became of it. */
@@ -18,11 +17,6 @@ export async function deleteRequestsClosedBefore(on: Sql, time: Date): Promise<v
   await on.delete(changeRequests).where(and(lt(changeRequests.closedAt, time), notExists(linking)));
 }
 
-export function pruneRequests({ database }: Runtime, now = Date.now()): Promise<void> {
+export function deleteOldRequests({ database }: Runtime, now: number): Promise<void> {
   return deleteRequestsClosedBefore(database.sql, new Date(now - CLOSED_RETENTION_MS));
-}
-
-export function startApprovals(runtime: Runtime): Promise<void> {
-  const prune = every(runtime, "approvals", HOUR_MS, () => pruneRequests(runtime));
-  return prune();
 }
