@@ -1,20 +1,25 @@
 import type { QueryData, QueryInput, QueryName } from "./query-key";
 
-type Reads<Name extends QueryName> = (input: QueryInput<Name>, data: QueryData<Name>) => string[];
+type Reads<Name extends QueryName> = (input: QueryInput<Name>, data: QueryData<Name>) => string[] | undefined;
 
 /**
- * What a write must touch to change a query's answer, in the words of a `ChangeNotice`. A query that is not listed
- * is read again after every write, so only those on the busiest pages need a line. test/dashboard checks each line.
+ * What a write must touch to change a query's answer, in the words of a `ChangeNotice`. A query that is not listed,
+ * or whose line gives nothing, is read again after every write. So only those on the busiest pages need a line.
+ * test/dashboard checks each line.
  */
 export const READS: { [Name in QueryName]?: Reads<Name> } = {
   "approvals.list": () => ["change_request"],
   "approvals.pending": () => ["change_request"],
+  "audit.list": ({ kind, key }) => (kind && key ? [`${kind}/${key}`] : undefined),
   "boosts.list": () => ["boost"],
   "contexts.suggestions": () => ["context"],
+  "delivery.get": ({ kind, key }) => [`${kind}/${key}`],
   "evaluator.dependencies": (_input, { reached }) => reached,
   "flags.choices": ({ kind }) => [kind],
   "flags.detail": (_input, { flag }) => [`flag/${flag.key}`, `flag/${flag.key}/usages`],
   "flags.labels": () => ["flag"],
+  "insight.chart": ({ flag }) => [`flag/${flag}`],
+  "insight.readers": () => [],
   "insight.stale": () => ["flag/*"],
   "schedules.list": (_input, { items }) => ["schedule", ...items.map(({ flag }) => `flag/${flag}`)],
   // It changes with people and environments, and a write to those touches everything.
@@ -28,6 +33,7 @@ export function isTouched(
   data: unknown,
   touched: ReadonlySet<string>,
 ): boolean {
-  const reads = READS[name as QueryName] as ((input: unknown, data: unknown) => string[]) | undefined;
-  return !reads || data === undefined || reads(input, data).some((subject) => touched.has(subject));
+  const reads = READS[name as QueryName] as
+    ((input: unknown, data: unknown) => string[] | undefined) | undefined;
+  return data === undefined || (reads?.(input, data)?.some((subject) => touched.has(subject)) ?? true);
 }

@@ -22,7 +22,9 @@ interface News {
 function concerns({ everything, topics, touched }: News, { queryKey, meta, state }: Query): boolean {
   if (everything) return true;
   const [, topic, name, input] = queryKey as [string, string, string, unknown];
-  if ([topic, ...((meta?.topics as string[] | undefined) ?? [])].some((one) => topics.has(one))) return true;
+  const others = (meta?.topics ?? []) as string[] | ((data: unknown) => string[]);
+  if ([topic, ...(Array.isArray(others) ? others : others(state.data))].some((one) => topics.has(one)))
+    return true;
   return (
     touched.size > 0 && (state.error !== null || isTouched(`${topic}.${name}`, input, state.data, touched))
   );

@@ -11,7 +11,7 @@ export interface DashboardQueryOptions<Data> extends Omit<
   "queryKey" | "queryFn" | "meta"
 > {
   /** Other features whose announcements also refresh it. Its own feature's always do. For writes, see `READS`. */
-  topics?: string[];
+  topics?: string[] | ((data: Data | undefined) => string[]);
 }
 
 /** Reads a query, and keeps it live. */

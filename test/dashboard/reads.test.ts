@@ -14,18 +14,28 @@ const dependencies = { environment, roots: [{ kind: "flag", key: "watched" }] };
 const ASKED: Record<string, object> = {
   "approvals.list": { status: "pending", resource: "flag/watched" },
   "approvals.pending": {},
+  "audit.list": { kind: "flag", key: "watched" },
   "boosts.list": {},
   "contexts.suggestions": { environment },
+  "delivery.get": { kind: "flag", key: "watched", environment },
   "evaluator.dependencies": dependencies,
   "flags.choices": { kind: "holdout" },
   "flags.detail": { id: "watched" },
   "flags.labels": {},
+  "insight.chart": { flag: "watched", environment, range: "90d" },
+  "insight.readers": { flag: "watched" },
   "insight.stale": {},
   "schedules.list": { flag: "watched" },
   "shell.get": {},
 };
 
-const ask = (name: string) => (server.runtime.queries as any)[name](server.as("admin"), ASKED[name]);
+/** The parts of an answer that move with the clock, whatever is written. */
+const TIMED: Record<string, object> = { "delivery.get": { recent: null }, "insight.chart": { start: null } };
+
+async function ask(name: string) {
+  const answer = await (server.runtime.queries as any)[name](server.as("admin"), ASKED[name]);
+  return name in TIMED ? { ...answer, ...TIMED[name] } : answer;
+}
 const askAll = () => Promise.all(Object.keys(ASKED).map(ask));
 
 /** The queries that a tab would read again after `write`. It fails if another one's answer has changed. */

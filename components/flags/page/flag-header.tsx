@@ -2,6 +2,7 @@
 
 import { Archive, Copy, OctagonX, Trash2, Zap } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import { DeliveryStatus } from "@/components/changes/delivery-status";
 import { useViewer } from "@/components/data/use-viewer";
 import { StaleBadge } from "@/components/insight/usage/stale-flags";
 import { BoostDialog } from "@/components/levels/boosts/boost-dialog";
@@ -76,6 +77,7 @@ function Actions({ detail }: { detail: FlagDetail }): ReactNode {
 export function FlagHeader({ detail }: { detail: FlagDetail }): ReactNode {
   const { key, name, type, description, owner, tags, clientVisible } = detail.flag;
   const { Icon, label } = FLAG_TYPE_INFO[type];
+  const environment = useEnvironment().key;
   return (
     <PageHeader
       back={{ href: "/flags", label: "Flags" }}
@@ -98,6 +100,7 @@ export function FlagHeader({ detail }: { detail: FlagDetail }): ReactNode {
               </Badge>
             ))}
             {owner && <span className="ml-1 text-xs">Owned by {owner}</span>}
+            <DeliveryStatus of={{ kind: "flag", key, environment }} className="ml-1" />
           </div>
           {description && <p className="mt-1 line-clamp-3 whitespace-pre-line">{description}</p>}
         </>

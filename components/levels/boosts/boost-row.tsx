@@ -1,6 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { DeliveryStatus } from "@/components/changes/delivery-status";
 import { shortId } from "@/components/changes/instance-labels";
 import { useWrite } from "@/components/changes/use-write";
 import { ConditionSentence } from "@/components/conditions/condition-sentence";
@@ -60,24 +61,24 @@ export function BoostRow({ boost }: { boost: ShownBoost }): ReactNode {
         <LevelBadge level={boost.level} className="bg-surface" />
         <EnvironmentBadge environment={boost.environment} className="max-w-32 max-sm:hidden" />
       </div>
-      <p
-        className="min-w-0 text-xs/5 wrap-anywhere text-muted max-lg:order-last max-lg:w-full lg:flex-1"
-        title={reason}
-      >
-        <EnvironmentBadge environment={boost.environment} className="mr-1.5 max-w-32 sm:hidden" />
-        <span className="mr-1.5 sm:hidden">
-          <Countdown until={boost.expiresAt} className="font-semibold text-fg" /> left.
-        </span>
-        {service && `Only in ${instance ? `instance ${shortId(instance)} of ` : ""}${service} · `}
-        {conditions.length > 0 && (
-          <>
-            If <ConditionSentence conditions={conditions} /> ·{" "}
-          </>
-        )}
-        {except.length > 0 && `Not ${listSome(except, String, 2)} · `}
-        By {startedBy}
-        {reason && <span className="text-fg">: {truncate(reason, LONGEST_REASON)}</span>}
-      </p>
+      <div className="flex min-w-0 flex-wrap items-center justify-between gap-x-3 max-lg:order-last max-lg:w-full lg:flex-1">
+        <p className="min-w-0 text-xs/5 wrap-anywhere text-muted lg:flex-1" title={reason}>
+          <EnvironmentBadge environment={boost.environment} className="mr-1.5 max-w-32 sm:hidden" />
+          <span className="mr-1.5 sm:hidden">
+            <Countdown until={boost.expiresAt} className="font-semibold text-fg" /> left.
+          </span>
+          {service && `Only in ${instance ? `instance ${shortId(instance)} of ` : ""}${service} · `}
+          {conditions.length > 0 && (
+            <>
+              If <ConditionSentence conditions={conditions} /> ·{" "}
+            </>
+          )}
+          {except.length > 0 && `Not ${listSome(except, String, 2)} · `}
+          By {startedBy}
+          {reason && <span className="text-fg">: {truncate(reason, LONGEST_REASON)}</span>}
+        </p>
+        <DeliveryStatus of={{ kind: "boost", key: boost.key, environment: boost.environment }} />
+      </div>
       <div className="flex items-center gap-1.5">
         <Countdown until={boost.expiresAt} className="mr-1 font-semibold max-sm:hidden" />
         {canEdit && <BoostButtons boost={boost} />}

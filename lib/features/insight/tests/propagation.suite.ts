@@ -10,7 +10,7 @@ import type { TestServer } from "@/test/support/server";
 import { runningInstances } from "../instances/list";
 import { getDelivery, getLagging, getPropagation } from "../instances/propagation";
 import { getConnected } from "../instances/services";
-import { settledPositions } from "../instances/settled";
+import { isLagging } from "../instances/settled";
 import { instanceStore } from "../instances/store";
 import { instances } from "../tables";
 import {
@@ -120,7 +120,11 @@ export function propagationSuite(server: () => TestServer) {
     await expectAnnounced(() => acknowledge("a"));
 
     await toggle();
-    settledPositions(runtime).set(environment, positionOf(server(), environment));
+    const lagging = async () =>
+      (await runningInstances(server().scope, [environment])).map(({ instance }) =>
+        isLagging(runtime, instance),
+      );
+    await expect.poll(lagging).toEqual([true]);
     await expectAnnounced(() => acknowledge("a"));
     await expectAnnounced(() => sendReport(sdk, { instance_id: "a", connection: "closed" }));
   });
