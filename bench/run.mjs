@@ -4,7 +4,7 @@ import { buildAll } from "../scripts/build-steps.mjs";
 import { install } from "../scripts/install.mjs";
 import { ROOT } from "../scripts/run.mjs";
 
-const USUAL = ["evaluation", "pino", "http", "propagation", "scale", "footprint"];
+const USUAL = ["evaluation", "pino", "http", "propagation", "scale", "footprint", "pages"];
 /** The soak takes long, so it runs only by name. `month` and `stalls` are its halves. */
 const MEASURES = [...USUAL, "soak", "month", "stalls"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
@@ -14,7 +14,8 @@ if (chosen.some((name) => !MEASURES.includes(name))) {
 }
 
 install();
-install(join(ROOT, "bench"));
+// Only this one needs the other vendors' SDKs.
+if (chosen.includes("evaluation")) install(join(ROOT, "bench"));
 await buildAll();
 console.log(`Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
 for (const name of chosen) await (await import(`./measures/${name}.mjs`)).default();

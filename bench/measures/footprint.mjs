@@ -1,33 +1,9 @@
-import { readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { gzipSync } from "node:zlib";
-import { ROOT } from "../../scripts/run.mjs";
 import { startListeners } from "../support/listeners.mjs";
 import { startServer } from "../support/server.mjs";
 import { printTable, timed } from "../support/statistics.mjs";
 
 const CONNECTIONS = 5_000;
-
-function dashboardPages() {
-  const files = readdirSync(join(ROOT, "app/(dashboard)"), { recursive: true }).filter((file) =>
-    file.endsWith("page.tsx"),
-  );
-  const paths = files.map((file) => `/${dirname(file)}`.replace("/.", "/"));
-  return [...paths.filter((path) => !path.includes("[")), "/flags/flag-0"].sort();
-}
-
-/** The scripts that a page's HTML loads in a current browser, gzipped. */
-async function scriptKilobytes(url, path, cookie) {
-  const html = await (await fetch(url + path, { headers: { cookie }, redirect: "error" })).text();
-  const tags = [...html.matchAll(/<script [^>]*src="([^"]+)"[^>]*>/g)].filter(
-    ([tag]) => !tag.includes("noModule"),
-  );
-  let bytes = 0;
-  for (const source of new Set(tags.map(([, source]) => source)))
-    bytes += gzipSync(await (await fetch(url + source)).arrayBuffer()).length;
-  return bytes / 1000;
-}
 
 export default async function measure() {
   const server = await startServer({ flags: 1 });
@@ -50,10 +26,5 @@ export default async function measure() {
     ["start, ms", "idle memory, MB", "each open stream, kB"],
     [[start, idle, ((memory[1] - memory[0]) * 1024) / CONNECTIONS]],
   );
-
-  const cookie = await server.signIn();
-  const rows = [];
-  for (const path of dashboardPages()) rows.push([path, await scriptKilobytes(server.url, path, cookie)]);
-  printTable("JavaScript", ["page", "kB, gzipped"], rows);
   await server.close();
 }
