@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { compressFiles } from "./compress.mjs";
 import { ROOT, run } from "./run.mjs";
 import { whenChanged } from "./stamp.mjs";
 
@@ -81,8 +82,9 @@ function buildDashboard() {
     "next.config.ts",
     "instrumentation-client.ts",
     "postcss.config.mjs",
+    "scripts/compress.mjs",
   ];
-  return whenChanged({ stamp: ".next/.stamp", inputs }, () => {
+  return whenChanged({ stamp: ".next/.stamp", inputs }, async () => {
     console.log("Building the dashboard…");
     const env = {
       ...process.env,
@@ -90,6 +92,7 @@ function buildDashboard() {
       NEXT_TELEMETRY_DISABLED: "1",
     };
     run(process.execPath, ["node_modules/next/dist/bin/next", "build"], { env });
+    await compressFiles(join(ROOT, ".next/static"));
   });
 }
 

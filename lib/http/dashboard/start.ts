@@ -5,6 +5,7 @@ import type { Duplex } from "node:stream";
 import { DimmerError } from "@/lib/base/errors";
 import { shareRuntime, type Runtime } from "@/lib/kernel/runtime/runtime";
 import { guardDashboard } from "./guard";
+import { withCompressedFiles } from "./static-files";
 
 export interface Dashboard {
   request(incoming: IncomingMessage, outgoing: ServerResponse): Promise<void>;
@@ -30,8 +31,10 @@ export async function startDashboard(runtime: Runtime, dev: boolean): Promise<Da
   const app = next({ dev, dir: packageRoot, hostname: host, port, httpServer, quiet: !dev });
   await app.prepare();
   runtime.onStop(() => app.close());
+  const handle = app.getRequestHandler();
+  const handler = dev ? handle : await withCompressedFiles(join(packageRoot, ".next/static"), handle);
   return {
-    request: guardDashboard(url, dev, app.getRequestHandler()),
+    request: guardDashboard(url, dev, handler),
     upgrade: (incoming, socket, head) =>
       void ((dev && httpServer.emit("upgrade", incoming, socket, head)) || socket.destroy()),
   };

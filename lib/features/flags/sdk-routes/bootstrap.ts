@@ -1,19 +1,18 @@
 import { LIVE_HEADER, SDK_HEADERS, TIME_HEADER } from "@/lib/engine/snapshot/protocol";
 import { countVisit, ignoresLiveHeader, notLiveReply, onceCaughtUp } from "@/lib/features/insight";
 import { snapshotOf } from "@/lib/http/router/authenticate";
+import { acceptsEncoding } from "@/lib/http/router/encoding";
 import { matchesEtag } from "@/lib/http/router/etag";
 import type { KeyedRequest, Reply, Route } from "@/lib/http/router/route";
-
-const ACCEPTS_GZIP = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/;
 
 function serve(request: KeyedRequest): Reply | Promise<Reply> {
   const snapshot = snapshotOf(request);
   request.outgoing.setHeader(TIME_HEADER, Date.now());
-  const { "if-none-match": ifNoneMatch, "accept-encoding": encodings = "" } = request.incoming.headers;
+  const { "if-none-match": ifNoneMatch, "accept-encoding": encodings } = request.incoming.headers;
   const cache = { etag: snapshot.etag, "cache-control": "private, no-cache", vary: "accept-encoding" };
   if (matchesEtag(ifNoneMatch, snapshot.etag)) return { status: 304, headers: cache };
   const headers = { ...cache, "content-type": "application/json" };
-  if (!ACCEPTS_GZIP.test(encodings))
+  if (!acceptsEncoding(encodings, "gzip"))
     return snapshot.pacedJson().then((body) => ({ status: 200, headers, body }));
   return snapshot
     .gzip()
