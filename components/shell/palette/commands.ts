@@ -3,7 +3,7 @@ import type { QueryData } from "@/components/data/query-key";
 import { NEW_FLAG_HREF } from "@/components/links/hrefs";
 import { KIND_VIEWS } from "@/components/links/kind-views";
 import { hasRole, type Role } from "@/lib/base/roles";
-import { capitalise } from "@/lib/base/text/format";
+import { capitalise, countOf } from "@/lib/base/text/format";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import type { LevelTarget } from "@/lib/features/levels/model";
 import type { Environment } from "@/lib/kernel/model/environment";
@@ -83,12 +83,16 @@ function open(
 /** A command to open each thing and, for editors, to boost, kill or toggle it. */
 export function commandsFor(index: SearchIndex, role: Role, environment: Environment): PaletteCommand[] {
   const loggers = index.loggers.map((name) => ({ key: normaliseLoggerName(name), name }));
+  const packages = index.packages.map((one) => ({ ...one, key: normaliseLoggerName(one.name) }));
   const opening = [
     open("flag", index.flags),
     open("segment", index.segments),
     open("holdout", index.holdouts),
     open("group", index.groups),
     open("logger", loggers),
+    packages.flatMap((one) =>
+      open("logger", [one]).map((command) => ({ ...command, hint: countOf(one.loggers, "logger") })),
+    ),
   ].flat();
   if (!hasRole(role, "editor")) return opening;
 
@@ -111,6 +115,12 @@ export function commandsFor(index: SearchIndex, role: Role, environment: Environ
     ...index.groups.map((group) =>
       write("Boost group", group, Zap, { type: "boost", target: { kind: "group", key: group.key } }),
     ),
+    // A package's name alone finds its boost too, which hundreds of its classes would otherwise push off the list.
+    ...packages.map(({ key, name, loggers: count }) => ({
+      ...write("Boost", { key: name, name }, Zap, { type: "boost", target: { kind: "logger", key } }),
+      keywords: key,
+      hint: `${countOf(count, "logger")} · In ${environment.name}`,
+    })),
     ...loggers.map((logger) =>
       write("Boost", { key: logger.name, name: logger.key }, Zap, {
         type: "boost",

@@ -21,3 +21,8 @@ test("every word must occur, in any order", () => {
 test("what is typed is text, never a pattern", () => {
   expect(labels(".*")).toEqual([]);
 });
+
+test("any of the separators in a logger's name finds it", () => {
+  for (const typed of ["app/payments", "app::payments", "app.payments.*"])
+    expect(labels(typed)).toEqual(["Boost app.payments"]);
+});

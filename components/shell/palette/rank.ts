@@ -1,3 +1,5 @@
+import { searchableName } from "@/lib/features/levels/model";
+
 export interface Searchable {
   label: string;
   /** Other text that may match, such as a key. */
@@ -6,7 +8,7 @@ export interface Searchable {
 
 /** Lower is better; undefined is no match. Every word of the query must occur, in any order. */
 function distance({ label, keywords = "" }: Searchable, query: string, words: string[]): number | undefined {
-  const names = [label.toLowerCase(), keywords.toLowerCase()];
+  const names = [searchableName(label), searchableName(keywords)];
   if (!words.every((word) => names.some((name) => name.includes(word)))) return undefined;
   const tier = names.includes(query) ? 0 : names.some((name) => name.startsWith(query)) ? 1 : 2;
   // Within a tier, the shorter name is the closer match.
@@ -15,7 +17,8 @@ function distance({ label, keywords = "" }: Searchable, query: string, words: st
 
 /** The best `limit` matches for what was typed, best first. */
 export function rank<T extends Searchable>(items: readonly T[], typed: string, limit: number): T[] {
-  const query = typed.trim().toLowerCase();
+  // `com/shop/*` finds `com.shop`.
+  const query = searchableName(typed) || typed.trim();
   const words = query.split(/\s+/);
   return items
     .flatMap((item) => {

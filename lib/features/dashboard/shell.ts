@@ -2,7 +2,7 @@ import { z } from "zod";
 import { keySchema } from "@/lib/base/schema/common";
 import { shownColor } from "@/lib/features/environments/model";
 import { flagEnvironment } from "@/lib/features/flags/model";
-import { loadCatalogue, reportedSpelling } from "@/lib/features/levels";
+import { loadCatalogue, loggerBranches } from "@/lib/features/levels";
 import { orderedEnvironments } from "@/lib/kernel/model/configuration";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { query } from "@/lib/kernel/write/verb";
@@ -22,11 +22,17 @@ function namesOf(
   return [...documents.values()].map(({ key, name }) => ({ key, name }));
 }
 
+function isPackage({ known, loggers }: { known: boolean; loggers: number }): boolean {
+  return !known || loggers > 1;
+}
+
 /** Every name that the palette can reach. It is sent whole, so that typing never waits for the server. */
 export const getSearchIndex = query(
   { role: "viewer", input: z.object({ environment: keySchema }) },
   async ({ scope }, { environment }) => {
-    const { configuration, sources, names } = await loadCatalogue(scope);
+    const catalogue = await loadCatalogue(scope);
+    const { configuration } = catalogue;
+    const branches = loggerBranches(catalogue);
     return {
       flags: [...configuration.flag.values()].map((flag) => {
         const { enabled, killSwitch } = flagEnvironment(flag, environment);
@@ -35,7 +41,8 @@ export const getSearchIndex = query(
       segments: namesOf(configuration.segment),
       holdouts: namesOf(configuration.holdout),
       groups: namesOf(configuration.group),
-      loggers: names().map((key) => reportedSpelling(key, sources.get(key))),
+      loggers: branches.filter((branch) => !isPackage(branch)).map(({ name }) => name),
+      packages: branches.filter(isPackage).map(({ name, loggers }) => ({ name, loggers })),
     };
   },
 );

@@ -18,7 +18,7 @@ import { loggerSources } from "./tables";
 export type { BoostReach, BoostTarget } from "./boosts/targets";
 export { endBoost, extendBoost, startBoost, type ShownBoost } from "./boosts/verbs";
 export { createGroup, deleteGroup, updateGroup } from "./groups/verbs";
-export { loadCatalogue, reportedSpelling } from "./loggers/catalogue";
+export { loadCatalogue } from "./loggers/catalogue";
 export type { CodeLevel } from "./loggers/code-levels";
 export { setLevel, setLevelRules } from "./loggers/levels";
 export type { LevelsOverview, ServiceReport } from "./loggers/overview";
