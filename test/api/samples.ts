@@ -88,6 +88,9 @@ export const ARGUMENTS: Record<string, object> = {
 export const BODIES: Record<string, object> = {
   "/api/v1/feature-flags/evaluate": { flag_keys: ["checkout0"], distinct_id: "u1", context },
   "/api/v1/log-levels/evaluate": { loggers: ["app.db0"], service: "api", context },
+  "/api/v1/boosts/actions/start": {
+    meta: { logger: "app.alerted", environment: "production", level: "TRACE", duration_seconds: 60 },
+  },
   "/api/v1/loggers/bulk": {
     loggers: [
       { id: "app.seen", level: "INFO", resolved_level: "INFO", service: "api", environment: "production" },

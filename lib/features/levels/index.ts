@@ -7,6 +7,7 @@ import { listCodeLevels } from "./loggers/code-levels";
 import { getLevelsOverview } from "./loggers/overview";
 import { forgetDeletedLoggers } from "./loggers/verbs";
 import { LEVEL_KINDS } from "./model/kinds";
+import { alertBoostRoute } from "./routes/alerts";
 import { boosts } from "./routes/boosts";
 import { evaluateLevelsRoute } from "./routes/evaluate";
 import { logGroups } from "./routes/groups";
@@ -15,8 +16,9 @@ import { eventsSocket } from "./routes/socket";
 import { startLevels } from "./start";
 import { loggerSources } from "./tables";
 
+export { findBoostTargets, getBoostReach } from "./boosts/targets";
 export type { BoostReach, BoostTarget } from "./boosts/targets";
-export { endBoost, extendBoost, startBoost, type ShownBoost } from "./boosts/verbs";
+export { endBoost, extendBoost, keepBoosted, listBoosts, startBoost, type ShownBoost } from "./boosts/verbs";
 export { createGroup, deleteGroup, updateGroup } from "./groups/verbs";
 export { loadCatalogue } from "./loggers/catalogue";
 export type { CodeLevel } from "./loggers/code-levels";
@@ -31,7 +33,7 @@ export const levelsFeature = {
   hooks: [committedHook.handledBy(forgetDeletedLoggers)],
   start: [startLevels],
   resources: [loggers, logGroups, boosts],
-  routes: [reportRoute, evaluateLevelsRoute],
+  routes: [reportRoute, evaluateLevelsRoute, alertBoostRoute],
   upgrades: [eventsSocket],
   queries: {
     "boosts.targets": findBoostTargets,

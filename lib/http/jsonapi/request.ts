@@ -21,6 +21,10 @@ const metaDocument = z.object({ meta: objectSchema.nullish() }, { error: "The bo
 /** Alertmanager, like Grafana, by default calls the same address again when an alert ends. */
 const resolvedAlertSchema = z.object({ status: z.literal("resolved"), alerts: z.array(z.unknown()) });
 
+const namedAlertSchema = z.object({
+  commonLabels: z.object({ alertname: z.string().max(LIMITS.nameLength) }),
+});
+
 /** A version in the document as it was read, or beside `meta`. One among other fields may be an alert's own. */
 const versionedBody = z.union([
   z
@@ -48,6 +52,8 @@ export interface Submission {
   at: Path;
   /** The body says that an alert has ended, which asks for nothing. */
   resolvedAlert?: boolean;
+  /** The name of the alert that the body tells of. */
+  alertName?: string;
 }
 
 function optionsOf(meta: Fields | null | undefined): WriteOptions {
@@ -106,6 +112,7 @@ export async function readArguments(
     options: optionsOf(given),
     at: ["meta"],
     resolvedAlert: resolvedAlertSchema.safeParse(body).success,
+    alertName: namedAlertSchema.safeParse(body).data?.commonLabels.alertname,
   };
 }
 

@@ -13,7 +13,7 @@ interface ResourceObject {
   attributes: Record<string, unknown>;
 }
 
-function toResourceObject(resource: Resource, item: unknown, request: KeyedRequest): ResourceObject {
+export function toResourceObject(resource: Resource, item: unknown, request: KeyedRequest): ResourceObject {
   const { id, ...fields } = resource.present(item, request);
   const attributes = Object.entries(fields).map(([field, value]) => [wireName(resource, field), value]);
   return { type: resource.type, id, attributes: Object.fromEntries(attributes) };

@@ -113,6 +113,10 @@ export const API: Requests = {
   ...post("/api/v1/loggers/bulk", { shows: '"registered":1' }),
   ...post("/api/v1/contexts/bulk"),
   ...post("/api/v1/instances/report", { status: 202 }),
+  "POST /api/v1/boosts/actions/start": () => ({
+    path: `/api/v1/boosts/actions/start${IN_PRODUCTION}&logger=${unique("alerted")}`,
+    writes: true,
+  }),
   ...preview("feature-flags"),
   ...preview("segments"),
   ...preview("holdouts"),

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { DimmerError, invalid, type Path } from "@/lib/base/errors";
-import { compareText } from "@/lib/base/json";
+import { compareText, sameJson } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { refusing } from "@/lib/base/schema/unknown-fields";
 import { MINUTE_MS, SECOND_MS } from "@/lib/base/time";
@@ -76,18 +76,46 @@ function putBoost(
 /** As in a rule, any field that is not a note may be meant to narrow it. */
 const newBoostSchema = refusing("all_but_notes", boostInputSchema.extend({}));
 
+function putNewBoost(change: Change, input: BoostInput): Boost {
+  if (change.configuration.boost.size >= LIMITS.boosts) {
+    throw invalid([], `At most ${LIMITS.boosts} boosts can run at once. End some first.`);
+  }
+  return putBoost(change, input, { key: randomUUID(), startedBy: change.actor.name }, "started");
+}
+
 export const startBoost = command(
   { role: "editor", input: newBoostSchema, prepare: catchUpOnInstances },
-  (change, input) => {
-    if (change.configuration.boost.size >= LIMITS.boosts) {
-      throw invalid([], `At most ${LIMITS.boosts} boosts can run at once. End some first.`);
-    }
-    return putBoost(
-      change,
-      withInstance(change, input),
-      { key: randomUUID(), startedBy: change.actor.name },
-      "started",
+  (change, input) => putNewBoost(change, withInstance(change, input)),
+);
+
+function effectOf(boost: Boost | BoostInput): unknown {
+  const { logger, group, environment, level, service, instance, conditions, except } = boost;
+  return [logger, group, environment, level, service, instance ?? null, conditions, except];
+}
+
+/** Starts a boost. If this caller has the same one running, that one lasts at least the duration from now instead. */
+export const keepBoosted = command(
+  {
+    role: "editor",
+    input: refusing(
+      "all_but_notes",
+      boostInputSchema
+        .omit({ expiresAt: true })
+        .extend({ level: boostInputSchema.shape.level.default("DEBUG") }),
+    ),
+    prepare: catchUpOnInstances,
+  },
+  (change, given) => {
+    const input = withInstance(change, given);
+    const now = change.now.getTime();
+    const same = runningBoosts(change.configuration, now).find(
+      (boost) => boost.startedBy === change.actor.name && sameJson(effectOf(boost), effectOf(input)),
     );
+    if (!same) return putNewBoost(change, input);
+    const end = now + (input.durationSeconds ?? DEFAULT_BOOST_SECONDS) * SECOND_MS;
+    if (end <= Date.parse(same.expiresAt)) return same;
+    change.skipApproval();
+    return change.put("boost", { ...same, expiresAt: new Date(end).toISOString() }, "extended");
   },
 );
 

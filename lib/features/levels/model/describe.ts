@@ -73,13 +73,25 @@ export function describeBoost(boost: Boost): string {
   return `${boostTarget(boost)} to ${boost.level} in ${boost.environment}`;
 }
 
-export function boostContents({ expiresAt, service, instance, conditions, except, reason }: Boost): string[] {
+export function describeNarrowing({
+  service,
+  instance,
+  conditions,
+  except,
+}: Pick<Boost, "service" | "instance" | "conditions" | "except">): string[] {
   return [
-    `until ${describeInstant(expiresAt)}`,
     ...(service ? [`only in the service ${service}`] : []),
     ...(instance ? [`only in the instance ${instance}`] : []),
     ...(conditions.length > 0 ? [`only if ${describeConditions(conditions)}`] : []),
     ...(except.length > 0 ? [`leaving alone ${listSome(except)}`] : []),
+  ];
+}
+
+export function boostContents(boost: Boost): string[] {
+  const { expiresAt, reason } = boost;
+  return [
+    `until ${describeInstant(expiresAt)}`,
+    ...describeNarrowing(boost),
     ...(reason ? [`reason: ${quote(reason)}`] : []),
   ];
 }

@@ -10,6 +10,9 @@ export interface LevelTarget {
 
 export const DEFAULT_BOOST_SECONDS = 15 * 60;
 
+/** The levels that the forms offer for a boost. */
+export const BOOST_LEVELS = ["TRACE", "DEBUG", "INFO", "WARN"] as const;
+
 export function blankLogger(key: string): Logger {
   return { key, name: key, level: null, environments: {}, group: null };
 }
