@@ -5,6 +5,7 @@ import type { Metadata } from "next";
 import { ThemeProvider } from "next-themes";
 import { headers } from "next/headers";
 import type { ReactNode } from "react";
+import manifest from "@/package.json";
 
 export const metadata: Metadata = {
   title: { default: "Dimmer", template: "%s · Dimmer" },
@@ -16,7 +17,7 @@ export default async function RootLayout({ children }: { children: ReactNode }):
   const nonce = (await headers()).get("x-nonce") ?? undefined;
   return (
     // The theme's script sets a class on <html> before React hydrates.
-    <html lang="en" suppressHydrationWarning>
+    <html lang="en" data-version={manifest.version} suppressHydrationWarning>
       <body>
         <ThemeProvider attribute="class" nonce={nonce} disableTransitionOnChange>
           {children}

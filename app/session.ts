@@ -1,11 +1,11 @@
-import { decode } from "next-auth/jwt";
+import { decode, encode } from "next-auth/jwt";
 import { cookies, headers } from "next/headers";
 import { redirect } from "next/navigation";
 import { cache } from "react";
 import { DimmerError } from "@/lib/base/errors";
-import { resumeSession, sessionSecret, type SignedIn } from "@/lib/features/access";
+import { resumeSession, SESSION_SECONDS, sessionSecret, type SignedIn } from "@/lib/features/access";
 import { REQUEST_HEADERS } from "@/lib/http/dashboard/request-headers";
-import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
+import { sharedRuntime, type Runtime } from "@/lib/kernel/runtime/runtime";
 import { authCookies } from "./cookies";
 
 /** A layout and its page share one look-up. */
@@ -17,6 +17,14 @@ export const findCaller = cache(async (): Promise<SignedIn | null> => {
   const claims = await decode({ token, secret: await sessionSecret(runtime) }).catch(() => null);
   return typeof claims?.sessionId === "string" ? resumeSession(runtime, claims.sessionId) : null;
 });
+
+/** Sets the session's cookie as next-auth does, for a sign-in that does not go through it. */
+export async function storeSession(runtime: Runtime, sessionId: string): Promise<void> {
+  const { name, options } = authCookies(runtime).sessionToken;
+  const maxAge = SESSION_SECONDS;
+  const token = await encode({ token: { sessionId }, secret: await sessionSecret(runtime), maxAge });
+  (await cookies()).set(name, token, { ...options, maxAge });
+}
 
 /** The signed-in user, with the role that they have now. Throws `unauthenticated`. */
 export async function currentCaller(): Promise<SignedIn> {

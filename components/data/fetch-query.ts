@@ -1,5 +1,6 @@
 import { DimmerError, type Failure } from "@/lib/base/errors";
 import { fromFailure, UNREACHABLE } from "./failure";
+import { noteAnswer, withReloadAdvice } from "./outdated";
 import type { QueryData, QueryInput, QueryName } from "./query-key";
 
 /** Asks once, outside the cache. It needs no React, so a worker can use it. */
@@ -17,7 +18,8 @@ export async function fetchQuery<Name extends QueryName>(
   const unreachable = (): Promise<never> => Promise.reject(new DimmerError("unavailable", UNREACHABLE));
   const response = await fetch(`/api/dashboard/queries/${name}`, request).catch(unreachable);
   const body: unknown = await response.json().catch(unreachable);
+  const failure = response.ok ? undefined : (body as { failure?: Failure }).failure;
+  noteAnswer(response, failure);
   if (response.ok) return body as QueryData<Name>;
-  const { failure } = body as { failure?: Failure };
-  return failure ? Promise.reject(fromFailure(failure)) : unreachable();
+  return failure ? Promise.reject(fromFailure(withReloadAdvice(failure))) : unreachable();
 }

@@ -2,6 +2,7 @@ import type { Failure } from "@/lib/base/errors";
 import type { WriteOptions } from "@/lib/kernel/write/write";
 import type { Actions } from "./action";
 import { UNREACHABLE } from "./failure";
+import { noteAnswer, withReloadAdvice } from "./outdated";
 
 /** These never wait for an earlier write, which may be a long import or may hang. */
 const URGENT = new Set(["killFlagAction", "startBoostAction"]);
@@ -12,10 +13,12 @@ let lastWrite: Promise<unknown> = Promise.resolve();
 
 async function post(name: string, body: string): Promise<unknown> {
   const request = { method: "POST", headers: { "content-type": "application/json" }, body };
-  const answer = await fetch(`/api/dashboard/actions/${name}`, request)
-    .then((response) => response.json() as Promise<{ ok?: boolean; failure?: Failure } | null>)
-    .catch(() => null);
-  return answer?.ok === true ? answer : { ok: false, failure: answer?.failure ?? NO_ANSWER };
+  const response = await fetch(`/api/dashboard/actions/${name}`, request).catch(() => null);
+  const answer = (await response?.json().catch(() => null)) as { ok?: boolean; failure?: Failure } | null;
+  if (response) noteAnswer(response, answer?.failure);
+  return answer?.ok === true
+    ? answer
+    : { ok: false, failure: withReloadAdvice(answer?.failure ?? NO_ANSWER) };
 }
 
 /** Writes go one at a time, so that a switch pressed twice ends as it was pressed last. */

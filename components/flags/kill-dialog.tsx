@@ -5,13 +5,24 @@ import { useWrite } from "@/components/changes/use-write";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { LIMITS } from "@/lib/base/limits";
 import { useActions } from "../data/data-provider";
+import { useDashboardQuery } from "../data/use-dashboard-query";
 import { ConfirmDialog } from "../ui/confirm-dialog";
 import { Field } from "../ui/field";
 import { Input } from "../ui/input";
+import { KillEffect, type KilledFlag } from "./kill-effect";
+
+interface KillDialogProps {
+  flagKey: string;
+  /** The stored flag, if the page has it. Otherwise it is read, and the kill does not wait for that. */
+  stored?: KilledFlag;
+  onClose: () => void;
+}
 
 /** Asks once, and kills the flag in the chosen environment. Mount it to open it. */
-export function KillDialog({ flagKey, onClose }: { flagKey: string; onClose: () => void }): ReactNode {
+export function KillDialog({ flagKey, stored, onClose }: KillDialogProps): ReactNode {
   const environment = useEnvironment();
+  const read = useDashboardQuery("flags.get", { id: flagKey }, { enabled: !stored });
+  const flag = stored ?? read.data;
   const [reason, setReason] = useState("");
   const kill = useWrite(useActions().killFlagAction, { success: `Killed ${flagKey} in ${environment.name}` });
   return (
@@ -19,7 +30,7 @@ export function KillDialog({ flagKey, onClose }: { flagKey: string; onClose: () 
       open
       onOpenChange={onClose}
       title={`Kill ${flagKey} in ${environment.name}?`}
-      description="Everyone gets the safe value at once, whatever the rules say, until someone releases the kill switch."
+      description={<KillEffect flag={flag} />}
       confirmLabel="Kill flag"
       tone="danger"
       onConfirm={() => kill.run({ id: flagKey, environment: environment.key }, { comment: reason })}

@@ -1,7 +1,9 @@
 "use client";
 
 import { TriangleAlert } from "lucide-react";
+import { useSearchParams } from "next/navigation";
 import type { ReactNode } from "react";
+import { boostHref, killHref } from "../links/plain-hrefs";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
 
@@ -11,6 +13,13 @@ export interface PageErrorProps {
 }
 
 export function PageError({ error, retry }: PageErrorProps): ReactNode {
+  // What failed on the server has a digest. In the browser, the usual cause is code or data of another version.
+  const again = error.digest ? (
+    <Button onClick={retry}>Try again</Button>
+  ) : (
+    <Button onClick={() => location.reload()}>Reload</Button>
+  );
+  const environment = useSearchParams().get("env") ?? "";
   return (
     <EmptyState
       icon={<TriangleAlert />}
@@ -19,10 +28,21 @@ export function PageError({ error, retry }: PageErrorProps): ReactNode {
       description={
         <>
           Your services are not affected: they keep the configuration that they have.
-          {error.digest && ` The server's log has the cause, under ${error.digest}.`}
+          {error.digest
+            ? ` The server's log has the cause, under ${error.digest}.`
+            : " Dimmer may have been upgraded since this page was opened."}{" "}
+          You can still{" "}
+          <a href={killHref(environment)} className="underline">
+            kill a flag
+          </a>{" "}
+          or{" "}
+          <a href={boostHref(environment)} className="underline">
+            boost a logger
+          </a>
+          .
         </>
       }
-      action={<Button onClick={retry}>Try again</Button>}
+      action={again}
       className="border-none"
     />
   );

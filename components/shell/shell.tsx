@@ -12,6 +12,7 @@ import type { QueryData } from "../data/query-key";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Logo } from "../ui/logo";
 import { NavigationLinks } from "./navigation-links";
+import { OutdatedBanner } from "./outdated-banner";
 import { TopBar } from "./top-bar";
 
 type ShellData = QueryData<"shell.get">;
@@ -61,6 +62,7 @@ export function Shell({ initial, children }: { initial: ShellData; children: Rea
           </aside>
           <div className="lg:pl-52">
             <TopBar />
+            <OutdatedBanner />
             {/* Home lists the boosts itself. */}
             {!atHome && <BoostBar />}
             <main

@@ -12,6 +12,7 @@ import { Toaster } from "../ui/toaster";
 import { EnvironmentSwitcher } from "./environment-switcher";
 import { NavigationLinks } from "./navigation-links";
 import { Palette } from "./palette/palette";
+import { UrgentLinks } from "./urgent-links";
 import { UserMenu } from "./user-menu";
 
 function ConnectionIndicator(): ReactNode {
@@ -73,6 +74,7 @@ export function TopBar(): ReactNode {
       </Toaster>
       <div className="ml-auto flex items-center gap-2 sm:gap-3">
         <ConnectionIndicator />
+        <UrgentLinks />
         <Palette />
         <UserMenu />
       </div>

@@ -29,6 +29,8 @@ export const test = base.extend<{ visit: (url: string) => Promise<Page> }>({
 });
 
 export async function submitSignIn(page: Page, { email, password } = ADMIN) {
+  // Any earlier, the browser would post the form itself, which kill-and-boost.spec.ts tests.
+  await expect(page.locator("form")).toHaveAttribute("novalidate");
   await page.getByLabel("Email").fill(email);
   await page.getByLabel("Password").fill(password);
   await page.getByRole("button", { name: "Sign in" }).click();

@@ -26,7 +26,9 @@ export const API = [
   ...ROUTES.map(({ method, path }) => `${method} ${path}`),
   ...UPGRADES.map(({ path }) => `WEBSOCKET ${path}`),
 ];
-export const HANDLERS = entries.filter((entry) => entry.endsWith("/route")).flatMap(handlersIn);
+const handlers = entries.filter((entry) => entry.endsWith("/route")).flatMap(handlersIn);
+export const FORMS = handlers.filter((name) => name.includes("/api/dashboard/forms/"));
+export const HANDLERS = handlers.filter((name) => !FORMS.includes(name));
 export const PAGES = entries.filter((entry) => entry.endsWith("/page")).map(pathOf);
 export const QUERIES = FEATURES.flatMap(({ queries = {} }) => Object.keys(queries));
 export const ACTIONS = Object.keys(SERVED_ACTIONS);

@@ -11,6 +11,8 @@ export interface Answer {
   status: number;
   text: string;
   location?: string | null;
+  /** The cookies that it sets, as a request would send them back. */
+  cookie?: string;
 }
 
 export const nextManifest = (name: string) =>
@@ -31,6 +33,22 @@ export async function callRoute(
   const endless = response.headers.get("content-type")?.startsWith("text/event-stream");
   const text = endless ? await firstChunk(response) : await response.text();
   return { status: response.status, text, location: response.headers.get("location") };
+}
+
+/** Posts a form as a browser does without a script. */
+export async function callForm(url: string, headers: Headers, fields: unknown): Promise<Answer> {
+  const body = new URLSearchParams(fields as Record<string, string>);
+  const response = await fetch(url, { method: "POST", headers, body, redirect: "manual" });
+  const cookie = response.headers
+    .getSetCookie()
+    .map((each) => each.split(";")[0])
+    .join("; ");
+  return {
+    status: response.status,
+    text: await response.text(),
+    location: response.headers.get("location"),
+    cookie,
+  };
 }
 
 async function firstChunk({ body }: Response): Promise<string> {

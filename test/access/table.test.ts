@@ -4,10 +4,10 @@ import * as found from "./entry-points";
 import { headersOf, revisionOf, server, startInstallation } from "./installation";
 import { ACTIONS } from "./requests/actions";
 import { API } from "./requests/api";
-import { HANDLERS, PAGES } from "./requests/pages";
+import { FORMS, HANDLERS, PAGES } from "./requests/pages";
 import { QUERIES } from "./requests/queries";
 import type { Request, Requests } from "./requests/request";
-import { callAction, callRoute, callSocket, type Answer, type Headers } from "./send";
+import { callAction, callForm, callRoute, callSocket, type Answer, type Headers } from "./send";
 import * as table from "./table";
 
 beforeAll(startInstallation);
@@ -41,7 +41,8 @@ const sessionRefusal: Surface["refusal"] = ({ cookie }, { token }) => ({
 
 const pageRefusal: Surface["refusal"] = ({ cookie }, { path, token }) => {
   if (token) return { status: 200, text: expect.stringContaining("This link does not work") };
-  if (cookie) return { status: 200, text: expect.stringContaining("Only an admin manages") };
+  if (cookie)
+    return { status: 200, text: expect.stringMatching(/Only an admin manages|needs the editor role/) };
   const location = path === "/" ? "/sign-in" : `/sign-in?callbackUrl=${encodeURIComponent(path!)}`;
   return { status: 307, location };
 };
@@ -62,6 +63,22 @@ const SURFACES: Surface[] = [
     requests: HANDLERS,
     send: sendToRoute,
     refusal: sessionRefusal,
+  },
+  {
+    title: "plain forms",
+    names: found.FORMS,
+    rows: table.FORMS,
+    requests: FORMS,
+    // A form always answers with a redirect, so what it shows is where it leads.
+    send: (url, name, headers, { body }) =>
+      callForm(url + name.split(" ")[1], headers, body).then((answer) => ({
+        ...answer,
+        text: String(answer.location),
+      })),
+    refusal: ({ cookie }) => ({
+      status: 303,
+      text: expect.stringContaining(cookie ? "notice=refused" : "notice=signed-out"),
+    }),
   },
   {
     title: "queries",

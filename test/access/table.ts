@@ -89,6 +89,7 @@ export const API: Record<string, Audience> = {
   "GET /api/v1/boosts": API_KEY,
   "GET /api/v1/boosts/:id": API_KEY,
   "POST /api/v1/boosts": EDITOR_KEY,
+  "POST /api/v1/boosts/actions/start": EDITOR_KEY,
   "PUT /api/v1/boosts/:id": EDITOR_KEY,
   "DELETE /api/v1/boosts/:id": EDITOR_KEY,
   "POST /api/v1/boosts/:id/actions/extend": EDITOR_KEY,
@@ -161,7 +162,14 @@ export const HANDLERS: Record<string, Audience> = {
   "GET /api/dashboard/events": VIEWER,
   "POST /api/dashboard/actions/[name]": EDITOR,
   "POST /api/dashboard/queries/[name]": VIEWER,
+  "POST /api/dashboard/old-tab": ANYONE,
   "GET /audit/export": VIEWER,
+};
+
+export const FORMS: Record<string, Audience> = {
+  "POST /api/dashboard/forms/sign-in": ANYONE,
+  "POST /api/dashboard/forms/kill": EDITOR,
+  "POST /api/dashboard/forms/boost": EDITOR,
 };
 
 /** Who sees a page's content. */
@@ -169,6 +177,8 @@ export const PAGES: Record<string, Audience> = {
   "/sign-in": ANYONE,
   "/setup": LINK_HOLDER,
   "/join": LINK_HOLDER,
+  "/kill": EDITOR,
+  "/boost": EDITOR,
 
   "/": VIEWER,
   "/account": VIEWER,

@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { parametersOf, type SearchProps } from "@/app/parameters";
+import { noticeOf } from "@/app/plain-form";
 import { findCaller } from "@/app/session";
 import { AuthCard } from "@/components/access/sign-in/auth-card";
 import { destinationOf } from "@/components/access/sign-in/destination";
@@ -24,7 +25,7 @@ const REFUSALS = new Map([
 const OTHER_REFUSAL = "Signing in did not work. Try again; the server's log has the details.";
 
 export default async function SignInRoute(props: SearchProps): Promise<ReactNode> {
-  const { callbackUrl, error, sso: step } = await parametersOf(props);
+  const { callbackUrl, error, sso: step, email, notice } = await parametersOf(props);
   const destination = destinationOf(callbackUrl);
   if (await findCaller()) redirect(destination);
 
@@ -52,7 +53,7 @@ export default async function SignInRoute(props: SearchProps): Promise<ReactNode
           destination={destination}
         />
       )}
-      <SignInForm destination={destination} />
+      <SignInForm destination={destination} email={email} refusal={await noticeOf(notice)} />
     </AuthCard>
   );
 }

@@ -4,24 +4,43 @@ import type { FormEventHandler, ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { FormError } from "@/components/ui/field";
 import { UsableBeforeScript } from "@/components/ui/readiness";
+import { useHydrated } from "@/components/ui/use-hydrated";
 
 interface EntryFormProps {
   onSubmit: FormEventHandler;
+  /** Where the browser sends it until its script has loaded. Without one it cannot be sent that early. */
+  action?: string;
   submitLabel: string;
   pending: boolean;
   error: { message?: string } | undefined;
   children: ReactNode;
 }
 
-/** A form with a password in it. Until its script has loaded it cannot be sent, which would lose what was typed. */
-export function EntryForm({ onSubmit, submitLabel, pending, error, children }: EntryFormProps): ReactNode {
+/** A form with a password in it. */
+export function EntryForm({
+  onSubmit,
+  action,
+  submitLabel,
+  pending,
+  error,
+  children,
+}: EntryFormProps): ReactNode {
+  const submit = (
+    <Button type="submit" variant="primary" size="lg" loading={pending}>
+      {submitLabel}
+    </Button>
+  );
   return (
-    <form method="post" noValidate onSubmit={onSubmit} className="flex flex-col gap-4">
+    <form
+      method="post"
+      action={action}
+      noValidate={useHydrated()}
+      onSubmit={onSubmit}
+      className="flex flex-col gap-4"
+    >
       <UsableBeforeScript>{children}</UsableBeforeScript>
       <FormError error={error} />
-      <Button type="submit" variant="primary" size="lg" loading={pending}>
-        {submitLabel}
-      </Button>
+      {action ? <UsableBeforeScript>{submit}</UsableBeforeScript> : submit}
     </form>
   );
 }

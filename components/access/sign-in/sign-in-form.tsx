@@ -10,7 +10,14 @@ import { credentialsSchema } from "@/lib/features/access/model";
 import { enterWithPassword } from "./enter";
 import { EntryForm } from "./entry-form";
 
-export function SignInForm({ destination }: { destination: string }): ReactNode {
+interface SignInFormProps {
+  destination: string;
+  /** The address and the error of an attempt that was sent before the script had loaded. */
+  email?: string;
+  refusal?: { message: string };
+}
+
+export function SignInForm({ destination, email, refusal }: SignInFormProps): ReactNode {
   // Without default values, the form takes over what a password manager filled in before hydration.
   const { register, handleSubmit, setError, formState } = useForm({
     resolver: zodResolver(credentialsSchema),
@@ -23,9 +30,16 @@ export function SignInForm({ destination }: { destination: string }): ReactNode 
     ),
   );
   return (
-    <EntryForm onSubmit={submit} submitLabel="Sign in" pending={isSubmitting} error={errors.root}>
+    <EntryForm
+      action="/api/dashboard/forms/sign-in"
+      onSubmit={submit}
+      submitLabel="Sign in"
+      pending={isSubmitting}
+      error={errors.root ?? (formState.submitCount === 0 ? refusal : undefined)}
+    >
+      <input type="hidden" name="callbackUrl" value={destination} />
       <Field label="Email" error={errors.email}>
-        <Input type="email" autoComplete="username" autoFocus {...register("email")} />
+        <Input type="email" autoComplete="username" autoFocus defaultValue={email} {...register("email")} />
       </Field>
       <Field label="Password" error={errors.password}>
         <Input type="password" autoComplete="current-password" {...register("password")} />

@@ -5,11 +5,12 @@ import { useState, type ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { StaleBadge } from "@/components/insight/usage/stale-flags";
 import { flagHref } from "@/components/links/hrefs";
+import { killHref } from "@/components/links/plain-hrefs";
+import { DialogLink } from "@/components/ui/dialog-link";
 import { Link } from "@/components/ui/link";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
 import type { FlagRow } from "@/lib/features/flags";
 import { Badge, Dot } from "../../ui/badge";
-import { Button } from "../../ui/button";
 import { cn } from "../../ui/cn";
 import { Switch } from "../../ui/switch";
 import { Table, TBody, Td, Th, THead, Tr } from "../../ui/table";
@@ -136,16 +137,17 @@ export function FlagTable({ rows }: { rows: readonly FlagRow[] }): ReactNode {
               {canEdit && (
                 <Td className="pr-2 pl-0">
                   {!row.archived && !row.killedIn.includes(current.key) && (
-                    <Button
+                    <DialogLink
+                      href={killHref(current.key, row.key)}
                       size="sm"
                       variant="ghost"
                       aria-label={`Kill ${row.key}`}
                       className="align-middle hover:text-danger"
-                      onClick={() => setKilling(row.key)}
+                      onOpen={() => setKilling(row.key)}
                     >
                       <OctagonX className="max-sm:hidden" />
                       Kill
-                    </Button>
+                    </DialogLink>
                   )}
                 </Td>
               )}

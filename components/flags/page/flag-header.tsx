@@ -6,12 +6,15 @@ import { DeliveryStatus } from "@/components/changes/delivery-status";
 import { useViewer } from "@/components/data/use-viewer";
 import { StaleBadge } from "@/components/insight/usage/stale-flags";
 import { BoostDialog } from "@/components/levels/boosts/boost-dialog";
+import { BoostLink } from "@/components/levels/boosts/boost-link";
+import { killHref } from "@/components/links/plain-hrefs";
+import { DialogLink } from "@/components/ui/dialog-link";
 import { MoreMenu } from "@/components/ui/dropdown-menu";
 import { useEnvironment } from "@/components/ui/use-environment";
+import type { Condition } from "@/lib/engine/conditions/condition";
 import type { FlagDetail } from "@/lib/features/flags";
 import { flagEnvironment } from "@/lib/features/flags/model";
 import { Badge } from "../../ui/badge";
-import { Button } from "../../ui/button";
 import { CopyButton } from "../../ui/copy-button";
 import { MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
 import { PageHeader } from "../../ui/page-header";
@@ -23,25 +26,34 @@ import { RetireDialog } from "./retire-dialog";
 
 function Actions({ detail }: { detail: FlagDetail }): ReactNode {
   const { flag } = detail;
-  const { killSwitch } = flagEnvironment(flag, useEnvironment().key);
+  const environment = useEnvironment().key;
+  const { killSwitch } = flagEnvironment(flag, environment);
+  const conditions: Condition[] = [
+    { attribute: flag.key, operator: "flag_variant", value: [leadingVariant(flag)] },
+  ];
   const [dialog, setDialog] = useState<"boost" | "kill" | "duplicate" | "archive" | "delete" | null>(null);
   const close = (): void => setDialog(null);
   return (
     <>
       {!flag.archived && (
-        <Button
+        <BoostLink
+          presets={{ conditions }}
           title="More detailed logs, only for those who get a variant of this flag"
-          onClick={() => setDialog("boost")}
+          onOpen={() => setDialog("boost")}
         >
           <Zap />
           Boost logs
-        </Button>
+        </BoostLink>
       )}
       {!flag.archived && !killSwitch && (
-        <Button variant="danger-outline" onClick={() => setDialog("kill")}>
+        <DialogLink
+          variant="danger-outline"
+          href={killHref(environment, flag.key)}
+          onOpen={() => setDialog("kill")}
+        >
           <OctagonX />
           Kill switch
-        </Button>
+        </DialogLink>
       )}
       <MoreMenu label="More actions" variant="secondary" size="md">
         <MenuItem onSelect={() => setDialog("duplicate")}>
@@ -60,12 +72,8 @@ function Actions({ detail }: { detail: FlagDetail }): ReactNode {
           Delete
         </MenuItem>
       </MoreMenu>
-      <BoostDialog
-        open={dialog === "boost"}
-        onOpenChange={close}
-        conditions={[{ attribute: flag.key, operator: "flag_variant", value: [leadingVariant(flag)] }]}
-      />
-      {dialog === "kill" && <KillDialog flagKey={flag.key} onClose={close} />}
+      <BoostDialog open={dialog === "boost"} onOpenChange={close} conditions={conditions} />
+      {dialog === "kill" && <KillDialog flagKey={flag.key} stored={flag} onClose={close} />}
       {dialog === "duplicate" && <DuplicateDialog flag={flag} onClose={close} />}
       {(dialog === "archive" || dialog === "delete") && (
         <RetireDialog task={dialog} detail={detail} onClose={close} />

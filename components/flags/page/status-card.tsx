@@ -1,10 +1,13 @@
 "use client";
 
+import { OctagonX } from "lucide-react";
 import type { ReactNode } from "react";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { flagEnvironment, glanceAt, type Flag } from "@/lib/features/flags/model";
 import { Badge } from "../../ui/badge";
 import { Card } from "../../ui/card";
+import { Checkbox } from "../../ui/checkbox";
+import { Field } from "../../ui/field";
 import { Switch } from "../../ui/switch";
 import { ShareBar } from "../share-bar";
 import { VariantChip } from "../variant-chip";
@@ -46,13 +49,17 @@ export function StatusCard({
   const unsaved = draft.some((part) => "environment" in part && part.environment === key);
   return (
     <Card className="flex items-start gap-3 border-l-3 p-4" style={{ borderLeftColor: color }}>
-      <Switch
-        aria-label={`Enabled in ${name}`}
-        className="mt-0.5"
-        disabled={disabled}
-        checked={enabled}
-        onCheckedChange={onEnabledChange}
-      />
+      {killSwitch ? (
+        <OctagonX aria-hidden className="mx-2 mt-0.5 size-5 shrink-0 text-danger" />
+      ) : (
+        <Switch
+          aria-label={`Enabled in ${name}`}
+          className="mt-0.5"
+          disabled={disabled}
+          checked={enabled}
+          onCheckedChange={onEnabledChange}
+        />
+      )}
       <div className="min-w-0 grow">
         <div className="flex flex-wrap items-center gap-x-2">
           <h2 className="text-[15px]/6 font-semibold">
@@ -63,6 +70,15 @@ export function StatusCard({
         <div className="leading-6 wrap-anywhere text-muted">
           <Outcome flag={flag} environment={key} />
         </div>
+        {killSwitch && (
+          <Field inline label="Keep it off after the release" className="mt-2">
+            <Checkbox
+              disabled={disabled}
+              checked={!enabled}
+              onCheckedChange={(off) => onEnabledChange(!off)}
+            />
+          </Field>
+        )}
       </div>
     </Card>
   );

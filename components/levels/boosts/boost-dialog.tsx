@@ -1,12 +1,36 @@
 "use client";
 
-import type { ReactNode } from "react";
+import { useEffect, type ReactNode } from "react";
+import { boostHref } from "@/components/links/plain-hrefs";
 import { Dialog } from "@/components/ui/dialog";
-import { BoostForm, type BoostPresets } from "./boost-form";
+import { SkeletonRows } from "@/components/ui/skeleton";
+import { useEnvironment } from "@/components/ui/use-environment";
+import type { BoostPresets } from "./boost-form";
+import { useBoostForm } from "./use-boost-form";
 
 interface BoostDialogProps extends BoostPresets {
   open: boolean;
   onOpenChange: (open: boolean) => void;
+}
+
+function Content({ onStarted, ...presets }: BoostPresets & { onStarted: () => void }): ReactNode {
+  const form = useBoostForm();
+  const plainForm = boostHref(useEnvironment().key, presets);
+  useEffect(() => {
+    if (form === "missing") location.assign(plainForm);
+  }, [form, plainForm]);
+  if (typeof form !== "string") {
+    const Form = form;
+    return <Form {...presets} onStarted={onStarted} />;
+  }
+  return (
+    <>
+      <SkeletonRows />
+      <a href={plainForm} className="mt-3 inline-block rounded-xs underline">
+        Use the plain form
+      </a>
+    </>
+  );
 }
 
 export function BoostDialog({ open, onOpenChange, ...presets }: BoostDialogProps): ReactNode {
@@ -17,7 +41,7 @@ export function BoostDialog({ open, onOpenChange, ...presets }: BoostDialogProps
       title="Boost logging"
       description="More detail for a while. It ends by itself."
     >
-      <BoostForm {...presets} onStarted={() => onOpenChange(false)} />
+      <Content {...presets} onStarted={() => onOpenChange(false)} />
     </Dialog>
   );
 }

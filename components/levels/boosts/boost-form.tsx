@@ -26,14 +26,18 @@ import { LIMITS } from "@/lib/base/limits";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import type { InstanceView } from "@/lib/features/insight";
-import { boostInputSchema, DEFAULT_BOOST_SECONDS, type LevelTarget } from "@/lib/features/levels/model";
+import {
+  BOOST_LEVELS,
+  boostInputSchema,
+  DEFAULT_BOOST_SECONDS,
+  type LevelTarget,
+} from "@/lib/features/levels/model";
 import { DurationField } from "./duration-field";
 import { InstanceField } from "./instance-field";
 import { ReachNote } from "./reach-note";
 import { TargetName } from "./target-name";
 import { TargetPicker } from "./target-picker";
 
-const BOOST_LEVELS = ["TRACE", "DEBUG", "INFO", "WARN"] as const;
 const FIELDS = [
   "environment",
   "durationSeconds",

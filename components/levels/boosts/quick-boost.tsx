@@ -4,10 +4,10 @@ import { Search } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { useViewer } from "@/components/data/use-viewer";
-import { Button } from "@/components/ui/button";
 import { Section } from "@/components/ui/card";
 import type { LevelTarget } from "@/lib/features/levels/model";
 import { BoostDialog } from "./boost-dialog";
+import { BoostLink } from "./boost-link";
 import { TargetName } from "./target-name";
 
 const MOST_SHORTCUTS = 8;
@@ -26,20 +26,21 @@ export function QuickBoost(): ReactNode {
     <Section title="Boost logging" description="Raise a group or a logger to DEBUG. It ends by itself.">
       <div className="flex flex-wrap gap-2">
         {targets.slice(0, MOST_SHORTCUTS).map(({ kind, key, name }) => (
-          <Button
+          <BoostLink
             key={`${kind} ${key}`}
+            presets={{ target: { kind, key } }}
             size="lg"
             aria-label={`Boost ${kind} ${kind === "logger" ? name : key}`}
             className="max-w-full px-3 sm:h-8"
-            onClick={() => setChosen({ target: { kind, key } })}
+            onOpen={() => setChosen({ target: { kind, key } })}
           >
             <TargetName target={{ kind, key }} spelling={kind === "logger" ? name : null} />
-          </Button>
+          </BoostLink>
         ))}
-        <Button size="lg" className="px-3 sm:h-8" onClick={() => setChosen({})}>
+        <BoostLink size="lg" className="px-3 sm:h-8" onOpen={() => setChosen({})}>
           <Search />
           {targets.length > 0 ? "Find another" : "Choose a logger"}
-        </Button>
+        </BoostLink>
       </div>
       <BoostDialog open={chosen !== null} onOpenChange={() => setChosen(null)} target={chosen?.target} />
     </Section>

@@ -3,21 +3,26 @@
 import { Zap } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
-import { Button, type ButtonProps } from "@/components/ui/button";
 import type { LevelTarget } from "@/lib/features/levels/model";
+import { BoostLink, type BoostLinkProps } from "../boosts/boost-link";
 import { useWorkspace } from "./workspace";
 
 export function BoostButton({
   target,
   service,
   ...props
-}: { target?: LevelTarget; service?: string } & ButtonProps): ReactNode {
+}: { target?: LevelTarget; service?: string } & Omit<BoostLinkProps, "onOpen">): ReactNode {
   const { boost } = useWorkspace();
   if (!useViewer().canEdit) return null;
   return (
-    <Button aria-label={target && `Boost ${target.key}`} onClick={() => boost(target, service)} {...props}>
+    <BoostLink
+      presets={{ target, service }}
+      aria-label={target && `Boost ${target.key}`}
+      onOpen={() => boost(target, service)}
+      {...props}
+    >
       <Zap />
       Boost
-    </Button>
+    </BoostLink>
   );
 }

@@ -27,7 +27,7 @@ export { createHoldout, deleteHoldout, replaceHoldout } from "./holdouts";
 export { killedOnlyIn, stageWithKills } from "./kill-switches";
 export { readKills } from "./kills";
 export { archiveFlag, duplicateFlag, restoreFlag } from "./lifecycle";
-export type { FlagListPage, FlagRow } from "./list";
+export { listFlags, type FlagListPage, type FlagRow } from "./list";
 export type { MissingFlag } from "./missing";
 export { createFlag, deleteFlag } from "./save";
 export { contextOf, contextSchema, ENTITY_FIELDS, namesSchema } from "./sdk-routes/entities";

@@ -17,7 +17,8 @@ import { getReaders } from "./usage/readers";
 
 export type { Customer, FoundCustomers } from "./contexts/customers";
 export { sampleContexts } from "./contexts/sample";
-export { deleteContext, type ReportedContext } from "./contexts/verbs";
+export { getSuggestions } from "./contexts/suggestions";
+export { deleteContext, listContexts, type ReportedContext } from "./contexts/verbs";
 export { idOf, isSilent, type Instance, type InstanceView } from "./instances/instance";
 export {
   countVisit,

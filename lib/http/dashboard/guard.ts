@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Failure } from "@/lib/base/errors";
+import { version } from "@/package.json";
 import { json, send } from "../router/reply";
 import { clientAddress } from "./client-address";
 import { isOwnOrigin } from "./origin";
@@ -23,7 +24,7 @@ const FOREIGN_ORIGIN: Failure = {
  * would not do, since it cannot see the peer's address, and it keeps a second copy of every request's body.
  */
 export function guardDashboard(publicUrl: string, dev: boolean, next: Handler): Handler {
-  const fixed = securityHeaders(publicUrl);
+  const fixed = securityHeaders(publicUrl).set("x-dimmer-version", version);
   return async (incoming, outgoing) => {
     const { headers } = incoming;
     const nonce = randomBytes(16).toString("base64");
@@ -32,6 +33,12 @@ export function guardDashboard(publicUrl: string, dev: boolean, next: Handler): 
 
     if (!READS.has(incoming.method ?? "") && !isOwnOrigin(headers, publicUrl))
       return send(outgoing, json({ failure: FOREIGN_ORIGIN }, 403));
+
+    // Only a tab of an earlier release calls a server action.
+    if (incoming.method === "POST" && headers["next-action"]) {
+      delete headers["next-action"];
+      incoming.url = "/api/dashboard/old-tab";
+    }
 
     // Next finds the nonce for its own scripts in the request's policy.
     headers["content-security-policy"] = policy;

@@ -19,6 +19,7 @@ const API_PATHS = /^\/+(api|ofrep)(\/|$)/i;
 const DASHBOARD_ROUTES: readonly [RegExp, string[]][] = [
   [/^\/api\/auth(\/[^/]+)+$/, ["GET", "POST"]],
   [/^\/api\/dashboard\/events$/, ["GET"]],
+  [/^\/api\/dashboard\/old-tab$/, ["POST"]],
   [/^\/api\/dashboard\/(queries|actions|forms)\/[^/]+$/, ["POST"]],
 ];
 const NO_QUERY = new URLSearchParams();

@@ -1,5 +1,15 @@
+import { ADMIN } from "../../support/process";
 import { csrfOffer } from "../callers";
-import { create, freshInvitation, headersOf, samples, server, serverToSetUp, unique } from "../installation";
+import {
+  create,
+  fresh,
+  freshInvitation,
+  headersOf,
+  samples,
+  server,
+  serverToSetUp,
+  unique,
+} from "../installation";
 import type { Requests } from "./request";
 
 export const HANDLERS: Requests = {
@@ -25,7 +35,31 @@ export const HANDLERS: Requests = {
     body: {},
     shows: "staff0",
   }),
+  "POST /api/dashboard/old-tab": () => ({
+    path: "/api/dashboard/old-tab",
+    body: [{}],
+    shows: "reload the page",
+  }),
   "GET /audit/export": () => ({ path: "/audit/export", shows: "flag.created" }),
+};
+
+export const FORMS: Requests = {
+  "POST /api/dashboard/forms/sign-in": () => ({
+    body: { ...ADMIN, callbackUrl: "/flags" },
+    status: 303,
+    leadsTo: "/flags",
+  }),
+  "POST /api/dashboard/forms/kill": async () => ({
+    body: { flag: await fresh("feature-flags"), env: "staging" },
+    status: 303,
+    writes: true,
+  }),
+  "POST /api/dashboard/forms/boost": () => ({
+    body: { target: unique("plain"), env: "staging" },
+    status: 303,
+    shows: "started=",
+    writes: true,
+  }),
 };
 
 // Next can answer 200 with an error on the page, so each page must show something that only it loads or renders.
@@ -55,6 +89,9 @@ export const PAGES: Requests = {
     const { token, email } = await freshInvitation();
     return { token, path: `/join?token=${token}`, shows: email };
   },
+
+  ...naming("/kill", "feature-flags"),
+  ...showing("/boost", "app.db0"),
 
   ...headed("/", "Home"),
   ...headed("/account", "Account"),

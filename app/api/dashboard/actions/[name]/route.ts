@@ -1,6 +1,6 @@
 import { ACTIONS } from "@/app/_features";
 import { failureResponse } from "@/app/failure-response";
-import { notFound } from "@/lib/base/errors";
+import { unknownName } from "@/app/unknown-name";
 import { encodeJson } from "@/lib/kernel/paced-json";
 
 /**
@@ -14,7 +14,7 @@ export async function POST(
   try {
     const { name } = await params;
     const action = Object.entries(ACTIONS).find(([known]) => known === name)?.[1];
-    if (!action) throw notFound("action", name);
+    if (!action) throw unknownName("action", name);
     const body = await encodeJson({ ok: true, ...(await action.answer(request)) });
     return new Response(body as Uint8Array<ArrayBuffer>, {
       headers: { "content-type": "application/json", "cache-control": "no-store" },

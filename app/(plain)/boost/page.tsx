@@ -1,0 +1,48 @@
+import type { Metadata } from "next";
+import { readNarrowing, suggestCustomers } from "@/app/boost-fields";
+import { PlainBoost, PlainBoostStarted } from "@/components/levels/boosts/plain-boost";
+import { targetText } from "@/components/links/plain-hrefs";
+import { findBoostTargets, getBoostReach, listBoosts } from "@/lib/features/levels";
+import { describeNarrowing } from "@/lib/features/levels/model";
+import { logUnlessAway } from "@/lib/kernel/runtime/failure";
+import { plainRoute } from "../plain-route";
+
+const TITLE = "Boost logging";
+
+export const metadata: Metadata = { title: TITLE };
+
+export default plainRoute(TITLE, async (caller, state) => {
+  const { started, service = null, instance, only } = state.values;
+  if (started) {
+    const boost = (await listBoosts(caller, {})).find(({ key }) => key === started);
+    const environment = state.environments.find(({ key }) => key === boost?.environment);
+    if (boost && environment) {
+      const msLeft = Date.parse(boost.expiresAt) - Date.now();
+      return (
+        <PlainBoostStarted
+          boost={boost}
+          reach={await getBoostReach(caller, boost)}
+          environment={environment}
+          msLeft={msLeft}
+        />
+      );
+    }
+  }
+
+  // The form works without its suggestions.
+  const orNone = logUnlessAway(caller.runtime, "http");
+  const [targets = [], customers = []] = await Promise.all([
+    findBoostTargets(caller, {}).catch(orNone),
+    state.environment && suggestCustomers(caller, state.environment.key).catch(orNone),
+  ]);
+  return (
+    <PlainBoost
+      state={started ? { ...state, notice: { message: "That boost has ended." } } : state}
+      targets={targets.map(({ kind, key, name }) =>
+        targetText({ kind, key: kind === "logger" ? name : key }),
+      )}
+      customers={customers}
+      narrowing={describeNarrowing({ service, instance, ...readNarrowing(only) })}
+    />
+  );
+});
