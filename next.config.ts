@@ -6,6 +6,7 @@ const config: NextConfig = {
   images: { unoptimized: true },
   // `npm test` runs tsc, so a build need not wait for it.
   typescript: { ignoreBuildErrors: true },
+  redirects: async () => [{ source: "/api-keys", destination: "/keys", permanent: false }],
   turbopack: { root: import.meta.dirname },
 };
 

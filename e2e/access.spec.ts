@@ -35,7 +35,9 @@ test("an SDK key is rotated under a live service, without an outage", async ({
 }) => {
   await dimmer.api.create("feature-flags", "feature_flag", { key: "new-checkout", flag_type: "boolean" });
   await openLive(admin, `${dimmer.url}/environments/production`);
-  await button(admin, "New key").click();
+  await expectPageAccessible(admin, "/environments/[key]");
+  await admin.getByRole("link", { name: "Manage keys" }).click();
+  await button(admin, "New SDK key").click();
   await admin.getByRole("dialog").getByLabel("Name").fill("Checkout");
   await button(admin, "Create key").click();
   await expect(admin.getByRole("dialog")).toContainText(`export DIMMER_URL=${dimmer.url}`);
@@ -51,7 +53,7 @@ test("an SDK key is rotated under a live service, without an outage", async ({
   const second = await takeFromDialog(admin, /^sdk_live_\w+$/, { scan: false });
   const notice = admin.getByRole("region", { name: "Rotation of Checkout" });
   await expect(notice).toContainText("not-yet-deployed still uses it, on 1 instance");
-  await expectPageAccessible(admin, "/environments/[key]");
+  await expectAccessible(admin);
 
   const current = startService(second, { DIMMER_SERVICE: "deployed" });
   await current.waitFor(/service started/);
@@ -79,7 +81,7 @@ test("an SDK key is rotated under a live service, without an outage", async ({
 });
 
 test("an API key is created, edited, revoked and deleted", async ({ admin, dimmer }) => {
-  await openLive(admin, `${dimmer.url}/api-keys`);
+  await openLive(admin, `${dimmer.url}/keys`);
   await button(admin, "New API key").click();
   await button(admin, "Create key").click();
   await expect(admin.getByText("Enter a name")).toBeVisible();
@@ -104,7 +106,7 @@ test("an API key is created, edited, revoked and deleted", async ({ admin, dimme
   await button(admin, "Revoke").click();
   await expect(row(admin, "Deploys")).toContainText("Revoked");
   expect((await api.get("key")).status).toBe(401);
-  await expectPageAccessible(admin, "/api-keys");
+  await expectPageAccessible(admin, "/keys");
 
   await choose(admin, "Deploys", "Delete");
   await confirm(admin, "Delete");
@@ -135,7 +137,7 @@ test("an invited viewer can change nothing, until promoted, and is out once remo
   await expect(row(admin, email)).not.toContainText("Invited");
   await expect((await visit(link)).getByText("This link does not work")).toBeVisible();
 
-  for (const path of ["/people", "/api-keys"]) {
+  for (const path of ["/people", "/keys"]) {
     await viewer.goto(dimmer.url + path);
     await expect(viewer.getByRole("heading", { name: /Only an admin manages/ })).toBeVisible();
     expect(await viewer.content()).not.toMatch(/admin@example.com|Bootstrap"/);

@@ -204,7 +204,9 @@ test("an admin creates, rotates and deletes a signing secret", async ({ page, di
     const headers = { "x-api-key": key.attributes.key };
     return (await page.request.post("/ofrep/v1/evaluate/flags", { data, headers })).ok();
   }
-  const section = page.getByRole("region", { name: "Signing secret" });
+  const section = page
+    .getByRole("region", { name: "Signing secrets" })
+    .getByRole("listitem", { name: "Staging" });
   const dialog = page.getByRole("dialog");
   async function takeSecret() {
     const secret = (await dialog.getByText(/^sig_live_\w+$/).textContent())!;
@@ -213,7 +215,7 @@ test("an admin creates, rotates and deletes a signing secret", async ({ page, di
     return secret;
   }
 
-  await openLive(page, "/environments/staging");
+  await openLive(page, "/keys");
   await section.getByRole("button", { name: "Create signing secret" }).click();
   await expect(dialog).toContainText("not shown again");
   await expectAccessible(page);

@@ -16,9 +16,6 @@ test("the checklist ticks itself off; Home shows a kill, and undoing it reaches 
   await expect(done).toHaveCount(0);
   await expectAccessible(page);
 
-  await checklist.getByRole("link", { name: "Create a key" }).click();
-  await expect(page.getByText("Create an SDK key to connect a service")).toBeVisible();
-  await page.goBack();
   await checklist.getByRole("button", { name: "Dismiss" }).click();
   await openLive(page, "/");
   await expect(checklist).toBeHidden();

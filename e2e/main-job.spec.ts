@@ -1,4 +1,3 @@
-import { startProcess } from "@/test/support/process";
 import { save } from "./flags/steps";
 import { expect, test } from "./support/fixtures";
 import { button, field, openLive } from "./support/steps";
@@ -9,6 +8,7 @@ test("a running service follows what is changed in the browser, through a restar
   page,
   dimmer,
   startService,
+  terminal,
 }) => {
   test.slow();
   const dialog = page.getByRole("dialog");
@@ -24,25 +24,21 @@ test("a running service follows what is changed in the browser, through a restar
     await save(page, "25%");
   });
 
-  const sdkKey = await test.step("create an SDK key, and run the snippet that comes with it", async () => {
-    await openLive(page, "/environments/production");
-    await button(page, "New key").click();
+  const sdkKey = await test.step("create an SDK key, and paste the commands that come with it", async () => {
+    await openLive(page, "/keys?env=production");
+    await button(page, "New SDK key").click();
     await field(dialog, "Name").fill("Checkout");
     await button(dialog, "Create key").click();
     const copy = async (title: string) => {
       await button(dialog, `Copy ${title}`).click();
       return page.evaluate(() => navigator.clipboard.readText());
     };
-    const exports = [...(await copy("Environment variables")).matchAll(/export (\w+)=(\S+)/g)];
-    const variables = Object.fromEntries(exports.map(([, name, value]) => [name, value]));
-    const snippet = startProcess(["--input-type=module", "--eval", await copy("Service code")], {
-      ...variables,
-      NO_COLOR: "1",
-      FORCE_COLOR: undefined,
+    await terminal.paste(await copy("Install the SDK"));
+    expect(await terminal.paste(await copy("Run it"))).toEqual({
+      stdout: expect.stringMatching(/^new-checkout is (true|false)\n$/),
+      stderr: "",
     });
-    expect(await snippet.exited).toBe(0);
-    expect(snippet.printed).toEqual({ stdout: expect.stringMatching(/^(true|false)\n$/), stderr: "" });
-    return variables.DIMMER_SDK_KEY;
+    return copy("Secret");
   });
 
   const service = startService(sdkKey, { REQUEST_INTERVAL_MS: "100" });

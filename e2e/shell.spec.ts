@@ -116,7 +116,7 @@ test("a viewer sees no control that they cannot use", async ({ page, dimmer }) =
   await page.getByRole("tab", { name: "History" }).click();
   await expect(page.getByText("Created the segment read-only")).toBeVisible();
   await expect(page.getByRole("button", { name: /^(Delete|Undo)/ })).toHaveCount(0);
-  await expect(page.getByRole("link", { name: /API keys|People|Webhooks|Environments/ })).toHaveCount(0);
+  await expect(page.getByRole("link", { name: /Keys|People|Webhooks|Environments/ })).toHaveCount(0);
   await page.keyboard.press("ControlOrMeta+k");
   await expect(page.getByRole("option", { name: "Audit log" })).toBeVisible();
   await expect(page.getByRole("option", { name: /New|Boost/ })).toHaveCount(0);

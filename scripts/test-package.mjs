@@ -1,5 +1,7 @@
 // Installs @dimmer/server outside the checkout, from `npm pack` and from a git URL of the last commit,
-// and walks the main job in a browser against each installation.
+// and walks the main job in a browser against each installation. That includes installing the SDK which it serves.
+import assert from "node:assert";
+import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -26,6 +28,10 @@ for (const [name, source] of Object.entries(sources)) {
   writeFileSync(join(cwd, "package.json"), '{ "private": true }\n');
   run("npm", ["install", "--no-audit", "--no-fund", "--loglevel=error", source], { cwd });
   run("npx", ["--no", "--", "dimmer", "--version"], { cwd });
+  const sdk = join(cwd, "node_modules/@dimmer/server/dist/sdk/dimmer-sdk.tgz");
+  const packed = execFileSync("tar", ["-tzf", sdk], { encoding: "utf8" }).split(/\r?\n/);
+  for (const file of ["index.js", "index.cjs", "index.d.ts"])
+    assert(packed.includes(`package/dist/${file}`), `The SDK from the ${name} lacks ${file}.`);
   // The file that `npx dimmer` runs. The test starts it itself, so that its signals reach the server.
   const env = { ...process.env, DIMMER_TEST_BIN: join(cwd, "node_modules/.bin/dimmer") };
   run("npx", ["playwright", "test", "e2e/main-job.spec.ts"], { env });

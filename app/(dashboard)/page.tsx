@@ -1,5 +1,6 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { FIRST_PENDING } from "@/components/approvals/list-input";
 import { Home } from "@/components/dashboard/home";
 import { LATEST_CHANGES } from "@/components/dashboard/latest-changes-input";
 import { Prefetch } from "./prefetch";
@@ -14,6 +15,7 @@ export default function HomeRoute(): ReactNode {
         ["home.backups"],
         ["home.kills"],
         ["home.setup"],
+        ["approvals.list", FIRST_PENDING],
         ["services.connected"],
         ["services.lagging"],
         ["boosts.targets"],

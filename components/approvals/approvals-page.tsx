@@ -1,13 +1,11 @@
 "use client";
 
-import { ChevronRight, ShieldCheck } from "lucide-react";
+import { ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
-import { requestHref } from "@/components/links/hrefs";
 import { CardList } from "@/components/ui/card";
-import { ButtonLink, Link } from "@/components/ui/link";
+import { ButtonLink } from "@/components/ui/link";
 import { useEnvironments } from "@/components/ui/use-environment";
-import type { RequestView } from "@/lib/features/approvals";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { EmptyState } from "../ui/empty-state";
 import { Page, PageHeader } from "../ui/page-header";
@@ -17,29 +15,7 @@ import { NamedTabs, TabPanel, Tabs } from "../ui/tabs";
 import { usePage } from "../ui/use-page";
 import { useUrlChoice } from "../ui/use-url-state";
 import { listInput, TABS } from "./list-input";
-import { RequestBadges, RequestedBy } from "./request-parts";
-
-function Row({ request }: { request: RequestView }): ReactNode {
-  return (
-    <li className="relative flex items-center gap-3 px-3 py-2.5 first:rounded-t-lg last:rounded-b-lg hover:bg-subtle">
-      <div className="flex min-w-0 grow flex-col gap-1">
-        <Link
-          href={requestHref(request.id)}
-          className="font-medium wrap-anywhere after:absolute after:inset-0"
-        >
-          {request.summary}
-        </Link>
-        <div className="flex flex-wrap items-center gap-x-2 gap-y-1">
-          <RequestBadges request={request} />
-          <span className="line-clamp-2 text-xs wrap-anywhere text-muted">
-            <RequestedBy request={request} />
-          </span>
-        </div>
-      </div>
-      <ChevronRight aria-hidden className="size-4 shrink-0 text-muted" />
-    </li>
-  );
-}
+import { RequestRow } from "./request-row";
 
 function NoRequests({ pending }: { pending: boolean }): ReactNode {
   const { isAdmin } = useViewer();
@@ -82,7 +58,7 @@ export function ApprovalsPage(): ReactNode {
                 {items.length > 0 && (
                   <CardList aria-label="Change requests">
                     {items.map((request) => (
-                      <Row key={request.id} request={request} />
+                      <RequestRow key={request.id} request={request} />
                     ))}
                   </CardList>
                 )}

@@ -14,6 +14,7 @@ import { Page, PageHeader } from "../ui/page-header";
 import { QueryView } from "../ui/query-view";
 import { DecisionForm } from "./decision-form";
 import { RequestBadges, RequestedBy } from "./request-parts";
+import { WholeRules } from "./whole-rules";
 
 function Outcome({ review: { status, closedBy, closedAt, closingComment } }: { review: Review }): ReactNode {
   const when = closedAt && <RelativeTime value={closedAt} />;
@@ -70,6 +71,7 @@ function ReviewView({ review }: { review: Review }): ReactNode {
         <ChangeList edits={edits} />
         {pending && <Consequences edits={edits} environment={environments[0]} />}
       </Section>
+      <WholeRules edits={edits} environments={environments} />
       {pending && (
         <Section title="Decision">
           <DecisionForm review={review} />

@@ -5,6 +5,12 @@ import { conditionParts } from "@/lib/engine/describe/condition";
 import { Code } from "../ui/code-block";
 
 const MOST_SHOWN = 5;
+const LONGEST_SHOWN = 60;
+
+/** Whether the sentence shows only a part of these values. */
+export function isAbridged(values: readonly unknown[]): boolean {
+  return values.length > MOST_SHOWN || values.some((value) => String(value).length > LONGEST_SHOWN);
+}
 
 function Clause({ condition }: { condition: Condition }): ReactNode {
   const { subject, verb, values, suffix } = conditionParts(condition);
@@ -14,7 +20,9 @@ function Clause({ condition }: { condition: Condition }): ReactNode {
       {values.slice(0, MOST_SHOWN).map((value, i) => (
         <Fragment key={i}>
           {i > 0 ? ", " : " "}
-          <Code className="inline-block leading-snug text-fg">{truncate(String(value), 60) || '""'}</Code>
+          <Code className="inline-block leading-snug text-fg">
+            {truncate(String(value), LONGEST_SHOWN) || '""'}
+          </Code>
         </Fragment>
       ))}
       {values.length > MOST_SHOWN && ` and ${formatCount(values.length - MOST_SHOWN)} more`}

@@ -13,6 +13,7 @@ import { QueryView } from "@/components/ui/query-view";
 import { Checklist } from "./checklist";
 import { KilledFlags } from "./killed-flags";
 import { LATEST_CHANGES } from "./latest-changes-input";
+import { PendingApprovals } from "./pending-approvals";
 import { StatusTiles } from "./status-tiles";
 import { BackupWarning, DiskWarning } from "./storage-warnings";
 
@@ -66,6 +67,7 @@ export function Home(): ReactNode {
       <KilledFlags />
       <ActiveBoosts />
       <LaggingInstances />
+      <PendingApprovals />
       <Checklist />
       <QuickBoost />
       <LatestChanges />

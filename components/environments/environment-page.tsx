@@ -2,7 +2,6 @@
 
 import type { ReactNode } from "react";
 import { EnvironmentKeys } from "@/components/access/keys/environment-keys";
-import { SigningSecret } from "@/components/access/signing/signing-secret";
 import { useViewer } from "@/components/data/use-viewer";
 import { shownColor } from "@/lib/features/environments/model";
 import type { Environment } from "@/lib/kernel/model/environment";
@@ -56,8 +55,7 @@ export function EnvironmentPage({ id }: { id: string }): ReactNode {
       canEdit={isAdmin}
       fields={EnvironmentFields}
     >
-      {query.data && <EnvironmentKeys environment={query.data.document.key} />}
-      {query.data && <SigningSecret environment={query.data.document.key} />}
+      <EnvironmentKeys />
     </DocumentPage>
   );
 }

@@ -37,11 +37,11 @@ export const KIND_VIEWS: ReadonlyMap<string, KindView> = new Map(
     environment: { plural: "Environments", icon: Layers, href: under("/environments/") },
     change_request: { plural: "Approvals", icon: ShieldCheck, href: under("/approvals/") },
     schedule: { plural: "Schedules", icon: CalendarClock, href: () => "/schedules" },
-    api_key: { plural: "API keys", icon: KeyRound, href: () => "/api-keys", adminOnly: true },
+    api_key: { plural: "Keys", icon: KeyRound, href: () => "/keys", adminOnly: true },
     signing_secret: {
       plural: "Signing secrets",
       icon: KeyRound,
-      href: under("/environments/"),
+      href: () => "/keys",
       adminOnly: true,
     },
     user: { plural: "People", icon: Users, href: () => "/people", adminOnly: true },

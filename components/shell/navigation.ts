@@ -39,7 +39,7 @@ interface NavigationGroup {
 const NAVIGATION: NavigationGroup[] = [
   {
     destinations: [
-      { href: "/", label: "Home", icon: House, keywords: "incident overview" },
+      { href: "/", label: "Home", icon: House, keywords: "incident overview get started first steps setup" },
       { href: "/evaluator", label: "Evaluator", icon: FlaskConical, keywords: "test explain playground" },
     ],
   },
@@ -61,21 +61,37 @@ const NAVIGATION: NavigationGroup[] = [
   {
     title: "Activity",
     destinations: [
-      { href: "/services", label: "Services", icon: Boxes, keywords: "instances sdk" },
+      { href: "/services", label: "Services", icon: Boxes, keywords: "instances sdk install connect" },
       { href: "/contexts", label: "Contexts", icon: Fingerprint },
       { href: "/audit", label: "Audit log", icon: History, keywords: "history undo" },
-      { href: "/approvals", label: "Approvals", icon: ShieldCheck, keywords: "change requests" },
-      { href: "/schedules", label: "Schedules", icon: CalendarClock },
+      {
+        href: "/approvals",
+        label: "Approvals",
+        icon: ShieldCheck,
+        keywords: "change requests pending approve reject review",
+      },
+      { href: "/schedules", label: "Schedules", icon: CalendarClock, keywords: "ramps" },
     ],
   },
   {
     title: "Settings",
     destinations: [
-      { href: "/environments", label: "Environments", icon: Layers, role: "admin" },
-      { href: "/api-keys", label: "API keys", icon: KeyRound, role: "admin", keywords: "sdk tokens" },
+      { href: "/environments", label: "Environments", icon: Layers, role: "admin", keywords: "protect" },
+      {
+        href: "/keys",
+        label: "Keys",
+        icon: KeyRound,
+        role: "admin",
+        keywords: "sdk keys client keys api keys signing secrets tokens credentials expiry expired",
+      },
       { href: "/people", label: "People", icon: Users, role: "admin", keywords: "users invite roles" },
       { href: "/webhooks", label: "Webhooks", icon: Webhook, role: "admin", keywords: "slack" },
-      { href: "/transfer", label: "Import and export", icon: ArrowLeftRight },
+      {
+        href: "/transfer",
+        label: "Import and export",
+        icon: ArrowLeftRight,
+        keywords: "unleash flagd migrate yaml",
+      },
       { href: "/api-docs", label: "API reference", icon: BookOpen, keywords: "docs openapi" },
     ],
   },

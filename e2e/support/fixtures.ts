@@ -1,5 +1,6 @@
 import { test as base, expect, type BrowserContext, type Cookie } from "@playwright/test";
 import { ADMIN, startProcess, startServerProcess, type ServerProcess } from "@/test/support/process";
+import { openTerminal, type Terminal } from "@/test/support/terminal";
 
 export { expect };
 
@@ -29,6 +30,8 @@ interface Fixtures {
   dimmer: ServerProcess;
   /** Starts examples/service with an SDK key. It is stopped after the test. */
   startService: (sdkKey: string, variables?: Record<string, string>) => ReturnType<typeof startProcess>;
+  /** A shell in an empty folder. */
+  terminal: Terminal;
 }
 
 /** `page` is signed in as the admin, and a path given to `page.goto` is on `dimmer`. An uncaught error in it fails the test. */
@@ -54,6 +57,11 @@ export const test = base.extend<Fixtures, { serverOf: (file: string) => Promise<
     await signInAsAdmin(page.context(), dimmer);
     await provide(page);
     expect(errors).toEqual([]);
+  },
+  async terminal({}, provide) {
+    const terminal = await openTerminal();
+    await provide(terminal);
+    await terminal.close();
   },
   async startService({ dimmer }, provide) {
     const services: ReturnType<typeof startProcess>[] = [];

@@ -23,17 +23,16 @@ async function runInShell(script: string, CODE = "") {
 
 const RUN_CODE = 'node --input-type=module -e "$CODE; process.exit()"';
 
-test("the snippets shown with an SDK key run as they are", async () => {
-  const [variables, service] = snippetsFor({ type: "SDK", secret: await server.sdkKey() }, server.url);
-  expect(await runInShell(`${variables.code}\n${RUN_CODE}`, service.code)).toBe("true\n");
-});
-
 test("the snippet shown with a client key runs as it is", async () => {
-  const [browser] = snippetsFor({ type: "CLIENT", secret: await server.clientKey() }, server.url);
+  const [browser] = snippetsFor(
+    { type: "CLIENT", secret: await server.clientKey() },
+    server.url,
+    "new-checkout",
+  );
   expect(await runInShell(RUN_CODE, browser.code)).toBe("true\n");
 });
 
 test("the snippet shown with an API key runs as it is", async () => {
-  const [shell] = snippetsFor({ type: "API", secret: await server.apiKey("viewer") }, server.url);
+  const [shell] = snippetsFor({ type: "API", secret: await server.apiKey("viewer") }, server.url, null);
   expect(await runInShell(shell.code)).toContain("new-checkout");
 });

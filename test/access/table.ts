@@ -183,7 +183,7 @@ export const PAGES: Record<string, Audience> = {
   "/": VIEWER,
   "/account": VIEWER,
   "/api-docs": VIEWER,
-  "/api-keys": ADMIN,
+  "/keys": ADMIN,
   "/approvals": VIEWER,
   "/approvals/[id]": VIEWER,
   "/audit": VIEWER,

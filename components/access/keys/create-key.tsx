@@ -1,47 +1,50 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
 import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
+import { useEnvironment } from "@/components/ui/use-environment";
+import { useUrlState } from "@/components/ui/use-url-state";
 import type { IssuedKey } from "@/lib/features/access";
 import { KeyForm, type KeyValues } from "./key-form";
-import { SecretDialog } from "./secret-dialog";
+import { KEY_NOUNS } from "./kinds";
 
-/** The button that creates a key for an environment, or without one an API key. */
-export function CreateKey({ environment }: { environment: string | null }): ReactNode {
+interface CreateKeyProps {
+  type: IssuedKey["type"];
+  onIssued: (issued: IssuedKey) => void;
+}
+
+/** A button and its dialog. An address such as `?new=SDK` opens it too. */
+export function CreateKey({ type, onIssued }: CreateKeyProps): ReactNode {
   const create = useWrite(useActions().createKeyAction);
-  const [open, setOpen] = useState(false);
-  const [issued, setIssued] = useState<IssuedKey>();
-  const initial: KeyValues = environment
-    ? { name: "", type: "SDK", environment }
-    : { name: "", type: "API", role: "viewer" };
+  const { key: environment } = useEnvironment();
+  const [wanted, setWanted] = useUrlState("new");
+  const title = `New ${KEY_NOUNS[type]}`;
+  const initial: KeyValues = { name: "", type, ...(type === "API" ? { role: "viewer" } : { environment }) };
 
   async function submit(values: KeyValues): Promise<void> {
-    setIssued((await create.run(values)).value);
-    setOpen(false);
+    onIssued((await create.run(values)).value);
+    setWanted("");
   }
 
   const trigger = (
-    <Button variant={environment ? "secondary" : "primary"}>
+    <Button>
       <Plus />
-      {environment ? "New key" : "New API key"}
+      {title}
     </Button>
   );
   return (
-    <>
-      <Dialog
-        open={open}
-        onOpenChange={setOpen}
-        trigger={trigger}
-        size="sm"
-        title={environment ? `New key for ${environment}` : "New API key"}
-      >
-        <KeyForm initial={initial} onSubmit={submit} />
-      </Dialog>
-      {issued && <SecretDialog issued={issued} onClose={() => setIssued(undefined)} />}
-    </>
+    <Dialog
+      open={wanted === type}
+      onOpenChange={(open) => setWanted(open ? type : "")}
+      trigger={trigger}
+      size="sm"
+      title={title}
+    >
+      <KeyForm initial={initial} onSubmit={submit} />
+    </Dialog>
   );
 }

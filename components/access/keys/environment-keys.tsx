@@ -3,20 +3,17 @@
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { Section } from "@/components/ui/card";
-import { CreateKey } from "./create-key";
-import { KeyList } from "./key-list";
+import { ButtonLink } from "@/components/ui/link";
 
-/** An environment's SDK and client keys. It has forms of its own, so it must not stand inside one. */
-export function EnvironmentKeys({ environment }: { environment: string }): ReactNode {
+/** Leads from an environment's page to its keys. */
+export function EnvironmentKeys(): ReactNode {
   const { isAdmin } = useViewer();
   if (!isAdmin) return <Section title="Keys" description="Ask an admin for a key to this environment." />;
   return (
     <Section
       title="Keys"
-      description="Services connect with an SDK key, and browsers with a client key. Neither reaches another environment."
-      actions={<CreateKey environment={environment} />}
-    >
-      <KeyList environment={environment} />
-    </Section>
+      description="Its SDK keys, client keys and signing secret are on the Keys page."
+      actions={<ButtonLink href="/keys">Manage keys</ButtonLink>}
+    />
   );
 }

@@ -9,26 +9,18 @@ import { DialogForm } from "@/components/ui/dialog";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
 import { Select } from "@/components/ui/select";
+import { useEnvironments } from "@/components/ui/use-environment";
 import { newKeySchema } from "@/lib/features/access/model";
 import { RoleField } from "../people/role-field";
 import { ExpiryField } from "./expiry-field";
 
 export type KeyValues = z.output<typeof newKeySchema>;
 
-const ENVIRONMENT_KEY_TYPES = [
-  { value: "SDK", label: "SDK key, for a service" },
-  { value: "CLIENT", label: "Client key, for a browser" },
-] as const;
-
-const TYPE_HINTS = {
-  API: undefined,
-  SDK: "Reads this environment’s flags, rules and log levels. Keep it secret.",
-  CLIENT: "Evaluates only the flags that are visible to clients, and never sees rules. It may be public.",
-};
+const SAMPLE_NAMES = { API: "Deploy pipeline", SDK: "Checkout service", CLIENT: "Web shop" };
 
 interface KeyFormProps {
   initial: KeyValues;
-  /** An existing key keeps its type and role. */
+  /** An existing key keeps its environment and role. */
   existing?: boolean;
   onSubmit: (values: KeyValues) => Promise<unknown>;
 }
@@ -42,6 +34,7 @@ export function KeyForm({ initial, existing, onSubmit }: KeyFormProps): ReactNod
   const submit = handleSubmit((values) =>
     onSubmit(values).catch((error: unknown) => showOnForm(error, setError, ["name", "expiresAt"])),
   );
+  const environments = useEnvironments().map(({ key, name }) => ({ value: key, label: name || key }));
   const isApi = initial.type === "API";
 
   return (
@@ -52,11 +45,7 @@ export function KeyForm({ initial, existing, onSubmit }: KeyFormProps): ReactNod
       error={errors.root}
     >
       <Field label="Name" hint="What will use it." error={errors.name}>
-        <Input
-          autoComplete="off"
-          placeholder={isApi ? "Deploy pipeline" : "Checkout service"}
-          {...register("name")}
-        />
+        <Input autoComplete="off" placeholder={SAMPLE_NAMES[initial.type]} {...register("name")} />
       </Field>
       {!existing && isApi && (
         <Controller
@@ -68,10 +57,10 @@ export function KeyForm({ initial, existing, onSubmit }: KeyFormProps): ReactNod
       {!existing && !isApi && (
         <Controller
           control={control}
-          name="type"
+          name="environment"
           render={({ field }) => (
-            <Field label="Type" hint={TYPE_HINTS[field.value]}>
-              <Select options={ENVIRONMENT_KEY_TYPES} value={field.value} onValueChange={field.onChange} />
+            <Field label="Environment" hint="The key reaches no other.">
+              <Select options={environments} value={field.value ?? ""} onValueChange={field.onChange} />
             </Field>
           )}
         />

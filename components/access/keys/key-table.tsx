@@ -5,12 +5,13 @@ import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Button } from "@/components/ui/button";
 import { MenuItem, MenuSeparator, MoreMenu } from "@/components/ui/dropdown-menu";
+import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Table, TBody, Td, Th, THead, Tr } from "@/components/ui/table";
 import { RelativeTime } from "@/components/ui/time";
 import { capitalise } from "@/lib/base/text/format";
 import type { KeyView } from "@/lib/features/access";
 import type { KeyTask } from "./key-dialogs";
-import { isUsable, KEY_NOUNS } from "./kinds";
+import { isUsable } from "./kinds";
 
 const STATUS_TONES = { rotating: "warning", expired: "neutral", revoked: "danger" } as const;
 
@@ -20,6 +21,11 @@ function TimeOrNever({ value }: { value: string | null }): ReactNode {
 
 function KeyRow({ row, onTask }: { row: KeyView; onTask: (task: KeyTask) => void }): ReactNode {
   const live = isUsable(row);
+  const reach = row.environment ? (
+    <EnvironmentBadge environment={row.environment} />
+  ) : (
+    capitalise(row.role ?? "")
+  );
   return (
     <Tr>
       <Td className="py-2">
@@ -28,8 +34,9 @@ function KeyRow({ row, onTask }: { row: KeyView; onTask: (task: KeyTask) => void
           {row.status !== "active" && <Badge tone={STATUS_TONES[row.status]}>{capitalise(row.status)}</Badge>}
         </div>
         <div className="font-mono text-xs whitespace-nowrap text-muted">{`${row.prefix}…${row.lastFour}`}</div>
+        <div className="mt-1 sm:hidden">{reach}</div>
       </Td>
-      <Td className="whitespace-nowrap">{capitalise(row.role ?? KEY_NOUNS[row.type])}</Td>
+      <Td className="max-sm:hidden">{reach}</Td>
       <Td className="text-muted max-md:hidden">
         <RelativeTime value={row.createdAt} />
         <div className="text-xs wrap-anywhere">by {row.createdBy}</div>
@@ -72,21 +79,23 @@ function KeyRow({ row, onTask }: { row: KeyView; onTask: (task: KeyTask) => void
 }
 
 export function KeyTable({
+  label,
   keys,
   onTask,
 }: {
+  label: string;
   keys: KeyView[];
   onTask: (task: KeyTask, subject: KeyView) => void;
 }): ReactNode {
   return (
-    <Table aria-label="Keys">
+    <Table aria-label={label}>
       <THead>
         <Th>Name</Th>
-        <Th>{keys[0]?.type === "API" ? "Role" : "Type"}</Th>
-        <Th className="max-md:hidden">Created</Th>
-        <Th className="max-sm:hidden">Expiry</Th>
-        <Th className="max-sm:hidden">Last used</Th>
-        <Th>
+        <Th className="w-[15%] max-sm:hidden">{keys[0]?.type === "API" ? "Role" : "Environment"}</Th>
+        <Th className="w-[20%] max-md:hidden">Created</Th>
+        <Th className="w-[12%] max-sm:hidden">Expiry</Th>
+        <Th className="w-[13%] max-sm:hidden">Last used</Th>
+        <Th className="w-32">
           <span className="sr-only">Actions</span>
         </Th>
       </THead>

@@ -6,6 +6,12 @@ export const KEY_NOUNS: Record<KeyView["type"], string> = {
   CLIENT: "client key",
 };
 
+export const KEY_PURPOSES: Record<KeyView["type"], string> = {
+  API: "For scripts and the dimmer command. It manages this installation, within its role.",
+  SDK: "For a service. It reads one environment’s flags, rules and log levels. Keep it secret.",
+  CLIENT: "For a browser. It evaluates only flags that are visible to clients, and may be public.",
+};
+
 export function isUsable({ status }: KeyView): boolean {
   return status === "active" || status === "rotating";
 }

@@ -1,6 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { useServerUrl } from "@/components/connect/use-server-url";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Banner } from "@/components/ui/banner";
 import { CodeBlock } from "@/components/ui/code-block";
 import { Dialog, DialogCancel } from "@/components/ui/dialog";
@@ -11,6 +13,8 @@ import { snippetsFor } from "./snippets";
 
 export function SecretDialog({ issued, onClose }: { issued: IssuedKey; onClose: () => void }): ReactNode {
   const { name, type, secret, rotatedAt, graceEndsAt } = issued;
+  const { data: setup } = useDashboardQuery("home.setup");
+  const url = useServerUrl(setup?.url ?? location.origin);
   return (
     <Dialog
       open
@@ -24,7 +28,9 @@ export function SecretDialog({ issued, onClose }: { issued: IssuedKey; onClose: 
       </Banner>
       <CodeBlock title="Secret" code={secret} wrap />
       {!rotatedAt &&
-        snippetsFor(issued, location.origin).map((snippet) => <CodeBlock key={snippet.title} {...snippet} />)}
+        snippetsFor(issued, url, setup?.flag ?? null).map((snippet) => (
+          <CodeBlock key={snippet.title} {...snippet} />
+        ))}
       {rotatedAt && !graceEndsAt && <p>The old secret has stopped working.</p>}
       {graceEndsAt && (
         <p>

@@ -27,7 +27,7 @@ export function RotateSecret({ id, version, onIssued }: RotateProps): ReactNode 
     <ConfirmDialog
       trigger={<Button size="sm">Rotate</Button>}
       onOpenChange={(open) => open && setGrace(String(DEFAULT_GRACE_SECONDS))}
-      title="Rotate the signing secret"
+      title={`Rotate the signing secret of ${id}`}
       description="Contexts signed with the old secret keep working for the grace period, so that nothing has to stop."
       confirmLabel="Rotate"
       tone={grace === "0" ? "danger" : "primary"}
@@ -70,7 +70,7 @@ export function DeleteSecret(target: Target): ReactNode {
           Delete
         </Button>
       }
-      title="Delete the signing secret?"
+      title={`Delete the signing secret of ${target.id}?`}
       description="Every signed context is refused at once. This cannot be undone: to replace the secret without an outage, rotate it."
       confirmLabel="Delete"
       tone="danger"

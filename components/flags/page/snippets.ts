@@ -1,3 +1,4 @@
+import { curl } from "@/components/connect/commands";
 import { durationToMilliseconds } from "@/lib/engine/snapshot/duration";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import type { Flag } from "@/lib/features/flags/model";
@@ -48,7 +49,7 @@ ${use}`;
 }
 
 export function httpSnippet({ key }: Flag, url: string): string {
-  return `curl ${url}/api/v1/feature-flags/evaluate \\
+  return `${curl("", `${url}/api/v1/feature-flags/evaluate`)} \\
   -H "Authorization: Bearer $DIMMER_SDK_KEY" \\
   -H "Content-Type: application/json" \\
   -d '{"flag_keys": ["${key}"], "context": {"user": {"key": "u1"}}}'`;

@@ -3,13 +3,13 @@
 import { Boxes } from "lucide-react";
 import type { ReactNode } from "react";
 import { StateBadge, WATCH_SILENCE } from "@/components/changes/instance-labels";
+import { TrySdk } from "@/components/connect/try-sdk";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { useViewer } from "@/components/data/use-viewer";
 import { SdkKeysLink } from "@/components/links/sdk-keys-link";
 import { Badge } from "@/components/ui/badge";
 import { BareButton } from "@/components/ui/bare-button";
 import { Button } from "@/components/ui/button";
-import { CodeBlock } from "@/components/ui/code-block";
 import { EmptyState } from "@/components/ui/empty-state";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { Page, PageHeader } from "@/components/ui/page-header";
@@ -24,7 +24,6 @@ import { setUrlParams, useUrlChoice } from "@/components/ui/use-url-state";
 import { pageOfList } from "@/lib/base/paging";
 import { formatCount } from "@/lib/base/text/format";
 import type { Deployment, Service } from "@/lib/features/insight";
-import { connectSnippet } from "./connect-snippet";
 import { InstanceList } from "./instance-list";
 
 type ServiceRow = Deployment & { name: string };
@@ -85,7 +84,8 @@ function ServiceTable({ rows, onChoose }: ServiceTableProps): ReactNode {
 
 const SERVICES_PER_PAGE = 10;
 
-function NoServices({ title, url }: { title: string; url: string }): ReactNode {
+function NoServices({ title }: { title: string }): ReactNode {
+  const { data: setup } = useDashboardQuery("home.setup");
   const { isAdmin } = useViewer();
   return (
     <EmptyState
@@ -100,13 +100,12 @@ function NoServices({ title, url }: { title: string; url: string }): ReactNode {
         )
       }
     >
-      <CodeBlock title="dimmer.ts" code={connectSnippet(url)} />
+      {setup && <TrySdk url={setup.url} flag={setup.flag} />}
     </EmptyState>
   );
 }
 
-/** `url` is the address under which services reach this server. */
-export function ServicesPage({ url }: { url: string }): ReactNode {
+export function ServicesPage(): ReactNode {
   const services = useDashboardQuery("services.list", {}, WATCH_SILENCE);
   const chosen = useEnvironment();
   const chosenName = chosen.name || chosen.key;
@@ -119,12 +118,7 @@ export function ServicesPage({ url }: { url: string }): ReactNode {
       .flatMap(({ name, deployments }) => deployments.map((deployment) => ({ name, ...deployment })))
       .filter((row) => !environment || row.environment === environment);
     if (rows.length === 0)
-      return (
-        <NoServices
-          title={`No service has connected ${environment ? `in ${chosenName}` : "yet"}`}
-          url={url}
-        />
-      );
+      return <NoServices title={`No service has connected ${environment ? `in ${chosenName}` : "yet"}`} />;
     const shown = pageOfList(rows, { page, pageSize: SERVICES_PER_PAGE });
     return (
       <>

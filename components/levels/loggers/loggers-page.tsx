@@ -3,6 +3,7 @@
 import { Plus, ScrollText } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useLevelsModel } from "@/components/changes/impact/use-levels-model";
+import { InstallSdkFromHere } from "@/components/connect/install-sdk";
 import { useViewer } from "@/components/data/use-viewer";
 import { SdkKeysLink } from "@/components/links/sdk-keys-link";
 import { Button } from "@/components/ui/button";
@@ -42,7 +43,10 @@ function NoLoggers(): ReactNode {
         )
       }
     >
-      <CodeBlock title="In your service" code={SNIPPET} />
+      <div className="flex flex-col gap-3">
+        <InstallSdkFromHere />
+        <CodeBlock title="In your service" code={SNIPPET} />
+      </div>
     </EmptyState>
   );
 }

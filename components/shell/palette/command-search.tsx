@@ -9,7 +9,7 @@ import { cn } from "@/components/ui/cn";
 import { Kbd } from "@/components/ui/kbd";
 import { MENU_ITEM } from "@/components/ui/styles";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
-import { commandsFor, generalCommands, type Effect } from "./commands";
+import { commandsFor, generalCommands, keyCommands, type Effect } from "./commands";
 import { rank } from "./rank";
 
 const MOST_RESULTS = 40;
@@ -27,7 +27,7 @@ export function CommandSearch({ onChoose }: { onChoose: (effect: Effect) => void
 
   const general = useMemo(() => generalCommands(role, environments), [role, environments]);
   const all = useMemo(
-    () => general.concat(index.data ? commandsFor(index.data, role, environment) : []),
+    () => general.concat(keyCommands(role), index.data ? commandsFor(index.data, role, environment) : []),
     [general, index.data, role, environment],
   );
   const results = typed.trim() === "" ? general : rank(all, typed, MOST_RESULTS);
@@ -60,7 +60,7 @@ export function CommandSearch({ onChoose }: { onChoose: (effect: Effect) => void
         className={cn("max-h-88 scroll-py-1.5 overflow-y-auto", results.length > 0 && "p-1.5")}
       >
         {results.map(({ label, hint, icon: Icon, effect }) => {
-          const id = JSON.stringify(effect);
+          const id = JSON.stringify([label, effect]);
           return (
             <Command.Item
               key={id}

@@ -1,4 +1,15 @@
-import { CircleUser, Layers, LogOut, OctagonX, Plus, Power, Zap, type LucideIcon } from "lucide-react";
+import {
+  Ban,
+  CircleUser,
+  Layers,
+  LogOut,
+  OctagonX,
+  Plus,
+  Power,
+  RefreshCw,
+  Zap,
+  type LucideIcon,
+} from "lucide-react";
 import type { QueryData } from "@/components/data/query-key";
 import { NEW_FLAG_HREF } from "@/components/links/hrefs";
 import { KIND_VIEWS } from "@/components/links/kind-views";
@@ -37,6 +48,27 @@ const go = (href: string): Effect => ({ type: "go", href });
 
 function action(label: string, icon: LucideIcon, effect: Effect, keywords?: string): PaletteCommand {
   return { label, icon, effect, keywords, hint: "Action" };
+}
+
+const KEY_WORDS = "sdk client api keys signing secrets tokens credentials leaked compromised";
+
+/** For admins, and only once something is typed. */
+export function keyCommands(role: Role): PaletteCommand[] {
+  if (!hasRole(role, "admin")) return [];
+  const create = (type: string, noun: string): PaletteCommand =>
+    action(`New ${noun}`, Plus, go(`/keys?new=${type}`), "create add generate a token");
+  return [
+    action(
+      "Rotate a key or secret",
+      RefreshCw,
+      go("/keys"),
+      `rotation replace regenerate renew reset roll ${KEY_WORDS}`,
+    ),
+    action("Revoke a key or secret", Ban, go("/keys"), `delete remove disable ${KEY_WORDS}`),
+    create("SDK", "SDK key"),
+    create("CLIENT", "client key"),
+    create("API", "API key"),
+  ];
 }
 
 /** What the palette offers before anything is typed. */

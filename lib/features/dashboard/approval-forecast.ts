@@ -5,8 +5,6 @@ import {
   archiveFlag,
   createFlag,
   deleteFlag,
-  deleteHoldout,
-  deleteSegment,
   duplicateFlag,
   releaseFlag,
   replaceHoldout,
@@ -17,8 +15,6 @@ import {
 } from "@/lib/features/flags";
 import { undoEvent } from "@/lib/features/history";
 import {
-  createGroup,
-  createLogger,
   deleteGroup,
   deleteLoggers,
   moveLoggers,
@@ -26,7 +22,6 @@ import {
   setLevelRules,
   updateGroup,
 } from "@/lib/features/levels";
-import { deleteEnvironment, replaceEnvironment } from "@/lib/features/environments";
 import { findSchedule, needsApproval } from "@/lib/features/schedules";
 import { applyReviewedImport } from "@/lib/features/transfer";
 import { latestConfiguration, targetSchema } from "@/lib/kernel/runtime/find";
@@ -56,22 +51,17 @@ async function forSchedule(
 
 const placeSchema = z.object({ environment: z.string() });
 
+/** Each write of the dashboard that can wait. What is in use cannot be deleted, and what is new and blank affects nobody. */
 const FORECASTS = {
   applyReviewedImport: byRehearsing(applyReviewedImport),
   archiveFlag: byRehearsing(archiveFlag),
   createFlag: byRehearsing(createFlag),
-  createGroup: byRehearsing(createGroup),
-  createLogger: byRehearsing(createLogger),
-  deleteEnvironment: byRehearsing(deleteEnvironment),
   deleteFlag: byRehearsing(deleteFlag),
   deleteGroup: byRehearsing(deleteGroup),
-  deleteHoldout: byRehearsing(deleteHoldout),
   deleteLoggers: byRehearsing(deleteLoggers),
-  deleteSegment: byRehearsing(deleteSegment),
   duplicateFlag: byRehearsing(duplicateFlag),
   moveLoggers: byRehearsing(moveLoggers),
   releaseFlag: byRehearsing(releaseFlag),
-  replaceEnvironment: byRehearsing(replaceEnvironment),
   replaceHoldout: byRehearsing(replaceHoldout),
   replaceSegment: byRehearsing(replaceSegment),
   restoreFlag: byRehearsing(restoreFlag),

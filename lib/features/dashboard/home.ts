@@ -3,9 +3,11 @@ import { z } from "zod";
 import { compareText } from "@/lib/base/json";
 import { apiKeys } from "@/lib/features/access";
 import { readKills } from "@/lib/features/flags";
-import { killedIn } from "@/lib/features/flags/model";
+import { killedIn, type Flag } from "@/lib/features/flags/model";
+import { flagReads } from "@/lib/features/insight";
 import { logUnlessAway } from "@/lib/kernel/runtime/failure";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
+import type { Scope } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 
 const nothing = z.object({});
@@ -33,17 +35,30 @@ export const listKills = query({ role: "viewer", input: nothing }, async ({ runt
     }));
 });
 
-/** How far a new installation has come. */
+function newestFlag({ config }: Scope, flags: Iterable<Flag>): string | null {
+  let newest = { key: null as string | null, createdAt: "" };
+  for (const flag of flags) {
+    const createdAt = config.meta(flag)?.createdAt ?? "";
+    if (!flag.archived && createdAt >= newest.createdAt) newest = { key: flag.key, createdAt };
+  }
+  return newest.key;
+}
+
+/** How far a new installation has come, and what the commands that connect a service need. */
 export const getSetup = query({ role: "viewer", input: nothing }, async ({ runtime, scope }) => {
+  const { sql } = runtime.database;
   const { flag, logger, group } = await latestConfiguration(scope);
-  const sdkKeys = await runtime.database.sql.$count(
-    apiKeys,
-    and(eq(apiKeys.type, "SDK"), isNull(apiKeys.revokedAt)),
-  );
+  const sdkKeys = await sql.$count(apiKeys, and(eq(apiKeys.type, "SDK"), isNull(apiKeys.revokedAt)));
+  // Any read will do: the first steps are shown only until there is one.
+  const [read = null] = await sql
+    .select({ service: flagReads.service, flag: flagReads.flag, environment: flagReads.environment })
+    .from(flagReads)
+    .limit(1);
   return {
-    hasSettings: flag.size + logger.size + group.size > 0,
+    flag: newestFlag(scope, flag.values()),
+    hasLevels: logger.size + group.size > 0,
     hasSdkKey: sdkKeys > 0,
-    /** For the snippet. */
+    read,
     url: runtime.settings.url,
   };
 });

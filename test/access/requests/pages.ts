@@ -96,7 +96,7 @@ export const PAGES: Requests = {
   ...headed("/", "Home"),
   ...headed("/account", "Account"),
   ...headed("/api-docs", "API reference"),
-  ...naming("/api-keys", "api-keys", { key_type: "API", role: "viewer", environment: null }),
+  ...naming("/keys", "api-keys", { key_type: "API", role: "viewer", environment: null }),
   ...headed("/approvals", "Approvals"),
   "/approvals/[id]": () => ({ path: `/approvals/${samples["change-requests"]}`, shows: "checkout0" }),
   ...headed("/audit", "Audit log"),

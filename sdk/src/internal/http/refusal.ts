@@ -46,7 +46,7 @@ export function refusal(
     return noAnswer(url, `the proxy answered ${status}`, proxy);
   }
   if (status === 401 || status === 403) {
-    const advice = "Use a live key of the type SDK (sdk_live_…) from the dashboard's API keys page.";
+    const advice = "Use a live key of the type SDK (sdk_live_…) from the dashboard's Keys page.";
     return new DimmerClientError(
       "key_rejected",
       `${url} rejected the SDK key (${status}).${detailOf(body)} ${advice}`,

@@ -7,16 +7,18 @@ import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
 import type { QueryData } from "@/components/data/query-key";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
-import { useViewer } from "@/components/data/use-viewer";
 import { Banner } from "@/components/ui/banner";
 import { Button } from "@/components/ui/button";
-import { Card, Section } from "@/components/ui/card";
+import { CardList, Section } from "@/components/ui/card";
 import { CodeBlock } from "@/components/ui/code-block";
 import { Dialog, DialogCancel } from "@/components/ui/dialog";
+import { EnvironmentBadge } from "@/components/ui/environment-badge";
 import { QueryView } from "@/components/ui/query-view";
 import { AbsoluteTime, Countdown, RelativeTime } from "@/components/ui/time";
+import { useEnvironments } from "@/components/ui/use-environment";
 import { SIGNING_SECRET_PREFIX } from "@/lib/engine/signing";
 import type { IssuedSigningSecret } from "@/lib/features/access";
+import type { Environment } from "@/lib/kernel/model/environment";
 import { DeleteSecret, EndGrace, RotateSecret } from "./secret-actions";
 
 const SNIPPET = `import { signContext } from "@dimmer/sdk";
@@ -57,11 +59,10 @@ function IssuedDialog({ issued, onClose }: IssuedDialogProps): ReactNode {
 type Secret = QueryData<"signing.list">[number];
 type OnIssued = (issued: IssuedSigningSecret) => void;
 
-const ROW = "flex flex-wrap items-center justify-between gap-3 p-4";
 /** The end of a grace period is no write, so nothing announces it. */
 const POLL_MS = 30_000;
 
-function NoSecret({ environment, onIssued }: { environment: string; onIssued: OnIssued }): ReactNode {
+function CreateSecret({ environment, onIssued }: { environment: string; onIssued: OnIssued }): ReactNode {
   const create = useWrite(useActions().createSigningSecretAction);
   const onClick = (): void =>
     void create.run({ environment }).then(
@@ -69,62 +70,79 @@ function NoSecret({ environment, onIssued }: { environment: string; onIssued: On
       (error: Error) => toast.error(error.message),
     );
   return (
-    <Card className={ROW}>
-      <p className="text-muted">None yet: browsers take part in rollouts, but have no attributes.</p>
-      <Button size="sm" loading={create.pending} onClick={onClick}>
-        Create signing secret
-      </Button>
-    </Card>
+    <Button size="sm" loading={create.pending} onClick={onClick}>
+      Create signing secret
+    </Button>
   );
 }
 
-function CurrentSecret({ secret, onIssued }: { secret: Secret; onIssued: OnIssued }): ReactNode {
-  const { environment: id, version, lastFour, createdAt, rotatedAt, graceEndsAt } = secret;
+interface SecretRowProps {
+  environment: Environment;
+  secret: Secret | undefined;
+  onIssued: OnIssued;
+}
+
+function SecretRow({ environment: { key: id, name }, secret, onIssued }: SecretRowProps): ReactNode {
   return (
-    <>
-      {graceEndsAt && (
-        <Banner icon={<RefreshCw />} action={<EndGrace id={id} version={version} />}>
-          The old secret works for another <Countdown until={graceEndsAt} ended="moment" />.
+    <li aria-label={name || id} className="flex flex-wrap items-center gap-x-3 gap-y-2 px-3 py-2.5">
+      <div className="flex w-full sm:w-36">
+        <EnvironmentBadge environment={id} />
+      </div>
+      {secret ? (
+        <>
+          <div className="grow">
+            <p className="font-mono text-xs">
+              {SIGNING_SECRET_PREFIX}…{secret.lastFour}
+            </p>
+            <p className="text-xs text-muted">
+              {secret.rotatedAt ? "Rotated" : "Created"}{" "}
+              <RelativeTime value={secret.rotatedAt ?? secret.createdAt} />
+            </p>
+          </div>
+          <RotateSecret id={id} version={secret.version} onIssued={onIssued} />
+          <DeleteSecret id={id} version={secret.version} />
+        </>
+      ) : (
+        <>
+          <p className="grow text-muted">None yet</p>
+          <CreateSecret environment={id} onIssued={onIssued} />
+        </>
+      )}
+      {secret?.graceEndsAt && (
+        <Banner
+          className="w-full"
+          icon={<RefreshCw />}
+          action={<EndGrace id={id} version={secret.version} />}
+        >
+          The old secret works for another <Countdown until={secret.graceEndsAt} ended="moment" />.
         </Banner>
       )}
-      <Card className={ROW}>
-        <div>
-          <p className="font-mono">
-            {SIGNING_SECRET_PREFIX}…{lastFour}
-          </p>
-          <p className="text-xs text-muted">
-            {rotatedAt ? "Rotated" : "Created"} <RelativeTime value={rotatedAt ?? createdAt} />
-          </p>
-        </div>
-        <div className="flex gap-2">
-          <RotateSecret id={id} version={version} onIssued={onIssued} />
-          <DeleteSecret id={id} version={version} />
-        </div>
-      </Card>
-    </>
+    </li>
   );
 }
 
-/** For admins only. It has forms of its own, so it must not stand inside one. */
-export function SigningSecret({ environment }: { environment: string }): ReactNode {
-  const { isAdmin } = useViewer();
-  const query = useDashboardQuery("signing.list", {}, { enabled: isAdmin, refetchInterval: POLL_MS });
+export function SigningSecrets(): ReactNode {
+  const environments = useEnvironments();
+  const query = useDashboardQuery("signing.list", {}, { refetchInterval: POLL_MS });
   const [issued, setIssued] = useState<IssuedSigningSecret>();
-  if (!isAdmin) return null;
   return (
     <Section
-      title="Signing secret"
-      description="Rules see a browser's attributes, such as its user's plan, only if your backend has signed them with this secret."
+      title="Signing secrets"
+      description="Rules see a browser's attributes, such as its user's plan, only if your backend has signed them with the environment's secret."
     >
       <QueryView query={query}>
-        {(secrets) => {
-          const secret = secrets.find((candidate) => candidate.environment === environment);
-          return secret ? (
-            <CurrentSecret secret={secret} onIssued={setIssued} />
-          ) : (
-            <NoSecret environment={environment} onIssued={setIssued} />
-          );
-        }}
+        {(secrets) => (
+          <CardList>
+            {environments.map((environment) => (
+              <SecretRow
+                key={environment.key}
+                environment={environment}
+                secret={secrets.find((secret) => secret.environment === environment.key)}
+                onIssued={setIssued}
+              />
+            ))}
+          </CardList>
+        )}
       </QueryView>
       {issued && <IssuedDialog issued={issued} onClose={() => setIssued(undefined)} />}
     </Section>

@@ -1,16 +1,16 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { ApiKeysPage } from "@/components/access/keys/api-keys-page";
+import { KeysPage } from "@/components/access/keys/keys-page";
 import { AdminsOnly } from "@/components/access/people/admins-only";
 import { Prefetch } from "../prefetch";
 
-export const metadata: Metadata = { title: "API keys" };
+export const metadata: Metadata = { title: "Keys" };
 
-export default function ApiKeysRoute(): ReactNode {
+export default function KeysRoute(): ReactNode {
   return (
-    <Prefetch queries={[["keys.list", { environment: null }]]}>
+    <Prefetch queries={[["keys.list"], ["signing.list"], ["home.setup"]]}>
       <AdminsOnly what="keys">
-        <ApiKeysPage />
+        <KeysPage />
       </AdminsOnly>
     </Prefetch>
   );

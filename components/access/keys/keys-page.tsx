@@ -1,0 +1,31 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { Page, PageHeader } from "@/components/ui/page-header";
+import { QueryView } from "@/components/ui/query-view";
+import { SigningSecrets } from "../signing/signing-secrets";
+import { KeyList } from "./key-list";
+
+/** Grace periods end and keys expire by the clock, with no write to announce it. */
+const POLL_MS = 10_000;
+
+export function KeysPage(): ReactNode {
+  const query = useDashboardQuery("keys.list", {}, { refetchInterval: POLL_MS });
+  return (
+    <Page>
+      <PageHeader
+        title="Keys"
+        description="Every key and secret, in every environment. Rotate one to replace it without an outage."
+      />
+      <QueryView query={query}>
+        {(keys) =>
+          (["SDK", "CLIENT", "API"] as const).map((type) => (
+            <KeyList key={type} type={type} keys={keys.filter((key) => key.type === type)} />
+          ))
+        }
+      </QueryView>
+      <SigningSecrets />
+    </Page>
+  );
+}
