@@ -20,7 +20,7 @@ const cell = (page: Page, key: string, name: string) =>
   page.getByRole("button", { name: `${key} for ${name}:` });
 const context = (page: Page, number: number) => page.getByRole("group", { name: `Context ${number}` });
 
-test("compares typed contexts without a request, explains a cell, and is shared as a link", async ({
+test("compares typed contexts in the browser, explains a cell, and is shared as a link", async ({
   page,
   dimmer,
 }) => {
@@ -43,7 +43,9 @@ test("compares typed contexts without a request, explains a cell, and is shared 
   await context(page, 2).getByLabel("Value 2").pressSequentially("pro");
   await expect(cell(page, "typed", "user-2")).toContainText("on Rule 1");
   await expect(page).toHaveURL(/%22pro%22/);
-  expect(requests.filter((request) => /user-2|evaluator\.snapshot|_rsc/.test(request))).toEqual([]);
+  // Only the id is sent, to look up what was reported for it.
+  const unexpected = /^(?!.*contexts\.byIds).*user-2|"pro"|evaluator\.snapshot|_rsc/;
+  expect(requests.filter((request) => unexpected.test(request))).toEqual([]);
 
   await page.keyboard.press("Escape");
   await page.getByLabel("Only where they differ").check();

@@ -12,6 +12,7 @@ import { Banner } from "../ui/banner";
 import { Card, Section } from "../ui/card";
 import { Page, PageHeader } from "../ui/page-header";
 import { QueryView } from "../ui/query-view";
+import { EditWarnings } from "../warnings/edit-warnings";
 import { DecisionForm } from "./decision-form";
 import { RequestBadges, RequestedBy } from "./request-parts";
 import { WholeRules } from "./whole-rules";
@@ -69,6 +70,7 @@ function ReviewView({ review }: { review: Review }): ReactNode {
       )}
       <Section title={scheduleId ? "Difference after the last step" : "Difference"}>
         <ChangeList edits={edits} />
+        {pending && <EditWarnings edits={edits} />}
         {pending && <Consequences edits={edits} environment={environments[0]} />}
       </Section>
       <WholeRules edits={edits} environments={environments} />

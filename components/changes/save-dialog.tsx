@@ -10,6 +10,7 @@ import type { Edit } from "@/lib/kernel/model/configuration";
 import { onDemandCollection } from "@/lib/kernel/model/in-use";
 import { projectEdits } from "@/lib/kernel/model/project";
 import { ConfirmDialog, type ConfirmDialogProps } from "../ui/confirm-dialog";
+import { EditWarnings } from "../warnings/edit-warnings";
 import { ChangeList } from "./change-list";
 import { CommentField } from "./comment-field";
 import { ImpactPreview } from "./impact/impact-preview";
@@ -56,6 +57,7 @@ export function SaveDialog({
     <ConfirmDialog size="md" title="Save these changes?" confirmLabel="Save" {...props} onConfirm={confirm}>
       {children}
       <ChangeList edits={edits} />
+      <EditWarnings edits={edits} />
       <ImpactPreview edits={edits} environment={environment} />
       <ApprovalHint edits={edits} />
       <CommentField value={comment} onValueChange={setComment} data-autofocus />

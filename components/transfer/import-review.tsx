@@ -4,7 +4,6 @@ import { useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { FormError } from "@/components/ui/field";
 import { countOf, formatCount } from "@/lib/base/text/format";
-import type { ImportPreview } from "@/lib/features/transfer";
 import {
   groupOf,
   NOTE_HEADINGS,
@@ -16,9 +15,11 @@ import { ChangeList } from "../changes/change-list";
 import { CommentField } from "../changes/comment-field";
 import { Consequences } from "../changes/consequences";
 import { useActions } from "../data/data-provider";
+import type { QueryData } from "../data/query-key";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
+import { WarningList } from "../warnings/warning-list";
 
 const NOTES_AT_ONCE = 20;
 
@@ -56,14 +57,14 @@ function ImportNotes({ notes }: { notes: readonly ImportNote[] }): ReactNode {
 
 interface ImportReviewProps {
   file: { content: string; environment: string | null };
-  preview: ImportPreview;
+  preview: QueryData<"transfer.preview">;
   onImported(): void;
   /** Reads the difference again. */
   onStale(): void;
 }
 
 export function ImportReview({ file, preview, onImported, onStale }: ImportReviewProps): ReactNode {
-  const { edits, notes, fingerprint } = preview;
+  const { edits, notes, warnings, fingerprint } = preview;
   const [comment, setComment] = useState("");
   const apply = useWrite(useActions().applyReviewedImportAction, {
     success: (done) => `Imported ${countOf(done.changes, "change")}`,
@@ -78,6 +79,7 @@ export function ImportReview({ file, preview, onImported, onStale }: ImportRevie
   return (
     <Section title="Review" description={<span role="status">{summariseImport(preview)}</span>}>
       <ImportNotes notes={notes} />
+      <WarningList warnings={warnings} />
       <ChangeList edits={edits} />
       <Consequences edits={edits} />
       <FormError error={apply.error} />

@@ -218,6 +218,7 @@ export const QUERIES: Record<string, Audience> = {
   "boosts.list": VIEWER,
   "boosts.reach": VIEWER,
   "boosts.targets": VIEWER,
+  "contexts.byIds": VIEWER,
   "contexts.customers": VIEWER,
   "contexts.get": VIEWER,
   "contexts.list": VIEWER,
@@ -265,6 +266,7 @@ export const QUERIES: Record<string, Audience> = {
   "signing.list": ADMIN,
   "transfer.exportFile": VIEWER,
   "transfer.preview": EDITOR,
+  "warnings.find": VIEWER,
   "webhooks.deliveries": ADMIN,
   "webhooks.list": ADMIN,
 };

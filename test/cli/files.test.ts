@@ -46,6 +46,23 @@ describe("export and import", () => {
     ]);
   });
 
+  test("a dry run prints the warnings about rules", async () => {
+    const rules = ["DEBUG", "TRACE"].map((level) => ({
+      level,
+      conditions: [{ attribute: "staff", operator: "is_set" }],
+    }));
+    const input = JSON.stringify({
+      dimmer: 1,
+      loggers: [{ key: "twice", environments: { staging: { rules } } }],
+    });
+    expect(await dimmer("import - --dry-run", { input })).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining(
+        "Warnings\n  - logger twice in staging, rule 2: This rule is unreachable",
+      ),
+    });
+  });
+
   test("a missing or broken file gives 1 and the reason", async () => {
     expect(await dimmer(["import", path("absent.json")])).toMatchObject({
       code: 1,

@@ -88,6 +88,8 @@ interface ContextEditorProps {
   onChange: (context: Context) => void;
   attributes: AttributesInUse;
   actions?: ReactNode;
+  /** Stands under the fields. */
+  children?: ReactNode;
 }
 
 /** What is typed: rows of the form, or JSON. */
@@ -102,6 +104,7 @@ export function ContextEditor({
   onChange,
   attributes,
   actions,
+  children,
 }: ContextEditorProps): ReactNode {
   const errorId = useId();
   const [typed, setTyped] = useState<Typed>(() => toRows(context));
@@ -152,6 +155,7 @@ export function ContextEditor({
           {error} <span className="text-muted">The results are for the last context that could be read.</span>
         </p>
       )}
+      {children}
     </Card>
   );
 }

@@ -10,16 +10,26 @@ import { sameJson, type Context } from "@/lib/base/json";
 import type { AttributesInUse } from "./attributes-in-use";
 import { ContextEditor } from "./context-editor";
 import { ContextPicker } from "./context-picker";
+import { HeldContextNote } from "./held-context-note";
 import { columnName, FIRST_CONTEXT, newColumn, type Column } from "./use-columns";
+import type { Lookup } from "./use-held-contexts";
 
 interface ContextListProps {
   environment: string;
   columns: Column[];
+  /** One for each column. */
+  lookups: readonly Lookup[];
   onChange: (columns: Column[]) => void;
   attributes: AttributesInUse;
 }
 
-export function ContextList({ environment, columns, onChange, attributes }: ContextListProps): ReactNode {
+export function ContextList({
+  environment,
+  columns,
+  lookups,
+  onChange,
+  attributes,
+}: ContextListProps): ReactNode {
   const full = columns.length >= MOST_CONTEXTS;
   const focus = useListFocus(columns.length);
 
@@ -70,7 +80,7 @@ export function ContextList({ environment, columns, onChange, attributes }: Cont
             name={columnName(column, index)}
             context={column.context}
             attributes={attributes}
-            onChange={(context) => onChange(columns.with(index, { ...column, context }))}
+            onChange={(context) => onChange(columns.with(index, { id: column.id, context }))}
             actions={
               columns.length > 1 && (
                 <IconButton
@@ -82,7 +92,13 @@ export function ContextList({ environment, columns, onChange, attributes }: Cont
                 </IconButton>
               )
             }
-          />
+          >
+            <HeldContextNote
+              {...{ environment, column, attributes }}
+              lookup={lookups[index] as Lookup}
+              onChange={(next) => onChange(columns.with(index, next))}
+            />
+          </ContextEditor>
         ))}
       </div>
     </Section>

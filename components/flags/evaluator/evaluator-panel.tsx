@@ -13,9 +13,11 @@ import { attributesInUse } from "./attributes-in-use";
 import { ContextEditor } from "./context-editor";
 import { ContextPicker } from "./context-picker";
 import { FlagExplanation } from "./flag-explanation";
+import { HeldContextNote } from "./held-context-note";
 import { Simulation } from "./simulation";
 import { columnName, FIRST_CONTEXT, newColumn } from "./use-columns";
 import { useFlagEngine } from "./use-flag-engine";
+import { useHeldContexts, type Lookup } from "./use-held-contexts";
 import { VariantLabel } from "./variant-label";
 
 interface EvaluatorPanelProps {
@@ -58,7 +60,11 @@ function Panel({
   environment,
 }: EvaluatorPanelProps & { saved: CompiledSnapshot }): ReactNode {
   const [column, setColumn] = useState(() => newColumn(FIRST_CONTEXT));
-  const { context } = column;
+  const [lookup] = useHeldContexts(
+    environment,
+    useMemo(() => [column], [column]),
+  ) as [Lookup];
+  const { context } = lookup.evaluated;
   const draft = useDeferredValue(typedDraft);
   const drafted = useMemo(() => withDraft(saved, draft, environment), [saved, draft, environment]);
   const attributes = useMemo(() => {
@@ -76,10 +82,12 @@ function Panel({
         key={column.id}
         label="Context"
         name={columnName(column, 0)}
-        context={context}
+        context={column.context}
         attributes={attributes}
-        onChange={(next) => setColumn({ ...column, context: next })}
-      />
+        onChange={(next) => setColumn({ id: column.id, context: next })}
+      >
+        <HeldContextNote {...{ environment, column, lookup, attributes }} onChange={setColumn} />
+      </ContextEditor>
       <div className="flex flex-wrap gap-2">
         <ContextPicker
           environment={environment}
@@ -95,7 +103,7 @@ function Panel({
           size="sm"
           variant="ghost"
           target="_blank"
-          href={evaluatorLink({ environment, contexts: [context] })}
+          href={evaluatorLink({ environment, contexts: [column.context] })}
         >
           <ExternalLink />
           Open in the evaluator

@@ -16,6 +16,7 @@ import { MomentBanner, MomentPicker } from "./moment-picker";
 import { Results } from "./results";
 import { addressWith, useColumns } from "./use-columns";
 import { useEngine } from "./use-engine";
+import { useHeldContexts } from "./use-held-contexts";
 
 const HEADING = {
   title: "Evaluator",
@@ -25,6 +26,8 @@ const HEADING = {
 function Workbench(): ReactNode {
   const environment = useEnvironment().key;
   const { columns, setColumns, damaged } = useColumns();
+  const lookups = useHeldContexts(environment, columns);
+  const evaluated = useMemo(() => lookups.map((lookup) => lookup.evaluated), [lookups]);
   const [requested, setAt] = useUrlState("at");
   const at = instantSchema.safeParse(requested).data ?? "";
   const engine = useEngine(environment, at || undefined);
@@ -57,11 +60,12 @@ function Workbench(): ReactNode {
       <ContextList
         environment={environment}
         columns={columns}
+        lookups={lookups}
         onChange={setColumns}
         attributes={attributes}
       />
       <QueryView query={engine}>
-        {(compiled) => <Results engine={compiled} environment={environment} at={at} columns={columns} />}
+        {(compiled) => <Results engine={compiled} environment={environment} at={at} columns={evaluated} />}
       </QueryView>
     </Page>
   );

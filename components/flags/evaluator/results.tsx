@@ -3,6 +3,7 @@
 import { FlaskConical } from "lucide-react";
 import { useDeferredValue, useMemo, type ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { NEW_FLAG_HREF } from "@/components/links/hrefs";
 import { Checkbox } from "@/components/ui/checkbox";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Field } from "@/components/ui/field";
@@ -50,7 +51,7 @@ function Nothing({ subjects, filtered }: { subjects: Subjects; filtered: boolean
   const advice = {
     flag: (
       <>
-        <Link href="/flags/new" className="link">
+        <Link href={NEW_FLAG_HREF} className="link">
           Create a flag
         </Link>{" "}
         to see what each context gets from it.

@@ -9,6 +9,8 @@ import type { Context } from "@/lib/base/json";
 export interface Column {
   id: number;
   context: Context;
+  /** Its ids alone are evaluated, and not the context that Dimmer holds for them. */
+  asTyped?: boolean;
 }
 
 export const FIRST_CONTEXT: Context = { user: { key: "user-1" } };

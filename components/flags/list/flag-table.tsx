@@ -62,7 +62,7 @@ function Identity({ row }: { row: FlagRow }): ReactNode {
 }
 
 function Rollout({ row, live }: { row: FlagRow; live: boolean }): ReactNode {
-  const { summary, exceptions, shares } = row.glance;
+  const { summary, exceptions, shares, targeted } = row.glance;
   if (row.archived) return <span className="text-xs text-muted">Not served</span>;
   const text = [summary, ...exceptions].join(" · ");
   return (
@@ -70,7 +70,7 @@ function Rollout({ row, live }: { row: FlagRow; live: boolean }): ReactNode {
       <span title={text} className={cn("truncate text-xs", !live && "text-muted")}>
         {text}
       </span>
-      <ShareBar shares={live ? shares : []} />
+      <ShareBar shares={live ? shares : []} targeted={live ? targeted : []} />
     </div>
   );
 }

@@ -15,7 +15,7 @@ import type { FlagEditing } from "./use-flag-draft";
 
 function Outcome({ flag, environment }: { flag: Flag; environment: string }): ReactNode {
   const { enabled, killSwitch } = flagEnvironment(flag, environment);
-  const { shares, summary, exceptions } = glanceAt(flag, environment);
+  const { shares, targeted, summary, exceptions } = glanceAt(flag, environment);
   const safe = <VariantChip flag={flag} variantKey={flag.defaultVariantKey} />;
   if (flag.archived) return <p>The flag is archived, so code gets its own default.</p>;
   if (killSwitch) return <p>Everyone gets the safe value, {safe}, until the kill switch is released.</p>;
@@ -26,8 +26,8 @@ function Outcome({ flag, environment }: { flag: Flag; environment: string }): Re
     return <p>Everyone still gets {safe}. Add a rule, or change what everyone else gets.</p>;
   return (
     <>
-      <p>{[...exceptions, summary].join(" · ")}</p>
-      <ShareBar shares={shares} className="mt-2" />
+      <p>{[summary, ...exceptions].join(" · ")}</p>
+      <ShareBar shares={shares} targeted={targeted} className="mt-2" />
     </>
   );
 }

@@ -2,11 +2,13 @@
 
 import { useSortable } from "@dnd-kit/sortable";
 import { CSS } from "@dnd-kit/utilities";
-import { ArrowDown, ArrowUp, ChevronDown, Copy, GripVertical, Trash2, TriangleAlert } from "lucide-react";
+import { ArrowDown, ArrowUp, ChevronDown, Copy, GripVertical, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { BareButton } from "@/components/ui/bare-button";
 import { IconButton } from "@/components/ui/button";
 import { MoreMenu } from "@/components/ui/dropdown-menu";
+import { WarningNotes } from "@/components/warnings/warning-notes";
+import type { RuleWarning } from "@/lib/features/flags/model";
 import { cn } from "../../ui/cn";
 import { MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
 import { RuleEditor } from "./rule-editor";
@@ -19,8 +21,7 @@ interface RuleCardProps extends RuleEditorProps {
   isLast: boolean;
   open: boolean;
   onOpenChange: (open: boolean) => void;
-  /** The position of an earlier rule that takes everyone whom this one could match. */
-  hiddenBy?: number;
+  warnings: readonly RuleWarning[];
   onMove: (by: -1 | 1) => void;
   onDuplicate: () => void;
   onRemove: () => void;
@@ -51,7 +52,7 @@ function RuleMenu({ position, isLast, onMove, onDuplicate, onRemove }: RuleCardP
 }
 
 export function RuleCard(props: RuleCardProps): ReactNode {
-  const { flag, rule, position, open, onOpenChange, hiddenBy, onMove, issues, disabled } = props;
+  const { flag, rule, position, open, onOpenChange, warnings, onMove, issues, disabled } = props;
   const { setNodeRef, listeners, transform, transition, isDragging } = useSortable({ id: rule.id, disabled });
   return (
     <li
@@ -102,13 +103,15 @@ export function RuleCard(props: RuleCardProps): ReactNode {
         </BareButton>
         {!disabled && <RuleMenu {...props} />}
       </div>
-      {hiddenBy !== undefined && (
-        <p className="mx-3 mb-2.5 flex gap-1.5 rounded-md bg-warning-soft px-2 py-1.5 text-xs text-warning">
-          <TriangleAlert aria-hidden className="mt-px size-3.5 shrink-0" />
-          This rule is unreachable: rule {hiddenBy} already takes everyone it could match.
-        </p>
-      )}
       {open && <RuleEditor {...props} />}
+      {/* Last, so that one which arrives late moves no field of the rule. */}
+      <WarningNotes
+        warnings={warnings}
+        conditions={rule.conditions}
+        onChange={(conditions) => props.onChange({ ...rule, conditions })}
+        disabled={disabled}
+        className="mx-3 mb-2.5"
+      />
     </li>
   );
 }

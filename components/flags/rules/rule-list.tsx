@@ -6,17 +6,13 @@ import { Percent, Plus, Split } from "lucide-react";
 import { useId, useMemo, useState, type ReactNode } from "react";
 import { issuesUnder } from "@/components/forms/issues";
 import { useListFocus } from "@/components/ui/use-list-focus";
+import { useWarnings } from "@/components/warnings/use-warnings";
+import { WarningNotes } from "@/components/warnings/warning-notes";
 import type { Issue } from "@/lib/base/errors";
 import { LIMITS } from "@/lib/base/limits";
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import {
-  findUnreachableRules,
-  flagEnvironment,
-  newRuleId,
-  prioritise,
-  type Flag,
-} from "@/lib/features/flags/model";
+import { flagEnvironment, flagRuleSet, newRuleId, prioritise, type Flag } from "@/lib/features/flags/model";
 import { Button } from "../../ui/button";
 import { newRule, placeForNewRule, type RuleKind } from "./new-rule";
 import { RuleCard } from "./rule-card";
@@ -46,7 +42,7 @@ export function RuleList({
 }: RuleListProps): ReactNode {
   const { rules } = flagEnvironment(flag, environment);
   const ordered = useMemo(() => inEvaluationOrder(rules), [rules]);
-  const unreachable = useMemo(() => findUnreachableRules(ordered), [ordered]);
+  const warnings = useWarnings(flagRuleSet(stored, flag, environment));
   const [opened, setOpened] = useState<readonly string[]>([]);
   const [announcement, announce] = useState("");
   const sensors = useSensors(useSensor(PointerSensor, DRAG));
@@ -93,31 +89,28 @@ export function RuleList({
       >
         <SortableContext items={ids} strategy={verticalListSortingStrategy}>
           <ol {...focus.list} aria-label="Rules" className="flex flex-col gap-2 empty:hidden">
-            {ordered.map((rule, index) => {
-              const hider = unreachable.find(({ ruleId }) => ruleId === rule.id);
-              return (
-                <RuleCard
-                  key={rule.id}
-                  flag={flag}
-                  environment={environment}
-                  rule={rule}
-                  saved={flagEnvironment(stored, environment).rules.find(({ id }) => id === rule.id)}
-                  position={index + 1}
-                  isLast={index === ordered.length - 1}
-                  open={opened.includes(rule.id)}
-                  onOpenChange={(open) =>
-                    setOpened(open ? [...opened, rule.id] : opened.filter((id) => id !== rule.id))
-                  }
-                  hiddenBy={hider && hider.byIndex + 1}
-                  onChange={(changed) => onChange(rules.map((one) => (one === rule ? changed : one)))}
-                  onMove={(by) => move(index, index + by)}
-                  onDuplicate={() => insert(index + 1, { ...rule, id: newRuleId() })}
-                  onRemove={() => remove(rule)}
-                  issues={issuesOf(rule)}
-                  disabled={disabled}
-                />
-              );
-            })}
+            {ordered.map((rule, index) => (
+              <RuleCard
+                key={rule.id}
+                flag={flag}
+                environment={environment}
+                rule={rule}
+                saved={flagEnvironment(stored, environment).rules.find(({ id }) => id === rule.id)}
+                position={index + 1}
+                isLast={index === ordered.length - 1}
+                open={opened.includes(rule.id)}
+                onOpenChange={(open) =>
+                  setOpened(open ? [...opened, rule.id] : opened.filter((id) => id !== rule.id))
+                }
+                warnings={warnings.filter((warning) => warning.rule?.id === rule.id)}
+                onChange={(changed) => onChange(rules.map((one) => (one === rule ? changed : one)))}
+                onMove={(by) => move(index, index + by)}
+                onDuplicate={() => insert(index + 1, { ...rule, id: newRuleId() })}
+                onRemove={() => remove(rule)}
+                issues={issuesOf(rule)}
+                disabled={disabled}
+              />
+            ))}
           </ol>
         </SortableContext>
       </DndContext>
@@ -142,6 +135,7 @@ export function RuleList({
           </Button>
         </div>
       )}
+      <WarningNotes warnings={warnings.filter(({ rule }) => rule === null)} />
     </div>
   );
 }

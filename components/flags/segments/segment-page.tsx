@@ -12,6 +12,7 @@ import { LabelFields } from "@/components/documents/label-fields";
 import { issuesUnder, messageAt } from "@/components/forms/issues";
 import { Card, Section } from "@/components/ui/card";
 import { useEnvironment } from "@/components/ui/use-environment";
+import { ConditionWarnings } from "@/components/warnings/condition-warnings";
 import type { Segment } from "@/lib/features/flags/model";
 
 function SegmentFields(props: FieldsProps<Segment>): ReactNode {
@@ -41,6 +42,13 @@ function SegmentFields(props: FieldsProps<Segment>): ReactNode {
             disabled={disabled}
           />
         </Card>
+        <ConditionWarnings
+          of={{ kind: "segment", key: value.key, environment: null }}
+          conditions={value.conditions}
+          logic={value.logic}
+          onChange={(conditions) => set("conditions", conditions)}
+          disabled={disabled}
+        />
       </Section>
       <LabelFields {...props} />
     </>

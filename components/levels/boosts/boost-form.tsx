@@ -22,6 +22,7 @@ import { SegmentedControl } from "@/components/ui/segmented-control";
 import { Select } from "@/components/ui/select";
 import { TokenInput } from "@/components/ui/token-input";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
+import { ConditionWarnings } from "@/components/warnings/condition-warnings";
 import { LIMITS } from "@/lib/base/limits";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { normaliseLoggerName } from "@/lib/engine/level";
@@ -188,13 +189,20 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
               control={control}
               name="conditions"
               render={({ field }) => (
-                <ConditionBuilder
-                  value={field.value as Condition[]}
-                  onChange={field.onChange}
-                  environment={environment}
-                  issues={issuesFromErrors(errors.conditions)}
-                  empty="Everyone. Add a condition, such as one account.key, to raise only that customer’s requests."
-                />
+                <>
+                  <ConditionBuilder
+                    value={field.value as Condition[]}
+                    onChange={field.onChange}
+                    environment={environment}
+                    issues={issuesFromErrors(errors.conditions)}
+                    empty="Everyone. Add a condition, such as one account.key, to raise only that customer’s requests."
+                  />
+                  <ConditionWarnings
+                    of={{ kind: "boost", key: "", environment }}
+                    conditions={field.value as Condition[]}
+                    onChange={field.onChange}
+                  />
+                </>
               )}
             />
           </FieldGroup>

@@ -7,9 +7,11 @@ import { IconButton } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { MoveButtons } from "@/components/ui/move-buttons";
 import { Select } from "@/components/ui/select";
+import { WarningNotes } from "@/components/warnings/warning-notes";
 import type { Issue } from "@/lib/base/errors";
 import { LEVELS } from "@/lib/engine/level";
 import type { LevelRule } from "@/lib/engine/snapshot/rule-schema";
+import type { RuleWarning } from "@/lib/features/flags/model";
 
 interface RuleCardProps {
   rule: LevelRule;
@@ -17,6 +19,7 @@ interface RuleCardProps {
   count: number;
   environment: string;
   issues: Issue[];
+  warnings: readonly RuleWarning[];
   disabled: boolean;
   onChange: (changed: Partial<LevelRule>) => void;
   onMove: (to: number) => void;
@@ -27,6 +30,7 @@ export function RuleCard({
   rule,
   index,
   count,
+  warnings,
   onChange,
   onMove,
   onRemove,
@@ -66,6 +70,12 @@ export function RuleCard({
           className="w-28"
         />
       </label>
+      <WarningNotes
+        warnings={warnings}
+        conditions={rule.conditions}
+        onChange={(conditions) => onChange({ conditions })}
+        disabled={builder.disabled}
+      />
     </Card>
   );
 }

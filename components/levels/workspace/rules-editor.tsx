@@ -14,8 +14,10 @@ import { Banner } from "@/components/ui/banner";
 import { Button } from "@/components/ui/button";
 import { useListFocus } from "@/components/ui/use-list-focus";
 import { useUnsavedWarning } from "@/components/ui/use-unsaved-warning";
+import { useWarnings } from "@/components/warnings/use-warnings";
 import { sameJson } from "@/lib/base/json";
 import type { LevelRule } from "@/lib/engine/snapshot/rule-schema";
+import { conditionsRuleSet } from "@/lib/features/flags/model";
 import {
   describeLevelRule,
   levelSettingSchema,
@@ -59,6 +61,7 @@ export function RulesEditor({
   const dirty = !sameJson(draft, seen);
   const overtaken = dirty && !save.pending && !sameJson(stored, seen);
   const issues = issuesFromErrors(formState.errors.rules);
+  const warnings = useWarnings(conditionsRuleSet({ ...target, environment }, draft));
   useUnsavedWarning(dirty, ["env", "open"]);
 
   // Follows the stored rules only as they arrive: right after a save they lag behind the form.
@@ -126,6 +129,7 @@ export function RulesEditor({
             {...{ rule, index, environment }}
             count={fields.length}
             issues={issuesUnder(issues, index, "conditions")}
+            warnings={warnings.filter((warning) => warning.rule?.position === index + 1)}
             disabled={!canEdit}
             onChange={(part) =>
               setValue(`rules.${index}`, { ...rule, ...part }, { shouldValidate: formState.isSubmitted })

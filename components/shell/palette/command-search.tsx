@@ -11,6 +11,7 @@ import { MENU_ITEM } from "@/components/ui/styles";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
 import { commandsFor, generalCommands, keyCommands, type Effect } from "./commands";
 import { rank } from "./rank";
+import { usePeople } from "./use-people";
 
 const MOST_RESULTS = 40;
 
@@ -30,8 +31,10 @@ export function CommandSearch({ onChoose }: { onChoose: (effect: Effect) => void
     () => general.concat(keyCommands(role), index.data ? commandsFor(index.data, role, environment) : []),
     [general, index.data, role, environment],
   );
-  const results = typed.trim() === "" ? general : rank(all, typed, MOST_RESULTS);
-  const notice = index.error?.message ?? (index.isPending ? "Loading…" : `Nothing matches “${typed}”.`);
+  const { people, searching } = usePeople(environment.key, typed);
+  const results = typed.trim() === "" ? general : [...rank(all, typed, MOST_RESULTS), ...people];
+  const notice =
+    index.error?.message ?? (index.isPending || searching ? "Loading…" : `Nothing matches “${typed}”.`);
 
   return (
     // Its vim bindings would take Ctrl-K, which closes the palette.
@@ -48,7 +51,7 @@ export function CommandSearch({ onChoose }: { onChoose: (effect: Effect) => void
           autoFocus
           value={typed}
           onValueChange={setTyped}
-          placeholder="Find a flag, logger, group or action"
+          placeholder="Find a flag, logger, person or action"
           className="h-12 min-w-0 grow bg-transparent text-base outline-none placeholder:text-muted sm:text-[15px]"
         />
         <Kbd aria-hidden className="max-sm:hidden">

@@ -35,7 +35,10 @@ export function Palette(): ReactNode {
 
   function run(effect: Effect): void {
     setOpen(false);
-    if (effect.type === "go") navigate(effect.href);
+    // The router would change only the fragment without telling the page.
+    if (effect.type === "go" && effect.href.startsWith(`${location.pathname}#`))
+      location.assign(effect.href.slice(location.pathname.length));
+    else if (effect.type === "go") navigate(effect.href);
     else if (effect.type === "environment") switchEnvironment(effect.key);
     else if (effect.type === "theme") setTheme(effect.theme);
     else if (effect.type === "sign-out") signOut();

@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline/promises";
 import type { ImportReport } from "@dimmer/sdk/management";
 import { Option, type Command } from "commander";
+import { placeOfWarning } from "@/lib/features/flags/model";
 import {
   EXPORT_FORMATS,
   groupOf,
@@ -39,7 +40,7 @@ function describeNote({ flag, environment, message }: ImportNote): string {
   return `  - ${place ? `${place}: ` : ""}${message}`;
 }
 
-function describeReport({ summary, changes, notes }: ImportReport): string[] {
+function describeReport({ summary, changes, notes, warnings = [] }: ImportReport): string[] {
   return [
     ...changes.flatMap(({ kind, key, action, lines }) => [
       `${action === "create" ? "+" : "~"} ${kind} ${key}`,
@@ -49,6 +50,9 @@ function describeReport({ summary, changes, notes }: ImportReport): string[] {
       const found = notes.filter((note) => groupOf(note) === group);
       return found.length > 0 ? ["", heading, ...found.map(describeNote), ""] : [];
     }),
+    ...(warnings.length > 0
+      ? ["", "Warnings", ...warnings.map((one) => `  - ${placeOfWarning(one)}: ${one.message}`), ""]
+      : []),
     summary,
   ].filter((line, index, lines) => line !== "" || Boolean(lines[index - 1]));
 }

@@ -19,6 +19,7 @@ import { streamRoute } from "./sdk-routes/stream";
 import { listSegments, segmentDetail } from "./segments";
 import { getStaleFlags } from "./stale";
 import { kills } from "./tables";
+import { getWarnings } from "./warnings/check";
 
 export type { Choice } from "./choices";
 export type { FlagDetail, Kill } from "./detail";
@@ -36,6 +37,8 @@ export { createSegment, deleteSegment, replaceSegment } from "./segments";
 export type { StaleFlag } from "./stale";
 export { killFlag, releaseFlag, toggleFlag } from "./switches";
 export { kills } from "./tables";
+export { warnOfEdits } from "./warnings/check";
+export { previewResponseSchema } from "./warnings/schema";
 
 export const flagsFeature = {
   tables: { backedUp: [kills] },
@@ -64,5 +67,6 @@ export const flagsFeature = {
     "insight.stale": getStaleFlags,
     "segments.list": listSegments,
     "segments.detail": segmentDetail,
+    "warnings.find": getWarnings,
   },
 } satisfies Feature;

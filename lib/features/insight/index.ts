@@ -1,5 +1,6 @@
 import type { Feature } from "@/lib/http/feature";
 import { findCustomers } from "./contexts/customers";
+import { getContextByIds } from "./contexts/find";
 import { getSample } from "./contexts/sample";
 import { getSuggestions } from "./contexts/suggestions";
 import { getContext, listContexts } from "./contexts/verbs";
@@ -17,7 +18,7 @@ import { getReaders } from "./usage/readers";
 
 export type { Customer, FoundCustomers } from "./contexts/customers";
 export { sampleContexts } from "./contexts/sample";
-export { getSuggestions } from "./contexts/suggestions";
+export { getSuggestions, readShapes } from "./contexts/suggestions";
 export { deleteContext, listContexts, type ReportedContext } from "./contexts/verbs";
 export { idOf, isSilent, type Instance, type InstanceView } from "./instances/instance";
 export {
@@ -45,6 +46,7 @@ export const insightFeature = {
     "contexts.customers": findCustomers,
     "contexts.sample": getSample,
     "contexts.suggestions": getSuggestions,
+    "contexts.byIds": getContextByIds,
     "contexts.get": getContext,
     "contexts.list": listContexts,
     "delivery.get": getDelivery,

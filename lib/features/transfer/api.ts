@@ -1,6 +1,7 @@
 import { DimmerError, invalid, isDimmerError } from "@/lib/base/errors";
 import { findUnknownField } from "@/lib/base/fields/unknown-field";
 import { LIMITS } from "@/lib/base/limits";
+import { previewResponseSchema } from "@/lib/features/flags";
 import { heldReply } from "@/lib/http/jsonapi/routes";
 import { callerOf } from "@/lib/http/router/authenticate";
 import { readBody } from "@/lib/http/router/body";
@@ -56,9 +57,10 @@ export const previewRoute: KeyedRoute = {
     "What importing the file in the body would change. Takes `?environment=` for an Unleash or flagd file.",
   access: { keys: ["API"], role: previewImport.role },
   rate: "management",
+  response: previewResponseSchema,
   async handle(request) {
     const preview = await previewImport(callerOf(request), await readFile(request)).catch(blameQuery);
-    return jsonApi({ meta: await report(request, preview) });
+    return jsonApi({ meta: { ...(await report(request, preview)), warnings: preview.warnings } });
   },
 };
 

@@ -2,7 +2,6 @@ import type { Feature } from "@/lib/http/feature";
 import { exportRoute, importRoute, previewRoute } from "./api";
 import { exportFile, previewImport } from "./verbs";
 
-export type { ImportPreview } from "./prepare";
 export { applyReviewedImport } from "./verbs";
 
 export const transferFeature = {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { warnOfEdits } from "@/lib/features/flags";
 import { latestConfiguration } from "@/lib/kernel/runtime/find";
 import { savedMeanwhile } from "@/lib/kernel/write/conflict";
 import { command, query, StalePreparation, type VerbSpec } from "@/lib/kernel/write/verb";
@@ -35,6 +36,7 @@ export const previewImport = query({ role: "editor", input: fileSchema }, async 
   return {
     ...preview,
     notes: [...(await warnOfReleasedSdks(caller.runtime, preview.edits)), ...preview.notes],
+    warnings: await warnOfEdits(caller, preview.edits),
   };
 });
 

@@ -1,3 +1,4 @@
+export type { RuleWarning } from "@/lib/features/flags/model";
 export type { ImportNote, ImportReport } from "@/lib/features/transfer/model";
 export type { ApiKey, InvitedUser, IssuedKey, KeyType, User } from "./access";
 export type { ChangeRequest } from "./change-requests";

@@ -17,6 +17,7 @@ export const QUERIES: Requests = {
   "boosts.list": nothing,
   "boosts.reach": given({ logger: "app.db0", environment, level: "DEBUG" }),
   "boosts.targets": nothing,
+  "contexts.byIds": given({ environment, ids: [{ kind: "user", key: "u1" }] }),
   "contexts.customers": given({ environment, search: "u" }),
   "contexts.get": sample("contexts"),
   "contexts.list": nothing,
@@ -67,6 +68,7 @@ export const QUERIES: Requests = {
   "signing.list": nothing,
   "transfer.exportFile": nothing,
   "transfer.preview": given({ content: JSON.stringify({ dimmer: 1, segments: [{ key: "previewed" }] }) }),
+  "warnings.find": given({ sets: [{ kind: "boost", key: "", environment, rules: [] }] }),
   "webhooks.deliveries": nothing,
   "webhooks.list": nothing,
 };

@@ -8,6 +8,7 @@ import { callerOf } from "@/lib/http/router/authenticate";
 import { jsonApi } from "@/lib/http/router/reply";
 import type { KeyedRoute } from "@/lib/http/router/route";
 import type { Served } from "../model/impact/impact";
+import { previewResponseSchema } from "../warnings/schema";
 import { previewVerb, REPLACE_VERBS, type Preview, type PreviewKind } from "./preview";
 
 const PATHS: Record<PreviewKind, string> = {
@@ -18,7 +19,7 @@ const PATHS: Record<PreviewKind, string> = {
 
 const presentServed = ({ variantKey, value }: Served) => ({ variant_key: variantKey, value });
 
-function present({ environment, source, available, sampleSize, changed, flags }: Preview): object {
+function present({ environment, source, available, sampleSize, changed, flags, warnings }: Preview): object {
   return {
     environment,
     sample: { source, available, size: sampleSize },
@@ -33,6 +34,7 @@ function present({ environment, source, available, sampleSize, changed, flags }:
         ...rest,
       })),
     })),
+    warnings,
   };
 }
 
@@ -48,10 +50,11 @@ function previewRoute(kind: PreviewKind): KeyedRoute {
   return {
     method: "POST",
     path: `/api/v1/${PATHS[kind]}/:id/actions/preview`,
-    summary: `Counts the contexts that a change to one ${kind} would affect, without saving it.`,
+    summary: `Counts the contexts that a change to one ${kind} would affect, and warns of likely mistakes, without saving it.`,
     access: { keys: ["API"], role: preview.role },
     rate: "management",
     body: z.object({ meta: preview.input.omit({ id: true }) }),
+    response: previewResponseSchema,
     async handle(request) {
       const { input, at } = await readArguments(request, {}, preview);
       const attributes = fromWire(kind, input.attributes);

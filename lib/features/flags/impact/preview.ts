@@ -10,8 +10,10 @@ import { findDocument, latestConfiguration, targetSchema } from "@/lib/kernel/ru
 import { query, type Query } from "@/lib/kernel/write/verb";
 import { replaceHoldout } from "../holdouts";
 import { computeImpact, type Impact } from "../model/impact/impact";
+import type { RuleWarning } from "../model/warnings/warning";
 import { replaceFlag } from "../save";
 import { replaceSegment } from "../segments";
+import { warnOfEdits } from "../warnings/check";
 
 export const REPLACE_VERBS = { flag: replaceFlag, segment: replaceSegment, holdout: replaceHoldout };
 export type PreviewKind = keyof typeof REPLACE_VERBS;
@@ -32,6 +34,8 @@ const previewInput = targetSchema.extend({
 export interface Preview extends Impact {
   environment: string;
   source: "reported" | "given";
+  /** About the whole change, in every environment. */
+  warnings: RuleWarning[];
 }
 
 function underAttributes(error: unknown): never {
@@ -58,7 +62,8 @@ export function previewVerb(kind: PreviewKind): Query<typeof previewInput, Previ
       const { segments, holdouts } = projectSnapshot(configuration, environment);
       const { engine } = served.engine.patch({ put: { segments, holdouts }, remove: {} });
       const impact = await computeImpact(engine, changes, sample, () => setImmediate());
-      return { environment, source: contexts ? "given" : "reported", ...impact };
+      const warnings = await warnOfEdits(caller, edits);
+      return { environment, source: contexts ? "given" : "reported", ...impact, warnings };
     },
   );
 }

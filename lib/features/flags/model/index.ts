@@ -1,6 +1,6 @@
 export { killedIn } from "./carry-over";
 export { bucketingClause, bucketsName, describeBucketing } from "./describe/bucketing";
-export { glanceAt, type VariantShare } from "./describe/glance";
+export { glanceAt, type Glance, type VariantShare } from "./describe/glance";
 export { describeRule } from "./describe/rule";
 export { splitEvenly, weightShares, type Weights } from "./describe/weights";
 export { applyDraft, findConflicts, readPart, redraft, samePart, type FlagDraft } from "./drafts/flag-draft";
@@ -17,4 +17,5 @@ export { projectFlag } from "./project";
 export { conditionReferences } from "./references";
 export { newRuleId } from "./rule-ids";
 export { segmentSchema, type Segment } from "./segment";
-export { findUnreachableRules } from "./unreachable";
+export { conditionsRuleSet, flagRuleSet, ruleSetsOf, type RuleSet } from "./warnings/rule-sets";
+export { placeOfWarning, type RuleWarning } from "./warnings/warning";

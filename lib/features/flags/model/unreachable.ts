@@ -2,6 +2,7 @@ import { sameJson } from "@/lib/base/json";
 import { asNumber, asText } from "@/lib/engine/conditions/coerce";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { OPERATOR_INFO } from "@/lib/engine/conditions/operators";
+import { ID_ATTRIBUTES } from "@/lib/engine/context/bucketing-id";
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
 import type { SnapshotRule } from "@/lib/engine/snapshot/snapshot";
 
@@ -58,28 +59,47 @@ function implies(known: Condition, wanted: Condition, sets: Sets): boolean {
   return isInverted(known) ? positiveImplies(wanted, known, sets) : positiveImplies(known, wanted, sets);
 }
 
-function isPartial({ rolloutPercentage }: SnapshotRule): boolean {
+function isPartial({ rolloutPercentage }: Pick<SnapshotRule, "rolloutPercentage">): boolean {
   return (rolloutPercentage ?? 100) < 100;
 }
 
-function shadows(earlier: SnapshotRule, later: SnapshotRule, sets: Sets): boolean {
+/** Whether a rule looks meant for the contexts that a split passes on: a plain fallback, or one that asks for them. */
+function isForThoseWithoutId(
+  { conditions, logic, ...rule }: SnapshotRule,
+  { stickyBy }: SnapshotRule,
+): boolean {
+  if (conditions.length === 0) return logic === undefined && !isPartial(rule) && !rule.variantWeights;
+  const ids: readonly string[] = stickyBy ? [stickyBy] : ID_ATTRIBUTES;
+  return conditions.some(
+    (one) => ids.includes(one.attribute) && positiveOperator(one) === "is_set" && isInverted(one),
+  );
+}
+
+function shadows(earlier: SnapshotRule, later: SnapshotRule, sets: Sets, givenAnId: boolean): boolean {
   if (isPartial(earlier)) return false;
   // Another tool's bucketing treats a context without an id differently.
   if (earlier.bucketing && (earlier.stickyBy || earlier.variantWeights)) return false;
   // A split passes on the contexts that have no id, which only a rule that needs the same id cannot use.
   const needsSameId =
     (isPartial(later) || later.variantWeights) && later.stickyBy === earlier.stickyBy && !later.bucketing;
-  if (earlier.variantWeights && !needsSameId) return false;
+  if (earlier.variantWeights && !needsSameId && (!givenAnId || isForThoseWithoutId(later, earlier)))
+    return false;
   if (earlier.logic !== undefined && !sameJson(earlier.logic, later.logic)) return false;
   return earlier.conditions.every((wanted) => later.conditions.some((known) => implies(known, wanted, sets)));
 }
 
-/** The rules that can never serve anyone because of one earlier rule. It may miss some, but is never wrong. */
-export function findUnreachableRules(rules: readonly SnapshotRule[]): UnreachableRule[] {
+/**
+ * The rules that can never serve anyone because of one earlier rule. It may miss some, but is never wrong.
+ * `givenAnId` considers only the contexts that have the id by which the earlier rule splits.
+ */
+export function findUnreachableRules(
+  rules: readonly SnapshotRule[],
+  { givenAnId = false } = {},
+): UnreachableRule[] {
   const sets: Sets = new Map();
   const ordered = inEvaluationOrder(rules.map((rule, index) => ({ ...rule, index })));
   return ordered.flatMap((rule, position) => {
-    const by = ordered.slice(0, position).find((earlier) => shadows(earlier, rule, sets));
+    const by = ordered.slice(0, position).find((earlier) => shadows(earlier, rule, sets, givenAnId));
     return by ? { index: rule.index, ruleId: rule.id, byIndex: by.index, byRuleId: by.id } : [];
   });
 }

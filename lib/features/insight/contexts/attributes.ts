@@ -2,7 +2,7 @@ import { compareText, isRecord, type Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import type { ContextReport } from "@/lib/engine/snapshot/protocol";
 
-type Shape = NonNullable<ContextReport["shapes"]>[number];
+export type Shape = NonNullable<ContextReport["shapes"]>[number];
 
 const MOST_ATTRIBUTES = 500;
 const MOST_VALUES = 50;

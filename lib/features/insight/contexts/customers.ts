@@ -5,8 +5,8 @@ import { keySchema } from "@/lib/base/schema/common";
 import { withoutCredentials } from "@/lib/engine/context/credentials";
 import { searchSchema } from "@/lib/kernel/paging";
 import { query } from "@/lib/kernel/write/verb";
+import { attributeOf, isIdAttribute, keysOf } from "../model/identity";
 import { contexts } from "../tables";
-import { attributeOf, isIdAttribute, keysOf } from "./identity";
 import { containing, contextStore, retained } from "./store";
 import { getSuggestions } from "./suggestions";
 

@@ -5,8 +5,8 @@ import { findUnstorable } from "@/lib/base/schema/parse";
 import { withoutCredentials } from "@/lib/engine/context/credentials";
 import { reportedText } from "@/lib/kernel/reports/text";
 import type { Runtime } from "@/lib/kernel/runtime/runtime";
+import { contextIdentity } from "../model/identity";
 import { ATTRIBUTE_TYPES } from "../tables";
-import { contextIdentity } from "./identity";
 import { contextStore } from "./store";
 
 const MOST_REASONS = 20;

@@ -6,7 +6,7 @@ import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 import { retainedSince } from "../retention";
 import { contextShapes } from "../tables";
-import { summariseAttributes, type AttributeSuggestion } from "./attributes";
+import { summariseAttributes, type AttributeSuggestion, type Shape } from "./attributes";
 import { readSample } from "./sample";
 import { contextStore } from "./store";
 
@@ -15,18 +15,22 @@ const CONTEXTS_READ = 2_000;
 /** A short queue is written first, so that what was just reported is offered. A long one keeps to its timer. */
 const SHORT_QUEUE = 500;
 
-async function readSuggestions(runtime: Runtime, environment: string): Promise<AttributeSuggestion[]> {
-  const { contexts } = await readSample(runtime, environment, CONTEXTS_READ);
+/** The attributes that services have reported without their values. */
+export async function readShapes(runtime: Runtime, environment: string): Promise<Shape[]> {
+  const waiting = contextStore(runtime).shapes;
+  if (waiting.size <= SHORT_QUEUE) await waiting.flush();
   const shapes = await runtime.database.sql
     .select({ attribute: contextShapes.attribute, type: contextShapes.type })
     .from(contextShapes)
     .where(
       and(eq(contextShapes.environment, environment), gte(contextShapes.seenAt, retainedSince("contexts"))),
     );
-  return summariseAttributes(
-    contexts,
-    shapes.filter(({ attribute, type }) => !isCredentialName(attribute, type)),
-  );
+  return shapes.filter(({ attribute, type }) => !isCredentialName(attribute, type));
+}
+
+async function readSuggestions(runtime: Runtime, environment: string): Promise<AttributeSuggestion[]> {
+  const { contexts } = await readSample(runtime, environment, CONTEXTS_READ);
+  return summariseAttributes(contexts, await readShapes(runtime, environment));
 }
 
 export const getSuggestions = query(

@@ -7,8 +7,8 @@ import { withoutCredentials } from "@/lib/engine/context/credentials";
 import { pageOfTable, pagingByTimeSchema, searchSchema } from "@/lib/kernel/paging";
 import { isUuid } from "@/lib/kernel/write/rows";
 import { command, query } from "@/lib/kernel/write/verb";
+import { contextIdentity, keysOf, type ContextKey } from "../model/identity";
 import { contexts } from "../tables";
-import { contextIdentity, keysOf, type ContextKey } from "./identity";
 import { containing, contextStore, retained, waitingKey } from "./store";
 
 export interface ReportedContext {
@@ -22,7 +22,7 @@ export interface ReportedContext {
   lastSeenAt: string;
 }
 
-function present(row: typeof contexts.$inferSelect): ReportedContext {
+export function presentContext(row: typeof contexts.$inferSelect): ReportedContext {
   // The scrub of what 0.1.0 stored may not have got to this row yet.
   const context = withoutCredentials(JSON.parse(row.body) as Context);
   return {
@@ -56,7 +56,10 @@ export const listContexts = query({ role: "viewer", input: listInput }, async ({
     containing(input.search),
   );
   const orderBy = [(input.oldestFirst ? asc : desc)(contexts.seenAt), contexts.id];
-  return mapPage(await pageOfTable(runtime.database.sql, contexts, { where, orderBy }, input), present);
+  return mapPage(
+    await pageOfTable(runtime.database.sql, contexts, { where, orderBy }, input),
+    presentContext,
+  );
 });
 
 const idInput = z.object({ id: z.string() });
@@ -65,7 +68,7 @@ export const getContext = query({ role: "viewer", input: idInput }, async ({ run
   await contextStore(runtime).seen.flush();
   const [row] = await runtime.database.sql.select().from(contexts).where(withId(id));
   if (!row) throw notFound("context", id);
-  return present(row);
+  return presentContext(row);
 });
 
 export const deleteContext = command({ role: "editor", input: idInput }, async (change, { id }) => {

@@ -6,6 +6,7 @@ import { auditEvents } from "@/lib/kernel/db/tables";
 import { apiClient } from "@/test/support/api-client";
 import type { TestServer } from "@/test/support/server";
 import { findCustomers } from "../contexts/customers";
+import { getContextByIds } from "../contexts/find";
 import { getSample } from "../contexts/sample";
 import { contextStore, pruneContexts } from "../contexts/store";
 import { getSuggestions } from "../contexts/suggestions";
@@ -58,6 +59,28 @@ export function contextsSuite(server: () => TestServer) {
       .from(contexts)
       .where(eq(contexts.environment, environment));
     expect(rows.map(({ body }) => JSON.parse(body))).toEqual([user("u1", { headers: { accept: "*/*" } })]);
+  });
+
+  test("a context is found by its ids, exactly, and an account does not stand for a person", async () => {
+    const { environment, sdk } = await newEnvironment(server());
+    const member = { ...user("u8", { email: "Ada@example.com" }), account: { key: "acme" } };
+    const others = [{ distinctId: 42, plan: "pro" }, user('o"brien', { invitedBy: "u8" })];
+    await sdk.post("contexts/bulk", { contexts: [member, ...others] });
+    await sdk.post("contexts/bulk", { contexts: Array.from({ length: 250 }, (_, n) => user(`u8${n}`)) });
+    const viewer = server().as("viewer");
+    const held = async (kind: string, key: string) =>
+      (await getContextByIds(viewer, { environment, ids: [{ kind, key }] })).latest?.context;
+
+    expect(await held("user", "u8")).toEqual(member);
+    expect(await held("user", "42")).toEqual(others[0]);
+    expect(await held("user", 'o"brien')).toEqual(others[1]);
+    for (const [kind, key] of [
+      ["user", "U8"],
+      ["user", "4"],
+      ["user", "acme"],
+      ["account", "acme"],
+    ] as const)
+      expect(await held(kind, key)).toBeUndefined();
   });
 
   test("credentials that 0.1.0 stored are never shown, and are gone after a start", async () => {

@@ -1,3 +1,4 @@
+import type { RuleWarning } from "@/lib/features/flags/model";
 import type { Edit, Kind, Kinds } from "@/lib/kernel/model/configuration";
 import { describeEdit } from "@/lib/kernel/model/describe";
 import { SOURCE_NAMES, type ImportNote, type ImportPlan, type ImportSource } from "./types";
@@ -9,6 +10,8 @@ export interface ImportReport {
   summary: string;
   changes: { kind: Kind; key: string; action: "create" | "update"; lines: string[] }[];
   notes: ImportNote[];
+  /** Likely mistakes in the rules. Only a preview has them, and not one from a 0.1.0 server. */
+  warnings?: RuleWarning[];
   /** Give this back when applying, and the import is refused if its difference is no longer this one. */
   fingerprint: string;
 }

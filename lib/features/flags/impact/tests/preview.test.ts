@@ -49,6 +49,7 @@ test("a flag's preview counts the reported contexts that change, also through a 
       { flag_key: "checkout", edited: true, changed: 19, transitions: [transition] },
       { flag_key: "upsell", edited: false, changed: 19, transitions: [transition] },
     ],
+    warnings: [],
   });
   expect((await server.runtime.head.sync()).revision).toBe(revision);
 });

@@ -18,7 +18,31 @@ const flag = (production: object) =>
 test.each([
   [{ enabled: false, defaultVariantKey: "on" }, "off for everyone"],
   [{ killSwitch: true, rules: [rule()] }, "off for everyone"],
-  [{ rules: [rule({ conditions: [when("staff", "is_set")] })] }, "off for the rest"],
+  [{ rules: [rule({ conditions: [when("staff", "is_set")] })] }, "on for some, off for the rest"],
+  [{ rules: [rule({ conditions: [when("user.key", "in", ["a", "b"])] })] }, "on for 2 ids, off for the rest"],
+  [{ rules: [rule({ conditions: [when("user.key", "not_in", ["a"])] })] }, "on for some, off for the rest"],
+  [
+    { rules: [rule({ conditions: [when("", "in_cohort", "beta")] })] },
+    "on for segment beta, off for the rest",
+  ],
+  [{ rules: [rule({ conditions: [when("staff", "is_set")], variantKey: "off" })] }, "off for the rest"],
+  [{ rules: [rule({ conditions: [when("staff", "is_set")], rolloutPercentage: 0 })] }, "off for the rest"],
+  [
+    {
+      defaultVariantKey: "on",
+      rules: [rule({ conditions: [when("user.key", "eq", "a")], variantKey: "off" })],
+    },
+    "off for 1 id, on for the rest",
+  ],
+  [
+    {
+      rules: [
+        rule({ id: "a", conditions: [when("staff", "is_set")] }),
+        rule({ id: "b", rolloutPercentage: 25 }),
+      ],
+    },
+    "on for some, then on 25%, off 75%",
+  ],
   [{ rules: [rule({ rolloutPercentage: 0.01 })] }, "on 0.01%, off 99.99%"],
   [
     { rules: [rule({ rolloutPercentage: 10, variantWeights: weights({ on: 50, third: 50 }) })] },

@@ -1,7 +1,9 @@
 import { countOf, formatPercent, listSome } from "@/lib/base/text/format";
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
+import type { Rule } from "@/lib/engine/snapshot/rule-schema";
 import type { Flag } from "../flag";
 import { flagEnvironment } from "../flag-environment";
+import { isIdList } from "../id-list";
 import { weightShares } from "./weights";
 
 export interface VariantShare {
@@ -15,12 +17,30 @@ export interface VariantShare {
 
 /** A flag's rollout in one environment, small enough for a row in a list. */
 export interface Glance {
-  /** What contexts get that no condition singles out. */
+  /** What is served to the contexts that match no targeting rule. */
   shares: VariantShare[];
-  /** `on 25%, off 75%` */
+  /** The variants that targeting rules serve, unless everyone else gets the same. Their share is not known. */
+  targeted: Omit<VariantShare, "share">[];
+  /** `on 25%, off 75%`, or `on for 301 ids, off for the rest` */
   summary: string;
   /** What makes exceptions: `2 targeting rules`. */
   exceptions: string[];
+}
+
+function variantsServed({ variantKey, variantWeights, rolloutPercentage }: Rule): string[] {
+  if (rolloutPercentage === 0) return [];
+  const weights = variantWeights ?? [{ variantKey: variantKey ?? "", weight: 1 }];
+  return weights.filter(({ weight }) => weight > 0).map((one) => one.variantKey);
+}
+
+/** Whom these rules take: `301 ids`, `segment beta`, or `some` where it is not that simple. */
+function audienceOf([rule, ...others]: readonly Rule[]): string {
+  const [only, ...more] = rule?.conditions ?? [];
+  if (!rule || !only || others.length + more.length > 0) return "some";
+  if (rule.logic !== undefined || (rule.rolloutPercentage ?? 100) < 100) return "some";
+  if (only.value === undefined) return "some";
+  if (isIdList(only)) return countOf(Array.isArray(only.value) ? only.value.length : 1, "id");
+  return only.operator === "in_cohort" && !only.negate ? `segment ${only.value}` : "some";
 }
 
 export function glanceAt(flag: Flag, environment: string): Glance {
@@ -32,11 +52,11 @@ export function glanceAt(flag: Flag, environment: string): Glance {
   // A rule takes its percentage of what the earlier ones left, unless it shares an Unleash group with one of them.
   const reached = new Map<string, number>();
   let left = 100;
-  let targeted = 0;
+  const targeting: Rule[] = [];
   for (const rule of live ? inEvaluationOrder(setting.rules) : []) {
     if (left === 0) break;
     if (rule.conditions.length > 0 || rule.logic !== undefined) {
-      targeted += 1;
+      targeting.push(rule);
       continue;
     }
     const { bucketing, stickyBy, rolloutSeed, rolloutPercentage = 100 } = rule;
@@ -52,22 +72,34 @@ export function glanceAt(flag: Flag, environment: string): Glance {
   }
   give((live && setting.defaultVariantKey) || flag.defaultVariantKey, left);
 
-  const shares = flag.variants
-    .map(({ key, value }, index) => ({
-      isOff: value === false,
-      variantKey: key,
-      index,
-      share: Number((totals.get(key) ?? 0).toPrecision(4)),
-    }))
+  const variants = flag.variants.map(({ key, value }, index) => ({
+    isOff: value === false,
+    variantKey: key,
+    index,
+  }));
+  const shares = variants
+    .map((variant) => ({ ...variant, share: Number((totals.get(variant.variantKey) ?? 0).toPrecision(4)) }))
     .filter(({ share }) => share > 0);
+  const usual = shares.length === 1 ? shares[0]?.variantKey : undefined;
+  const differing = targeting.filter((rule) => variantsServed(rule).some((key) => key !== usual));
+  const served = new Set(differing.flatMap(variantsServed));
+  const targeted = variants.filter(({ variantKey }) => served.has(variantKey));
   const exceptions = [
-    ...(targeted > 0 ? [countOf(targeted, "targeting rule")] : []),
+    ...(targeting.length > 0 ? [countOf(targeting.length, "targeting rule")] : []),
     ...(live && setting.dependsOn ? [`needs ${setting.dependsOn}`] : []),
     ...(live && setting.holdoutId ? [`holdout ${setting.holdoutId}`] : []),
   ];
-  const summary =
+  const rest =
     shares.length === 1
       ? `${shares[0]?.variantKey} for ${exceptions.length > 0 ? "the rest" : "everyone"}`
       : listSome(shares, ({ variantKey, share }) => `${variantKey} ${formatPercent(share)}`, 3);
-  return { shares, summary, exceptions };
+  const names =
+    targeted.length > 2
+      ? countOf(targeted.length, "variant")
+      : targeted.map((one) => one.variantKey).join(" or ");
+  const summary =
+    targeted.length === 0
+      ? rest
+      : `${names} for ${audienceOf(differing)}, ${usual === undefined ? "then " : ""}${rest}`;
+  return { shares, targeted, summary, exceptions };
 }

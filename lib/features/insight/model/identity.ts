@@ -9,6 +9,10 @@ export interface ContextKey {
 const FLAT_IDS = ["distinctId", "targetingKey"];
 const DOTTED_KEY = /\.key$/;
 
+export function isPersonId({ kind }: ContextKey): boolean {
+  return kind === "user" || FLAT_IDS.includes(kind);
+}
+
 /** The ids in a context, in its own order. The service is left out: a user is the same to every service. */
 export function keysOf(context: Context): ContextKey[] {
   return Object.entries(context).flatMap(([name, value]) => {

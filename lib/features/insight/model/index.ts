@@ -1,0 +1,1 @@
+export { isPersonId, keysOf, type ContextKey } from "./identity";
