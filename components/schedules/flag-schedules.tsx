@@ -4,12 +4,14 @@ import { CalendarClock } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { Link } from "@/components/ui/link";
+import { onDemand } from "@/components/ui/on-demand";
 import { useDashboardQuery } from "../data/use-dashboard-query";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
 import { Dialog } from "../ui/dialog";
 import { ScheduleCard } from "./schedule-card";
-import { ScheduleForm } from "./schedule-form";
+
+const ScheduleForm = onDemand(async () => (await import("./schedule-form")).ScheduleForm);
 
 const SHOWN = 10;
 

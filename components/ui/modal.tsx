@@ -20,7 +20,8 @@ export interface ModalProps {
   children?: ReactNode;
 }
 
-const FIRST_FIELD = "input:enabled:not([type=hidden], [aria-hidden]), textarea:enabled, select:enabled";
+export const FIRST_FIELD =
+  "input:enabled:not([type=hidden], [aria-hidden]), textarea:enabled, select:enabled";
 
 /** A modal's panel. It hands the focus back to whatever had it, which Radix does only for its own trigger. */
 export function ModalPanel({ className, ...props }: ComponentProps<typeof Primitive.Content>): ReactNode {

@@ -1,12 +1,8 @@
 "use client";
 
-import { zodResolver } from "@hookform/resolvers/zod";
-import type { ReactNode } from "react";
-import { useForm } from "react-hook-form";
-import { showOnForm } from "@/components/data/failure";
+import { useState, type FormEvent, type ReactNode } from "react";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
-import { credentialsSchema } from "@/lib/features/access/model";
 import { enterWithPassword } from "./enter";
 import { EntryForm } from "./entry-form";
 
@@ -17,32 +13,31 @@ interface SignInFormProps {
   refusal?: { message: string };
 }
 
+/** Only the server can judge these two fields, so this form needs no schema, and no library for one. */
 export function SignInForm({ destination, email, refusal }: SignInFormProps): ReactNode {
-  // Without default values, the form takes over what a password manager filled in before hydration.
-  const { register, handleSubmit, setError, formState } = useForm({
-    resolver: zodResolver(credentialsSchema),
-  });
-  const { errors, isSubmitting } = formState;
-  const submit = handleSubmit((credentials) =>
+  const [attempt, setAttempt] = useState({ pending: false, error: refusal });
+
+  function submit(event: FormEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const form = event.currentTarget;
+    if (!form.reportValidity()) return;
+    const fields = new FormData(form);
+    const credentials = { email: String(fields.get("email")), password: String(fields.get("password")) };
+    setAttempt({ pending: true, error: undefined });
     // The redirect to this page kept the fragment, which the server never saw.
-    enterWithPassword(credentials, destination + location.hash).catch((error: unknown) =>
-      showOnForm(error, setError, []),
-    ),
-  );
+    enterWithPassword(credentials, destination + location.hash).catch((error: Error) =>
+      setAttempt({ pending: false, error }),
+    );
+  }
+
   return (
-    <EntryForm
-      action="/api/dashboard/forms/sign-in"
-      onSubmit={submit}
-      submitLabel="Sign in"
-      pending={isSubmitting}
-      error={errors.root ?? (formState.submitCount === 0 ? refusal : undefined)}
-    >
+    <EntryForm action="/api/dashboard/forms/sign-in" onSubmit={submit} submitLabel="Sign in" {...attempt}>
       <input type="hidden" name="callbackUrl" value={destination} />
-      <Field label="Email" error={errors.email}>
-        <Input type="email" autoComplete="username" autoFocus defaultValue={email} {...register("email")} />
+      <Field label="Email">
+        <Input name="email" type="email" required autoComplete="username" autoFocus defaultValue={email} />
       </Field>
-      <Field label="Password" error={errors.password}>
-        <Input type="password" autoComplete="current-password" {...register("password")} />
+      <Field label="Password">
+        <Input name="password" type="password" required autoComplete="current-password" />
       </Field>
     </EntryForm>
   );

@@ -1,18 +1,24 @@
 "use client";
 
 import { useMemo } from "react";
-import { z } from "zod";
 import { useStoredText } from "@/components/ui/use-stored-text";
 import { isRecord, type Context } from "@/lib/base/json";
 
 const STORAGE_KEY = "dimmer.saved-contexts";
 
-const savedSchema = z.array(z.object({ name: z.string(), context: z.custom<Context>(isRecord) }));
-export type SavedContext = z.output<typeof savedSchema>[number];
+export interface SavedContext {
+  name: string;
+  context: Context;
+}
+
+function isSaved(item: unknown): item is SavedContext {
+  return isRecord(item) && typeof item.name === "string" && isRecord(item.context);
+}
 
 function parse(text: string): SavedContext[] {
   try {
-    return savedSchema.parse(JSON.parse(text));
+    const stored: unknown = JSON.parse(text);
+    return Array.isArray(stored) ? stored.filter(isSaved) : [];
   } catch {
     return [];
   }

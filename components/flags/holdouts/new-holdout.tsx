@@ -3,7 +3,8 @@
 import type { ReactNode } from "react";
 import { useController } from "react-hook-form";
 import { useActions } from "@/components/data/data-provider";
-import { CreateDialog, type InPlace } from "@/components/documents/create-dialog";
+import { CreateDialog } from "@/components/documents/create-dialog";
+import type { InPlace } from "@/components/documents/create-form";
 import { ShareField } from "./share-field";
 
 function FirstShare(): ReactNode {

@@ -10,6 +10,7 @@ import { BoostLink } from "@/components/levels/boosts/boost-link";
 import { killHref } from "@/components/links/plain-hrefs";
 import { DialogLink } from "@/components/ui/dialog-link";
 import { MoreMenu } from "@/components/ui/dropdown-menu";
+import { dialogOnDemand } from "@/components/ui/on-demand";
 import { useEnvironment } from "@/components/ui/use-environment";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import type { FlagDetail } from "@/lib/features/flags";
@@ -18,11 +19,14 @@ import { Badge } from "../../ui/badge";
 import { CopyButton } from "../../ui/copy-button";
 import { MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
 import { PageHeader } from "../../ui/page-header";
-import { DuplicateDialog } from "../create/duplicate-dialog";
 import { FLAG_TYPE_INFO } from "../flag-types";
 import { KillDialog } from "../kill-dialog";
 import { leadingVariant } from "../rules/new-rule";
-import { RetireDialog } from "./retire-dialog";
+
+const DuplicateDialog = dialogOnDemand(
+  async () => (await import("../create/duplicate-dialog")).DuplicateDialog,
+);
+const RetireDialog = dialogOnDemand(async () => (await import("./retire-dialog")).RetireDialog);
 
 function Actions({ detail }: { detail: FlagDetail }): ReactNode {
   const { flag } = detail;

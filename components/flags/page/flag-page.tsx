@@ -2,8 +2,7 @@
 
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
-import { History } from "@/components/history/history";
-import { FlagUsage } from "@/components/insight/usage/flag-usage";
+import { onDemand } from "@/components/ui/on-demand";
 import type { FlagDetail } from "@/lib/features/flags";
 import { PendingNotice } from "../../approvals/pending-notice";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
@@ -13,16 +12,19 @@ import { Page } from "../../ui/page-header";
 import { QueryView } from "../../ui/query-view";
 import { NamedTabs, TabPanel, Tabs } from "../../ui/tabs";
 import { useUrlChoice } from "../../ui/use-url-state";
-import { VariantsEditor } from "../variants/variants-editor";
 import { ArchivedBanner, KillBanner } from "./banners";
-import { CodeTab } from "./code-tab";
-import { CompareTab } from "./compare-tab";
 import { FlagHeader } from "./flag-header";
 import { SaveBar } from "./save-bar";
-import { SettingsTab } from "./settings-tab";
 import { TABS } from "./tabs";
 import { TargetingTab } from "./targeting-tab";
 import { useFlagDraft } from "./use-flag-draft";
+
+const VariantsEditor = onDemand(async () => (await import("../variants/variants-editor")).VariantsEditor);
+const CompareTab = onDemand(async () => (await import("./compare-tab")).CompareTab);
+const FlagUsage = onDemand(async () => (await import("@/components/insight/usage/flag-usage")).FlagUsage);
+const History = onDemand(async () => (await import("@/components/history/history")).History);
+const CodeTab = onDemand(async () => (await import("./code-tab")).CodeTab);
+const SettingsTab = onDemand(async () => (await import("./settings-tab")).SettingsTab);
 
 interface FlagViewProps {
   detail: FlagDetail;

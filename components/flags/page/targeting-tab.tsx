@@ -3,18 +3,20 @@
 import type { ReactNode } from "react";
 import { issuesUnder, messageAt } from "@/components/forms/issues";
 import { variantOptions } from "@/components/forms/variant-options";
+import { onDemand } from "@/components/ui/on-demand";
 import { useEnvironment } from "@/components/ui/use-environment";
 import { flagEnvironment, type FlagEnvironment } from "@/lib/features/flags/model";
 import { FlagSchedules } from "../../schedules/flag-schedules";
 import { Card, Section } from "../../ui/card";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";
-import { EvaluatorPanel } from "../evaluator/evaluator-panel";
+import { WhenInView } from "../../ui/when-in-view";
 import { RuleList } from "../rules/rule-list";
-import { OfferNewSegment } from "../segments/new-segment";
 import { Prerequisites } from "./prerequisites";
 import { StatusCard } from "./status-card";
 import type { TabProps } from "./use-flag-draft";
+
+const EvaluatorPanel = onDemand(async () => (await import("../evaluator/evaluator-panel")).EvaluatorPanel);
 
 export function TargetingTab({ editing, disabled }: TabProps): ReactNode {
   const { flag, stored } = editing;
@@ -52,17 +54,16 @@ export function TargetingTab({ editing, disabled }: TabProps): ReactNode {
           title="Rules"
           description="Tried from the top. The first that matches decides; whoever is outside its percentage goes on to the next."
         >
-          <OfferNewSegment>
-            <RuleList
-              key={environment}
-              flag={flag}
-              stored={stored}
-              environment={environment}
-              onChange={(rules) => change({ rules })}
-              issues={issuesUnder(issues, "rules")}
-              disabled={disabled}
-            />
-          </OfferNewSegment>
+          <RuleList
+            key={environment}
+            flag={flag}
+            stored={stored}
+            environment={environment}
+            onChange={(rules) => change({ rules })}
+            issues={issuesUnder(issues, "rules")}
+            disabled={disabled}
+          />
+
           <Card className="px-4 py-3">
             <Field
               label="Everyone else gets"
@@ -84,7 +85,9 @@ export function TargetingTab({ editing, disabled }: TabProps): ReactNode {
       </div>
       <div className="flex min-w-0 flex-col gap-6">
         <Section title="Try it" description="What one person gets, your draft included.">
-          <EvaluatorPanel draft={flag} environment={environment} />
+          <WhenInView>
+            <EvaluatorPanel draft={flag} environment={environment} />
+          </WhenInView>
         </Section>
       </div>
     </div>

@@ -7,13 +7,15 @@ import type { ReactNode } from "react";
 import { BareButton } from "@/components/ui/bare-button";
 import { IconButton } from "@/components/ui/button";
 import { MoreMenu } from "@/components/ui/dropdown-menu";
+import { onDemand } from "@/components/ui/on-demand";
 import { WarningNotes } from "@/components/warnings/warning-notes";
 import type { RuleWarning } from "@/lib/features/flags/model";
 import { cn } from "../../ui/cn";
 import { MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
-import { RuleEditor } from "./rule-editor";
 import type { RuleEditorProps } from "./rule-editor-props";
 import { RuleSentence } from "./rule-sentence";
+
+export const RuleEditor = onDemand(async () => (await import("./rule-editor")).RuleEditor);
 
 interface RuleCardProps extends RuleEditorProps {
   /** Counts from 1. */

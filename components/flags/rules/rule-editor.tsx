@@ -7,6 +7,7 @@ import { splitEvenly } from "@/lib/features/flags/model";
 import { ConditionBuilder } from "../../conditions/condition-builder";
 import { Field } from "../../ui/field";
 import { Select } from "../../ui/select";
+import { OfferNewSegment } from "../segments/new-segment";
 import { ImportedBuckets } from "./imported-buckets";
 import { RolloutField } from "./rollout-field";
 import type { RuleEditorProps } from "./rule-editor-props";
@@ -27,14 +28,16 @@ export function RuleEditor(props: RuleEditorProps): ReactNode {
 
   return (
     <div className="@container flex flex-col gap-4 border-t p-3 sm:p-4">
-      <ConditionBuilder
-        value={rule.conditions}
-        onChange={(conditions) => onChange({ ...rule, conditions })}
-        environment={environment}
-        issues={issuesUnder(issues, "conditions")}
-        empty={rule.logic === undefined && "With no conditions, this rule is for everyone who reaches it."}
-        disabled={disabled}
-      />
+      <OfferNewSegment>
+        <ConditionBuilder
+          value={rule.conditions}
+          onChange={(conditions) => onChange({ ...rule, conditions })}
+          environment={environment}
+          issues={issuesUnder(issues, "conditions")}
+          empty={rule.logic === undefined && "With no conditions, this rule is for everyone who reaches it."}
+          disabled={disabled}
+        />
+      </OfferNewSegment>
       <div className="grid gap-4 @lg:grid-cols-[minmax(0,2fr)_minmax(0,3fr)]">
         <Field label="Serve" error={messageAt(issues, "variantKey")}>
           <Select

@@ -15,7 +15,7 @@ import type { Rule } from "@/lib/engine/snapshot/rule-schema";
 import { flagEnvironment, flagRuleSet, newRuleId, prioritise, type Flag } from "@/lib/features/flags/model";
 import { Button } from "../../ui/button";
 import { newRule, placeForNewRule, type RuleKind } from "./new-rule";
-import { RuleCard } from "./rule-card";
+import { RuleCard, RuleEditor } from "./rule-card";
 
 const DRAG = { activationConstraint: { distance: 4 } };
 
@@ -79,7 +79,7 @@ export function RuleList({
   });
 
   return (
-    <div className="flex flex-col gap-2">
+    <div className="flex flex-col gap-2" onPointerEnter={RuleEditor.preload} onFocus={RuleEditor.preload}>
       <DndContext
         id={useId()}
         sensors={sensors}

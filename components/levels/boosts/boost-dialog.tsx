@@ -6,7 +6,7 @@ import { Dialog } from "@/components/ui/dialog";
 import { SkeletonRows } from "@/components/ui/skeleton";
 import { useEnvironment } from "@/components/ui/use-environment";
 import type { BoostPresets } from "./boost-form";
-import { useBoostForm } from "./use-boost-form";
+import { loadBoostForm, useBoostForm } from "./use-boost-form";
 
 interface BoostDialogProps extends BoostPresets {
   open: boolean;
@@ -16,6 +16,7 @@ interface BoostDialogProps extends BoostPresets {
 function Content({ onStarted, ...presets }: BoostPresets & { onStarted: () => void }): ReactNode {
   const form = useBoostForm();
   const plainForm = boostHref(useEnvironment().key, presets);
+  useEffect(loadBoostForm, []);
   useEffect(() => {
     if (form === "missing") location.assign(plainForm);
   }, [form, plainForm]);

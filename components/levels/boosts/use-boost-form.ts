@@ -1,4 +1,4 @@
-import { useEffect, useSyncExternalStore } from "react";
+import { useSyncExternalStore } from "react";
 import type { BoostForm } from "./boost-form";
 
 /** `missing`: its code could not be loaded, as when an upgrade has replaced it. */
@@ -19,20 +19,15 @@ function subscribe(listener: () => void): () => void {
 
 let started: Promise<void> | undefined;
 
-function load(): void {
+/** The boost form is heavy, so it is fetched when someone reaches for it. */
+export function loadBoostForm(): void {
   started ??= import("./boost-form").then(
     (module) => settle(module.BoostForm),
     () => settle("missing"),
   );
 }
 
-/** The boost form, which is heavy. It is fetched once the page has loaded, so that it is there before it is needed. */
 export function useBoostForm(): Loading {
-  useEffect(() => {
-    if (document.readyState === "complete") return load();
-    addEventListener("load", load);
-    return () => removeEventListener("load", load);
-  }, []);
   return useSyncExternalStore(
     subscribe,
     () => state,
