@@ -89,7 +89,6 @@ test("a refused flag keeps its form, with the error at the field", async ({ page
   await expect(field(page, "Key")).toHaveAccessibleDescription(/already exists/);
   await expect(field(page, "Value")).toHaveValue("[1]");
 
-  page.on("dialog", (dialog) => dialog.accept());
   await page.goto("/flags/new");
   await expect(page.getByRole("heading", { name: "new", exact: true })).toBeVisible();
 });
@@ -222,12 +221,13 @@ test("without live updates, the server refuses the stale save", async ({ page, d
   await expect(field(page, "Rollout percentage")).toHaveValue("20");
 });
 
-test("a failed save keeps the draft and the comment, and leaving asks first", async ({ page, dimmer }) => {
+test("a failed save keeps the draft and the comment, and so does leaving", async ({ page, dimmer }) => {
   await createFlag(dimmer, "fragile");
   await openLive(page, "/flags/fragile");
   await button(page, "Add rollout").click();
-  page.once("dialog", (dialog) => dialog.dismiss());
   await page.getByRole("main").getByRole("link", { name: "Flags" }).click();
+  await expect(page.getByText("Your changes are not saved")).toBeVisible();
+  await page.goBack();
 
   await page.route("**/api/dashboard/actions/*", (route) => route.abort(), { times: 1 });
   await button(page, "Review and save").click();

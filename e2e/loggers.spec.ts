@@ -225,7 +225,7 @@ test("a logger made by hand gets a rule, keeps the draft through another's chang
 
   await sheet.getByRole("tab", { name: "Rules" }).click();
   await button(sheet, "Add rule").click();
-  await button(sheet, "Save rules").click();
+  await button(sheet, "Review and save").click();
   await expect(sheet.getByRole("alert").first()).toBeVisible();
   await sheet.getByLabel("Attribute").fill("account.key");
   await sheet.getByLabel("Values").fill("acme");
@@ -237,11 +237,11 @@ test("a logger made by hand gets a rule, keeps the draft through another's chang
   });
   await expect(sheet.getByRole("alert")).toContainText(/Someone else.*user\.plan/);
   await expectAccessible(page);
-  await button(sheet, "Keep mine").click();
-  await button(sheet, "Save rules").click();
+  await button(sheet, "Keep my draft").click();
+  await button(sheet, "Review and save").click();
   await button(dialogOf(page, "Save these changes?"), "Save").click();
   await expect(button(sheet, "Add rule")).toBeVisible();
-  await expect(button(sheet, "Save rules")).toBeHidden();
+  await expect(button(sheet, "Review and save")).toBeHidden();
   expect((await attributesOf(dimmer, "loggers/billing.invoices")).environments.production.rules).toEqual([
     { level: "DEBUG", conditions: [{ attribute: "account.key", operator: "in", value: ["acme"] }] },
   ]);

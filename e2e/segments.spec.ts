@@ -21,7 +21,7 @@ test("a segment is created, takes 100,000 ids, and cannot be deleted while a fla
 
   await page.getByRole("button", { name: "Add condition" }).click();
   await page.getByRole("button", { name: "Review and save" }).click();
-  await expect(page.getByText("Fix the marked fields")).toBeVisible();
+  await expect(page.getByText("To fix first")).toBeVisible();
   await page.getByLabel("Attribute").fill("user.key");
   await page.getByRole("button", { name: "Paste or upload a list" }).click();
   const ids = Array.from({ length: 100_000 }, (_, i) => String(i).padStart(6, "0"));
@@ -68,9 +68,9 @@ test("a holdout's draft outlives a taken key, leaving, a failed save and someone
   await expect(page).toHaveURL("/holdouts/q3?env=production");
 
   await page.getByLabel("Percentage").fill("12.5");
-  const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss().then(() => dialog.message()));
   await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Segments" }).click();
-  expect(await asked).toContain("unsaved");
+  await expect(page.getByText("Your changes are not saved")).toBeVisible();
+  await page.goBack();
 
   await page.getByRole("button", { name: "Review and save" }).click();
   await page.getByLabel("Comment").fill("Bigger sample");
@@ -79,9 +79,9 @@ test("a holdout's draft outlives a taken key, leaving, a failed save and someone
   await expect(page.getByRole("dialog").getByRole("alert")).toContainText("did not answer");
 
   await dimmer.api.replace("holdouts/q3", "holdout", { name: "Third quarter", percentage: 5 });
-  await page.getByRole("button", { name: "Save", exact: true }).click();
   await expect(page.getByRole("alert").filter({ hasText: "Someone else" })).toContainText("Third quarter");
   await expectPageAccessible(page, "/holdouts/[key]");
+  await page.getByRole("button", { name: "Keep my draft" }).click();
   await save(page, "from 5% to 12.5%");
   expect((await dimmer.api.get("holdouts/q3")).body.data.attributes).toMatchObject({
     name: "Third quarter",
@@ -128,9 +128,9 @@ test("an environment is created, moved, deleted with its settings, and protected
   await page.getByRole("link", { name: "Development" }).click();
   await expect(page.getByRole("button", { name: "Environment: Development" })).toBeVisible();
   await page.getByRole("switch", { name: "Protect this environment" }).click();
-  const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss());
-  await page.evaluate(() => history.back());
-  await asked;
+  await page.goBack();
+  await page.getByRole("link", { name: "Development" }).click();
+  await expect(page.getByText("Your draft was restored")).toBeVisible();
   await expectAccessible(page);
   await save(page, "Changes now need approval");
   expect((await dimmer.api.get("environments/development")).body.data.attributes.protected).toBe(true);

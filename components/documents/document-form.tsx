@@ -1,19 +1,18 @@
 "use client";
 
-import { useRef, useState, type FormEvent, type ReactNode } from "react";
-import { flushSync } from "react-dom";
-import { isDimmerError, type Issue } from "@/lib/base/errors";
+import { useCallback, useMemo, type ReactNode } from "react";
+import type { Issue } from "@/lib/base/errors";
 import { KINDS } from "@/lib/features/kinds";
 import type { Documents, Edit, NamedKind } from "@/lib/kernel/model/configuration";
 import { normaliseDocument, parseDocument, type Stored } from "@/lib/kernel/model/documents";
-import { ChangeList } from "../changes/change-list";
-import { SaveDialog } from "../changes/save-dialog";
-import { Banner } from "../ui/banner";
-import { Button } from "../ui/button";
-import { useUnsavedWarning } from "../ui/use-unsaved-warning";
-import { useDraft, type Draft } from "./use-draft";
+import { mergingByField } from "../drafts/merging";
+import { SaveBar } from "../drafts/save-bar";
+import { useDraft } from "../drafts/use-draft";
+import { findSchemaIssues } from "../forms/check";
 
-export interface FieldsProps<D> extends Pick<Draft<D>, "value" | "set"> {
+export interface FieldsProps<D> {
+  value: D;
+  set<F extends keyof D>(field: F, value: D[F]): void;
   issues: readonly Issue[];
   disabled: boolean;
 }
@@ -23,105 +22,43 @@ export interface DocumentFormProps<K extends NamedKind> {
   stored: Stored<Documents[K]>;
   disabled: boolean;
   fields: (props: FieldsProps<Documents[K]>) => ReactNode;
-  /** Settles once `stored` is fresh, whether it succeeded or not. */
   save(input: Documents[K] & { id: string; version: number }, comment: string): Promise<unknown>;
+  reload: () => unknown;
 }
 
-/** Edits a document as a draft, which is saved after a look at the difference and outlives a conflict. */
-export function DocumentForm<K extends NamedKind>({
-  kind,
-  stored,
-  disabled,
-  fields: Fields,
-  save,
-}: DocumentFormProps<K>): ReactNode {
-  const form = useRef<HTMLFormElement>(null);
-  const draft = useDraft(stored);
-  const [issues, setIssues] = useState<readonly Issue[]>([]);
-  const [review, setReview] = useState<{ edits: Edit[]; after: Documents[K]; version: number }>();
-  useUnsavedWarning(draft.dirty);
+function contentOf<D>({ id, version, createdAt, updatedAt, ...content }: Stored<D>): D {
+  return content as D;
+}
 
-  function editOf(before: Documents[K], after: Documents[K]): Edit {
-    return {
-      kind,
-      key: stored.key,
-      before: parseDocument(KINDS, kind, before),
-      after: parseDocument(KINDS, kind, after),
-    } as Edit;
-  }
-  function openReview(event: FormEvent): void {
-    event.preventDefault();
-    if (!draft.dirty) return;
-    try {
-      const after = normaliseDocument(KINDS, kind, parseDocument(KINDS, kind, draft.value));
-      setReview({ edits: [editOf(stored, after)], after, version: stored.version });
-    } catch (error) {
-      if (!isDimmerError(error)) throw error;
-      flushSync(() => setIssues(error.issues));
-      form.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
-    }
-  }
-  async function confirm(comment: string): Promise<boolean> {
-    if (!review) return false;
-    try {
-      await save({ ...review.after, id: stored.key, version: review.version }, comment);
-      draft.discard();
-      return true;
-    } catch (error) {
-      if (!isDimmerError(error)) throw error;
-      const stale = error.issues[0]?.path[0] === "version";
-      if (!stale) throw error;
-      setReview(undefined);
-      return false;
-    }
-  }
-
-  const overtaken = draft.base.version !== stored.version && !review;
+/** Edits a segment, a holdout or an environment as a draft. */
+export function DocumentForm<K extends NamedKind>(props: DocumentFormProps<K>): ReactNode {
+  const { kind, stored, disabled, fields: Fields, save, reload } = props;
+  const { key, version } = stored;
+  const draft = useDraft({
+    subject: `${kind}/${key}`,
+    stored: useMemo(() => contentOf<Documents[K]>(stored), [stored]),
+    merging: useMemo(() => mergingByField<Documents[K]>(), []),
+    loadCheck: () => (value) => findSchemaIssues(KINDS[kind].schema, value),
+  });
+  const editOf = useCallback(
+    (before: Documents[K], after: Documents[K]) => ({ kind, key, before, after }) as Edit,
+    [kind, key],
+  );
   return (
-    <form ref={form} onSubmit={openReview} noValidate className="flex flex-col gap-6">
-      {overtaken && (
-        <Banner
-          tone="warning"
-          role="alert"
-          title={`Someone else changed this ${kind} while you were editing`}
-        >
-          Your draft is kept. Where you both changed the same field, saving replaces theirs.
-          <ChangeList edits={[editOf(draft.base, stored)]} className="mt-2" />
-        </Banner>
-      )}
+    <form noValidate onSubmit={(event) => event.preventDefault()} className="flex flex-col gap-6">
       <Fields
         value={draft.value}
-        set={(field, value) => {
-          draft.set(field, value as never);
-          setIssues(issues.filter(({ path }) => path[0] !== field));
-        }}
-        issues={issues}
+        set={(field, value) => draft.change({ [field]: value } as never)}
+        issues={draft.issues}
         disabled={disabled}
       />
-      {draft.dirty && (
-        <div className="sticky bottom-4 z-20 flex w-fit max-w-full flex-wrap items-center gap-2 rounded-xl border bg-raised py-2 pr-2 pl-4 shadow-overlay">
-          <p role="status" className={issues.length > 0 ? "mr-3 text-danger" : "mr-3 text-muted"}>
-            {issues.length > 0 ? "Fix the marked fields" : "Unsaved changes"}
-          </p>
-          <Button
-            variant="ghost"
-            onClick={() => {
-              draft.discard();
-              setIssues([]);
-            }}
-          >
-            Discard
-          </Button>
-          <Button type="submit" variant="primary">
-            Review and save
-          </Button>
-        </div>
-      )}
-      <SaveDialog
-        open={review !== undefined}
-        onOpenChange={() => setReview(undefined)}
-        edits={review?.edits ?? []}
-        onConfirm={confirm}
+      <SaveBar
+        draft={draft}
+        what={`this ${kind}`}
+        editOf={editOf}
+        normalise={(typed) => normaliseDocument(KINDS, kind, parseDocument(KINDS, kind, typed))}
+        save={(document, comment) => save({ ...document, id: key, version }, comment)}
+        reload={reload}
       />
     </form>
   );

@@ -12,6 +12,7 @@ import { capitalise, countOf } from "@/lib/base/text/format";
 import type { Detail } from "@/lib/kernel/documents/overview";
 import type { Documents, NamedKind } from "@/lib/kernel/model/configuration";
 import { PendingNotice } from "../approvals/pending-notice";
+import { clearDraftOf } from "../drafts/use-draft";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
@@ -49,7 +50,9 @@ function DeleteButton<K extends NamedKind>({
 
   async function confirm(): Promise<void> {
     const { receipt } = await remove.run({ id: document.key, version: document.version, withSettings });
-    if (receipt.applied) navigate(`/${kind}s`, { force: true });
+    if (!receipt.applied) return;
+    clearDraftOf(`${kind}/${document.key}`);
+    navigate(`/${kind}s`, { force: true });
   }
   const trigger = (
     <Button variant="danger-outline">
@@ -118,11 +121,13 @@ export function DocumentPage<K extends NamedKind>({
             <TabPanel value="settings" forceMount className="grid items-start gap-6 xl:grid-cols-[1fr_18rem]">
               <div className="flex min-w-0 flex-col gap-6">
                 <DocumentForm
+                  key={detail.document.key}
                   kind={kind}
                   stored={detail.document}
                   disabled={!canEdit}
                   fields={fields}
-                  save={(input, comment) => replace.run(input, { comment }).finally(() => query.refetch())}
+                  save={(input, comment) => replace.run(input, { comment })}
+                  reload={query.refetch}
                 />
                 {children}
               </div>

@@ -1,3 +1,4 @@
+import { findSchemaIssues } from "@/components/forms/check";
 import { toDuration, type DurationUnit } from "@/components/forms/duration";
 import type { Issue } from "@/lib/base/errors";
 import { inEvaluationOrder } from "@/lib/engine/flags/rule";
@@ -72,9 +73,9 @@ export function planOf(
 
 /** The schema's own objections, in the form's words where the schema's are about the API. */
 export function findIssues(plan: Plan & { startsAt?: string }): Issue[] {
-  return (scheduleSchema.safeParse(plan).error?.issues ?? []).map(({ path, message }) => {
+  return findSchemaIssues(scheduleSchema, plan).map(({ path, message }) => {
     if (path[0] === "startsAt" && !plan.startsAt) message = "Choose a date and a time.";
     if (path[2] === "value" && plan.field === "percentage") message = "Enter a percentage from 0 to 100.";
-    return { path: path as Issue["path"], message };
+    return { path, message };
   });
 }

@@ -5,7 +5,7 @@ import { ImpactPreview } from "@/components/changes/impact/impact-preview";
 import { useWrite } from "@/components/changes/use-write";
 import { AmountInput } from "@/components/forms/amount-input";
 import { issuesUnder, messageAt } from "@/components/forms/issues";
-import { useCheckedForm } from "@/components/forms/use-checked-form";
+import { useSchemaForm } from "@/components/forms/use-schema-form";
 import { variantOptions } from "@/components/forms/variant-options";
 import { DialogForm } from "@/components/ui/dialog";
 import { useEnvironments } from "@/components/ui/use-environment";
@@ -45,11 +45,10 @@ export function ScheduleForm({ flag, environment, onDone }: ScheduleFormProps): 
   const create = useWrite(useActions().createScheduleAction, {
     success: (_schedule, plan) => `Scheduled: ${describePlan(plan as Plan)}`,
   });
-  const { value, change, issues, error, submit } = useCheckedForm<ScheduleDraft>(
-    newDraft(flag, environment),
-    (draft) => findIssues(planOf(draft, flag.key, environment)),
-    (draft) => create.run(planOf(draft, flag.key, environment), { comment: draft.comment }).then(onDone),
-  );
+  const { value, change, issues, error, pending, submit } = useSchemaForm<ScheduleDraft>({
+    initial: newDraft(flag, environment),
+    loadCheck: () => (draft) => findIssues(planOf(draft, flag.key, environment)),
+  });
   const plan = useMemo(() => planOf(value, flag.key, environment), [value, flag.key, environment]);
   const outcome = useMemo((): Edit[] => {
     const valid = findIssues({ ...plan, startsAt: undefined }).length === 0;
@@ -66,9 +65,11 @@ export function ScheduleForm({ flag, environment, onDone }: ScheduleFormProps): 
 
   return (
     <DialogForm
-      onSubmit={submit}
+      onSubmit={submit((draft) =>
+        create.run(planOf(draft, flag.key, environment), { comment: draft.comment }).then(onDone),
+      )}
       submitLabel={place?.protected ? "Ask for approval" : "Schedule"}
-      pending={create.pending}
+      pending={pending}
       error={error}
     >
       <FieldGroup

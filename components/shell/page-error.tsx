@@ -2,7 +2,8 @@
 
 import { TriangleAlert } from "lucide-react";
 import { useSearchParams } from "next/navigation";
-import type { ReactNode } from "react";
+import { useLayoutEffect, type ReactNode } from "react";
+import { dropDraftBehind } from "../drafts/unreadable";
 import { boostHref, killHref } from "../links/plain-hrefs";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
@@ -20,6 +21,9 @@ export function PageError({ error, retry }: PageErrorProps): ReactNode {
     <Button onClick={() => location.reload()}>Reload</Button>
   );
   const environment = useSearchParams().get("env") ?? "";
+  useLayoutEffect(() => {
+    if (dropDraftBehind(error)) retry();
+  }, [error, retry]);
   return (
     <EmptyState
       icon={<TriangleAlert />}

@@ -24,6 +24,8 @@ export function ConfirmDialog({
   const [ownOpen, setOwnOpen] = useState(false);
   const [pending, setPending] = useState(false);
   const [error, setError] = useState<string>();
+  // Its owner can close it too, and the next opening is another attempt.
+  if (open === false && error) setError(undefined);
 
   function setOpen(next: boolean): void {
     setError(undefined);

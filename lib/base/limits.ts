@@ -66,4 +66,9 @@ export const LIMITS = {
   servicesPerEnvironment: 5_000,
   flagReadsPerEnvironment: 250_000,
   missingFlagsPerEnvironment: 1_000,
+
+  draftsPerBrowser: 50,
+  /** Of all drafts together. Browsers give a site about 5 MiB, and the dashboard keeps other things there too. */
+  draftCharacters: 3 * MIB,
+  draftSeconds: 7 * DAY_SECONDS,
 } as const;

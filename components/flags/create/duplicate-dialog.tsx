@@ -2,7 +2,7 @@
 
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
-import { useCheckedForm } from "@/components/forms/use-checked-form";
+import { useSchemaForm } from "@/components/forms/use-schema-form";
 import { flagHref } from "@/components/links/hrefs";
 import { DialogForm } from "@/components/ui/dialog";
 import { useNavigate } from "@/components/ui/link";
@@ -10,7 +10,6 @@ import { suggestKey } from "@/lib/base/text/suggest-key";
 import type { Flag } from "@/lib/features/flags/model";
 import { useActions } from "../../data/data-provider";
 import { Dialog } from "../../ui/dialog";
-import { findFlagIssues } from "../validate";
 import { NameFields } from "./name-fields";
 
 /** Mount it to open it. */
@@ -18,15 +17,18 @@ export function DuplicateDialog({ flag, onClose }: { flag: Flag; onClose: () => 
   const navigate = useNavigate();
   const duplicate = useWrite(useActions().duplicateFlagAction, { success: ({ key }) => `Created ${key}` });
   const name = `${flag.name} copy`;
-  const { value, change, issues, error, submit } = useCheckedForm(
-    { name, key: suggestKey(name) },
-    (names) => findFlagIssues({ ...flag, ...names }),
-    async (names) => {
-      const { receipt } = await duplicate.run({ id: flag.key, ...names });
-      onClose();
-      if (!receipt.changeRequestId) navigate(flagHref(names.key));
+  const { value, change, issues, error, pending, submit } = useSchemaForm({
+    initial: { name, key: suggestKey(name) },
+    async loadCheck() {
+      const { findFlagIssues } = await import("../validate");
+      return (names) => findFlagIssues({ ...flag, ...names });
     },
-  );
+  });
+  const send = submit(async (names) => {
+    const { receipt } = await duplicate.run({ id: flag.key, ...names });
+    onClose();
+    if (!receipt.changeRequestId) navigate(flagHref(names.key));
+  });
   return (
     <Dialog
       open
@@ -35,7 +37,7 @@ export function DuplicateDialog({ flag, onClose }: { flag: Flag; onClose: () => 
       title={`Duplicate ${flag.key}`}
       description="The copy has the saved variants and rules, and is off in every environment."
     >
-      <DialogForm onSubmit={submit} submitLabel="Duplicate" pending={duplicate.pending} error={error}>
+      <DialogForm onSubmit={send} submitLabel="Duplicate" pending={pending} error={error}>
         <NameFields value={value} onChange={change} issues={issues} />
       </DialogForm>
     </Dialog>

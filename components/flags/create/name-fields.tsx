@@ -6,6 +6,7 @@ import type { Issue } from "@/lib/base/errors";
 import { suggestKey } from "@/lib/base/text/suggest-key";
 import { Field } from "../../ui/field";
 import { Input } from "../../ui/input";
+import { useHydrated } from "../../ui/use-hydrated";
 
 interface Names {
   name: string;
@@ -25,6 +26,8 @@ export function NameFields({ value: { name, key }, onChange, issues }: NameField
     <>
       <Field label="Name" error={messageAt(issues, "name")}>
         <Input
+          // A field that is still disabled cannot take the focus.
+          key={String(useHydrated())}
           autoFocus
           autoComplete="off"
           placeholder="New checkout"

@@ -1,15 +1,16 @@
 "use client";
 
 import { RadioGroup } from "radix-ui";
-import { useState, type ReactNode } from "react";
+import { useMemo, useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
-import { useCheckedForm } from "@/components/forms/use-checked-form";
+import { KeepingNote } from "@/components/drafts/keeping-note";
+import { mergingByField } from "@/components/drafts/merging";
+import { useDraft } from "@/components/drafts/use-draft";
 import { flagHref } from "@/components/links/hrefs";
 import { FormError } from "@/components/ui/field";
 import { ButtonLink, useNavigate } from "@/components/ui/link";
 import { useDisabled } from "@/components/ui/readiness";
-import { sameJson } from "@/lib/base/json";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import type { Flag } from "@/lib/features/flags/model";
 import { useActions } from "../../data/data-provider";
@@ -18,10 +19,8 @@ import { Button } from "../../ui/button";
 import { Card } from "../../ui/card";
 import { FieldGroup } from "../../ui/field";
 import { Page, PageHeader } from "../../ui/page-header";
-import { useUnsavedWarning } from "../../ui/use-unsaved-warning";
 import { FLAG_TYPE_INFO } from "../flag-types";
 import { LabelFields } from "../label-fields";
-import { findFlagIssues } from "../validate";
 import { VariantsEditor } from "../variants/variants-editor";
 import { NameFields } from "./name-fields";
 
@@ -68,24 +67,28 @@ function blankFlag(key: string): Flag {
   return { key, ...labels, ...startersFor("boolean"), archived: false, environments: {} };
 }
 
+const BY_FIELD = mergingByField<Flag>();
+
 export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
   const { canEdit } = useViewer();
   const navigate = useNavigate();
-  const [created, setCreated] = useState(false);
+  const [created, setCreated] = useState<Flag>();
   const [setAside, keepAside] = useState<Partial<Record<FlagType, Values>>>({});
   const create = useWrite(useActions().createFlagAction, { success: ({ key }) => `Created ${key}` });
-  const {
-    value: flag,
-    change,
-    issues,
-    error,
-    submit,
-  } = useCheckedForm(blankFlag(initialKey), findFlagIssues, async (wanted) => {
+  const draft = useDraft({
+    subject: `new-flag/${initialKey}`,
+    stored: useMemo(() => blankFlag(initialKey), [initialKey]),
+    merging: BY_FIELD,
+    loadCheck: async () => (await import("../validate")).findFlagIssues,
+  });
+  const { change, issues } = draft;
+  const flag = created ?? draft.value;
+  const submit = draft.submit(async (wanted) => {
     const { receipt } = await create.run(wanted);
-    setCreated(true);
+    setCreated(wanted);
+    draft.clear();
     navigate(receipt.changeRequestId ? "/flags" : flagHref(wanted.key), { force: true, replace: true });
   });
-  useUnsavedWarning(!created && !sameJson(flag, blankFlag(initialKey)));
 
   function setType(next: FlagType): void {
     const { type, variants, floatValues, defaultVariantKey } = flag;
@@ -102,6 +105,14 @@ export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
       />
       {!canEdit && <Banner>Creating a flag needs the editor role.</Banner>}
       <form noValidate hidden={!canEdit} onSubmit={submit} className="flex flex-col gap-4">
+        {(draft.restoredFrom !== undefined || draft.notKept) && (
+          <div className="flex items-center gap-2 rounded-lg border py-1.5 pr-1.5 pl-3">
+            <KeepingNote {...draft} />
+            <Button size="sm" variant="ghost" onClick={draft.discard}>
+              Start over
+            </Button>
+          </div>
+        )}
         <Card className="divide-y *:p-4">
           <div className="grid gap-4 sm:grid-cols-2">
             <NameFields value={flag} onChange={change} issues={issues} />
@@ -120,10 +131,12 @@ export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
             <LabelFields value={flag} onChange={change} issues={issues} />
           </div>
         </Card>
-        <FormError error={error} />
+        <FormError error={draft.error} />
         <div className="flex justify-end gap-2">
-          <ButtonLink href="/flags">Cancel</ButtonLink>
-          <Button type="submit" variant="primary" loading={create.pending || created}>
+          <ButtonLink href="/flags" onClick={draft.clear}>
+            Cancel
+          </ButtonLink>
+          <Button type="submit" variant="primary" loading={draft.pending || created !== undefined}>
             Create flag
           </Button>
         </div>

@@ -1,10 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
-import { readNumber } from "@/components/forms/unparsed";
-import { useTypedText } from "@/components/forms/use-typed-text";
+import { AmountInput } from "@/components/forms/amount-input";
 import { FieldGroup, type FieldProps } from "@/components/ui/field";
-import { Input } from "@/components/ui/input";
 import { Slider } from "@/components/ui/slider";
 
 interface ShareFieldProps {
@@ -16,12 +14,6 @@ interface ShareFieldProps {
 }
 
 export function ShareField({ value, onChange, error, disabled }: ShareFieldProps): ReactNode {
-  const [text, setText] = useTypedText(
-    value,
-    onChange,
-    (typed) => readNumber(typed.replace(/%\s*$/, "")) ?? NaN,
-    String,
-  );
   return (
     <FieldGroup
       label="Share held out"
@@ -37,14 +29,12 @@ export function ShareField({ value, onChange, error, disabled }: ShareFieldProps
           disabled={disabled}
           className="mr-2"
         />
-        <Input
+        <AmountInput
           aria-label="Percentage"
           aria-invalid={Boolean(error)}
-          inputMode="decimal"
-          value={text}
-          onChange={(event) => setText(event.target.value)}
+          value={value}
+          onValueChange={onChange}
           disabled={disabled}
-          className="w-18 shrink-0 text-right tabular-nums"
         />
         <span aria-hidden className="text-muted">
           %

@@ -14,7 +14,7 @@ import { NamedTabs, TabPanel, Tabs } from "../../ui/tabs";
 import { useUrlChoice } from "../../ui/use-url-state";
 import { ArchivedBanner, KillBanner } from "./banners";
 import { FlagHeader } from "./flag-header";
-import { SaveBar } from "./save-bar";
+import { FlagSaveBar } from "./save-bar";
 import { TABS } from "./tabs";
 import { TargetingTab } from "./targeting-tab";
 import { useFlagDraft } from "./use-flag-draft";
@@ -88,7 +88,7 @@ function FlagView({ detail, deleted, reload }: FlagViewProps): ReactNode {
           <SettingsTab editing={editing} disabled={disabled} />
         </TabPanel>
       </Tabs>
-      <SaveBar editing={editing} reload={reload} />
+      <FlagSaveBar editing={editing} reload={reload} />
     </Page>
   );
 }

@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
+import { clearDraftOf } from "@/components/drafts/use-draft";
 import { StillReadWarning } from "@/components/insight/usage/still-read-warning";
 import { useNavigate } from "@/components/ui/link";
 import type { FlagDetail } from "@/lib/features/flags";
@@ -43,7 +44,9 @@ export function RetireDialog({ task, detail: { flag, usages }, onClose }: Retire
 
   async function confirm(): Promise<void> {
     const { receipt } = await write.run({ id: flag.key });
-    if (task === "delete" && receipt.applied) navigate("/flags", { force: true, replace: true });
+    if (task !== "delete" || !receipt.applied) return;
+    clearDraftOf(`flag/${flag.key}`);
+    navigate("/flags", { force: true, replace: true });
   }
   return (
     <ConfirmDialog

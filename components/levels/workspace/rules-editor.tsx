@@ -1,25 +1,25 @@
 "use client";
 
-import { zodResolver } from "@hookform/resolvers/zod";
 import { Plus } from "lucide-react";
-import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
-import { useFieldArray, useForm, useWatch, type Resolver } from "react-hook-form";
+import { useMemo, useState, type ReactNode } from "react";
 import { MovesPreview } from "@/components/changes/impact/moves-preview";
-import { SaveDialog } from "@/components/changes/save-dialog";
+import { useLevelsModel } from "@/components/changes/impact/use-levels-model";
 import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
 import { useViewer } from "@/components/data/use-viewer";
-import { issuesFromErrors, issuesUnder } from "@/components/forms/issues";
-import { Banner } from "@/components/ui/banner";
+import { mergingByField } from "@/components/drafts/merging";
+import { SaveBar } from "@/components/drafts/save-bar";
+import { useDraft } from "@/components/drafts/use-draft";
+import { findSchemaIssues } from "@/components/forms/check";
+import { issuesUnder } from "@/components/forms/issues";
 import { Button } from "@/components/ui/button";
 import { useListFocus } from "@/components/ui/use-list-focus";
-import { useUnsavedWarning } from "@/components/ui/use-unsaved-warning";
+import { setUrlParams } from "@/components/ui/use-url-state";
 import { useWarnings } from "@/components/warnings/use-warnings";
 import { sameJson } from "@/lib/base/json";
 import type { LevelRule } from "@/lib/engine/snapshot/rule-schema";
 import { conditionsRuleSet } from "@/lib/features/flags/model";
 import {
-  describeLevelRule,
   levelSettingSchema,
   settingIn,
   withLevel,
@@ -34,7 +34,8 @@ import { useWorkspace } from "./workspace";
 
 type Values = { rules: LevelRule[] };
 
-const resolver = zodResolver(levelSettingSchema.pick({ rules: true })) as Resolver<Values>;
+const schema = levelSettingSchema.pick({ rules: true });
+const BY_FIELD = mergingByField<Values>();
 const NEW_RULE: LevelRule = { conditions: [{ attribute: "", operator: "in" }], level: "DEBUG" };
 
 /** The standing rules of a logger or group in the chosen environment. */
@@ -47,129 +48,99 @@ export function RulesEditor({
 }): ReactNode {
   const { environment } = useWorkspace().model;
   const { canEdit } = useViewer();
-  const stored = settingIn(document, environment).rules;
-  const [confirming, setConfirming] = useState<LevelRule[] | null>(null);
+  const { refetch } = useLevelsModel(environment);
   const save = useWrite(useActions().setLevelRulesAction, { success: `Saved the rules of ${target.key}` });
-
-  const { control, handleSubmit, reset, setValue, formState } = useForm<Values>({
-    resolver,
-    defaultValues: { rules: stored },
+  const stored = useMemo(() => ({ rules: settingIn(document, environment).rules }), [document, environment]);
+  const draft = useDraft({
+    subject: `${target.kind}/${target.key}/${environment}`,
+    stored,
+    merging: BY_FIELD,
+    loadCheck: () => (value) => findSchemaIssues(schema, value),
+    reveal: () => setUrlParams({ tab: "rules" }),
+    lostWith: ["env", "open"],
   });
-  const { fields, insert, remove, move } = useFieldArray({ control, name: "rules" });
-  const draft = useWatch({ control, name: "rules" });
-  const seen = formState.defaultValues?.rules as LevelRule[];
-  const dirty = !sameJson(draft, seen);
-  const overtaken = dirty && !save.pending && !sameJson(stored, seen);
-  const issues = issuesFromErrors(formState.errors.rules);
-  const warnings = useWarnings(conditionsRuleSet({ ...target, environment }, draft));
-  useUnsavedWarning(dirty, ["env", "open"]);
+  const { rules } = draft.value;
+  const warnings = useWarnings(conditionsRuleSet({ ...target, environment }, rules));
+  const focus = useListFocus(rules.length);
 
-  // Follows the stored rules only as they arrive: right after a save they lag behind the form.
-  const follow = useEffectEvent(() => dirty || reset({ rules: stored }));
-  const storedText = JSON.stringify(stored);
-  useEffect(() => void follow(), [storedText]);
-
-  const editTo = (after: Logger | LogGroup): Edit[] => [{ ...target, before: document, after } as Edit];
-  const changed = confirming?.findIndex((rule) => !stored.some((old) => sameJson(old, rule))) ?? -1;
-  const previewed = confirming?.[changed];
-
-  const focus = useListFocus(fields.length);
-
+  // A level rule has no id. These keep a card's focus and its half-typed text with it when it moves.
+  const [moved, setMoved] = useState<number[]>([]);
+  const ids = rules.map((_rule, index) => moved[index] ?? Math.max(-1, ...moved) + 1 + index - moved.length);
+  function rearrange(arrange: <Item>(items: Item[], added: Item) => Item[]): void {
+    setMoved(arrange(ids, Math.max(-1, ...ids) + 1));
+    draft.set({ rules: arrange(rules, NEW_RULE) });
+  }
   function add(): void {
-    const forEveryone = draft.findIndex(({ conditions }) => conditions.length === 0);
-    const index = forEveryone === -1 ? fields.length : forEveryone;
+    const forEveryone = rules.findIndex(({ conditions }) => conditions.length === 0);
+    const index = forEveryone === -1 ? rules.length : forEveryone;
     focus.follow(index);
-    insert(index, NEW_RULE, { shouldFocus: false });
+    rearrange((items, added) => items.toSpliced(index, 0, added));
   }
-  function removeAt(index: number): void {
+  function remove(index: number): void {
     focus.follow(index);
-    remove(index);
+    rearrange((items) => items.toSpliced(index, 1));
   }
-  async function confirm(rules: LevelRule[], comment: string): Promise<void> {
-    const { receipt } = await save.run({ ...target, environment, rules, seen }, { comment });
-    reset({ rules: receipt.changeRequestId ? stored : rules });
+
+  function preview(wanted: Values): ReactNode {
+    const index = wanted.rules.findIndex((rule) => !stored.rules.some((old) => sameJson(old, rule)));
+    const rule = wanted.rules[index];
+    if (!rule) return null;
+    const edit = { ...target, before: document, after: withLevel(document, environment, rule.level) } as Edit;
+    return (
+      <MovesPreview
+        caption={`For a request that matches rule ${index + 1}`}
+        environment={environment}
+        edits={[edit]}
+      />
+    );
   }
 
   return (
     <form
       {...focus.list}
-      onSubmit={handleSubmit(({ rules }) => setConfirming(rules))}
+      noValidate
+      onSubmit={(event) => event.preventDefault()}
       className="flex flex-col gap-3"
     >
       <p className="text-muted">
         A rule gives some requests in {environment} a level of their own, for good: DEBUG for staff, say. The
         first that matches wins; everyone else gets the usual level.
       </p>
-      {overtaken && (
-        <Banner
-          tone="warning"
-          role="alert"
-          title="Someone else has changed these rules"
-          action={
-            <>
-              <Button size="sm" onClick={() => reset({ rules: stored })}>
-                Use theirs
-              </Button>
-              <Button size="sm" onClick={() => reset({ rules: stored }, { keepValues: true })}>
-                Keep mine
-              </Button>
-            </>
-          }
-        >
-          {stored.length === 0
-            ? "They removed them all."
-            : stored.map((rule, index) => <p key={index}>{describeLevelRule(rule)}</p>)}
-        </Banner>
-      )}
-      {fields.map((field, index) => {
-        const rule = draft[index] ?? field;
-        return (
-          <RuleCard
-            key={field.id}
-            {...{ rule, index, environment }}
-            count={fields.length}
-            issues={issuesUnder(issues, index, "conditions")}
-            warnings={warnings.filter((warning) => warning.rule?.position === index + 1)}
-            disabled={!canEdit}
-            onChange={(part) =>
-              setValue(`rules.${index}`, { ...rule, ...part }, { shouldValidate: formState.isSubmitted })
-            }
-            onMove={(to) => move(index, to)}
-            onRemove={() => removeAt(index)}
-          />
-        );
-      })}
-      {!canEdit && fields.length === 0 && <p>There are none.</p>}
+      {rules.map((rule, index) => (
+        <RuleCard
+          key={ids[index]}
+          {...{ rule, index, environment }}
+          count={rules.length}
+          issues={issuesUnder(draft.issues, "rules", index, "conditions")}
+          warnings={warnings.filter((warning) => warning.rule?.position === index + 1)}
+          disabled={!canEdit}
+          onChange={(part) => draft.set({ rules: rules.with(index, { ...rule, ...part }) })}
+          onMove={(to) => rearrange((items) => items.toSpliced(index, 1).toSpliced(to, 0, items[index]!))}
+          onRemove={() => remove(index)}
+        />
+      ))}
+      {!canEdit && rules.length === 0 && <p>There are none.</p>}
       {canEdit && (
-        <div className="flex flex-wrap gap-2">
-          <Button className="mr-auto" {...focus.adder} onClick={add}>
-            <Plus />
-            Add rule
-          </Button>
-          {dirty && <Button onClick={() => reset({ rules: stored })}>Discard</Button>}
-          {dirty && (
-            <Button type="submit" variant="primary" disabled={overtaken}>
-              Save rules
-            </Button>
-          )}
-        </div>
+        <Button className="w-fit" {...focus.adder} onClick={add}>
+          <Plus />
+          Add rule
+        </Button>
       )}
-      {confirming && (
-        <SaveDialog
-          open
-          onOpenChange={() => setConfirming(null)}
-          edits={editTo(withSetting(document, environment, { rules: confirming }))}
-          onConfirm={(comment) => confirm(confirming, comment)}
-        >
-          {previewed && (
-            <MovesPreview
-              caption={`For a request that matches rule ${changed + 1}`}
-              environment={environment}
-              edits={editTo(withLevel(document, environment, previewed.level))}
-            />
-          )}
-        </SaveDialog>
-      )}
+      <SaveBar
+        draft={draft}
+        what="these rules"
+        keeping="Keeping your draft replaces their rules with yours."
+        editOf={(...sides) => {
+          const [before, after] = sides.map((side) => withSetting(document, environment, side));
+          return { ...target, before, after } as Edit;
+        }}
+        normalise={(typed) => schema.parse(typed)}
+        preview={preview}
+        save={(wanted, comment) =>
+          save.run({ ...target, environment, ...wanted, seen: stored.rules }, { comment })
+        }
+        reload={refetch}
+      />
     </form>
   );
 }

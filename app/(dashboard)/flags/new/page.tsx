@@ -13,5 +13,6 @@ export default async function NewFlagPage({ searchParams }: SearchProps): Promis
   // A flag may have the key "new". The bare address is then its page.
   if (key === undefined && scope.config.current().flag.has("new"))
     return <OneFlagPage params={Promise.resolve({ key: "new" })} />;
-  return <NewFlag initialKey={typeof key === "string" ? key : ""} />;
+  const initialKey = typeof key === "string" ? key : "";
+  return <NewFlag key={initialKey} initialKey={initialKey} />;
 }
