@@ -1,6 +1,6 @@
 "use client";
 
-import { useEffect, useState } from "react";
+import { useLayoutEffect, useState } from "react";
 import { contextName } from "@/components/conditions/context-text";
 import { contextsFromFragment, contextsToFragment } from "@/components/links/evaluator";
 import type { Context } from "@/lib/base/json";
@@ -43,12 +43,15 @@ export function addressWith(columns: readonly Column[]): string {
 /** The contexts, kept in the address. For use in the browser only. */
 export function useColumns(): Columns & { setColumns(columns: Column[]): void } {
   const [state, setState] = useState(fromAddress);
+  const [firstFragment] = useState(() => location.hash);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const follow = (): void => setState(fromAddress());
+    // Coming from another page, the router changes the address only after the first render.
+    if (location.hash !== firstFragment) follow();
     addEventListener("hashchange", follow);
     return () => removeEventListener("hashchange", follow);
-  }, []);
+  }, [firstFragment]);
 
   function setColumns(columns: Column[]): void {
     setState({ columns, damaged: false });
