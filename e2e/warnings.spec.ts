@@ -87,6 +87,7 @@ test("a segment, a level rule, a boost and an import name the attribute that was
   await button(dialog, "Add condition").click();
   await typeCondition(dialog, "plan", "pro");
   await expect(warnings(dialog)).toContainText(meant);
+  await expect(button(dialog, "Use user.plan")).toBeInViewport({ ratio: 1 });
   await confirm(page, /^Boost for/);
 
   await page.goto("/transfer");
@@ -95,7 +96,9 @@ test("a segment, a level rule, a boost and an import name the attribute that was
     .locator("textarea")
     .fill(JSON.stringify({ dimmer: 1, segments: [{ key: "new", conditions }] }));
   await button(page, "Preview changes").click();
-  await expect(warnings(page)).toContainText(`Segment new: No service has recently reported plan. ${meant}`);
+  await expect(warnings(page)).toContainText(
+    `Segment new: No service has recently reported "plan". ${meant}`,
+  );
 });
 
 test("an id stands for the context that was reported, and the palette finds it", async ({ page, dimmer }) => {

@@ -13,8 +13,13 @@ interface ConditionWarningsProps extends Omit<WarningNotesProps, "warnings"> {
   logic?: Json;
 }
 
+function reveal(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: "nearest" });
+}
+
 /** The warnings about a segment's or a boost's conditions. The form around it never waits for them. */
 export function ConditionWarnings({ of, logic, ...props }: ConditionWarningsProps): ReactNode {
   const warnings = useWarnings(conditionsRuleSet(of, [{ conditions: props.conditions, logic }]));
-  return <WarningNotes warnings={warnings} {...props} />;
+  // A boost has no review, and its conditions stand at the foot of a dialog that scrolls.
+  return <WarningNotes ref={of.kind === "boost" ? reveal : undefined} warnings={warnings} {...props} />;
 }

@@ -1,7 +1,7 @@
 "use client";
 
 import { TriangleAlert } from "lucide-react";
-import type { ReactNode } from "react";
+import type { ReactNode, Ref } from "react";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { OPERATOR_INFO } from "@/lib/engine/conditions/operators";
 import type { RuleWarning } from "@/lib/features/flags/model";
@@ -15,6 +15,7 @@ export interface WarningNotesProps {
   onChange?: (conditions: Condition[]) => void;
   disabled?: boolean;
   className?: string;
+  ref?: Ref<HTMLDivElement>;
 }
 
 function Suggestion({
@@ -39,10 +40,21 @@ function Suggestion({
 }
 
 /** Warnings beside the rule or the conditions that they are about. */
-export function WarningNotes({ warnings, disabled, className, ...editing }: WarningNotesProps): ReactNode {
+export function WarningNotes({
+  warnings,
+  disabled,
+  className,
+  ref,
+  ...editing
+}: WarningNotesProps): ReactNode {
   if (warnings.length === 0) return null;
   return (
-    <div role="note" aria-label="Warnings" className={cn("flex flex-col gap-1", className)}>
+    <div
+      ref={ref}
+      role="note"
+      aria-label="Warnings"
+      className={cn("flex scroll-mb-20 flex-col gap-1", className)}
+    >
       {warnings.map((warning) => (
         <div
           key={warning.message}

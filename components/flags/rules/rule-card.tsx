@@ -9,7 +9,6 @@ import { IconButton } from "@/components/ui/button";
 import { MoreMenu } from "@/components/ui/dropdown-menu";
 import { onDemand } from "@/components/ui/on-demand";
 import { WarningNotes } from "@/components/warnings/warning-notes";
-import type { RuleWarning } from "@/lib/features/flags/model";
 import { cn } from "../../ui/cn";
 import { MenuItem, MenuSeparator } from "../../ui/dropdown-menu";
 import type { RuleEditorProps } from "./rule-editor-props";
@@ -23,7 +22,6 @@ interface RuleCardProps extends RuleEditorProps {
   isLast: boolean;
   open: boolean;
   onOpenChange: (open: boolean) => void;
-  warnings: readonly RuleWarning[];
   onMove: (by: -1 | 1) => void;
   onDuplicate: () => void;
   onRemove: () => void;
@@ -105,15 +103,17 @@ export function RuleCard(props: RuleCardProps): ReactNode {
         </BareButton>
         {!disabled && <RuleMenu {...props} />}
       </div>
-      {open && <RuleEditor {...props} />}
-      {/* Last, so that one which arrives late moves no field of the rule. */}
-      <WarningNotes
-        warnings={warnings}
-        conditions={rule.conditions}
-        onChange={(conditions) => props.onChange({ ...rule, conditions })}
-        disabled={disabled}
-        className="mx-3 mb-2.5"
-      />
+      {open ? (
+        <RuleEditor {...props} />
+      ) : (
+        <WarningNotes
+          warnings={warnings}
+          conditions={rule.conditions}
+          onChange={(conditions) => props.onChange({ ...rule, conditions })}
+          disabled={disabled}
+          className="mx-3 mb-2.5"
+        />
+      )}
     </li>
   );
 }

@@ -1,6 +1,6 @@
 import type { Issue } from "@/lib/base/errors";
 import type { Rule } from "@/lib/engine/snapshot/rule-schema";
-import type { Flag } from "@/lib/features/flags/model";
+import type { Flag, RuleWarning } from "@/lib/features/flags/model";
 
 export interface RuleEditorProps {
   flag: Flag;
@@ -10,5 +10,6 @@ export interface RuleEditorProps {
   saved?: Rule;
   onChange: (rule: Rule) => void;
   issues: readonly Issue[];
+  warnings: readonly RuleWarning[];
   disabled?: boolean;
 }

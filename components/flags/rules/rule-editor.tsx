@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { issuesUnder, messageAt } from "@/components/forms/issues";
 import { variantOptions } from "@/components/forms/variant-options";
+import { WarningNotes } from "@/components/warnings/warning-notes";
 import { splitEvenly } from "@/lib/features/flags/model";
 import { ConditionBuilder } from "../../conditions/condition-builder";
 import { Field } from "../../ui/field";
@@ -18,7 +19,7 @@ import { WeightsField } from "./weights-field";
 const SPLIT = "*split";
 
 export function RuleEditor(props: RuleEditorProps): ReactNode {
-  const { flag, environment, rule, saved, onChange, issues, disabled } = props;
+  const { flag, environment, rule, saved, onChange, issues, warnings, disabled } = props;
 
   function serve(choice: string): void {
     if (choice !== SPLIT) return onChange({ ...rule, variantKey: choice, variantWeights: undefined });
@@ -38,6 +39,13 @@ export function RuleEditor(props: RuleEditorProps): ReactNode {
           disabled={disabled}
         />
       </OfferNewSegment>
+      <WarningNotes
+        warnings={warnings}
+        conditions={rule.conditions}
+        onChange={(conditions) => onChange({ ...rule, conditions })}
+        disabled={disabled}
+        className="-mt-2"
+      />
       <div className="grid gap-4 @lg:grid-cols-[minmax(0,2fr)_minmax(0,3fr)]">
         <Field label="Serve" error={messageAt(issues, "variantKey")}>
           <Select

@@ -58,7 +58,7 @@ async function unknownAttributes(
     const advice = suggestion
       ? `Did you mean ${suggestion}?`
       : "Unless it is private or new, check its name.";
-    const message = `No service has recently reported ${attribute}. ${advice}`;
+    const message = `No service has recently reported "${attribute}". ${advice}`;
     findings.set(attribute, {
       code: "unknown_attribute",
       attribute,

@@ -38,7 +38,7 @@ test("a flag's preview warns where services report, and the same change is then 
       rule: { position: 1, id: "r" },
       attribute: "plan",
       suggestion: "user.plan",
-      message: "No service has recently reported plan. Did you mean user.plan?",
+      message: 'No service has recently reported "plan". Did you mean user.plan?',
     },
   ]);
   const saved = await server.api.replace("feature-flags/checkout", "feature_flag", {
