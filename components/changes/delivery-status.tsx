@@ -37,6 +37,7 @@ function Behind({
     >
       {behind.map((instance) => (
         <li key={instance.id} className="flex min-h-6 flex-wrap items-center gap-x-2 text-muted">
+          Waiting for{" "}
           <Link
             href={`${serviceHref(instance.service)}&env=${environment}`}
             className="link font-medium wrap-anywhere text-fg"
@@ -75,8 +76,9 @@ export function DeliveryStatus({
   const { data, refetch } = useDashboardQuery("delivery.get", about, { topics: topicsFor });
   const [open, setOpen] = useState(false);
   const listId = useId();
+  // It takes its room before the answer comes, or the buttons below it would move under a finger.
   const classes = cn(
-    "inline-flex min-h-6 shrink-0 items-center gap-1 text-xs text-muted tabular-nums",
+    "inline-flex min-h-6 max-w-full min-w-38 shrink-0 items-center gap-1 text-xs text-muted tabular-nums",
     className,
   );
   if (!data) return <span className={classes} />;

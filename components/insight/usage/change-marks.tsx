@@ -51,7 +51,7 @@ export function ChangeLegend({ changes, active, onActiveChange }: ChangeLegendPr
             className={cn("flex gap-2 rounded-md px-2 py-1", Math.floor(change.at) === active && "bg-subtle")}
           >
             <Diamond aria-hidden className={cn("mt-1.25 size-2.5 shrink-0 fill-current", colorOf(change))} />
-            <div className="flex min-w-0 grow flex-wrap items-baseline justify-between gap-x-4">
+            <div className="flex min-w-0 grow flex-wrap items-baseline justify-between gap-x-4 [&_ul]:list-none [&_ul]:pl-0">
               <ChangeLines lines={change.lines} shown={LINES_SHOWN} />
               <span className="text-xs wrap-anywhere text-muted">
                 {change.actorName} · <AbsoluteTime value={change.createdAt} />
