@@ -4,15 +4,13 @@ import { invalid } from "@/lib/base/errors";
 import { parseInput } from "@/lib/base/schema/parse";
 import { listSome } from "@/lib/base/text/format";
 import type { Condition } from "@/lib/engine/conditions/condition";
-import { getSuggestions, listContexts } from "@/lib/features/insight";
+import { findCustomers, getSuggestions } from "@/lib/features/insight";
+import { isIdAttribute } from "@/lib/features/insight/model";
 import { loadCatalogue } from "@/lib/features/levels";
-import { boostInputSchema } from "@/lib/features/levels/model";
+import { boostInputSchema, loggerMeantBy } from "@/lib/features/levels/model";
 import type { Caller } from "@/lib/kernel/write/caller";
 
 // The text of the plain boost form's fields, and what it means.
-
-const ID_ATTRIBUTE = /^(?!service\.).+\.key$|^(distinctId|targetingKey)$/;
-const CONTEXTS_SEARCHED = 100;
 
 /** A name without the mark of a group still means the group, unless a logger has it too. */
 export async function readTarget(
@@ -23,12 +21,12 @@ export async function readTarget(
   if (kind === "group") return { group: key };
   const { configuration, names } = await loadCatalogue(scope);
   const isLogger = (): boolean => names().some((name) => `${name}.`.startsWith(`${key}.`));
-  return configuration.group.has(key) && !isLogger() ? { group: key } : { logger: key };
+  return configuration.group.has(key) && !isLogger() ? { group: key } : { logger: loggerMeantBy(key) || key };
 }
 
 export async function suggestCustomers(caller: Caller, environment: string): Promise<string[]> {
   return (await getSuggestions(caller, { environment }))
-    .filter(({ attribute }) => ID_ATTRIBUTE.test(attribute))
+    .filter(({ attribute }) => isIdAttribute(attribute))
     .flatMap(({ attribute, values }) => values.map((value) => `${attribute} = ${value}`));
 }
 
@@ -39,10 +37,8 @@ export async function readCustomer(caller: Caller, environment: string, text: st
   const [, attribute, value] = /^(\S+)\s+=\s+(.+)$/.exec(id) ?? /^(\S+\.key)=(.+)$/.exec(id) ?? [];
   if (attribute && value) return [{ attribute, operator: "in", value: [value] }];
 
-  const search = /^\d+$/.test(id) ? id : JSON.stringify(id);
-  const { items } = await listContexts(caller, { environment, search, pageSize: CONTEXTS_SEARCHED });
-  const kinds = items.flatMap(({ keys }) => keys.filter(({ key }) => key === id).map(({ kind }) => kind));
-  const attributes = [...new Set(kinds)].map((kind) => (ID_ATTRIBUTE.test(kind) ? kind : `${kind}.key`));
+  const { customers } = await findCustomers(caller, { environment, search: id });
+  const attributes = customers.filter(({ key }) => key === id).map((customer) => customer.attribute);
   const [only, ...others] = attributes;
   if (only && others.length === 0) return [{ attribute: only, operator: "in", value: [id] }];
   throw invalid(

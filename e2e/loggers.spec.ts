@@ -134,7 +134,7 @@ test("a boost for one customer writes DEBUG for that customer alone, and ends wi
   await openLive(page, "/loggers?q=app.payments");
   await button(page, "Boost app.payments").click();
   const dialog = dialogOf(page, "Boost logging");
-  await button(dialog, "Only one service, instance or customer").click();
+  await button(dialog, "Only one service, instance or condition").click();
   await dialog.getByLabel("Only in the service").fill("checkout");
   await button(dialog, "Add condition").click();
   await dialog.getByLabel("Attribute").fill("user.key");

@@ -1,18 +1,16 @@
 "use client";
 
-import { zodResolver } from "@hookform/resolvers/zod";
 import { keepPreviousData } from "@tanstack/react-query";
 import { SlidersHorizontal, Zap } from "lucide-react";
-import { useState, type ReactNode } from "react";
-import { Controller, useForm, useWatch } from "react-hook-form";
+import { lazy, Suspense, useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
-import { ConditionBuilder } from "@/components/conditions/condition-builder";
+import { ConditionSentence } from "@/components/conditions/condition-sentence";
 import { useActions } from "@/components/data/data-provider";
-import { showOnForm } from "@/components/data/failure";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
-import { issuesFromErrors } from "@/components/forms/issues";
+import { messageAt } from "@/components/forms/issues";
+import { NOT_LOADED, useSchemaForm, type Check } from "@/components/forms/use-schema-form";
+import { Banner } from "@/components/ui/banner";
 import { Button } from "@/components/ui/button";
-import { Combobox } from "@/components/ui/combobox";
 import { describeDuration } from "@/components/ui/describe-duration";
 import { DialogCancel } from "@/components/ui/dialog";
 import { Field, FieldGroup, FormError } from "@/components/ui/field";
@@ -20,34 +18,42 @@ import { Input } from "@/components/ui/input";
 import { DialogFooter } from "@/components/ui/modal";
 import { SegmentedControl } from "@/components/ui/segmented-control";
 import { Select } from "@/components/ui/select";
-import { TokenInput } from "@/components/ui/token-input";
+import { SkeletonRows } from "@/components/ui/skeleton";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
-import { ConditionWarnings } from "@/components/warnings/condition-warnings";
 import { LIMITS } from "@/lib/base/limits";
 import type { Condition } from "@/lib/engine/conditions/condition";
 import { normaliseLoggerName } from "@/lib/engine/level";
 import type { InstanceView } from "@/lib/features/insight";
-import {
-  BOOST_LEVELS,
-  boostInputSchema,
-  DEFAULT_BOOST_SECONDS,
-  type LevelTarget,
-} from "@/lib/features/levels/model";
+import { BOOST_LEVELS, DEFAULT_BOOST_SECONDS, type LevelTarget } from "@/lib/features/levels/model";
+import { inputOf, type BoostDraft } from "./boost-draft";
+import { CustomerField, useCustomerChoice } from "./customer-field";
 import { DurationField } from "./duration-field";
-import { InstanceField } from "./instance-field";
+import type { NarrowingFieldsProps } from "./narrowing-fields";
 import { ReachNote } from "./reach-note";
 import { TargetName } from "./target-name";
 import { TargetPicker } from "./target-picker";
 
-const FIELDS = [
-  "environment",
-  "durationSeconds",
-  "service",
-  "instance",
-  "conditions",
-  "except",
-  "reason",
-] as const;
+/** Without the narrowing fields, a boost does not wait for the schema's code: the server names a bad field too. */
+const LEAVE_TO_SERVER: Check<BoostDraft> = () => [];
+
+function NotLoaded({ form: { value } }: NarrowingFieldsProps): ReactNode {
+  return (
+    <Banner tone="warning">
+      {NOT_LOADED}
+      {value.conditions.length > 0 && (
+        <p>
+          The boost applies only if <ConditionSentence conditions={value.conditions} />.
+        </p>
+      )}
+    </Banner>
+  );
+}
+
+/** It brings the condition editor and the schema, which most boosts never need. */
+const loadNarrowing = () =>
+  import("./narrowing-fields").catch(() => ({ NarrowingFields: NotLoaded, checkBoost: LEAVE_TO_SERVER }));
+
+const NarrowingFields = lazy(async () => ({ default: (await loadNarrowing()).NarrowingFields }));
 
 export interface BoostPresets {
   /** Without one, the dialog first asks what to boost. */
@@ -66,50 +72,51 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
   const [narrowed, setNarrowed] = useState(
     conditions.length > 0 || Boolean(presets.service || presets.instance),
   );
-  const [instance, setInstance] = useState(presets.instance);
   const shownEnvironment = useEnvironment().key;
-  const { control, register, handleSubmit, setError, setValue, formState } = useForm({
-    resolver: zodResolver(boostInputSchema),
-    defaultValues: {
+  const form = useSchemaForm<BoostDraft>({
+    initial: {
       environment: presets.instance?.environment ?? shownEnvironment,
       level: "DEBUG",
       durationSeconds: DEFAULT_BOOST_SECONDS,
       service: presets.service || null,
+      instance: presets.instance,
       conditions: [...conditions],
       except: [],
       reason: "",
     },
+    // An objection to a field that is not shown becomes the form's error.
+    fields: narrowed ? undefined : { environment: true, durationSeconds: true, reason: true },
+    loadCheck: async () => (narrowed ? (await loadNarrowing()).checkBoost : LEAVE_TO_SERVER),
   });
-  const { errors, isSubmitting, isSubmitted } = formState;
-  const [environment, level, seconds, typedService, except] = useWatch({
-    control,
-    name: ["environment", "level", "durationSeconds", "service", "except"],
-  });
-  const service = typedService?.trim() || null;
+  const { value, change, issues, pending } = form;
+  const { environment, level, durationSeconds, instance, except } = value;
+  const customer = useCustomerChoice(environment);
+  const service = instance?.service ?? (value.service?.trim() || null);
   const subject = target && { [target.kind]: target.key };
   const { data: reach } = useDashboardQuery(
     "boosts.reach",
-    { ...subject, environment, level, service: instance?.service ?? service, except },
+    { ...subject, environment, level, service, except },
     { enabled: Boolean(target), placeholderData: keepPreviousData },
   );
   // While a new target's reach is being read, the former's stands in for it.
   const spelling =
     reach?.spelling && normaliseLoggerName(reach.spelling) === target?.key ? reach.spelling : null;
-  const duration = describeDuration(seconds || 0);
+  const duration = describeDuration(durationSeconds);
   const start = useWrite(useActions().startBoostAction, {
     success: `Boosted ${spelling ?? target?.key} to ${level} for ${duration}`,
   });
 
   if (!target) return <TargetPicker onPick={setTarget} />;
 
-  const submit = handleSubmit((values) =>
-    start
-      .run({ ...values, ...subject, instance: instance?.instanceId })
-      .then(onStarted, (error: unknown) => showOnForm(error, setError, FIELDS)),
-  );
+  const submit = form.submit(async (draft) => {
+    // The customer's condition comes last, so that an issue's index still names one of the editor's rows.
+    const all = [...draft.conditions, ...(await customer.conditions())];
+    await start.run({ ...inputOf(draft), ...subject, conditions: all });
+    onStarted();
+  });
 
   return (
-    <form onSubmit={submit} className="flex flex-col gap-4">
+    <form noValidate onSubmit={submit} className="flex flex-col gap-4">
       <div className="flex flex-col gap-0.5 rounded-lg border bg-canvas px-3 pt-1.5 pb-2.5">
         <div className="flex items-center justify-between gap-2">
           <TargetName target={target} spelling={spelling} className="text-[14px] font-medium" />
@@ -121,15 +128,17 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
           reach={reach}
           level={level}
           environment={environment}
-          service={instance?.service ?? service}
+          service={service}
           oneInstance={Boolean(instance)}
         />
       </div>
+      <CustomerField choice={customer} />
       <div className="grid gap-4 sm:grid-cols-2">
-        <Field label="Environment" error={errors.environment}>
+        <Field label="Environment" error={messageAt(issues, "environment")}>
           <Select
             options={environments.map(({ key, name }) => ({ value: key, label: name }))}
-            {...register("environment")}
+            value={environment}
+            onValueChange={(chosen) => change({ environment: chosen })}
           />
         </Field>
         <FieldGroup label="Level">
@@ -137,76 +146,29 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
             aria-label="Level"
             options={BOOST_LEVELS}
             value={level}
-            onValueChange={(chosen) => setValue("level", chosen)}
+            onValueChange={(chosen) => change({ level: chosen })}
             className="w-full"
           />
         </FieldGroup>
       </div>
       <DurationField
-        value={seconds ?? 0}
-        onChange={(chosen) => setValue("durationSeconds", chosen, { shouldValidate: isSubmitted })}
-        error={errors.durationSeconds}
+        value={durationSeconds}
+        onChange={(chosen) => change({ durationSeconds: chosen })}
+        error={messageAt(issues, "durationSeconds")}
       />
-      <Field label="Reason" optional error={errors.reason}>
+      <Field label="Reason" optional error={messageAt(issues, "reason")}>
         <Input
-          {...register("reason")}
+          value={value.reason}
+          onChange={(event) => change({ reason: event.target.value })}
           maxLength={LIMITS.descriptionLength}
           placeholder="Shown to everyone while it runs"
           autoComplete="off"
         />
       </Field>
       {narrowed ? (
-        <>
-          <div className="grid gap-4 sm:grid-cols-2">
-            <Field label="Only in the service" optional error={errors.service}>
-              <Combobox
-                mono
-                placeholder={instance?.service ?? "Every service"}
-                suggestions={reach?.services ?? []}
-                value={typedService ?? ""}
-                onValueChange={(text) => setValue("service", text.trim() ? text : null)}
-              />
-            </Field>
-            <Field label="Leave alone" optional error={issuesFromErrors(errors.except)[0]}>
-              <TokenInput
-                mono
-                placeholder="No logger"
-                suggestions={reach?.covered}
-                value={except ?? []}
-                onValueChange={(names) => setValue("except", names)}
-              />
-            </Field>
-          </div>
-          <InstanceField
-            environment={environment}
-            service={service}
-            value={instance}
-            onChange={setInstance}
-            error={errors.instance}
-          />
-          <FieldGroup label="Only for" optional>
-            <Controller
-              control={control}
-              name="conditions"
-              render={({ field }) => (
-                <>
-                  <ConditionBuilder
-                    value={field.value as Condition[]}
-                    onChange={field.onChange}
-                    environment={environment}
-                    issues={issuesFromErrors(errors.conditions)}
-                    empty="Everyone. Add a condition, such as one account.key, to raise only that customer’s requests."
-                  />
-                  <ConditionWarnings
-                    of={{ kind: "boost", key: "", environment }}
-                    conditions={field.value as Condition[]}
-                    onChange={field.onChange}
-                  />
-                </>
-              )}
-            />
-          </FieldGroup>
-        </>
+        <Suspense fallback={<SkeletonRows />}>
+          <NarrowingFields form={form} reach={reach} />
+        </Suspense>
       ) : (
         <Button
           variant="ghost"
@@ -215,15 +177,15 @@ export function BoostForm({ conditions = [], onStarted, ...presets }: BoostFormP
           onClick={() => setNarrowed(true)}
         >
           <SlidersHorizontal />
-          Only one service, instance or customer
+          Only one service, instance or condition
         </Button>
       )}
-      <FormError error={errors.root} />
+      <FormError error={form.error} />
       <DialogFooter className="sticky -bottom-5 -mx-5 -mb-5 border-t bg-raised px-5 py-3 sm:rounded-b-xl">
         <DialogCancel />
-        <Button autoFocus type="submit" variant="primary" loading={isSubmitting} className="max-sm:grow">
-          {!isSubmitting && <Zap />}
-          Boost{seconds ? ` for ${duration}` : ""}
+        <Button autoFocus type="submit" variant="primary" loading={pending} className="max-sm:grow">
+          {!pending && <Zap />}
+          Boost{durationSeconds ? ` for ${duration}` : ""}
         </Button>
       </DialogFooter>
     </form>

@@ -24,7 +24,7 @@ interface DurationFieldProps {
   /** In seconds. */
   value: number;
   onChange: (seconds: number) => void;
-  error?: { message?: string };
+  error?: string;
 }
 
 export function DurationField({ value, onChange, error }: DurationFieldProps): ReactNode {

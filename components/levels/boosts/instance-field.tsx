@@ -1,7 +1,6 @@
 "use client";
 
 import type { ReactNode } from "react";
-import type { FieldError } from "react-hook-form";
 import { instanceName } from "@/components/changes/instance-labels";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Field } from "@/components/ui/field";
@@ -17,7 +16,7 @@ interface InstanceFieldProps {
   service: string | null;
   value: InstanceView | undefined;
   onChange: (instance: InstanceView | undefined) => void;
-  error: FieldError | undefined;
+  error: string | undefined;
 }
 
 export function InstanceField({

@@ -16,10 +16,10 @@ import { contexts, contextShapes, flagCounts, flagReads, instances, missingReads
 import { getUsageChart } from "./usage/chart";
 import { getReaders } from "./usage/readers";
 
-export type { Customer, FoundCustomers } from "./contexts/customers";
+export { findCustomers, type Customer, type FoundCustomers } from "./contexts/customers";
 export { sampleContexts } from "./contexts/sample";
 export { getSuggestions, readShapes } from "./contexts/suggestions";
-export { deleteContext, listContexts, type ReportedContext } from "./contexts/verbs";
+export { deleteContext, type ReportedContext } from "./contexts/verbs";
 export { idOf, isSilent, type Instance, type InstanceView } from "./instances/instance";
 export {
   countVisit,

@@ -1,1 +1,1 @@
-export { isPersonId, keysOf, type ContextKey } from "./identity";
+export { isIdAttribute, isPersonId, keysOf, type ContextKey } from "./identity";
