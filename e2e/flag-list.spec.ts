@@ -39,7 +39,7 @@ test("a toggle shows at once, and goes back when it fails", async ({ page, dimme
   const toggle = page.getByRole("switch", { name: "flaky in Production" });
   let fail = () => {};
   const failing = new Promise<void>((resolve) => (fail = resolve));
-  await page.route(/\/flags\?.*q=flaky/, (route) => failing.then(() => route.abort()));
+  await page.route("**/api/dashboard/actions/*", (route) => failing.then(() => route.abort()));
   await toggle.click();
   await expect(toggle).toBeChecked();
   fail();

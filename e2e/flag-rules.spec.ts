@@ -30,6 +30,8 @@ test("every kind of value can be entered, and then matches", async ({ page, dimm
   for (const [attribute, operator, value] of typed) {
     await button(page, "Add condition").click();
     await field(row, "Attribute").fill(attribute);
+    // Nothing suggests that a name is compared as text, so that group is folded.
+    if (operator === "regex") await field(row, "Operator").selectOption("Compare as text…");
     await field(row, "Operator").selectOption(operator);
     await row.getByLabel(/^Values?$/).fill(value);
     await row.getByLabel(/^Values?$/).blur();

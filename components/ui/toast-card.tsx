@@ -1,10 +1,11 @@
 "use client";
 
-import { ChevronDown, CircleAlert, CircleCheck, Info, X } from "lucide-react";
+import { ChevronDown, CircleAlert, CircleCheck, Info, TriangleAlert, X } from "lucide-react";
 import { isValidElement, useCallback, useEffect, useEffectEvent, useState, type ReactNode } from "react";
 import { toast, type Action, type ToastT } from "sonner";
 import { Button, IconButton } from "./button";
 import { cn } from "./cn";
+import { Spinner } from "./spinner";
 
 const SHOWN_MS = 5_000;
 const ERROR_SHOWN_MS = 12_000;
@@ -14,6 +15,8 @@ const FOLDED_HEIGHT = 32;
 const draw = (part: ToastT["title"]): ReactNode => (typeof part === "function" ? part() : part);
 
 function ToastIcon({ type }: Pick<ToastT, "type">): ReactNode {
+  if (type === "loading") return <Spinner />;
+  if (type === "warning") return <TriangleAlert aria-hidden className="text-warning" />;
   if (type === "error") return <CircleAlert aria-hidden className="text-danger" />;
   if (type === "success") return <CircleCheck aria-hidden className="text-success" />;
   return <Info aria-hidden className="text-muted" />;
@@ -48,7 +51,7 @@ export function ToastCard({ shown, errors }: ToastCardProps): ReactNode {
   const [unfolded, setUnfolded] = useState(false);
   const [pointedAt, setPointedAt] = useState(false);
   const [focused, setFocused] = useState(false);
-  const held = unfolded || pointedAt || focused;
+  const held = unfolded || pointedAt || focused || type === "loading";
   const duration = shown.duration ?? (type === "error" ? ERROR_SHOWN_MS : SHOWN_MS);
 
   const dismiss = (): void => [shown, ...errors].forEach((one) => toast.dismiss(one.id));

@@ -2,32 +2,14 @@
 
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { useController } from "react-hook-form";
-import { ConditionBuilder } from "@/components/conditions/condition-builder";
 import { SegmentCreator, type SegmentCreatorProps } from "@/components/conditions/segment-creator";
 import { useActions } from "@/components/data/data-provider";
 import { CreateDialog } from "@/components/documents/create-dialog";
-import { issuesFromErrors } from "@/components/forms/issues";
 import { Button } from "@/components/ui/button";
-import { FieldGroup } from "@/components/ui/field";
+import { onDemand } from "@/components/ui/on-demand";
 import type { Condition } from "@/lib/engine/conditions/condition";
 
-function FirstConditions({ environment }: { environment: string }): ReactNode {
-  const { field, fieldState } = useController<{ conditions: Condition[] }, "conditions">({
-    name: "conditions",
-  });
-  return (
-    <FieldGroup label="Who is in it">
-      <ConditionBuilder
-        value={field.value}
-        onChange={field.onChange}
-        environment={environment}
-        issues={issuesFromErrors(fieldState.error)}
-        empty="With no conditions, nobody is in this segment."
-      />
-    </FieldGroup>
-  );
-}
+const FirstConditions = onDemand(async () => (await import("./first-conditions")).FirstConditions);
 
 function NewSegment({ environment, onCreated }: SegmentCreatorProps): ReactNode {
   const conditions: Condition[] = [{ attribute: "", operator: "in" }];
