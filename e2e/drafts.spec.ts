@@ -2,7 +2,7 @@ import type { Locator, Page } from "@playwright/test";
 import { createFlag, editRule, rule, save, saveBar, storedFlag } from "./flags/steps";
 import { expectAccessible } from "./support/accessibility";
 import { expect, test } from "./support/fixtures";
-import { button, field } from "./support/steps";
+import { button, confirm, field } from "./support/steps";
 import { submitSignIn } from "./support/visitors";
 
 const ramp = (rolloutPercentage: number) => ({
@@ -72,6 +72,18 @@ test("a new flag's fields wait for the page's script, and keep what is typed", a
   await button(page, "Create flag").click();
   await expect(page).toHaveURL(/flags\/early-bird/);
   expect((await storedFlag(dimmer, "early-bird")).name).toBe("Early bird");
+  expect(await keptDrafts(page)).toEqual([]);
+});
+
+test("a schedule's draft outlives a reload, but not Cancel", async ({ page, dimmer }) => {
+  await createFlag(dimmer, "planned");
+  await page.goto("/flags/planned");
+  await button(page, "New schedule").click();
+  await page.getByLabel(/^Time/).fill("2099-06-13T10:00");
+  await page.reload();
+  await button(page, "New schedule").click();
+  await expect(page.getByLabel(/^Time/)).toHaveValue("2099-06-13T10:00");
+  await confirm(page, "Cancel");
   expect(await keptDrafts(page)).toEqual([]);
 });
 

@@ -1,5 +1,6 @@
 import { History, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import { Button } from "../ui/button";
 import { RelativeTime } from "../ui/time";
 import type { Keeping } from "./use-kept-draft";
 
@@ -23,5 +24,18 @@ export function KeepingNote({ restoredFrom, notKept }: Keeping): ReactNode {
         Your draft was restored. You edited it <RelativeTime value={restoredFrom} />.
       </span>
     </p>
+  );
+}
+
+/** The note at the top of a form that creates something, and so has no save bar. */
+export function KeepingBanner({ draft }: { draft: Keeping & { discard: () => void } }): ReactNode {
+  if (draft.restoredFrom === undefined && !draft.notKept) return null;
+  return (
+    <div className="flex items-center gap-2 rounded-lg border py-1.5 pr-1.5 pl-3">
+      <KeepingNote {...draft} />
+      <Button size="sm" variant="ghost" onClick={draft.discard}>
+        Start over
+      </Button>
+    </div>
   );
 }

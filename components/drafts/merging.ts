@@ -37,3 +37,12 @@ export function mergingByField<Document extends object>(): Merging<Document, Fie
     rebase: (stored, [one]) => edit(stored, differing(stored, one?.after ?? {})),
   };
 }
+
+/** For a document that does not exist yet. All of it is kept, since the first values may be others by the next visit. */
+export function mergingNothing<Document extends object>(): Merging<Document, FieldEdit<Document>> {
+  return {
+    ...mergingByField<Document>(),
+    redraft: (blank, _edits, wanted) => (sameJson(blank, wanted) ? [] : [{ before: blank, after: wanted }]),
+    findConflicts: () => [],
+  };
+}

@@ -12,6 +12,7 @@ import { issuesAtFields, NOT_LOADED } from "../forms/use-schema-form";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
 import { useKeyDown } from "../ui/use-key-down";
+import { useSettled } from "../ui/use-settled";
 import { KeepingNote } from "./keeping-note";
 import { keepFocusClearOf } from "./stay-clear";
 import type { Draft } from "./use-draft";
@@ -86,9 +87,11 @@ export function SaveBar<Document extends object>(props: SaveBarProps<Document>):
   // While it is saved, the stored document catches up with the draft, which is no conflict.
   const overtaken = saving ? undefined : draft.overtaken;
   if (review && !saving && (overtaken || !dirty)) setReview(undefined);
+  // Comparing two long lists takes too long to follow each key.
+  const settled = useSettled(value);
   const lines = useMemo(
-    () => (dirty && loaded?.describe(overtaken ? editOf(overtaken, stored) : editOf(stored, value))) || [],
-    [dirty, loaded, editOf, overtaken, stored, value],
+    () => (dirty && loaded?.describe(overtaken ? editOf(overtaken, stored) : editOf(stored, settled))) || [],
+    [dirty, loaded, editOf, overtaken, stored, settled],
   );
 
   const openReview = draft.submit(async (typed) => {
@@ -139,18 +142,20 @@ export function SaveBar<Document extends object>(props: SaveBarProps<Document>):
             <div className="flex flex-wrap items-center justify-end gap-2 rounded-lg border border-line-strong py-2 pr-2 pl-4">
               <div className="flex min-w-0 grow basis-56 flex-wrap items-center gap-x-2 gap-y-1">
                 <span className="font-medium">
-                  {lines.length > 0 ? countOf(lines.length, "unsaved change") : "Unsaved changes"}
+                  {loaded ? countOf(lines.length || 1, "unsaved change") : "Unsaved changes"}
                 </span>
                 {children}
                 {problem && <span className="line-clamp-2 wrap-anywhere text-danger">{problem}</span>}
                 <KeepingNote {...draft} />
               </div>
-              <Button variant="ghost" onClick={draft.discard}>
-                Discard
-              </Button>
-              <Button type="submit" variant="primary" onClick={openReview}>
-                Review and save
-              </Button>
+              <div className="flex gap-2">
+                <Button variant="ghost" onClick={draft.discard}>
+                  Discard
+                </Button>
+                <Button type="submit" variant="primary" onClick={openReview}>
+                  Review and save
+                </Button>
+              </div>
             </div>
           )}
         </section>

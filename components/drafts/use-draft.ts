@@ -10,7 +10,7 @@ const NONE: never[] = [];
 /** How to clear each draft that is on the page. */
 const openDrafts = new Map<string, () => void>();
 
-/** Forgets the page's draft of a document that has just been deleted. */
+/** Forgets a draft from outside its editor, as when its document is deleted or its dialog closed. */
 export function clearDraftOf(subject: string): void {
   openDrafts.get(subject)?.();
 }

@@ -1,4 +1,4 @@
-import type { BaseSyntheticEvent } from "react";
+import { useRef, type BaseSyntheticEvent } from "react";
 import { useForm, useWatch, type FieldError, type ResolverResult } from "react-hook-form";
 import { isDimmerError, type Issue } from "@/lib/base/errors";
 import { focusFirstInvalid } from "./focus-invalid";
@@ -8,6 +8,9 @@ export const NOT_LOADED =
   "A part of this page could not be loaded. Check your connection, then reload the page.";
 
 const NONE: never[] = [];
+
+/** Checking 100,000 ids takes too long to follow each key. */
+const RECHECK_MS = 100;
 
 /**
  * react-hook-form copies plain values on every change, which takes long for 100,000 ids and makes every rule look
@@ -82,9 +85,12 @@ export function useSchemaForm<Value extends object>({
   const failure = form.formState.errors.document as DocumentError | undefined;
   useIdle(async () => loadCheck());
 
+  const recheck = useRef<ReturnType<typeof setTimeout>>(undefined);
   const latest = (): Value => form.getValues("document").get() as Value;
   function set(next: Value): void {
-    form.setValue("document", new Held(next), { shouldValidate: failure !== undefined });
+    form.setValue("document", new Held(next));
+    clearTimeout(recheck.current);
+    if (failure) recheck.current = setTimeout(() => void form.trigger(), RECHECK_MS);
   }
   function goTo([first]: readonly Issue[]): void {
     if (!first) return;
@@ -101,13 +107,18 @@ export function useSchemaForm<Value extends object>({
     latest,
     set,
     change: (changes) => set({ ...latest(), ...changes }),
-    reset: () => form.reset(),
+    reset() {
+      clearTimeout(recheck.current);
+      form.reset();
+    },
     issues: failure?.issues ?? NONE,
     error: failure?.issues.length === 0 ? failure.message : undefined,
     pending: form.formState.isSubmitting,
     refuse,
-    submit: (send) =>
-      form.handleSubmit(
+    submit: (send) => (event) => {
+      // It would wipe what the server objects to.
+      clearTimeout(recheck.current);
+      return form.handleSubmit(
         async ({ document }) => {
           try {
             await send(document.get() as Value);
@@ -116,7 +127,8 @@ export function useSchemaForm<Value extends object>({
           }
         },
         (errors) => goTo((errors.document as DocumentError).issues),
-      ),
+      )(event);
+    },
   };
 }
 

@@ -6,6 +6,7 @@ import { useViewer } from "@/components/data/use-viewer";
 import { Link } from "@/components/ui/link";
 import { onDemand } from "@/components/ui/on-demand";
 import { useDashboardQuery } from "../data/use-dashboard-query";
+import { clearDraftOf } from "../drafts/use-draft";
 import { Button } from "../ui/button";
 import { Section } from "../ui/card";
 import { Dialog } from "../ui/dialog";
@@ -23,11 +24,16 @@ export function FlagSchedules({ flagKey, environment }: { flagKey: string; envir
   const failed = useDashboardQuery("schedules.list", { ...filter, status: "failed" }).data;
   const [creating, setCreating] = useState(false);
   const { canEdit } = useViewer();
+  const subject = `new-schedule/${flagKey}/${environment}`;
+  function close(): void {
+    clearDraftOf(subject);
+    setCreating(false);
+  }
 
   const create = canEdit && flag && !flag.archived && (
     <Dialog
       open={creating}
-      onOpenChange={setCreating}
+      onOpenChange={(open) => (open ? setCreating(true) : close())}
       title={`Schedule a change to ${flagKey}`}
       description="Each step changes this one setting, and leaves the rest of the flag as it is then."
       trigger={
@@ -37,7 +43,7 @@ export function FlagSchedules({ flagKey, environment }: { flagKey: string; envir
         </Button>
       }
     >
-      <ScheduleForm flag={flag} environment={environment} onDone={() => setCreating(false)} />
+      <ScheduleForm flag={flag} environment={environment} subject={subject} onDone={close} />
     </Dialog>
   );
   return (

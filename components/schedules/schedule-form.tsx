@@ -1,11 +1,13 @@
 "use client";
 
-import { useMemo, type ReactNode } from "react";
+import { useMemo, useState, type ReactNode } from "react";
 import { ImpactPreview } from "@/components/changes/impact/impact-preview";
 import { useWrite } from "@/components/changes/use-write";
+import { KeepingBanner } from "@/components/drafts/keeping-note";
+import { mergingNothing } from "@/components/drafts/merging";
+import { useDraft } from "@/components/drafts/use-draft";
 import { AmountInput } from "@/components/forms/amount-input";
 import { issuesUnder, messageAt } from "@/components/forms/issues";
-import { useSchemaForm } from "@/components/forms/use-schema-form";
 import { variantOptions } from "@/components/forms/variant-options";
 import { DialogForm } from "@/components/ui/dialog";
 import { useEnvironments } from "@/components/ui/use-environment";
@@ -25,6 +27,8 @@ import { Select } from "../ui/select";
 import { findIssues, newDraft, planOf, type ScheduleDraft } from "./draft";
 import { RampSteps } from "./ramp-steps";
 
+const MERGING = mergingNothing<ScheduleDraft>();
+
 /** What would surprise later: a schedule that does not start, or that affects nobody. */
 function Caveat({ flag, plan, place }: { flag: Flag; plan: Plan; place: string }): ReactNode {
   if (isHeldByKill(flag, plan))
@@ -37,18 +41,24 @@ interface ScheduleFormProps {
   /** As stored: a rule that is only in a draft cannot be scheduled. */
   flag: Flag;
   environment: string;
+  /** The name under which the draft is kept. */
+  subject: string;
   onDone: () => void;
 }
 
-export function ScheduleForm({ flag, environment, onDone }: ScheduleFormProps): ReactNode {
+export function ScheduleForm({ flag, environment, subject, onDone }: ScheduleFormProps): ReactNode {
   const place = useEnvironments().find(({ key }) => key === environment);
   const create = useWrite(useActions().createScheduleAction, {
     success: (_schedule, plan) => `Scheduled: ${describePlan(plan as Plan)}`,
   });
-  const { value, change, issues, error, pending, submit } = useSchemaForm<ScheduleDraft>({
-    initial: newDraft(flag, environment),
+  const [blank] = useState(() => newDraft(flag, environment));
+  const form = useDraft({
+    subject,
+    stored: blank,
+    merging: MERGING,
     loadCheck: () => (draft) => findIssues(planOf(draft, flag.key, environment)),
   });
+  const { value, change, issues, error, pending, submit } = form;
   const plan = useMemo(() => planOf(value, flag.key, environment), [value, flag.key, environment]);
   const outcome = useMemo((): Edit[] => {
     const valid = findIssues({ ...plan, startsAt: undefined }).length === 0;
@@ -72,6 +82,7 @@ export function ScheduleForm({ flag, environment, onDone }: ScheduleFormProps): 
       pending={pending}
       error={error}
     >
+      <KeepingBanner draft={form} />
       <FieldGroup
         label={`In ${place?.name ?? environment}`}
         hint={noRules && "A percentage or a ramp needs a saved rule."}

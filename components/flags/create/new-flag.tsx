@@ -4,8 +4,8 @@ import { RadioGroup } from "radix-ui";
 import { useMemo, useState, type ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
 import { useViewer } from "@/components/data/use-viewer";
-import { KeepingNote } from "@/components/drafts/keeping-note";
-import { mergingByField } from "@/components/drafts/merging";
+import { KeepingBanner } from "@/components/drafts/keeping-note";
+import { mergingNothing } from "@/components/drafts/merging";
 import { useDraft } from "@/components/drafts/use-draft";
 import { flagHref } from "@/components/links/hrefs";
 import { FormError } from "@/components/ui/field";
@@ -67,7 +67,7 @@ function blankFlag(key: string): Flag {
   return { key, ...labels, ...startersFor("boolean"), archived: false, environments: {} };
 }
 
-const BY_FIELD = mergingByField<Flag>();
+const MERGING = mergingNothing<Flag>();
 
 export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
   const { canEdit } = useViewer();
@@ -78,7 +78,7 @@ export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
   const draft = useDraft({
     subject: `new-flag/${initialKey}`,
     stored: useMemo(() => blankFlag(initialKey), [initialKey]),
-    merging: BY_FIELD,
+    merging: MERGING,
     loadCheck: async () => (await import("../validate")).findFlagIssues,
   });
   const { change, issues } = draft;
@@ -105,14 +105,7 @@ export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
       />
       {!canEdit && <Banner>Creating a flag needs the editor role.</Banner>}
       <form noValidate hidden={!canEdit} onSubmit={submit} className="flex flex-col gap-4">
-        {(draft.restoredFrom !== undefined || draft.notKept) && (
-          <div className="flex items-center gap-2 rounded-lg border py-1.5 pr-1.5 pl-3">
-            <KeepingNote {...draft} />
-            <Button size="sm" variant="ghost" onClick={draft.discard}>
-              Start over
-            </Button>
-          </div>
-        )}
+        <KeepingBanner draft={draft} />
         <Card className="divide-y *:p-4">
           <div className="grid gap-4 sm:grid-cols-2">
             <NameFields value={flag} onChange={change} issues={issues} />
