@@ -1,10 +1,10 @@
 import type { Page } from "@playwright/test";
 import { apiClient } from "@/test/support/api-client";
 import { ADMIN, type ServerProcess } from "@/test/support/process";
-import { createFlag, save, storedFlag } from "./flags/steps";
+import { createFlag, storedFlag } from "./flags/steps";
 import { expectAccessible, expectPageAccessible } from "./support/accessibility";
 import { test as base, expect } from "./support/fixtures";
-import { acceptInvitation, button, field, openLive } from "./support/steps";
+import { acceptInvitation, button, confirm, field, openLive } from "./support/steps";
 
 let colleagues = 0;
 
@@ -37,7 +37,9 @@ test("one person asks, another approves, and the history names both", async ({ p
   await enabled.click();
   await button(page, "Add rollout").click();
   await field(page, "Rollout percentage").last().fill("100");
-  await save(page, "Production is protected");
+  await button(page, "Review and save").click();
+  await expect(page.getByRole("dialog")).toContainText("Production is protected");
+  await confirm(page, "Request approval");
   await expect(enabled).not.toBeChecked();
   await expect(main(page)).toContainText("1 change waits for approval");
   await page.getByRole("link", { name: /^Flag launch/ }).click();
@@ -74,6 +76,7 @@ test("a held write leaves its page as it was, and can be withdrawn or overtaken"
   await openLive(page, "/loggers?env=production");
   await button(page, "production level of app: not set").click();
   await page.getByRole("menuitemradio", { name: "DEBUG" }).click();
+  await confirm(page, "Request approval");
   await toast(page).getByRole("link", { name: "View" }).waitFor();
   await expect(button(page, "production level of app: not set")).toBeVisible();
   await toast(page).getByRole("link", { name: "View" }).click();
@@ -83,13 +86,14 @@ test("a held write leaves its page as it was, and can be withdrawn or overtaken"
 
   await openLive(page, "/flags/new?key=experiment");
   await page.getByRole("radio", { name: "Multivariate", exact: true }).click();
-  await button(page, "Create flag").click();
+  await button(page, "Request approval").click();
   await expect(toast(page)).toBeVisible();
   await expect(page.getByRole("heading", { name: "Flags", exact: true })).toBeVisible();
 
   await openLive(page, "/flags?q=steady");
   const toggle = page.getByRole("switch", { name: "steady in Production" });
   await toggle.click();
+  await confirm(page, "Request approval");
   await expect(toast(page)).toBeVisible();
   await expect(toggle).not.toBeChecked();
   await toast(page).getByRole("link", { name: "View" }).click();
@@ -109,7 +113,7 @@ test("a schedule is reviewed as its timeline, and a rejection cancels it", async
   await openLive(page, "/flags/later?env=production");
   await button(page, "New schedule").click();
   await page.getByLabel(/^Time/).fill(`${new Date().getFullYear() + 1}-06-13T10:00`);
-  await button(page, "Ask for approval").click();
+  await button(page, "Request approval").click();
   await expect(page.getByRole("article", { name: "Turn later on" })).toContainText("Awaiting approval");
 
   const reviewer = colleague.page;

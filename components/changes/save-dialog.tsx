@@ -3,12 +3,13 @@
 import { useState, type ReactNode } from "react";
 import { onDemand } from "@/components/ui/on-demand";
 import type { Edit } from "@/lib/kernel/model/configuration";
-import { ConfirmDialog, type ConfirmDialogProps } from "../ui/confirm-dialog";
 import { CommentField } from "./comment-field";
+import { WriteDialog, type WriteDialogProps } from "./write-dialog";
 
 export const EditsReview = onDemand(async () => (await import("./edits-review")).EditsReview);
 
-export interface SaveDialogProps extends Partial<Omit<ConfirmDialogProps, "onConfirm">> {
+export interface SaveDialogProps extends Partial<Omit<WriteDialogProps, "onConfirm">> {
+  write: WriteDialogProps["write"];
   edits: readonly Edit[];
   /** The environment whose contexts the impact is measured on; by default the chosen one. */
   environment?: string;
@@ -33,10 +34,10 @@ export function SaveDialog({
   }
 
   return (
-    <ConfirmDialog size="md" title="Save these changes?" confirmLabel="Save" {...props} onConfirm={confirm}>
+    <WriteDialog size="md" title="Save these changes?" confirmLabel="Save" {...props} onConfirm={confirm}>
       {children}
       <EditsReview edits={edits} environment={environment} />
       <CommentField value={comment} onValueChange={setComment} data-autofocus />
-    </ConfirmDialog>
+    </WriteDialog>
   );
 }

@@ -1,12 +1,12 @@
 "use client";
 
-import dynamic from "next/dynamic";
 import { useState, type ReactNode } from "react";
 import type { QueryData } from "@/components/data/query-key";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
+import { onDemand } from "@/components/ui/on-demand";
 import { useStoredText } from "@/components/ui/use-stored-text";
 
-const FirstSteps = dynamic(() => import("./first-steps").then((module) => module.FirstSteps));
+const FirstSteps = onDemand(async () => (await import("./first-steps")).FirstSteps);
 
 function UntilDismissed({ setup, needed }: { setup: QueryData<"home.setup">; needed: boolean }): ReactNode {
   // Whoever watches the last step tick gets to see it. After that the list is gone.

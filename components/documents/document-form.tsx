@@ -2,6 +2,7 @@
 
 import { useCallback, useMemo, type ReactNode } from "react";
 import type { Issue } from "@/lib/base/errors";
+import type { PlannedWrite } from "@/lib/features/dashboard";
 import { KINDS } from "@/lib/features/kinds";
 import type { Documents, Edit, NamedKind } from "@/lib/kernel/model/configuration";
 import { normaliseDocument, parseDocument, type Stored } from "@/lib/kernel/model/documents";
@@ -28,6 +29,13 @@ export interface DocumentFormProps<K extends NamedKind> {
 
 function contentOf<D>({ id, version, createdAt, updatedAt, ...content }: Stored<D>): D {
   return content as D;
+}
+
+/** An environment's own settings never wait for approval. */
+function replacementOf<K extends NamedKind>(kind: K, document: Documents[K]): PlannedWrite | null {
+  if (kind === "environment") return null;
+  const verb = kind === "segment" ? "replaceSegment" : "replaceHoldout";
+  return { verb, input: { ...document, id: document.key } } as PlannedWrite;
 }
 
 /** Edits a segment, a holdout or an environment as a draft. */
@@ -58,6 +66,7 @@ export function DocumentForm<K extends NamedKind>(props: DocumentFormProps<K>): 
         editOf={editOf}
         normalise={(typed) => normaliseDocument(KINDS, kind, parseDocument(KINDS, kind, typed))}
         save={(document, comment) => save({ ...document, id: key, version }, comment)}
+        writeOf={(document) => replacementOf(kind, document)}
         reload={reload}
       />
     </form>

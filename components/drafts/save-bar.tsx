@@ -4,6 +4,7 @@ import { useMemo, useState, type ReactNode } from "react";
 import { flushSync } from "react-dom";
 import { isDimmerError } from "@/lib/base/errors";
 import { countOf } from "@/lib/base/text/format";
+import type { PlannedWrite } from "@/lib/features/dashboard";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { ChangeLines } from "../changes/change-lines";
 import { EditsReview, SaveDialog } from "../changes/save-dialog";
@@ -61,6 +62,8 @@ export interface SaveBarProps<Document> {
   /** A valid document as the server will store it, where that differs from what was typed. */
   normalise?: (document: Document) => Document;
   save: (document: Document, comment: string) => Promise<unknown>;
+  /** What `save` would write, to ask whether it waits for approval. */
+  writeOf: (document: Document) => PlannedWrite | null;
   /** Reads the stored document again. */
   reload: () => unknown;
   /** The environment whose contexts the impact is measured on; by default the chosen one. */
@@ -165,6 +168,7 @@ export function SaveBar<Document extends object>(props: SaveBarProps<Document>):
         onOpenChange={() => setReview(undefined)}
         edits={review?.edits ?? []}
         environment={environment}
+        write={review ? props.writeOf(review.after) : null}
         onConfirm={confirm}
       >
         {review && preview?.(review.after)}

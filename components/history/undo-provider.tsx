@@ -10,6 +10,7 @@ import { fetchQuery } from "@/components/data/fetch-query";
 import { Banner } from "@/components/ui/banner";
 import { Dialog, DialogCancel } from "@/components/ui/dialog";
 import { FormError } from "@/components/ui/field";
+import { useEnvironments } from "@/components/ui/use-environment";
 import { isDimmerError } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
 import { listSome } from "@/lib/base/text/format";
@@ -38,15 +39,25 @@ export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
   // The preview is not kept live: a person agrees to what they saw, and the server checks that it still holds.
   const [shown, setShown] = useState<UndoPreview & { id: string }>();
   const write = useWrite(useActions().undoEventAction, { success: "Change undone" });
+  const environments = useEnvironments();
   const close = (): void => setShown(undefined);
   const toastError = (error: Error): void => void toast.error(error.message);
 
   async function show(id: string): Promise<void> {
     setShown({ id, ...(await fetchQuery("audit.previewUndo", { id })) });
   }
+  async function waitsForApproval(id: string): Promise<boolean> {
+    if (!environments.some((environment) => environment.protected)) return false;
+    // An undo may be a kill, which a failure here must not stop.
+    const write = { verb: "undoEvent", input: { id, force: true } } as const;
+    return fetchQuery("approvals.forecast", write).then(
+      ({ waitsIn }) => waitsIn.length > 0,
+      () => false,
+    );
+  }
   async function undoOrAsk(id: string): Promise<void> {
     const preview = await fetchQuery("audit.previewUndo", { id });
-    if (preview.problem || preview.later.length > 0 || deletedBy(preview))
+    if (preview.problem || preview.later.length > 0 || deletedBy(preview) || (await waitsForApproval(id)))
       return setShown({ id, ...preview });
     await write
       .run({ id })
@@ -91,6 +102,7 @@ export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
           confirmLabel={deleted ? "Undo and delete" : shown.later.length > 0 ? "Undo anyway" : "Undo"}
           tone={deleted ? "danger" : "primary"}
           edits={shown.edits}
+          write={{ verb: "undoEvent", input: { id: shown.id, force: true } }}
           onConfirm={(comment) => confirm(shown, comment)}
         >
           {deleted && <Banner tone="danger" title={`Undoing deletes ${deleted}`} />}

@@ -3,6 +3,7 @@
 import { Pause, Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
+import { WriteDialog } from "@/components/changes/write-dialog";
 import { useViewer } from "@/components/data/use-viewer";
 import { flagHref, requestHref } from "@/components/links/hrefs";
 import { EnvironmentBadge } from "@/components/ui/environment-badge";
@@ -40,7 +41,7 @@ function ScheduleControls({ schedule }: { schedule: ScheduleView }): ReactNode {
         </Button>
       )}
       {status === "paused" && (
-        <ConfirmDialog
+        <WriteDialog
           trigger={
             <Button size="sm">
               <Play />
@@ -54,6 +55,7 @@ function ScheduleControls({ schedule }: { schedule: ScheduleView }): ReactNode {
               : "It keeps its start time. If that has passed, it begins at once."
           }
           confirmLabel="Resume"
+          write={{ verb: "resumeSchedule", input: { id } }}
           onConfirm={() => resume.run({ id })}
         />
       )}

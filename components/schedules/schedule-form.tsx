@@ -2,6 +2,7 @@
 
 import { useMemo, useState, type ReactNode } from "react";
 import { ImpactPreview } from "@/components/changes/impact/impact-preview";
+import { useApproval } from "@/components/changes/use-approval";
 import { useWrite } from "@/components/changes/use-write";
 import { KeepingBanner } from "@/components/drafts/keeping-note";
 import { mergingNothing } from "@/components/drafts/merging";
@@ -48,6 +49,7 @@ interface ScheduleFormProps {
 
 export function ScheduleForm({ flag, environment, subject, onDone }: ScheduleFormProps): ReactNode {
   const place = useEnvironments().find(({ key }) => key === environment);
+  const approval = useApproval({ verb: "createSchedule", input: { environment } });
   const create = useWrite(useActions().createScheduleAction, {
     success: (_schedule, plan) => `Scheduled: ${describePlan(plan as Plan)}`,
   });
@@ -78,7 +80,8 @@ export function ScheduleForm({ flag, environment, subject, onDone }: ScheduleFor
       onSubmit={submit((draft) =>
         create.run(planOf(draft, flag.key, environment), { comment: draft.comment }).then(onDone),
       )}
-      submitLabel={place?.protected ? "Ask for approval" : "Schedule"}
+      submitLabel={approval.label("Schedule")}
+      disabled={approval.asking}
       pending={pending}
       error={error}
     >
@@ -136,7 +139,7 @@ export function ScheduleForm({ flag, environment, subject, onDone }: ScheduleFor
             onChange={(steps) => change({ steps })}
             issues={issuesUnder(issues, "steps")}
           />
-          <Field inline label={place?.protected ? "Start on approval" : "Start now"}>
+          <Field inline label={approval.waitsIn.length > 0 ? "Start on approval" : "Start now"}>
             <Checkbox
               checked={value.startsNow}
               onCheckedChange={(now) => change({ startsNow: now === true })}

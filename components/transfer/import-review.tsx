@@ -1,6 +1,7 @@
 "use client";
 
-import { useState, type ReactNode } from "react";
+import { memo, useState, type ReactNode } from "react";
+import { useApproval } from "@/components/changes/use-approval";
 import { useWrite } from "@/components/changes/use-write";
 import { FormError } from "@/components/ui/field";
 import { countOf, formatCount } from "@/lib/base/text/format";
@@ -63,6 +64,18 @@ interface ImportReviewProps {
   onStale(): void;
 }
 
+type ApplyButtonProps = ImportReviewProps["file"] & { changes: number; pending: boolean };
+
+/** Memoised, since each render of its query goes through the whole file. */
+const ApplyButton = memo(function ApplyButton({ changes, pending, ...file }: ApplyButtonProps): ReactNode {
+  const approval = useApproval({ verb: "applyReviewedImport", input: file });
+  return (
+    <Button type="submit" variant="primary" loading={pending || approval.asking}>
+      {approval.label(`Apply ${countOf(changes, "change")}`)}
+    </Button>
+  );
+});
+
 export function ImportReview({ file, preview, onImported, onStale }: ImportReviewProps): ReactNode {
   const { edits, notes, warnings, fingerprint } = preview;
   const [comment, setComment] = useState("");
@@ -92,9 +105,7 @@ export function ImportReview({ file, preview, onImported, onStale }: ImportRevie
           }}
         >
           <CommentField value={comment} onValueChange={setComment} className="min-w-52 flex-1" />
-          <Button type="submit" variant="primary" loading={apply.pending}>
-            Apply {countOf(edits.length, "change")}
-          </Button>
+          <ApplyButton {...file} changes={edits.length} pending={apply.pending} />
         </form>
       )}
     </Section>

@@ -2,7 +2,9 @@
 
 import { RadioGroup } from "radix-ui";
 import { useMemo, useState, type ReactNode } from "react";
+import { useApproval } from "@/components/changes/use-approval";
 import { useWrite } from "@/components/changes/use-write";
+import { ApprovalHint } from "@/components/changes/write-dialog";
 import { useViewer } from "@/components/data/use-viewer";
 import { KeepingBanner } from "@/components/drafts/keeping-note";
 import { mergingNothing } from "@/components/drafts/merging";
@@ -11,6 +13,7 @@ import { flagHref } from "@/components/links/hrefs";
 import { FormError } from "@/components/ui/field";
 import { ButtonLink, useNavigate } from "@/components/ui/link";
 import { useDisabled } from "@/components/ui/readiness";
+import { useSettled } from "@/components/ui/use-settled";
 import type { FlagType } from "@/lib/engine/snapshot/variant-value";
 import type { Flag } from "@/lib/features/flags/model";
 import { useActions } from "../../data/data-provider";
@@ -83,6 +86,8 @@ export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
   });
   const { change, issues } = draft;
   const flag = created ?? draft.value;
+  const settled = useSettled(flag);
+  const approval = useApproval(canEdit && settled.key ? { verb: "createFlag", input: settled } : null);
   const submit = draft.submit(async (wanted) => {
     const { receipt } = await create.run(wanted);
     setCreated(wanted);
@@ -124,13 +129,14 @@ export function NewFlag({ initialKey }: { initialKey: string }): ReactNode {
             <LabelFields value={flag} onChange={change} issues={issues} />
           </div>
         </Card>
+        <ApprovalHint approval={approval} />
         <FormError error={draft.error} />
         <div className="flex justify-end gap-2">
           <ButtonLink href="/flags" onClick={draft.clear}>
             Cancel
           </ButtonLink>
           <Button type="submit" variant="primary" loading={draft.pending || created !== undefined}>
-            Create flag
+            {approval.label("Create flag")}
           </Button>
         </div>
       </form>

@@ -8,6 +8,7 @@ import { flagHref } from "@/components/links/hrefs";
 import { killHref } from "@/components/links/plain-hrefs";
 import { DialogLink } from "@/components/ui/dialog-link";
 import { Link } from "@/components/ui/link";
+import { dialogOnDemand } from "@/components/ui/on-demand";
 import { useEnvironment, useEnvironments } from "@/components/ui/use-environment";
 import type { FlagRow } from "@/lib/features/flags";
 import { Badge, Dot } from "../../ui/badge";
@@ -17,7 +18,10 @@ import { Table, TBody, Td, Th, THead, Tr } from "../../ui/table";
 import { FLAG_TYPE_INFO } from "../flag-types";
 import { KillDialog } from "../kill-dialog";
 import { ShareBar } from "../share-bar";
+import type { Toggle } from "../toggle-dialog";
 import { useToggle } from "./use-toggle";
+
+const ToggleDialog = dialogOnDemand(async () => (await import("../toggle-dialog")).ToggleDialog);
 
 const TAGS_SHOWN = 3;
 
@@ -81,6 +85,12 @@ export function FlagTable({ rows }: { rows: readonly FlagRow[] }): ReactNode {
   const { canEdit } = useViewer();
   const toggle = useToggle();
   const [killing, setKilling] = useState<string | null>(null);
+  const [asked, setAsked] = useState<Toggle | null>(null);
+  // A switch has no words with which to say that it only asks for approval.
+  const flip = (wanted: Toggle): void =>
+    wanted.environment.protected
+      ? setAsked(wanted)
+      : toggle(wanted.flagKey, wanted.environment.key, wanted.enabled);
   const column = (key: string): string => cn("text-center", key !== current.key && "max-sm:hidden");
 
   return (
@@ -116,20 +126,20 @@ export function FlagTable({ rows }: { rows: readonly FlagRow[] }): ReactNode {
                   live={row.enabledIn.includes(current.key) && !row.killedIn.includes(current.key)}
                 />
               </Td>
-              {environments.map(({ key, name }) => (
-                <Td key={key} className={column(key)}>
-                  {row.killedIn.includes(key) ? (
+              {environments.map((environment) => (
+                <Td key={environment.key} className={column(environment.key)}>
+                  {row.killedIn.includes(environment.key) ? (
                     <Badge className="bg-danger-solid text-white">
                       <OctagonX aria-hidden />
                       Killed
                     </Badge>
                   ) : (
                     <Switch
-                      aria-label={`${row.key} in ${name}`}
+                      aria-label={`${row.key} in ${environment.name}`}
                       className="align-middle"
                       disabled={!canEdit || row.archived}
-                      checked={row.enabledIn.includes(key)}
-                      onCheckedChange={(enabled) => toggle(row.key, key, enabled)}
+                      checked={row.enabledIn.includes(environment.key)}
+                      onCheckedChange={(enabled) => flip({ flagKey: row.key, environment, enabled })}
                     />
                   )}
                 </Td>
@@ -155,6 +165,7 @@ export function FlagTable({ rows }: { rows: readonly FlagRow[] }): ReactNode {
           ))}
         </TBody>
       </Table>
+      {asked && <ToggleDialog {...asked} onClose={() => setAsked(null)} />}
       {killing && <KillDialog flagKey={killing} onClose={() => setKilling(null)} />}
     </>
   );

@@ -62,6 +62,7 @@ export function KillBanner({ flag, version, kill: { environment, event } }: Kill
         confirmLabel="Release"
         edits={edits}
         environment={environment}
+        write={{ verb: "releaseFlag", input: { id: flag.key, environment } }}
         onConfirm={(comment) => release.run({ id: flag.key, environment, version }, { comment })}
       />
     </>
@@ -77,6 +78,7 @@ export function ArchivedBanner({ flag }: { flag: Flag }): ReactNode {
       description="It is served again, as it was set up in each environment."
       confirmLabel="Restore"
       edits={[{ kind: "flag", key: flag.key, before: flag, after: { ...flag, archived: false } }]}
+      write={{ verb: "restoreFlag", input: { id: flag.key } }}
       onConfirm={(comment) => restore.run({ id: flag.key }, { comment })}
     />
   );

@@ -48,6 +48,7 @@ export function CopyEnvironment({ flag, from, initialTarget, onClose }: CopyEnvi
       confirmDisabled={draft.length === 0}
       edits={edits}
       environment={to}
+      write={{ verb: "saveFlagDraft", input: { id: flag.key, draft } }}
       onConfirm={(comment) => save.run({ id: flag.key, draft }, { comment })}
     >
       <Field label="Copy to">

@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import { useWrite } from "@/components/changes/use-write";
+import { WriteDialog } from "@/components/changes/write-dialog";
 import { clearDraftOf } from "@/components/drafts/use-draft";
 import { StillReadWarning } from "@/components/insight/usage/still-read-warning";
 import { useNavigate } from "@/components/ui/link";
@@ -10,7 +11,6 @@ import { KINDS } from "@/lib/features/kinds";
 import { describeUsages } from "@/lib/kernel/model/references";
 import { useActions } from "../../data/data-provider";
 import { Banner } from "../../ui/banner";
-import { ConfirmDialog } from "../../ui/confirm-dialog";
 
 interface RetireDialogProps {
   task: "archive" | "delete";
@@ -49,19 +49,20 @@ export function RetireDialog({ task, detail: { flag, usages }, onClose }: Retire
     navigate("/flags", { force: true, replace: true });
   }
   return (
-    <ConfirmDialog
+    <WriteDialog
       open
       onOpenChange={onClose}
       tone="danger"
       title={`${verb} ${flag.key}?`}
       description={consequence}
       confirmLabel={`${verb} flag`}
+      write={{ verb: `${task}Flag`, input: { id: flag.key } }}
       onConfirm={confirm}
     >
       {usages.length > 0 && !write.error && (
         <Banner tone="warning">It is used by {describeUsages(KINDS, usages)}.</Banner>
       )}
       <StillReadWarning flagKey={flag.key} />
-    </ConfirmDialog>
+    </WriteDialog>
   );
 }

@@ -25,6 +25,7 @@ export function FlagSaveBar({ editing, reload }: { editing: FlagEditing; reload:
       what="this flag"
       editOf={editOf}
       save={(_flag, comment) => save.run({ id: stored.key, draft }, { comment })}
+      writeOf={() => ({ verb: "saveFlagDraft", input: { id: stored.key, draft } })}
       reload={reload}
       environment={environments.includes(current) ? current : (environments[0] ?? current)}
     >

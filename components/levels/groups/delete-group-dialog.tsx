@@ -3,8 +3,8 @@
 import { useMemo, type ReactNode } from "react";
 import { MovesPreview } from "@/components/changes/impact/moves-preview";
 import { useWrite } from "@/components/changes/use-write";
+import { WriteDialog } from "@/components/changes/write-dialog";
 import { useActions } from "@/components/data/data-provider";
-import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { countOf } from "@/lib/base/text/format";
 import { groupRemoval, type LogGroup } from "@/lib/features/levels/model";
 import type { Kind } from "@/lib/kernel/model/configuration";
@@ -24,7 +24,7 @@ export function DeleteGroupDialog({ group, onClose }: { group: LogGroup; onClose
     others("boost") > 0 && `${countOf(others("boost"), "boost")} will end.`,
   ].filter(Boolean);
   return (
-    <ConfirmDialog
+    <WriteDialog
       open
       onOpenChange={onClose}
       size="md"
@@ -32,9 +32,10 @@ export function DeleteGroupDialog({ group, onClose }: { group: LogGroup; onClose
       title={`Delete the group ${group.key}?`}
       description={consequences.join(" ") || "It has no members."}
       confirmLabel="Delete group"
+      write={{ verb: "deleteGroup", input: { id: group.key } }}
       onConfirm={() => remove.run({ id: group.key }).then(closeSheet)}
     >
       {consequences.length > 0 && <MovesPreview edits={edits} />}
-    </ConfirmDialog>
+    </WriteDialog>
   );
 }

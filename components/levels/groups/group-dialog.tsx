@@ -4,7 +4,9 @@ import { zodResolver } from "@hookform/resolvers/zod";
 import { useMemo, type ReactNode } from "react";
 import { useForm, useWatch } from "react-hook-form";
 import { MovesPreview } from "@/components/changes/impact/moves-preview";
+import { useApproval } from "@/components/changes/use-approval";
 import { useWrite } from "@/components/changes/use-write";
+import { ApprovalHint } from "@/components/changes/write-dialog";
 import { useActions } from "@/components/data/data-provider";
 import { showOnForm } from "@/components/data/failure";
 import { Dialog, DialogForm } from "@/components/ui/dialog";
@@ -50,6 +52,11 @@ export function GroupDialog({ group, onClose, onCreated, ...initial }: GroupDial
         : [],
     [group, parent],
   );
+  const approval = useApproval(
+    group && edits.length > 0
+      ? { verb: "updateGroup", input: { id: group.key, name: group.name, parent } }
+      : null,
+  );
 
   const submit = handleSubmit(async ({ key, ...place }) => {
     try {
@@ -73,7 +80,8 @@ export function GroupDialog({ group, onClose, onCreated, ...initial }: GroupDial
     >
       <DialogForm
         onSubmit={submit}
-        submitLabel={group ? "Save" : "Create group"}
+        submitLabel={approval.label(group ? "Save" : "Create group")}
+        disabled={approval.asking}
         pending={isSubmitting}
         error={errors.root}
       >
@@ -106,6 +114,7 @@ export function GroupDialog({ group, onClose, onCreated, ...initial }: GroupDial
           />
         </Field>
         {edits.length > 0 && <MovesPreview edits={edits} />}
+        <ApprovalHint approval={approval} />
       </DialogForm>
     </Dialog>
   );

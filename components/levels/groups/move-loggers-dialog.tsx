@@ -5,9 +5,9 @@ import { useMemo, useState, type ReactNode } from "react";
 import { loggerOf, spellingOf, type LevelsModel } from "@/components/changes/impact/levels-model";
 import { MovesPreview } from "@/components/changes/impact/moves-preview";
 import { useWrite } from "@/components/changes/use-write";
+import { WriteDialog } from "@/components/changes/write-dialog";
 import { useActions } from "@/components/data/data-provider";
 import { Button } from "@/components/ui/button";
-import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import { Field } from "@/components/ui/field";
 import { Select } from "@/components/ui/select";
 import { countOf } from "@/lib/base/text/format";
@@ -53,7 +53,7 @@ export function MoveLoggersDialog({
   );
 
   return (
-    <ConfirmDialog
+    <WriteDialog
       open
       onOpenChange={onClose}
       size="md"
@@ -61,6 +61,7 @@ export function MoveLoggersDialog({
       description="A logger is in one group at most, in every environment. Its descendants go along."
       confirmLabel="Move"
       confirmDisabled={edits.length === 0}
+      write={{ verb: "moveLoggers", input: { loggers: [...loggers], group } }}
       onConfirm={() => move.run({ loggers: [...loggers], group }).then(onDone)}
     >
       <div className="flex items-end gap-2">
@@ -79,6 +80,6 @@ export function MoveLoggersDialog({
       </div>
       {edits.length > 0 && <MovesPreview edits={edits} />}
       {creating && <GroupDialog onClose={() => setCreating(false)} onCreated={setChosen} />}
-    </ConfirmDialog>
+    </WriteDialog>
   );
 }

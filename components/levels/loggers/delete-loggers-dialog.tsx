@@ -3,8 +3,8 @@
 import { useMemo, type ReactNode } from "react";
 import { MovesPreview } from "@/components/changes/impact/moves-preview";
 import { useWrite } from "@/components/changes/use-write";
+import { WriteDialog } from "@/components/changes/write-dialog";
 import { useActions } from "@/components/data/data-provider";
-import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { nameOrCount, type LoggersDialogProps } from "../groups/move-loggers-dialog";
 import { useWorkspace } from "../workspace/workspace";
@@ -24,7 +24,7 @@ export function DeleteLoggersDialog({ loggers, onClose, onDone }: LoggersDialogP
     [configuration, loggers],
   );
   return (
-    <ConfirmDialog
+    <WriteDialog
       open
       onOpenChange={onClose}
       size="md"
@@ -32,9 +32,10 @@ export function DeleteLoggersDialog({ loggers, onClose, onDone }: LoggersDialogP
       title={`Delete ${nameOrCount(model, loggers)}?`}
       description="Levels and rules go, in every environment. A logger that a service still has comes back, unmanaged, when it is next reported."
       confirmLabel="Delete"
+      write={{ verb: "deleteLoggers", input: { loggers: [...loggers] } }}
       onConfirm={() => remove.run({ loggers: [...loggers] }).then(onDone)}
     >
       {edits.length > 0 && <MovesPreview edits={edits} />}
-    </ConfirmDialog>
+    </WriteDialog>
   );
 }

@@ -139,6 +139,7 @@ export function RulesEditor({
         save={(wanted, comment) =>
           save.run({ ...target, environment, ...wanted, seen: stored.rules }, { comment })
         }
+        writeOf={(wanted) => ({ verb: "setLevelRules", input: { ...target, environment, ...wanted } })}
         reload={refetch}
       />
     </form>

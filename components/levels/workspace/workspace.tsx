@@ -6,6 +6,7 @@ import { MovesPreview } from "@/components/changes/impact/moves-preview";
 import { SaveDialog } from "@/components/changes/save-dialog";
 import { useWrite } from "@/components/changes/use-write";
 import { useActions } from "@/components/data/data-provider";
+import { useEnvironments } from "@/components/ui/use-environment";
 import type { Level } from "@/lib/engine/level";
 import { levelIn, withLevel, type LevelTarget } from "@/lib/features/levels/model";
 import type { Edit } from "@/lib/kernel/model/configuration";
@@ -20,7 +21,7 @@ interface LevelChange extends LevelTarget {
 
 interface Workspace {
   model: LevelsModel;
-  /** Saves at once for a single logger. What others inherit from is shown first, with its effect. */
+  /** Saves at once for a single logger. What others inherit from, or a protected environment sees, is shown first. */
   changeLevel(change: LevelChange): void;
   boost(target?: LevelTarget, service?: string): void;
 }
@@ -44,6 +45,7 @@ function describeChange({ key, environment, level }: LevelChange, [set, clear]: 
 export function LevelsWorkspace({ model, children }: { model: LevelsModel; children: ReactNode }): ReactNode {
   const [asked, setAsked] = useState<{ change: LevelChange; edits: Edit[] } | null>(null);
   const [boosting, setBoosting] = useState<{ target?: LevelTarget; service?: string } | null>(null);
+  const environments = useEnvironments();
   const setLevel = useWrite(useActions().setLevelAction, {
     success: (_value, change) => describeChange(change, ["Set", "Cleared"]),
   });
@@ -53,7 +55,8 @@ export function LevelsWorkspace({ model, children }: { model: LevelsModel; child
     const before = documentOf(model, wanted);
     if (!before || levelIn(before, environment) === level) return;
     const change = { ...wanted, seen: levelIn(before, environment) };
-    if (kind === "logger" && !hasDescendants(model, key)) return setLevel.fire(change);
+    const guarded = environments.some((one) => one.protected && (environment ?? one.key) === one.key);
+    if (kind === "logger" && !hasDescendants(model, key) && !guarded) return setLevel.fire(change);
     setAsked({
       change,
       edits: [{ kind, key, before, after: withLevel(before, environment, level) } as Edit],
@@ -72,6 +75,7 @@ export function LevelsWorkspace({ model, children }: { model: LevelsModel; child
           title={`${describeChange(asked.change, ["Set", "Clear"])}?`}
           description="This stays until someone changes it. For a level that ends by itself, start a boost."
           edits={asked.edits}
+          write={{ verb: "setLevel", input: asked.change }}
           onConfirm={(comment) => setLevel.run(asked.change, { comment })}
         >
           <MovesPreview edits={asked.edits} environment={asked.change.environment} />

@@ -1,2 +1,1 @@
-export { affects } from "./reach";
 export type { RequestStatus } from "./status";
