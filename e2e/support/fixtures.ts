@@ -1,4 +1,5 @@
 import { test as base, expect, type BrowserContext, type Cookie } from "@playwright/test";
+import { packSdk } from "@/scripts/build-steps.mjs";
 import { ADMIN, startProcess, startServerProcess, type ServerProcess } from "@/test/support/process";
 import { openTerminal, type Terminal } from "@/test/support/terminal";
 
@@ -59,6 +60,8 @@ export const test = base.extend<Fixtures, { serverOf: (file: string) => Promise<
     expect(errors).toEqual([]);
   },
   async terminal({}, provide) {
+    // It is there already, unless only the server has been rebuilt.
+    await packSdk();
     const terminal = await openTerminal();
     await provide(terminal);
     await terminal.close();
