@@ -12,6 +12,7 @@ import { useIdle } from "../forms/use-idle";
 import { issuesAtFields, NOT_LOADED } from "../forms/use-schema-form";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
+import { Spinner } from "../ui/spinner";
 import { useKeyDown } from "../ui/use-key-down";
 import { useSettled } from "../ui/use-settled";
 import { KeepingNote } from "./keeping-note";
@@ -85,7 +86,7 @@ export function SaveBar<Document extends object>(props: SaveBarProps<Document>):
     EditsReview.preload();
     setLoaded(await import("./describe"));
   }
-  useIdle(load);
+  useIdle(load, dirty);
 
   // While it is saved, the stored document catches up with the draft, which is no conflict.
   const overtaken = saving ? undefined : draft.overtaken;
@@ -155,7 +156,9 @@ export function SaveBar<Document extends object>(props: SaveBarProps<Document>):
                 <Button variant="ghost" onClick={draft.discard}>
                   Discard
                 </Button>
-                <Button type="submit" variant="primary" onClick={openReview}>
+                <Button type="submit" variant="primary" aria-busy={draft.pending} onClick={openReview}>
+                  {/* Not `loading`, which would disable it and so drop the focus. */}
+                  {draft.pending && <Spinner />}
                   Review and save
                 </Button>
               </div>

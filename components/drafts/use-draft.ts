@@ -51,6 +51,7 @@ export function useDraft<Document extends object, Edit extends object>({
   const form = useSchemaForm<readonly Edit[]>({
     initial: NONE,
     fields: stored,
+    oftenOnlyRead: true,
     reveal,
     async loadCheck() {
       const check = await loadCheck();

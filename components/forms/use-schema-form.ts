@@ -42,6 +42,8 @@ export interface SchemaFormOptions<Value> {
   fields?: object;
   /** Asked for when the page is idle and at each validation, so that it can `import()` the schema, and zod with it. */
   loadCheck: () => Check<Value> | Promise<Check<Value>>;
+  /** Nothing is loaded before the first change. `initial` must then be a constant. */
+  oftenOnlyRead?: boolean;
   /** Brings the first issue into view. */
   reveal?: (issue: Issue) => void;
 }
@@ -70,6 +72,7 @@ export function useSchemaForm<Value extends object>({
   initial,
   fields = initial,
   loadCheck,
+  oftenOnlyRead,
   reveal,
 }: SchemaFormOptions<Value>): SchemaForm<Value> {
   const form = useForm<Fields<unknown>>({
@@ -83,7 +86,7 @@ export function useSchemaForm<Value extends object>({
   });
   const value = useWatch({ control: form.control, name: "document" }).get() as Value;
   const failure = form.formState.errors.document as DocumentError | undefined;
-  useIdle(async () => loadCheck());
+  useIdle(async () => loadCheck(), !oftenOnlyRead || value !== initial);
 
   const recheck = useRef<ReturnType<typeof setTimeout>>(undefined);
   const latest = (): Value => form.getValues("document").get() as Value;

@@ -24,6 +24,18 @@ export function PageError({ error, retry }: PageErrorProps): ReactNode {
   useLayoutEffect(() => {
     if (dropDraftBehind(error)) retry();
   }, [error, retry]);
+  if (error.name === "ChunkLoadError") {
+    return (
+      <EmptyState
+        icon={<TriangleAlert />}
+        heading="h1"
+        title="This page could not be loaded"
+        description="The connection was lost, or Dimmer has been upgraded since you opened this tab."
+        action={<Button onClick={() => location.reload()}>Reload the page</Button>}
+        className="border-none"
+      />
+    );
+  }
   return (
     <EmptyState
       icon={<TriangleAlert />}
