@@ -19,8 +19,15 @@ export function useWarnings(set: RuleSet): readonly RuleWarning[] {
   const { data } = useDashboardQuery(
     "warnings.find",
     { sets: [asked] },
-    // Other people's writes hardly bear on these, and the review asks afresh.
-    { enabled: hasContent(asked), placeholderData: keepPreviousData, staleTime: "static", gcTime: 0 },
+    {
+      enabled: hasContent(asked),
+      placeholderData: keepPreviousData,
+      // Other people's writes hardly bear on these, and the review asks afresh.
+      staleTime: "static",
+      gcTime: 0,
+      // The usual hash would walk a list of 100,000 ids at every render.
+      queryKeyHashFn: ([scope]) => `${String(scope)} warnings ${text}`,
+    },
   );
   const current = data?.filter(({ key, environment }) => key === set.key && environment === set.environment);
   return (hasContent(set) && hasContent(asked) && current) || NONE;
