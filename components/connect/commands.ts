@@ -22,9 +22,10 @@ export function exportCommands(url: string, variable: string, secret?: string): 
 }
 
 /** The least that a service needs. Without a flag it only connects. */
-export function serviceCode(flag: string | null): string {
+function serviceCode(flag: string | null): string {
   const read = `
-const { value } = dimmer.flags.evaluate("${flag}", { user: { key: "u1" } });
+const context = { user: { key: "u1" } };
+const { value } = dimmer.flags.evaluate("${flag}", context);
 console.log("${flag} is", value);
 `;
   return `import { createClient } from "@dimmer/sdk";

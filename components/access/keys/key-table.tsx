@@ -91,9 +91,9 @@ export function KeyTable({
     <Table aria-label={label}>
       <THead>
         <Th>Name</Th>
-        <Th className="w-[15%] max-sm:hidden">{keys[0]?.type === "API" ? "Role" : "Environment"}</Th>
-        <Th className="w-[20%] max-md:hidden">Created</Th>
-        <Th className="w-[12%] max-sm:hidden">Expiry</Th>
+        <Th className="w-[14%] max-sm:hidden">{keys[0]?.type === "API" ? "Role" : "Environment"}</Th>
+        <Th className="w-[24%] max-md:hidden">Created</Th>
+        <Th className="w-[11%] max-sm:hidden">Expiry</Th>
         <Th className="w-[13%] max-sm:hidden">Last used</Th>
         <Th className="w-32">
           <span className="sr-only">Actions</span>
