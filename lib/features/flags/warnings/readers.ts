@@ -11,7 +11,7 @@ const readersByConfiguration = new WeakMap<Configuration, Promise<Readers>>();
 async function indexReaders(configuration: Configuration): Promise<Readers> {
   const readers: Readers = new Map();
   for (const kind of ["flag", "segment", "logger", "group"] as const)
-    await mapPaced<{ key: string }, void>(configuration[kind].values(), (after) => {
+    await mapPaced<{ key: string }, unknown>(configuration[kind].values(), (after) => {
       const sets = ruleSetsOf({ kind, key: after.key, before: null, after } as Edit);
       for (const { attribute } of sets.flatMap(({ rules }) => rules).flatMap(attributesRead))
         readers.set(attribute, (readers.get(attribute) ?? new Set()).add(`${kind} ${after.key}`));
