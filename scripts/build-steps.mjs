@@ -66,8 +66,8 @@ export function packSdk() {
     rmSync(folder, { recursive: true, force: true });
     mkdirSync(folder, { recursive: true });
     // As part of `prepare`, this would inherit the options of the npm around it, such as --dry-run or --global.
-    const env = { ...process.env };
-    for (const name of Object.keys(env)) if (/^npm_config_(?!cache$)/i.test(name)) delete env[name];
+    const kept = Object.entries(process.env).filter(([name]) => !/^npm_config_(?!cache$)/i.test(name));
+    const env = /** @type {NodeJS.ProcessEnv} */ (Object.fromEntries(kept));
     const options = ["--offline", "--ignore-scripts", "--loglevel=error", "--pack-destination=dist/sdk"];
     run("npm", ["pack", "--workspace=sdk", ...options], { env, stdio: ["ignore", "ignore", "inherit"] });
     renameSync(join(folder, String(readdirSync(folder)[0])), join(folder, "dimmer-sdk.tgz"));

@@ -11,7 +11,7 @@ import type { DimmerError } from "@/lib/base/errors";
 import { capitalise, countOf } from "@/lib/base/text/format";
 import type { Detail } from "@/lib/kernel/documents/overview";
 import type { Documents, NamedKind } from "@/lib/kernel/model/configuration";
-import { PendingNotice } from "../approvals/pending-notice";
+import { PendingNotice } from "../changes/pending-notice";
 import { clearDraftOf } from "../drafts/use-draft";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";

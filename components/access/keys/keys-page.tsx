@@ -4,8 +4,8 @@ import type { ReactNode } from "react";
 import { useDashboardQuery } from "@/components/data/use-dashboard-query";
 import { Page, PageHeader } from "@/components/ui/page-header";
 import { QueryView } from "@/components/ui/query-view";
-import { SigningSecrets } from "../signing/signing-secrets";
 import { KeyList } from "./key-list";
+import { SigningSecrets } from "./signing-secrets";
 
 /** Grace periods end and keys expire by the clock, with no write to announce it. */
 const POLL_MS = 10_000;

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { useViewer } from "@/components/data/use-viewer";
 import { onDemand } from "@/components/ui/on-demand";
 import type { FlagDetail } from "@/lib/features/flags";
-import { PendingNotice } from "../../approvals/pending-notice";
+import { PendingNotice } from "../../changes/pending-notice";
 import { useDashboardQuery } from "../../data/use-dashboard-query";
 import { Banner } from "../../ui/banner";
 import { Card, Section } from "../../ui/card";

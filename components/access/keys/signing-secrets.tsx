@@ -19,7 +19,7 @@ import { useEnvironments } from "@/components/ui/use-environment";
 import { SIGNING_SECRET_PREFIX } from "@/lib/engine/signing";
 import type { IssuedSigningSecret } from "@/lib/features/access";
 import type { Environment } from "@/lib/kernel/model/environment";
-import { DeleteSecret, EndGrace, RotateSecret } from "./secret-actions";
+import { DeleteSecret, EndGrace, RotateSecret } from "./signing-actions";
 
 const SNIPPET = `import { signContext } from "@dimmer/sdk";
 

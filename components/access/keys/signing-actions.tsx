@@ -10,7 +10,7 @@ import { Field } from "@/components/ui/field";
 import { Select } from "@/components/ui/select";
 import type { IssuedSigningSecret } from "@/lib/features/access";
 import { DEFAULT_GRACE_SECONDS } from "@/lib/features/access/model";
-import { GRACE_PERIODS } from "../keys/key-dialogs";
+import { GRACE_PERIODS } from "./key-dialogs";
 
 interface Target {
   /** The environment's key. */
