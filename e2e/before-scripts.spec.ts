@@ -80,9 +80,9 @@ test("with scripts held back, each control of each page is disabled, needs no sc
       for (const one of fields) await one.fill("early");
       if (fields.length > 0) {
         release();
-        if (SIGNED_OUT.includes(route))
-          await page.waitForFunction(() => "next" in window && !document.querySelector("button:disabled"));
-        else await expectLive(page);
+        // Next adds this element once a page has hydrated. The dashboard's pages go on to connect.
+        await expect(page.locator("next-route-announcer")).toBeAttached();
+        if (await field(page, "Connection").count()) await expectLive(page);
         for (const one of fields) await expect.poll(() => one.inputValue()).toBe("early");
       }
       await page.unrouteAll();

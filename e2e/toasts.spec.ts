@@ -21,9 +21,12 @@ function controls(page: Page) {
     const all = [...document.querySelectorAll("a[href], button, input, select, textarea")]
       .filter((control) => !control.closest("[data-toaster]"))
       .map((control) => ({ control, box: control.getBoundingClientRect() }));
+    // What has scrolled under the top bar is out of sight, with or without a toast.
+    const barEnd = document.querySelector("header")?.getBoundingClientRect().bottom ?? 0;
     const covered = all.filter(
-      ({ box }) =>
+      ({ control, box }) =>
         shown &&
+        !(control.closest("main") && shown.bottom <= barEnd) &&
         box.left < shown.right &&
         box.right > shown.left &&
         box.top < shown.bottom &&
