@@ -7,7 +7,8 @@ const FLAGS = 3_000;
 const FLAG_PAGE = "/flags/flag-0";
 /** kB of JavaScript up to the load event. */
 const TARGETS = { "/sign-in": 160, "/": 240, "/flags": 260, [FLAG_PAGE]: 330 };
-const QUIET_MS = 2_000;
+const QUIET_MS = 3_000;
+const PATIENCE_MS = 120_000;
 
 /** Opens a page with an empty cache. `requests` fills with what it asks for, and the bytes of each answer on the wire. */
 async function visit(browser, server, path, { cookies, encodings }) {
@@ -17,6 +18,7 @@ async function visit(browser, server, path, { cookies, encodings }) {
   });
   if (path !== "/sign-in") await context.addCookies(cookies);
   const page = await context.newPage();
+  page.setDefaultTimeout(PATIENCE_MS);
   const protocol = await context.newCDPSession(page);
   const requests = new Map();
   let loadedAt;
@@ -45,6 +47,8 @@ async function visit(browser, server, path, { cookies, encodings }) {
 
   await page.goto(`${server.url}${path}?env=production`);
   if (new URL(page.url()).pathname !== path) throw new Error(`${path} led to ${page.url()}.`);
+  if (path !== "/sign-in") await page.getByRole("status", { name: "Connection" }).getByText("Live").waitFor();
+  if (path === FLAG_PAGE) await page.getByRole("button", { name: "Pick a context" }).waitFor();
   return { first: await takeRequests(), loadedAt, takeRequests, close: () => context.close() };
 }
 

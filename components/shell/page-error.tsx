@@ -2,8 +2,7 @@
 
 import { TriangleAlert } from "lucide-react";
 import { useSearchParams } from "next/navigation";
-import { useLayoutEffect, type ReactNode } from "react";
-import { dropDraftBehind } from "../drafts/unreadable";
+import type { ReactNode } from "react";
 import { boostHref, killHref } from "../links/plain-hrefs";
 import { Button } from "../ui/button";
 import { EmptyState } from "../ui/empty-state";
@@ -21,21 +20,6 @@ export function PageError({ error, retry }: PageErrorProps): ReactNode {
     <Button onClick={() => location.reload()}>Reload</Button>
   );
   const environment = useSearchParams().get("env") ?? "";
-  useLayoutEffect(() => {
-    if (dropDraftBehind(error)) retry();
-  }, [error, retry]);
-  if (error.name === "ChunkLoadError") {
-    return (
-      <EmptyState
-        icon={<TriangleAlert />}
-        heading="h1"
-        title="This page could not be loaded"
-        description="The connection was lost, or Dimmer has been upgraded since you opened this tab."
-        action={<Button onClick={() => location.reload()}>Reload the page</Button>}
-        className="border-none"
-      />
-    );
-  }
   return (
     <EmptyState
       icon={<TriangleAlert />}

@@ -50,6 +50,10 @@ test("each encoding has its own ETag", async () => {
   expect([(await get("br", known)).status, (await get("gzip", known)).status]).toEqual([304, 200]);
 });
 
+test("a worker's script carries a policy of its own", async () => {
+  expect((await get("br")).headers.get("content-security-policy")).toBe("default-src 'self'");
+});
+
 test("a file of another build is left to Next", async () => {
   expect(await (await get("br", {}, "chunks/gone.js")).text()).toBe("Next");
 });

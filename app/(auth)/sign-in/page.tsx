@@ -9,7 +9,6 @@ import { destinationOf } from "@/components/access/sign-in/destination";
 import { SignInForm } from "@/components/access/sign-in/sign-in-form";
 import { SsoButton } from "@/components/access/sign-in/sso-button";
 import { Banner } from "@/components/ui/banner";
-import { Code } from "@/components/ui/code-block";
 import { FormError } from "@/components/ui/field";
 import { accessSettings, needsSetup } from "@/lib/features/access";
 import { sharedRuntime } from "@/lib/kernel/runtime/runtime";
@@ -34,7 +33,7 @@ export default async function SignInRoute(props: SearchProps): Promise<ReactNode
   const footer = (
     <>
       Forgot your password? Ask an admin for a link, or on the server run{" "}
-      <Code className="whitespace-nowrap">dimmer reset-password EMAIL</Code>.
+      <code className="rounded bg-subtle px-1 whitespace-nowrap">dimmer reset-password EMAIL</code>.
     </>
   );
   return (

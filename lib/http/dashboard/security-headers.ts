@@ -28,3 +28,13 @@ export function securityHeaders(publicUrl: string): Map<string, string> {
     .set("strict-transport-security", "max-age=31536000")
     .set("cross-origin-opener-policy", "same-origin");
 }
+
+/**
+ * What a script or a style needs of all that. A page loads some twenty, and HTTP/1.1 does not compress headers. The
+ * policy is for a worker, which takes it from its own script.
+ */
+export const FILE_HEADERS = {
+  "x-content-type-options": "nosniff",
+  "cross-origin-resource-policy": "same-origin",
+  "content-security-policy": "default-src 'self'",
+};

@@ -31,10 +31,9 @@ export async function startDashboard(runtime: Runtime, dev: boolean): Promise<Da
   const app = next({ dev, dir: packageRoot, hostname: host, port, httpServer, quiet: !dev });
   await app.prepare();
   runtime.onStop(() => app.close());
-  const handle = app.getRequestHandler();
-  const handler = dev ? handle : await withCompressedFiles(join(packageRoot, ".next/static"), handle);
+  const guarded = guardDashboard(url, dev, app.getRequestHandler());
   return {
-    request: guardDashboard(url, dev, handler),
+    request: dev ? guarded : await withCompressedFiles(join(packageRoot, ".next/static"), guarded),
     upgrade: (incoming, socket, head) =>
       void ((dev && httpServer.emit("upgrade", incoming, socket, head)) || socket.destroy()),
   };

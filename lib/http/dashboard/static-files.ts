@@ -5,6 +5,7 @@ import { extname, join, sep } from "node:path";
 import { acceptsEncoding } from "../router/encoding";
 import { matchesEtag } from "../router/etag";
 import { send } from "../router/reply";
+import { FILE_HEADERS } from "./security-headers";
 
 type Handler = (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void>;
 
@@ -47,7 +48,7 @@ export async function withCompressedFiles(directory: string, next: Handler): Pro
       if (matchesEtag(headers["if-none-match"], etag)) return send(outgoing, { status: 304, headers: cache });
       return send(outgoing, {
         status: 200,
-        headers: { ...cache, "content-type": type, "content-encoding": encoding },
+        headers: { ...cache, ...FILE_HEADERS, "content-type": type, "content-encoding": encoding },
         body,
       });
     }
