@@ -62,12 +62,12 @@ export function TopBar(): ReactNode {
   return (
     <header
       style={{ borderTopColor: color }}
-      className="sticky top-0 z-30 flex items-center gap-x-2 border-t-2 border-b bg-canvas px-4 max-md:h-22 max-md:pt-10 sm:px-8 md:h-12"
+      className="sticky top-0 z-30 flex items-center gap-x-2 border-t-2 border-b bg-canvas px-4 max-lg:h-22 max-lg:pt-10 sm:px-8 lg:h-12"
     >
       <NavigationDrawer />
       <EnvironmentSwitcher />
-      <Toaster className="flex items-center max-md:absolute max-md:inset-x-2 max-md:top-0 max-md:h-10 md:min-w-64 md:grow">
-        <span className="flex items-center gap-2 px-2 text-[15px] font-semibold tracking-tight sm:px-6 md:hidden">
+      <Toaster className="flex items-center max-lg:absolute max-lg:inset-x-2 max-lg:top-0 max-lg:h-10 lg:min-w-64 lg:grow">
+        <span className="flex items-center gap-2 px-2 text-[15px] font-semibold tracking-tight sm:px-6 lg:hidden">
           <Logo />
           Dimmer
         </span>

@@ -20,7 +20,9 @@ export function Toaster({ className, children }: { className?: string; children?
       const { left, width } = slot.getBoundingClientRect();
       setPlace({ left, width });
     });
-    observer.observe(slot);
+    // Its neighbours can move it without changing its size.
+    const bar = slot.parentElement ?? slot;
+    for (const part of [bar, ...bar.children]) observer.observe(part);
     return () => observer.disconnect();
   }, []);
   useEffect(() => {
@@ -38,7 +40,7 @@ export function Toaster({ className, children }: { className?: string; children?
       aria-label="Notifications"
       aria-live="polite"
       style={place}
-      className="pointer-events-none fixed top-0.5 z-45 md:top-1"
+      className="pointer-events-none fixed top-0.5 z-45 lg:top-1"
     >
       {newest && (
         <ol className="relative mx-auto max-w-xl">

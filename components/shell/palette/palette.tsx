@@ -51,11 +51,11 @@ export function Palette(): ReactNode {
         <Dialog.Trigger asChild>
           <Button
             aria-keyshortcuts="Control+K Meta+K"
-            className="border-line font-normal text-muted shadow-none max-lg:w-9 max-lg:px-0 lg:w-36 lg:justify-start lg:pr-1.5 lg:pl-2.5 xl:w-56"
+            className="border-line font-normal text-muted shadow-none max-xl:w-9 max-xl:px-0 xl:w-56 xl:justify-start xl:pr-1.5 xl:pl-2.5"
           >
             <Search className="size-3.5!" />
-            <span className="max-lg:sr-only">Search</span>
-            <Kbd aria-hidden className="ml-auto max-lg:hidden">
+            <span className="max-xl:sr-only">Search</span>
+            <Kbd aria-hidden className="ml-auto max-xl:hidden">
               {onApple ? "⌘K" : "Ctrl K"}
             </Kbd>
           </Button>
