@@ -41,9 +41,9 @@ function sweep(): { key: string; size: number }[] {
 }
 
 /** Where storage is turned off, nothing was kept that could be read or removed. */
-function ifAllowed<Result>(use: () => Result): Result | undefined {
+function ifAllowed<Result>(access: () => Result): Result | undefined {
   try {
-    return use();
+    return access();
   } catch {
     return undefined;
   }

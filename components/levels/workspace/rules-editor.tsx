@@ -115,7 +115,9 @@ export function RulesEditor({
           warnings={warnings.filter((warning) => warning.rule?.position === index + 1)}
           disabled={!canEdit}
           onChange={(part) => draft.set({ rules: rules.with(index, { ...rule, ...part }) })}
-          onMove={(to) => rearrange((items) => items.toSpliced(index, 1).toSpliced(to, 0, items[index]!))}
+          onMove={(to) =>
+            rearrange((items) => items.toSpliced(index, 1).toSpliced(to, 0, ...items.slice(index, index + 1)))
+          }
           onRemove={() => remove(index)}
         />
       ))}
