@@ -113,6 +113,10 @@ test.describe("on a phone with no script", () => {
     expect(await boostsOf(dimmer, "shop")).toMatchObject([
       { conditions: [{ attribute: "account.key", value: ["acme"] }] },
     ]);
+
+    await page.goto("/boost?target=shop&customer=acount.key=acme");
+    await button(page, "Boost").click();
+    await expect(page.getByRole("main")).toContainText(/acount\.key.*Did you mean.*account\.key/i);
   });
 });
 

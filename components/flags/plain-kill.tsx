@@ -71,7 +71,7 @@ export function PlainKillSearch({ found, state }: { found: FlagListPage; state: 
   const env = environment?.key ?? values.env ?? "";
   return (
     <PlainPage
-      title="Kill a flag"
+      title={environment ? `Kill a flag in ${environment.name}` : "Kill a flag"}
       description="Choose the flag. The next page asks before it does anything."
       back={{ href: hrefWith("/flags", { env }), label: "Flags" }}
       color={environment?.color}
@@ -80,8 +80,9 @@ export function PlainKillSearch({ found, state }: { found: FlagListPage; state: 
       <form action="/kill" className="flex gap-2">
         <input type="hidden" name="env" value={env} />
         <Input
-          mono
           type="search"
+          autoComplete="off"
+          autoCapitalize="none"
           name="q"
           aria-label="Search flags"
           placeholder="Search flags"

@@ -2,6 +2,7 @@ import type { Metadata } from "next";
 import { readNarrowing, suggestCustomers } from "@/app/boost-fields";
 import { PlainBoost, PlainBoostStarted } from "@/components/levels/boosts/plain-boost";
 import { targetText } from "@/components/links/plain-hrefs";
+import { warnOfEdits } from "@/lib/features/flags";
 import { findBoostTargets, getBoostReach, listBoosts } from "@/lib/features/levels";
 import { describeNarrowing } from "@/lib/features/levels/model";
 import { logUnlessAway } from "@/lib/kernel/runtime/failure";
@@ -13,10 +14,15 @@ export const metadata: Metadata = { title: TITLE };
 
 export default plainRoute(TITLE, async (caller, state) => {
   const { started, service = null, instance, only } = state.values;
+  // The pages work without their suggestions and warnings.
+  const orNone = logUnlessAway(caller.runtime, "http");
   if (started) {
     const boost = (await listBoosts(caller, {})).find(({ key }) => key === started);
     const environment = state.environments.find(({ key }) => key === boost?.environment);
     if (boost && environment) {
+      const warnings = await warnOfEdits(caller, [
+        { kind: "boost", key: boost.key, before: null, after: boost },
+      ]).catch(orNone);
       const msLeft = Date.parse(boost.expiresAt) - Date.now();
       return (
         <PlainBoostStarted
@@ -24,13 +30,12 @@ export default plainRoute(TITLE, async (caller, state) => {
           reach={await getBoostReach(caller, boost)}
           environment={environment}
           msLeft={msLeft}
+          warnings={warnings ?? []}
         />
       );
     }
   }
 
-  // The form works without its suggestions.
-  const orNone = logUnlessAway(caller.runtime, "http");
   const [targets = [], customers = []] = await Promise.all([
     findBoostTargets(caller, {}).catch(orNone),
     state.environment && suggestCustomers(caller, state.environment.key).catch(orNone),

@@ -88,7 +88,7 @@ export function PlainBoost({ state, targets, customers, narrowing }: PlainBoostP
           <Suggesting
             name="target"
             required
-            placeholder="A logger, a package or a group"
+            placeholder="com.shop.billing"
             state={state}
             suggestions={targets}
           />
@@ -123,9 +123,16 @@ interface PlainBoostStartedProps {
   reach: BoostReach;
   environment: Environment;
   msLeft: number;
+  warnings: readonly { message: string }[];
 }
 
-export function PlainBoostStarted({ boost, reach, environment, msLeft }: PlainBoostStartedProps): ReactNode {
+export function PlainBoostStarted({
+  boost,
+  reach,
+  environment,
+  msLeft,
+  warnings,
+}: PlainBoostStartedProps): ReactNode {
   const name = reach.spelling ?? boost.logger ?? boost.group;
   const home = hrefWith("/", { env: environment.key });
   const reported = boost.service ? reach.services.includes(boost.service) : reach.services.length > 0;
@@ -148,6 +155,11 @@ export function PlainBoostStarted({ boost, reach, environment, msLeft }: PlainBo
           {name} in {environment.name}. Check the name.
         </Banner>
       )}
+      {warnings.map(({ message }) => (
+        <Banner key={message} tone="warning">
+          {message}
+        </Banner>
+      ))}
       <Button asChild size="lg">
         <a href={home}>See the active boosts</a>
       </Button>
