@@ -38,12 +38,13 @@ export function plainRoute(
     } catch (error) {
       unstable_rethrow(error);
       const { code, message } = toFailure(sharedRuntime(), error);
+      const address = (await headers()).get(REQUEST_HEADERS.path) ?? "/";
       return (
         <PlainPage title={title} back={{ href: "/", label: "Home" }}>
           <FormError error={message} />
           {(code === "unavailable" || code === "internal") && (
             <Button asChild size="lg">
-              <a href={(await headers()).get(REQUEST_HEADERS.path) ?? "/"}>Try again</a>
+              <a href={address}>Try again</a>
             </Button>
           )}
         </PlainPage>

@@ -14,16 +14,13 @@ interface BoostDialogProps extends BoostPresets {
 }
 
 function Content({ onStarted, ...presets }: BoostPresets & { onStarted: () => void }): ReactNode {
-  const form = useBoostForm();
+  const { Form, missing } = useBoostForm();
   const plainForm = boostHref(useEnvironment().key, presets);
   useEffect(loadBoostForm, []);
   useEffect(() => {
-    if (form === "missing") location.assign(plainForm);
-  }, [form, plainForm]);
-  if (typeof form !== "string") {
-    const Form = form;
-    return <Form {...presets} onStarted={onStarted} />;
-  }
+    if (missing) location.assign(plainForm);
+  }, [missing, plainForm]);
+  if (Form) return <Form {...presets} onStarted={onStarted} />;
   return (
     <>
       <SkeletonRows />

@@ -11,7 +11,7 @@ export type BoostLinkProps = Omit<DialogLinkProps, "href" | "ready" | "target">;
 
 /** Opens a `BoostDialog`, or leads to the plain form with the same presets. */
 export function BoostLink({ presets, ...props }: BoostLinkProps & { presets?: BoostPresets }): ReactNode {
-  const ready = useBoostForm() !== "missing";
+  const ready = !useBoostForm().missing;
   return (
     <DialogLink
       href={boostHref(useEnvironment().key, presets)}

@@ -1,10 +1,15 @@
 import { useSyncExternalStore } from "react";
 import type { BoostForm } from "./boost-form";
 
-/** `missing`: its code could not be loaded, as when an upgrade has replaced it. */
-type Loading = typeof BoostForm | "loading" | "missing";
+interface Loading {
+  Form?: typeof BoostForm;
+  /** Its code could not be loaded, as when an upgrade has replaced it. */
+  missing?: true;
+}
 
-let state: Loading = "loading";
+const NOT_YET: Loading = {};
+
+let state = NOT_YET;
 const listeners = new Set<() => void>();
 
 function settle(next: Loading): void {
@@ -22,8 +27,8 @@ let started: Promise<void> | undefined;
 /** The boost form is heavy, so it is fetched when someone reaches for it. */
 export function loadBoostForm(): void {
   started ??= import("./boost-form").then(
-    (module) => settle(module.BoostForm),
-    () => settle("missing"),
+    (module) => settle({ Form: module.BoostForm }),
+    () => settle({ missing: true }),
   );
 }
 
@@ -31,6 +36,6 @@ export function useBoostForm(): Loading {
   return useSyncExternalStore(
     subscribe,
     () => state,
-    () => "loading",
+    () => NOT_YET,
   );
 }
