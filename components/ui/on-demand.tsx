@@ -50,7 +50,12 @@ function NotLoaded({ retry }: { retry: () => void }): ReactNode {
     </>
   );
   return (
-    <Banner tone="warning" role="alert" title="This part of the page could not be loaded">
+    <Banner
+      tone="warning"
+      role="alert"
+      className="[li>&]:m-3 [li>&]:mt-0"
+      title="This part of the page could not be loaded"
+    >
       <p>
         Check your connection and try again. If Dimmer has been upgraded since you opened the page, reload it.
       </p>
