@@ -39,7 +39,8 @@ export function Shell({ initial, children }: { initial: ShellData; children: Rea
   const { viewer, environments } = useShellData(initial);
   const atHome = usePathname() === "/";
   return (
-    <ViewerContext value={viewer}>
+    // When someone else signs in from another tab, they must not take over the drafts on this page.
+    <ViewerContext key={viewer.id} value={viewer}>
       <EnvironmentsContext value={environments}>
         <UndoProvider>
           <a
