@@ -2,7 +2,7 @@ import type { Locator, Page } from "@playwright/test";
 import { createFlag, editRule, rule, save, saveBar, storedFlag } from "./flags/steps";
 import { expectAccessible } from "./support/accessibility";
 import { expect, test } from "./support/fixtures";
-import { button, confirm, field } from "./support/steps";
+import { acceptInvitation, button, confirm, field } from "./support/steps";
 import { submitSignIn } from "./support/visitors";
 
 const ramp = (rolloutPercentage: number) => ({
@@ -55,6 +55,53 @@ test("a draft outlives the end of a session, but not a discard or a sign-out", a
   await page.getByRole("menuitem", { name: "Sign out" }).click();
   await page.waitForURL("/sign-in");
   expect(await keptDrafts(page)).toEqual([]);
+});
+
+test("a restored draft lifts no kill, and drops its edits to a deleted environment", async ({
+  page,
+  dimmer,
+}) => {
+  await dimmer.api.create("environments", "environment", { key: "qa", name: "QA" });
+  await createFlag(dimmer, "outrun");
+  for (const name of ["QA", "Production"]) {
+    await page.goto(`/flags/outrun?env=${name.toLowerCase()}`);
+    await page.getByRole("switch", { name: `Enabled in ${name}` }).click();
+  }
+  await page.goto("/segments");
+  await dimmer.api.delete("environments/qa");
+  await dimmer.api.act("feature-flags/outrun", "kill", { environment: "production" });
+  await page.goto("/flags/outrun");
+  await save(page, "Turned on in production");
+  const { production } = (await storedFlag(dimmer, "outrun")).environments;
+  expect(production).toMatchObject({ enabled: true, killSwitch: true });
+});
+
+test("a draft is no longer kept once it is sent, however slowly the flag is read again", async ({
+  page,
+  dimmer,
+}) => {
+  await createFlag(dimmer, "sent");
+  await page.goto("/flags/sent");
+  await page.getByRole("switch", { name: "Enabled in Production" }).click();
+  await button(page, "Review and save").click();
+  expect(await keptDrafts(page)).toHaveLength(1);
+  await page.route("**/queries/flags.detail*", () => {});
+  await button(page.getByRole("dialog"), "Save").click();
+  await expect.poll(() => keptDrafts(page)).toEqual([]);
+});
+
+test("someone who signs in from another tab does not take over an open draft", async ({ page, dimmer }) => {
+  await createFlag(dimmer, "private");
+  const invited = await dimmer.api.create("users", "user", { email: "next@example.com", role: "editor" });
+  await page.goto("/flags/private");
+  await page.getByRole("switch", { name: "Enabled in Production" }).click();
+  const kept = await keptDrafts(page);
+  await acceptInvitation(await page.context().newPage(), invited.attributes.link);
+  // This makes the first tab ask who is signed in.
+  await dimmer.api.create("environments", "environment", { key: "preview", name: "Preview" });
+  await expect(saveBar(page)).toBeHidden();
+  await page.goto("/segments");
+  expect(await keptDrafts(page)).toEqual(kept);
 });
 
 test("a new flag's fields wait for the page's script, and keep what is typed", async ({ page, dimmer }) => {

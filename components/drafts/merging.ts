@@ -6,7 +6,7 @@ export interface Merging<Document, Edit> {
   apply: (stored: Document, edits: readonly Edit[], side?: "before" | "after") => Document;
   /** The edits that turn `stored` into `wanted`. They keep the starting point of `edits`. */
   redraft: (stored: Document, edits: readonly Edit[], wanted: Document) => readonly Edit[];
-  /** Whether someone has saved it in just the same way. */
+  /** Whether nothing is left to save, as when someone has saved it in just the same way. */
   isDone: (stored: Document, edit: Edit) => boolean;
   findConflicts: (stored: Document, edits: readonly Edit[]) => readonly Edit[];
   /** The same edits, on top of what others have saved. */

@@ -8,7 +8,7 @@ import type { PlannedWrite } from "@/lib/features/dashboard";
 import type { Edit } from "@/lib/kernel/model/configuration";
 import { ChangeLines } from "../changes/change-lines";
 import { EditsReview, SaveDialog } from "../changes/save-dialog";
-import { useIdle } from "../forms/use-idle";
+import { usePreload } from "../forms/use-preload";
 import { issuesAtFields, NOT_LOADED } from "../forms/use-schema-form";
 import { Banner } from "../ui/banner";
 import { Button } from "../ui/button";
@@ -86,7 +86,7 @@ export function SaveBar<Document extends object>(props: SaveBarProps<Document>):
     EditsReview.preload();
     setLoaded(await import("./describe"));
   }
-  useIdle(load, dirty);
+  usePreload(load, dirty);
 
   // While it is saved, the stored document catches up with the draft, which is no conflict.
   const overtaken = saving ? undefined : draft.overtaken;
@@ -108,8 +108,7 @@ export function SaveBar<Document extends object>(props: SaveBarProps<Document>):
     setSaving(true);
     try {
       await save(review.after, comment);
-      await reload();
-      draft.clear();
+      await draft.clearAfter(reload);
       return true;
     } catch (error) {
       if (isDimmerError(error) && error.code === "conflict") await reload();

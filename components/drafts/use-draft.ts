@@ -31,8 +31,10 @@ export interface Draft<Document, Edit = object> extends Omit<SchemaForm<Document
   dirty: boolean;
   /** The document as it was before someone else saved what is being edited, if someone has. */
   overtaken?: Document;
-  /** Forgets the draft, as after a save. */
+  /** Forgets the draft. */
   clear: () => void;
+  /** Forgets a draft that was sent. The fields keep showing it until `reload` has read the stored document again. */
+  clearAfter: (reload: () => unknown) => Promise<void>;
   /** Forgets the draft, and offers to bring it back. */
   discard: () => void;
   /** Keeps the draft, on top of the others' changes. */
@@ -105,6 +107,11 @@ export function useDraft<Document extends object, Edit extends object>({
     latest: () => merging.apply(stored, form.latest()),
     submit: (send) => form.submit((latest) => send(merging.apply(stored, latest))),
     clear,
+    async clearAfter(reload) {
+      keep(NONE);
+      await reload();
+      clear();
+    },
     discard() {
       clear();
       toast("Draft discarded", {

@@ -2,7 +2,7 @@ import { useRef, type BaseSyntheticEvent } from "react";
 import { useForm, useWatch, type FieldError, type ResolverResult } from "react-hook-form";
 import { isDimmerError, type Issue } from "@/lib/base/errors";
 import { focusFirstInvalid } from "./focus-invalid";
-import { useIdle } from "./use-idle";
+import { usePreload } from "./use-preload";
 
 export const NOT_LOADED =
   "A part of this page could not be loaded. Check your connection, then reload the page.";
@@ -40,7 +40,7 @@ export interface SchemaFormOptions<Value> {
   initial: Value;
   /** Has a property for each field that can show the server's objection. By default it is `initial`. */
   fields?: object;
-  /** Asked for when the page is idle and at each validation, so that it can `import()` the schema, and zod with it. */
+  /** Asked for ahead of the first save and at each validation, so that it can `import()` the schema, and zod with it. */
   loadCheck: () => Check<Value> | Promise<Check<Value>>;
   /** Nothing is loaded before the first change. `initial` must then be a constant. */
   oftenOnlyRead?: boolean;
@@ -86,7 +86,7 @@ export function useSchemaForm<Value extends object>({
   });
   const value = useWatch({ control: form.control, name: "document" }).get() as Value;
   const failure = form.formState.errors.document as DocumentError | undefined;
-  useIdle(async () => loadCheck(), !oftenOnlyRead || value !== initial);
+  usePreload(async () => loadCheck(), !oftenOnlyRead || value !== initial);
 
   const recheck = useRef<ReturnType<typeof setTimeout>>(undefined);
   const latest = (): Value => form.getValues("document").get() as Value;

@@ -77,9 +77,12 @@ export function ScheduleForm({ flag, environment, subject, onDone }: ScheduleFor
 
   return (
     <DialogForm
-      onSubmit={submit((draft) =>
-        create.run(planOf(draft, flag.key, environment), { comment: draft.comment }).then(onDone),
-      )}
+      onSubmit={submit(async (draft) => {
+        await create.run(planOf(draft, flag.key, environment), { comment: draft.comment });
+        // The dialog may have gone meanwhile, leaving its draft in the browser.
+        form.clear();
+        onDone();
+      })}
       submitLabel={approval.label("Schedule")}
       disabled={approval.asking}
       pending={pending}
