@@ -4,9 +4,11 @@ import { isRecord, type Context } from "@/lib/base/json";
 import { keySchema } from "@/lib/base/schema/common";
 import { withoutCredentials } from "@/lib/engine/context/credentials";
 import { searchSchema } from "@/lib/kernel/paging";
+import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 import { attributeOf, isIdAttribute, keysOf } from "../model/identity";
 import { contexts } from "../tables";
+import { inBatches } from "./batches";
 import { containing, contextStore, retained } from "./store";
 import { getSuggestions } from "./suggestions";
 
@@ -42,23 +44,41 @@ function customersIn(context: Context, wanted: string): Customer[] {
   });
 }
 
+/** The latest contexts that hold the text, led by those in which it is a whole value. */
+async function bodiesWith({ database }: Runtime, environment: string, search: string): Promise<string[]> {
+  const [stored] = await database.sql
+    .select({
+      ids: sql<string | null>`string_agg(${contexts.id}::text, ',' order by ${contexts.seenAt} desc)`,
+    })
+    .from(contexts)
+    .where(and(eq(contexts.environment, environment), retained()));
+  // Without this order, `u8` would be lost among `u80` to `u899`.
+  const holdsWhole = sql<boolean>`${or(...[JSON.stringify(search), `:${search},`, `:${search}}`].map(containing))}`;
+  const whole: string[] = [];
+  const partial: string[] = [];
+  for (const batch of inBatches(stored?.ids)) {
+    const hasEnoughPartial = partial.length >= CONTEXTS_READ;
+    const rows = await database.sql
+      .select({ body: contexts.body, isWhole: search && !hasEnoughPartial ? holdsWhole : sql<boolean>`true` })
+      .from(contexts)
+      .where(and(batch, hasEnoughPartial ? holdsWhole : containing(search)))
+      .orderBy(desc(contexts.seenAt));
+    for (const { body, isWhole } of rows) (isWhole ? whole : partial).push(body);
+    if (whole.length >= CONTEXTS_READ) break;
+  }
+  return [...whole, ...partial].slice(0, CONTEXTS_READ);
+}
+
 /** Finds ids in the reported contexts, by a part of the id, the name or the email address. */
 export const findCustomers = query(
   { role: "viewer", input: z.object({ environment: keySchema, search: searchSchema }) },
   async (caller, { environment, search = "" }): Promise<FoundCustomers> => {
     const { runtime } = caller;
     await contextStore(runtime).seen.flush();
-    // Without this order, `u8` would be lost among `u80` to `u899`.
-    const holdsWhole = or(...[JSON.stringify(search), `:${search},`, `:${search}}`].map(containing));
-    const rows = await runtime.database.sql
-      .select({ body: contexts.body })
-      .from(contexts)
-      .where(and(eq(contexts.environment, environment), retained(), containing(search)))
-      .orderBy(...(search ? [desc(sql`${holdsWhole}`)] : []), desc(contexts.seenAt))
-      .limit(CONTEXTS_READ);
+    const bodies = await bodiesWith(runtime, environment, search);
 
     const wanted = search.toLowerCase();
-    const found = rows.flatMap(({ body }) =>
+    const found = bodies.flatMap((body) =>
       customersIn(withoutCredentials(JSON.parse(body) as Context), wanted),
     );
     const distinct = new Map(found.map((customer) => [`${customer.attribute}\n${customer.key}`, customer]));

@@ -11,6 +11,7 @@ import type { Runtime } from "@/lib/kernel/runtime/runtime";
 import { query } from "@/lib/kernel/write/verb";
 import { RETENTION_MS } from "../retention";
 import { contexts } from "../tables";
+import { inBatches } from "./batches";
 import { containing, contextStore, retained } from "./store";
 
 /** A browser has to load the sample, so very large contexts make it smaller. */
@@ -28,6 +29,20 @@ export interface ContextSample {
   retentionDays: number;
 }
 
+async function readContexts({ database }: Runtime, joinedIds: string | null | undefined): Promise<Context[]> {
+  const read: Context[] = [];
+  for (const batch of inBatches(joinedIds)) {
+    const [found] = await database.sql
+      .select({
+        list: sql<string | null>`string_agg(${contexts.body}, ',' order by ${contexts.seenAt} desc)`,
+      })
+      .from(contexts)
+      .where(batch);
+    read.push(...(JSON.parse(`[${found?.list ?? ""}]`) as Context[]).map(withoutCredentials));
+  }
+  return read;
+}
+
 /** Reads what is stored, without what still waits to be written. */
 export async function readSample(
   runtime: Runtime,
@@ -39,7 +54,7 @@ export async function readSample(
   const wanted = and(eq(contexts.environment, environment), retained(), containing(search));
   const bytesSoFar = sql`sum(octet_length(${contexts.body})) over (order by ${contexts.seenAt} desc rows unbounded preceding)`;
   const recent = on
-    .select({ body: contexts.body, seenAt: contexts.seenAt, bytes: bytesSoFar.as("bytes") })
+    .select({ id: contexts.id, seenAt: contexts.seenAt, bytes: bytesSoFar.as("bytes") })
     .from(contexts)
     .where(wanted)
     .orderBy(desc(contexts.seenAt))
@@ -48,7 +63,7 @@ export async function readSample(
   // One value in place of 10,000 rows, each of which a driver would parse on its own.
   const [found] = await on
     .select({
-      list: sql<string | null>`string_agg(${recent.body}, ',' order by ${recent.bytes})`,
+      list: sql<string | null>`string_agg(${recent.id}::text, ',' order by ${recent.bytes})`,
       from: sql`min(${recent.seenAt})`.mapWith(contexts.seenAt),
       to: sql`max(${recent.seenAt})`.mapWith(contexts.seenAt),
     })
@@ -56,7 +71,7 @@ export async function readSample(
     .where(lte(recent.bytes, SAMPLE_BYTES));
   return {
     environment,
-    contexts: (JSON.parse(`[${found?.list ?? ""}]`) as Context[]).map(withoutCredentials),
+    contexts: await readContexts(runtime, found?.list),
     total: await on.$count(contexts, wanted),
     from: found?.list ? found.from.toISOString() : null,
     to: found?.list ? found.to.toISOString() : null,

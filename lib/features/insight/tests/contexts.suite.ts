@@ -32,7 +32,7 @@ export function contextsSuite(server: () => TestServer) {
     };
     await sdk.post("contexts/bulk", { contexts: [acme, { targetingKey: "t1", service: { key: "web" } }] });
     advanceClock(1_000);
-    await sdk.post("contexts/bulk", { contexts: Array.from({ length: 150 }, (_, i) => user(`u8${i}`)) });
+    await sdk.post("contexts/bulk", { contexts: Array.from({ length: 600 }, (_, i) => user(`u8${i}`)) });
 
     expect((await find("u8")).customers[0]).toEqual({ attribute: "user.key", key: "u8", label: "Ann" });
     expect((await find("8")).customers[0]).toEqual({ attribute: "account.key", key: "8", label: "Acme" });
