@@ -11,13 +11,15 @@ import { WarningList } from "./warning-list";
 export function EditWarnings({ edits }: { edits: readonly Edit[] }): ReactNode {
   const all = useMemo(() => edits.flatMap(ruleSetsOf), [edits]);
   const sets = all.slice(0, LIMITS.ruleSetsPerCheck);
-  const { data, error } = useDashboardQuery(
+  const { data, error, isLoading } = useDashboardQuery(
     "warnings.find",
     { sets },
     { enabled: sets.length > 0, gcTime: 0 },
   );
   if (error)
     return <p className="text-muted">The rules could not be checked for mistakes. {error.message}</p>;
+  // Silence would read as "no mistakes".
+  if (isLoading) return <p className="text-muted">Checking the rules for mistakes…</p>;
   return (
     <>
       {data && <WarningList warnings={data} />}
