@@ -17,18 +17,18 @@ test.each([
   ["a split, before a rule that needs no id", split, {}, false],
   ["a split, before a rollout", split, { rolloutPercentage: 10 }, true],
   ["a rule with logic", { logic: { var: "a" } }, {}, false],
-])("%s", (_, earlier, later, hidden) => {
+])("%s", async (_, earlier, later, hidden) => {
   const rules = [rule({ ...later, id: "later" }), rule({ ...earlier, id: "earlier", priority: 1 })];
-  expect(findUnreachableRules(rules)).toEqual(
+  expect(await findUnreachableRules(rules)).toEqual(
     hidden ? [{ index: 0, ruleId: "later", byIndex: 1, byRuleId: "earlier" }] : [],
   );
 });
 
-test("no context ever reaches a rule that is reported", () => {
+test("no context ever reaches a rule that is reported", async () => {
   const contexts = fc.sample(anyContext, SEEDED);
-  fc.assert(
-    fc.property(rulesOf(fc.array(plainCondition, { maxLength: 2 })), (rules) => {
-      const reported = findUnreachableRules(rules).map(({ ruleId }) => ruleId);
+  await fc.assert(
+    fc.asyncProperty(rulesOf(fc.array(plainCondition, { maxLength: 2 })), async (rules) => {
+      const reported = (await findUnreachableRules(rules)).map(({ ruleId }) => ruleId);
       const engine = engineOf({ flags: [flag("f", { rules })] });
       return contexts.every((context) => !reported.includes(engine.evaluate("f", context).ruleId!));
     }),

@@ -88,18 +88,27 @@ function shadows(earlier: SnapshotRule, later: SnapshotRule, sets: Sets, givenAn
   return earlier.conditions.every((wanted) => later.conditions.some((known) => implies(known, wanted, sets)));
 }
 
-/**
- * The rules that can never serve anyone because of one earlier rule. It may miss some, but is never wrong.
- * `givenAnId` considers only the contexts that have the id by which the earlier rule splits.
- */
-export function findUnreachableRules(
+interface Search {
+  /** Considers only the contexts that have the id by which the earlier rule splits. */
+  givenAnId?: boolean;
+  /** Asked before each pair of rules is compared. If it says no, the search ends. */
+  goOn?: () => boolean | Promise<boolean>;
+}
+
+/** The rules that can never serve anyone because of one earlier rule. It may miss some, but is never wrong. */
+export async function findUnreachableRules(
   rules: readonly SnapshotRule[],
-  { givenAnId = false } = {},
-): UnreachableRule[] {
+  { givenAnId = false, goOn = () => true }: Search = {},
+): Promise<UnreachableRule[]> {
   const sets: Sets = new Map();
+  const found: UnreachableRule[] = [];
   const ordered = inEvaluationOrder(rules.map((rule, index) => ({ ...rule, index })));
-  return ordered.flatMap((rule, position) => {
-    const by = ordered.slice(0, position).find((earlier) => shadows(earlier, rule, sets, givenAnId));
-    return by ? { index: rule.index, ruleId: rule.id, byIndex: by.index, byRuleId: by.id } : [];
-  });
+  for (const [position, rule] of ordered.entries())
+    for (const by of ordered.slice(0, position)) {
+      if (!(await goOn())) return found;
+      if (!shadows(by, rule, sets, givenAnId)) continue;
+      found.push({ index: rule.index, ruleId: rule.id, byIndex: by.index, byRuleId: by.id });
+      break;
+    }
+  return found;
 }

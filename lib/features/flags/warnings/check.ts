@@ -13,7 +13,7 @@ import { Reported } from "../model/warnings/reported";
 import { ruleSetsOf, type RuleSet } from "../model/warnings/rule-sets";
 import type { RuleWarning } from "../model/warnings/warning";
 import { isReadElsewhere } from "./readers";
-import { ruleSetSchema } from "./schema";
+import { readDrafts, ruleSetSchema } from "./schema";
 
 /** Most rules are cleared by this many contexts, which are quick to read. */
 const FIRST_SAMPLE = 1_000;
@@ -85,5 +85,5 @@ export async function warnOfEdits(caller: Caller, edits: readonly Edit[]): Promi
 /** For the dashboard, which sends rules that may be unfinished. */
 export const getWarnings = query(
   { role: "viewer", input: z.object({ sets: z.array(ruleSetSchema).max(LIMITS.ruleSetsPerCheck) }) },
-  (caller, { sets }) => check(caller, sets),
+  async (caller, { sets }) => check(caller, await readDrafts(sets)),
 );

@@ -1,24 +1,27 @@
 import { z } from "zod";
+import { jsonByteLength } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import { jsonSchema } from "@/lib/base/schema/common";
+import type { Condition } from "@/lib/engine/conditions/condition";
 import { OPERATORS } from "@/lib/engine/conditions/operators";
 import { conditionSchema } from "@/lib/engine/conditions/schema";
 import { bucketingSchema } from "@/lib/engine/snapshot/bucketing";
+import { createPacer } from "@/lib/kernel/pacer";
+import type { RuleSet } from "../model/warnings/rule-sets";
 import { RULE_HOLDERS, WARNING_CODES, type RuleWarning } from "../model/warnings/warning";
 
-/** A condition that could not be saved yet counts as one without a value. */
-const draftConditionSchema = z
-  .looseObject({ attribute: z.string().trim().max(LIMITS.nameLength).catch(""), operator: z.enum(OPERATORS) })
-  .transform(
-    (draft) =>
-      conditionSchema.safeParse(draft).data ?? { attribute: draft.attribute, operator: draft.operator },
-  );
+const draftConditionSchema = z.looseObject({
+  attribute: z.string().trim().max(LIMITS.nameLength).catch(""),
+  operator: z.enum(OPERATORS),
+});
 
 /** A rule as it stands in a form, whose own fields say what is wrong with a value. */
 const draftRuleSchema = z.object({
   id: z.string().max(LIMITS.keyLength).optional(),
   conditions: z.array(draftConditionSchema).max(LIMITS.conditionsPerRule),
-  logic: jsonSchema.optional(),
+  logic: jsonSchema
+    .refine((logic) => jsonByteLength(logic) <= LIMITS.logicBytes, "The JSON Logic is too long.")
+    .optional(),
   rolloutPercentage: z.number().optional().catch(0),
   stickyBy: z.string().trim().min(1).max(LIMITS.nameLength).optional().catch(undefined),
   bucketing: bucketingSchema.optional(),
@@ -33,6 +36,29 @@ export const ruleSetSchema = z.object({
   rules: z.array(draftRuleSchema).max(LIMITS.rulesPerEnvironment),
   idle: z.enum(["off", "killed"]).optional(),
 });
+
+/**
+ * A condition that could not be saved yet counts as one without a value.
+ * Checking one may compile a regular expression, so they are checked here, with pauses, and not by the schema.
+ */
+export async function readDrafts(drafts: readonly z.output<typeof ruleSetSchema>[]): Promise<RuleSet[]> {
+  const pause = createPacer();
+  const sets: RuleSet[] = [];
+  for (const set of drafts) {
+    const rules: RuleSet["rules"] = [];
+    for (const rule of set.rules) {
+      const conditions: Condition[] = [];
+      for (const draft of rule.conditions) {
+        await pause();
+        const { attribute, operator } = draft;
+        conditions.push(conditionSchema.safeParse(draft).data ?? { attribute, operator });
+      }
+      rules.push({ ...rule, conditions });
+    }
+    sets.push({ ...set, rules });
+  }
+  return sets;
+}
 
 const warningSchema = z.object({
   code: z.enum(WARNING_CODES),

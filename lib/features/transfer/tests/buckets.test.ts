@@ -356,12 +356,12 @@ describe("an imported rule", () => {
     expect(glanceAt(flag("f"), "development").summary).toBe("on 75%, off 25%");
   });
 
-  test("that needs an id at 100% does not hide the rules after it", () => {
+  test("that needs an id at 100% does not hide the rules after it", async () => {
     const { flag } = imported({
       features: [feature("f", [rollout(10, { stickiness: "tenant" }), rollout(10)])],
     });
     const { rules } = withRules(flag("f"), () => ({ rolloutPercentage: 100 })).environments.development;
-    expect(findUnreachableRules(rules)).toEqual([]);
+    expect(await findUnreachableRules(rules)).toEqual([]);
   });
 
   test.each([

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import type { Context } from "@/lib/base/json";
 import { LIMITS } from "@/lib/base/limits";
 import type { Condition } from "@/lib/engine/conditions/condition";
@@ -26,15 +26,20 @@ interface Given {
   contexts?: Context[];
   shapes?: string[];
   readElsewhere?: boolean;
+  pause?: () => undefined;
 }
 
-function warningsOf(sets: RuleSet[], { contexts = PEOPLE, shapes = [], readElsewhere = false }: Given = {}) {
+function warningsOf(
+  sets: RuleSet[],
+  { contexts = PEOPLE, shapes = [], readElsewhere = false, pause }: Given = {},
+) {
   const reported = new Reported(shapes.map((attribute) => ({ attribute, type: "string" })));
   for (const context of contexts) reported.add(context);
   return findWarnings(sets, {
     reported: new Map([["production", reported]]),
     segments: new Map(SEGMENTS.map((one) => [one.key, one])),
     isReadElsewhere: async () => readElsewhere,
+    pause,
   });
 }
 
@@ -178,4 +183,15 @@ describe("a change to a flag", () => {
 test("a very large change gets a bounded list", async () => {
   const sets = Array.from({ length: 1000 }, () => setOf(only(when("plan", "eq", "pro"))));
   expect(await warningsOf(sets)).toHaveLength(LIMITS.warningsPerChange);
+});
+
+const hundred = <Item>(make: (n: number) => Item) => Array.from({ length: 100 }, (_, n) => make(n));
+
+test.each([
+  ["pair of rules", hundred((n) => only(when("user.key", "eq", `u${n}`))), (100 * 99) / 2],
+  ["attribute", [{ logic: { and: hundred((n) => ({ var: `unknown${n}` })) } }], 100],
+])("a server can go on answering after each %s", async (_, rules, steps) => {
+  const pause = vi.fn(() => undefined);
+  await warningsOf([setOf(...rules)], { pause });
+  expect(pause.mock.calls.length).toBeGreaterThanOrEqual(steps);
 });

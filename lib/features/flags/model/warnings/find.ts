@@ -28,15 +28,17 @@ const IDLE = {
 };
 
 /** By the index of the rule. */
-function shadowed({ rules }: RuleSet): Map<number, Finding> {
+async function shadowed({ rules }: RuleSet, goOn: () => Promise<boolean>): Promise<Map<number, Finding>> {
   const served = rules.map((rule, index) => withConditionsToServe({ ...rule, id: "", priority: -index }));
   const findings = new Map<number, Finding>();
-  for (const { index, byIndex } of findUnreachableRules(served, { givenAnId: true })) {
+  const splits = rules.some(({ variantWeights }) => variantWeights);
+  const underSplits = splits ? await findUnreachableRules(served, { givenAnId: true, goOn }) : [];
+  for (const { index, byIndex } of underSplits) {
     const id = rules[byIndex]?.stickyBy ?? "an id";
     const message = `Rule ${byIndex + 1} already splits everyone this rule could match, so only a context without ${id} gets here. Move it above rule ${byIndex + 1}.`;
     findings.set(index, { code: "shadowed", message });
   }
-  for (const { index, byIndex } of findUnreachableRules(served)) {
+  for (const { index, byIndex } of await findUnreachableRules(served, { goOn })) {
     const message = `This rule is unreachable: rule ${byIndex + 1} already takes everyone it could match.`;
     findings.set(index, { code: "shadowed", message });
   }
@@ -47,9 +49,11 @@ async function unknownAttributes(
   rule: CheckedRule,
   reported: Reported,
   isReadElsewhere: (attribute: string) => Promise<boolean>,
+  pause: Surroundings["pause"],
 ): Promise<Finding[]> {
   const findings = new Map<string, Finding>();
   for (const read of attributesRead(rule)) {
+    await pause?.();
     if (reported.mayBeSent(read)) continue;
     const { attribute } = read;
     const suggestion = reported.nearest(attribute);
@@ -85,6 +89,15 @@ function placed(
   return { kind, key, environment, rule, ...found };
 }
 
+/** Asked before each comparison: it pauses, and says whether one more is allowed. */
+function createBudget(pause: Surroundings["pause"]): () => Promise<boolean> {
+  let comparisons = 0;
+  return async () => {
+    await pause?.();
+    return ++comparisons <= MOST_COMPARISONS;
+  };
+}
+
 /** The likely mistakes in some rules. Where what is known cannot tell, it says nothing. */
 export async function findWarnings(
   sets: readonly RuleSet[],
@@ -92,28 +105,30 @@ export async function findWarnings(
 ): Promise<RuleWarning[]> {
   const warnings: RuleWarning[] = [];
   const matchers = new Map<Reported, SampleMatcher>();
-  let comparisons = 0;
-
-  async function goOn(): Promise<boolean> {
-    await pause?.();
-    return ++comparisons <= MOST_COMPARISONS;
-  }
+  const withRules = createBudget(pause);
+  const withContexts = createBudget(pause);
 
   async function againstReports(set: RuleSet, rule: CheckedRule): Promise<Finding[]> {
     const reported = everywhere.get(set.environment);
     if (!reported || reported.isEmpty || rule.untouched) return [];
-    const unknown = await unknownAttributes(rule, reported, (attribute) => isReadElsewhere(attribute, set));
+    const unknown = await unknownAttributes(
+      rule,
+      reported,
+      (attribute) => isReadElsewhere(attribute, set),
+      pause,
+    );
     if (unknown.length > 0) return unknown;
     const matcher = matchers.get(reported) ?? new SampleMatcher(reported, segments);
     matchers.set(reported, matcher);
-    return (await matcher.matchesNobody(rule, goOn)) ? [noMatch(set, reported)] : [];
+    return (await matcher.matchesNobody(rule, withContexts)) ? [noMatch(set, reported)] : [];
   }
 
   for (const set of sets) {
     if (warnings.length >= LIMITS.warningsPerChange) break;
     if (set.idle) warnings.push(placed(set, null, { code: "flag_off", message: IDLE[set.idle] }));
-    const hidden = shadowed(set);
+    const hidden = await shadowed(set, withRules);
     for (const [index, rule] of set.rules.entries()) {
+      if (warnings.length >= LIMITS.warningsPerChange) break;
       await pause?.();
       const findings = [hidden.get(index) ?? [], await againstReports(set, rule)].flat();
       warnings.push(...findings.map((finding) => placed(set, index, finding)));

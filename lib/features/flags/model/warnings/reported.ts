@@ -7,6 +7,8 @@ import type { AttributeRead } from "./attributes-read";
 
 /** Bounds the search for a suggestion where contexts hold maps with ids as their names. */
 const MOST_CANDIDATES = 2_000;
+/** Each search takes milliseconds, so further attributes get no suggestion. */
+const MOST_SEARCHES = 1_000;
 
 /** What services have reported: a sample of contexts, and the attributes of those that send no values. */
 export class Reported {
@@ -17,6 +19,7 @@ export class Reported {
   /** Lists, and parts that the SDK could not read: anything may lie under them. */
   private readonly opaque = new Set<string>();
   private readonly withoutValues = new Set<string>();
+  private readonly suggestions = new Map<string, string | undefined>();
   private ranked: string[] | undefined;
 
   constructor(shapes: readonly { attribute: string; type: string }[] = []) {
@@ -57,6 +60,12 @@ export class Reported {
 
   /** The reported attribute that this one is most likely meant to be. */
   nearest(attribute: string): string | undefined {
+    if (!this.suggestions.has(attribute) && this.suggestions.size < MOST_SEARCHES)
+      this.suggestions.set(attribute, this.search(attribute));
+    return this.suggestions.get(attribute);
+  }
+
+  private search(attribute: string): string | undefined {
     const known = (this.ranked ??= [...this.counts]
       .sort(([, a], [, b]) => b - a)
       .slice(0, MOST_CANDIDATES)
