@@ -22,6 +22,10 @@ export function causeOf(error: unknown): string {
   return (cause instanceof Error ? cause.message : String(cause)).split("\n")[0] ?? "";
 }
 
+export function isLockTimeout(error: unknown): boolean {
+  return (withoutQuery(error) as { code?: unknown } | undefined)?.code === "55P03";
+}
+
 const DISK_FULL = "53100";
 
 const DISK_REFUSAL = "The write was refused, because the disk is full.";

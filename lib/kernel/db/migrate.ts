@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { sql, type SQL } from "drizzle-orm";
 import { readMigrationFiles, type MigrationMeta } from "drizzle-orm/migrator";
 import type { Sql } from "./database";
+import { isLockTimeout } from "./errors";
 import { runStatement } from "./views";
 
 // Drizzle's own migrator needs CREATE on the database, and shares one record with every other Drizzle app in it.
@@ -9,6 +10,9 @@ import { runStatement } from "./views";
 /** "DIMM". With the schema's id, it is the lock under which one node migrates while the others wait. */
 const MIGRATION_LOCK = 0x44494d4d;
 const LOCK_RETRY_MS = 250;
+/** The running nodes' writes queue behind a migration that waits for a table, so it soon lets them pass. */
+const TABLE_WAIT_MS = 500;
+const TABLE_RETRY_MS = 1_000;
 
 /** Tables that 0.1.0 has, and that another app is unlikely to have together. */
 export const TELLTALE_TABLES = ["installation", "documents", "audit_events", "signing_secrets"];
@@ -47,7 +51,7 @@ async function applyPending(
 ): Promise<void> {
   const applied = await appliedMigrations(tx);
   await tx.execute(sql`set local statement_timeout = 0`);
-  await tx.execute(sql`set local lock_timeout = 0`);
+  await tx.execute(sql.raw(`set local lock_timeout = ${TABLE_WAIT_MS}`));
   await tx.execute(
     sql`create table if not exists dimmer_migrations (number integer primary key, hash text not null)`,
   );
@@ -70,17 +74,28 @@ export async function migrate(
 ): Promise<void> {
   const migrations = readMigrations(migrationsFolder);
   const tryLock = sql`select pg_try_advisory_xact_lock(${MIGRATION_LOCK}::int, oid::int) from pg_namespace where nspname = current_schema()`;
-  for (let attempt = 0; ; attempt++) {
+  const reported = new Set<string>();
+  function reportOnce(message: string): void {
+    if (!reported.has(message)) report(message);
+    reported.add(message);
+  }
+  for (;;) {
     const applied = await appliedMigrations(on);
     if (applied >= migrations.length) return;
-    const done = await on.transaction(async (tx) => {
-      if (!(await valueOf<boolean>(tx, tryLock))) return false;
-      if (applied > 0) report("migrating the database");
-      await applyPending(tx, migrations, report);
-      return true;
-    });
-    if (done) return;
-    if (attempt === 0) report("waiting for another node to migrate the database");
-    await sleep(LOCK_RETRY_MS);
+    try {
+      const done = await on.transaction(async (tx) => {
+        if (!(await valueOf<boolean>(tx, tryLock))) return false;
+        if (applied > 0) reportOnce("migrating the database");
+        await applyPending(tx, migrations, reportOnce);
+        return true;
+      });
+      if (done) return;
+      reportOnce("waiting for another node to migrate the database");
+      await sleep(LOCK_RETRY_MS);
+    } catch (error) {
+      if (!isLockTimeout(error)) throw error;
+      reportOnce("waiting to migrate until a long transaction, such as pg_dump, has ended");
+      await sleep(TABLE_RETRY_MS);
+    }
   }
 }
