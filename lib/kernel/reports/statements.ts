@@ -18,12 +18,6 @@ function incoming(column: PgColumn): SQL {
   return sql`excluded.${sql.identifier(column.name)}`;
 }
 
-/** The stored value plus the one that the upsert brings. Arrays add up by position. */
-function added(column: PgColumn): SQL {
-  if (column.dataType !== "array") return sql`${column} + ${incoming(column)}`;
-  return sql`array(select coalesce(a, 0) + coalesce(b, 0) from unnest(${column}, ${incoming(column)}) pairs(a, b))`;
-}
-
 /**
  * Writes rows in one statement with one parameter, which is far cheaper to build and to plan than a parameter
  * for each value. Where a row exists, the columns in `replace` and `add` change, unless it was seen later.
@@ -43,7 +37,7 @@ export async function upsert<Table extends ReportTable & { seenAt?: PgColumn }>(
   const assign = (column: PgColumn, value: SQL): SQL => sql`${sql.identifier(column.name)} = ${value}`;
   const assignments = [
     ...replace.map((column) => assign(column, incoming(column))),
-    ...add.map((column) => assign(column, added(column))),
+    ...add.map((column) => assign(column, sql`${column} + ${incoming(column)}`)),
     ...(seenAt ? [assign(seenAt, sql`greatest(${seenAt}, ${incoming(seenAt)})`)] : []),
   ];
   await on.execute(sql`

@@ -7,6 +7,7 @@ import { getStaleFlags } from "@/lib/features/flags/stale";
 import type { TestServer } from "@/test/support/server";
 import { flagCounts, flagReads, missingReads } from "../tables";
 import { getUsageChart, type UsageRange } from "../usage/chart";
+import { mergeHourCounts, writeHourCounts } from "../usage/hour-counts";
 import { getReaders } from "../usage/readers";
 import { pruneUsage, usageStore } from "../usage/store";
 import { advanceClock, createFlag, newEnvironment, sendReport } from "./support";
@@ -93,6 +94,31 @@ export function usageSuite(server: () => TestServer) {
     expect(rows.map(({ count, byMinute }) => [count, byMinute?.length])).toEqual([
       [13, undefined],
       [11, 11],
+    ]);
+  });
+
+  test("minutes add up when they waited together, come late, or meet an hour that an older node began", async () => {
+    const { environment } = await setUp();
+    const on = server().runtime.database.sql;
+    const hour = { environment, startsAt: new Date(), variant: "on" };
+    const at = (flag: string, firstMinute: number, count: number) => ({
+      ...hour,
+      flag,
+      firstMinute,
+      counts: [count],
+    });
+    await on.insert(flagCounts).values({ ...hour, flag: "b", span: "hour", count: 100 });
+    await writeHourCounts(on, [mergeHourCounts(at("a", 4, 1), at("a", 2, 2)), at("b", 3, 4)]);
+    await writeHourCounts(on, [at("a", 1, 8)]);
+    await writeHourCounts(on, [at("b", 5, 16)]);
+    const rows = await on
+      .select()
+      .from(flagCounts)
+      .where(eq(flagCounts.environment, environment))
+      .orderBy(flagCounts.flag);
+    expect(rows.map(({ count, byMinute }) => [count, byMinute])).toEqual([
+      [11, [0, 8, 2, 0, 1]],
+      [120, [0, 0, 0, 4, 0, 16]],
     ]);
   });
 

@@ -1,6 +1,6 @@
 import { and, eq, isNotNull, lt, sql, type SQL } from "drizzle-orm";
 import { LIMITS } from "@/lib/base/limits";
-import { HOUR_MS, MINUTE_MS } from "@/lib/base/time";
+import { HOUR_MS } from "@/lib/base/time";
 import { createBatch } from "@/lib/kernel/reports/batch";
 import { createTopicCache } from "@/lib/kernel/reports/cache";
 import { inDeletedEnvironment, prune, trim, unlockedRows, upsert } from "@/lib/kernel/reports/statements";
@@ -8,6 +8,7 @@ import { reportedText } from "@/lib/kernel/reports/text";
 import { defineService, type Runtime } from "@/lib/kernel/runtime/runtime";
 import { retainedSince } from "../retention";
 import { flagCounts, flagReads, missingReads } from "../tables";
+import { mergeHourCounts, writeHourCounts, type HourCount } from "./hour-counts";
 import { Tally } from "./tally";
 
 const TOPIC = "insight";
@@ -17,14 +18,6 @@ export const NO_VARIANT = "";
 
 function addCounts<Row extends { count: number }>(older: Row, newer: Row): Row {
   return { ...newer, count: older.count + newer.count };
-}
-
-type HourCount = typeof flagCounts.$inferSelect & { byMinute: number[] };
-
-function addHourCounts(older: HourCount, newer: HourCount): HourCount {
-  const length = Math.max(older.byMinute.length, newer.byMinute.length);
-  const byMinute = Array.from({ length }, (_, at) => (older.byMinute[at] ?? 0) + (newer.byMinute[at] ?? 0));
-  return { ...addCounts(older, newer), byMinute };
 }
 
 export const usageStore = defineService("usage", (runtime) => {
@@ -38,7 +31,7 @@ export const usageStore = defineService("usage", (runtime) => {
   function collect(): void {
     const seenAt = new Date();
     const startsAt = new Date(seenAt.getTime() - (seenAt.getTime() % HOUR_MS));
-    const earlierMinutes = new Array<number>(Math.floor((+seenAt - +startsAt) / MINUTE_MS)).fill(0);
+    const firstMinute = seenAt.getUTCMinutes();
     const flags = runtime.defaultScope.config.current().flag;
     for (const { environment, flag, count, ...read } of [...served.take(), ...missed.take()]) {
       const service = reportedText(read.service);
@@ -47,15 +40,7 @@ export const usageStore = defineService("usage", (runtime) => {
       const variants = flags.get(flag)?.variants;
       if (!variants) continue;
       const variant = variants.find(({ key }) => key === read.variant)?.key ?? NO_VARIANT;
-      counts.add({
-        flag,
-        environment,
-        span: "hour",
-        startsAt,
-        variant,
-        count,
-        byMinute: [...earlierMinutes, count],
-      });
+      counts.add({ flag, environment, startsAt, variant, firstMinute, counts: [count] });
       reads.add({ flag, environment, service, variant, firstSeenAt: seenAt, seenAt });
     }
   }
@@ -64,9 +49,9 @@ export const usageStore = defineService("usage", (runtime) => {
     topic: TOPIC,
     capacity: WAITING_ROWS,
     keyOf: ({ flag, environment, startsAt, variant }) => `${flag} ${environment} ${+startsAt} ${variant}`,
-    merge: addHourCounts,
+    merge: mergeHourCounts,
     collect,
-    write: (rows) => upsert(sql, flagCounts, rows, { add: [flagCounts.count, flagCounts.byMinute] }),
+    write: (rows) => writeHourCounts(sql, rows),
   });
   const reads = createBatch<typeof flagReads.$inferSelect>(runtime, {
     topic: TOPIC,
