@@ -88,7 +88,8 @@ export function UsageBars({ chart, changes, label, active, onActiveChange }: Usa
           </g>
         ))}
         {totals.map((total, step) => total > 0 && <g key={step}>{bar(total, step)}</g>)}
-        {changes.map((change) => (
+        {/* Where marks overlap, the latest lies on top. */}
+        {changes.toReversed().map((change) => (
           <ChangeMark key={change.id} change={change} x={percent(change.at / steps)} />
         ))}
         {Array.from({ length: LABELS }, (_, index) => {
