@@ -45,8 +45,8 @@ test("a package's name and Enter boost the package, from the dialog and the pale
 
 test("one customer is one field, in view on a phone", async ({ page, dimmer }) => {
   const contexts = [
-    { user: { key: "u1" }, account: { key: "acme", name: "Acme Inc" } },
-    { user: { key: "u2" } },
+    { user: { key: "u1", name: "Ann" }, account: { key: "acme", name: "Acme Inc" } },
+    { user: { key: "u2", name: "Ann" } },
   ];
   await (await asService(dimmer)).post("contexts/bulk", { contexts });
   await page.setViewportSize({ width: 375, height: 667 });
@@ -65,6 +65,10 @@ test("one customer is one field, in view on a phone", async ({ page, dimmer }) =
   await expectAccessible(page);
   await customer.fill("nobody");
   await expect(page.getByText("No recent context has this id")).toBeVisible();
+  await customer.fill("Ann");
+  await page.keyboard.press("Enter");
+  // At the field, and as the reason why no boost started.
+  await expect(page.getByText("Several customers have this name")).toHaveCount(2);
 
   // Someone in a hurry presses Enter before the search has said what kind of id this is.
   const searches = await holdAnswers(page, /queries\/contexts\.customers/);

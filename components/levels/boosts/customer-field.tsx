@@ -12,6 +12,8 @@ import type { Condition } from "@/lib/engine/conditions/condition";
 import type { Customer } from "@/lib/features/insight";
 import { meantCustomer, type CustomerInput, type MeantCustomer } from "./customer";
 
+const AMBIGUOUS = "Several customers have this name. Choose one from the list.";
+
 interface CustomerChoice {
   input: CustomerInput;
   setInput: (input: CustomerInput) => void;
@@ -41,6 +43,7 @@ export function useCustomerChoice(environment: string): CustomerChoice {
       const answer = found ?? (await query.refetch({ cancelRefetch: false, throwOnError: true })).data;
       const meant = answer && meantCustomer(input, answer);
       if (!meant) throw new Error(`Could not look up “${search}”. Try again.`);
+      if (meant.ambiguous) throw new Error(AMBIGUOUS);
       return [meant.condition];
     },
   };
@@ -58,7 +61,7 @@ export function CustomerField({ choice }: { choice: CustomerChoice }): ReactNode
   const { input, setInput, customers, meant } = choice;
   return (
     <div className="flex flex-col gap-1.5">
-      <Field label="One customer" optional>
+      <Field label="One customer" optional error={meant?.ambiguous ? AMBIGUOUS : undefined}>
         <Combobox
           placeholder="Everyone, or an id, name or email"
           maxLength={LIMITS.nameLength}
@@ -67,7 +70,7 @@ export function CustomerField({ choice }: { choice: CustomerChoice }): ReactNode
           onValueChange={(text) => setInput({ text })}
         />
       </Field>
-      {input.text.trim() && (
+      {input.text.trim() && !meant?.ambiguous && (
         <div className="flex min-h-9 flex-wrap items-center gap-x-1.5 gap-y-1 text-xs text-muted sm:min-h-8">
           {meant && (
             <>

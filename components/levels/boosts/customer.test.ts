@@ -18,10 +18,17 @@ test.each([
   [{ text: "42" }, "user.key", "42", true],
   [{ text: "42", attribute: "account.key" }, "account.key", "42", true],
   [{ text: "acme", attribute: "user.key" }, "user.key", "acme", false],
-  [{ text: "Ann" }, "user.key", "Ann", false],
   [{ text: "acm" }, "user.key", "acm", false],
 ])("%o means that %s is %s", (input, attribute, value, known) => {
-  expect(meantCustomer(input, found)).toMatchObject({ condition: { attribute, value }, known });
+  expect(meantCustomer(input, found)).toMatchObject({
+    condition: { attribute, value },
+    known,
+    ambiguous: false,
+  });
+});
+
+test("a name that two customers share means neither", () => {
+  expect(meantCustomer({ text: "Ann" }, found)).toMatchObject({ ambiguous: true });
 });
 
 test("an empty field means everyone", () => {

@@ -14,6 +14,8 @@ export interface MeantCustomer {
   condition: Condition & { value: string };
   /** Whether a recent context has this id. */
   known: boolean;
+  /** Whether the text is no id, but the name of several customers. */
+  ambiguous: boolean;
   /** The attributes that the text could be meant for. */
   attributes: string[];
 }
@@ -31,6 +33,7 @@ export function meantCustomer(input: CustomerInput, found: FoundCustomers): Mean
   return {
     condition: { attribute, operator: "eq", value: match?.key ?? text },
     known: match !== undefined,
+    ambiguous: !match && alike.length > 1,
     attributes: [...new Set([...found.attributes, attribute])],
   };
 }
