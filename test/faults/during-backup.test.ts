@@ -38,7 +38,7 @@ describe.for(["embedded", "postgresql"])("on %s", (engine) => {
       await toggle(api, "large");
       // More than two pages.
       await runtime.database.sql.execute(sql`
-      insert into flag_counts select 'large', 'staging', 'hour', now() - n * interval '1 second', 'on', n from generate_series(1, 1200) n`);
+      insert into flag_counts select 'large', 'staging', 'hour', now() - n * interval '1 second', 'on', n, array[0, n] from generate_series(1, 1200) n`);
       const read = async (from = api) => ({
         flags: (await from.get("feature-flags")).body.data,
         request: (await from.get(`change-requests/${request.id}`)).body.data,
@@ -67,7 +67,7 @@ describe.for(["embedded", "postgresql"])("on %s", (engine) => {
       const restoredApi = apiClient(restored.url, server.adminKey);
       expect(await read(restoredApi)).toEqual(expected);
       const { sql: on } = restored.runtime.database;
-      expect(await on.$count(flagCounts, sql`flag = 'large'`)).toBe(1_200);
+      expect(await on.$count(flagCounts, sql`flag = 'large' and by_minute = array[0, count]`)).toBe(1_200);
       expect(await on.$count(webhookDeliveries)).toBe(0);
 
       // Retention in the middle of a backup: the backup must not claim history that it lacks.
