@@ -11,6 +11,8 @@ export const metadata: Metadata = {
   title: { default: "Dimmer", template: "%s · Dimmer" },
   description: "Feature flags and live log levels.",
   robots: { index: false },
+  // A proxy may put `no-referrer` in the header. A plain form then hides its origin, and is refused.
+  referrer: "same-origin",
 };
 
 export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactNode> {

@@ -72,6 +72,24 @@ test.describe("on a phone with no script", () => {
     await expect(heading(page)).toHaveText("late is killed in Production");
   });
 
+  test("a kill lands behind a proxy that forbids referrers", async ({ page, dimmer }) => {
+    await createFlag(dimmer, "proxied");
+    await page.route(
+      "**/kill?flag=*",
+      async (route) => {
+        const response = await route.fetch();
+        await route.fulfill({
+          response,
+          headers: { ...response.headers(), "referrer-policy": "no-referrer" },
+        });
+      },
+      { times: 1 },
+    );
+    await page.goto("/kill?flag=proxied");
+    await button(page, "Kill flag").click();
+    await expect(heading(page)).toHaveText("proxied is killed in Production");
+  });
+
   test("every Boost leads to a form, which keeps what was typed", async ({ page, dimmer }) => {
     const sdk = apiClient(dimmer.url, await dimmer.sdkKey());
     await sdk.post("loggers/bulk", {
