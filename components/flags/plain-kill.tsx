@@ -24,9 +24,17 @@ export function PlainKill({ flag, state }: { flag: Flag; state: PlainFormState }
     const others = environments.filter(({ key }) => !killed.includes(key));
     return (
       <PlainPage title={`${flag.key} is killed in ${environment.name}`} back={back} color={environment.color}>
-        <Banner tone="success" role="status">
-          <KillEffect flag={flag} />
-        </Banner>
+        {/* A tab of 0.1.0 sends a release just as it sends a kill, so this may not be what was wanted. */}
+        {state.values.notice === "upgraded" ? (
+          <Banner tone="warning" role="alert">
+            Dimmer has been upgraded since you opened that page, so your press changed nothing. To release the
+            kill switch, open the flag.
+          </Banner>
+        ) : (
+          <Banner tone="success" role="status">
+            <KillEffect flag={flag} />
+          </Banner>
+        )}
         <Button asChild size="lg">
           <a href={back.href}>Open the flag</a>
         </Button>

@@ -92,6 +92,14 @@ test("a kill or a boost from a tab of 0.1.0 leads to the plain form, filled in",
   expect(await boosts()).toEqual([]);
 });
 
+test("a release from a tab of 0.1.0, which looks like a kill, is not shown as a success", async () => {
+  await server.api.post("feature-flags/risky/actions/kill?environment=production");
+  const release = await fromOldTab([{ id: "risky", environment: "production" }, { comment: "" }]);
+  const [address] = release.headers.get("x-action-redirect")!.split(";");
+  const { text } = await callRoute(server.url + address, "GET", admin);
+  expect(text).toMatch(/role="alert".*your press changed nothing/s);
+});
+
 test("any other write from a tab of 0.1.0 is told to reload", async () => {
   const toggle = await fromOldTab([{ id: "risky", environment: "staging", enabled: true }, "$undefined"]);
   expect(toggle.headers.get("x-action-redirect")).toBeNull();
