@@ -102,7 +102,7 @@ export function PlainBoost({ state, targets, customers, narrowing }: PlainBoostP
             <Select
               name="level"
               options={BOOST_LEVELS}
-              defaultValue={BOOST_LEVELS.find((level) => level === values.level) ?? "DEBUG"}
+              defaultValue={BOOST_LEVELS.find((level) => level === values.level?.toUpperCase()) ?? "DEBUG"}
             />
           </Field>
           <Field label="Duration" error={errorAt(state, "seconds")}>
