@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import type { ServerProcess } from "@/test/support/process";
-import { createFlag } from "./flags/steps";
+import { createFlag, storedFlag } from "./flags/steps";
 import { expectAccessible } from "./support/accessibility";
 import { expect, test } from "./support/fixtures";
 import { button, confirm } from "./support/steps";
@@ -75,4 +75,20 @@ test("a button says Request approval if its write will wait, and only then", asy
   const buffer = Buffer.from('{"dimmer": 1, "holdouts": [{"key": "used", "percentage": 9}]}');
   await (await chooser).setFiles({ name: "flags.json", mimeType: "application/json", buffer });
   await expect(button(page, "Request approval")).toBeEnabled();
+});
+
+test("an undo that kills does not wait for a forecast", async ({ page, dimmer }) => {
+  await protect(dimmer, false);
+  await createFlag(dimmer, "relapse");
+  for (const action of ["kill", "release"])
+    await dimmer.api.act("feature-flags/relapse", action, { environment: "production" });
+  await protect(dimmer, true);
+  await page.route("**/approvals.forecast", () => undefined);
+
+  await page.goto("/audit?key=relapse");
+  await button(page, /^Undo /)
+    .first()
+    .click();
+  await confirm(page, "Undo");
+  expect((await storedFlag(dimmer, "relapse")).environments.production.killSwitch).toBe(true);
 });

@@ -14,10 +14,18 @@ import { useEnvironments } from "@/components/ui/use-environment";
 import { isDimmerError } from "@/lib/base/errors";
 import { isRecord } from "@/lib/base/json";
 import { listSome } from "@/lib/base/text/format";
+import type { PlannedWrite } from "@/lib/features/dashboard";
 import type { UndoPreview } from "@/lib/features/history";
 import { EventList } from "./event-list";
 
 const MOST_NAMED = 3;
+
+type Undoing = UndoPreview & { id: string };
+
+/** Undoing a release is a kill, which must not wait for a forecast. */
+function plannedWrite({ id, mayWait }: Undoing): PlannedWrite | null {
+  return mayWait ? { verb: "undoEvent", input: { id, force: true } } : null;
+}
 
 function hasLaterChanges(error: unknown): boolean {
   return isDimmerError(error) && isRecord(error.details) && "later" in error.details;
@@ -37,7 +45,7 @@ function LaterChanges({ later }: Pick<UndoPreview, "later">): ReactNode {
 /** Holds the undo dialog, which must outlive the toast or the row that opened it. */
 export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
   // The preview is not kept live: a person agrees to what they saw, and the server checks that it still holds.
-  const [shown, setShown] = useState<UndoPreview & { id: string }>();
+  const [shown, setShown] = useState<Undoing>();
   const write = useWrite(useActions().undoEventAction, { success: "Change undone" });
   const environments = useEnvironments();
   const close = (): void => setShown(undefined);
@@ -46,19 +54,24 @@ export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
   async function show(id: string): Promise<void> {
     setShown({ id, ...(await fetchQuery("audit.previewUndo", { id })) });
   }
-  async function waitsForApproval(id: string): Promise<boolean> {
-    if (!environments.some((environment) => environment.protected)) return false;
-    // An undo may be a kill, which a failure here must not stop.
-    const write = { verb: "undoEvent", input: { id, force: true } } as const;
-    return fetchQuery("approvals.forecast", write).then(
+  async function waitsForApproval(undoing: Undoing): Promise<boolean> {
+    const planned = plannedWrite(undoing);
+    if (!planned || !environments.some((environment) => environment.protected)) return false;
+    // Without an answer it goes ahead, since the write is held all the same.
+    return fetchQuery("approvals.forecast", planned).then(
       ({ waitsIn }) => waitsIn.length > 0,
       () => false,
     );
   }
   async function undoOrAsk(id: string): Promise<void> {
-    const preview = await fetchQuery("audit.previewUndo", { id });
-    if (preview.problem || preview.later.length > 0 || deletedBy(preview) || (await waitsForApproval(id)))
-      return setShown({ id, ...preview });
+    const undoing = { id, ...(await fetchQuery("audit.previewUndo", { id })) };
+    if (
+      undoing.problem ||
+      undoing.later.length > 0 ||
+      deletedBy(undoing) ||
+      (await waitsForApproval(undoing))
+    )
+      return setShown(undoing);
     await write
       .run({ id })
       .catch((error: unknown) => (hasLaterChanges(error) ? show(id) : Promise.reject(error)));
@@ -68,7 +81,7 @@ export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
     now: (id: string) => void undoOrAsk(id).catch(toastError),
   };
   const deleted = shown && deletedBy(shown);
-  async function confirm({ id, later }: NonNullable<typeof shown>, comment: string): Promise<void> {
+  async function confirm({ id, later }: Undoing, comment: string): Promise<void> {
     try {
       await write.run({ id, seenRevision: later[0]?.revision }, { comment });
     } catch (error) {
@@ -102,7 +115,7 @@ export function UndoProvider({ children }: { children: ReactNode }): ReactNode {
           confirmLabel={deleted ? "Undo and delete" : shown.later.length > 0 ? "Undo anyway" : "Undo"}
           tone={deleted ? "danger" : "primary"}
           edits={shown.edits}
-          write={{ verb: "undoEvent", input: { id: shown.id, force: true } }}
+          write={plannedWrite(shown)}
           onConfirm={(comment) => confirm(shown, comment)}
         >
           {deleted && <Banner tone="danger" title={`Undoing deletes ${deleted}`} />}

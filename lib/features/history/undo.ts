@@ -156,6 +156,8 @@ export interface UndoPreview {
   later: AuditEventView[];
   /** Why it cannot be undone. */
   problem: string | null;
+  /** False if it applies at once even in a protected environment, as a kill does. */
+  mayWait: boolean;
 }
 
 /** What undoing an event would do now, and what has changed since. */
@@ -166,11 +168,11 @@ export const previewUndo = query(
     let later: AuditEventView[] = [];
     try {
       later = await laterChanges(reader, await readWrite(reader, caller, id));
-      const { edits } = await undoEvent.rehearse(caller, { id, force: true });
-      return { edits, later, problem: null };
+      const { edits, mayWait } = await undoEvent.rehearse(caller, { id, force: true });
+      return { edits, later, problem: null, mayWait };
     } catch (error) {
       if (!isDimmerError(error)) throw error;
-      return { edits: [], later, problem: error.message };
+      return { edits: [], later, problem: error.message, mayWait: false };
     }
   },
 );
