@@ -8,6 +8,8 @@ type Reads<Name extends QueryName> = (input: QueryInput<Name>, data: QueryData<N
  * test/dashboard checks each line.
  */
 export const READS: { [Name in QueryName]?: Reads<Name> } = {
+  // An import's forecast uploads and plans the whole file. It only chooses a button's words, so once is enough.
+  "approvals.forecast": ({ verb }) => (verb === "applyReviewedImport" ? [] : undefined),
   "approvals.list": () => ["change_request"],
   "approvals.pending": () => ["change_request"],
   "audit.list": ({ kind, key }) => (kind && key ? [`${kind}/${key}`] : undefined),

@@ -12,6 +12,7 @@ const environment = "staging";
 const dependencies = { environment, roots: [{ kind: "flag", key: "watched" }] };
 /** An input for each line of `READS`, as the page of the flag "watched" asks. */
 const ASKED: Record<string, object> = {
+  "approvals.forecast": { verb: "applyReviewedImport", input: { content: '{"dimmer": 1}' } },
   "approvals.list": { status: "pending", resource: "flag/watched" },
   "approvals.pending": {},
   "audit.list": { kind: "flag", key: "watched" },

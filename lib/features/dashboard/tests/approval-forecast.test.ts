@@ -87,7 +87,9 @@ test.each<[string, boolean, () => object]>([
   ["createSchedule", false, () => later("staging")],
   ["resumeSchedule", true, () => ({ id: made.schedule })],
 ])("%s waits: %s, as forecast", async (verb, waits, input) => {
+  const { revision } = server.runtime.head.current();
   const waitsIn = await forecast(verb, input());
+  expect(server.runtime.head.current().revision).toBe(revision);
   const { receipt } = await write(verb, input());
   expect([waitsIn, receipt.changeRequestId !== null]).toEqual([waits ? [environment] : [], waits]);
 });
