@@ -1,5 +1,5 @@
 import { apiClient } from "@/test/support/api-client";
-import { createFlag, evaluator, openTab, rule, save, storedFlag } from "./flags/steps";
+import { createFlag, editRule, evaluator, openTab, rule, save, storedFlag } from "./flags/steps";
 import { expectAccessible } from "./support/accessibility";
 import { expect, test } from "./support/fixtures";
 import { button, confirm, field } from "./support/steps";
@@ -86,6 +86,17 @@ test("a new rule goes above one that takes everyone, operators suit the attribut
   await expect(field(field(page, "Variant 3"), "Variant key")).toBeFocused();
   await button(page, "Remove variant variant-3").click();
   await expect(field(page, "Variant 2")).toBeFocused();
+});
+
+test("the focus stays in a list of values when it becomes too short for Find", async ({ page, dimmer }) => {
+  const conditions = [{ attribute: "user.key", operator: "in", value: [..."abcdefghijklm"] }];
+  await createFlag(dimmer, "ids", {
+    environments: { production: { rules: [{ conditions, variantKey: "on" }] } },
+  });
+  await page.goto("/flags/ids");
+  await button(await editRule(page, 1), "Find").click();
+  await button(page.getByRole("dialog"), "Remove c").click();
+  await expect(field(page, "Values")).toBeFocused();
 });
 
 test("production is not drawn in the old default red, and a red that someone chooses stays", async ({

@@ -52,9 +52,10 @@ export function ListField({ label, value, onChange, error, disabled, ...input }:
     setImporting(text);
     return [];
   }
-  function clear(): void {
-    field.current?.querySelector("input")?.focus();
-    onChange([]);
+  function shrinkTo(kept: string[]): void {
+    // Find and Clear all, which hold the focus, go away with a short list.
+    if (kept.length <= MOST_SHOWN) field.current?.querySelector("input")?.focus();
+    onChange(kept);
   }
   function previewPaste(event: ClipboardEvent): void {
     const text = event.clipboardData.getData("text");
@@ -98,11 +99,11 @@ export function ListField({ label, value, onChange, error, disabled, ...input }:
           >
             <ListSearch
               values={value}
-              onRemove={disabled ? undefined : (gone) => onChange(value.filter((one) => one !== gone))}
+              onRemove={disabled ? undefined : (gone) => shrinkTo(value.filter((one) => one !== gone))}
             />
           </Popover>
           {!disabled && (
-            <Button size="sm" variant="ghost" onClick={clear}>
+            <Button size="sm" variant="ghost" onClick={() => shrinkTo([])}>
               Clear all
             </Button>
           )}
