@@ -26,14 +26,14 @@ export function EnvironmentSwitcher(): ReactNode {
   const trigger = (
     <Button
       aria-label={`Environment: ${current.name || current.key}`}
-      className="min-w-0 shrink gap-2 shadow-none"
+      className="min-w-0 shrink gap-2 shadow-none max-sm:gap-1.5 max-sm:px-2.5"
       style={{
         borderColor: `color-mix(in srgb, ${current.color} 45%, var(--line))`,
         backgroundColor: `color-mix(in srgb, ${current.color} 10%, var(--surface))`,
       }}
     >
       <EnvironmentName environment={current} />
-      <ChevronsUpDown className="size-3.5! text-muted" />
+      <ChevronsUpDown className="size-3.5! text-muted max-sm:hidden" />
     </Button>
   );
   return (
