@@ -57,3 +57,7 @@ test("a worker's script carries a policy of its own", async () => {
 test("a file of another build is left to Next", async () => {
   expect(await (await get("br", {}, "chunks/gone.js")).text()).toBe("Next");
 });
+
+test("a missing folder does not keep the server from starting", async () => {
+  await expect(withCompressedFiles(join(directory, "gone"), async () => {})).resolves.toBeTypeOf("function");
+});

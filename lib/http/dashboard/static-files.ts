@@ -25,7 +25,8 @@ const CONTENT_TYPES: Partial<Record<string, string>> = {
  * would compress each file for every request. Whatever has no copy that the client accepts goes on to `next`.
  */
 export async function withCompressedFiles(directory: string, next: Handler): Promise<Handler> {
-  const names = await readdir(directory, { recursive: true });
+  // Without scripts, the API and the plain kill and boost pages still work, so the server must start.
+  const names = await readdir(directory, { recursive: true }).catch(() => []);
   const files = new Map(
     names.map((name) => [`/_next/static/${name.replaceAll(sep, "/")}`, join(directory, name)]),
   );
