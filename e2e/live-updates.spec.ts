@@ -45,3 +45,17 @@ test("a change that is made while a page is on its way shows in it", async ({ pa
   answer.release();
   await expect(page.getByRole("heading", { name: "Renamed meanwhile" })).toBeVisible();
 });
+
+test("a read that died with the connection does not leave the page behind", async ({ page, dimmer }) => {
+  await createFlag(dimmer, "cut-off");
+  await page.clock.install();
+  let onLost = () => {};
+  const lost = new Promise<void>((resolve) => (onLost = resolve));
+  await page.route(/queries\/flags\.detail/, () => onLost(), { times: 1 });
+  await page.goto(`/flags/cut-off?env=${environment}`);
+  await lost;
+  await dimmer.api.replace("feature-flags/cut-off", "feature_flag", { name: "Renamed meanwhile" });
+  // To the page, this is a minute without a heartbeat.
+  await page.clock.fastForward("01:00");
+  await expect(page.getByRole("heading", { name: "Renamed meanwhile" })).toBeVisible();
+});

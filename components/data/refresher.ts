@@ -92,7 +92,7 @@ class Refresher {
     );
   }
 
-  /** Stops the reads whose answers would overwrite an optimistic value. The function that it gives starts them again. */
+  /** Stops the refreshes under way, as one would overwrite an optimistic value. The function that it gives starts them again. */
   async interrupt(): Promise<() => void> {
     const reading = this.#client
       .getQueryCache()

@@ -32,9 +32,15 @@ export function useLiveUpdates(client: QueryClient): LiveUpdatesState {
       timer = setTimeout(open, REOPEN_MS);
     }
 
+    function giveUp(): void {
+      retry();
+      // A read that was under way has probably died with it, and its query would wait for it for good.
+      void refresher.interrupt().then((resume) => resume());
+    }
+
     function expectHeartbeat(): void {
       clearTimeout(timer);
-      timer = setTimeout(retry, SILENCE_MS);
+      timer = setTimeout(giveUp, SILENCE_MS);
     }
 
     function open(): void {
