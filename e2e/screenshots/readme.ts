@@ -61,7 +61,7 @@ async function capture(page: Page, name: string, style?: string) {
   });
 }
 
-test.use({ viewport: { width: 1360, height: 800 } });
+test.use({ viewport: { width: 1360, height: 900 } });
 
 test("the README's pictures", async ({ page, dimmer, startService }) => {
   const dialog = page.getByRole("dialog");
@@ -73,10 +73,10 @@ test("the README's pictures", async ({ page, dimmer, startService }) => {
   const rollout = await editRule(page, 3);
   await field(rollout, "Rollout percentage").fill("50");
   await rollout.getByRole("button", { expanded: true }).first().click();
-  await page.evaluate(() => scrollTo(0, 0));
   await button(page, "Review and save").click();
   await dialog.getByLabel("Comment").fill("No new errors after a week at 25%");
   await expect(dialog).toContainText("recently seen contexts change.");
+  await page.evaluate(() => scrollTo(0, 0));
   await capture(page, "flag", DIALOG_ASIDE);
   await button(dialog, "Save").click();
   await expect(dialog).toBeHidden();
