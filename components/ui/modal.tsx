@@ -39,7 +39,8 @@ export function ModalPanel({ className, ...props }: ComponentProps<typeof Primit
             panel.querySelector<HTMLElement>(FIRST_FIELD));
         (field ?? panel).focus({ preventScroll: true });
       }}
-      onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
+      // A browser takes a button in the save bar for out of view, and would scroll the page.
+      onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus({ preventScroll: true })}
       onInteractOutside={(event) => {
         if ((event.target as Element).closest("[data-toaster]")) event.preventDefault();
       }}
