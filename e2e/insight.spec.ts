@@ -36,7 +36,7 @@ test("with nothing connected, a save says so and the pages say what to do", asyn
 
   await openLive(page, "/services?env=lonely&scope=environment");
   await expect(page.getByText("No service has connected in Lonely")).toBeVisible();
-  await expect(page.getByText(`url: "${dimmer.url}"`)).toBeVisible();
+  await expect(page.getByText(`export DIMMER_URL=${dimmer.url}`)).toBeVisible();
   await expectAccessible(page);
   await openLive(page, "/contexts?env=lonely");
   await expect(page.getByText("No contexts reported in Lonely")).toBeVisible();
@@ -60,8 +60,9 @@ test("a save is seen to arrive, and an instance that hangs is named until it cat
   await page.getByRole("switch", { name: "delivered in Production" }).click();
   const status = page.getByRole("status").filter({ hasText: "Applied by" });
   await expect(status).toContainText("Applied by 1 of 2 instances");
-  await expect(status).toContainText("Waiting for worker");
-  await status.hover();
+  // Unfolding also keeps the toast from expiring.
+  await page.getByRole("button", { name: "Whole message" }).click();
+  await expect(status.getByText("Waiting for worker")).toBeInViewport({ ratio: 1 });
   worker.child.kill("SIGCONT");
   await expect(status).toHaveText("Applied by 2 of 2 instances");
 
