@@ -22,6 +22,9 @@ export function plainRoute(
 ): (props: SearchProps) => Promise<ReactNode> {
   return async function PlainRoute(props) {
     const values = await parametersOf(props);
+    // A link that names its environment as the API does, or twice, must not fall back to production.
+    const query = await props.searchParams;
+    values.env = (query.env ?? query.environment)?.toString();
     try {
       const caller = await requireCaller();
       authorise(caller.actor, "editor");

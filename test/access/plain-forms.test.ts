@@ -48,6 +48,15 @@ test("a viewer is told that the page needs another role", async () => {
   expect(text).toContain("This needs the editor role");
 });
 
+test.each([
+  ["environment=staging", "staging"],
+  ["env=staging&env=development", ""],
+  ["env=gone", ""],
+])("a kill link with %s does not choose production", async (query, chosen) => {
+  const { text } = await callRoute(`${server.url}/kill?flag=risky&${query}`, "GET", admin);
+  expect(/<option value="(\w*)"[^>]* selected/.exec(text)?.[1]).toBe(chosen);
+});
+
 test("a second press starts no second boost", async () => {
   const fields = { ...boost, customer: "account.key = acme" };
   const [first, second] = await Promise.all([post("boost", fields), post("boost", fields)]);
