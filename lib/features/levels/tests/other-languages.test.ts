@@ -128,7 +128,8 @@ it("shows a logger as it was reported, under its usual key", async () => {
     ["mail..queue", "Mail::Queue"],
   ]);
   expect(await findBoostTargets(viewer, { search: "Mail::" })).toEqual([
-    { kind: "logger", key: "mail..queue", name: "Mail::Queue" },
+    { kind: "logger", key: "mail", name: "Mail", loggers: 1 },
+    { kind: "logger", key: "mail..queue", name: "Mail::Queue", loggers: 1 },
   ]);
   await api.replace("loggers/mail..queue", "logger", { name: "Outgoing mail" });
   expect((await api.get("loggers/mail..queue")).body.data.attributes.name).toBe("Outgoing mail");
