@@ -230,6 +230,7 @@ test("a logger made by hand gets a rule, keeps the draft through another's chang
   await sheet.getByLabel("Attribute").fill("account.key");
   await sheet.getByLabel("Values").fill("acme");
   await page.keyboard.press("Enter");
+  await expect(sheet.getByRole("alert")).toHaveCount(0);
 
   const theirs = { level: "ERROR", conditions: [{ attribute: "user.plan", operator: "eq", value: "free" }] };
   await dimmer.api.replace("loggers/billing.invoices", "logger", {
