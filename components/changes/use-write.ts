@@ -40,7 +40,7 @@ export function useWrite<Input, Value>(
       if (!result.ok || result.receipt.changeRequestId) rollBack?.();
       resumeReads?.();
       // A write that failed, or that changed nothing, suggests that the page is behind.
-      refresher.wrote(result?.ok && result.receipt.auditEventId ? result.receipt : undefined);
+      refresher.wrote(result.ok && result.receipt.auditEventId ? result.receipt : undefined);
       if (!result.ok) throw fromFailure(result.failure);
       if (success)
         announceWrite(typeof success === "string" ? success : success(result.value, input), result.receipt);

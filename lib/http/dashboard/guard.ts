@@ -8,7 +8,7 @@ import { isOwnOrigin } from "./origin";
 import { REQUEST_HEADERS } from "./request-headers";
 import { contentSecurityPolicy, securityHeaders } from "./security-headers";
 
-type Handler = (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void>;
+export type Handler = (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void>;
 
 const READS = new Set(["GET", "HEAD", "OPTIONS"]);
 

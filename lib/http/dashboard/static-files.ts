@@ -1,13 +1,11 @@
 import { createHash } from "node:crypto";
 import { readdir, readFile } from "node:fs/promises";
-import type { IncomingMessage, ServerResponse } from "node:http";
 import { extname, join, sep } from "node:path";
 import { acceptsEncoding } from "../router/encoding";
 import { matchesEtag } from "../router/etag";
 import { send } from "../router/reply";
+import type { Handler } from "./guard";
 import { FILE_HEADERS } from "./security-headers";
-
-type Handler = (incoming: IncomingMessage, outgoing: ServerResponse) => Promise<void>;
 
 /** Best first, each with the ending that the build gives its copy of a file. */
 const ENCODINGS = [
